@@ -1,0 +1,149 @@
+//! Compares an answer with a reference, by the strongest method that applies.
+
+use super::member::Membership;
+use super::product::{Product, Side};
+use super::proof::{self, Attempt, Method};
+use super::slices::Sliced;
+use super::{Difference, Limits, Subject, fingerprint, probe, wordwise};
+use crate::model::{Model, Word};
+
+/// The longest word for which slices are extended in order to find the first wrong one.
+const LONGEST_SLICE: usize = 400;
+
+/// Why no difference is believed to exist.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Evidence {
+    Proof(Method),
+    /// All words up to this length agree.
+    Slices(usize),
+    /// Slices agree up to `exact`, and fingerprints up to `length`.
+    Fingerprints { exact: usize, length: usize },
+    /// All words up to `length` were run, and this many longer ones.
+    Words { length: usize, samples: usize },
+}
+
+impl Evidence {
+    pub fn checked_to(self) -> Option<usize> {
+        match self {
+            Evidence::Proof(_) => None,
+            Evidence::Slices(length) | Evidence::Fingerprints { length, .. } | Evidence::Words { length, .. } => Some(length),
+        }
+    }
+}
+
+/// Why a person must decide.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Doubt {
+    /// The work limit was reached with only this length compared.
+    TooShallow(Option<usize>),
+    /// The answer was stopped on a word that it should accept.
+    Stopped(Word),
+    /// One language is finite and the other is not, but the word that shows it is too long to check.
+    FiniteAgainstInfinite,
+    /// The second membership test did not confirm this word.
+    Unconfirmed(Word),
+}
+
+#[derive(Clone, Debug)]
+pub enum Finding {
+    Same(Evidence),
+    Different(Box<Difference>),
+    Undecided(Doubt),
+}
+
+impl Finding {
+    pub fn is_same(&self) -> bool {
+        matches!(self, Finding::Same(_))
+    }
+}
+
+pub fn compare(reference: &Subject, answer: &Subject) -> Finding {
+    if let Model::Machine(_) | Model::Grammar(_) = answer.model {
+        return wordwise::compare(reference, answer);
+    }
+    if let (Some(left), Some(right)) = (reference.dfa(), answer.dfa()) {
+        if left == right {
+            return Finding::Same(Evidence::Proof(Method::Automata));
+        }
+        if let Ok(product) = Product::of_automata(left, right, &mut reference.limits.search()) {
+            return confirmed(Difference::new(product, reference.limits.length), reference, answer);
+        }
+    }
+    let limits = &reference.limits;
+    let mut long_words = Vec::new();
+    let grammars = reference.grammar().zip(answer.grammar());
+    if let Some((left, right)) = grammars.filter(|_| !walk(reference.shallow(), answer.shallow(), limits).differs()) {
+        match proof::attempt(left, right, limits) {
+            Attempt::Equal(method) => return Finding::Same(Evidence::Proof(method)),
+            Attempt::Differ(word) => long_words.push(word),
+            Attempt::DifferBeyondReach => return Finding::Undecided(Doubt::FiniteAgainstInfinite),
+            Attempt::Unknown => {}
+        }
+    }
+    let product = walk(reference.deep(), answer.deep(), limits);
+    let exact = product.roots.len().checked_sub(1);
+    let mut length = exact;
+    if let (Some((left, right)), Some(exact), false) = (grammars, exact, product.differs() || !long_words.is_empty()) {
+        let (agreed, suspect) = fingerprint::compare(left, right, exact, limits);
+        length = Some(agreed);
+        long_words.extend(suspect);
+    }
+    let claimed = long_words.first().cloned().filter(|_| length == exact);
+    long_words.extend(probe::long_words(reference, answer, exact.unwrap_or(0)));
+    let wrong = probe::wrong_among(long_words, reference, answer);
+    if product.differs() || !wrong.is_empty() {
+        return confirmed(with_long_words(product, wrong, reference, answer), reference, answer);
+    }
+    match (exact, length.filter(|&length| length >= limits.min_length.min(limits.length))) {
+        _ if claimed.as_ref().is_some_and(|word| probe::side_of(word, reference, answer).is_none()) => {
+            Finding::Undecided(Doubt::Unconfirmed(claimed.unwrap_or_default()))
+        }
+        (Some(exact), Some(length)) if length > exact => Finding::Same(Evidence::Fingerprints { exact, length }),
+        (_, Some(length)) => Finding::Same(Evidence::Slices(length)),
+        _ => Finding::Undecided(Doubt::TooShallow(exact)),
+    }
+}
+
+pub(super) fn walk(reference: &Sliced, answer: &Sliced, limits: &Limits) -> Product {
+    Product::of_slices(reference, answer, &mut limits.search())
+}
+
+/// A long wrong word need not be the first, so the slices are taken to its length if they can be.
+fn with_long_words(mut product: Product, wrong: Vec<(Side, Word)>, reference: &Subject, answer: &Subject) -> Difference {
+    let limits = reference.limits;
+    let unseen = wrong.iter().filter(|(side, _)| !product.sides.contains(side)).map(|(_, word)| word.len()).min();
+    if let Some(length) = unseen.filter(|_| product.roots.len() > limits.length) {
+        let further = Limits { length: length.min(LONGEST_SLICE), ..limits };
+        let longer = walk(&reference.slices_within(&further), &answer.slices_within(&further), &limits);
+        product = if longer.roots.len() > product.roots.len() { longer } else { product };
+    }
+    let mut difference = Difference::new(product, limits.length);
+    let (has_missing, has_extra) = (!difference.missing.is_empty(), !difference.extra.is_empty());
+    for (side, word) in wrong {
+        if !if side == Side::Missing { has_missing } else { has_extra } {
+            difference.add(side, word);
+        }
+    }
+    difference
+}
+
+/// No word is reported until the simple membership tests agree with it on both sides.
+pub(super) fn confirmed(mut difference: Difference, reference: &Subject, answer: &Subject) -> Finding {
+    let first = difference.wrong_words().next().cloned().unwrap_or_default();
+    let (testers, mut contradicted) = ([reference.tester(), answer.tester()], None);
+    let mut budget = reference.limits.search();
+    let lists = [(&mut difference.missing, [true, false]), (&mut difference.extra, [false, true]), (&mut difference.shared, [true, true])];
+    for (words, expected) in lists {
+        words.retain(|word| {
+            let results = [0, 1].map(|side| testers[side].test_within(word, &mut budget));
+            if (0..2).any(|side| results[side] == Membership::from(!expected[side])) {
+                contradicted.get_or_insert_with(|| word.clone());
+            }
+            results == expected.map(Membership::from)
+        });
+    }
+    match contradicted.or(difference.is_empty().then_some(first)) {
+        Some(word) => Finding::Undecided(Doubt::Unconfirmed(word)),
+        None => Finding::Different(Box::new(difference)),
+    }
+}

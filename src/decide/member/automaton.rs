@@ -1,0 +1,41 @@
+//! Runs a finite automaton by a breadth-first search of (state, position) pairs.
+
+use crate::model::{Automaton, Budget, Interner, State, Symbol, Work};
+
+/// An accepting run if there is one, and otherwise one that gets as far as any.
+pub struct Run {
+    pub accepted: bool,
+    pub start: Option<State>,
+    /// The moves taken, as positions in the automaton's list.
+    pub edges: Vec<usize>,
+    /// How many symbols the run reads.
+    pub read: usize,
+}
+
+pub fn run(automaton: &Automaton, leaving: &[Vec<usize>], word: &[Symbol], budget: &mut Budget) -> Work<Run> {
+    let mut seen = Interner::default();
+    automaton.states.starts.iter().for_each(|&start| _ = seen.intern((start, 0)));
+    let mut came_from: Vec<Option<(usize, usize)>> = vec![None; seen.len()];
+    let (mut best, mut accepted) = (0, false);
+    for entry in 0.. {
+        let Some(&(state, position)) = seen.get(entry).filter(|_| !accepted) else { break };
+        budget.spend(4 + leaving[state.index()].len())?;
+        accepted = position == word.len() && automaton.states.accepts(state);
+        if accepted || position > seen[best].1 {
+            best = entry;
+        }
+        for &index in &leaving[state.index()] {
+            let edge = &automaton.edges[index];
+            if word[position..].starts_with(&edge.read) && seen.intern((edge.to, position + edge.read.len())) == came_from.len() {
+                came_from.push(Some((entry, index)));
+            }
+        }
+    }
+    let (read, mut edges) = (seen.get(best).map_or(0, |end| end.1), Vec::new());
+    while let Some(&Some((before, edge))) = came_from.get(best) {
+        edges.push(edge);
+        best = before;
+    }
+    edges.reverse();
+    Ok(Run { accepted, start: seen.get(best).map(|first| first.0), edges, read })
+}

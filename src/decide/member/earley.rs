@@ -1,0 +1,87 @@
+//! Earley's recogniser, which takes any grammar as it stands. Cubic at worst.
+
+use crate::model::{Budget, Cfg, Item, Symbol, Variable, Work};
+use rustc_hash::FxHashSet;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Dotted {
+    rule: u32,
+    dot: u32,
+    origin: u32,
+}
+
+pub struct Parser<'a> {
+    cfg: &'a Cfg,
+    /// For each variable, its rules that can take part in a derivation.
+    rules: Vec<Vec<u32>>,
+    nullable: Vec<bool>,
+}
+
+pub struct Parse {
+    pub accepted: bool,
+    /// The length of the longest prefix that some word of the grammar starts with.
+    pub read: usize,
+    /// What can follow that prefix.
+    pub expected: Vec<Symbol>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(cfg: &'a Cfg) -> Self {
+        let (shortest, mut rules) = (cfg.shortest(), vec![Vec::new(); cfg.names.len()]);
+        for (index, rule) in cfg.rules.iter().enumerate().filter(|(_, rule)| shortest.length(&rule.body).is_some()) {
+            rules[rule.head.index()].push(index as u32);
+        }
+        let nullable = cfg.variables().map(|variable| shortest.length(&[Item::Variable(variable)]) == Some(0)).collect();
+        Parser { cfg, rules, nullable }
+    }
+
+    pub fn accepts(&self, word: &[Symbol], budget: &mut Budget) -> Work<bool> {
+        Ok(self.parse(word, budget)?.accepted)
+    }
+
+    pub fn parse(&self, word: &[Symbol], budget: &mut Budget) -> Work<Parse> {
+        // For each finished position, the items that wait for a variable there, sorted by that variable.
+        let mut waiting: Vec<Vec<(Variable, Dotted)>> = Vec::new();
+        let predict = |variable: Variable, at: usize| {
+            self.rules[variable.index()].iter().map(move |&rule| Dotted { rule, dot: 0, origin: at as u32 })
+        };
+        let (mut pending, mut seen): (Vec<Dotted>, _) = (predict(self.cfg.start, 0).collect(), FxHashSet::default());
+        loop {
+            let position = waiting.len();
+            let (mut scanned, mut waits, mut expected, mut complete) = (Vec::new(), Vec::new(), Vec::new(), false);
+            seen.clear();
+            while let Some(item) = pending.pop() {
+                budget.spend(1)?;
+                if !seen.insert(item) {
+                    continue;
+                }
+                let (rule, advanced) = (&self.cfg.rules[item.rule as usize], Dotted { dot: item.dot + 1, ..item });
+                match rule.body.get(item.dot as usize) {
+                    Some(&Item::Terminal(symbol)) if word.get(position) == Some(&symbol) => scanned.push(advanced),
+                    Some(&Item::Terminal(symbol)) => expected.push(symbol),
+                    Some(&Item::Variable(variable)) => {
+                        budget.spend(2)?;
+                        waits.push((variable, advanced));
+                        pending.extend(predict(variable, position));
+                        // Stepping over a nullable variable at once makes completions within one position needless.
+                        pending.extend(self.nullable[variable.index()].then_some(advanced));
+                    }
+                    None => {
+                        complete |= rule.head == self.cfg.start && item.origin == 0;
+                        let earlier = waiting.get(item.origin as usize).map_or(&[][..], Vec::as_slice);
+                        let from = earlier.partition_point(|wait| wait.0 < rule.head);
+                        pending.extend(earlier[from..].iter().take_while(|wait| wait.0 == rule.head).map(|wait| wait.1));
+                    }
+                }
+            }
+            if scanned.is_empty() {
+                expected.sort();
+                expected.dedup();
+                return Ok(Parse { accepted: complete && position == word.len(), read: position, expected });
+            }
+            waits.sort_unstable_by_key(|wait| wait.0);
+            waiting.push(waits);
+            pending = scanned;
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! Runs a Turing machine, and proves that it never halts where it repeats a configuration, or repeats one shifted
+//! along a tape, as it does when it runs off over blanks.
+
+pub use super::tape::Strip;
+use crate::model::machine::{Direction, Halt, Move, Tape};
+use crate::model::{Budget, Cell, Exhausted, Interner, Machine, State, Symbol, Work, graph};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Configuration {
+    pub state: State,
+    pub tapes: Vec<Strip>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    Accepts,
+    /// Halts without accepting, on every branch.
+    Rejects,
+    /// Never accepts, and provably does not halt on some branch.
+    Loops,
+    /// Was still running when the steps ran out.
+    Stopped,
+}
+
+pub struct Run {
+    pub end: End,
+    /// Where the accepting branch, or the last one looked at, ended.
+    pub last: Configuration,
+    /// Some head went further than one cell beyond the input.
+    pub left_input: bool,
+    /// For a machine that branched, the configurations that led to `last`.
+    branch: Vec<Configuration>,
+}
+
+impl Run {
+    pub fn accepts(&self) -> Work<bool> {
+        if self.end == End::Stopped { Err(Exhausted) } else { Ok(self.end == End::Accepts) }
+    }
+}
+
+pub struct Runner<'a> {
+    machine: &'a Machine,
+    /// By state, sorted by what the first tape reads.
+    leaving: Vec<Vec<&'a Move>>,
+    steps: usize,
+}
+
+/// An earlier configuration, and how far each head has strayed since.
+struct Landmark {
+    configuration: Configuration,
+    visited: Vec<(i64, i64)>,
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(machine: &'a Machine, steps: usize) -> Self {
+        let mut leaving = vec![Vec::new(); machine.states.count()];
+        let halts = |state: State| machine.states.accepts(state) || machine.rejecting.contains(&state);
+        machine.moves.iter().filter(|step| !halts(step.from)).for_each(|step| leaving[step.from.index()].push(step));
+        for moves in &mut leaving {
+            moves.sort_by_key(|step: &&Move| step.actions[0].read);
+            moves.dedup();
+        }
+        Runner { machine, leaving, steps }
+    }
+
+    /// `None` if the word has a symbol that the machine does not know.
+    pub fn initial(&self, word: &[Symbol]) -> Option<Configuration> {
+        let (state, mut tapes) = (self.machine.states.starts[0], vec![Strip::default(); self.machine.tapes]);
+        for (position, &symbol) in word.iter().enumerate() {
+            tapes[0].write(position as i64, self.machine.cell(symbol)?);
+        }
+        if let Some((left, right)) = self.machine.markers {
+            tapes[0].write(-1, left);
+            tapes[0].write(word.len() as i64, right);
+            tapes[0].head = -i64::from(self.leaving[state.index()].iter().any(|step| step.actions[0].read == left));
+        }
+        Some(Configuration { state, tapes })
+    }
+
+    fn applicable(&self, at: &Configuration) -> impl Iterator<Item = &'a Move> {
+        let (moves, read) = (&self.leaving[at.state.index()], at.tapes[0].at(at.tapes[0].head));
+        let same_first = moves[moves.partition_point(|step| step.actions[0].read < read)..].iter().copied();
+        let reads = |step: &&Move| step.actions.iter().zip(&at.tapes).skip(1).all(|(action, tape)| tape.at(tape.head) == action.read);
+        same_first.take_while(move |step| step.actions[0].read == read).filter(reads)
+    }
+
+    /// Makes the move, and returns the work that it took.
+    fn apply(&self, step: &Move, at: &mut Configuration) -> usize {
+        at.state = step.to;
+        let wall = (self.machine.tape == Tape::OneWay).then(|| -i64::from(self.machine.markers.is_some()));
+        let act = |(action, tape): (&crate::model::machine::Action, &mut Strip)| {
+            let added = tape.write(tape.head, action.write);
+            tape.head += match action.direction {
+                Direction::Left if Some(tape.head) != wall => -1,
+                Direction::Right => 1,
+                _ => 0,
+            };
+            1 + added
+        };
+        step.actions.iter().zip(&mut at.tapes).map(act).sum()
+    }
+
+    fn is_outside(at: &Configuration, length: usize) -> bool {
+        at.tapes.iter().any(|tape| tape.head < -1 || tape.head > length as i64)
+    }
+
+    fn falls_off(&self, at: &Configuration, length: usize) -> bool {
+        self.machine.tape == Tape::Bounded && Runner::is_outside(at, length)
+    }
+
+    pub fn successors(&self, at: &Configuration, length: usize) -> Vec<Configuration> {
+        let follow = |step| {
+            let mut next = at.clone();
+            self.apply(step, &mut next);
+            next
+        };
+        self.applicable(at).filter(|_| !self.falls_off(at, length)).map(follow).collect()
+    }
+
+    /// For a configuration with no successor.
+    pub fn accepts_halted(&self, at: &Configuration, length: usize) -> bool {
+        let by_halting = self.machine.accept == Halt::Halting && !self.machine.rejecting.contains(&at.state);
+        self.machine.states.accepts(at.state) || (by_halting && !self.falls_off(at, length))
+    }
+
+    pub fn run(&self, word: &[Symbol], budget: &mut Budget) -> Run {
+        let Some(start) = self.initial(word) else {
+            let last = Configuration { state: self.machine.states.starts[0], tapes: vec![Strip::default(); self.machine.tapes] };
+            return Run { end: End::Rejects, last, left_input: false, branch: Vec::new() };
+        };
+        let mut run = Run { end: End::Stopped, last: start, left_input: false, branch: Vec::new() };
+        if budget.spend(256 + 8 * word.len()).is_ok() && self.run_straight(&mut run, word.len(), budget) == Ok(false) {
+            run.last = self.initial(word).unwrap_or(run.last);
+            _ = budget.lend(self.steps * 64, |budget| self.run_branching(&mut run, word.len(), budget));
+        }
+        run
+    }
+
+    /// Follows the only move there is. Returns false on meeting a choice.
+    fn run_straight(&self, run: &mut Run, length: usize, budget: &mut Budget) -> Work<bool> {
+        let mut landmark: Option<Landmark> = None;
+        for taken in 0..=self.steps {
+            let at = &mut run.last;
+            let mut moves = self.applicable(at).filter(|_| !self.falls_off(at, length));
+            let (step, other) = (moves.next(), moves.next());
+            drop(moves);
+            let Some(step) = step else {
+                run.end = if self.accepts_halted(at, length) { End::Accepts } else { End::Rejects };
+                break;
+            };
+            if other.is_some() {
+                return Ok(false);
+            }
+            if taken >= 16 && taken.is_power_of_two() {
+                landmark = Some(Landmark { visited: at.tapes.iter().map(|tape| (tape.head, tape.head)).collect(), configuration: at.clone() });
+            }
+            let mut work = self.apply(step, at);
+            run.left_input |= Runner::is_outside(at, length);
+            if landmark.as_mut().is_some_and(|landmark| self.returns_to(landmark, at, &mut work)) {
+                run.end = End::Loops;
+                // A head that has shifted goes on shifting.
+                run.left_input |= landmark.is_some_and(|then| then.configuration.tapes.iter().zip(&at.tapes).any(|(a, b)| a.head != b.head));
+                break;
+            }
+            budget.spend(work)?;
+        }
+        Ok(true)
+    }
+
+    fn returns_to(&self, landmark: &mut Landmark, at: &Configuration, work: &mut usize) -> bool {
+        for (range, tape) in landmark.visited.iter_mut().zip(&at.tapes) {
+            *range = (range.0.min(tape.head), range.1.max(tape.head));
+        }
+        let mut tapes = at.tapes.iter().zip(&landmark.configuration.tapes).zip(&landmark.visited);
+        at.state == landmark.configuration.state
+            && tapes.all(|((now, then), &visited)| {
+                let may_shift = match self.machine.tape {
+                    Tape::TwoWay => true,
+                    Tape::OneWay => now.head > then.head && visited.0 > 0,
+                    Tape::Bounded => false,
+                };
+                (may_shift || now.head == then.head) && now.repeats(then, visited, work)
+            })
+    }
+
+    fn run_branching(&self, run: &mut Run, length: usize, budget: &mut Budget) -> Work<()> {
+        let (mut seen, mut parents, mut edges) = (Interner::default(), vec![0], Vec::<Vec<usize>>::new());
+        seen.intern(run.last.clone());
+        let mut last = 0;
+        while let Some(at) = seen.get(edges.len()) {
+            last = edges.len();
+            run.left_input |= Runner::is_outside(at, length);
+            let successors = self.successors(at, length);
+            if successors.is_empty() && self.accepts_halted(at, length) {
+                run.end = End::Accepts;
+                break;
+            }
+            budget.spend(successors.len() * at.tapes.iter().map(|tape| 32 + tape.written().count()).sum::<usize>())?;
+            edges.push(successors.into_iter().map(|next| seen.intern(next)).collect());
+            parents.resize(seen.len(), last);
+        }
+        if run.end != End::Accepts {
+            run.end = if graph::cyclic(&edges).contains(&true) { End::Loops } else { End::Rejects };
+        }
+        let path = std::iter::successors(Some(last), |&entry| (entry > 0).then(|| parents[entry]));
+        run.branch = path.map(|entry| seen[entry].clone()).collect();
+        run.branch.reverse();
+        run.last = seen[last].clone();
+        Ok(())
+    }
+
+    /// The first `most` configurations of a run.
+    pub fn trace(&self, word: &[Symbol], run: &Run, most: usize) -> Vec<Configuration> {
+        if !run.branch.is_empty() {
+            return run.branch.iter().take(most).cloned().collect();
+        }
+        std::iter::successors(self.initial(word), |at| self.successors(at, word.len()).into_iter().next()).take(most).collect()
+    }
+
+    /// What a tape holds between its outermost non-blanks, without end markers.
+    pub fn output(&self, at: &Configuration, tape: usize) -> Vec<Cell> {
+        let Some(tape) = at.tapes.get(tape) else { return Vec::new() };
+        let is_marker = |cell: Cell| self.machine.markers.is_some_and(|(left, right)| cell == left || cell == right);
+        let cells: Vec<Cell> = tape.written().map(|position| tape.at(position)).filter(|&cell| !is_marker(cell)).collect();
+        let first = cells.iter().position(|&cell| cell != Machine::BLANK).unwrap_or(0);
+        let end = cells.iter().rposition(|&cell| cell != Machine::BLANK).map_or(0, |last| last + 1);
+        cells[first..end].to_vec()
+    }
+}

@@ -1,0 +1,98 @@
+//! Derivations in grammars of types 0 and 1, by searching sentential forms.
+//!
+//! Where no rule shortens a form the search is finite and decides. Otherwise forms may be a little longer than the
+//! word, and failing to find a derivation proves nothing unless no form had to be left out.
+
+use crate::model::cfg::{as_form, as_word};
+use crate::model::{Budget, Exhausted, Grammar, Interner, Item, Production, Symbol, Word, Work};
+
+pub struct Derived {
+    pub words: Vec<Word>,
+    /// No other word up to the length can be derived.
+    pub complete: bool,
+}
+
+struct Search {
+    forms: Interner<Vec<Item>>,
+    parents: Vec<usize>,
+    complete: bool,
+}
+
+/// Breadth first from `start` until `goal` appears. `keep` says whether a form is worth following, or `None` if it
+/// is left out although it might be.
+fn search(grammar: &Grammar, start: Vec<Item>, goal: Option<&[Item]>, keep: impl Fn(&[Item]) -> Option<bool>, budget: &mut Budget) -> Work<Search> {
+    let mut found = Search { forms: Interner::default(), parents: vec![0], complete: true };
+    found.forms.intern(start);
+    for entry in 0.. {
+        let Some(form) = found.forms.get(entry).cloned() else { break };
+        if goal.is_some_and(|goal| found.forms.find(goal).is_some()) {
+            break;
+        }
+        budget.spend(form.len() * grammar.productions.len())?;
+        for (_, _, next) in grammar.steps(&form) {
+            budget.spend(16 + 2 * next.len())?;
+            let kept = keep(&next);
+            found.complete &= kept.is_some();
+            if kept == Some(true) && found.forms.intern(next) == found.parents.len() {
+                found.parents.push(entry);
+            }
+        }
+    }
+    Ok(found)
+}
+
+impl Search {
+    /// The forms from `goal` back to the start.
+    fn path_from(&self, goal: &[Item]) -> Option<Vec<Vec<Item>>> {
+        let entries = std::iter::successors(Some(self.forms.find(goal)?), |&entry| (entry > 0).then(|| self.parents[entry]));
+        Some(entries.map(|entry| self.forms[entry].clone()).collect())
+    }
+}
+
+fn forward(grammar: &Grammar, length: usize, goal: Option<&[Item]>, budget: &mut Budget) -> Work<Search> {
+    // The items that no rule can make fewer: a form with more of them than the word is long leads nowhere.
+    let never_fewer = |counts: &dyn Fn(&Item) -> bool| {
+        let count = |form: &[Item]| form.iter().filter(|item| counts(item)).count();
+        grammar.productions.iter().all(|rule| count(&rule.right) >= count(&rule.left))
+    };
+    let shrinking: Vec<&Production> = grammar.productions.iter().filter(|rule| rule.right.len() < rule.left.len()).collect();
+    let lasting = |item: &Item| item.terminal().is_some() || shrinking.iter().all(|rule| !rule.left.contains(item));
+    let (monotone, by_lasting) = (grammar.shrinking_rule().is_none(), never_fewer(&lasting));
+    let by_terminals = never_fewer(&|item| item.terminal().is_some());
+    let keep = |form: &[Item]| {
+        let counted = |item: &&Item| monotone || (by_lasting && lasting(item)) || (by_terminals && item.terminal().is_some());
+        let possible = form.iter().filter(counted).count() <= length;
+        (!possible || form.len() <= length + length / 2 + 5).then_some(possible)
+    };
+    search(grammar, vec![Item::Variable(grammar.start)], goal, keep, budget)
+}
+
+pub fn derive_up_to(grammar: &Grammar, length: usize, budget: &mut Budget) -> Work<Derived> {
+    let found = forward(grammar, length, None, budget)?;
+    let words = found.forms.iter().filter(|form| form.len() <= length).filter_map(|form| as_word(form)).collect();
+    Ok(Derived { words, complete: found.complete })
+}
+
+/// A derivation of the word, or `None` if there is certainly none.
+pub fn derivation(grammar: &Grammar, word: &[Symbol], budget: &mut Budget) -> Work<Option<Vec<Vec<Item>>>> {
+    let (form, start) = (as_form(word), [Item::Variable(grammar.start)]);
+    if grammar.shrinking_rule().is_none() && !word.is_empty() {
+        let undo = |rule: &Production| Production { left: rule.right.clone(), right: rule.left.clone() };
+        let productions = grammar.productions.iter().filter(|rule| !rule.right.is_empty()).map(undo).collect();
+        let undoing = Grammar { productions, ..grammar.clone() };
+        let backward = budget.lend(500_000, |budget| search(&undoing, form.clone(), Some(&start), |_| Some(true), budget));
+        if let Ok(found) = backward {
+            return Ok(found.path_from(&start));
+        }
+    }
+    let found = forward(grammar, word.len(), Some(&form), budget)?;
+    match found.path_from(&form) {
+        Some(path) => Ok(Some(path.into_iter().rev().collect())),
+        None if found.complete => Ok(None),
+        None => Err(Exhausted),
+    }
+}
+
+pub fn derives(grammar: &Grammar, word: &[Symbol], budget: &mut Budget) -> Work<bool> {
+    Ok(derivation(grammar, word, budget)?.is_some())
+}

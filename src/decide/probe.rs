@@ -1,0 +1,120 @@
+//! Single words beyond the length to which all words are compared.
+
+use super::product::Side;
+use super::slices::{Node, Sliced};
+use super::Subject;
+use crate::model::cfg::variables_in;
+use crate::model::{Budget, Cfg, Item, Symbol, Word, Work, by_length};
+
+const MOST_PROBES: usize = 24;
+const LONGEST_PROBE: usize = 2_000;
+
+/// SplitMix64. It is written out because reports must not change when a dependency changes its generator.
+pub struct Random(u64);
+
+impl Random {
+    pub fn new(seed: u64) -> Random {
+        Random(seed)
+    }
+
+    pub fn next(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        mixed ^ (mixed >> 31)
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        (self.next() % bound as u64) as usize
+    }
+}
+
+impl Sliced {
+    /// Up to `each` seeded members of every length from `shortest` on.
+    pub fn samples(&self, shortest: usize, each: usize, random: &mut Random) -> Vec<Word> {
+        let mut words = Vec::new();
+        for &root in self.roots.iter().skip(shortest).filter(|&&root| root != Node::EMPTY) {
+            for _ in 0..each {
+                let (mut node, mut word) = (root, Word::new());
+                while let edges @ [_, ..] = self.nodes.edges(node) {
+                    let (symbol, next) = edges[random.below(edges.len())];
+                    word.push(symbol);
+                    node = next;
+                }
+                words.push(word);
+            }
+        }
+        words.sort_by(by_length);
+        words.dedup();
+        words
+    }
+}
+
+/// The word with one symbol dropped, added, changed, or swapped with another.
+pub fn near_misses(word: &Word, size: usize, random: &mut Random) -> Vec<Word> {
+    if word.is_empty() || size == 0 {
+        return Vec::new();
+    }
+    let mut misses = vec![word.clone(); 4];
+    let mut place = || random.below(word.len());
+    let places = [place(), place(), place(), place(), place()];
+    misses[0].remove(places[0]);
+    misses[1].insert(places[1], Symbol::new(random.below(size)));
+    misses[2][places[2]] = Symbol::new(random.below(size));
+    misses[3].swap(places[3], places[4]);
+    misses
+}
+
+/// Words longer than `depth` that are likely to show a difference if there is one.
+pub fn long_words(reference: &Subject, answer: &Subject, depth: usize) -> Vec<Word> {
+    let mut words = Vec::new();
+    for subject in [reference, answer] {
+        if let Some(cfg) = subject.grammar() {
+            _ = through_each_rule(cfg, depth, &mut words, &mut subject.limits.slices());
+        }
+    }
+    if reference.grammar().is_none() {
+        let random = &mut Random::new(0);
+        let members = [reference, answer].map(|subject| subject.deep().samples(depth + 1, 2, random)).concat();
+        words.extend(members.iter().flat_map(|word| near_misses(word, reference.size, random)).chain(members.clone()));
+    }
+    words
+}
+
+/// For each rule, a short word whose derivation uses it, if that word is longer than `depth`.
+fn through_each_rule(cfg: &Cfg, depth: usize, words: &mut Vec<Word>, budget: &mut Budget) -> Work<()> {
+    let (shortest, bodies, enough) = (cfg.shortest(), cfg.bodies(), words.len() + MOST_PROBES);
+    let mut seen = vec![false; cfg.names.len()];
+    seen[cfg.start.index()] = true;
+    let mut pending = std::collections::VecDeque::from([(cfg.start, Vec::<Item>::new(), Vec::<Item>::new())]);
+    while let Some((variable, before, after)) = pending.pop_front() {
+        for body in &bodies[variable.index()] {
+            let form = [&before[..], body, &after].concat();
+            budget.spend(form.len() * (1 + variables_in(body).count()))?;
+            if words.len() < enough && shortest.length(&form).is_some_and(|length| length > depth && length <= LONGEST_PROBE) {
+                words.extend(shortest.word(&form, budget)?);
+            }
+            for (place, inner) in body.iter().enumerate().filter_map(|(place, item)| Some((place, item.variable()?))) {
+                if !std::mem::replace(&mut seen[inner.index()], true) {
+                    pending.push_back((inner, form[..before.len() + place].to_vec(), form[before.len() + place + 1..].to_vec()));
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Where the simple membership tests put a word, if both can tell.
+pub fn side_of(word: &Word, reference: &Subject, answer: &Subject) -> Option<Side> {
+    Some(Side::of(reference.test(word).known()?, answer.test(word).known()?))
+}
+
+/// The words that one language has and the other lacks.
+pub fn wrong_among(words: Vec<Word>, reference: &Subject, answer: &Subject) -> Vec<(Side, Word)> {
+    let (testers, mut budget) = ([reference.tester(), answer.tester()], reference.limits.search());
+    let place = |word: Word| {
+        let mut test = |side: usize| testers[side].test_within(&word, &mut budget).known();
+        Some((Side::of(test(0)?, test(1)?), word)).filter(|(side, _)| side.is_wrong())
+    };
+    words.into_iter().filter_map(place).collect()
+}

@@ -1,0 +1,135 @@
+//! Two languages walked in step, as one deterministic graph whose nodes know which of them accepts.
+
+use super::slices::{Node, Sliced};
+use crate::model::{Budget, Dfa, Interner, Symbol, Word, Work, symbols};
+
+/// Where a word lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Neither,
+    /// Only in the reference.
+    Missing,
+    /// Only in the answer.
+    Extra,
+    Shared,
+}
+
+impl Side {
+    pub fn of(in_reference: bool, in_answer: bool) -> Side {
+        match (in_reference, in_answer) {
+            (false, false) => Side::Neither,
+            (true, false) => Side::Missing,
+            (false, true) => Side::Extra,
+            (true, true) => Side::Shared,
+        }
+    }
+
+    pub fn is_wrong(self) -> bool {
+        matches!(self, Side::Missing | Side::Extra)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Product {
+    /// Of automata, one root for all words; of slices, one for each length.
+    pub roots: Vec<usize>,
+    pub exact: bool,
+/// Of slices: how many nodes there were once each root had been explored.
+pub(super) explored: Vec<usize>,
+    pub sides: Vec<Side>,
+    ends: Vec<u32>,
+    edges: Vec<(Symbol, u32)>,
+}
+
+impl Product {
+    pub fn of_automata(reference: &Dfa, answer: &Dfa, budget: &mut Budget) -> Work<Product> {
+        let mut product = Product { exact: true, ends: vec![0], ..Product::default() };
+        let (mut pairs, width) = (Interner::default(), reference.width.max(answer.width));
+        product.roots.push(pairs.intern((reference.start, answer.start)));
+        while let Some(&(left, right)) = pairs.get(product.sides.len()) {
+            budget.spend(8 + 2 * width)?;
+            for symbol in symbols(width) {
+                let next = (reference.step(left, symbol), answer.step(right, symbol));
+                if next != (Dfa::DEAD, Dfa::DEAD) {
+                    product.edges.push((symbol, pairs.intern(next) as u32));
+                }
+            }
+            product.close(Side::of(reference.is_final(left), answer.is_final(right)));
+        }
+        Ok(product)
+    }
+
+    /// For the lengths that both know, as far as the budget allows.
+    pub fn of_slices(reference: &Sliced, answer: &Sliced, budget: &mut Budget) -> Product {
+        let (mut product, mut pairs) = (Product { ends: vec![0], ..Product::default() }, Interner::default());
+        for (&left, &right) in reference.roots.iter().zip(&answer.roots) {
+            let (root, known) = (pairs.intern((left, right)), product.sides.len());
+            while let Some(&(left, right)) = pairs.get(product.sides.len()) {
+                let (mut lefts, mut rights) = (reference.nodes.edges(left), answer.nodes.edges(right));
+                if budget.spend(16 + lefts.len() + rights.len()).is_err() {
+                    product.sides.truncate(known);
+                    return product;
+                }
+                while let Some(symbol) = lefts.first().into_iter().chain(rights.first()).map(|edge| edge.0).min() {
+                    let take = |edges: &mut &[(Symbol, Node)]| match edges.first() {
+                        Some(&(first, to)) if first == symbol => (*edges = &edges[1..], to).1,
+                        _ => Node::EMPTY,
+                    };
+                    product.edges.push((symbol, pairs.intern((take(&mut lefts), take(&mut rights))) as u32));
+                }
+                product.close(Side::of(left == Node::EPSILON, right == Node::EPSILON));
+            }
+            product.roots.push(root);
+product.explored.push(product.sides.len());
+        }
+        product
+    }
+
+    fn close(&mut self, side: Side) {
+        self.sides.push(side);
+        self.ends.push(self.edges.len() as u32);
+    }
+
+    pub fn edges(&self, node: usize) -> impl Iterator<Item = (Symbol, usize)> {
+        self.edges[self.ends[node] as usize..self.ends[node + 1] as usize].iter().map(|&(symbol, to)| (symbol, to as usize))
+    }
+
+    pub fn differs(&self) -> bool {
+        self.sides.iter().any(|side| side.is_wrong())
+    }
+
+    /// The first `most` missing, extra and shared words. A breadth-first search that enters each node up to `most`
+    /// times meets the words of every node in order.
+    pub fn first_words(&self, most: usize) -> [Vec<Word>; 3] {
+        const SIDES: [Side; 3] = [Side::Missing, Side::Extra, Side::Shared];
+        let wanted = SIDES.map(|side| if self.sides.contains(&side) { most } else { 0 });
+        let (mut found, mut visits) = (<[Vec<Word>; 3]>::default(), vec![0u8; self.sides.len()]);
+        for &root in &self.roots {
+            // Each entry is a node, the entry that it came from, and the symbol between them.
+            let mut queue = vec![(root as u32, 0u32, Symbol::default())];
+            for entry in 0.. {
+                let Some(&(node, ..)) = queue.get(entry) else { break };
+                if let Some(list) = SIDES.iter().position(|&side| side == self.sides[node as usize])
+                    && found[list].len() < most
+                {
+                    let path = std::iter::successors(Some(entry), |&at| Some(queue[at].1 as usize)).take_while(|&at| at > 0);
+                    let mut word: Word = path.map(|at| queue[at].2).collect();
+                    word.reverse();
+                    found[list].push(word);
+                    if found.iter().zip(wanted).all(|(words, wanted)| words.len() >= wanted) {
+                        return found;
+                    }
+                }
+                for (symbol, to) in self.edges(node as usize) {
+                    if usize::from(visits[to]) < most {
+                        visits[to] += 1;
+                        queue.push((to as u32, entry as u32, symbol));
+                    }
+                }
+            }
+            // The one node that all shared, missing or extra words end in is entered again at each length.
+            queue.iter().for_each(|&(node, ..)| visits[node as usize] = 0);
+        }
+        found
+    }
+}

@@ -1,0 +1,23 @@
+//! The same grammar, up to useless symbols, inlining, ε- and unit rules, merging and renaming.
+
+use super::{Attempt, Method};
+use crate::model::{Budget, Cfg, Work};
+
+pub fn compare(left: &Cfg, right: &Cfg, budget: &mut Budget) -> Work<Attempt> {
+    let flattened = |cfg: &Cfg, budget: &mut Budget| {
+        budget.lend(20_000, |budget| Ok(cfg.nonempty_words(budget)?.without_unit_rules(budget)?.simplified(budget)))
+    };
+    let same = match_up(left, right, budget)?
+        || (left.derives_epsilon() == right.derives_epsilon() && match_up(&flattened(left, budget)?, &flattened(right, budget)?, budget)?);
+    Ok(if same { Attempt::Equal(Method::SameGrammar) } else { Attempt::Unknown })
+}
+
+fn match_up(left: &Cfg, right: &Cfg, budget: &mut Budget) -> Work<bool> {
+    if (left.start, &left.rules) == (right.start, &right.rules) {
+        return Ok(true);
+    }
+    let mut both = left.clone();
+    let other = both.absorb(right);
+    let class = both.equal_variables(budget)?;
+    Ok(class[both.start.index()] == class[other.index()])
+}

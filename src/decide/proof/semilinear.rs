@@ -1,0 +1,217 @@
+//! Semilinear sets: the Parikh image of a grammar by Newton's method, and inclusion by automata over binary digits.
+
+use crate::decide::product::Product;
+use crate::model::{Budget, Cfg, Exhausted, Interner, Item, Nfa, State, Symbol, Work, graph};
+use std::array::from_fn;
+use std::collections::BTreeMap;
+
+pub const DIMENSIONS: usize = 7;
+/// Keeps sums far from overflow.
+const LARGEST: u32 = 1 << 24;
+const ZERO: Vector = [0; DIMENSIONS];
+
+type Vector = [u32; DIMENSIONS];
+
+fn add(left: &Vector, right: &Vector) -> Vector {
+    from_fn(|axis| left[axis] + right[axis])
+}
+
+fn subtract(left: &Vector, right: &Vector) -> Option<Vector> {
+    left.iter().zip(right).all(|(left, right)| left >= right).then(|| from_fn(|axis| left[axis] - right[axis]))
+}
+
+/// Whether `target` is a sum of any number of copies of `periods`, which are not zero.
+fn spans(periods: &[Vector], target: Vector, budget: &mut Budget) -> Work<bool> {
+    budget.spend(1)?;
+    if target == ZERO || (0..DIMENSIONS).any(|axis| target[axis] > 0 && periods.iter().all(|period| period[axis] == 0)) {
+        return Ok(target == ZERO);
+    }
+    for rest in std::iter::successors(Some(target), |rest| subtract(rest, &periods[0])) {
+        if spans(&periods[1..], rest, budget)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The base plus any number of copies of each period.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Linear {
+    base: Vector,
+    periods: Vec<Vector>,
+}
+
+impl Linear {
+    fn new(base: Vector, mut candidates: Vec<Vector>, budget: &mut Budget) -> Work<Linear> {
+        if base.iter().any(|&value| value > LARGEST) {
+            return Err(Exhausted);
+        }
+        candidates.sort();
+        let mut periods = Vec::new();
+        for period in candidates {
+            if !spans(&periods, period, budget)? {
+                periods.push(period);
+            }
+        }
+        Ok(Linear { base, periods })
+    }
+
+    /// A sufficient test for inclusion.
+    fn covers(&self, other: &Linear, budget: &mut Budget) -> Work<bool> {
+        budget.spend(1)?;
+        let Some(offset) = subtract(&other.base, &self.base) else { return Ok(false) };
+        other.periods.iter().chain([&offset]).try_fold(true, |all, &vector| Ok(all && spans(&self.periods, vector, budget)?))
+    }
+
+    /// `b + P` and `b + p + (P ∪ {p})` make `b + (P ∪ {p})`.
+    fn joined(&self, longer: &Linear) -> Option<Linear> {
+        let step = subtract(&longer.base, &self.base).filter(|step| longer.periods.contains(step))?;
+        let others = longer.periods.iter().filter(|&&period| period != step);
+        others.eq(&self.periods).then(|| Linear { base: self.base, periods: longer.periods.clone() })
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Semilinear(Vec<Linear>);
+
+impl Semilinear {
+    fn point(base: Vector) -> Semilinear {
+        Semilinear(vec![Linear { base, periods: Vec::new() }])
+    }
+
+    fn insert(&mut self, mut new: Linear, budget: &mut Budget) -> Work<()> {
+        while let Some(joined) = self.0.iter().find_map(|known| known.joined(&new).or_else(|| new.joined(known))) {
+            budget.spend(self.0.len())?;
+            new = joined;
+            self.0.retain(|known| known.joined(&new).is_none() && new.joined(known).is_none());
+        }
+        let mut kept = Vec::new();
+        for known in &self.0 {
+            if known.covers(&new, budget)? {
+                return Ok(());
+            }
+            kept.extend((!new.covers(known, budget)?).then(|| known.clone()));
+        }
+        kept.push(new);
+        self.0 = kept;
+        Ok(())
+    }
+
+    fn unite(&mut self, other: Semilinear, budget: &mut Budget) -> Work<()> {
+        other.0.into_iter().try_for_each(|linear| self.insert(linear, budget))
+    }
+
+    fn sum(&self, other: &Semilinear, budget: &mut Budget) -> Work<Semilinear> {
+        let mut result = Semilinear::default();
+        for (left, right) in self.0.iter().flat_map(|left| other.0.iter().map(move |right| (left, right))) {
+            budget.spend(8)?;
+            result.insert(Linear::new(add(&left.base, &right.base), [&left.periods[..], &right.periods].concat(), budget)?, budget)?;
+        }
+        Ok(result)
+    }
+
+    fn star(&self, budget: &mut Budget) -> Work<Semilinear> {
+        self.0.iter().try_fold(Semilinear::point(ZERO), |result, linear| {
+            let mut star = Semilinear::point(ZERO);
+            star.insert(Linear::new(linear.base, [&linear.periods[..], &[linear.base]].concat(), budget)?, budget)?;
+            result.sum(&star, budget)
+        })
+    }
+
+    /// Newton's method reaches the least solution of n equations in n steps when sums commute (Hopkins and Kozen;
+    /// Esparza, Kiefer and Luttenberger), and in one step if the equations are linear.
+    pub fn of_grammar(cfg: &Cfg, budget: &mut Budget) -> Work<Semilinear> {
+        let (bodies, component) = (cfg.bodies(), graph::components(&cfg.dependencies()));
+        let mut values = vec![Semilinear::default(); cfg.names.len()];
+        for members in graph::members(&component) {
+            let own = |item: &Item| item.variable().map(|inner| inner.index()).filter(|&inner| component[inner] == component[members[0]]);
+            let rules = || members.iter().flat_map(|&member| bodies[member].iter().map(move |body| (member, *body)));
+            for (member, body) in rules().filter(|(_, body)| body.iter().all(|item| own(item).is_none())) {
+                let value = evaluate(body.iter(), &values, budget)?;
+                values[member].unite(value, budget)?;
+            }
+            let is_linear = rules().all(|(_, body)| body.iter().filter_map(own).count() <= 1);
+            for _ in 0..if is_linear { 1 } else { members.len() } {
+                let mut derivative: BTreeMap<(usize, usize), Semilinear> = BTreeMap::new();
+                for (member, body) in rules() {
+                    for (place, inner) in body.iter().enumerate().filter_map(|(place, item)| Some((place, own(item)?))) {
+                        let others = evaluate(body[..place].iter().chain(&body[place + 1..]), &values, budget)?;
+                        derivative.entry((member, inner)).or_default().unite(others, budget)?;
+                    }
+                }
+                solve(&members, derivative, &mut values, budget)?;
+            }
+        }
+        Ok(values.swap_remove(cfg.start.index()))
+    }
+
+    /// A vector of this set that the other lacks.
+    pub fn vector_outside(&self, other: &Semilinear, dimensions: usize, budget: &mut Budget) -> Work<Option<Vector>> {
+        let mut open = Vec::new();
+        for linear in &self.0 {
+            if !other.0.iter().try_fold(false, |any, outer| Ok(any || outer.covers(linear, budget)?))? {
+                open.push(linear.clone());
+            }
+        }
+        if open.is_empty() {
+            return Ok(None);
+        }
+        let inner = Semilinear(open).digits(dimensions, budget)?.determinise(budget)?;
+        let outer = other.digits(dimensions, budget)?.determinise(budget)?;
+        let [missing, ..] = Product::of_automata(&inner, &outer, budget)?.first_words(1);
+        let Some(digits) = missing.first() else { return Ok(None) };
+        if digits.len() > LARGEST.ilog2() as usize {
+            return Err(Exhausted);
+        }
+        Ok(Some(from_fn(|axis| digits.iter().rev().fold(0, |value, digit| value * 2 + (digit.index() >> axis & 1) as u32))))
+    }
+
+    /// Reads a vector in binary, lowest digits first, one digit of every coordinate in a symbol. It guesses the next
+    /// digit of each period's multiplier, and its state is the carry.
+    fn digits(&self, dimensions: usize, budget: &mut Budget) -> Work<Nfa> {
+        let (mut nfa, mut carries) = (Nfa::default(), Interner::default());
+        nfa.starts = self.0.iter().enumerate().map(|(index, linear)| State::new(carries.intern((index, linear.base)))).collect();
+        while let Some(&(index, carry)) = carries.get(nfa.size()) {
+            let (from, periods) = (nfa.add_state(carry == ZERO), &self.0[index].periods);
+            budget.spend(4 << periods.len().min(40))?;
+            for chosen in 0..1usize << periods.len() {
+                let taken = periods.iter().enumerate().filter(|(period, _)| chosen >> period & 1 == 1);
+                let sum = taken.fold(carry, |sum, (_, period)| add(&sum, period));
+                let digit = (0..dimensions).map(|axis| (sum[axis] as usize & 1) << axis).sum();
+                nfa.add_edge(from, Some(Symbol::new(digit)), State::new(carries.intern((index, sum.map(|value| value / 2)))));
+            }
+        }
+        Ok(nfa)
+    }
+}
+
+fn evaluate<'a>(mut items: impl Iterator<Item = &'a Item>, values: &[Semilinear], budget: &mut Budget) -> Work<Semilinear> {
+    items.try_fold(Semilinear::point(ZERO), |sum, item| match *item {
+        Item::Terminal(symbol) => sum.sum(&Semilinear::point(from_fn(|axis| u32::from(axis == symbol.index()))), budget),
+        Item::Variable(variable) => sum.sum(&values[variable.index()], budget),
+    })
+}
+
+/// Replaces `values` by the least solution of `X = matrix · X + values`, by Gauss-Jordan elimination.
+fn solve(members: &[usize], mut matrix: BTreeMap<(usize, usize), Semilinear>, values: &mut [Semilinear], budget: &mut Budget) -> Work<()> {
+    for &pivot in members {
+        budget.spend(matrix.len())?;
+        let around = matrix.remove(&(pivot, pivot)).unwrap_or_default().star(budget)?;
+        values[pivot] = around.sum(&values[pivot], budget)?;
+        let mut row = Vec::new();
+        for (&(_, column), entry) in matrix.range_mut((pivot, 0)..(pivot + 1, 0)) {
+            *entry = around.sum(entry, budget)?;
+            row.push((column, entry.clone()));
+        }
+        for &member in members {
+            let Some(factor) = matrix.remove(&(member, pivot)) else { continue };
+            let constant = factor.sum(&values[pivot], budget)?;
+            values[member].unite(constant, budget)?;
+            for (column, entry) in &row {
+                let through = factor.sum(entry, budget)?;
+                matrix.entry((member, *column)).or_default().unite(through, budget)?;
+            }
+        }
+    }
+    Ok(())
+}

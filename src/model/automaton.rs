@@ -1,0 +1,115 @@
+//! A finite automaton as written: named states, and moves that read any word.
+
+use super::{Nfa, State, Symbol, Word};
+use rustc_hash::FxHashMap;
+
+/// The states of any kind of automaton.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct States {
+    pub names: Vec<String>,
+    pub starts: Vec<State>,
+    pub accepting: Vec<bool>,
+}
+
+impl States {
+    pub fn add(&mut self, name: impl Into<String>, accepting: bool) -> State {
+        self.names.push(name.into());
+        self.accepting.push(accepting);
+        State::new(self.names.len() - 1)
+    }
+
+    /// Adds a state called `stem`, with primes if that name is taken.
+    pub fn fresh(&mut self, stem: &str) -> State {
+        let mut name = stem.to_owned();
+        while self.names.contains(&name) {
+            name.push('\'');
+        }
+        self.add(name, false)
+    }
+
+    pub fn count(&self) -> usize {
+        self.names.len()
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = State> + Clone + use<> {
+        (0..self.count()).map(State::new)
+    }
+
+    pub fn finals(&self) -> impl Iterator<Item = State> {
+        self.all().filter(|&state| self.accepts(state))
+    }
+
+    pub fn accepts(&self, state: State) -> bool {
+        self.accepting[state.index()]
+    }
+
+    pub fn name(&self, state: State) -> &str {
+        &self.names[state.index()]
+    }
+
+    /// For each state, the positions of the moves that leave it.
+    pub fn leaving(&self, sources: impl Iterator<Item = State>) -> Vec<Vec<usize>> {
+        let mut leaving = vec![Vec::new(); self.count()];
+        for (index, from) in sources.enumerate() {
+            leaving[from.index()].push(index);
+        }
+        leaving
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Edge {
+    pub from: State,
+    pub read: Word,
+    pub to: State,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Automaton {
+    pub states: States,
+    pub edges: Vec<Edge>,
+}
+
+impl Automaton {
+    /// States keep their ids; moves that read several symbols get extra states after them.
+    pub fn to_nfa(&self) -> Nfa {
+        let mut nfa = Nfa { starts: self.states.starts.clone(), ..Nfa::default() };
+        for &accepting in &self.states.accepting {
+            nfa.add_state(accepting);
+        }
+        for edge in &self.edges {
+            nfa.add_path(edge.from, &edge.read, edge.to);
+        }
+        nfa
+    }
+
+    pub fn leaving(&self) -> Vec<Vec<usize>> {
+        self.states.leaving(self.edges.iter().map(|edge| edge.from))
+    }
+
+    /// Two moves that read one symbol in one state and lead to different states.
+    pub fn conflict(&self) -> Option<(usize, usize)> {
+        let mut first = FxHashMap::default();
+        self.edges.iter().enumerate().find_map(|(index, edge)| {
+            let earlier = *first.entry((edge.from, &edge.read)).or_insert(index);
+            (self.edges[earlier].to != edge.to).then_some((earlier, index))
+        })
+    }
+
+    pub fn is_deterministic(&self) -> bool {
+        self.states.starts.len() == 1 && self.edges.iter().all(|edge| edge.read.len() == 1) && self.conflict().is_none()
+    }
+
+    /// A state and a symbol on which it has no move.
+    pub fn gap(&self, size: usize) -> Option<(State, Symbol)> {
+        let leaving = self.leaving();
+        let mut pairs = self.states.all().flat_map(|state| super::symbols(size).map(move |symbol| (state, symbol)));
+        pairs.find(|&(state, symbol)| leaving[state.index()].iter().all(|&edge| self.edges[edge].read != [symbol]))
+    }
+
+    pub fn reachable(&self) -> Vec<bool> {
+        let targets = |edges: Vec<usize>| edges.into_iter().map(|edge| self.edges[edge].to.index()).collect();
+        let successors: Vec<Vec<usize>> = self.leaving().into_iter().map(targets).collect();
+        super::graph::reachable(&successors, self.states.starts.iter().map(|start| start.index()))
+    }
+}

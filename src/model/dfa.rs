@@ -1,0 +1,149 @@
+//! Deterministic automata as flat tables, and the subset construction that makes them.
+
+use super::{Automaton, Budget, Edge, Interner, Nfa, State, Symbol, Work, symbols};
+
+/// A complete automaton. State 0 is [`Dfa::DEAD`], and symbols beyond the table lead there.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Dfa {
+    pub width: usize,
+    pub start: State,
+    pub next: Vec<State>,
+    pub accepting: Vec<bool>,
+}
+
+impl Dfa {
+    pub const DEAD: State = State::new(0);
+
+    pub fn size(&self) -> usize {
+        self.accepting.len()
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = State> + Clone + use<> {
+        (0..self.size()).map(State::new)
+    }
+
+    #[inline]
+    pub fn step(&self, from: State, symbol: Symbol) -> State {
+        if symbol.index() < self.width { self.next[from.index() * self.width + symbol.index()] } else { Dfa::DEAD }
+    }
+
+    pub fn run(&self, from: State, word: &[Symbol]) -> State {
+        word.iter().fold(from, |state, &symbol| self.step(state, symbol))
+    }
+
+    pub fn is_final(&self, state: State) -> bool {
+        self.accepting[state.index()]
+    }
+
+    pub fn accepts(&self, word: &[Symbol]) -> bool {
+        self.is_final(self.run(self.start, word))
+    }
+
+    /// Builds the automaton whose states are the values reachable from `start`; `None` is the dead state.
+    pub fn explore<T: Clone + Eq + std::hash::Hash>(
+        width: usize,
+        start: T,
+        step: impl Fn(&T, Symbol) -> Option<T>,
+        accepts: impl Fn(&T) -> bool,
+        budget: &mut Budget,
+    ) -> Work<Dfa> {
+        let mut dfa = Dfa { width, start: State::new(1), next: vec![Dfa::DEAD; width], accepting: vec![false] };
+        let mut seen = Interner::default();
+        seen.intern(start);
+        while let Some(value) = seen.get(dfa.size() - 1).cloned() {
+            budget.spend(8 + width)?;
+            dfa.accepting.push(accepts(&value));
+            let mut number = |next| State::new(seen.intern(next) + 1);
+            dfa.next.extend(symbols(width).map(|symbol| step(&value, symbol).map_or(Dfa::DEAD, &mut number)));
+        }
+        Ok(dfa)
+    }
+
+    /// The product automaton over `width` symbols that accepts where `keep` says so.
+    pub fn combine(&self, other: &Dfa, width: usize, keep: fn(bool, bool) -> bool, budget: &mut Budget) -> Work<Dfa> {
+        let step = |&(left, right): &(State, State), symbol| Some((self.step(left, symbol), other.step(right, symbol)));
+        let accepts = |&(left, right): &(State, State)| keep(self.is_final(left), other.is_final(right));
+        Dfa::explore(width, (self.start, other.start), step, accepts, budget)
+    }
+
+    /// The words over the first `width` symbols that this automaton rejects.
+    pub fn complement(&self, width: usize, budget: &mut Budget) -> Work<Dfa> {
+        self.combine(self, width, |accepted, _| !accepted, budget)
+    }
+
+    pub fn to_nfa(&self) -> Nfa {
+        let row = |from| {
+            let moves = symbols(self.width).map(|symbol| (Some(symbol), self.step(from, symbol)));
+            moves.filter(|&(_, to)| to != Dfa::DEAD).collect()
+        };
+        Nfa { starts: vec![self.start], accepting: self.accepting.clone(), edges: self.states().map(row).collect() }
+    }
+
+    /// The reachable part, complete, with states named in breadth-first order.
+    pub fn to_automaton(&self) -> Automaton {
+        let (mut result, mut seen) = (Automaton::default(), Interner::default());
+        result.states.starts.push(State::new(seen.intern(self.start)));
+        while let Some(&state) = seen.get(result.states.count()) {
+            let from = result.states.add(format!("q{}", result.states.count()), self.is_final(state));
+            for symbol in symbols(self.width) {
+                let to = State::new(seen.intern(self.step(state, symbol)));
+                result.edges.push(Edge { from, read: vec![symbol], to });
+            }
+        }
+        result
+    }
+
+    /// The table of a deterministic automaton as written: its state `i` becomes state `i + 1`.
+    pub fn from_deterministic(automaton: &Automaton, width: usize) -> Dfa {
+        let shifted = |state: State| State::new(state.index() + 1);
+        let accepting: Vec<bool> = [false].into_iter().chain(automaton.states.accepting.iter().copied()).collect();
+        let mut next = vec![Dfa::DEAD; accepting.len() * width];
+        for edge in &automaton.edges {
+            next[shifted(edge.from).index() * width + edge.read[0].index()] = shifted(edge.to);
+        }
+        Dfa { width, start: shifted(automaton.states.starts[0]), next, accepting }
+    }
+}
+
+impl Nfa {
+    /// The subset construction. It can be exponential, which is what the budget is for.
+    pub fn determinise(&self, budget: &mut Budget) -> Work<Dfa> {
+        let width = self.moves().filter_map(|(_, read, _)| read).max().map_or(0, |last| last.index() + 1);
+        // Subsets that differ only in states which neither read nor accept are one state.
+        let matters = |state: usize| self.accepting[state] || self.edges[state].iter().any(|(read, _)| read.is_some());
+        let matters: Vec<bool> = (0..self.size()).map(matters).collect();
+        let mut subsets: Interner<Box<[State]>> = Interner::default();
+        subsets.intern(Box::default());
+        let (mut stamps, mut stamp, mut subset) = (vec![0u32; self.size()], 0, Vec::new());
+        let mut close = |pending: &mut Vec<State>, subsets: &mut Interner<Box<[State]>>, budget: &mut Budget| {
+            stamp += 1;
+            subset.clear();
+            while let Some(state) = pending.pop() {
+                if std::mem::replace(&mut stamps[state.index()], stamp) != stamp {
+                    let row = &self.edges[state.index()];
+                    budget.spend(1 + row.len() / 2)?;
+                    pending.extend(row.iter().filter(|(read, _)| read.is_none()).map(|&(_, to)| to));
+                    subset.extend(matters[state.index()].then_some(state));
+                }
+            }
+            subset.sort_unstable();
+            Ok(State::new(subsets.find(&subset[..]).unwrap_or_else(|| subsets.intern(subset[..].into()))))
+        };
+        let start = close(&mut self.starts.clone(), &mut subsets, budget)?;
+        let mut dfa = Dfa { width, start, next: Vec::new(), accepting: Vec::new() };
+        let mut targets = vec![Vec::new(); width];
+        while let Some(current) = subsets.get(dfa.size()) {
+            budget.spend(24 + width)?;
+            dfa.accepting.push(current.iter().any(|state| self.accepting[state.index()]));
+            for &(read, to) in current.iter().flat_map(|state| &self.edges[state.index()]) {
+                if let Some(symbol) = read {
+                    targets[symbol.index()].push(to);
+                }
+            }
+            for pending in &mut targets {
+                dfa.next.push(close(pending, &mut subsets, budget)?);
+            }
+        }
+        Ok(dfa)
+    }
+}

@@ -1,0 +1,79 @@
+//! From an automaton to a regular expression by eliminating states, the least connected first.
+
+use super::{Budget, Nfa, Regex, Work};
+use std::collections::BTreeMap;
+
+impl Nfa {
+    pub fn to_regex(&self, budget: &mut Budget) -> Work<Regex> {
+        let (mut nfa, start, end) = Nfa::with_ends();
+        nfa.embed(start, self, end);
+        let mut labels = BTreeMap::new();
+        let add = |labels: &mut BTreeMap<_, Regex>, key, label| {
+            let merged = union(labels.remove(&key).unwrap_or(Regex::NOTHING), label);
+            labels.insert(key, merged);
+        };
+        for (from, read, to) in nfa.moves() {
+            add(&mut labels, (from.index(), to.index()), read.map_or(Regex::EPSILON, Regex::Letter));
+        }
+        let mut left: Vec<usize> = (2..nfa.size()).collect();
+        while !left.is_empty() {
+            budget.spend(labels.len() + nfa.size())?;
+            let mut degrees = vec![(0, 0); nfa.size()];
+            for &(from, to) in labels.keys().filter(|(from, to)| from != to) {
+                degrees[from].0 += 1;
+                degrees[to].1 += 1;
+            }
+            left.sort_by_key(|&state| degrees[state].0 * degrees[state].1);
+            let state = left.remove(0);
+            let around = labels.remove(&(state, state)).map_or(Regex::EPSILON, star);
+            let touching;
+            (touching, labels) = labels.into_iter().partition(|&((from, to), _)| from == state || to == state);
+            for (&(from, _), before) in touching.iter().filter(|((_, to), _)| *to == state) {
+                for (&(_, to), after) in touching.iter().filter(|((from, _), _)| *from == state) {
+                    let path = concat([before, &around, after]);
+                    budget.spend(path.expanded_size() * 64)?;
+                    add(&mut labels, (from, to), path);
+                }
+            }
+        }
+        Ok(labels.remove(&(start.index(), end.index())).unwrap_or(Regex::NOTHING))
+    }
+}
+
+fn alternatives(regex: Regex) -> Vec<Regex> {
+    match regex {
+        Regex::Union(parts) => parts,
+        other => vec![other],
+    }
+}
+
+fn single_or(mut parts: Vec<Regex>, many: fn(Vec<Regex>) -> Regex) -> Regex {
+    if parts.len() == 1 { parts.remove(0) } else { many(parts) }
+}
+
+fn union(left: Regex, right: Regex) -> Regex {
+    let mut parts = alternatives(left);
+    for part in alternatives(right) {
+        if !parts.contains(&part) {
+            parts.push(part);
+        }
+    }
+    single_or(parts, Regex::Union)
+}
+
+fn concat(parts: [&Regex; 3]) -> Regex {
+    let factors = |part: &Regex| match part {
+        Regex::Concat(factors) => factors.clone(),
+        other => vec![other.clone()],
+    };
+    single_or(parts.into_iter().flat_map(factors).collect(), Regex::Concat)
+}
+
+fn star(regex: Regex) -> Regex {
+    let parts: Vec<Regex> = alternatives(regex).into_iter().filter(|part| *part != Regex::EPSILON).collect();
+    match single_or(parts, Regex::Union) {
+        inner if inner == Regex::NOTHING => Regex::EPSILON,
+        inner @ Regex::Repeat { .. } => inner,
+        inner => inner.repeat(0, None),
+    }
+}

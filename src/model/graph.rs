@@ -1,0 +1,65 @@
+//! Searches on adjacency lists. None recurses, because students' graphs can be chains of any length.
+
+pub fn reachable(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    let mut seen = vec![false; successors.len()];
+    let mut pending: Vec<usize> = roots.into_iter().collect();
+    while let Some(node) = pending.pop() {
+        if !std::mem::replace(&mut seen[node], true) {
+            pending.extend(&successors[node]);
+        }
+    }
+    seen
+}
+
+/// The strongly connected component of each node (Tarjan). An edge never leads to a higher number.
+pub fn components(successors: &[Vec<usize>]) -> Vec<usize> {
+    const UNSET: usize = usize::MAX;
+    let size = successors.len();
+    let (mut order, mut low, mut component) = (vec![UNSET; size], vec![UNSET; size], vec![UNSET; size]);
+    let (mut open, mut visited, mut found) = (Vec::new(), 0, 0);
+    for root in 0..size {
+        let mut path = if order[root] == UNSET { vec![(root, 0)] } else { continue };
+        while let Some((node, edge)) = path.pop() {
+            if edge == 0 {
+                (order[node], low[node]) = (visited, visited);
+                visited += 1;
+                open.push(node);
+            }
+            if let Some(&next) = successors[node].get(edge) {
+                path.push((node, edge + 1));
+                if order[next] == UNSET {
+                    path.push((next, 0));
+                } else if component[next] == UNSET {
+                    low[node] = low[node].min(order[next]);
+                }
+                continue;
+            }
+            if let Some(&(parent, _)) = path.last() {
+                low[parent] = low[parent].min(low[node]);
+            }
+            if low[node] == order[node] {
+                while let Some(member) = open.pop_if(|member| order[*member] >= order[node]) {
+                    component[member] = found;
+                }
+                found += 1;
+            }
+        }
+    }
+    component
+}
+
+/// The members of each component, in the order of [`components`].
+pub fn members(component: &[usize]) -> Vec<Vec<usize>> {
+    let mut groups = vec![Vec::new(); component.iter().max().map_or(0, |last| last + 1)];
+    for (node, &group) in component.iter().enumerate() {
+        groups[group].push(node);
+    }
+    groups
+}
+
+/// Which nodes lie on a cycle.
+pub fn cyclic(successors: &[Vec<usize>]) -> Vec<bool> {
+    let component = components(successors);
+    let returns = |(node, next): (usize, &Vec<usize>)| next.iter().any(|&to| component[to] == component[node]);
+    successors.iter().enumerate().map(returns).collect()
+}

@@ -1,0 +1,151 @@
+//! The most decidable form of a model's language, kept regular or context-free wherever closure allows.
+
+use super::set::{Builder, Counting};
+use super::{Budget, Cfg, Dfa, Item, Model, Nfa, Word, Work};
+use std::sync::Arc;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Operation {
+    Union,
+    Intersection,
+    /// The first language without the others.
+    Difference,
+    Concat,
+    Star,
+    Reverse,
+    /// A homomorphism: the image of each symbol.
+    Image(Vec<Word>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Language {
+    Regular(Nfa),
+    ContextFree(Cfg),
+    /// A pattern with counters, which has small slices although it is not context-free.
+    Counting(Counting),
+    /// A pattern whose instances are listed one by one.
+    Listed(Arc<Builder>),
+    /// A machine or grammar that is asked about every word.
+    Tested(Arc<Model>),
+    Built(Operation, Vec<Language>),
+}
+
+impl Model {
+    pub fn language(&self, budget: &mut Budget) -> Work<Language> {
+        budget.spend(16)?;
+        Ok(match self {
+            Model::Automaton(automaton) => Language::Regular(automaton.to_nfa()),
+            Model::Regex(regex) => Language::Regular(regex.to_nfa(budget)?),
+            Model::Cfg(cfg) => Language::of_grammar(cfg, budget),
+            Model::Pda(pda) => Language::of_grammar(&pda.to_cfg(budget)?, budget),
+            Model::Grammar(_) | Model::Machine(_) => Language::Tested(Arc::new(self.clone())),
+            Model::Set(set) => set.language(budget)?,
+        })
+    }
+}
+
+impl Language {
+    pub fn of_grammar(cfg: &Cfg, budget: &mut Budget) -> Language {
+        if let Ok(Some(nfa)) = budget.lend(3_000_000, |budget| cfg.to_nfa(budget)) {
+            return Language::Regular(nfa);
+        }
+        let simple = budget.lend(3_000_000, |budget| cfg.simplified(budget));
+        match budget.lend(100_000, |budget| simple.to_nfa(budget)) {
+            Ok(Some(nfa)) => Language::Regular(nfa),
+            _ => Language::ContextFree(simple),
+        }
+    }
+
+    pub fn grammar(&self) -> Option<Cfg> {
+        match self {
+            Language::Regular(nfa) => Some(nfa.to_cfg()),
+            Language::ContextFree(cfg) => Some(cfg.clone()),
+            _ => None,
+        }
+    }
+
+    /// Whether a homomorphism erases symbols of a language that is not context-free, which nothing can decide.
+    pub fn erases(&self) -> bool {
+        match self {
+            Language::Built(Operation::Image(images), _) if images.iter().any(Vec::is_empty) => true,
+            Language::Built(_, parts) => parts.iter().any(Language::erases),
+            _ => false,
+        }
+    }
+
+    pub fn build(operation: &Operation, parts: Vec<Language>, budget: &mut Budget) -> Work<Language> {
+        let automata = parts.iter().map(|part| if let Language::Regular(nfa) = part { Some(nfa) } else { None });
+        if let Some(automata) = automata.collect::<Option<Vec<&Nfa>>>() {
+            return regular(operation, &automata, budget).map(Language::Regular);
+        }
+        Ok(match context_free(operation, &parts, budget)? {
+            Some(cfg) => Language::of_grammar(&cfg, budget),
+            None => Language::Built(operation.clone(), parts),
+        })
+    }
+}
+
+fn regular(operation: &Operation, parts: &[&Nfa], budget: &mut Budget) -> Work<Nfa> {
+    budget.spend(parts.iter().map(|part| part.size() * 16).sum())?;
+    let (mut nfa, start, end) = Nfa::with_ends();
+    match operation {
+        Operation::Union => parts.iter().for_each(|part| nfa.embed(start, part, end)),
+        Operation::Concat => {
+            let last = parts.iter().fold(start, |from, part| {
+                let to = nfa.add_state(false);
+                nfa.embed(from, part, to);
+                to
+            });
+            nfa.add_edge(last, None, end);
+        }
+        Operation::Star => {
+            nfa.embed(start, parts[0], start);
+            nfa.add_edge(start, None, end);
+        }
+        Operation::Reverse => nfa = parts[0].reversed(),
+        Operation::Image(images) => nfa = parts[0].image(images),
+        Operation::Intersection | Operation::Difference => {
+            let keep: fn(bool, bool) -> bool =
+                if *operation == Operation::Intersection { |left, right| left && right } else { |left, right| left && !right };
+            let mut dfa = parts[0].determinise(budget)?;
+            for part in &parts[1..] {
+                dfa = dfa.combine(&part.determinise(budget)?, dfa.width, keep, budget)?.minimal();
+            }
+            nfa = dfa.to_nfa();
+        }
+    }
+    Ok(nfa)
+}
+
+fn context_free(operation: &Operation, parts: &[Language], budget: &mut Budget) -> Work<Option<Cfg>> {
+    let Some(grammars) = parts.iter().map(Language::grammar).collect::<Option<Vec<Cfg>>>() else { return Ok(None) };
+    budget.spend(grammars.iter().map(|cfg| cfg.size() * 8).sum())?;
+    let mut cfg = Cfg::new("S");
+    let starts: Vec<Item> = grammars.iter().map(|part| Item::Variable(cfg.absorb(part))).collect();
+    match operation {
+        Operation::Union => starts.into_iter().for_each(|start| cfg.add_rule(cfg.start, vec![start])),
+        Operation::Concat => cfg.add_rule(cfg.start, starts),
+        Operation::Star => {
+            cfg.add_rule(cfg.start, vec![starts[0], Item::Variable(cfg.start)]);
+            cfg.add_rule(cfg.start, Vec::new());
+        }
+        Operation::Reverse => cfg = grammars[0].reversed(),
+        Operation::Image(images) => {
+            let image = |item: &Item| item.terminal().map_or(vec![*item], |at| super::cfg::as_form(&images[at.index()]));
+            cfg = grammars[0].map_bodies(|body| body.iter().flat_map(image).collect());
+        }
+        Operation::Intersection | Operation::Difference => {
+            let subtract = *operation == Operation::Difference;
+            let first_grammar = parts.iter().position(|part| matches!(part, Language::ContextFree(_)));
+            let base = first_grammar.filter(|_| !subtract).unwrap_or(0);
+            cfg = grammars[base].clone();
+            for (_, part) in parts.iter().enumerate().filter(|&(index, _)| index != base) {
+                let Language::Regular(nfa) = part else { return Ok(None) };
+                let dfa: Dfa = nfa.determinise(budget)?;
+                let filter = if subtract { dfa.complement(cfg.width(), budget)? } else { dfa };
+                cfg = cfg.intersect(&filter.minimal(), budget)?;
+            }
+        }
+    }
+    Ok(Some(cfg))
+}

@@ -1,0 +1,109 @@
+//! Hopcroft's partition refinement, in O(k n log n), and the canonical automaton that it gives.
+
+use super::{Dfa, Interner, State, symbols};
+
+/// The states in one array, each block a range of it with its marked states at the front.
+struct Partition {
+    states: Vec<usize>,
+    place: Vec<usize>,
+    block: Vec<usize>,
+    ranges: Vec<(usize, usize)>,
+    marked: Vec<usize>,
+    touched: Vec<usize>,
+}
+
+impl Partition {
+    fn new(size: usize) -> Self {
+        let all: Vec<usize> = (0..size).collect();
+        let (ranges, marked) = (vec![(0, size)], vec![0]);
+        Partition { states: all.clone(), place: all, block: vec![0; size], ranges, marked, touched: Vec::new() }
+    }
+
+    /// Marks a state that is not marked yet.
+    fn mark(&mut self, state: usize) {
+        let block = self.block[state];
+        let (from, to) = (self.place[state], self.ranges[block].0 + self.marked[block]);
+        self.states.swap(from, to);
+        self.place[self.states[from]] = from;
+        self.place[state] = to;
+        self.touched.extend((self.marked[block] == 0).then_some(block));
+        self.marked[block] += 1;
+    }
+
+    /// Parts the marked states from the rest. The smaller half is the new block, which gives the log n.
+    fn split(&mut self) {
+        while let Some(block) = self.touched.pop() {
+            let (first, end) = self.ranges[block];
+            let middle = first + std::mem::take(&mut self.marked[block]);
+            if middle < end {
+                let halves = [(first, middle), (middle, end)];
+                let smaller = usize::from(middle - first > end - middle);
+                self.ranges[block] = halves[1 - smaller];
+                for &state in &self.states[halves[smaller].0..halves[smaller].1] {
+                    self.block[state] = self.ranges.len();
+                }
+                self.ranges.push(halves[smaller]);
+                self.marked.push(0);
+            }
+        }
+    }
+}
+
+impl Dfa {
+    /// A number for each state, equal exactly for the states that accept the same words.
+    pub fn classes(&self) -> Vec<usize> {
+        const END: usize = usize::MAX;
+        // The moves into each (state, symbol), as linked lists through the table's own positions.
+        let (mut first_into, mut next_into) = (vec![END; self.next.len()], vec![END; self.next.len()]);
+        for (position, to) in self.next.iter().enumerate() {
+            let list = &mut first_into[to.index() * self.width + position % self.width];
+            next_into[position] = std::mem::replace(list, position);
+        }
+        let mut partition = Partition::new(self.size());
+        (0..self.size()).filter(|&state| self.accepting[state]).for_each(|state| partition.mark(state));
+        partition.split();
+        let mut splitter = 1;
+        while let Some(&(first, end)) = partition.ranges.get(splitter) {
+            let members = partition.states[first..end].to_vec();
+            for symbol in 0..self.width {
+                for &member in &members {
+                    let mut position = first_into[member * self.width + symbol];
+                    while position != END {
+                        partition.mark(position / self.width);
+                        position = next_into[position];
+                    }
+                }
+                partition.split();
+            }
+            splitter += 1;
+        }
+        partition.block
+    }
+
+    /// The minimal automaton, numbered and trimmed so that equal languages give equal tables.
+    pub fn minimal(&self) -> Dfa {
+        let class = self.classes();
+        let mut example = vec![Dfa::DEAD; self.size()];
+        self.states().for_each(|state| example[class[state.index()]] = state);
+        let mut order = Interner::default();
+        order.intern(class[Dfa::DEAD.index()]);
+        let start = State::new(order.intern(class[self.start.index()]));
+        let (mut next, mut accepting) = (Vec::new(), Vec::new());
+        while let Some(state) = order.get(accepting.len()).map(|&class| example[class]) {
+            accepting.push(self.is_final(state));
+            next.extend(symbols(self.width).map(|symbol| State::new(order.intern(class[self.step(state, symbol).index()]))));
+        }
+        let used = next.iter().enumerate().filter(|&(_, &to)| to != Dfa::DEAD);
+        let width = used.map(|(position, _)| position % self.width + 1).max().unwrap_or(0);
+        if width < self.width {
+            next = next.chunks(self.width).flat_map(|row| &row[..width]).copied().collect();
+        }
+        Dfa { width, start, next, accepting }
+    }
+
+    /// The same automaton with a column for each of `width` symbols.
+    pub fn widened(&self, width: usize) -> Dfa {
+        let next = self.states().flat_map(|state| symbols(width).map(move |symbol| self.step(state, symbol))).collect();
+        Dfa { width, next, ..self.clone() }
+    }
+}

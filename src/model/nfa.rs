@@ -1,0 +1,120 @@
+//! The nameless nondeterministic automaton that the engines work on.
+
+use super::{Automaton, Budget, Cfg, Edge, Item, State, Symbol, Variable, Word, Work};
+
+#[derive(Clone, Debug, Default)]
+pub struct Nfa {
+    pub starts: Vec<State>,
+    pub accepting: Vec<bool>,
+    /// The moves out of each state; `None` reads nothing.
+    pub edges: Vec<Vec<(Option<Symbol>, State)>>,
+}
+
+impl Nfa {
+    /// An automaton with one start state, one final state and no moves yet.
+    pub fn with_ends() -> (Nfa, State, State) {
+        let mut nfa = Nfa::default();
+        let (start, end) = (nfa.add_state(false), nfa.add_state(true));
+        nfa.starts.push(start);
+        (nfa, start, end)
+    }
+
+    pub fn size(&self) -> usize {
+        self.edges.len()
+    }
+
+    pub fn add_state(&mut self, accepting: bool) -> State {
+        self.accepting.push(accepting);
+        self.edges.push(Vec::new());
+        State::new(self.size() - 1)
+    }
+
+    pub fn add_edge(&mut self, from: State, read: Option<Symbol>, to: State) {
+        self.edges[from.index()].push((read, to));
+    }
+
+    pub fn add_path(&mut self, mut from: State, word: &[Symbol], to: State) {
+        for &symbol in &word[..word.len().saturating_sub(1)] {
+            let next = self.add_state(false);
+            self.add_edge(from, Some(symbol), next);
+            from = next;
+        }
+        self.add_edge(from, word.last().copied(), to);
+    }
+
+    pub fn moves(&self) -> impl Iterator<Item = (State, Option<Symbol>, State)> {
+        let rows = self.edges.iter().enumerate();
+        rows.flat_map(|(from, row)| row.iter().map(move |&(read, to)| (State::new(from), read, to)))
+    }
+
+    fn finals(&self) -> impl Iterator<Item = State> {
+        (0..self.size()).filter(|&state| self.accepting[state]).map(State::new)
+    }
+
+    /// Adds a copy of `inner` that is entered from `from` and left to `to`.
+    pub fn embed(&mut self, from: State, inner: &Nfa, to: State) {
+        let copies: Vec<State> = inner.edges.iter().map(|_| self.add_state(false)).collect();
+        for (source, read, target) in inner.moves() {
+            self.add_edge(copies[source.index()], read, copies[target.index()]);
+        }
+        inner.starts.iter().for_each(|start| self.add_edge(from, None, copies[start.index()]));
+        inner.finals().for_each(|end| self.add_edge(copies[end.index()], None, to));
+    }
+
+    pub fn reversed(&self) -> Nfa {
+        let mut reversed = Nfa { starts: self.finals().collect(), ..Nfa::default() };
+        for _ in 0..self.size() {
+            reversed.add_state(false);
+        }
+        self.starts.iter().for_each(|start| reversed.accepting[start.index()] = true);
+        self.moves().for_each(|(from, read, to)| reversed.add_edge(to, read, from));
+        reversed
+    }
+
+    /// The automaton with each symbol replaced by its image.
+    pub fn image(&self, images: &[Word]) -> Nfa {
+        let mut result = Nfa { edges: vec![Vec::new(); self.size()], ..self.clone() };
+        for (from, read, to) in self.moves() {
+            result.add_path(from, read.map_or(&[], |symbol| &images[symbol.index()]), to);
+        }
+        result
+    }
+
+    /// The right-linear grammar with a variable for each state, after a start variable.
+    pub fn to_cfg(&self) -> Cfg {
+        let mut cfg = Cfg::new("S");
+        let variables: Vec<Variable> = (0..self.size()).map(|state| cfg.add_variable(format!("Q_{state}"))).collect();
+        let variable = |state: State| Item::Variable(variables[state.index()]);
+        self.starts.iter().for_each(|&start| cfg.add_rule(cfg.start, vec![variable(start)]));
+        for (from, read, to) in self.moves() {
+            cfg.add_rule(variables[from.index()], read.map(Item::Terminal).into_iter().chain([variable(to)]).collect());
+        }
+        self.finals().for_each(|end| cfg.add_rule(variables[end.index()], Vec::new()));
+        cfg
+    }
+
+    /// The same language without ε-moves, with only the states that can be reached, named `q0`, `q1`, ...
+    pub fn without_epsilon(&self, budget: &mut Budget) -> Work<Automaton> {
+        let silent = |row: &Vec<(Option<Symbol>, State)>| {
+            row.iter().filter(|(read, _)| read.is_none()).map(|(_, to)| to.index()).collect()
+        };
+        let silent: Vec<Vec<usize>> = self.edges.iter().map(silent).collect();
+        let (mut result, mut kept) = (Automaton::default(), super::Interner::default());
+        result.states.starts = self.starts.iter().map(|&start| State::new(kept.intern(start))).collect();
+        while let Some(&state) = kept.get(result.states.count()) {
+            budget.spend(self.size())?;
+            let closure = super::graph::reachable(&silent, [state.index()]);
+            let members = || (0..self.size()).filter(|&member| closure[member]);
+            let name = format!("q{}", result.states.count());
+            let from = result.states.add(name, members().any(|member| self.accepting[member]));
+            let mut moves: Vec<_> =
+                members().flat_map(|member| &self.edges[member]).filter_map(|&(read, to)| Some((read?, to))).collect();
+            moves.sort();
+            moves.dedup();
+            budget.spend(moves.len() * 8)?;
+            let edge = |(read, to)| Edge { from, read: vec![read], to: State::new(kept.intern(to)) };
+            result.edges.extend(moves.into_iter().map(edge));
+        }
+        Ok(result)
+    }
+}

@@ -1,0 +1,148 @@
+//! From bytes to text: encodings, line ends, and files that are not text at all.
+
+use super::{Diagnostic, limit};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+#[derive(Clone, Debug)]
+pub struct Decoded {
+    /// With `\n` for every kind of line end.
+    pub text: String,
+    pub encoding: &'static Encoding,
+    /// Nothing in the file names its encoding, and it is not Unicode.
+    pub guessed: bool,
+}
+
+/// Why a file has no text.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Unreadable {
+    Format(&'static str),
+    TooLarge,
+    Link,
+    Fault(String),
+}
+
+impl Unreadable {
+    pub fn diagnostic(&self) -> Diagnostic {
+        match self {
+            Unreadable::Format(what) => Diagnostic::error(format!("this is {what}")).hint("hand in plain text or a JFLAP file"),
+            Unreadable::TooLarge => {
+                Diagnostic::error(format!("this file is larger than {} MB, which is the limit", limit::FILE_BYTES >> 20)).hint("a right answer is much smaller")
+            }
+            Unreadable::Link => Diagnostic::error("this is a link, and links are never followed").hint("hand in the file itself"),
+            Unreadable::Fault(reason) => Diagnostic::error(format!("this file cannot be read: {reason}")).hint("hand it in again"),
+        }
+    }
+}
+
+impl Decoded {
+    pub fn note(&self) -> Option<Diagnostic> {
+        let message = || format!("the file is not Unicode; it was read as {}", self.encoding.name());
+        self.guessed.then(|| Diagnostic::note(message()).hint("save it as UTF-8"))
+    }
+}
+
+const PICTURE: &str = "a picture";
+const DOCUMENT: &str = "a Word or other office document";
+const ARCHIVE: &str = "an archive";
+
+/// What kind of file this is, if its first bytes show that it is not text.
+pub fn foreign_format(bytes: &[u8]) -> Option<&'static str> {
+    const SIGNATURES: [(&[u8], &str); 13] = [
+        (b"\x89PNG", PICTURE),
+        (b"\xff\xd8\xff", PICTURE),
+        (b"GIF8", PICTURE),
+        (b"RIFF", PICTURE),
+        (b"II*\0", PICTURE),
+        (b"<svg", PICTURE),
+        (b"%PDF", "a PDF document"),
+        (b"{\\rtf", "a rich-text (RTF) document"),
+        (b"\xd0\xcf\x11\xe0", DOCUMENT),
+        (b"\xac\xed\0\x05", "a saved Java object, as JFLAP 3 wrote them"),
+        (b"Rar!", ARCHIVE),
+        (b"7z\xbc\xaf", ARCHIVE),
+        (b"\x1f\x8b", ARCHIVE),
+    ];
+    let holds = |name: &[u8]| bytes.windows(name.len()).take(4096).any(|window| window == name);
+    match SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
+        Some((_, what)) => Some(what),
+        None if bytes.starts_with(b"PK\x03\x04") => {
+            Some(if holds(b"[Content_Types]") || holds(b"word/") || holds(b"mimetype") { DOCUMENT } else { ARCHIVE })
+        }
+        None => bytes.get(4..).is_some_and(|rest| rest.starts_with(b"ftyp")).then_some(PICTURE),
+    }
+}
+
+/// What kind of file this is, if its name shows that it is not text.
+pub fn has_foreign_extension(name: &str) -> Option<&'static str> {
+    match name.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
+        "png" | "jpg" | "jpeg" | "gif" | "bmp" | "heic" | "webp" | "tif" | "tiff" | "svg" => Some(PICTURE),
+        "pdf" => Some("a PDF document"),
+        "doc" | "docx" | "odt" | "pages" | "ppt" | "pptx" | "xls" | "xlsx" => Some(DOCUMENT),
+        _ => None,
+    }
+}
+
+pub fn decode(bytes: &[u8]) -> Result<Decoded, Unreadable> {
+    if let Some(what) = foreign_format(bytes) {
+        return Err(Unreadable::Format(what));
+    }
+    if bytes.len() > limit::FILE_BYTES {
+        return Err(Unreadable::TooLarge);
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).or_else(|| unmarked_unicode(bytes)).unwrap_or_else(|| (code_page(bytes), 0));
+    let text = utf_32(bytes).unwrap_or_else(|| encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned());
+    let mut text = undo_double_encoding(&text).unwrap_or(text);
+    if text.contains(['\r', '\u{85}', '\u{2028}', '\u{2029}', '\u{b}', '\u{c}', '\u{1a}', '\0']) {
+        text = text.trim_end_matches(['\u{1a}', '\0']).replace("\r\r\n", "\n").replace("\r\n", "\n");
+        text = text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}', '\u{b}', '\u{c}'], "\n");
+        if text.contains('\0') {
+            return Err(Unreadable::Format("a binary file, not text"));
+        }
+    }
+    Ok(Decoded { text, encoding, guessed: ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding) })
+}
+
+fn utf_32(bytes: &[u8]) -> Option<String> {
+    let unit: fn([u8; 4]) -> u32 = match bytes {
+        [0xff, 0xfe, 0, 0, ..] => u32::from_le_bytes,
+        [0, 0, 0xfe, 0xff, ..] => u32::from_be_bytes,
+        _ => return None,
+    };
+    bytes[4..].as_chunks::<4>().0.iter().map(|&chunk| char::from_u32(unit(chunk))).collect()
+}
+
+/// UTF-16 without a mark shows in the zero bytes of its ASCII characters.
+fn unmarked_unicode(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    let mostly_zero = |from: usize| bytes.iter().skip(from).step_by(2).take(200).filter(|&&byte| byte == 0).count() * 4 > bytes.len().min(400);
+    match (mostly_zero(0), mostly_zero(1)) {
+        (false, true) => Some((UTF_16LE, 0)),
+        (true, false) => Some((UTF_16BE, 0)),
+        _ => std::str::from_utf8(bytes).is_ok().then_some((UTF_8, 0)),
+    }
+}
+
+/// The code page under which most of the bytes above ASCII turn into notation. Without such evidence, Windows-1252.
+fn code_page(bytes: &[u8]) -> &'static Encoding {
+    use encoding_rs::{BIG5, EUC_JP, EUC_KR, GBK, MACINTOSH, SHIFT_JIS, WINDOWS_1253};
+    let evidence = |encoding: &&'static Encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes).unwrap_or_default();
+        let characters: Vec<char> = [' '].into_iter().chain(text.chars()).chain([' ']).collect();
+        let is_notation = |around: &&[char]| match around {
+            [_, '→' | '∪' | '∅' | '⇒', _] | [_, '–' | '—', '>'] => true,
+            [before, 'ε' | 'λ' | 'δ' | 'Σ', after] => !before.is_alphabetic() && !after.is_alphabetic(),
+            _ => false,
+        };
+        characters.windows(3).filter(is_notation).count()
+    };
+    // Of equals, the last one wins.
+    [MACINTOSH, BIG5, EUC_JP, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1253, WINDOWS_1252].into_iter().max_by_key(evidence).unwrap_or(WINDOWS_1252)
+}
+
+/// UTF-8 that an editor opened as Windows-1252 and saved again: `â†’` for `→`.
+fn undo_double_encoding(text: &str) -> Option<String> {
+    if !text.contains(['â', 'Î', 'Ã']) {
+        return None;
+    }
+    let (bytes, _, lossy) = WINDOWS_1252.encode(text);
+    String::from_utf8(bytes.into_owned()).ok().filter(|_| !lossy)
+}

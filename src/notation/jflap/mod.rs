@@ -1,0 +1,104 @@
+//! JFLAP files, versions 4 to 8, told apart by their content.
+
+mod blocks;
+mod grammar;
+mod graph;
+mod xml;
+
+use super::machines::draft::{Draft, DraftMove, Field};
+use super::machines::{finite, moves::Syntax, pushdown, turing};
+use super::{Clean, Diagnostic, Kind, Plus, Reader, excerpt, regex};
+use crate::model::Model;
+use graph::Graph;
+use roxmltree::Node;
+use xml::{child, field, structure, texts};
+
+pub fn is_jflap(text: &str) -> bool {
+    let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+    ["<?xml", "<structure", "<!--", "<!DOCTYPE structure"].iter().any(|opening| start.starts_with(opening)) && (!start.starts_with("<!--") || start.contains("<structure"))
+}
+
+pub fn read(text: &str, wanted: Option<Kind>, reader: &mut Reader) -> Result<Model, Diagnostic> {
+    reader.layout.is_jflap = true;
+    let document = xml::parse(text)?;
+    let (root, kind) = contents(document.root_element())?;
+    let drawn_as_finite = kind == Kind::Nfa && wanted == Some(Kind::Pda);
+    if let Some(wanted) = wanted.filter(|wanted| wanted.family() != kind.family() && !drawn_as_finite) {
+        return Err(kind.instead_of(wanted).at(child(root, "type").map(xml::span)));
+    }
+    match kind {
+        Kind::Regex => expression(root, reader),
+        Kind::Grammar => grammar::read(root, wanted.unwrap_or(kind), reader),
+        Kind::Tm => turing::build(blocks::flatten(root, reader)?, reader),
+        _ => {
+            let mut draft = Graph::new(root, kind)?.draft(reader);
+            if kind == Kind::Nfa && !drawn_as_finite {
+                return finite::build(draft, reader);
+            }
+            if drawn_as_finite {
+                relabel_as_pushdown(&mut draft, reader)?;
+            }
+            let bottom = structure(root, "BOS_symbol").and_then(|symbol| texts(symbol).next());
+            draft.bottom = Some(Field { text: bottom.unwrap_or("Z").to_owned(), span: xml::span(root) });
+            draft.work_symbols = structure(root, "stack_alph").into_iter().flat_map(texts).map(str::to_owned).collect();
+            pushdown::build(draft, reader)
+        }
+    }
+}
+
+/// The element that holds the model, and the model's kind.
+fn contents<'a>(root: Node<'a, 'a>) -> Result<(Node<'a, 'a>, Kind), Diagnostic> {
+    let is_frame = |name: &str| name.ends_with("_panel") || name.ends_with("_graph");
+    let inner = root.descendants().find(|node| node.has_tag_name("structure") && node.attribute("type").is_some_and(|name| !is_frame(name)));
+    let (root, name) = match (child(root, "type"), inner) {
+        (Some(name), _) => (root, name.text().unwrap_or_default().trim()),
+        (None, Some(inner)) => (inner, inner.attribute("type").unwrap_or_default()),
+        _ => return Err(Diagnostic::error("this is XML, but not a JFLAP file").hint("save it from JFLAP, or hand in plain text")),
+    };
+    let other = |what: &str| Err(Diagnostic::error(format!("this JFLAP file holds {what}, which answers no exercise")).hint("check that this is the right file"));
+    let kind = match name {
+        _ if root.descendants().any(|node| node.has_tag_name("tapes") || node.has_tag_name("block")) => Kind::Tm,
+        "fa" | "fsa" => Kind::Nfa,
+        "pda" => Kind::Pda,
+        "turing" | "turingbb" | "block_tm" => Kind::Tm,
+        "re" | "regex" => Kind::Regex,
+        "grammar" => Kind::Grammar,
+        _ if name.starts_with("mealy") => return other("a Mealy machine"),
+        _ if name.starts_with("moore") => return other("a Moore machine"),
+        _ if name.contains("pumping") => return other("a pumping-lemma game"),
+        "lsystem" | "l_system" => return other("an L-system"),
+        _ => return other(&format!("something of the type `{}`", excerpt(name))),
+    };
+    Ok((root, kind))
+}
+
+fn expression(root: Node, reader: &mut Reader) -> Result<Model, Diagnostic> {
+    let holder = root.descendants().find(|node| node.has_tag_name("expression") || node.has_tag_name("exp") || node.attribute("type") == Some("exp"));
+    let Field { text, span } = holder.map(|node| Field { text: texts(node).collect(), ..field(Some(node), root) }).unwrap_or_default();
+    if text.is_empty() {
+        return Err(Diagnostic::error("this JFLAP file has no expression").hint("type one in JFLAP and save again"));
+    }
+    let clean = Clean::verbatim(&text, span);
+    let mut inner = Reader::new(&clean, reader.declared, reader.conventions);
+    inner.layout.is_jflap = true;
+    if text.contains('|') && !reader.declared.has("|") {
+        inner.read_as(span, "|", "union; JFLAP would take it for a letter");
+    }
+    let model = regex::read_parts(&[clean.text()], Some(Plus::Union), &mut inner);
+    (reader.alphabet, reader.diagnostics, reader.layout) = (inner.alphabet, inner.diagnostics, inner.layout);
+    model
+}
+
+/// Some students draw a pushdown automaton in the editor for finite ones, with labels such as `a, Z; AZ`.
+fn relabel_as_pushdown(draft: &mut Draft, reader: &mut Reader) -> Result<(), Diagnostic> {
+    let syntax = Syntax { kind: Kind::Pda, alphabet: reader.declared };
+    for step in std::mem::take(&mut draft.moves) {
+        let label = Clean::new(&step.inputs[0].text, reader.declared, Kind::Pda);
+        let fields = |texts: Vec<&str>| texts.into_iter().map(|text| Field { text: text.to_owned(), span: step.span }).collect();
+        for (inputs, outputs) in syntax.labels(label.text()).ok_or_else(|| Kind::Nfa.instead_of(Kind::Pda).at(step.span))? {
+            draft.moves.push(DraftMove { inputs: fields(inputs), outputs: fields(outputs), ..step.clone() });
+        }
+    }
+    reader.say(Diagnostic::warning("this was drawn as a finite automaton; its labels were read as those of a pushdown automaton").lenient());
+    Ok(())
+}

@@ -1,0 +1,81 @@
+//! Safe parsing of XML, and short ways to find things in it.
+
+use crate::notation::machines::draft::Field;
+use crate::notation::{Diagnostic, Span, limit};
+use roxmltree::{Document, Error, Node};
+
+/// A document type is refused, so no entity can expand.
+pub fn parse(text: &str) -> Result<Document<'_>, Diagnostic> {
+    check_shape(text)?;
+    Document::parse(text).map_err(|error| {
+        if error == Error::DtdDetected {
+            return Diagnostic::error("this file declares a document type or entities, which JFLAP never does").hint("save it from JFLAP again");
+        }
+        let line_start: usize = text.split_inclusive('\n').take(error.pos().row as usize - 1).map(str::len).sum();
+        let cut_off = matches!(error, Error::UnclosedRootNode | Error::UnexpectedEndOfStream);
+        let at = if cut_off { text.trim_end().len() } else { text[line_start..].char_indices().nth(error.pos().col as usize - 1).map_or(text.len(), |(at, _)| line_start + at) };
+        let hint = "it may have been cut off or edited by hand; save it from JFLAP again";
+        Diagnostic::error(format!("this JFLAP file is damaged: {error}")).at(Span::from(at..at)).hint(hint)
+    })
+}
+
+/// The parser recurses into elements, and compares each attribute of a tag with the others.
+fn check_shape(text: &str) -> Result<(), Diagnostic> {
+    const MOST_ATTRIBUTES: usize = 50;
+    let (mut depth, mut rest) = (0usize, text);
+    while let Some(open) = rest.find('<') {
+        let tag = &rest[open + 1..];
+        let closer = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")].into_iter().find(|(opening, _)| tag.starts_with(opening));
+        if let Some((opening, closer)) = closer {
+            rest = tag[opening.len()..].split_once(closer).map_or("", |(_, after)| after);
+            continue;
+        }
+        let (mut quote, mut attributes) = (None, 0);
+        let is_end = |sign: char| {
+            if quote.is_none() && "\"'".contains(sign) {
+                (quote, attributes) = (Some(sign), attributes + 1);
+            } else if quote == Some(sign) {
+                quote = None;
+            }
+            quote.is_none() && sign == '>'
+        };
+        let end = tag.find(is_end).unwrap_or(tag.len());
+        depth = if tag.starts_with('/') { depth.saturating_sub(1) } else { depth + usize::from(!tag[..end].ends_with('/')) };
+        if depth > limit::NESTING || attributes > MOST_ATTRIBUTES {
+            let fault = if depth > limit::NESTING { Diagnostic::too_many("levels of nesting", limit::NESTING) } else { Diagnostic::too_many("attributes in a tag", MOST_ATTRIBUTES) };
+            return Err(fault.at(Span::from(text.len() - tag.len()..text.len() - tag.len())));
+        }
+        rest = &tag[end..];
+    }
+    Ok(())
+}
+
+/// An element's first line.
+pub fn span(node: Node) -> Span {
+    let range = node.range();
+    let text = &node.document().input_text()[range.clone()];
+    Span::from(range.start..range.start + text.bytes().take(200).position(|byte| byte == b'\n').unwrap_or(text.floor_char_boundary(200)))
+}
+
+pub fn children<'a>(node: Node<'a, 'a>, name: &'a str) -> impl Iterator<Item = Node<'a, 'a>> {
+    node.children().filter(move |child| child.has_tag_name(name))
+}
+
+pub fn child<'a>(node: Node<'a, 'a>, name: &str) -> Option<Node<'a, 'a>> {
+    node.children().find(|child| child.has_tag_name(name))
+}
+
+/// JFLAP 8's `<structure type="...">`.
+pub fn structure<'a>(node: Node<'a, 'a>, kind: &str) -> Option<Node<'a, 'a>> {
+    children(node, "structure").find(|child| child.attribute("type") == Some(kind))
+}
+
+/// The pieces of text anywhere inside.
+pub fn texts<'a>(node: Node<'a, 'a>) -> impl Iterator<Item = &'a str> {
+    node.descendants().filter(Node::is_text).filter_map(|text| text.text()).map(str::trim).filter(|text| !text.is_empty())
+}
+
+/// The text of an element; an absent one is empty and stands where its parent does.
+pub fn field(node: Option<Node>, parent: Node) -> Field {
+    Field { text: node.and_then(|node| node.text()).unwrap_or_default().to_owned(), span: span(node.unwrap_or(parent)) }
+}

@@ -1,0 +1,218 @@
+//! Sorts the lines of a machine into declarations, moves and prose, and then settles which names are states.
+
+use super::declarations::{self, Key};
+use super::draft::{Draft, DraftMove, Field};
+use super::moves::{RawMove, Syntax, is_state, means_nowhere};
+use super::table::Table;
+use crate::model::{Alphabet, Interner, State};
+use crate::notation::text::{Brackets, foreign_words, is_label, name_key, undressed};
+use crate::notation::{Diagnostic, Kind, Reader, excerpt, limit};
+
+#[derive(Default)]
+pub struct Sheet<'a> {
+    declarations: Vec<(Key, &'a str)>,
+    pub moves: Vec<RawMove<'a>>,
+    /// The states that head a table's rows.
+    rows: Vec<&'a str>,
+    /// The value of a `final:` line.
+    final_list: Option<&'a str>,
+}
+
+/// `{q1, q0}` and `{q_0,q_1}` are one state.
+fn state_key(name: &str) -> String {
+    let key = name_key(name);
+    let Some(inner) = Brackets(&Alphabet::default()).inside(&key, '{', '}') else { return key };
+    let mut members = Brackets(&Alphabet::default()).items(inner);
+    members.sort_unstable();
+    if members.is_empty() { "∅".to_owned() } else { format!("{{{}}}", members.join(",")) }
+}
+
+impl<'a> Sheet<'a> {
+    pub fn new(kind: Kind, reader: &mut Reader<'a>) -> Result<Self, Diagnostic> {
+        let (mut sheet, syntax) = (Sheet::default(), Syntax { kind, alphabet: reader.declared });
+        let is_filler = |line: &&str| line.chars().all(|sign| ";,|{} \t".contains(sign));
+        let (mut lines, mut table) = (reader.clean.lines().filter(|line| !is_filler(line)).peekable(), None::<Table>);
+        while let Some(line) = lines.next() {
+            let is_declaration = declarations::parse(undressed(line), kind).is_some_and(|(key, _)| table.is_none() || key != Key::Start || !line.starts_with("q0:"));
+            if let Some(row) = table.as_ref().filter(|_| !is_declaration).and_then(|table| table.row(line, syntax)) {
+                sheet.rows.push(row.state);
+                sheet.declarations.extend([(row.is_start, Key::Start), (row.is_final, Key::Final)].into_iter().filter(|mark| mark.0).map(|mark| (mark.1, row.state)));
+                sheet.moves.extend(row.moves);
+            } else if let Some(new) = lines.peek().filter(|_| table.is_none() && !is_declaration).and_then(|next| Table::headed_by(line, next, syntax)) {
+                table = Some(new);
+            } else {
+                for statement in declarations::statements(undressed(line), kind) {
+                    sheet.statement(statement, syntax, table.as_ref(), reader)?;
+                }
+            }
+            if sheet.moves.len() > limit::MOVES {
+                return Err(Diagnostic::too_many("moves", limit::MOVES).at(reader.span(line)));
+            }
+        }
+        Ok(sheet)
+    }
+
+    fn statement(&mut self, text: &'a str, syntax: Syntax, table: Option<&Table>, reader: &mut Reader) -> Result<(), Diagnostic> {
+        let (declared, moves) = (declarations::parse(text, syntax.kind), syntax.line(text).filter(|moves| table.is_none() || moves.iter().all(|step| !step.is_bare)));
+        match declared.or_else(|| declarations::parse_loosely(text, syntax.kind).filter(|_| moves.is_none())) {
+            Some((Key::Moves, rest)) if rest.contains([',', '→']) => {
+                let rest = rest.strip_prefix('{').filter(|rest| !rest.contains('}')).unwrap_or(rest);
+                self.moves.extend(syntax.line(rest).ok_or_else(|| unreadable(rest, syntax.kind, None, reader))?);
+            }
+            Some((key, value)) => {
+                self.final_list = self.final_list.or((key == Key::Final).then_some(value));
+                self.declarations.push((key, value));
+            }
+            None => match moves {
+                Some(moves) => self.moves.extend(moves),
+                None if is_prose(text, reader.declared) => reader.skip(text),
+                None => return Err(unreadable(text, syntax.kind, table, reader)),
+            },
+        }
+        Ok(())
+    }
+
+    pub fn value(&self, key: Key) -> Option<&'a str> {
+        self.values(key).next()
+    }
+
+    fn values(&self, key: Key) -> impl Iterator<Item = &'a str> {
+        self.declarations.iter().filter(move |declaration| declaration.0 == key).map(|declaration| declaration.1)
+    }
+
+    /// Fills what no line declares from the places after δ in a tuple.
+    fn unpack_tuple(&mut self, kind: Kind) {
+        let plain = Alphabet::default();
+        let places = self.value(Key::Tuple).map(|tuple| Brackets(&plain).items(Brackets(&plain).unwrap(tuple, '(', ')'))).unwrap_or_default();
+        let is_used = |name: &str| self.moves.iter().any(|step| step.to == name || step.from == name);
+        let after: Vec<&str> = places.iter().copied().skip_while(|place| !["δ", "Δ", "d", "delta"].contains(place)).skip(1).collect();
+        let keys: &[Key] = match (kind, &after[..]) {
+            (Kind::Pda, [_, last]) if !last.starts_with('{') && *last != "F" => &[Key::Start, Key::Bottom],
+            (Kind::Pda, [_, _, _]) => &[Key::Start, Key::Bottom, Key::Final],
+            (Kind::Tm, [_, accept, _]) if is_used(accept) => &[Key::Start, Key::Final, Key::Reject],
+            (Kind::Tm, [_, _, _]) => &[Key::Start, Key::Blank, Key::Final],
+            _ => &[Key::Start, Key::Final],
+        };
+        let is_real = |&(key, place): &(Key, &str)| self.value(key).is_none() && (place != "F" || is_used(place));
+        let found: Vec<(Key, &str)> = keys.iter().copied().zip(after).filter(is_real).collect();
+        self.declarations.extend(found);
+    }
+
+    /// Drops the three-word lines whose "states" appear nowhere else.
+    fn drop_prose(&mut self, reader: &mut Reader) {
+        let mut uses = rustc_hash::FxHashMap::<&str, usize>::default();
+        let declared = self.declarations.iter().flat_map(|(_, value)| value.split([',', ' ', '{', '}']));
+        self.moves.iter().flat_map(|step| [step.from, step.to]).chain(declared).for_each(|name| *uses.entry(name).or_default() += 1);
+        let is_prose = |step: &mut RawMove| step.is_bare && uses[step.from] == 1 && uses[step.to] == 1 && foreign_words(step.whole, reader.declared) > 0;
+        let prose: Vec<RawMove> = self.moves.extract_if(.., is_prose).collect();
+        prose.iter().for_each(|step| reader.skip(step.whole));
+    }
+
+    pub fn draft(mut self, kind: Kind, reader: &mut Reader) -> Result<Draft, Diagnostic> {
+        self.unpack_tuple(kind);
+        self.drop_prose(reader);
+        if self.moves.is_empty() && self.value(Key::Start).is_none() {
+            return Err(Diagnostic::error(format!("there is no {} in this file", kind.noun())).hint(example(kind)));
+        }
+        let sources = || self.rows.iter().copied().chain(self.moves.iter().map(|step| step.from));
+        let mut names = Names { sets_are_states: sources().any(|name| name.starts_with('{')), keys: Interner::default(), draft: Draft::default() };
+        sources().for_each(|name| _ = names.state(name, reader));
+        for step in &self.moves {
+            let (from, field) = (names.state(step.from, reader), |text: &&str| Field { text: (*text).to_owned(), span: reader.span(text) });
+            let (inputs, outputs): (Vec<Field>, Vec<Field>) = (step.inputs.iter().map(field).collect(), step.outputs.iter().map(field).collect());
+            for target in names.listed(step.to, names.sets_are_states, reader)? {
+                let to = names.state(target, reader);
+                names.draft.moves.push(DraftMove { from, inputs: inputs.clone(), outputs: outputs.clone(), to, span: reader.span(step.whole), target: reader.span(target) });
+            }
+        }
+        for &(key, value) in self.declarations.iter().filter(|(key, _)| matches!(key, Key::Start | Key::Final | Key::Reject)) {
+            for name in names.listed(value, false, reader)? {
+                let state = names.declared_state(name, reader);
+                match key {
+                    Key::Start if !names.draft.states.starts.contains(&state) => names.draft.states.starts.push(state),
+                    Key::Final => names.draft.states.accepting[state.index()] = true,
+                    Key::Reject if names.draft.rejecting.len() < limit::SYMBOLS => names.draft.rejecting.push(state),
+                    _ => {}
+                }
+            }
+        }
+        reader.layout.finals = self.final_list.map(|list| reader.span(list));
+        let brackets = Brackets(reader.declared);
+        let field = |key| self.value(key).map(|text| Field { text: text.to_owned(), span: reader.span(text) });
+        let list = |text| brackets.items(brackets.unwrap(text, '{', '}')).into_iter().map(str::to_owned);
+        let lists_symbols = |text: &&str| text.starts_with('{') || brackets.split(text, |sign| sign == ',').len() > 1;
+        let work_symbols = self.values(Key::WorkSymbols).chain(self.values(Key::Bottom).filter(lists_symbols)).flat_map(list).collect();
+        let (bottom, markers) = (field(Key::Bottom).filter(|field| !lists_symbols(&field.text.as_str())), self.values(Key::Markers).flat_map(list).collect());
+        Ok(Draft { bottom, work_symbols, markers, blank: field(Key::Blank), accept: field(Key::Mode), tape: field(Key::Tape), ..names.draft })
+    }
+}
+
+struct Names {
+    /// Some move starts in a state such as `{q0, q1}`, as after the subset construction.
+    sets_are_states: bool,
+    keys: Interner<String>,
+    draft: Draft,
+}
+
+impl Names {
+    fn state(&mut self, name: &str, reader: &mut Reader) -> State {
+        let index = self.keys.intern(state_key(name));
+        if index == self.draft.states.count() {
+            self.draft.states.add(self.keys[index].clone(), false);
+            reader.layout.names.push(reader.span(name));
+        }
+        State::new(index)
+    }
+
+    /// A start or final state, which may differ from its use in the moves by case alone.
+    fn declared_state(&mut self, name: &str, reader: &mut Reader) -> State {
+        let key = state_key(name);
+        let twin = [key.to_lowercase(), key.to_uppercase()].into_iter().find(|twin| self.keys.find(twin).is_some());
+        match twin.filter(|_| self.keys.find(&key).is_none()) {
+            Some(twin) => {
+                reader.read_as(reader.span(name), name, &format!("the state {twin}"));
+                self.state(&twin, reader)
+            }
+            None => self.state(name, reader),
+        }
+    }
+
+    /// The states that a text names: itself, or its members.
+    fn listed<'a>(&self, text: &'a str, is_one: bool, reader: &Reader) -> Result<Vec<&'a str>, Diagnostic> {
+        let plain = Alphabet::default();
+        let brackets = Brackets(&plain);
+        let is_known = |name: &str| self.keys.find(&state_key(name)).is_some();
+        if is_known(text) || (is_one && brackets.inside(text, '{', '}').is_some() && !means_nowhere(text)) {
+            return Ok(vec![text]);
+        }
+        let inner = brackets.inside(text, '{', '}').or_else(|| brackets.inside(text, '(', ')').filter(|inner| !inner.contains(','))).unwrap_or(text);
+        let is_new_set = self.sets_are_states && text.starts_with('{') && !inner.contains('{') && inner.len() < text.len() && !inner.is_empty() && !is_known(inner);
+        let mut names = if is_new_set { vec![text] } else { brackets.split(inner, |sign| ",|;".contains(sign) || sign.is_whitespace()) };
+        names.retain(|name| is_known(name) || !(means_nowhere(name) || ["and", "or"].contains(name)));
+        match names.iter().find(|name| !is_state(name)) {
+            Some(name) => Err(reader.error(name, format!("`{}` cannot be the name of a state", excerpt(name))).hint("use letters and digits, as in q0")),
+            None => Ok(names),
+        }
+    }
+}
+
+fn is_prose(text: &str, alphabet: &Alphabet) -> bool {
+    let words = foreign_words(text, alphabet);
+    let has_notation = text.contains(['→', '=', 'δ', '|', '\t']) || text.contains("delta(") || text.split(',').skip(1).any(|part| alphabet.has(part.trim()));
+    is_label(text) || text.ends_with(':') || words > 3 || (words > 0 && !has_notation)
+}
+
+fn example(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Pda => "write moves such as `δ(q0, a, Z) = (q1, AZ)` or `q0 -> q1: a, Z -> AZ`",
+        Kind::Tm => "write moves such as `δ(q0, a) = (q1, X, R)`",
+        _ => "write `start: q0`, `final: q1`, and moves such as `q0, a -> q1`",
+    }
+}
+
+fn unreadable(text: &str, kind: Kind, table: Option<&Table>, reader: &Reader) -> Diagnostic {
+    match table {
+        Some(table) => reader.error(text, format!("this row does not have a state and {} cells", table.width())).hint("write `-` where there is no move"),
+        None => reader.error(text, "this line cannot be read as a move").hint(example(kind)),
+    }
+}

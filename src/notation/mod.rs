@@ -1,0 +1,68 @@
+//! From text and JFLAP files to models with source positions, and back. Nothing here knows of exercises.
+
+mod clean;
+mod detect;
+mod diagnostic;
+mod encoding;
+pub mod grammar;
+mod jflap;
+mod latex;
+mod lexicon;
+mod machines;
+mod reader;
+pub mod regex;
+pub mod set;
+#[cfg(test)]
+mod tests;
+pub mod text;
+pub mod write;
+
+pub use clean::Clean;
+pub use diagnostic::{Diagnostic, Severity, Span, excerpt};
+pub use encoding::{Decoded, Unreadable, decode, foreign_format, has_foreign_extension};
+pub use lexicon::Lexicon;
+pub use reader::{Conventions, Kind, Layout, OtherReading, Plus, Reader, Reading};
+
+use crate::model::{Alphabet, Model};
+
+/// What one file may hold. All are far above real work.
+pub mod limit {
+    pub const FILE_BYTES: usize = 2 << 20;
+    pub const NESTING: usize = 200;
+    pub const STATES: usize = 20_000;
+    pub const MOVES: usize = 20_000;
+    pub const RULES: usize = 50_000;
+    pub const EXPRESSION_SIZE: usize = 100_000;
+    pub const SYMBOLS: usize = 500;
+    pub const NAME_BYTES: usize = 200;
+    pub const TAPES: usize = 8;
+}
+
+/// Reads a decoded file as the given kind of model, or as whichever kind it looks like.
+pub fn read(text: &str, kind: Option<Kind>, alphabet: &Alphabet, conventions: &Conventions) -> Result<Reading, Vec<Diagnostic>> {
+    if jflap::is_jflap(text) {
+        let nothing = Clean::default();
+        let mut reader = Reader::new(&nothing, alphabet, conventions);
+        let model = jflap::read(text, kind, &mut reader);
+        return reader.finish(model);
+    }
+    let wanted = kind.unwrap_or_else(|| detect::kind_of(text, alphabet));
+    let clean = Clean::new(text, alphabet, wanted);
+    let mut reader = Reader::new(&clean, alphabet, conventions);
+    let model = read_as(wanted, &mut reader).map_err(|fault| match detect::kind_of(text, alphabet) {
+        actual if actual.family() != wanted.family() && read(text, Some(actual), alphabet, conventions).is_ok_and(|other| other.is_plain()) => {
+            actual.instead_of(wanted).at(fault.span)
+        }
+        _ => fault,
+    });
+    reader.finish(model)
+}
+
+fn read_as(kind: Kind, reader: &mut Reader) -> Result<Model, Diagnostic> {
+    match kind {
+        Kind::Dfa | Kind::Nfa | Kind::Pda | Kind::Tm => machines::read(kind, reader),
+        Kind::Regex => regex::read(reader),
+        Kind::Cfg | Kind::Grammar => grammar::read(kind, reader),
+        Kind::Set => set::read(reader, &set::Names::default()),
+    }
+}

@@ -1,0 +1,7 @@
+//! From models back to files.
+
+mod jflap;
+mod text;
+
+pub use jflap::jflap;
+pub use text::{Speller, automaton_move, machine_label, machine_move, pda_label, pda_move, regex, regex_symbol, stack, text};

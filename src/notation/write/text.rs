@@ -1,0 +1,179 @@
+//! Models in flagrade's own notation. Whatever is written here reads back.
+
+use crate::model::machine::{self, Direction, Halt, Tape};
+use crate::model::pda::{self, Acceptance};
+use crate::model::{Alphabet, Edge, Grammar, Interner, Item, Machine, Model, Pda, Regex, StackSymbol, State, States, Symbol};
+use crate::notation::text::name_key;
+use rustc_hash::FxHashSet;
+
+/// Set notation has no writer, and gives `None`.
+pub fn text(model: &Model, alphabet: &Alphabet) -> Option<String> {
+    let lines = match model {
+        Model::Automaton(automaton) => {
+            let moves = automaton.edges.iter().map(|edge| automaton_move(edge, &automaton.states, alphabet));
+            header(&automaton.states).into_iter().chain(moves).collect()
+        }
+        Model::Regex(expression) => vec![regex(expression, alphabet, "|")],
+        Model::Cfg(_) | Model::Grammar(_) => grammar(&model.productions()?, alphabet),
+        Model::Pda(pda) => pushdown(pda, alphabet),
+        Model::Machine(machine) => turing(machine),
+        Model::Set(_) => return None,
+    };
+    Some(lines.join("\n") + "\n")
+}
+
+fn list(states: &States, members: impl Iterator<Item = State>) -> String {
+    members.map(|state| states.name(state)).collect::<Vec<_>>().join(", ")
+}
+
+fn header(states: &States) -> Vec<String> {
+    vec![format!("start: {}", list(states, states.starts.iter().copied())), format!("final: {}", list(states, states.finals())).trim_end().to_owned()]
+}
+
+pub fn automaton_move(edge: &Edge, states: &States, alphabet: &Alphabet) -> String {
+    format!("{}, {} -> {}", states.name(edge.from), alphabet.show(&edge.read), states.name(edge.to))
+}
+
+pub fn stack(symbols: &[StackSymbol], pda: &Pda) -> String {
+    let separator = if pda.stack_names.iter().any(|name| name.chars().nth(1).is_some()) { " " } else { "" };
+    if symbols.is_empty() { "ε".to_owned() } else { symbols.iter().map(|symbol| pda.stack_names[symbol.index()].as_str()).collect::<Vec<_>>().join(separator) }
+}
+
+pub fn pda_label(step: &pda::Move, pda: &Pda, alphabet: &Alphabet) -> String {
+    format!("{}, {} → {}", alphabet.show(&step.read), stack(&step.pop, pda), stack(&step.push, pda))
+}
+
+pub fn pda_move(step: &pda::Move, pda: &Pda, alphabet: &Alphabet) -> String {
+    let (from, to) = (pda.states.name(step.from), pda.states.name(step.to));
+    format!("δ({from}, {}, {}) = ({to}, {})", alphabet.show(&step.read), stack(&step.pop, pda), stack(&step.push, pda))
+}
+
+fn pushdown(pda: &Pda, alphabet: &Alphabet) -> Vec<String> {
+    let mut lines = header(&pda.states);
+    lines.retain(|line| line != "final:");
+    if pda.stack_names.iter().any(|name| name.chars().nth(1).is_some() || name == "e") {
+        lines.push(format!("stack alphabet: {}", pda.stack_names.join(", ")));
+    }
+    lines.push(format!("stack: {}", stack(pda.bottom.as_slice(), pda)));
+    lines.push(format!("accept: {}", match pda.accept {
+        Acceptance::FinalState => "final-state",
+        Acceptance::EmptyStack => "empty-stack",
+        Acceptance::Both => "both",
+    }));
+    lines.extend(pda.moves.iter().map(|step| pda_move(step, pda, alphabet)));
+    lines
+}
+
+pub(super) fn direction(direction: Direction) -> &'static str {
+    match direction {
+        Direction::Left => "L",
+        Direction::Stay => "S",
+        Direction::Right => "R",
+    }
+}
+
+/// What a move reads, and what it writes and does.
+fn machine_sides(step: &machine::Move, machine: &Machine) -> (String, String) {
+    let column = |part: &dyn Fn(&machine::Action) -> String| step.actions.iter().map(part).collect::<Vec<_>>().join(", ");
+    let (reads, writes) = (column(&|action| machine.cells[action.read.index()].clone()), column(&|action| machine.cells[action.write.index()].clone()));
+    (reads, format!("{writes}, {}", column(&|action| direction(action.direction).to_owned())))
+}
+
+pub fn machine_label(step: &machine::Move, machine: &Machine) -> String {
+    let (reads, effects) = machine_sides(step, machine);
+    format!("{reads} → {effects}")
+}
+
+pub fn machine_move(step: &machine::Move, machine: &Machine) -> String {
+    let (reads, effects) = machine_sides(step, machine);
+    format!("δ({}, {reads}) = ({}, {effects})", machine.states.name(step.from), machine.states.name(step.to))
+}
+
+fn turing(machine: &Machine) -> Vec<String> {
+    let mut lines = header(&machine.states);
+    lines.extend((!machine.rejecting.is_empty()).then(|| format!("reject: {}", list(&machine.states, machine.rejecting.iter().copied()))));
+    lines.push(format!("blank: {}", machine.cells[0]));
+    lines.push(format!("accept: {}", if machine.accept == Halt::Halting { "halting" } else { "final-state" }));
+    lines.extend((machine.tape != Tape::TwoWay).then(|| format!("tape: {}", if machine.tape == Tape::OneWay { "one-way" } else { "bounded" })));
+    lines.extend(machine.markers.map(|(left, right)| format!("markers: {} {}", machine.cells[left.index()], machine.cells[right.index()])));
+    lines.extend(machine.moves.iter().map(|step| machine_move(step, machine)));
+    lines
+}
+
+/// Writes the sentential forms of one grammar.
+pub struct Speller<'a> {
+    names: Vec<String>,
+    alphabet: &'a Alphabet,
+    separator: &'static str,
+}
+
+impl<'a> Speller<'a> {
+    /// Variables that share a name get numbers.
+    pub fn new(names: &[String], alphabet: &'a Alphabet) -> Self {
+        let mut taken: FxHashSet<String> = names.iter().chain(alphabet.declared()).map(|name| name_key(name)).collect();
+        let (mut used, mut number): (FxHashSet<String>, usize) = (alphabet.declared().iter().cloned().collect(), 0);
+        let distinct = |name: &String| match used.insert(name_key(name)) {
+            true => name.clone(),
+            false => {
+                let stem = name.chars().next().filter(|first| first.is_uppercase()).unwrap_or('X');
+                std::iter::repeat_with(|| (number += 1, format!("{stem}_{number}")).1).find(|name| taken.insert(name_key(name))).unwrap_or_default()
+            }
+        };
+        let names: Vec<String> = names.iter().map(distinct).collect();
+        let separator = if names.iter().any(|name| name.chars().nth(1).is_some()) { " " } else { alphabet.separator() };
+        Speller { names, alphabet, separator }
+    }
+
+    pub fn item(&self, item: Item) -> &str {
+        match item {
+            Item::Variable(variable) => &self.names[variable.index()],
+            Item::Terminal(symbol) => Some(self.alphabet.name(symbol)).filter(|name| *name != "|").unwrap_or("'|'"),
+        }
+    }
+
+    pub fn form(&self, form: &[Item]) -> String {
+        if form.is_empty() { "ε".to_owned() } else { form.iter().map(|&item| self.item(item)).collect::<Vec<_>>().join(self.separator) }
+    }
+
+    pub fn rule(&self, left: &[Item], right: &[Item]) -> String {
+        format!("{} -> {}", self.form(left), self.form(right))
+    }
+}
+
+fn grammar(grammar: &Grammar, alphabet: &Alphabet) -> Vec<String> {
+    let (speller, start) = (Speller::new(&grammar.names, alphabet), [Item::Variable(grammar.start)]);
+    let (mut lefts, mut rights) = (Interner::<&[Item]>::default(), vec![Vec::new()]);
+    lefts.intern(&start);
+    for rule in &grammar.productions {
+        let index = lefts.intern(&rule.left);
+        rights.resize(lefts.len(), Vec::new());
+        rights[index].push(speller.form(&rule.right));
+    }
+    // With no rule at all, `S -> S` is the way to derive nothing.
+    let line = |(left, rights): (&&[Item], Vec<String>)| format!("{} -> {}", speller.form(left), if rights.is_empty() { speller.form(left) } else { rights.join(" | ") });
+    let needs_start = speller.form(&start) != "S" && speller.names.iter().any(|name| name == "S");
+    needs_start.then(|| format!("start: {}", speller.form(&start))).into_iter().chain(lefts.iter().zip(rights).map(line)).collect()
+}
+
+pub fn regex_symbol(symbol: Symbol, alphabet: &Alphabet) -> String {
+    let name = alphabet.name(symbol);
+    if ["(", ")", "*", "|"].contains(&name) { format!("'{name}'") } else { name.to_owned() }
+}
+
+/// With `or` as the sign of union. Counted repetitions are written out, since their signs may be letters.
+pub fn regex(expression: &Regex, alphabet: &Alphabet, or: &str) -> String {
+    let grouped = |inner: &Regex, is_loose: bool| if is_loose { format!("({})", regex(inner, alphabet, or)) } else { regex(inner, alphabet, or) };
+    let is_union = |part: &Regex| matches!(part, Regex::Union(parts) if !parts.is_empty());
+    match expression {
+        Regex::Letter(symbol) => regex_symbol(*symbol, alphabet),
+        Regex::Union(parts) if parts.is_empty() => "∅".to_owned(),
+        Regex::Concat(parts) if parts.is_empty() => "ε".to_owned(),
+        Regex::Union(parts) => parts.iter().map(|part| regex(part, alphabet, or)).collect::<Vec<_>>().join(or),
+        Regex::Concat(parts) => parts.iter().map(|part| grouped(part, is_union(part))).collect::<Vec<_>>().join(alphabet.separator()),
+        Regex::Repeat { inner, min: 0, max: None } => grouped(inner, !matches!(**inner, Regex::Letter(_))) + "*",
+        Regex::Repeat { inner, min, max } => {
+            let more = max.map_or_else(|| vec![inner.clone().repeat(0, None)], |max| vec![Regex::Union(vec![*inner.clone(), Regex::EPSILON]); max - min]);
+            regex(&Regex::Concat([vec![*inner.clone(); *min], more].concat()), alphabet, or)
+        }
+    }
+}
