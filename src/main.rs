@@ -1,1 +1,5 @@
-fn main(){}
+//! The `flagrade` program.
+
+fn main() -> std::process::ExitCode {
+    flagrade::main()
+}

@@ -47,7 +47,9 @@ fn fill(cfg: &Cfg, table: &mut Vec<Vec<Counted>>, store: &mut Store, budget: &mu
             for split in 0..=length {
                 let mut part = |place: usize, length: usize| match rule.body.get(place) {
                     Some(Item::Variable(variable)) => table[length][variable.index()],
-                    Some(&Item::Terminal(symbol)) if length == 1 => Counted { once: store.prefixed(&[symbol], Node::EPSILON), twice: Node::EMPTY },
+                    Some(&Item::Terminal(symbol)) if length == 1 => {
+                        Counted { once: store.prefixed(&[symbol], Node::EPSILON), twice: Node::EMPTY }
+                    }
                     None if length == 0 => Counted { once: Node::EPSILON, twice: Node::EMPTY },
                     _ => Counted::default(),
                 };
@@ -55,8 +57,16 @@ fn fill(cfg: &Cfg, table: &mut Vec<Vec<Counted>>, store: &mut Store, budget: &mu
                 let sum = &mut next[rule.head.index()];
                 let once = store.concat(left.once, right.once, budget)?;
                 let overlap = store.intersection(sum.once, once, budget)?;
-                let twice = [(sum.twice, Node::EPSILON), (overlap, Node::EPSILON), (left.twice, right.once), (left.once, right.twice)];
-                *sum = Counted { twice: store.products(twice.into_iter(), budget)?, once: store.union(sum.once, once, budget)? };
+                let twice = [
+                    (sum.twice, Node::EPSILON),
+                    (overlap, Node::EPSILON),
+                    (left.twice, right.once),
+                    (left.once, right.twice),
+                ];
+                *sum = Counted {
+                    twice: store.products(twice.into_iter(), budget)?,
+                    once: store.union(sum.once, once, budget)?,
+                };
             }
         }
         if std::mem::replace(&mut table[length], next) == table[length] {

@@ -17,16 +17,24 @@ pub enum Evidence {
     /// All words up to this length agree.
     Slices(usize),
     /// Slices agree up to `exact`, and fingerprints up to `length`.
-    Fingerprints { exact: usize, length: usize },
+    Fingerprints {
+        exact: usize,
+        length: usize,
+    },
     /// All words up to `length` were run, and this many longer ones.
-    Words { length: usize, samples: usize },
+    Words {
+        length: usize,
+        samples: usize,
+    },
 }
 
 impl Evidence {
     pub fn checked_to(self) -> Option<usize> {
         match self {
             Evidence::Proof(_) => None,
-            Evidence::Slices(length) | Evidence::Fingerprints { length, .. } | Evidence::Words { length, .. } => Some(length),
+            Evidence::Slices(length) | Evidence::Fingerprints { length, .. } | Evidence::Words { length, .. } => {
+                Some(length)
+            }
         }
     }
 }
@@ -109,7 +117,12 @@ pub(super) fn walk(reference: &Sliced, answer: &Sliced, limits: &Limits) -> Prod
 }
 
 /// A long wrong word need not be the first, so the slices are taken to its length if they can be.
-fn with_long_words(mut product: Product, wrong: Vec<(Side, Word)>, reference: &Subject, answer: &Subject) -> Difference {
+fn with_long_words(
+    mut product: Product,
+    wrong: Vec<(Side, Word)>,
+    reference: &Subject,
+    answer: &Subject,
+) -> Difference {
     let limits = reference.limits;
     let unseen = wrong.iter().filter(|(side, _)| !product.sides.contains(side)).map(|(_, word)| word.len()).min();
     if let Some(length) = unseen.filter(|_| product.roots.len() > limits.length) {
@@ -132,7 +145,11 @@ pub(super) fn confirmed(mut difference: Difference, reference: &Subject, answer:
     let first = difference.wrong_words().next().cloned().unwrap_or_default();
     let (testers, mut contradicted) = ([reference.tester(), answer.tester()], None);
     let mut budget = reference.limits.search();
-    let lists = [(&mut difference.missing, [true, false]), (&mut difference.extra, [false, true]), (&mut difference.shared, [true, true])];
+    let lists = [
+        (&mut difference.missing, [true, false]),
+        (&mut difference.extra, [false, true]),
+        (&mut difference.shared, [true, true]),
+    ];
     for (words, expected) in lists {
         words.retain(|word| {
             let results = [0, 1].map(|side| testers[side].test_within(word, &mut budget));

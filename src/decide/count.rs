@@ -48,7 +48,7 @@ impl Product {
         let (mut sums, mut done) = (vec![<[T; 4]>::default(); self.sides.len()], 0);
         let mut tallies = Vec::new();
         for (&root, &end) in self.roots.iter().zip(&self.explored) {
-for node in (done..end).rev() {
+            for node in (done..end).rev() {
                 let mut own = <[T; 4]>::default();
                 own[self.sides[node] as usize] = T::from(1);
                 for (_, to) in self.edges(node) {

@@ -42,9 +42,11 @@ impl Feature {
             Feature::Prefix(part) if part.starts_with(seen) => seen.to_vec(),
             Feature::Prefix(_) => vec![Symbol::new(u32::MAX as usize)],
             Feature::Factor(part) if self.is_in(seen) => part.clone(),
-            Feature::Suffix(part) | Feature::Factor(part) => {
-                (0..=seen.len()).map(|from| &seen[from..]).find(|tail| part.starts_with(tail)).unwrap_or_default().to_vec()
-            }
+            Feature::Suffix(part) | Feature::Factor(part) => (0..=seen.len())
+                .map(|from| &seen[from..])
+                .find(|tail| part.starts_with(tail))
+                .unwrap_or_default()
+                .to_vec(),
         }
     }
 }

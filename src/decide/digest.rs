@@ -11,9 +11,9 @@ pub fn hex(bytes: &[u8]) -> String {
 
 /// Of some byte strings, each with its length so that their borders count.
 pub fn of_parts<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> String {
-    let hasher = parts.into_iter().fold(Sha256::new(), |hasher, part| {
-        hasher.chain_update((part.len() as u64).to_le_bytes()).chain_update(part)
-    });
+    let hasher = parts
+        .into_iter()
+        .fold(Sha256::new(), |hasher, part| hasher.chain_update((part.len() as u64).to_le_bytes()).chain_update(part));
     hex(&hasher.finalize())
 }
 

@@ -22,7 +22,11 @@ fn reduce(value: u128) -> u64 {
 /// if that is what stopped them.
 pub fn compare(left: &Cfg, right: &Cfg, known: usize, limits: &Limits) -> (usize, Option<Word>) {
     let mut agreed = known;
-    let suspect = if known < limits.length { search([left, right], &mut agreed, limits.length, &mut Budget::new(limits.work * 300)) } else { Ok(None) };
+    let suspect = if known < limits.length {
+        search([left, right], &mut agreed, limits.length, &mut Budget::new(limits.work * 300))
+    } else {
+        Ok(None)
+    };
     (agreed, suspect.ok().flatten())
 }
 
@@ -30,7 +34,8 @@ fn search(grammars: [&Cfg; 2], agreed: &mut usize, length: usize, budget: &mut B
     let width = grammars[0].width().max(grammars[1].width());
     let tables = [Pairs::new(grammars[0], budget)?, Pairs::new(grammars[1], budget)?];
     let random = &mut Random::new(1);
-    let mut weights: Vec<Vec<u64>> = (0..length).map(|_| (0..width).map(|_| 1 + random.next() % (PRIME - 1)).collect()).collect();
+    let mut weights: Vec<Vec<u64>> =
+        (0..length).map(|_| (0..width).map(|_| 1 + random.next() % (PRIME - 1)).collect()).collect();
     let sums = |weights: &[Vec<u64>], budget: &mut Budget| -> Work<[Vec<u64>; 2]> {
         Ok([inside(&tables[0], grammars[0], weights, budget)?, inside(&tables[1], grammars[1], weights, budget)?])
     };
@@ -43,8 +48,11 @@ fn search(grammars: [&Cfg; 2], agreed: &mut usize, length: usize, budget: &mut B
     for position in 0..length {
         let free = weights[position].clone();
         for symbol in symbols(width) {
-            weights[position] = symbols(width).map(|other| if other == symbol { free[other.index()] } else { 0 }).collect();
-            if symbol == Symbol::new(width - 1) || matches!(sums(&weights, budget)?, [left, right] if left[length] != right[length]) {
+            weights[position] =
+                symbols(width).map(|other| if other == symbol { free[other.index()] } else { 0 }).collect();
+            if symbol == Symbol::new(width - 1)
+                || matches!(sums(&weights, budget)?, [left, right] if left[length] != right[length])
+            {
                 word.push(symbol);
                 break;
             }
@@ -70,10 +78,14 @@ fn inside(pairs: &Pairs, cfg: &Cfg, weights: &[Vec<u64>], budget: &mut Budget) -
                 let first = if pairs.rows[right].letter.is_some() { (to - 1).max(from + 1) } else { from + 1 };
                 let end = if pairs.rows[left].letter.is_some() { to.min(from + 2) } else { to };
                 for split in first..end {
-                    sum = reduce(u128::from(table[cell(left, from, split)]) * u128::from(table[cell(right, split, to)]) + u128::from(sum));
+                    sum = reduce(
+                        u128::from(table[cell(left, from, split)]) * u128::from(table[cell(right, split, to)])
+                            + u128::from(sum),
+                    );
                 }
             }
-            table[cell(index, from, to)] = row.units.iter().fold(sum, |sum, &unit| (sum + table[cell(unit, from, to)]) % PRIME);
+            table[cell(index, from, to)] =
+                row.units.iter().fold(sum, |sum, &unit| (sum + table[cell(unit, from, to)]) % PRIME);
         }
     }
     Ok((0..=length).map(|to| table[cell(pairs.variables[cfg.start.index()].0, 0, to)]).collect())

@@ -27,5 +27,4 @@ pub use limits::Limits;
 pub use member::Membership;
 pub use probe::{Random, near_misses};
 pub use product::Side;
-pub use slices::{Sliced, Store};
 pub use subject::Subject;

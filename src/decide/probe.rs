@@ -1,8 +1,8 @@
 //! Single words beyond the length to which all words are compared.
 
+use super::Subject;
 use super::product::Side;
 use super::slices::{Node, Sliced};
-use super::Subject;
 use crate::model::cfg::variables_in;
 use crate::model::{Budget, Cfg, Item, Symbol, Word, Work, by_length};
 
@@ -91,12 +91,18 @@ fn through_each_rule(cfg: &Cfg, depth: usize, words: &mut Vec<Word>, budget: &mu
         for body in &bodies[variable.index()] {
             let form = [&before[..], body, &after].concat();
             budget.spend(form.len() * (1 + variables_in(body).count()))?;
-            if words.len() < enough && shortest.length(&form).is_some_and(|length| length > depth && length <= LONGEST_PROBE) {
+            if words.len() < enough
+                && shortest.length(&form).is_some_and(|length| length > depth && length <= LONGEST_PROBE)
+            {
                 words.extend(shortest.word(&form, budget)?);
             }
             for (place, inner) in body.iter().enumerate().filter_map(|(place, item)| Some((place, item.variable()?))) {
                 if !std::mem::replace(&mut seen[inner.index()], true) {
-                    pending.push_back((inner, form[..before.len() + place].to_vec(), form[before.len() + place + 1..].to_vec()));
+                    pending.push_back((
+                        inner,
+                        form[..before.len() + place].to_vec(),
+                        form[before.len() + place + 1..].to_vec(),
+                    ));
                 }
             }
         }

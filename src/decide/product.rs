@@ -34,8 +34,8 @@ pub struct Product {
     /// Of automata, one root for all words; of slices, one for each length.
     pub roots: Vec<usize>,
     pub exact: bool,
-/// Of slices: how many nodes there were once each root had been explored.
-pub(super) explored: Vec<usize>,
+    /// Of slices: how many nodes there were once each root had been explored.
+    pub(super) explored: Vec<usize>,
     pub sides: Vec<Side>,
     ends: Vec<u32>,
     edges: Vec<(Symbol, u32)>,
@@ -80,7 +80,7 @@ impl Product {
                 product.close(Side::of(left == Node::EPSILON, right == Node::EPSILON));
             }
             product.roots.push(root);
-product.explored.push(product.sides.len());
+            product.explored.push(product.sides.len());
         }
         product
     }
@@ -91,7 +91,9 @@ product.explored.push(product.sides.len());
     }
 
     pub fn edges(&self, node: usize) -> impl Iterator<Item = (Symbol, usize)> {
-        self.edges[self.ends[node] as usize..self.ends[node + 1] as usize].iter().map(|&(symbol, to)| (symbol, to as usize))
+        self.edges[self.ends[node] as usize..self.ends[node + 1] as usize]
+            .iter()
+            .map(|&(symbol, to)| (symbol, to as usize))
     }
 
     pub fn differs(&self) -> bool {
@@ -112,7 +114,8 @@ product.explored.push(product.sides.len());
                 if let Some(list) = SIDES.iter().position(|&side| side == self.sides[node as usize])
                     && found[list].len() < most
                 {
-                    let path = std::iter::successors(Some(entry), |&at| Some(queue[at].1 as usize)).take_while(|&at| at > 0);
+                    let path =
+                        std::iter::successors(Some(entry), |&at| Some(queue[at].1 as usize)).take_while(|&at| at > 0);
                     let mut word: Word = path.map(|at| queue[at].2).collect();
                     word.reverse();
                     found[list].push(word);

@@ -1,11 +1,13 @@
 //! The slices of any kind of language, one length after another.
 
+use super::Limits;
 use super::member::{self, Membership};
 use super::pairs::Table;
 use super::slices::{Node, Sliced, Store};
-use super::Limits;
 use crate::model::set::{Builder, Counting, Position};
-use crate::model::{Budget, Dfa, Exhausted, Interner, Language, Model, Operation, Variable, Word, Work, symbols, words_of_length};
+use crate::model::{
+    Budget, Dfa, Exhausted, Interner, Language, Model, Operation, Variable, Word, Work, symbols, words_of_length,
+};
 use rustc_hash::FxHashMap;
 
 /// The slices of `language` to the length in `limits`, or as far as the work allows.
@@ -25,7 +27,8 @@ pub fn slice_automaton(dfa: &Dfa, limits: &Limits) -> Sliced {
         if roots.len() > limits.length || budget.spend(dfa.next.len() / 2).is_err() {
             return store.freeze(&roots);
         }
-        let longer = |state| store.node(symbols(dfa.width).map(|symbol| (symbol, layer[dfa.step(state, symbol).index()])));
+        let longer =
+            |state| store.node(symbols(dfa.width).map(|symbol| (symbol, layer[dfa.step(state, symbol).index()])));
         layer = dfa.states().map(longer).collect();
     }
 }
@@ -87,7 +90,9 @@ impl<'a> Slicer<'a> {
         let root = match &mut self.source {
             Source::Grammar(table, start) => table.slice(*start, length, &mut work.store, &mut work.budget)?,
             Source::Counting(counted) => counted.slice(0, length, work)?,
-            Source::Listed(builder) => work.store.of_words(member::set::instances(builder, length, work.limits, &mut work.search)?),
+            Source::Listed(builder) => {
+                work.store.of_words(member::set::instances(builder, length, work.limits, &mut work.search)?)
+            }
             Source::Tested(Model::Grammar(grammar)) => {
                 let derived = member::rewriting::derive_up_to(grammar, length, &mut work.search)?;
                 let words = derived.words.into_iter().filter(|word| word.len() == length).collect();
@@ -120,9 +125,13 @@ fn combine(operation: &Operation, parts: &[Slicer], own: &[Node], memo: &mut Mem
     let mut others = parts[1..].iter().map(|part| part.roots[length]);
     match operation {
         Operation::Union => others.try_fold(first[length], |left, right| store.union(left, right, budget)),
-        Operation::Intersection => others.try_fold(first[length], |left, right| store.intersection(left, right, budget)),
+        Operation::Intersection => {
+            others.try_fold(first[length], |left, right| store.intersection(left, right, budget))
+        }
         Operation::Difference => others.try_fold(first[length], |left, right| store.difference(left, right, budget)),
-        Operation::Concat => store.products((0..=length).map(|split| (first[split], parts[1].roots[length - split])), budget),
+        Operation::Concat => {
+            store.products((0..=length).map(|split| (first[split], parts[1].roots[length - split])), budget)
+        }
         Operation::Star if length == 0 => Ok(Node::EPSILON),
         Operation::Star => store.products((1..=length).map(|split| (first[split], own[length - split])), budget),
         Operation::Reverse => reversed(first[length], memo, work),
@@ -156,7 +165,10 @@ fn image(node: Node, length: usize, images: &[Word], memo: &mut Memo, work: &mut
     let mut parts = Vec::new();
     for (symbol, child) in work.store.nodes.edges(node).to_vec() {
         if let Some(rest) = length.checked_sub(images[symbol.index()].len()) {
-            parts.push((work.store.prefixed(&images[symbol.index()], Node::EPSILON), image(child, rest, images, memo, work)?));
+            parts.push((
+                work.store.prefixed(&images[symbol.index()], Node::EPSILON),
+                image(child, rest, images, memo, work)?,
+            ));
         }
     }
     let result = work.store.products(parts.into_iter(), &mut work.budget)?;

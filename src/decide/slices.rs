@@ -70,7 +70,8 @@ impl Nodes {
                 if node == Node::EPSILON {
                     return Some(word);
                 }
-                pending.extend(self.edges(node).iter().rev().map(|&(symbol, to)| (to, [&word[..], &[symbol]].concat())));
+                pending
+                    .extend(self.edges(node).iter().rev().map(|&(symbol, to)| (to, [&word[..], &[symbol]].concat())));
             }
         })
     }
@@ -177,7 +178,13 @@ impl Store {
             return Ok(match merge {
                 Merge::Union => left.max(right),
                 Merge::Intersection => left.min(right),
-                Merge::Difference => if left == right { Node::EMPTY } else { left },
+                Merge::Difference => {
+                    if left == right {
+                        Node::EMPTY
+                    } else {
+                        left
+                    }
+                }
             });
         }
         let key = if merge == Merge::Difference { (left, right) } else { (left.min(right), left.max(right)) };
@@ -186,8 +193,11 @@ impl Store {
         }
         let (from, mut lefts, mut rights) = (self.scratch.len(), self.nodes.range(left), self.nodes.range(right));
         budget.spend(1 + (lefts.len() + rights.len()) / 8)?;
-        let next_symbol = |nodes: &Nodes, range: &std::ops::Range<usize>| range.clone().next().map(|edge| nodes.edges[edge].0);
-        while let Some(symbol) = next_symbol(&self.nodes, &lefts).into_iter().chain(next_symbol(&self.nodes, &rights)).min() {
+        let next_symbol =
+            |nodes: &Nodes, range: &std::ops::Range<usize>| range.clone().next().map(|edge| nodes.edges[edge].0);
+        while let Some(symbol) =
+            next_symbol(&self.nodes, &lefts).into_iter().chain(next_symbol(&self.nodes, &rights)).min()
+        {
             let take = |range: &mut std::ops::Range<usize>| match next_symbol(&self.nodes, range) == Some(symbol) {
                 true => range.next().map_or(Node::EMPTY, |edge| self.nodes.edges[edge].1),
                 false => Node::EMPTY,

@@ -49,7 +49,9 @@ impl Subject {
         let make = || match (self.language()?, self.dfa()) {
             (Language::ContextFree(cfg), _) => Some(cfg.clone()),
             (Language::Regular(nfa), dfa) => {
-                let cfg = dfa.filter(|dfa| dfa.size() <= 4 * nfa.size()).map_or_else(|| nfa.to_cfg(), |dfa| dfa.to_nfa().to_cfg());
+                let cfg = dfa
+                    .filter(|dfa| dfa.size() <= 4 * nfa.size())
+                    .map_or_else(|| nfa.to_cfg(), |dfa| dfa.to_nfa().to_cfg());
                 Some(cfg.simplified(&mut self.limits.slices()))
             }
             _ => None,

@@ -59,7 +59,9 @@ pub fn parse_trees(cfg: &Cfg, word: &[Symbol], most: usize, budget: &mut Budget)
                 budget.spend(2 * (to - from + 1))?;
                 let options = |place: usize, from: usize, to: usize| -> Vec<Option<usize>> {
                     match rule.body.get(place) {
-                        Some(&item) => chart.get(&(item, from, to)).into_iter().flatten().map(|&way| Some(way)).collect(),
+                        Some(&item) => {
+                            chart.get(&(item, from, to)).into_iter().flatten().map(|&way| Some(way)).collect()
+                        }
                         None => vec![None; usize::from(from == to)],
                     }
                 };

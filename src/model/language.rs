@@ -105,8 +105,11 @@ fn regular(operation: &Operation, parts: &[&Nfa], budget: &mut Budget) -> Work<N
         Operation::Reverse => nfa = parts[0].reversed(),
         Operation::Image(images) => nfa = parts[0].image(images),
         Operation::Intersection | Operation::Difference => {
-            let keep: fn(bool, bool) -> bool =
-                if *operation == Operation::Intersection { |left, right| left && right } else { |left, right| left && !right };
+            let keep: fn(bool, bool) -> bool = if *operation == Operation::Intersection {
+                |left, right| left && right
+            } else {
+                |left, right| left && !right
+            };
             let mut dfa = parts[0].determinise(budget)?;
             for part in &parts[1..] {
                 dfa = dfa.combine(&part.determinise(budget)?, dfa.width, keep, budget)?.minimal();
@@ -131,7 +134,8 @@ fn context_free(operation: &Operation, parts: &[Language], budget: &mut Budget) 
         }
         Operation::Reverse => cfg = grammars[0].reversed(),
         Operation::Image(images) => {
-            let image = |item: &Item| item.terminal().map_or(vec![*item], |at| super::cfg::as_form(&images[at.index()]));
+            let image =
+                |item: &Item| item.terminal().map_or(vec![*item], |at| super::cfg::as_form(&images[at.index()]));
             cfg = grammars[0].map_bodies(|body| body.iter().flat_map(image).collect());
         }
         Operation::Intersection | Operation::Difference => {

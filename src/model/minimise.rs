@@ -91,7 +91,9 @@ impl Dfa {
         let (mut next, mut accepting) = (Vec::new(), Vec::new());
         while let Some(state) = order.get(accepting.len()).map(|&class| example[class]) {
             accepting.push(self.is_final(state));
-            next.extend(symbols(self.width).map(|symbol| State::new(order.intern(class[self.step(state, symbol).index()]))));
+            next.extend(
+                symbols(self.width).map(|symbol| State::new(order.intern(class[self.step(state, symbol).index()]))),
+            );
         }
         let used = next.iter().enumerate().filter(|&(_, &to)| to != Dfa::DEAD);
         let width = used.map(|(position, _)| position % self.width + 1).max().unwrap_or(0);

@@ -4,6 +4,7 @@ mod alphabet;
 mod automaton;
 mod budget;
 pub mod cfg;
+pub mod convert;
 mod dfa;
 mod elimination;
 mod grammar;

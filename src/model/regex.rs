@@ -10,7 +10,11 @@ pub enum Regex {
     /// With no parts this is ∅.
     Union(Vec<Regex>),
     /// At least `min` copies, and at most `max` if there is one.
-    Repeat { inner: Box<Regex>, min: usize, max: Option<usize> },
+    Repeat {
+        inner: Box<Regex>,
+        min: usize,
+        max: Option<usize>,
+    },
 }
 
 impl Regex {
@@ -50,7 +54,7 @@ impl Regex {
                 None => nfa.add_edge(from, None, to),
                 Some((last, others)) => {
                     from = others.iter().fold(from, |from, part| part.append(nfa, from));
-last.connect(nfa, from, to);
+                    last.connect(nfa, from, to);
                 }
             },
             Regex::Repeat { inner, min, max: Some(max) } => {

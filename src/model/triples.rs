@@ -11,7 +11,12 @@ use rustc_hash::FxHashMap;
 enum Fact {
     Triple(State, StackSymbol, State),
     /// The move was made over `top`, and `popped` of the symbols that it left are gone again.
-    Partial { step: usize, top: StackSymbol, popped: usize, at: State },
+    Partial {
+        step: usize,
+        top: StackSymbol,
+        popped: usize,
+        at: State,
+    },
 }
 
 /// What is known about one state and top symbol.
@@ -46,9 +51,10 @@ impl Pda {
                 rules.push(Rule { head: Variable::new(facts.intern(fact)), body });
             }
             let advance = |partial: usize, exit: State, triple: usize| match facts[partial] {
-                Fact::Partial { step, top, popped, .. } => {
-                    (Fact::Partial { step, top, popped: popped + 1, at: exit }, vec![variable(partial), variable(triple)])
-                }
+                Fact::Partial { step, top, popped, .. } => (
+                    Fact::Partial { step, top, popped: popped + 1, at: exit },
+                    vec![variable(partial), variable(triple)],
+                ),
                 Fact::Triple(..) => unreachable!("only partial moves wait"),
             };
             match facts.get(current).copied() {

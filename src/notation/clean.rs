@@ -18,12 +18,18 @@ pub struct Clean {
 
 impl Clean {
     pub fn new(source: &str, alphabet: &Alphabet, kind: Kind) -> Clean {
-        let opening = source.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').get(..5).unwrap_or_default().to_ascii_lowercase();
-        let clean = Clean { text: String::with_capacity(source.len()), origins: Vec::with_capacity(source.len()), notes: Vec::new() };
+        let clean = Clean {
+            text: String::with_capacity(source.len()),
+            origins: Vec::with_capacity(source.len()),
+            notes: Vec::new(),
+        };
         let mut cleaner = Cleaner {
-            source, alphabet, kind, clean,
+            source,
+            alphabet,
+            kind,
+            clean,
             at: 0,
-            is_html: ["<!doc", "<html", "<body", "<div", "<p>", "<p ", "<pre>"].iter().any(|tag| opening.starts_with(tag)),
+            is_html: super::text::is_html(source),
             is_latex: source.contains("\\begin") || source.contains("\\\\"),
             line: Line::default(),
             closers: Vec::new(),
@@ -39,7 +45,11 @@ impl Clean {
 
     /// Text that needs no cleaning and comes from one place, such as an XML element.
     pub fn verbatim(text: &str, span: Span) -> Clean {
-        Clean { text: text.to_owned(), origins: vec![(span.start as u32, span.end as u32); text.len()], notes: Vec::new() }
+        Clean {
+            text: text.to_owned(),
+            origins: vec![(span.start as u32, span.end as u32); text.len()],
+            notes: Vec::new(),
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -92,7 +102,11 @@ impl<'a> Cleaner<'a> {
     /// The rest of the line, or of its next stretch if it is very long.
     fn ahead(&self) -> &'a str {
         let rest = self.rest();
-        &rest[..rest.char_indices().take(400).find(|&(_, c)| c == '\n').map_or(rest.floor_char_boundary(400), |(end, _)| end)]
+        &rest[..rest
+            .char_indices()
+            .take(400)
+            .find(|&(_, c)| c == '\n')
+            .map_or(rest.floor_char_boundary(400), |(end, _)| end)]
     }
 
     /// Consumes `length` bytes and writes `text` for them.
@@ -118,20 +132,33 @@ impl<'a> Cleaner<'a> {
     }
 
     fn begin_line(&mut self) {
-        let line = self.rest().lines().next().unwrap_or_default().trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-        let (free, dollars) = (|sign: char| !self.alphabet.uses(sign), line.matches('$').count() - line.matches("\\$").count());
+        let line =
+            self.rest().lines().next().unwrap_or_default().trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+        let (free, dollars) =
+            (|sign: char| !self.alphabet.uses(sign), line.matches('$').count() - line.matches("\\$").count());
         let bare = super::text::undressed(line).trim_end_matches([',', '.', ';']);
         let wrapped = dollars % 2 == 0 && ((bare.starts_with('$') && bare.ends_with('$')) || line.contains("$\\"));
         self.line = Line {
             dollars_are_math: wrapped || (free('$') && !self.stacks_symbols() && dollars % 2 == 0),
             brackets_are_math: bare.starts_with("\\(") || bare.starts_with("\\["),
-            has_bold: free('*') && line.matches("**").count() > 1 && line.split("**").next().is_some_and(|before| before.is_empty() || before.ends_with([' ', '|'])),
+            has_bold: free('*')
+                && line.matches("**").count() > 1
+                && line.split("**").next().is_some_and(|before| before.is_empty() || before.ends_with([' ', '|'])),
             has_arrow: false,
         };
-        let is_fence = ["```", "~~~"].iter().any(|fence| line.strip_prefix(fence).is_some_and(|name| name.chars().all(char::is_alphanumeric)));
-        let is_ruler = line.chars().all(|c| "-=_|:+ ─═┼┬┴├┤┌┐└┘".contains(c)) && ["---", "===", "___", "──", "-|-", ":-"].iter().any(|run| line.contains(run));
-        let is_heading = line.starts_with('#') && (!self.stacks_symbols() && free('#') || has_word(line) && line.trim_start_matches('#').starts_with(' '));
-        if is_fence || line == "$$" || (is_ruler && (free('-') || line.len() > 4)) || is_heading || (line.starts_with('%') && free('%')) {
+        let is_fence = ["```", "~~~"]
+            .iter()
+            .any(|fence| line.strip_prefix(fence).is_some_and(|name| name.chars().all(char::is_alphanumeric)));
+        let is_ruler = line.chars().all(|c| "-=_|:+ ─═┼┬┴├┤┌┐└┘".contains(c))
+            && ["---", "===", "___", "──", "-|-", ":-"].iter().any(|run| line.contains(run));
+        let is_heading = line.starts_with('#')
+            && (!self.stacks_symbols() && free('#') || has_word(line) && line.trim_start_matches('#').starts_with(' '));
+        if is_fence
+            || line == "$$"
+            || (is_ruler && (free('-') || line.len() > 4))
+            || is_heading
+            || (line.starts_with('%') && free('%'))
+        {
             self.skip_line();
         }
     }
@@ -148,8 +175,16 @@ impl<'a> Cleaner<'a> {
             return;
         }
         match character {
-            '/' if rest.starts_with("//") && (!is_letter || (after_space && has_word(self.ahead()))) => self.skip_line(),
-            '#' if !is_letter && after_space && self.kind != Kind::Set && is_remark(self.ahead(), self.stacks_symbols()) => self.skip_line(),
+            '/' if rest.starts_with("//") && (!is_letter || (after_space && has_word(self.ahead()))) => {
+                self.skip_line()
+            }
+            '#' if !is_letter
+                && after_space
+                && self.kind != Kind::Set
+                && is_remark(self.ahead(), self.stacks_symbols()) =>
+            {
+                self.skip_line()
+            }
             '$' if self.line.dollars_are_math => self.emit_leniently(1, "", LATEX),
             '*' if self.line.has_bold && rest.starts_with("**") => self.emit_leniently(2, "", MARKDOWN),
             '&' | '<' if self.markup() => {}
@@ -172,14 +207,18 @@ impl<'a> Cleaner<'a> {
     }
 
     fn arrow(&mut self) -> bool {
-        let mut signs = self.rest().char_indices().map(|(at, c)| (at + c.len_utf8(), plain_character(c).unwrap_or(c))).take(8);
+        let mut signs =
+            self.rest().char_indices().map(|(at, c)| (at + c.len_utf8(), plain_character(c).unwrap_or(c))).take(8);
         let Some((_, first @ ('-' | '=' | ':' | '<'))) = signs.next() else { return false };
         let signs: Vec<(usize, char)> = signs.collect();
-        let shaft = signs.iter().take_while(|(_, sign)| *sign == first || (first == '<' && "-=".contains(*sign))).count();
+        let shaft =
+            signs.iter().take_while(|(_, sign)| *sign == first || (first == '<' && "-=".contains(*sign))).count();
         let end = match (first, signs.get(shaft)) {
             (':', Some(&(end, '='))) => end,
             ('-' | '=', Some(&(end, '>'))) => end,
-            ('<', Some(&(end, '>'))) if shaft > 0 && !matches!(self.kind, Kind::Cfg | Kind::Grammar) => return (self.emit(end, "↔"), true).1,
+            ('<', Some(&(end, '>'))) if shaft > 0 && !matches!(self.kind, Kind::Cfg | Kind::Grammar) => {
+                return (self.emit(end, "↔"), true).1;
+            }
             ('-', Some(&(end, '&'))) if self.rest()[end..].starts_with("gt;") => end + 3,
             _ => return false,
         };
@@ -200,7 +239,10 @@ impl<'a> Cleaner<'a> {
         let ahead = self.ahead();
         let found = if ahead.starts_with('&') { latex::entity(ahead) } else { latex::tag(self.rest(), self.is_html) };
         let Some((length, text)) = found else { return false };
-        let text = text.chars().map(|c| if self.alphabet.uses(c) { c } else { plain_character(c).unwrap_or(c) }).collect::<String>();
+        let text = text
+            .chars()
+            .map(|c| if self.alphabet.uses(c) { c } else { plain_character(c).unwrap_or(c) })
+            .collect::<String>();
         self.emit_leniently(length, &text, "HTML markup was ignored");
         true
     }
@@ -217,11 +259,17 @@ impl<'a> Cleaner<'a> {
                 self.line.has_arrow = false;
                 self.emit_leniently(2, "\n", LATEX);
             }
-            (_, Some(sign @ ('(' | ')' | '[' | ']'))) if self.line.brackets_are_math || !self.alphabet.uses(sign) => self.emit_leniently(2, "", LATEX),
+            (_, Some(sign @ ('(' | ')' | '[' | ']'))) if self.line.brackets_are_math || !self.alphabet.uses(sign) => {
+                self.emit_leniently(2, "", LATEX)
+            }
             (_, Some(',' | ';' | ':' | '!')) => self.emit(2, " "),
             (_, Some(' ' | '\n')) if self.kind != Kind::Set => self.emit(1, ""),
             // In an expression a backslash makes an operator a letter, so the reader has to see it.
-            (_, Some(sign)) if sign.is_ascii_punctuation() && !(self.kind == Kind::Regex && self.alphabet.uses(sign)) => self.emit(2, &rest[..1]),
+            (_, Some(sign))
+                if sign.is_ascii_punctuation() && !(self.kind == Kind::Regex && self.alphabet.uses(sign)) =>
+            {
+                self.emit(2, &rest[..1])
+            }
             _ => self.emit(1, "\\"),
         }
     }
@@ -229,7 +277,10 @@ impl<'a> Cleaner<'a> {
     /// `S_{1}` becomes `S_1`, and `a^{2n}` becomes `a^(2n)`.
     fn script(&mut self, sign: char) {
         let inside = self.ahead()[2..].split('}').next().unwrap_or_default();
-        let simple = inside.chars().count() == 1 || inside.chars().all(|c| c.is_ascii_digit()) || inside == "\\ast" || inside == "\\star";
+        let simple = inside.chars().count() == 1
+            || inside.chars().all(|c| c.is_ascii_digit())
+            || inside == "\\ast"
+            || inside == "\\star";
         let (opener, closer) = match sign {
             '_' if inside.contains(',') => ("_{", "}"),
             '_' => ("_", " "),
@@ -242,8 +293,11 @@ impl<'a> Cleaner<'a> {
 
     fn unicode(&mut self, character: char) {
         let (length, rest) = (character.len_utf8(), self.rest());
-        for (digits, plain, sign) in [("₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₙ", "0123456789aeoxn", '_'), ("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱʲᵏᵐᵖᴿ", "0123456789+-nijkmpR", '^')] {
-            let lower = |c: char| digits.chars().position(|digit| digit == c).and_then(|index| plain.chars().nth(index));
+        for (digits, plain, sign) in
+            [("₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₙ", "0123456789aeoxn", '_'), ("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱʲᵏᵐᵖᴿ", "0123456789+-nijkmpR", '^')]
+        {
+            let lower =
+                |c: char| digits.chars().position(|digit| digit == c).and_then(|index| plain.chars().nth(index));
             let run: String = rest.chars().map_while(lower).collect();
             if !run.is_empty() {
                 let length = rest.chars().take(run.len()).map(char::len_utf8).sum();
@@ -253,23 +307,36 @@ impl<'a> Cleaner<'a> {
             }
         }
         match (plain_character(character), super::text::look_alike(character)) {
-            _ if "\u{ad}\u{200b}\u{200c}\u{200d}\u{200e}\u{200f}\u{2060}\u{feff}\u{fe0e}\u{fe0f}".contains(character) => self.emit(length, ""),
+            _ if "\u{ad}\u{200b}\u{200c}\u{200d}\u{200e}\u{200f}\u{2060}\u{feff}\u{fe0e}\u{fe0f}"
+                .contains(character) =>
+            {
+                self.emit(length, "")
+            }
             // What a Wingdings arrow becomes when it is pasted as text.
-            _ if character == 'à' && self.clean.text.ends_with(' ') && self.clean.text.lines().next_back().is_some_and(|line| line.trim().len() <= 3) => {
+            _ if character == 'à'
+                && self.clean.text.ends_with(' ')
+                && self.clean.text.lines().next_back().is_some_and(|line| line.trim().len() <= 3) =>
+            {
                 self.emit_leniently(length, "→", "`à` was read as the arrow that it is in Wingdings");
             }
             (Some(plain), _) => self.emit(length, plain.encode_utf8(&mut [0; 4])),
             (_, Some(latin)) if !self.is_in_foreign_word(length) => {
-                self.emit_leniently(length, latin.encode_utf8(&mut [0; 4]), "letters of another script were read as the Latin ones they look like");
+                self.emit_leniently(
+                    length,
+                    latin.encode_utf8(&mut [0; 4]),
+                    "letters of another script were read as the Latin ones they look like",
+                );
             }
             _ => self.emit(length, &rest[..length]),
         }
     }
 
     fn is_in_foreign_word(&self, length: usize) -> bool {
-        let is_foreign = |c: char| c.is_alphabetic() && !c.is_ascii() && super::text::look_alike(c).is_none() && !"ελδΣ".contains(c);
+        let is_foreign =
+            |c: char| c.is_alphabetic() && !c.is_ascii() && super::text::look_alike(c).is_none() && !"ελδΣ".contains(c);
         let (before, after) = (self.source[..self.at].chars().rev(), self.rest()[length..].chars());
-        before.take_while(|c| c.is_alphabetic()).take(12).any(is_foreign) || after.take_while(|c| c.is_alphabetic()).take(12).any(is_foreign)
+        before.take_while(|c| c.is_alphabetic()).take(12).any(is_foreign)
+            || after.take_while(|c| c.is_alphabetic()).take(12).any(is_foreign)
     }
 }
 
@@ -280,5 +347,6 @@ const MARKDOWN: &str = "Markdown markup was ignored";
 fn is_remark(text: &str, could_be_symbol: bool) -> bool {
     let after = &text[1..];
     let first = after.split_whitespace().next().unwrap_or_default();
-    has_word(after) && (!could_be_symbol || (after.starts_with(' ') && first.len() > 1 && first.chars().all(char::is_alphabetic)))
+    has_word(after)
+        && (!could_be_symbol || (after.starts_with(' ') && first.len() > 1 && first.chars().all(char::is_alphabetic)))
 }

@@ -10,8 +10,15 @@ pub fn kind_of(text: &str, alphabet: &Alphabet) -> Kind {
         return kind;
     }
     let body = clean.text().trim();
-    let is_builder = |part: &str| part.split('}').next().is_some_and(|inside| inside.contains(['|', ':', '^'])) || part.contains("} |") || part.contains("* |");
-    if body.split('{').skip(1).any(is_builder) && !clean.lines().any(|line| line.split('{').next().is_some_and(|head| head.contains(ARROW))) && !body.contains("= {S") {
+    let is_builder = |part: &str| {
+        part.split('}').next().is_some_and(|inside| inside.contains(['|', ':', '^']))
+            || part.contains("} |")
+            || part.contains("* |")
+    };
+    if body.split('{').skip(1).any(is_builder)
+        && !clean.lines().any(|line| line.split('{').next().is_some_and(|head| head.contains(ARROW)))
+        && !body.contains("= {S")
+    {
         Kind::Set
     } else if body.contains(ARROW) || clean.lines().filter(|line| line.contains('=')).count() > 1 {
         Kind::Grammar

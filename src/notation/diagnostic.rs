@@ -51,16 +51,6 @@ pub enum Severity {
     Error,
 }
 
-impl Severity {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Severity::Note => "note",
-            Severity::Warning => "warning",
-            Severity::Error => "error",
-        }
-    }
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostic {
     pub severity: Severity,
@@ -89,7 +79,8 @@ impl Diagnostic {
     }
 
     pub fn too_many(what: &str, limit: usize) -> Self {
-        Diagnostic::error(format!("this has more than {limit} {what}, which is the limit")).hint("a right answer is much smaller")
+        Diagnostic::error(format!("this has more than {limit} {what}, which is the limit"))
+            .hint("a right answer is much smaller")
     }
 
     pub fn at(self, span: impl Into<Option<Span>>) -> Self {

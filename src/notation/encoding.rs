@@ -24,12 +24,20 @@ pub enum Unreadable {
 impl Unreadable {
     pub fn diagnostic(&self) -> Diagnostic {
         match self {
-            Unreadable::Format(what) => Diagnostic::error(format!("this is {what}")).hint("hand in plain text or a JFLAP file"),
-            Unreadable::TooLarge => {
-                Diagnostic::error(format!("this file is larger than {} MB, which is the limit", limit::FILE_BYTES >> 20)).hint("a right answer is much smaller")
+            Unreadable::Format(what) => {
+                Diagnostic::error(format!("this is {what}")).hint("hand in plain text or a JFLAP file")
             }
-            Unreadable::Link => Diagnostic::error("this is a link, and links are never followed").hint("hand in the file itself"),
-            Unreadable::Fault(reason) => Diagnostic::error(format!("this file cannot be read: {reason}")).hint("hand it in again"),
+            Unreadable::TooLarge => Diagnostic::error(format!(
+                "this file is larger than {} MB, which is the limit",
+                limit::FILE_BYTES >> 20
+            ))
+            .hint("a right answer is much smaller"),
+            Unreadable::Link => {
+                Diagnostic::error("this is a link, and links are never followed").hint("hand in the file itself")
+            }
+            Unreadable::Fault(reason) => {
+                Diagnostic::error(format!("this file cannot be read: {reason}")).hint("hand it in again")
+            }
         }
     }
 }
@@ -89,7 +97,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, Unreadable> {
     if bytes.len() > limit::FILE_BYTES {
         return Err(Unreadable::TooLarge);
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).or_else(|| unmarked_unicode(bytes)).unwrap_or_else(|| (code_page(bytes), 0));
+    let (encoding, mark) = unicode_of(bytes).unwrap_or_else(|| (code_page(bytes), 0));
     let text = utf_32(bytes).unwrap_or_else(|| encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned());
     let mut text = undo_double_encoding(&text).unwrap_or(text);
     if text.contains(['\r', '\u{85}', '\u{2028}', '\u{2029}', '\u{b}', '\u{c}', '\u{1a}', '\0']) {
@@ -111,9 +119,24 @@ fn utf_32(bytes: &[u8]) -> Option<String> {
     bytes[4..].as_chunks::<4>().0.iter().map(|&chunk| char::from_u32(unit(chunk))).collect()
 }
 
-/// UTF-16 without a mark shows in the zero bytes of its ASCII characters.
-fn unmarked_unicode(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
-    let mostly_zero = |from: usize| bytes.iter().skip(from).step_by(2).take(200).filter(|&&byte| byte == 0).count() * 4 > bytes.len().min(400);
+/// Reads no more of a file than the limit allows.
+pub fn read_file(path: &std::path::Path) -> Result<Decoded, Unreadable> {
+    use std::io::Read;
+    let mut bytes = Vec::with_capacity(4096);
+    let read =
+        std::fs::File::open(path).and_then(|file| file.take(limit::FILE_BYTES as u64 + 1).read_to_end(&mut bytes));
+    read.map_err(|error| Unreadable::Fault(error.to_string())).and_then(|_| decode(&bytes))
+}
+
+/// The Unicode encoding of the bytes, if they have one, and the length of its mark. UTF-16 without a mark shows in
+/// the zero bytes of its ASCII characters.
+pub fn unicode_of(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    if let Some(marked) = Encoding::for_bom(bytes) {
+        return Some(marked);
+    }
+    let mostly_zero = |from: usize| {
+        bytes.iter().skip(from).step_by(2).take(200).filter(|&&byte| byte == 0).count() * 4 > bytes.len().min(400)
+    };
     match (mostly_zero(0), mostly_zero(1)) {
         (false, true) => Some((UTF_16LE, 0)),
         (true, false) => Some((UTF_16BE, 0)),
@@ -135,7 +158,10 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
         characters.windows(3).filter(is_notation).count()
     };
     // Of equals, the last one wins.
-    [MACINTOSH, BIG5, EUC_JP, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1253, WINDOWS_1252].into_iter().max_by_key(evidence).unwrap_or(WINDOWS_1252)
+    [MACINTOSH, BIG5, EUC_JP, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1253, WINDOWS_1252]
+        .into_iter()
+        .max_by_key(evidence)
+        .unwrap_or(WINDOWS_1252)
 }
 
 /// UTF-8 that an editor opened as Windows-1252 and saved again: `â†’` for `→`.

@@ -48,13 +48,20 @@ pub fn command(text: &str) -> Option<(usize, Command)> {
     match name {
         "begin" | "end" | "documentclass" | "usepackage" | "section" | "subsection" => {
             let mut length = name.len() + usize::from(rest.starts_with('*'));
-            while let Some(end) = text[length..].strip_prefix(['{', '[']).and_then(|group| group.bytes().take(200).position(|byte| b"}]".contains(&byte))) {
+            while let Some(end) = text[length..]
+                .strip_prefix(['{', '['])
+                .and_then(|group| group.bytes().take(200).position(|byte| b"}]".contains(&byte)))
+            {
                 length += end + 2;
             }
             Some((length, Command::Sign("")))
         }
-        "text" | "textrm" | "texttt" | "textbf" | "textit" | "mathrm" | "mathtt" | "mathbf" | "mathit" | "mathsf" | "mathbb" | "mathcal" | "mbox" | "emph"
-            if rest.starts_with('{') => Some((name.len() + 1, Command::Wrapper("", ""))),
+        "text" | "textrm" | "texttt" | "textbf" | "textit" | "mathrm" | "mathtt" | "mathbf" | "mathit" | "mathsf"
+        | "mathbb" | "mathcal" | "mbox" | "emph"
+            if rest.starts_with('{') =>
+        {
+            Some((name.len() + 1, Command::Wrapper("", "")))
+        }
         "overline" if rest.starts_with('{') => Some((name.len() + 1, Command::Wrapper("¬(", ")"))),
         "pmod" if rest.starts_with('{') => Some((name.len() + 1, Command::Wrapper("(mod ", ")"))),
         _ => sign(name).map(|sign| (name.len(), Command::Sign(sign))),
@@ -91,8 +98,21 @@ pub fn tag(text: &str, in_html: bool) -> Option<(usize, String)> {
         "/td" | "/th" => (end, "|"),
         "tr" => (end, "\n|"),
         _ if among("p div li tr pre h1 h2 h3 h4 head style script blockquote") => (end, "\n"),
-        _ if among("!doctype html body meta span a b i u em strong code tt font ul ol table thead tbody td th") => (end, ""),
+        _ if among("!doctype html body meta span a b i u em strong code tt font ul ol table thead tbody td th") => {
+            (end, "")
+        }
         _ => return None,
     };
     Some((length, replacement.to_owned()))
+}
+
+/// An HTML document as lines of text, with its entities left for the cleaner.
+pub fn without_html(html: &str) -> String {
+    let (mut text, mut rest) = (String::new(), html);
+    while let Some(open) = rest.find('<') {
+        let (length, replacement) = tag(&rest[open..], true).unwrap_or((1, "<".to_owned()));
+        text.extend([&rest[..open], &replacement]);
+        rest = &rest[open + length..];
+    }
+    text + rest
 }

@@ -19,11 +19,12 @@ pub mod write;
 
 pub use clean::Clean;
 pub use diagnostic::{Diagnostic, Severity, Span, excerpt};
-pub use encoding::{Decoded, Unreadable, decode, foreign_format, has_foreign_extension};
+pub use encoding::{Decoded, Unreadable, decode, foreign_format, has_foreign_extension, read_file, unicode_of};
+pub use latex::without_html;
 pub use lexicon::Lexicon;
-pub use reader::{Conventions, Kind, Layout, OtherReading, Plus, Reader, Reading};
+pub use reader::{Conventions, Kind, Plus, Reader, Reading};
 
-use crate::model::{Alphabet, Model};
+use crate::model::{Alphabet, Model, Word};
 
 /// What one file may hold. All are far above real work.
 pub mod limit {
@@ -39,7 +40,12 @@ pub mod limit {
 }
 
 /// Reads a decoded file as the given kind of model, or as whichever kind it looks like.
-pub fn read(text: &str, kind: Option<Kind>, alphabet: &Alphabet, conventions: &Conventions) -> Result<Reading, Vec<Diagnostic>> {
+pub fn read(
+    text: &str,
+    kind: Option<Kind>,
+    alphabet: &Alphabet,
+    conventions: &Conventions,
+) -> Result<Reading, Vec<Diagnostic>> {
     if jflap::is_jflap(text) {
         let nothing = Clean::default();
         let mut reader = Reader::new(&nothing, alphabet, conventions);
@@ -50,7 +56,10 @@ pub fn read(text: &str, kind: Option<Kind>, alphabet: &Alphabet, conventions: &C
     let clean = Clean::new(text, alphabet, wanted);
     let mut reader = Reader::new(&clean, alphabet, conventions);
     let model = read_as(wanted, &mut reader).map_err(|fault| match detect::kind_of(text, alphabet) {
-        actual if actual.family() != wanted.family() && read(text, Some(actual), alphabet, conventions).is_ok_and(|other| other.is_plain()) => {
+        actual
+            if actual.family() != wanted.family()
+                && read(text, Some(actual), alphabet, conventions).is_ok_and(|other| other.is_plain()) =>
+        {
             actual.instead_of(wanted).at(fault.span)
         }
         _ => fault,
@@ -64,5 +73,45 @@ fn read_as(kind: Kind, reader: &mut Reader) -> Result<Model, Diagnostic> {
         Kind::Regex => regex::read(reader),
         Kind::Cfg | Kind::Grammar => grammar::read(kind, reader),
         Kind::Set => set::read(reader, &set::Names::default()),
+    }
+}
+
+/// Reads texts over one alphabet: the given one, or else that of the symbols which they use. A machine or a set may
+/// not mention all its symbols, so for those the `words` that are to be tried add theirs. An error says which text.
+pub fn read_together(
+    texts: &[(&str, Option<Kind>)],
+    words: &[String],
+    alphabet: Option<Alphabet>,
+    conventions: &Conventions,
+) -> Result<Vec<Reading>, (usize, Vec<Diagnostic>)> {
+    let read_all = |mut alphabet: Alphabet| {
+        let next = |(index, &(text, kind)): (usize, &(&str, Option<Kind>))| {
+            read(text, kind, &alphabet, conventions)
+                .inspect(|reading| alphabet.clone_from(&reading.alphabet))
+                .map_err(|diagnostics| (index, diagnostics))
+        };
+        texts.iter().enumerate().map(next).collect::<Result<Vec<Reading>, _>>()
+    };
+    let inferred = || {
+        let readings = read_all(Alphabet::open())?;
+        let mut alphabet = readings.last().map_or_else(Alphabet::open, |last| last.alphabet.clone());
+        if readings.iter().any(|reading| matches!(reading.model, Model::Machine(_) | Model::Set(_))) {
+            words.iter().for_each(|word| _ = read_word(word, &mut alphabet));
+        }
+        Ok(alphabet.closed())
+    };
+    read_all(alphabet.map_or_else(inferred, Ok)?)
+}
+
+/// Reads a word that an instructor wrote. An open alphabet grows; in a declared one a foreign symbol is an error.
+pub fn read_word(text: &str, alphabet: &mut Alphabet) -> Result<Word, Diagnostic> {
+    let (clean, conventions) = (Clean::default(), Conventions::default());
+    let mut reader = Reader::new(&clean, alphabet, &conventions);
+    let word = reader.word(text, Span::default())?;
+    let grown = reader.alphabet;
+    match word.iter().find(|symbol| symbol.index() >= grown.size()) {
+        Some(&foreign) => Err(Diagnostic::error(format!("`{}` is not in the alphabet", grown.name(foreign)))
+            .hint("write the empty word as \"\"")),
+        None => Ok((*alphabet = grown, word).1),
     }
 }

@@ -157,7 +157,15 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn new(clean: &'a Clean, alphabet: &'a Alphabet, conventions: &'a Conventions) -> Self {
         let (layout, diagnostics) = (Layout::default(), clean.notes.clone());
-        Reader { clean, declared: alphabet, alphabet: alphabet.clone(), conventions, layout, diagnostics, others: Vec::new() }
+        Reader {
+            clean,
+            declared: alphabet,
+            alphabet: alphabet.clone(),
+            conventions,
+            layout,
+            diagnostics,
+            others: Vec::new(),
+        }
     }
 
     pub fn span(&self, part: &str) -> Span {
@@ -181,7 +189,11 @@ impl<'a> Reader<'a> {
     }
 
     pub fn skip(&mut self, line: &str) {
-        self.say(Diagnostic::note(format!("`{}` was skipped as prose", excerpt(line.trim()))).at(self.span(line.trim())).lenient());
+        self.say(
+            Diagnostic::note(format!("`{}` was skipped as prose", excerpt(line.trim())))
+                .at(self.span(line.trim()))
+                .lenient(),
+        );
     }
 
     pub fn offer(&mut self, taken: impl Into<String>, other: impl Into<String>, model: Model) {
@@ -195,7 +207,11 @@ impl<'a> Reader<'a> {
             return Err(Diagnostic::too_many("symbols outside the alphabet", limit::SYMBOLS).at(span));
         }
         if symbol.index() >= self.alphabet.size() {
-            let message = format!("`{}` is not in the alphabet {{{}}}", excerpt(name), excerpt(&self.declared.declared().join(", ")));
+            let message = format!(
+                "`{}` is not in the alphabet {{{}}}",
+                excerpt(name),
+                excerpt(&self.declared.declared().join(", "))
+            );
             self.say(Diagnostic::warning(message).at(span).hint("every word that uses it counts as extra"));
         }
         Ok(symbol)
@@ -224,7 +240,9 @@ impl<'a> Reader<'a> {
 
     /// The text as a word, with any foreign characters as symbols.
     pub fn word(&mut self, text: &str, span: Span) -> Result<Word, Diagnostic> {
-        let unquoted = ['"', '\''].into_iter().find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote).filter(|_| !self.declared.uses(quote)));
+        let unquoted = ['"', '\'']
+            .into_iter()
+            .find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote).filter(|_| !self.declared.uses(quote)));
         let (mut word, mut rest) = (Word::new(), unquoted.unwrap_or(text));
         if self.is_epsilon(rest.trim(), span) && !self.declared.has(rest) {
             return Ok(word);

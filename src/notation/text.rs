@@ -8,13 +8,16 @@ pub fn plain_character(character: char) -> Option<char> {
         _ if character.is_ascii() => return None,
         _ if character.is_whitespace() => ' ',
         '‐' | '‑' | '‒' | '–' | '—' | '―' | '−' | '─' => '-',
-        '⟶' | '➔' | '➝' | '➞' | '➜' | '➡' | '⭢' | '🡒' | '🡪' | '↦' | '⇾' | '⇨' | '⇒' | '⟹' | '\u{f0e0}' | '\u{f0ae}' | '\u{f0e8}' => '→',
+        '⟶' | '➔' | '➝' | '➞' | '➜' | '➡' | '⭢' | '🡒' | '🡪' | '↦' | '⇾' | '⇨' | '⇒' | '⟹' | '\u{f0e0}' | '\u{f0ae}'
+        | '\u{f0e8}' => '→',
         '⇔' | '⟺' => '↔',
         '‘' | '’' | '′' | '´' | 'ʹ' | 'ʼ' => '\'',
         '“' | '”' | '„' | '«' | '»' => '"',
         '∣' | '│' | '┃' | '¦' | 'ǀ' => '|',
         '∗' | '⋆' | '✱' | '﹡' | '⁎' => '*',
-        'ϵ' | 'ɛ' | 'Ɛ' | 'є' | 'Є' | 'ℇ' | 'ℰ' | 'ԑ' | '𝜀' | '𝜖' | '𝛆' | 'λ' | 'Λ' | '𝜆' | '\u{f065}' | '\u{f06c}' => 'ε',
+        'ϵ' | 'ɛ' | 'Ɛ' | 'є' | 'Є' | 'ℇ' | 'ℰ' | 'ԑ' | '𝜀' | '𝜖' | '𝛆' | 'λ' | 'Λ' | '𝜆' | '\u{f065}' | '\u{f06c}' => {
+            'ε'
+        }
         'Ø' | 'ø' | '⌀' | 'φ' | 'ϕ' | 'Φ' => '∅',
         '∑' | '𝛴' => 'Σ',
         '𝛿' | '∂' | 'ẟ' => 'δ',
@@ -28,7 +31,9 @@ pub fn plain_character(character: char) -> Option<char> {
         '⩾' => '≥',
         '！'..='～' => char::from_u32(character as u32 - 0xfee0)?,
         // The mathematical alphabets of equation editors: thirteen styles of A-Z and a-z, five of the digits.
-        '𝐀'..='𝚣' => b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"[(character as usize - 0x1d400) % 52].into(),
+        '𝐀'..='𝚣' => {
+            b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"[(character as usize - 0x1d400) % 52].into()
+        }
         '𝟎'..='𝟿' => char::from_digit((character as u32 - 0x1d7ce) % 10, 10)?,
         _ => return None,
     })
@@ -42,8 +47,25 @@ pub fn look_alike(character: char) -> Option<char> {
 
 /// Whether the text is one of the ways to write the empty word. The caller must first rule out the alphabet.
 pub fn spells_epsilon(text: &str) -> bool {
-    const SPELLINGS: [&str; 17] =
-        ["ε", "λ", "eps", "epsilon", "ep", "lambda", "lam", "null", "nil", "empty", "\"\"", "''", "<empty>", "<epsilon>", "∈", "€", "empty string"];
+    const SPELLINGS: [&str; 17] = [
+        "ε",
+        "λ",
+        "eps",
+        "epsilon",
+        "ep",
+        "lambda",
+        "lam",
+        "null",
+        "nil",
+        "empty",
+        "\"\"",
+        "''",
+        "<empty>",
+        "<epsilon>",
+        "∈",
+        "€",
+        "empty string",
+    ];
     text == "e" || SPELLINGS.iter().any(|spelling| spelling.eq_ignore_ascii_case(text))
 }
 
@@ -69,8 +91,10 @@ pub fn foreign_words(text: &str, alphabet: &Alphabet) -> usize {
 /// Whether the line is no more than a number such as `Q1`, `3.` or `(b)`, or a date.
 pub fn is_label(line: &str) -> bool {
     let bare = line.trim_start_matches(['(', '[']).trim_end_matches(['.', ':', ')', ']']);
-    let numbered = bare.trim_start_matches(['Q', 'q', 'H', 'W', 'h', 'w', '#', ' ']).trim_end_matches(char::is_lowercase);
-    let is_number = numbered.starts_with(|c: char| c.is_ascii_digit()) && numbered.chars().all(|c| c.is_ascii_digit() || ".-/".contains(c));
+    let numbered =
+        bare.trim_start_matches(['Q', 'q', 'H', 'W', 'h', 'w', '#', ' ']).trim_end_matches(char::is_lowercase);
+    let is_number = numbered.starts_with(|c: char| c.is_ascii_digit())
+        && numbered.chars().all(|c| c.is_ascii_digit() || ".-/".contains(c));
     is_number || (bare.len() == 1 && bare.len() < line.len())
 }
 
@@ -80,8 +104,13 @@ pub fn undressed(line: &str) -> &str {
     for _ in 0..8 {
         let Some((first, rest)) = line.split_once([' ', '\t']) else { break };
         let bare = first.trim_start_matches('(').trim_end_matches(['.', ')']);
-        let is_number = !bare.is_empty() && (bare.bytes().all(|byte| byte.is_ascii_digit()) || (bare.len() == 1 && bare.as_bytes()[0].is_ascii_lowercase()) || bare.bytes().all(|byte| b"ivx".contains(&byte)));
-        if !(["-", "*", "+", ">", ">>", "•", "·", "▪", "‣"].contains(&first) || (is_number && first.ends_with(['.', ')']))) {
+        let is_number = !bare.is_empty()
+            && (bare.bytes().all(|byte| byte.is_ascii_digit())
+                || (bare.len() == 1 && bare.as_bytes()[0].is_ascii_lowercase())
+                || bare.bytes().all(|byte| b"ivx".contains(&byte)));
+        if !(["-", "*", "+", ">", ">>", "•", "·", "▪", "‣"].contains(&first)
+            || (is_number && first.ends_with(['.', ')'])))
+        {
             break;
         }
         line = rest.trim_start();
@@ -153,7 +182,8 @@ impl Brackets<'_> {
 /// `S_1` and `S1` are one name.
 pub fn name_key(name: &str) -> String {
     let is_kept = |&(at, character): &(usize, char)| {
-        !character.is_whitespace() && (character != '_' || at == 0 || !name[at + 1..].starts_with(|next: char| next.is_ascii_digit()))
+        !character.is_whitespace()
+            && (character != '_' || at == 0 || !name[at + 1..].starts_with(|next: char| next.is_ascii_digit()))
     };
     name.char_indices().filter(is_kept).map(|(_, character)| character).collect()
 }
@@ -163,4 +193,49 @@ pub fn spellings(name: &str) -> [String; 3] {
     let key = name_key(name);
     let digits = key.find(|c: char| c.is_ascii_digit()).filter(|&at| at > 0);
     [digits.map_or(key.clone(), |at| format!("{}_{}", &key[..at], &key[at..])), key, name.to_owned()]
+}
+
+/// The known word that was probably meant.
+pub fn nearest<'a>(written: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let scored = known.map(|name| (strsim::jaro_winkler(&written.to_lowercase(), name), name));
+    scored
+        .filter(|&(likeness, _)| likeness > 0.8)
+        .max_by(|left, right| left.0.total_cmp(&right.0))
+        .map(|(_, name)| name)
+}
+
+/// Orders names as people do: `q2` before `q10`, and `ada` beside `Ada`.
+pub fn natural_order(left: &str, right: &str) -> std::cmp::Ordering {
+    fn runs(name: &str) -> impl Iterator<Item = (usize, Vec<u8>)> {
+        name.as_bytes().chunk_by(|one, other| one.is_ascii_digit() == other.is_ascii_digit()).map(|run| {
+            let significant = &run[run.iter().take_while(|&&byte| byte == b'0').count()..];
+            if run[0].is_ascii_digit() {
+                (significant.len(), significant.to_vec())
+            } else {
+                (usize::MAX, run.to_ascii_lowercase())
+            }
+        })
+    }
+    runs(left).cmp(runs(right)).then_with(|| left.cmp(right))
+}
+
+/// Characters that could steer a terminal or reorder the text around them.
+pub fn is_invisible_control(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+pub fn is_html(text: &str) -> bool {
+    let opening = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').as_bytes();
+    let opens_with =
+        |tag: &&str| opening.get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag.as_bytes()));
+    ["<!doctype html", "<html", "<body", "<div", "<p>", "<p ", "<pre>"].iter().any(opens_with) && text.contains("</")
+}
+
+/// At most `most` of the steps, with `…` for those in the middle.
+pub fn abridged(mut steps: Vec<String>, most: usize) -> Vec<String> {
+    if steps.len() > most {
+        steps.splice(most / 2..steps.len() + 1 - most / 2, ["…".to_owned()]);
+    }
+    steps
 }

@@ -26,7 +26,9 @@ pub fn run(automaton: &Automaton, leaving: &[Vec<usize>], word: &[Symbol], budge
         }
         for &index in &leaving[state.index()] {
             let edge = &automaton.edges[index];
-            if word[position..].starts_with(&edge.read) && seen.intern((edge.to, position + edge.read.len())) == came_from.len() {
+            if word[position..].starts_with(&edge.read)
+                && seen.intern((edge.to, position + edge.read.len())) == came_from.len()
+            {
                 came_from.push(Some((entry, index)));
             }
         }

@@ -31,7 +31,8 @@ impl<'a> Parser<'a> {
         for (index, rule) in cfg.rules.iter().enumerate().filter(|(_, rule)| shortest.length(&rule.body).is_some()) {
             rules[rule.head.index()].push(index as u32);
         }
-        let nullable = cfg.variables().map(|variable| shortest.length(&[Item::Variable(variable)]) == Some(0)).collect();
+        let nullable =
+            cfg.variables().map(|variable| shortest.length(&[Item::Variable(variable)]) == Some(0)).collect();
         Parser { cfg, rules, nullable }
     }
 
@@ -70,7 +71,8 @@ impl<'a> Parser<'a> {
                         complete |= rule.head == self.cfg.start && item.origin == 0;
                         let earlier = waiting.get(item.origin as usize).map_or(&[][..], Vec::as_slice);
                         let from = earlier.partition_point(|wait| wait.0 < rule.head);
-                        pending.extend(earlier[from..].iter().take_while(|wait| wait.0 == rule.head).map(|wait| wait.1));
+                        pending
+                            .extend(earlier[from..].iter().take_while(|wait| wait.0 == rule.head).map(|wait| wait.1));
                     }
                 }
             }

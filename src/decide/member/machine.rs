@@ -80,7 +80,9 @@ impl<'a> Runner<'a> {
     fn applicable(&self, at: &Configuration) -> impl Iterator<Item = &'a Move> {
         let (moves, read) = (&self.leaving[at.state.index()], at.tapes[0].at(at.tapes[0].head));
         let same_first = moves[moves.partition_point(|step| step.actions[0].read < read)..].iter().copied();
-        let reads = |step: &&Move| step.actions.iter().zip(&at.tapes).skip(1).all(|(action, tape)| tape.at(tape.head) == action.read);
+        let reads = |step: &&Move| {
+            step.actions.iter().zip(&at.tapes).skip(1).all(|(action, tape)| tape.at(tape.head) == action.read)
+        };
         same_first.take_while(move |step| step.actions[0].read == read).filter(reads)
     }
 
@@ -125,7 +127,10 @@ impl<'a> Runner<'a> {
 
     pub fn run(&self, word: &[Symbol], budget: &mut Budget) -> Run {
         let Some(start) = self.initial(word) else {
-            let last = Configuration { state: self.machine.states.starts[0], tapes: vec![Strip::default(); self.machine.tapes] };
+            let last = Configuration {
+                state: self.machine.states.starts[0],
+                tapes: vec![Strip::default(); self.machine.tapes],
+            };
             return Run { end: End::Rejects, last, left_input: false, branch: Vec::new() };
         };
         let mut run = Run { end: End::Stopped, last: start, left_input: false, branch: Vec::new() };
@@ -152,14 +157,18 @@ impl<'a> Runner<'a> {
                 return Ok(false);
             }
             if taken >= 16 && taken.is_power_of_two() {
-                landmark = Some(Landmark { visited: at.tapes.iter().map(|tape| (tape.head, tape.head)).collect(), configuration: at.clone() });
+                landmark = Some(Landmark {
+                    visited: at.tapes.iter().map(|tape| (tape.head, tape.head)).collect(),
+                    configuration: at.clone(),
+                });
             }
             let mut work = self.apply(step, at);
             run.left_input |= Runner::is_outside(at, length);
             if landmark.as_mut().is_some_and(|landmark| self.returns_to(landmark, at, &mut work)) {
                 run.end = End::Loops;
                 // A head that has shifted goes on shifting.
-                run.left_input |= landmark.is_some_and(|then| then.configuration.tapes.iter().zip(&at.tapes).any(|(a, b)| a.head != b.head));
+                run.left_input |= landmark
+                    .is_some_and(|then| then.configuration.tapes.iter().zip(&at.tapes).any(|(a, b)| a.head != b.head));
                 break;
             }
             budget.spend(work)?;
@@ -214,16 +223,19 @@ impl<'a> Runner<'a> {
         if !run.branch.is_empty() {
             return run.branch.iter().take(most).cloned().collect();
         }
-        std::iter::successors(self.initial(word), |at| self.successors(at, word.len()).into_iter().next()).take(most).collect()
+        std::iter::successors(self.initial(word), |at| self.successors(at, word.len()).into_iter().next())
+            .take(most)
+            .collect()
     }
 
-    /// What a tape holds between its outermost non-blanks, without end markers.
-    pub fn output(&self, at: &Configuration, tape: usize) -> Vec<Cell> {
-        let Some(tape) = at.tapes.get(tape) else { return Vec::new() };
+    /// What a tape holds between its outermost non-blanks, without end markers, its symbols' names run together.
+    pub fn output(&self, at: &Configuration, tape: usize) -> String {
+        let Some(tape) = at.tapes.get(tape) else { return String::new() };
         let is_marker = |cell: Cell| self.machine.markers.is_some_and(|(left, right)| cell == left || cell == right);
-        let cells: Vec<Cell> = tape.written().map(|position| tape.at(position)).filter(|&cell| !is_marker(cell)).collect();
+        let cells: Vec<Cell> =
+            tape.written().map(|position| tape.at(position)).filter(|&cell| !is_marker(cell)).collect();
         let first = cells.iter().position(|&cell| cell != Machine::BLANK).unwrap_or(0);
         let end = cells.iter().rposition(|&cell| cell != Machine::BLANK).map_or(0, |last| last + 1);
-        cells[first..end].to_vec()
+        cells[first..end].iter().map(|cell| self.machine.cells[cell.index()].as_str()).collect()
     }
 }

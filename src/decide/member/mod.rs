@@ -9,7 +9,7 @@ pub mod regex;
 pub mod rewriting;
 pub mod set;
 mod tape;
-mod values;
+pub mod values;
 
 use super::Limits;
 use crate::model::{Automaton, Budget, Grammar, Model, Pda, Regex, Set, Symbol, Work};
@@ -77,7 +77,9 @@ impl<'a> Tester<'a> {
             Engine::Automaton(automaton, leaving) => Ok(automaton::run(automaton, leaving, word, budget)?.accepted),
             Engine::Regex(regex) => regex::matches(regex, word, budget),
             Engine::Cfg(parser) => parser.accepts(word, budget),
-            Engine::Grammar(grammar) => budget.lend(self.limits.work * 3, |budget| rewriting::derives(grammar, word, budget)),
+            Engine::Grammar(grammar) => {
+                budget.lend(self.limits.work * 3, |budget| rewriting::derives(grammar, word, budget))
+            }
             Engine::Pda(pda) => pushdown::accepts(pda, word, budget),
             Engine::Machine(runner) => runner.run(word, budget).accepts(),
             Engine::Set(set) => set::contains(set, word, &self.limits, budget),

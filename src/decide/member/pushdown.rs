@@ -12,7 +12,11 @@ enum Node {
     Floor,
     Top(State, usize),
     /// Within what a move, made at a position, has pushed.
-    Inside { step: usize, position: usize, depth: usize },
+    Inside {
+        step: usize,
+        position: usize,
+        depth: usize,
+    },
 }
 
 type Edge = (Option<StackSymbol>, Node);
@@ -50,7 +54,12 @@ impl Stacks {
         let mut rests = vec![Node::Top(step.from, position)];
         for &symbol in &step.pop {
             let closed = self.closure(rests, budget)?;
-            rests = closed.into_iter().flat_map(|node| self.below(node)).filter(|edge| edge.0 == Some(symbol)).map(|edge| edge.1).collect();
+            rests = closed
+                .into_iter()
+                .flat_map(|node| self.below(node))
+                .filter(|edge| edge.0 == Some(symbol))
+                .map(|edge| edge.1)
+                .collect();
         }
         budget.spend(1 + 4 * rests.len() + step.push.len())?;
         let mut node = Node::Top(step.to, position + step.read.len());
@@ -72,7 +81,9 @@ pub fn accepts(pda: &Pda, word: &[Symbol], budget: &mut Budget) -> Work<bool> {
         while std::mem::replace(&mut known, stacks.known.len()) != stacks.known.len() {
             budget.spend(pda.moves.len())?;
             for (index, step) in pda.moves.iter().enumerate() {
-                if word[position..].starts_with(&step.read) && stacks.edges.contains_key(&Node::Top(step.from, position)) {
+                if word[position..].starts_with(&step.read)
+                    && stacks.edges.contains_key(&Node::Top(step.from, position))
+                {
                     stacks.apply(index, step, position, budget)?;
                 }
             }
@@ -104,7 +115,16 @@ impl Configuration {
         let follow = |(index, step): (usize, &Move)| {
             let rest = self.stack.strip_prefix(&step.pop[..])?;
             let applies = step.from == self.state && word[self.read..].starts_with(&step.read);
-            applies.then(|| (index, Configuration { state: step.to, read: self.read + step.read.len(), stack: [&step.push, rest].concat() }))
+            applies.then(|| {
+                (
+                    index,
+                    Configuration {
+                        state: step.to,
+                        read: self.read + step.read.len(),
+                        stack: [&step.push, rest].concat(),
+                    },
+                )
+            })
         };
         pda.moves.iter().enumerate().filter_map(follow).collect()
     }
@@ -136,7 +156,10 @@ pub fn search(pda: &Pda, word: &[Symbol], budget: &mut Budget) -> Run {
             best = entry;
         }
         let successors = at.successors(pda, word);
-        if budget.spend(pda.moves.len() + successors.iter().map(|(_, next)| 32 + next.stack.len()).sum::<usize>()).is_err() {
+        if budget
+            .spend(pda.moves.len() + successors.iter().map(|(_, next)| 32 + next.stack.len()).sum::<usize>())
+            .is_err()
+        {
             break;
         }
         for (step, next) in successors {

@@ -62,7 +62,11 @@ pub fn matches(regex: &Regex, word: &[Symbol], budget: &mut Budget) -> Work<bool
         let reached = ends(regex, word, P::of(0..1), budget)?;
         Ok(P::of(word.len()..word.len() + 1).without(&reached).count() == 0)
     }
-    if word.len() < 64 { whole::<u64>(regex, word, budget) } else { whole::<std::collections::BTreeSet<usize>>(regex, word, budget) }
+    if word.len() < 64 {
+        whole::<u64>(regex, word, budget)
+    } else {
+        whole::<std::collections::BTreeSet<usize>>(regex, word, budget)
+    }
 }
 
 fn ends<P: Positions>(regex: &Regex, word: &[Symbol], starts: P, budget: &mut Budget) -> Work<P> {

@@ -20,7 +20,13 @@ struct Search {
 
 /// Breadth first from `start` until `goal` appears. `keep` says whether a form is worth following, or `None` if it
 /// is left out although it might be.
-fn search(grammar: &Grammar, start: Vec<Item>, goal: Option<&[Item]>, keep: impl Fn(&[Item]) -> Option<bool>, budget: &mut Budget) -> Work<Search> {
+fn search(
+    grammar: &Grammar,
+    start: Vec<Item>,
+    goal: Option<&[Item]>,
+    keep: impl Fn(&[Item]) -> Option<bool>,
+    budget: &mut Budget,
+) -> Work<Search> {
     let mut found = Search { forms: Interner::default(), parents: vec![0], complete: true };
     found.forms.intern(start);
     for entry in 0.. {
@@ -44,7 +50,8 @@ fn search(grammar: &Grammar, start: Vec<Item>, goal: Option<&[Item]>, keep: impl
 impl Search {
     /// The forms from `goal` back to the start.
     fn path_from(&self, goal: &[Item]) -> Option<Vec<Vec<Item>>> {
-        let entries = std::iter::successors(Some(self.forms.find(goal)?), |&entry| (entry > 0).then(|| self.parents[entry]));
+        let entries =
+            std::iter::successors(Some(self.forms.find(goal)?), |&entry| (entry > 0).then(|| self.parents[entry]));
         Some(entries.map(|entry| self.forms[entry].clone()).collect())
     }
 }
@@ -55,12 +62,14 @@ fn forward(grammar: &Grammar, length: usize, goal: Option<&[Item]>, budget: &mut
         let count = |form: &[Item]| form.iter().filter(|item| counts(item)).count();
         grammar.productions.iter().all(|rule| count(&rule.right) >= count(&rule.left))
     };
-    let shrinking: Vec<&Production> = grammar.productions.iter().filter(|rule| rule.right.len() < rule.left.len()).collect();
+    let shrinking: Vec<&Production> =
+        grammar.productions.iter().filter(|rule| rule.right.len() < rule.left.len()).collect();
     let lasting = |item: &Item| item.terminal().is_some() || shrinking.iter().all(|rule| !rule.left.contains(item));
     let (monotone, by_lasting) = (grammar.shrinking_rule().is_none(), never_fewer(&lasting));
     let by_terminals = never_fewer(&|item| item.terminal().is_some());
     let keep = |form: &[Item]| {
-        let counted = |item: &&Item| monotone || (by_lasting && lasting(item)) || (by_terminals && item.terminal().is_some());
+        let counted =
+            |item: &&Item| monotone || (by_lasting && lasting(item)) || (by_terminals && item.terminal().is_some());
         let possible = form.iter().filter(counted).count() <= length;
         (!possible || form.len() <= length + length / 2 + 5).then_some(possible)
     };
@@ -80,7 +89,8 @@ pub fn derivation(grammar: &Grammar, word: &[Symbol], budget: &mut Budget) -> Wo
         let undo = |rule: &Production| Production { left: rule.right.clone(), right: rule.left.clone() };
         let productions = grammar.productions.iter().filter(|rule| !rule.right.is_empty()).map(undo).collect();
         let undoing = Grammar { productions, ..grammar.clone() };
-        let backward = budget.lend(500_000, |budget| search(&undoing, form.clone(), Some(&start), |_| Some(true), budget));
+        let backward =
+            budget.lend(500_000, |budget| search(&undoing, form.clone(), Some(&start), |_| Some(true), budget));
         if let Ok(found) = backward {
             return Ok(found.path_from(&start));
         }

@@ -1,7 +1,7 @@
 //! Membership in a set, straight from its definition, and the instances of a pattern.
 
-use super::values::{Value, Values};
 use super::Tester;
+use super::values::{Value, Values};
 use crate::decide::Limits;
 use crate::model::set::{Builder, Factor, Mentions, Number, Slot};
 use crate::model::{Budget, Exhausted, Model, Operation, Set, Symbol, Word, Work, words_of_length};
@@ -12,12 +12,20 @@ pub fn contains(set: &Set, word: &[Symbol], limits: &Limits, budget: &mut Budget
         Set::Word(only) => return Ok(only == word),
         Set::Named(model) => return Tester::new(model, limits).decide(word, budget),
         Set::Builder(builder) => {
-            let mut search = Instances { builder, values: Values::new(builder, word.len(), limits), target: Some(word), length: word.len(), found: Vec::new() };
+            let mut search = Instances {
+                builder,
+                values: Values::new(builder, word.len(), limits),
+                target: Some(word),
+                length: word.len(),
+                found: Vec::new(),
+            };
             return search.extend(&builder.pattern, &mut Word::new(), budget);
         }
         Set::Built(operation, parts) => (operation, parts),
     };
-    let mut count = |parts: &[Set]| parts.iter().try_fold(0, |sum, part| Ok(sum + usize::from(contains(part, word, limits, budget)?)));
+    let mut count = |parts: &[Set]| {
+        parts.iter().try_fold(0, |sum, part| Ok(sum + usize::from(contains(part, word, limits, budget)?)))
+    };
     match operation {
         Operation::Union => Ok(count(parts)? > 0),
         Operation::Intersection => Ok(count(parts)? == parts.len()),
@@ -50,7 +58,9 @@ pub fn contains(set: &Set, word: &[Symbol], limits: &Limits, budget: &mut Budget
                 if rest.is_empty() && contains(&parts[0], &source, limits, budget)? {
                     return Ok(true);
                 }
-                let undo = |(symbol, image): (usize, &Word)| Some(([&source[..], &[Symbol::new(symbol)]].concat(), rest.strip_prefix(&image[..])?));
+                let undo = |(symbol, image): (usize, &Word)| {
+                    Some(([&source[..], &[Symbol::new(symbol)]].concat(), rest.strip_prefix(&image[..])?))
+                };
                 pending.extend(images.iter().enumerate().filter_map(undo));
             }
             Ok(false)
@@ -69,7 +79,8 @@ fn longest(set: &Set) -> usize {
 
 /// The words of one length, some of them more than once.
 pub fn instances(builder: &Builder, length: usize, limits: &Limits, budget: &mut Budget) -> Work<Vec<Word>> {
-    let mut search = Instances { builder, values: Values::new(builder, length, limits), target: None, length, found: Vec::new() };
+    let mut search =
+        Instances { builder, values: Values::new(builder, length, limits), target: None, length, found: Vec::new() };
     search.extend(&builder.pattern, &mut Word::new(), budget)?;
     Ok(search.found)
 }
@@ -97,11 +108,19 @@ impl Instances<'_> {
         };
         let (from, mentions) = (spelt.len(), Mentions::of_factors(std::slice::from_ref(factor)));
         let unset = |slots: &[Slot]| slots.iter().copied().find(|&slot| !self.values.is_set(slot));
-        let (slot, options): (Slot, Box<dyn Iterator<Item = Value>>) = match (unset(&mentions.words), unset(&mentions.numbers)) {
+        let (slot, options): (Slot, Box<dyn Iterator<Item = Value>>) = match (
+            unset(&mentions.words),
+            unset(&mentions.numbers),
+        ) {
             (Some(slot), _) => (slot, Box::new(self.words_for(slot, factors, from).map(Value::Word))),
             (_, Some(slot)) => {
                 let plain = matches!(factor, Factor::Power(base, Number::Variable(_)) if matches!(base[..], [Factor::Letter(_), ..]));
-                (slot, Box::new((0..=if plain { (self.length - from) as i64 } else { self.values.ceiling }).map(Value::Number)))
+                (
+                    slot,
+                    Box::new(
+                        (0..=if plain { (self.length - from) as i64 } else { self.values.ceiling }).map(Value::Number),
+                    ),
+                )
             }
             _ => {
                 let fits = self.values.append(std::slice::from_ref(factor), spelt, self.length, budget)?
@@ -123,7 +142,8 @@ impl Instances<'_> {
 
     fn words_for(&self, slot: Slot, factors: &[Factor], from: usize) -> Box<dyn Iterator<Item = Word>> {
         let plain = [Factor::Word(slot)];
-        let is_copy = |factor: &&Factor| **factor == plain[0] || matches!(factor, Factor::Reversed(inner) if *inner == plain);
+        let is_copy =
+            |factor: &&Factor| **factor == plain[0] || matches!(factor, Factor::Reversed(inner) if *inner == plain);
         let (copies, room, size) = (factors.iter().filter(is_copy).count(), self.length - from, self.builder.size);
         let longest = room / copies.max(1);
         let lengths = if copies == factors.len() { longest..=longest } else { 0..=longest };
@@ -134,7 +154,8 @@ impl Instances<'_> {
                 let starts = from..=if leads { from } else { self.length };
                 let parts = starts.flat_map(move |start| lengths.clone().map(move |length| start..start + length));
                 let parts = parts.filter_map(move |part| target.get(part).map(<[Symbol]>::to_vec));
-                let both_ways = move |part: Word| (!leads).then(|| part.iter().rev().copied().collect()).into_iter().chain([part]);
+                let both_ways =
+                    move |part: Word| (!leads).then(|| part.iter().rev().copied().collect()).into_iter().chain([part]);
                 Box::new(parts.filter(move |part| part.iter().all(|symbol| symbol.index() < size)).flat_map(both_ways))
             }
         }

@@ -14,7 +14,11 @@ pub struct Strip {
 
 impl Strip {
     pub fn at(&self, position: i64) -> Cell {
-        usize::try_from(position - self.first).ok().and_then(|index| self.cells.get(index)).copied().unwrap_or(Machine::BLANK)
+        usize::try_from(position - self.first)
+            .ok()
+            .and_then(|index| self.cells.get(index))
+            .copied()
+            .unwrap_or(Machine::BLANK)
     }
 
     /// The positions from the first non-blank to the last.

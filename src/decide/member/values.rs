@@ -46,9 +46,28 @@ fn calculate(operator: Arithmetic, left: Fraction, right: Fraction) -> Option<Fr
     })
 }
 
+/// A pattern and some numbers whose one variable is `n`. `None` if the word is too long, or a value is no natural number.
+pub fn instance(
+    pattern: &[Factor],
+    numbers: &[Number],
+    n: usize,
+    longest: usize,
+    limits: &Limits,
+) -> Option<(Word, Vec<usize>)> {
+    let (values, mut word, mut budget) =
+        (Values { slots: vec![Some(Value::Number(n as i64))], ceiling: 0, limits }, Word::new(), limits.slices());
+    values.append(pattern, &mut word, longest, &mut budget).ok()?.then_some(())?;
+    let natural = |number| {
+        usize::try_from(whole(values.number(number, &mut budget).ok()??)?).ok().filter(|&value| value <= 50 * longest)
+    };
+    Some((word, numbers.iter().map(natural).collect::<Option<_>>()?))
+}
+
 impl<'a> Values<'a> {
     pub fn new(builder: &Builder, length: usize, limits: &'a Limits) -> Self {
-        let constants = Mentions::of_factors(&builder.pattern).constants.saturating_add(Mentions::of_condition(&builder.condition).constants);
+        let constants = Mentions::of_factors(&builder.pattern)
+            .constants
+            .saturating_add(Mentions::of_condition(&builder.condition).constants);
         Values { slots: vec![None; builder.slots], ceiling: constants.saturating_add(length as i64 + 1), limits }
     }
 
@@ -77,7 +96,8 @@ impl<'a> Values<'a> {
                     word[from..].reverse();
                 }
                 Factor::Power(base, exponent) => {
-                    let copies = self.number(exponent, budget)?.and_then(whole).and_then(|copies| usize::try_from(copies).ok());
+                    let copies =
+                        self.number(exponent, budget)?.and_then(whole).and_then(|copies| usize::try_from(copies).ok());
                     let Some(copies) = copies else { return Ok(false) };
                     if copies > 0 && !self.append(base, word, longest, budget)? {
                         return Ok(false);
@@ -86,7 +106,9 @@ impl<'a> Values<'a> {
                     if once.len().saturating_mul(copies) > longest - from {
                         return Ok(false);
                     }
-                    (1..copies.min(longest + 1)).take_while(|_| !once.is_empty()).for_each(|_| word.extend_from_within(once.clone()));
+                    (1..copies.min(longest + 1))
+                        .take_while(|_| !once.is_empty())
+                        .for_each(|_| word.extend_from_within(once.clone()));
                 }
             }
             budget.spend(1 + (word.len() - from) / 4)?;
@@ -106,13 +128,20 @@ impl<'a> Values<'a> {
         budget.spend(1)?;
         Ok(match number {
             Number::Constant(value) => Some((*value, 1)),
-            Number::Variable(slot) => if let Some(Value::Number(value)) = self.slots[slot.0] { Some((value, 1)) } else { None },
-            Number::Count(needle, word) => self.word(word, budget)?.map(|word| {
-                ((0..word.len()).filter(|&from| word[from..].starts_with(needle)).count() as i64, 1)
-            }),
-            Number::Binary(operator, left, right) => {
-                self.number(left, budget)?.zip(self.number(right, budget)?).and_then(|(left, right)| calculate(*operator, left, right))
+            Number::Variable(slot) => {
+                if let Some(Value::Number(value)) = self.slots[slot.0] {
+                    Some((value, 1))
+                } else {
+                    None
+                }
             }
+            Number::Count(needle, word) => self
+                .word(word, budget)?
+                .map(|word| ((0..word.len()).filter(|&from| word[from..].starts_with(needle)).count() as i64, 1)),
+            Number::Binary(operator, left, right) => self
+                .number(left, budget)?
+                .zip(self.number(right, budget)?)
+                .and_then(|(left, right)| calculate(*operator, left, right)),
         })
     }
 
@@ -123,15 +152,22 @@ impl<'a> Values<'a> {
             Condition::Any(parts) => parts.iter().try_fold(false, |any, part| Ok(any || self.holds(part, budget)?)),
             Condition::Not(inner) => Ok(!self.holds(inner, budget)?),
             Condition::AtLeast(left, right) | Condition::Equal(left, right) => {
-                let sides = self.number(left, budget)?.zip(self.number(right, budget)?).map(|(left, right)| aligned(left, right));
-                Ok(sides.is_some_and(|(left, right, _)| left == right || (left > right && matches!(condition, Condition::AtLeast(..)))))
+                let sides = self
+                    .number(left, budget)?
+                    .zip(self.number(right, budget)?)
+                    .map(|(left, right)| aligned(left, right));
+                Ok(sides.is_some_and(|(left, right, _)| {
+                    left == right || (left > right && matches!(condition, Condition::AtLeast(..)))
+                }))
             }
             Condition::Is(property, number) => {
                 let value = self.number(number, budget)?.and_then(whole);
                 budget.spend(value.unwrap_or(0).max(0).isqrt() as usize)?;
                 Ok(value.is_some_and(|value| property.holds(value)))
             }
-            Condition::SameWord(left, right) => Ok(self.word(left, budget)?.zip(self.word(right, budget)?).is_some_and(|(a, b)| a == b)),
+            Condition::SameWord(left, right) => {
+                Ok(self.word(left, budget)?.zip(self.word(right, budget)?).is_some_and(|(a, b)| a == b))
+            }
             Condition::In(word, set) => {
                 self.word(word, budget)?.map_or(Ok(false), |word| super::set::contains(set, &word, self.limits, budget))
             }

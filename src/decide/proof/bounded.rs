@@ -11,7 +11,8 @@ use similar::{Algorithm, DiffTag};
 pub fn includes(inner: &Cfg, outer: &Cfg, budget: &mut Budget) -> Work<Inclusion> {
     let Some(blocks) = bounding_words(inner, budget)? else { return Ok(Inclusion::Unknown) };
     let counter = block_counter(&blocks);
-    let mut exponents = |cfg: &Cfg| Semilinear::of_grammar(&cfg.transduce(&counter, budget)?.simplified(budget), budget);
+    let mut exponents =
+        |cfg: &Cfg| Semilinear::of_grammar(&cfg.transduce(&counter, budget)?.simplified(budget), budget);
     let (inner, outer) = (exponents(inner)?, exponents(outer)?);
     let Some(vector) = inner.vector_outside(&outer, blocks.len(), budget)? else { return Ok(Inclusion::Holds) };
     budget.spend(blocks.iter().zip(vector).map(|(block, copies)| block.len() * copies as usize).sum())?;
@@ -24,14 +25,19 @@ pub fn bounding_words(cfg: &Cfg, budget: &mut Budget) -> Work<Option<Vec<Word>>>
     let mut guesser = Guesser { bodies: solid.bodies(), shortest: solid.shortest(), path: Vec::new(), budget };
     let Some(blocks) = guesser.blocks(Item::Variable(solid.start))? else { return Ok(None) };
     let counter = block_counter(&blocks);
-    let mut nfa = Nfa { starts: vec![counter.start], edges: vec![Vec::new(); counter.accepting.len()], accepting: counter.accepting };
+    let mut nfa = Nfa {
+        starts: vec![counter.start],
+        edges: vec![Vec::new(); counter.accepting.len()],
+        accepting: counter.accepting,
+    };
     counter.moves.iter().for_each(|&(from, read, _, to)| nfa.add_edge(from, Some(read), to));
     Ok((regular::within(cfg, &nfa.determinise(budget)?, budget)? == Inclusion::Holds).then_some(blocks))
 }
 
 /// Reads `w1* ... wk*` in every possible way, and writes symbol i for each copy of wi.
 fn block_counter(blocks: &[Word]) -> Transducer {
-    let mut counter = Transducer { start: State::new(0), accepting: vec![true; blocks.len().max(1)], moves: Vec::new() };
+    let mut counter =
+        Transducer { start: State::new(0), accepting: vec![true; blocks.len().max(1)], moves: Vec::new() };
     for (index, block) in blocks.iter().enumerate() {
         let mut sources: Vec<State> = (0..=index).map(State::new).collect();
         for (place, &symbol) in block.iter().enumerate() {
@@ -72,7 +78,8 @@ impl Guesser<'_> {
             middle = supersequence(&middle, &row);
         }
         self.path.pop();
-        let mut all: Vec<Word> = self.pump(variable, 0)?.into_iter().chain(middle).chain(self.pump(variable, 1)?).collect();
+        let mut all: Vec<Word> =
+            self.pump(variable, 0)?.into_iter().chain(middle).chain(self.pump(variable, 1)?).collect();
         all.dedup();
         Ok((all.len() <= DIMENSIONS).then_some(all))
     }
@@ -91,7 +98,9 @@ impl Guesser<'_> {
             }
             for body in &self.bodies[variable.index()] {
                 self.budget.spend(1 + beside.len() / 8)?;
-                for (place, inner) in body.iter().enumerate().filter_map(|(place, item)| Some((place, item.variable()?))) {
+                for (place, inner) in
+                    body.iter().enumerate().filter_map(|(place, item)| Some((place, item.variable()?)))
+                {
                     let beside = [&beside[..], if side == 0 { &body[..place] } else { &body[place + 1..] }].concat();
                     pending.extend(seen.insert((inner, beside.is_empty())).then_some((inner, beside)));
                 }

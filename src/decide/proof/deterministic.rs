@@ -51,10 +51,16 @@ pub fn compare(left: &Cfg, right: &Cfg, budget: &mut Budget) -> Work<Attempt> {
         for symbol in symbols(width) {
             match (search.read(&pair.forms[0], symbol, budget)?, search.read(&pair.forms[1], symbol, budget)?) {
                 (Some(one), Some(other)) => {
-                    pending.push_back(Pair { forms: [one, other], before: [&pair.before[..], &[symbol]].concat(), after: pair.after.clone() });
+                    pending.push_back(Pair {
+                        forms: [one, other],
+                        before: [&pair.before[..], &[symbol]].concat(),
+                        after: pair.after.clone(),
+                    });
                 }
                 (None, None) => {}
-                (Some(only), None) | (None, Some(only)) => suspect = suspect.or(Some([vec![Item::Terminal(symbol)], only].concat())),
+                (Some(only), None) | (None, Some(only)) => {
+                    suspect = suspect.or(Some([vec![Item::Terminal(symbol)], only].concat()))
+                }
             }
         }
         if let Some(form) = suspect {
@@ -73,7 +79,9 @@ impl Search<'_> {
         while let Some(form) = pending.pop() {
             budget.spend(4 + form.len() / 4)?;
             match form.split_first() {
-                Some((Item::Variable(head), rest)) => pending.extend(self.bodies[head.index()].iter().map(|body| [body, rest].concat())),
+                Some((Item::Variable(head), rest)) => {
+                    pending.extend(self.bodies[head.index()].iter().map(|body| [body, rest].concat()))
+                }
                 Some((&first, rest)) if first == Item::Terminal(symbol) => {
                     if rest.len() > LONGEST_FORM || found.replace(rest.to_vec()).is_some_and(|other| other != rest) {
                         return Err(Exhausted);
@@ -93,21 +101,35 @@ impl Search<'_> {
         let mut options = Vec::new();
         for (long, short) in [(one, other), (other, one)] {
             let word = self.shortest.word(&short[..1], budget)?.unwrap_or_default();
-            let after_word = word.iter().try_fold(Some(long[..1].to_vec()), |form, &symbol| form.map_or(Ok(None), |form| self.read(&form, symbol, budget)))?;
+            let after_word = word.iter().try_fold(Some(long[..1].to_vec()), |form, &symbol| {
+                form.map_or(Ok(None), |form| self.read(&form, symbol, budget))
+            })?;
             if let Some(gap) = after_word.filter(|_| !word.is_empty()) {
-                options.push(([long[..1].to_vec(), [&short[..1], &gap].concat()], [[&gap, &long[1..]].concat(), short[1..].to_vec()], word));
+                options.push((
+                    [long[..1].to_vec(), [&short[..1], &gap].concat()],
+                    [[&gap, &long[1..]].concat(), short[1..].to_vec()],
+                    word,
+                ));
             }
         }
         let cuts = (1..one.len().min(4)).flat_map(|left| (1..other.len().min(4)).map(move |right| (left, right)));
         for (left, right) in cuts {
             let word = self.shortest.word(&one[..left], budget)?.unwrap_or_default();
-            options.push(([one[..left].to_vec(), other[..right].to_vec()], [one[left..].to_vec(), other[right..].to_vec()], word));
+            options.push((
+                [one[..left].to_vec(), other[..right].to_vec()],
+                [one[left..].to_vec(), other[right..].to_vec()],
+                word,
+            ));
         }
         for (heads, tails, word) in options {
             if self.oracle.seem_equal(&heads, budget)? && self.oracle.seem_equal(&tails, budget)? {
                 let rest = self.shortest.word(&tails[0], budget)?.unwrap_or_default();
-                let first = Pair { forms: heads, before: pair.before.clone(), after: [rest, pair.after.clone()].concat() };
-                return Ok(Some([first, Pair { forms: tails, before: [pair.before.clone(), word].concat(), after: pair.after.clone() }]));
+                let first =
+                    Pair { forms: heads, before: pair.before.clone(), after: [rest, pair.after.clone()].concat() };
+                return Ok(Some([
+                    first,
+                    Pair { forms: tails, before: [pair.before.clone(), word].concat(), after: pair.after.clone() },
+                ]));
             }
         }
         Ok(None)

@@ -20,13 +20,19 @@ pub fn compare(left: &Cfg, right: &Cfg, budget: &mut Budget) -> Work<Attempt> {
 /// A word longer than `length`, by expanding in each round a variable that derives infinitely many.
 fn pumped(cfg: &Cfg, length: usize, budget: &mut Budget) -> Work<crate::model::Word> {
     let cfg = cfg.binarised().nonempty_words(budget)?.without_unit_rules(budget)?;
-    let (cyclic, mut users) = (crate::model::graph::cyclic(&cfg.dependencies()), vec![Vec::<usize>::new(); cfg.names.len()]);
-    cfg.dependencies().iter().enumerate().for_each(|(head, used)| used.iter().for_each(|&inner| users[inner].push(head)));
+    let (cyclic, mut users) =
+        (crate::model::graph::cyclic(&cfg.dependencies()), vec![Vec::<usize>::new(); cfg.names.len()]);
+    cfg.dependencies()
+        .iter()
+        .enumerate()
+        .for_each(|(head, used)| used.iter().for_each(|&inner| users[inner].push(head)));
     let endless = crate::model::graph::reachable(&users, (0..cyclic.len()).filter(|&variable| cyclic[variable]));
-    let (bodies, mut before, mut after, mut variable) = (cfg.bodies(), Vec::<crate::model::Item>::new(), Vec::<crate::model::Item>::new(), cfg.start);
+    let (bodies, mut before, mut after, mut variable) =
+        (cfg.bodies(), Vec::<crate::model::Item>::new(), Vec::<crate::model::Item>::new(), cfg.start);
     while before.len() + after.len() < length {
         budget.spend(32)?;
-        let mut places = bodies[variable.index()].iter().flat_map(|body| (0..body.len()).map(move |place| (body, place)));
+        let mut places =
+            bodies[variable.index()].iter().flat_map(|body| (0..body.len()).map(move |place| (body, place)));
         let (body, place) = places.find(|(body, place)| body[*place].is_in(&endless)).ok_or(crate::model::Exhausted)?;
         before.extend(&body[..place]);
         after.extend(&body[place + 1..]);

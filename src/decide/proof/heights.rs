@@ -46,7 +46,11 @@ impl Exact {
                 let checked = (0..shapes.len()).map(|variable| Ok(exact[variable] && splits.cover(variable, budget)?));
                 let checked: Vec<bool> = checked.collect::<Work<_>>()?;
                 if std::mem::replace(&mut exact, checked) == exact {
-                    return Ok(Some(Exact { shape: shapes[solid.start.index()], weights, epsilon: cfg.derives_epsilon() }));
+                    return Ok(Some(Exact {
+                        shape: shapes[solid.start.index()],
+                        weights,
+                        epsilon: cfg.derives_epsilon(),
+                    }));
                 }
             }
         }
@@ -57,9 +61,13 @@ impl Exact {
         let solid = cfg.binarised().nonempty_words(budget)?.reduced();
         let within = |shape: Shape| {
             let own = self.shape;
-            shape.letters & !own.letters == 0 && shape.total == own.total && shape.lowest >= own.lowest && shape.highest <= own.highest
+            shape.letters & !own.letters == 0
+                && shape.total == own.total
+                && shape.lowest >= own.lowest
+                && shape.highest <= own.highest
         };
-        Ok((self.epsilon || !cfg.derives_epsilon()) && shapes(&solid, &self.weights, budget)?.is_some_and(|all| within(all[solid.start.index()])))
+        Ok((self.epsilon || !cfg.derives_epsilon())
+            && shapes(&solid, &self.weights, budget)?.is_some_and(|all| within(all[solid.start.index()])))
     }
 }
 
@@ -69,13 +77,18 @@ fn balanced_weights(cfg: &Cfg, budget: &mut Budget) -> Work<Vec<Vec<i64>>> {
     if width > 64 {
         return Ok(Vec::new());
     }
-    let mut basis: Vec<Vec<i64>> = (0..width).map(|letter| (0..width).map(|axis| i64::from(axis == letter)).collect()).collect();
+    let mut basis: Vec<Vec<i64>> =
+        (0..width).map(|letter| (0..width).map(|axis| i64::from(axis == letter)).collect()).collect();
     for rule in &cfg.rules {
         let mut word = |form: &[Item]| Ok(shortest.word(form, budget)?.unwrap_or_default());
         let (head, body) = (word(&[Item::Variable(rule.head)])?, word(&rule.body)?);
-        let weigh = |weights: &[i64], word: &[crate::model::Symbol]| word.iter().map(|symbol| weights[symbol.index()]).sum::<i64>();
+        let weigh = |weights: &[i64], word: &[crate::model::Symbol]| {
+            word.iter().map(|symbol| weights[symbol.index()]).sum::<i64>()
+        };
         let excess = |weights: &[i64]| weigh(weights, &body) - weigh(weights, &head);
-        let Some(pivot) = basis.iter().position(|weights| excess(weights) != 0).map(|index| basis.remove(index)) else { continue };
+        let Some(pivot) = basis.iter().position(|weights| excess(weights) != 0).map(|index| basis.remove(index)) else {
+            continue;
+        };
         for weights in &mut basis {
             let (own, other) = (excess(weights), excess(&pivot));
             weights.iter_mut().zip(&pivot).for_each(|(weight, pivot)| *weight = *weight * other - pivot * own);
@@ -103,9 +116,12 @@ fn shapes(cfg: &Cfg, weights: &[i64], budget: &mut Budget) -> Work<Option<Vec<Sh
         budget.spend(cfg.size())?;
         for rule in &cfg.rules {
             let parts = rule.body.iter().map(|item| match *item {
-                Item::Terminal(symbol) => {
-                    Some(Shape { letters: 1 << symbol.index(), total: weights[symbol.index()], lowest: UNBOUNDED, highest: -UNBOUNDED })
-                }
+                Item::Terminal(symbol) => Some(Shape {
+                    letters: 1 << symbol.index(),
+                    total: weights[symbol.index()],
+                    lowest: UNBOUNDED,
+                    highest: -UNBOUNDED,
+                }),
                 Item::Variable(variable) => shapes[variable.index()],
             });
             let Some(new) = parts.reduce(|left, right| Some(left?.then(right?))).flatten() else { continue };
@@ -113,7 +129,12 @@ fn shapes(cfg: &Cfg, weights: &[i64], budget: &mut Budget) -> Work<Option<Vec<Sh
             if old.total != new.total || new.total.abs() > 8 * REACH {
                 return Ok(None);
             }
-            let joined = Some(Shape { letters: old.letters | new.letters, lowest: old.lowest.min(new.lowest), highest: old.highest.max(new.highest), ..old });
+            let joined = Some(Shape {
+                letters: old.letters | new.letters,
+                lowest: old.lowest.min(new.lowest),
+                highest: old.highest.max(new.highest),
+                ..old
+            });
             changed |= std::mem::replace(&mut shapes[rule.head.index()], joined) != joined;
         }
     }
@@ -123,7 +144,10 @@ fn shapes(cfg: &Cfg, weights: &[i64], budget: &mut Budget) -> Work<Option<Vec<Sh
 impl Shape {
     fn then(self, next: Shape) -> Shape {
         let raised = |bound: i64| if bound.abs() == UNBOUNDED { bound } else { bound + self.total };
-        let (lowest, highest) = (self.lowest.min(self.total).min(raised(next.lowest)), self.highest.max(self.total).max(raised(next.highest)));
+        let (lowest, highest) = (
+            self.lowest.min(self.total).min(raised(next.lowest)),
+            self.highest.max(self.total).max(raised(next.highest)),
+        );
         Shape {
             letters: self.letters | next.letters,
             total: self.total + next.total,
@@ -163,10 +187,15 @@ impl Splits<'_> {
         seen.intern((0, vec![0]));
         for entry in 0.. {
             let Some((height, states)) = seen.get(entry).cloned() else { break };
-            for (letter, weight) in self.weights.iter().enumerate().filter(|(letter, _)| shape.letters >> letter & 1 == 1) {
+            for (letter, weight) in
+                self.weights.iter().enumerate().filter(|(letter, _)| shape.letters >> letter & 1 == 1)
+            {
                 let blurred = Self::WINDOW + 1;
                 let exactly = (height + weight).clamp(-blurred, blurred);
-                let (least, most) = (if height == -blurred { height } else { exactly }, if height == blurred { height } else { exactly });
+                let (least, most) = (
+                    if height == -blurred { height } else { exactly },
+                    if height == blurred { height } else { exactly },
+                );
                 for next in least..=most {
                     let options = || states.iter().flat_map(|&state| &steps[state]);
                     budget.spend(4 + options().count() / 4)?;
@@ -187,25 +216,45 @@ impl Splits<'_> {
     }
 
     /// Adds the paths of the variable's rules, starting at `base`. A variable that is not exact is written out.
-    fn connect(&self, variable: usize, base: i64, ends: (usize, usize), depth: usize, steps: &mut Vec<Vec<Step>>, budget: &mut Budget) -> Work<()> {
+    fn connect(
+        &self,
+        variable: usize,
+        base: i64,
+        ends: (usize, usize),
+        depth: usize,
+        steps: &mut Vec<Vec<Step>>,
+        budget: &mut Budget,
+    ) -> Work<()> {
         for body in &self.bodies[variable] {
             let (mut from, mut height) = (ends.0, base);
             for (place, item) in body.iter().enumerate() {
                 budget.spend(8)?;
                 let (to, inside) = (if place + 1 == body.len() { ends.1 } else { steps.len() + 1 }, steps.len());
                 steps.extend([Vec::new(), Vec::new()]);
-                let after = height + item.variable().map_or_else(|| item.terminal().map_or(0, |symbol| self.weights[symbol.index()]), |inner| self.shapes[inner.index()].total);
+                let after = height
+                    + item.variable().map_or_else(
+                        || item.terminal().map_or(0, |symbol| self.weights[symbol.index()]),
+                        |inner| self.shapes[inner.index()].total,
+                    );
                 match *item {
                     _ if after.abs() > REACH => break,
-                    Item::Terminal(symbol) => steps[from].push(Step { letters: 1 << symbol.index(), heights: after..=after, to }),
+                    Item::Terminal(symbol) => {
+                        steps[from].push(Step { letters: 1 << symbol.index(), heights: after..=after, to })
+                    }
                     Item::Variable(inner) if self.exact[inner.index()] => {
                         let Shape { letters, lowest, highest, .. } = self.shapes[inner.index()];
                         for state in [from, inside] {
-                            steps[state].push(Step { letters, heights: height + lowest..=height + highest, to: inside });
+                            steps[state].push(Step {
+                                letters,
+                                heights: height + lowest..=height + highest,
+                                to: inside,
+                            });
                             steps[state].push(Step { letters, heights: after..=after, to });
                         }
                     }
-                    Item::Variable(inner) if depth < DEEPEST_UNFOLDING => self.connect(inner.index(), height, (from, to), depth + 1, steps, budget)?,
+                    Item::Variable(inner) if depth < DEEPEST_UNFOLDING => {
+                        self.connect(inner.index(), height, (from, to), depth + 1, steps, budget)?
+                    }
                     Item::Variable(_) => break,
                 }
                 (from, height) = (to, after);

@@ -112,7 +112,20 @@ pub fn includes(inner: &Cfg, outer: &Cfg, budget: &mut Budget) -> Work<Inclusion
     let (oracle, rules, dependencies) = (Oracle::new(&cfg, budget)?, Rules::new(&cfg), cfg.dependencies());
     let (hypotheses, progress, proved, failed, decided, bounded, counting) = Default::default();
     let mut prover = Prover {
-        cfg: &cfg, rules, regular_parts, dependencies, oracle, hypotheses, progress, proved, failed, decided, bounded, counting, full_depth: 0, budget,
+        cfg: &cfg,
+        rules,
+        regular_parts,
+        dependencies,
+        oracle,
+        hypotheses,
+        progress,
+        proved,
+        failed,
+        decided,
+        bounded,
+        counting,
+        full_depth: 0,
+        budget,
     };
     for depth in [2, 3, 4, 5, 7, 10] {
         prover.full_depth = depth;
@@ -150,13 +163,28 @@ impl Prover<'_> {
     }
 
     fn known(&self, goal: &Goal) -> Option<Needs> {
-        if goal.targets.contains(&goal.form) || (goal.form.is_empty() && goal.targets.iter().any(|target| self.rules.is_nullable(target))) {
+        if goal.targets.contains(&goal.form)
+            || (goal.form.is_empty() && goal.targets.iter().any(|target| self.rules.is_nullable(target)))
+        {
             return Some(0);
         }
-        let shorter: Needs = self.progress.iter().enumerate().map(|(index, &progress)| Needs::from(progress == Progress::Shorter) << index).sum();
-        let earlier = self.proved.iter().find(|(fact, needs)| needs & !shorter == 0 && fact.implies(goal)).map(|&(_, needs)| needs);
+        let shorter: Needs = self
+            .progress
+            .iter()
+            .enumerate()
+            .map(|(index, &progress)| Needs::from(progress == Progress::Shorter) << index)
+            .sum();
+        let earlier = self
+            .proved
+            .iter()
+            .find(|(fact, needs)| needs & !shorter == 0 && fact.implies(goal))
+            .map(|&(_, needs)| needs);
         let mut usable = self.hypotheses.iter().zip(&self.progress);
-        earlier.or_else(|| usable.rposition(|(hypothesis, progress)| progress.has_fallen() && hypothesis.implies(goal)).map(|index| 1 << index))
+        earlier.or_else(|| {
+            usable
+                .rposition(|(hypothesis, progress)| progress.has_fallen() && hypothesis.implies(goal))
+                .map(|index| 1 << index)
+        })
     }
 
     fn seems_true(&mut self, form: &[Item], targets: &[Form]) -> Work<bool> {
@@ -215,7 +243,8 @@ impl Prover<'_> {
         first!(self.split(goal, &variants, depth));
         let Some(depth) = depth.checked_sub(1) else { return Ok(None) };
         first!(self.apply_hypotheses(goal, depth));
-        let mut places: Vec<usize> = (0..goal.form.len()).filter(|&place| goal.form[place].variable().is_some()).collect();
+        let mut places: Vec<usize> =
+            (0..goal.form.len()).filter(|&place| goal.form[place].variable().is_some()).collect();
         places.drain(places.len().min(1)..places.len().saturating_sub(1).max(places.len().min(1)));
         for turned in [false, true] {
             for &place in &places {
@@ -231,8 +260,11 @@ impl Prover<'_> {
         for entry in 0..if goal.form.len() > 1 { MOST_VARIANTS / 3 } else { 1 } {
             let Some(form) = variants.get(entry).cloned() else { break };
             for next in self.rules.expansions(&form) {
-                let wanted = variants.len() < MOST_VARIANTS && next.len() <= goal.form.len() + 4 && !variants.contains(&next);
-                if next == goal.form || (wanted && goal.form.len() > 1 && self.oracle.meet(&goal.form, &next, self.budget)?) {
+                let wanted =
+                    variants.len() < MOST_VARIANTS && next.len() <= goal.form.len() + 4 && !variants.contains(&next);
+                if next == goal.form
+                    || (wanted && goal.form.len() > 1 && self.oracle.meet(&goal.form, &next, self.budget)?)
+                {
                     variants.push(next);
                 }
             }
@@ -251,16 +283,25 @@ impl Prover<'_> {
         verdict
     }
 
-    fn exactly<T>(&mut self, form: &[Item], targets: &[Form], method: impl FnOnce(&Cfg, &Cfg, &mut Budget) -> Work<T>) -> Work<T> {
+    fn exactly<T>(
+        &mut self,
+        form: &[Item],
+        targets: &[Form],
+        method: impl FnOnce(&Cfg, &Cfg, &mut Budget) -> Work<T>,
+    ) -> Work<T> {
         self.budget.spend(self.cfg.size() * 8)?;
-        let (inner, outer) = (self.cfg.starting_from([form]), self.cfg.starting_from(targets.iter().map(Vec::as_slice)));
+        let (inner, outer) =
+            (self.cfg.starting_from([form]), self.cfg.starting_from(targets.iter().map(Vec::as_slice)));
         self.budget.lend(EXACT_WORK, |budget| method(&inner, &outer, budget))
     }
 
     fn within_regular_part(&mut self, goal: &Goal) -> Work<Option<bool>> {
-        let part = |target: &Form| target.iter().map(|item| item.renamed(|own| self.regular_parts[own.index()])).collect();
+        let part =
+            |target: &Form| target.iter().map(|item| item.renamed(|own| self.regular_parts[own.index()])).collect();
         let parts: Vec<Form> = goal.targets.iter().map(part).collect();
-        Ok((self.seems_true(&goal.form, &parts)? && self.exactly(&goal.form, &parts, regular::includes)? == Inclusion::Holds).then_some(true))
+        Ok((self.seems_true(&goal.form, &parts)?
+            && self.exactly(&goal.form, &parts, regular::includes)? == Inclusion::Holds)
+            .then_some(true))
     }
 
     fn within_counting_variable(&mut self, goal: &Goal) -> Work<Option<bool>> {
@@ -269,7 +310,9 @@ impl Prover<'_> {
             Some(known) => known,
             None => self.exactly(&[], &goal.targets[..1], |_, outer, budget| Exact::of(outer, budget)).unwrap_or(None),
         };
-        let holds = exact.as_ref().is_some_and(|exact| self.exactly(&goal.form, &[], |inner, _, budget| exact.includes(inner, budget)) == Ok(true));
+        let holds = exact.as_ref().is_some_and(|exact| {
+            self.exactly(&goal.form, &[], |inner, _, budget| exact.includes(inner, budget)) == Ok(true)
+        });
         self.counting.insert(target, exact);
         Ok(holds.then_some(true))
     }
@@ -277,7 +320,9 @@ impl Prover<'_> {
     fn by_exponents(&mut self, goal: &Goal) -> Work<Option<bool>> {
         for variable in variables_in(&goal.form) {
             if !self.bounded.contains_key(&variable) {
-                let words = self.exactly(&[Item::Variable(variable)], &[], |inner, _, budget| bounded::bounding_words(inner, budget));
+                let words = self.exactly(&[Item::Variable(variable)], &[], |inner, _, budget| {
+                    bounded::bounding_words(inner, budget)
+                });
                 self.bounded.insert(variable, matches!(words, Ok(Some(_))));
             }
             if !self.bounded[&variable] {
@@ -292,21 +337,29 @@ impl Prover<'_> {
 
     /// `αβ ⊆ {γ1 δ, γ2 δ, ...}` follows from `α ⊆ {γ1, γ2, ...}` and `β ⊆ δ`, and the same the other way round.
     fn split(&mut self, goal: &Goal, variants: &[Form], depth: usize) -> Proof {
-        let cuts: Vec<[&[Item]; 2]> = variants.iter().flat_map(|form| (1..form.len()).map(|cut| [&form[..cut], &form[cut..]])).collect();
+        let cuts: Vec<[&[Item]; 2]> =
+            variants.iter().flat_map(|form| (1..form.len()).map(|cut| [&form[..cut], &form[cut..]])).collect();
         let mut tried = Vec::new();
         for parts in (1..goal.form.len()).map(|cut| [&goal.form[..cut], &goal.form[cut..]]) {
             for (index, fixed) in (0..cuts.len()).flat_map(|index| [(index, 0), (index, 1)]) {
                 let (shared, free) = (cuts[index][fixed], 1 - fixed);
-                if cuts[..index].iter().any(|cut| cut[fixed] == shared) || !self.oracle.seems_within(parts[fixed], &[shared], self.budget)? {
+                if cuts[..index].iter().any(|cut| cut[fixed] == shared)
+                    || !self.oracle.seems_within(parts[fixed], &[shared], self.budget)?
+                {
                     continue;
                 }
                 let options = cuts.iter().filter(|cut| cut[fixed] == shared).map(|cut| cut[free].to_vec()).collect();
                 let goals = [Goal::new(parts[fixed], vec![shared.to_vec()]), Goal::new(parts[free], options)];
-                if !self.seems_true(parts[free], &goals[1].targets)? || tried.iter().any(|[one, other]: &[Goal; 2]| [other, one] == goals.each_ref()) {
+                if !self.seems_true(parts[free], &goals[1].targets)?
+                    || tried.iter().any(|[one, other]: &[Goal; 2]| [other, one] == goals.each_ref())
+                {
                     continue;
                 }
                 tried.push(goals.clone());
-                first!(self.prove_all(goals.into_iter().zip([self.dropping(&[parts[free]]), self.dropping(&[parts[fixed]])]), depth));
+                first!(self.prove_all(
+                    goals.into_iter().zip([self.dropping(&[parts[free]]), self.dropping(&[parts[fixed]])]),
+                    depth
+                ));
                 if tried.len() >= MOST_TRIES {
                     return Ok(None);
                 }
@@ -334,8 +387,12 @@ impl Prover<'_> {
         for index in (0..self.hypotheses.len()).rev() {
             let Goal { form, targets } = self.hypotheses[index].clone();
             let Some(from) = goal.form.windows(form.len()).position(|window| window == form) else { continue };
-            let (part, repeats) = (from..from + form.len(), goal.form[from + form.len()..].windows(form.len()).any(|window| window == form));
-            let progress = self.progress[index].then(self.dropping(&[&goal.form[..part.start], &goal.form[part.end..]]));
+            let (part, repeats) = (
+                from..from + form.len(),
+                goal.form[from + form.len()..].windows(form.len()).any(|window| window == form),
+            );
+            let progress =
+                self.progress[index].then(self.dropping(&[&goal.form[..part.start], &goal.form[part.end..]]));
             // Each use takes one copy of the hypothesis' form away, if the targets share no variable with it.
             let is_free = repeats && targets.iter().flatten().all(|item| !form.contains(item));
             if progress.has_fallen() {
@@ -347,13 +404,20 @@ impl Prover<'_> {
 
     /// Replaces a part of the form by a variable of the targets' grammar.
     fn generalise(&mut self, goal: &Goal, depth: usize) -> Proof {
-        let used = graph::reachable(&self.dependencies, goal.targets.iter().flat_map(|target| variables_in(target)).map(Variable::index));
+        let used = graph::reachable(
+            &self.dependencies,
+            goal.targets.iter().flat_map(|target| variables_in(target)).map(Variable::index),
+        );
         let (length, mut tries) = (goal.form.len(), 0);
         for part in (1..length).rev().flat_map(|span| (0..=length - span).map(move |from| from..from + span)) {
             for variable in self.cfg.variables().filter(|variable| used[variable.index()]) {
                 let (inner, wider) = (&goal.form[part.clone()], vec![vec![Item::Variable(variable)]]);
                 let form = [&goal.form[..part.start], &wider[0], &goal.form[part.end..]].concat();
-                if form != goal.form && variables_in(inner).next().is_some() && self.seems_true(inner, &wider)? && self.seems_true(&form, &goal.targets)? {
+                if form != goal.form
+                    && variables_in(inner).next().is_some()
+                    && self.seems_true(inner, &wider)?
+                    && self.seems_true(&form, &goal.targets)?
+                {
                     first!(self.replace(goal, part.clone(), wider, depth));
                     tries += 1;
                     if tries >= MOST_TRIES {
@@ -368,11 +432,23 @@ impl Prover<'_> {
     /// One case for each rule of the variable at `place`, under the goal as a hypothesis.
     fn distinguish(&mut self, goal: &Goal, place: usize, turned: bool, depth: usize) -> Proof {
         let variable = goal.form[place].variable().map_or(0, Variable::index);
-        let (bodies, step) = if turned { (&self.rules.turned[variable], Progress::Reparsed) } else { (&self.rules.bodies[variable], Progress::Smaller) };
+        let (bodies, step) = if turned {
+            (&self.rules.turned[variable], Progress::Reparsed)
+        } else {
+            (&self.rules.bodies[variable], Progress::Smaller)
+        };
         if bodies.is_empty() || self.hypotheses.len() >= MOST_HYPOTHESES {
             return Ok(None);
         }
-        let case = |body: &Form| (Goal { form: [&goal.form[..place], body, &goal.form[place + 1..]].concat(), targets: goal.targets.clone() }, step);
+        let case = |body: &Form| {
+            (
+                Goal {
+                    form: [&goal.form[..place], body, &goal.form[place + 1..]].concat(),
+                    targets: goal.targets.clone(),
+                },
+                step,
+            )
+        };
         let (cases, own): (Vec<_>, Needs) = (bodies.iter().map(case).collect(), 1 << self.hypotheses.len());
         self.hypotheses.push(goal.clone());
         self.progress.push(Progress::Level);
@@ -380,7 +456,9 @@ impl Prover<'_> {
         self.hypotheses.pop();
         self.progress.pop();
         // What leaned on this hypothesis now leans on what its proof did, or falls with it.
-        self.proved.retain_mut(|(_, needs)| *needs & own == 0 || proof.map(|inherited| *needs = *needs & !own | inherited).is_some());
+        self.proved.retain_mut(|(_, needs)| {
+            *needs & own == 0 || proof.map(|inherited| *needs = *needs & !own | inherited).is_some()
+        });
         Ok(proof)
     }
 }

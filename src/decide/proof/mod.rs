@@ -70,7 +70,9 @@ pub fn attempt(left: &Cfg, right: &Cfg, limits: &Limits) -> Attempt {
     }
     let mut proofs = [None, None];
     for (name, method) in INCLUSIONS {
-        for (proof, (inner, outer)) in proofs.iter_mut().zip([(right, left), (left, right)]).filter(|(proof, _)| proof.is_none()) {
+        for (proof, (inner, outer)) in
+            proofs.iter_mut().zip([(right, left), (left, right)]).filter(|(proof, _)| proof.is_none())
+        {
             match method(inner, outer, &mut Budget::new(limits.work * 3)) {
                 Ok(Inclusion::Holds) => *proof = Some(name),
                 Ok(Inclusion::Fails(word)) => return Attempt::Differ(word),

@@ -46,7 +46,9 @@ impl<'a> Oracle<'a> {
         for split in 0..=length {
             let head = match first {
                 Item::Terminal(symbol) if split == 1 => self.store.prefixed(&[symbol], Node::EPSILON),
-                Item::Variable(variable) if rest != 0 || split == length => self.table.slice(variable, split, &mut self.store, budget)?,
+                Item::Variable(variable) if rest != 0 || split == length => {
+                    self.table.slice(variable, split, &mut self.store, budget)?
+                }
                 _ => continue,
             };
             if head != Node::EMPTY {
@@ -67,10 +69,14 @@ impl<'a> Oracle<'a> {
     pub fn seems_within<T: AsRef<[Item]>>(&mut self, form: &[Item], targets: &[T], budget: &mut Budget) -> Work<bool> {
         budget.spend(1 + targets.len() + form.len() / 2)?;
         let lengths = self.lengths(form);
-        if !targets.iter().any(|target| self.shortest.length(target.as_ref()).is_some_and(|least| least <= *lengths.start())) {
+        if !targets
+            .iter()
+            .any(|target| self.shortest.length(target.as_ref()).is_some_and(|least| least <= *lengths.start()))
+        {
             return Ok(false);
         }
-        let (own, others): (Link, Vec<Link>) = (self.link(form), targets.iter().map(|target| self.link(target.as_ref())).collect());
+        let (own, others): (Link, Vec<Link>) =
+            (self.link(form), targets.iter().map(|target| self.link(target.as_ref())).collect());
         for length in lengths {
             let mut rest = self.slice(own, length, budget)?;
             for &other in &others {

@@ -8,7 +8,8 @@ pub fn compare(left: &Cfg, right: &Cfg, budget: &mut Budget) -> Work<Attempt> {
         budget.lend(20_000, |budget| Ok(cfg.nonempty_words(budget)?.without_unit_rules(budget)?.simplified(budget)))
     };
     let same = match_up(left, right, budget)?
-        || (left.derives_epsilon() == right.derives_epsilon() && match_up(&flattened(left, budget)?, &flattened(right, budget)?, budget)?);
+        || (left.derives_epsilon() == right.derives_epsilon()
+            && match_up(&flattened(left, budget)?, &flattened(right, budget)?, budget)?);
     Ok(if same { Attempt::Equal(Method::SameGrammar) } else { Attempt::Unknown })
 }
 

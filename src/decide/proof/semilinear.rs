@@ -23,7 +23,8 @@ fn subtract(left: &Vector, right: &Vector) -> Option<Vector> {
 /// Whether `target` is a sum of any number of copies of `periods`, which are not zero.
 fn spans(periods: &[Vector], target: Vector, budget: &mut Budget) -> Work<bool> {
     budget.spend(1)?;
-    if target == ZERO || (0..DIMENSIONS).any(|axis| target[axis] > 0 && periods.iter().all(|period| period[axis] == 0)) {
+    if target == ZERO || (0..DIMENSIONS).any(|axis| target[axis] > 0 && periods.iter().all(|period| period[axis] == 0))
+    {
         return Ok(target == ZERO);
     }
     for rest in std::iter::successors(Some(target), |rest| subtract(rest, &periods[0])) {
@@ -60,7 +61,11 @@ impl Linear {
     fn covers(&self, other: &Linear, budget: &mut Budget) -> Work<bool> {
         budget.spend(1)?;
         let Some(offset) = subtract(&other.base, &self.base) else { return Ok(false) };
-        other.periods.iter().chain([&offset]).try_fold(true, |all, &vector| Ok(all && spans(&self.periods, vector, budget)?))
+        other
+            .periods
+            .iter()
+            .chain([&offset])
+            .try_fold(true, |all, &vector| Ok(all && spans(&self.periods, vector, budget)?))
     }
 
     /// `b + P` and `b + p + (P ∪ {p})` make `b + (P ∪ {p})`.
@@ -105,7 +110,10 @@ impl Semilinear {
         let mut result = Semilinear::default();
         for (left, right) in self.0.iter().flat_map(|left| other.0.iter().map(move |right| (left, right))) {
             budget.spend(8)?;
-            result.insert(Linear::new(add(&left.base, &right.base), [&left.periods[..], &right.periods].concat(), budget)?, budget)?;
+            result.insert(
+                Linear::new(add(&left.base, &right.base), [&left.periods[..], &right.periods].concat(), budget)?,
+                budget,
+            )?;
         }
         Ok(result)
     }
@@ -124,7 +132,9 @@ impl Semilinear {
         let (bodies, component) = (cfg.bodies(), graph::components(&cfg.dependencies()));
         let mut values = vec![Semilinear::default(); cfg.names.len()];
         for members in graph::members(&component) {
-            let own = |item: &Item| item.variable().map(|inner| inner.index()).filter(|&inner| component[inner] == component[members[0]]);
+            let own = |item: &Item| {
+                item.variable().map(|inner| inner.index()).filter(|&inner| component[inner] == component[members[0]])
+            };
             let rules = || members.iter().flat_map(|&member| bodies[member].iter().map(move |body| (member, *body)));
             for (member, body) in rules().filter(|(_, body)| body.iter().all(|item| own(item).is_none())) {
                 let value = evaluate(body.iter(), &values, budget)?;
@@ -134,7 +144,8 @@ impl Semilinear {
             for _ in 0..if is_linear { 1 } else { members.len() } {
                 let mut derivative: BTreeMap<(usize, usize), Semilinear> = BTreeMap::new();
                 for (member, body) in rules() {
-                    for (place, inner) in body.iter().enumerate().filter_map(|(place, item)| Some((place, own(item)?))) {
+                    for (place, inner) in body.iter().enumerate().filter_map(|(place, item)| Some((place, own(item)?)))
+                    {
                         let others = evaluate(body[..place].iter().chain(&body[place + 1..]), &values, budget)?;
                         derivative.entry((member, inner)).or_default().unite(others, budget)?;
                     }
@@ -163,14 +174,17 @@ impl Semilinear {
         if digits.len() > LARGEST.ilog2() as usize {
             return Err(Exhausted);
         }
-        Ok(Some(from_fn(|axis| digits.iter().rev().fold(0, |value, digit| value * 2 + (digit.index() >> axis & 1) as u32))))
+        Ok(Some(from_fn(|axis| {
+            digits.iter().rev().fold(0, |value, digit| value * 2 + (digit.index() >> axis & 1) as u32)
+        })))
     }
 
     /// Reads a vector in binary, lowest digits first, one digit of every coordinate in a symbol. It guesses the next
     /// digit of each period's multiplier, and its state is the carry.
     fn digits(&self, dimensions: usize, budget: &mut Budget) -> Work<Nfa> {
         let (mut nfa, mut carries) = (Nfa::default(), Interner::default());
-        nfa.starts = self.0.iter().enumerate().map(|(index, linear)| State::new(carries.intern((index, linear.base)))).collect();
+        nfa.starts =
+            self.0.iter().enumerate().map(|(index, linear)| State::new(carries.intern((index, linear.base)))).collect();
         while let Some(&(index, carry)) = carries.get(nfa.size()) {
             let (from, periods) = (nfa.add_state(carry == ZERO), &self.0[index].periods);
             budget.spend(4 << periods.len().min(40))?;
@@ -178,22 +192,37 @@ impl Semilinear {
                 let taken = periods.iter().enumerate().filter(|(period, _)| chosen >> period & 1 == 1);
                 let sum = taken.fold(carry, |sum, (_, period)| add(&sum, period));
                 let digit = (0..dimensions).map(|axis| (sum[axis] as usize & 1) << axis).sum();
-                nfa.add_edge(from, Some(Symbol::new(digit)), State::new(carries.intern((index, sum.map(|value| value / 2)))));
+                nfa.add_edge(
+                    from,
+                    Some(Symbol::new(digit)),
+                    State::new(carries.intern((index, sum.map(|value| value / 2)))),
+                );
             }
         }
         Ok(nfa)
     }
 }
 
-fn evaluate<'a>(mut items: impl Iterator<Item = &'a Item>, values: &[Semilinear], budget: &mut Budget) -> Work<Semilinear> {
+fn evaluate<'a>(
+    mut items: impl Iterator<Item = &'a Item>,
+    values: &[Semilinear],
+    budget: &mut Budget,
+) -> Work<Semilinear> {
     items.try_fold(Semilinear::point(ZERO), |sum, item| match *item {
-        Item::Terminal(symbol) => sum.sum(&Semilinear::point(from_fn(|axis| u32::from(axis == symbol.index()))), budget),
+        Item::Terminal(symbol) => {
+            sum.sum(&Semilinear::point(from_fn(|axis| u32::from(axis == symbol.index()))), budget)
+        }
         Item::Variable(variable) => sum.sum(&values[variable.index()], budget),
     })
 }
 
 /// Replaces `values` by the least solution of `X = matrix · X + values`, by Gauss-Jordan elimination.
-fn solve(members: &[usize], mut matrix: BTreeMap<(usize, usize), Semilinear>, values: &mut [Semilinear], budget: &mut Budget) -> Work<()> {
+fn solve(
+    members: &[usize],
+    mut matrix: BTreeMap<(usize, usize), Semilinear>,
+    values: &mut [Semilinear],
+    budget: &mut Budget,
+) -> Work<()> {
     for &pivot in members {
         budget.spend(matrix.len())?;
         let around = matrix.remove(&(pivot, pivot)).unwrap_or_default().star(budget)?;

@@ -31,20 +31,27 @@ pub struct Rules {
 
 impl Rules {
     pub fn new(cfg: &Cfg) -> Rules {
-        let bodies: Vec<Vec<Form>> = cfg.bodies().iter().map(|bodies| bodies.iter().map(|body| body.to_vec()).collect()).collect();
+        let bodies: Vec<Vec<Form>> =
+            cfg.bodies().iter().map(|bodies| bodies.iter().map(|body| body.to_vec()).collect()).collect();
         let turned = |variable: Variable| {
             [(End::Back, End::Front), (End::Front, End::Back)].into_iter().find_map(|(from, to)| {
                 let own = Item::Variable(variable);
-                let step = |body: &'_ Form| from.split(body).filter(|&(last, _)| last == own).map(|(_, step)| step.to_vec());
+                let step =
+                    |body: &'_ Form| from.split(body).filter(|&(last, _)| last == own).map(|(_, step)| step.to_vec());
                 let mut steps: Vec<Form> = bodies[variable.index()].iter().filter_map(step).collect();
-                let mut exits: Vec<Form> = bodies[variable.index()].iter().filter(|body| step(body).is_none()).cloned().collect();
+                let mut exits: Vec<Form> =
+                    bodies[variable.index()].iter().filter(|body| step(body).is_none()).cloned().collect();
                 steps.sort();
                 exits.sort();
                 let is_iteration = !steps.is_empty() && (exits == [Form::new()] || exits == steps);
                 is_iteration.then(|| steps.iter().map(|step| to.join(&[own], step)).chain(exits).collect())
             })
         };
-        Rules { turned: cfg.variables().map(|variable| turned(variable).unwrap_or_default()).collect(), bodies, nullable: cfg.nullable() }
+        Rules {
+            turned: cfg.variables().map(|variable| turned(variable).unwrap_or_default()).collect(),
+            bodies,
+            nullable: cfg.nullable(),
+        }
     }
 
     pub fn is_nullable(&self, form: &[Item]) -> bool {
@@ -55,12 +62,22 @@ impl Rules {
     pub fn expansions<'a>(&'a self, form: &'a [Item]) -> impl Iterator<Item = Form> + 'a {
         let places = form.iter().enumerate().filter_map(|(place, item)| Some((place, item.variable()?.index())));
         places.flat_map(move |(place, variable)| {
-            self.bodies[variable].iter().chain(&self.turned[variable]).map(move |body| [&form[..place], body, &form[place + 1..]].concat())
+            self.bodies[variable]
+                .iter()
+                .chain(&self.turned[variable])
+                .map(move |body| [&form[..place], body, &form[place + 1..]].concat())
         })
     }
 
     /// Forms for what is left of `form` once `symbol` is taken from one end. Recursion at that end is cut short.
-    pub fn remainders(&self, form: &[Item], symbol: Symbol, end: End, path: &mut Vec<Variable>, budget: &mut Budget) -> Work<Vec<Form>> {
+    pub fn remainders(
+        &self,
+        form: &[Item],
+        symbol: Symbol,
+        end: End,
+        path: &mut Vec<Variable>,
+        budget: &mut Budget,
+    ) -> Work<Vec<Form>> {
         let (mut found, mut form) = (Vec::new(), form);
         while let Some((outer, rest)) = end.split(form) {
             budget.spend(2 + path.len() / 4)?;
@@ -69,12 +86,15 @@ impl Rules {
                 break;
             };
             let (own, turned) = (&self.bodies[variable.index()], &self.turned[variable.index()]);
-            let recurs = |bodies: &[Form]| bodies.iter().any(|body| end.split(body).is_some_and(|(item, _)| item == outer));
+            let recurs =
+                |bodies: &[Form]| bodies.iter().any(|body| end.split(body).is_some_and(|(item, _)| item == outer));
             let bodies = if recurs(own) && !turned.is_empty() && !recurs(turned) { turned } else { own };
             if path.len() < 12 && path.iter().filter(|&&earlier| earlier == variable).count() < 2 {
                 path.push(variable);
                 for body in bodies {
-                    found.extend(self.remainders(body, symbol, end, path, budget)?.iter().map(|left| end.join(left, rest)));
+                    found.extend(
+                        self.remainders(body, symbol, end, path, budget)?.iter().map(|left| end.join(left, rest)),
+                    );
                 }
                 path.pop();
             }
@@ -99,11 +119,16 @@ pub fn tidy(forms: &mut Vec<Form>) {
 /// Adds for each variable a regular part of its language, by dropping the rules that embed it in itself.
 pub fn add_regular_parts(cfg: &mut Cfg) -> Vec<Variable> {
     let (regular, component) = (cfg.regular_variables(), graph::components(&cfg.dependencies()));
-    let parts: Vec<Variable> = cfg.variables().map(|own| if regular[own.index()] { own } else { cfg.add_variable("R") }).collect();
+    let parts: Vec<Variable> =
+        cfg.variables().map(|own| if regular[own.index()] { own } else { cfg.add_variable("R") }).collect();
     for Rule { head, body } in cfg.rules.clone().into_iter().filter(|rule| !regular[rule.head.index()]) {
-        let recurs = |item: &Item| item.variable().is_some_and(|inner| component[inner.index()] == component[head.index()]);
+        let recurs =
+            |item: &Item| item.variable().is_some_and(|inner| component[inner.index()] == component[head.index()]);
         if !body.iter().rev().skip(1).any(recurs) {
-            cfg.add_rule(parts[head.index()], body.iter().map(|item| item.renamed(|inner| parts[inner.index()])).collect());
+            cfg.add_rule(
+                parts[head.index()],
+                body.iter().map(|item| item.renamed(|inner| parts[inner.index()])).collect(),
+            );
         }
     }
     parts

@@ -43,7 +43,8 @@ pub fn compare(left: &Cfg, right: &Cfg, budget: &mut Budget) -> Work<Attempt> {
         let automaton = |start| Cfg { start, ..rows.clone() }.to_nfa(budget);
         let wanted = starts.into_iter().chain(groups.iter().map(|group| group.inside));
         if let Some(automata) = wanted.map(automaton).collect::<Work<Option<Vec<Nfa>>>>()? {
-            let automata = automata.iter().map(|nfa| Ok(nfa.determinise(budget)?.minimal())).collect::<Work<Vec<Dfa>>>()?;
+            let automata =
+                automata.iter().map(|nfa| Ok(nfa.determinise(budget)?.minimal())).collect::<Work<Vec<Dfa>>>()?;
             return explore(&automata, &groups, &roles, budget);
         }
     }
@@ -57,18 +58,20 @@ fn letters_around_recursion(cfg: &Cfg) -> Vec<Symbol> {
         let middle = rule.body.get(1..rule.body.len().saturating_sub(1)).unwrap_or_default();
         variables_in(middle).any(|inner| component[inner.index()] == component[rule.head.index()])
     };
-    let mut letters: Vec<Symbol> = cfg.rules.iter().filter(embeds).flat_map(|rule| &rule.body).filter_map(|item| item.terminal()).collect();
+    let mut letters: Vec<Symbol> =
+        cfg.rules.iter().filter(embeds).flat_map(|rule| &rule.body).filter_map(|item| item.terminal()).collect();
     letters.sort();
     letters.dedup();
     letters
 }
 
 fn is_well_nested(body: &[Item], roles: &[Role]) -> bool {
-    let depth = body.iter().filter_map(|item| item.terminal()).try_fold(0usize, |depth, symbol| match roles[symbol.index()] {
-        Role::Plain => Some(depth),
-        Role::Opens => Some(depth + 1),
-        Role::Closes => depth.checked_sub(1),
-    });
+    let depth =
+        body.iter().filter_map(|item| item.terminal()).try_fold(0usize, |depth, symbol| match roles[symbol.index()] {
+            Role::Plain => Some(depth),
+            Role::Opens => Some(depth + 1),
+            Role::Closes => depth.checked_sub(1),
+        });
     depth == Some(0)
 }
 
@@ -80,7 +83,8 @@ fn rows_of(cfg: &Cfg, roles: &[Role]) -> (Cfg, Vec<Group>) {
             match item.terminal().map(|symbol| (roles[symbol.index()], symbol)) {
                 Some((Role::Opens, open)) => outer.push((std::mem::take(&mut row), open)),
                 Some((Role::Closes, close)) => {
-                    let ((before, open), inside) = (outer.pop().expect("the rule is well nested"), rows.add_variable("G"));
+                    let ((before, open), inside) =
+                        (outer.pop().expect("the rule is well nested"), rows.add_variable("G"));
                     rows.add_rule(inside, std::mem::replace(&mut row, before));
                     row.push(Item::Terminal(Symbol::new(roles.len() + groups.len())));
                     groups.push(Group { brackets: (open, close), inside });
@@ -100,11 +104,13 @@ fn explore(automata: &[Dfa], groups: &[Group], roles: &[Role], budget: &mut Budg
     let (mut types, mut type_words) = (Interner::default(), plain().map(|symbol| vec![symbol]).collect::<Vec<Word>>());
     plain().for_each(|symbol| _ = types.intern(vec![symbol]));
     let (mut summaries, mut words, mut tried) = (Interner::default(), vec![Word::new()], Vec::new());
-    summaries.intern(automata.iter().enumerate().map(|(index, dfa)| (index, dfa.start)).collect::<Vec<(usize, State)>>());
+    summaries
+        .intern(automata.iter().enumerate().map(|(index, dfa)| (index, dfa.start)).collect::<Vec<(usize, State)>>());
     let mut entry = 0;
     while entry < summaries.len() {
         let summary = summaries[entry].clone();
-        let accepts = |wanted: usize| summary.iter().any(|&(index, state)| index == wanted && automata[index].is_final(state));
+        let accepts =
+            |wanted: usize| summary.iter().any(|&(index, state)| index == wanted && automata[index].is_final(state));
         if entry == tried.len() {
             tried.push(0);
             if accepts(0) != accepts(1) {
@@ -121,7 +127,9 @@ fn explore(automata: &[Dfa], groups: &[Group], roles: &[Role], budget: &mut Budg
         }
         for kind in std::mem::replace(&mut tried[entry], types.len())..types.len() {
             budget.spend(8 + summary.len() * types[kind].len())?;
-            let steps = summary.iter().flat_map(|&(index, state)| types[kind].iter().map(move |&symbol| (index, automata[index].step(state, symbol))));
+            let steps = summary.iter().flat_map(|&(index, state)| {
+                types[kind].iter().map(move |&symbol| (index, automata[index].step(state, symbol)))
+            });
             let mut next: Vec<(usize, State)> = steps.filter(|&(_, state)| state != Dfa::DEAD).collect();
             next.sort_unstable();
             next.dedup();

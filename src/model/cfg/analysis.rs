@@ -135,7 +135,8 @@ impl Cfg {
             variables_in(&rule.body[..rule.body.len().min(skipped + 1)]).collect::<Vec<_>>()
         };
         let component = graph::components(&self.edges(corners));
-        let returns = |rule: &Rule| corners(rule).iter().any(|to| component[to.index()] == component[rule.head.index()]);
+        let returns =
+            |rule: &Rule| corners(rule).iter().any(|to| component[to.index()] == component[rule.head.index()]);
         self.rules.iter().position(returns)
     }
 

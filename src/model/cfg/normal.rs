@@ -110,7 +110,8 @@ impl Cfg {
         while let Some(&head) = needed.get(done) {
             budget.spend(self.names.len())?;
             let reached = graph::reachable(&units, [head.index()]);
-            let inherited = self.variables().filter(|from| reached[from.index()]).flat_map(|from| &bodies[from.index()]);
+            let inherited =
+                self.variables().filter(|from| reached[from.index()]).flat_map(|from| &bodies[from.index()]);
             for body in inherited.filter(|body| !matches!(body, [Item::Variable(_)])) {
                 budget.spend(8 + body.len())?;
                 variables_in(body).for_each(|used| _ = needed.intern(used));
@@ -155,8 +156,9 @@ impl Cfg {
         (0..count * count).for_each(|_| _ = result.add_variable("R"));
         let rest = |whole: Variable, seen: Variable| Variable::new(1 + whole.index() * count + seen.index());
         let letters: Vec<&Rule> = cnf.rules.iter().filter(|rule| rule.body.len() == 1).collect();
-        let openings =
-            |whole: Variable| letters.iter().map(move |rule| vec![rule.body[0], Item::Variable(rest(whole, rule.head))]);
+        let openings = |whole: Variable| {
+            letters.iter().map(move |rule| vec![rule.body[0], Item::Variable(rest(whole, rule.head))])
+        };
         openings(cnf.start).for_each(|body| result.add_rule(result.start, body));
         for whole in cnf.variables() {
             result.add_rule(rest(whole, whole), Vec::new());

@@ -34,7 +34,8 @@ impl Cfg {
     pub fn regular_variables(&self) -> Vec<bool> {
         let dependencies = self.dependencies();
         let component = graph::components(&dependencies);
-        let mut regular: Vec<bool> = self.recursion(&component).iter().map(|&kind| kind != Recursion::Embedded).collect();
+        let mut regular: Vec<bool> =
+            self.recursion(&component).iter().map(|&kind| kind != Recursion::Embedded).collect();
         for member in graph::members(&component).into_iter().flatten() {
             regular[component[member]] &= dependencies[member].iter().all(|&used| regular[component[used]]);
         }
@@ -67,18 +68,24 @@ impl Cfg {
                     let first = *copies.entry((own, if right { to } else { from })).or_insert(base);
                     let state = |member: usize| State::new(first + place[member]);
                     let inner = |item: Option<&Item>| {
-                        item?.variable().filter(|inner| component[inner.index()] == own).map(|inner| state(inner.index()))
+                        item?
+                            .variable()
+                            .filter(|inner| component[inner.index()] == own)
+                            .map(|inner| state(inner.index()))
                     };
                     for &member in members[own].iter().filter(|_| first == base) {
                         nfa.add_state(false);
-                        pending.extend(bodies[member].iter().map(|&body| match (inner(body.first()), inner(body.last())) {
-                            (_, Some(next)) if right => (state(member), &body[..body.len() - 1], next),
-                            _ if right => (state(member), body, to),
-                            (Some(before), _) => (before, &body[1..], state(member)),
-                            _ => (from, body, state(member)),
+                        pending.extend(bodies[member].iter().map(|&body| {
+                            match (inner(body.first()), inner(body.last())) {
+                                (_, Some(next)) if right => (state(member), &body[..body.len() - 1], next),
+                                _ if right => (state(member), body, to),
+                                (Some(before), _) => (before, &body[1..], state(member)),
+                                _ => (from, body, state(member)),
+                            }
                         }));
                     }
-                    let (source, target) = if right { (from, state(variable.index())) } else { (state(variable.index()), to) };
+                    let (source, target) =
+                        if right { (from, state(variable.index())) } else { (state(variable.index()), to) };
                     nfa.add_edge(source, None, target);
                 }
                 _ => {

@@ -25,8 +25,10 @@ impl Cfg {
     pub fn quotient(&self, class: &[usize]) -> Cfg {
         let first: Vec<usize> = graph::members(class).iter().map(|members| members[0]).collect();
         let rename = |variable: Variable| Variable::new(first[class[variable.index()]]);
-        let rule =
-            |rule: &Rule| Rule { head: rename(rule.head), body: rule.body.iter().map(|item| item.renamed(rename)).collect() };
+        let rule = |rule: &Rule| Rule {
+            head: rename(rule.head),
+            body: rule.body.iter().map(|item| item.renamed(rename)).collect(),
+        };
         Cfg { start: rename(self.start), ..self.with_rules(self.rules.iter().map(rule).collect()) }.deduplicated()
     }
 
@@ -68,16 +70,20 @@ impl Cfg {
         let bodies = self.bodies();
         let single = |variable: usize| bodies[variable].len() == 1 && variable != self.start.index();
         // In a reduced grammar, variables with one rule form no cycle, so this order does the inner ones first.
-        let edges = self.edges(|rule| if single(rule.head.index()) { variables_in(&rule.body).collect() } else { vec![] });
+        let edges =
+            self.edges(|rule| if single(rule.head.index()) { variables_in(&rule.body).collect() } else { vec![] });
         let mut written: Vec<Option<Vec<Item>>> = vec![None; self.names.len()];
         let expand = |body: &[Item], written: &[Option<Vec<Item>>]| -> Vec<Item> {
             let parts = body.iter().flat_map(|item| {
-                item.variable().and_then(|inner| written[inner.index()].as_deref()).unwrap_or(std::slice::from_ref(item))
+                item.variable()
+                    .and_then(|inner| written[inner.index()].as_deref())
+                    .unwrap_or(std::slice::from_ref(item))
             });
             parts.copied().collect()
         };
         for variable in graph::members(&graph::components(&edges)).into_iter().flatten().filter(|&v| single(v)) {
-            written[variable] = Some(expand(bodies[variable][0], &written)).filter(|body| body.len() <= LONGEST_INLINED);
+            written[variable] =
+                Some(expand(bodies[variable][0], &written)).filter(|body| body.len() <= LONGEST_INLINED);
         }
         self.map_bodies(|body| expand(body, &written)).deduplicated().reduced().without_lone_units()
     }

@@ -42,7 +42,8 @@ impl Builder {
     /// In `{ w | ... }`, `and`, `or` and `not` are operations on languages.
     fn by_operations(&self, budget: &mut Budget) -> Work<Option<Language>> {
         let [Factor::Word(_)] = self.pattern[..] else { return Ok(None) };
-        let with = |condition: &Condition| Set::Builder(Arc::new(Builder { condition: condition.clone(), ..self.clone() }));
+        let with =
+            |condition: &Condition| Set::Builder(Arc::new(Builder { condition: condition.clone(), ..self.clone() }));
         let mirrored = [Factor::Reversed(self.pattern.clone())];
         let is_palindrome = |condition: &Condition| {
             matches!(condition, Condition::SameWord(left, right)
@@ -54,7 +55,9 @@ impl Builder {
             Condition::In(word, set) if *word == self.pattern => {
                 Set::Built(Operation::Intersection, vec![set.clone(), Set::letters(self.size).star()])
             }
-            condition if is_palindrome(condition) => return Ok(Some(Language::of_grammar(&mirrors(self.size, true), budget))),
+            condition if is_palindrome(condition) => {
+                return Ok(Some(Language::of_grammar(&mirrors(self.size, true), budget)));
+            }
             Condition::Not(inner) if is_palindrome(inner) => {
                 return Ok(Some(Language::of_grammar(&mirrors(self.size, false), budget)));
             }

@@ -79,7 +79,11 @@ impl Formula {
     fn value(&self, gauge: &impl Fn(usize) -> Option<bool>) -> Option<bool> {
         let settled_by = |parts: &[Formula], decisive: bool| {
             let values: Vec<Option<bool>> = parts.iter().map(|part| part.value(gauge)).collect();
-            if values.contains(&Some(decisive)) { Some(decisive) } else { (!values.contains(&None)).then_some(!decisive) }
+            if values.contains(&Some(decisive)) {
+                Some(decisive)
+            } else {
+                (!values.contains(&None)).then_some(!decisive)
+            }
         };
         match self {
             Formula::Gauge(index) => gauge(*index),
@@ -94,7 +98,11 @@ impl Counter {
     /// What reading `word` within the block adds.
     pub(super) fn gain(&self, at: &Position, word: &[Symbol]) -> i64 {
         let seen = [&at.recent[..], word].concat();
-        self.terms.iter().filter(|term| term.block == at.block && seen.ends_with(&term.needle)).map(|term| term.weight).sum()
+        self.terms
+            .iter()
+            .filter(|term| term.block == at.block && seen.ends_with(&term.needle))
+            .map(|term| term.weight)
+            .sum()
     }
 
     /// The simplest value that the rest of the pattern cannot tell from `value`.
@@ -104,7 +112,13 @@ impl Counter {
             Test::MultipleOf(modulus) => value.rem_euclid(modulus),
             Test::Is(_) => value,
             _ if value < 0 && (test == Test::NeverNegative || to_come().all(|weight| weight < 0)) => FAILED,
-            _ if value > 0 && to_come().all(|weight| weight > 0) => if test == Test::Zero { FAILED } else { 1 },
+            _ if value > 0 && to_come().all(|weight| weight > 0) => {
+                if test == Test::Zero {
+                    FAILED
+                } else {
+                    1
+                }
+            }
             _ => value,
         }
     }
@@ -140,10 +154,13 @@ impl Counting {
             None => return Vec::new(),
             Some(Block::Fixed(word)) => (Vec::new(), word.clone()),
             Some(Block::Loop(word)) => (vec![word.clone()], Vec::new()),
-            Some(Block::Free | Block::Mirror(_)) => (symbols(self.size).map(|symbol| vec![symbol]).collect(), Vec::new()),
+            Some(Block::Free | Block::Mirror(_)) => {
+                (symbols(self.size).map(|symbol| vec![symbol]).collect(), Vec::new())
+            }
         };
         let steps = within.into_iter().map(|word| (self.advance(at, &word, at.block), word));
-        let possible = |to: &Position| self.formula.value(&|index| (to.values[index] == FAILED).then_some(false)) != Some(false);
+        let possible =
+            |to: &Position| self.formula.value(&|index| (to.values[index] == FAILED).then_some(false)) != Some(false);
         let steps = steps.chain([(self.advance(at, &[], at.block + 1), leaving)]);
         steps.filter(|(to, _)| possible(to)).map(|(to, word)| (word, to)).collect()
     }
@@ -157,7 +174,8 @@ impl Counting {
                 reach = needles.fold(reach, usize::max);
                 counter.settled(*test, block, value + if word.is_empty() { 0 } else { counter.gain(at, word) })
             }
-            Gauge::Automaton { block: own, dfa } if *own == at.block => match dfa.run(State::new(value as usize), word) {
+            Gauge::Automaton { block: own, dfa } if *own == at.block => match dfa.run(State::new(value as usize), word)
+            {
                 state if state == Dfa::DEAD || (block != *own && !dfa.is_final(state)) => FAILED,
                 state => state.index() as i64,
             },
@@ -176,7 +194,9 @@ impl Counting {
         }
         let scale = |gauge: &Gauge| match gauge {
             Gauge::Count(_, Test::MultipleOf(modulus)) => *modulus,
-            Gauge::Count(counter, _) => counter.start.abs() + 8 * counter.terms.iter().map(|term| term.weight.abs()).sum::<i64>(),
+            Gauge::Count(counter, _) => {
+                counter.start.abs() + 8 * counter.terms.iter().map(|term| term.weight.abs()).sum::<i64>()
+            }
             Gauge::Automaton { dfa, .. } => dfa.size() as i64,
         };
         let ceiling: i64 = self.gauges.iter().map(scale).sum();

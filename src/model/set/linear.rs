@@ -30,7 +30,9 @@ impl Counter {
     /// `self + factor * other`.
     pub(super) fn plus(&self, factor: i64, other: &Counter) -> Counter {
         let mut weights = BTreeMap::new();
-        for (scale, term) in self.terms.iter().map(|term| (1, term)).chain(other.terms.iter().map(|term| (factor, term))) {
+        for (scale, term) in
+            self.terms.iter().map(|term| (1, term)).chain(other.terms.iter().map(|term| (factor, term)))
+        {
             *weights.entry((term.block, term.needle.clone())).or_insert(0) += scale * term.weight;
         }
         let terms = weights.into_iter().map(|((block, needle), weight)| Term { block, needle, weight });
@@ -112,7 +114,13 @@ impl<'a> Translation<'a, '_> {
     }
 
     /// `u^(2n+m+1)` is `u (uu)^n u^m`.
-    fn power(&mut self, base: &Word, exponent: &'a Number, factor: &Factor, equations: &mut Vec<Formula>) -> Attempt<'a, ()> {
+    fn power(
+        &mut self,
+        base: &Word,
+        exponent: &'a Number,
+        factor: &Factor,
+        equations: &mut Vec<Formula>,
+    ) -> Attempt<'a, ()> {
         let mentions = Mentions::of_factors(std::slice::from_ref(factor));
         if base.is_empty() || !mentions.words.is_empty() {
             return Err(Obstacle::NotLinear);
@@ -129,7 +137,8 @@ impl<'a> Translation<'a, '_> {
         for term in sum.terms {
             let block = self.push(Block::Loop(repeated(base, term.weight)?));
             if let Some(earlier) = self.places.insert(Slot(term.block), block) {
-                equations.push(self.gauge(Counter::of(earlier, vec![]).plus(-1, &Counter::of(block, vec![])), Test::Zero));
+                equations
+                    .push(self.gauge(Counter::of(earlier, vec![]).plus(-1, &Counter::of(block, vec![])), Test::Zero));
             }
         }
         Ok(())
@@ -145,17 +154,19 @@ impl<'a> Translation<'a, '_> {
             Number::Constant(value) => Counter::constant(*value),
             Number::Variable(slot) => Counter::of(*self.places.get(slot).ok_or(Obstacle::NotLinear)?, Vec::new()),
             Number::Count(needle, word) => Counter::of(self.place_of(word)?, needle.clone()),
-            Number::Binary(operator, left_number, right) => match (operator, self.number(left_number)?, self.number(right)?) {
-                (Arithmetic::Add, left, right) => left.plus(1, &right),
-                (Arithmetic::Subtract, left, right) => left.plus(-1, &right),
-                (Arithmetic::Multiply, left, right) if left.terms.is_empty() => right.times(left.start),
-                (Arithmetic::Multiply, left, right) if right.terms.is_empty() => left.times(right.start),
-                (Arithmetic::Remainder, _, right) if right.terms.is_empty() && right.start > 0 => {
-                    let known = self.remainders.iter().find(|(known, _)| *known == number);
-                    Counter::constant(known.ok_or(Obstacle::Remainder(number, left_number, right.start))?.1)
+            Number::Binary(operator, left_number, right) => {
+                match (operator, self.number(left_number)?, self.number(right)?) {
+                    (Arithmetic::Add, left, right) => left.plus(1, &right),
+                    (Arithmetic::Subtract, left, right) => left.plus(-1, &right),
+                    (Arithmetic::Multiply, left, right) if left.terms.is_empty() => right.times(left.start),
+                    (Arithmetic::Multiply, left, right) if right.terms.is_empty() => left.times(right.start),
+                    (Arithmetic::Remainder, _, right) if right.terms.is_empty() && right.start > 0 => {
+                        let known = self.remainders.iter().find(|(known, _)| *known == number);
+                        Counter::constant(known.ok_or(Obstacle::Remainder(number, left_number, right.start))?.1)
+                    }
+                    _ => return Err(Obstacle::NotLinear),
                 }
-                _ => return Err(Obstacle::NotLinear),
-            },
+            }
         };
         let small = counter.terms.iter().map(|term| term.weight).chain([counter.start]).all(|n| n.abs() <= LARGEST);
         if small { Ok(counter) } else { Err(Obstacle::NotLinear) }
@@ -174,7 +185,9 @@ impl<'a> Translation<'a, '_> {
         match test {
             Test::Zero if counter.terms.is_empty() => constant(counter.start == 0),
             Test::NotNegative if counter.terms.is_empty() => constant(counter.start >= 0),
-            Test::NotNegative if counter.start >= 0 && counter.terms.iter().all(|term| term.weight > 0) => constant(true),
+            Test::NotNegative if counter.start >= 0 && counter.terms.iter().all(|term| term.weight > 0) => {
+                constant(true)
+            }
             _ => self.add(Gauge::Count(counter, test)),
         }
     }
@@ -210,7 +223,9 @@ impl<'a> Translation<'a, '_> {
             Condition::Is(property, number) => self.gauge(self.number(number)?, Test::Is(*property)),
             Condition::In(word, set) => {
                 let (block, language) = (self.place_of(word)?, set.language(self.budget));
-                let Language::Regular(nfa) = language.map_err(|_| Obstacle::Exhausted)? else { return Err(Obstacle::NotLinear) };
+                let Language::Regular(nfa) = language.map_err(|_| Obstacle::Exhausted)? else {
+                    return Err(Obstacle::NotLinear);
+                };
                 let dfa = nfa.determinise(self.budget).map_err(|_| Obstacle::Exhausted)?.minimal();
                 self.add(Gauge::Automaton { block, dfa })
             }
@@ -239,8 +254,12 @@ impl<'a> Translation<'a, '_> {
                 Ok(parts.iter().map(|part| self.bounds(part, negated)).collect::<Attempt<Vec<_>>>()?.concat())
             }
             (Condition::AtLeast(left, right), false) => Ok(vec![self.difference(left, right)?]),
-            (Condition::AtLeast(left, right), true) => Ok(vec![self.difference(right, left)?.plus(-1, &Counter::constant(1))]),
-            (Condition::Equal(left, right), false) => Ok(vec![self.difference(left, right)?, self.difference(right, left)?]),
+            (Condition::AtLeast(left, right), true) => {
+                Ok(vec![self.difference(right, left)?.plus(-1, &Counter::constant(1))])
+            }
+            (Condition::Equal(left, right), false) => {
+                Ok(vec![self.difference(left, right)?, self.difference(right, left)?])
+            }
             _ => Err(Obstacle::NotLinear),
         }
     }
@@ -253,7 +272,8 @@ impl<'a> Translation<'a, '_> {
         self.places.remove(&slot);
         let mut bounds = bounds?;
         let unknown = Counter::of(UNKNOWN, Vec::new());
-        let coefficient = |bound: &Counter| bound.terms.iter().find(|term| term.block == UNKNOWN).map_or(0, |term| term.weight);
+        let coefficient =
+            |bound: &Counter| bound.terms.iter().find(|term| term.block == UNKNOWN).map_or(0, |term| term.weight);
         let equation = bounds.iter().find(|bound| coefficient(bound) < 0 && bounds.contains(&bound.times(-1)));
         let equation = equation.ok_or(Obstacle::NotLinear)?.clone();
         let factor = -coefficient(&equation);

@@ -46,7 +46,10 @@ impl User {
         for _ in 0..amount.abs() {
             let to = pda.states.add("", false);
             pda.add_silent(from, &[opposite], &[], to);
-            [same, MARK].into_iter().filter(|_| may_grow).for_each(|top| pda.add_silent(from, &[top], &[same, top], to));
+            [same, MARK]
+                .into_iter()
+                .filter(|_| may_grow)
+                .for_each(|top| pda.add_silent(from, &[top], &[same, top], to));
             from = to;
         }
         from
@@ -80,10 +83,12 @@ fn cases(formula: &Formula, wanted: bool) -> Option<Vec<Vec<Literal>>> {
         (Formula::Any(parts), true) | (Formula::All(parts), false) => {
             Some(parts.iter().map(|part| cases(part, wanted)).collect::<Option<Vec<_>>>()?.concat())
         }
-        (Formula::All(parts), _) | (Formula::Any(parts), _) => parts.iter().try_fold(vec![Vec::new()], |so_far, part| {
-            let next = cases(part, wanted).filter(|next| next.len() * so_far.len() <= MOST_CASES)?;
-            Some(so_far.iter().flat_map(|left| next.iter().map(move |right| [&left[..], right].concat())).collect())
-        }),
+        (Formula::All(parts), _) | (Formula::Any(parts), _) => {
+            parts.iter().try_fold(vec![Vec::new()], |so_far, part| {
+                let next = cases(part, wanted).filter(|next| next.len() * so_far.len() <= MOST_CASES)?;
+                Some(so_far.iter().flat_map(|left| next.iter().map(move |right| [&left[..], right].concat())).collect())
+            })
+        }
     }
 }
 
@@ -106,14 +111,16 @@ impl Counting {
         // An equation can be turned round to share a counter, so equations come last.
         case.sort_by_key(|&(index, _)| matches!(self.gauges[index], Gauge::Count(_, Test::Zero)));
         for (index, wanted) in case {
-            let rises_and_falls = |counter: &Counter| counter.terms.windows(2).any(|pair| (pair[0].weight < 0) != (pair[1].weight < 0));
+            let rises_and_falls =
+                |counter: &Counter| counter.terms.windows(2).any(|pair| (pair[0].weight < 0) != (pair[1].weight < 0));
             match &self.gauges[index] {
                 Gauge::Count(_, Test::Is(_)) => return None,
                 Gauge::Count(counter, test) if rises_and_falls(counter) && !matches!(test, Test::MultipleOf(_)) => {
                     if *test == Test::NeverNegative && !wanted {
                         return None;
                     }
-                    let same = |known: &Counter| known == counter || (*test == Test::Zero && *known == counter.times(-1));
+                    let same =
+                        |known: &Counter| known == counter || (*test == Test::Zero && *known == counter.times(-1));
                     match users.iter_mut().find(|user| user.counter.as_ref().is_some_and(same)) {
                         Some(user) => user.tests.push((*test, wanted)),
                         None => users.push(User {
@@ -139,13 +146,17 @@ impl Counting {
                 users.push(User { blocks: vec![*original, index], counter: None, tests: vec![(Test::Zero, true)] });
             }
         }
-        let cross = |index: usize| users[..index].iter().any(|other| other.interrupts(&users[index]) && users[index].interrupts(other));
-        (!(0..users.len()).any(cross)).then(|| (Counting { gauges, formula: Formula::All(literals), ..self.clone() }, users))
+        let cross = |index: usize| {
+            users[..index].iter().any(|other| other.interrupts(&users[index]) && users[index].interrupts(other))
+        };
+        (!(0..users.len()).any(cross))
+            .then(|| (Counting { gauges, formula: Formula::All(literals), ..self.clone() }, users))
     }
 
     fn to_pda(&self, users: &[User], budget: &mut Budget) -> Work<Pda> {
         let mut pda = Pda { stack_names: vec![String::new(); FIRST_LETTER + self.size], ..Pda::new(Acceptance::Both) };
-        let weights = users.iter().flat_map(|user| &user.counter).flat_map(|c| c.terms.iter().map(|t| t.weight).chain([c.start]));
+        let weights =
+            users.iter().flat_map(|user| &user.counter).flat_map(|c| c.terms.iter().map(|t| t.weight).chain([c.start]));
         let cost = 64 + 64 * weights.map(i64::unsigned_abs).sum::<u64>() as usize;
         let enter = |pda: &mut Pda, from: State, block: usize| {
             users.iter().filter(|user| user.first() == block).fold(from, |from, user| user.open(pda, from))
@@ -170,7 +181,8 @@ impl Counting {
             let user = users.iter().find(|user| user.blocks.contains(&at.block));
             for (read, next) in self.steps(&at) {
                 budget.spend(cost + read.len())?;
-                let mut step = Move { from, read: read.clone(), pop: vec![], push: vec![], to: pda.states.add("", false) };
+                let mut step =
+                    Move { from, read: read.clone(), pop: vec![], push: vec![], to: pda.states.add("", false) };
                 let mut end = step.to;
                 if next.block != at.block {
                     end = user.filter(|user| user.last() == at.block).map_or(end, |user| user.close(&mut pda, end));
@@ -185,7 +197,8 @@ impl Counting {
                 }
                 pda.moves.push(step);
                 let known = positions.len();
-                pending.extend(Some(arrive(&mut pda, &mut positions, end, next)).filter(|&(number, _)| number == known));
+                pending
+                    .extend(Some(arrive(&mut pda, &mut positions, end, next)).filter(|&(number, _)| number == known));
             }
         }
         Ok(pda)

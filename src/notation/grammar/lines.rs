@@ -24,11 +24,13 @@ pub struct Outline<'a> {
 pub fn looks_like_variable(text: &str) -> bool {
     let bracketed = (text.starts_with('<') && text.ends_with('>')) || (text.starts_with('[') && text.ends_with(']'));
     let decorated = |rest: &str| rest.starts_with('_') || rest.chars().all(|c| c.is_ascii_digit() || c == '\'');
-    (bracketed && text.len() > 2) || (!text.contains(' ') && text.strip_prefix(char::is_uppercase).is_some_and(decorated))
+    (bracketed && text.len() > 2)
+        || (!text.contains(' ') && text.strip_prefix(char::is_uppercase).is_some_and(decorated))
 }
 
 fn is_name(text: &str) -> bool {
-    looks_like_variable(text) || (text.starts_with(char::is_alphabetic) && text.chars().all(|c| c.is_alphanumeric() || "_-'".contains(c)))
+    looks_like_variable(text)
+        || (text.starts_with(char::is_alphabetic) && text.chars().all(|c| c.is_alphanumeric() || "_-'".contains(c)))
 }
 
 impl<'a> Outline<'a> {
@@ -38,12 +40,21 @@ impl<'a> Outline<'a> {
         for line in reader.clean.lines() {
             let mut bare = undressed(line);
             if bare.len() < line.trim().len() {
-                reader.say(Diagnostic::note("bullets and numbers before rules were ignored").at(reader.span(line.trim())).lenient());
+                reader.say(
+                    Diagnostic::note("bullets and numbers before rules were ignored")
+                        .at(reader.span(line.trim()))
+                        .lenient(),
+                );
             }
-            if let Some(inside) = bare.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|inside| !inside.contains('"')) {
+            if let Some(inside) =
+                bare.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|inside| !inside.contains('"'))
+            {
                 bare = inside;
             }
-            if in_braces && bare.trim_end_matches(['.', ')']).ends_with('}') && bare.matches('}').count() > bare.matches('{').count() {
+            if in_braces
+                && bare.trim_end_matches(['.', ')']).ends_with('}')
+                && bare.matches('}').count() > bare.matches('{').count()
+            {
                 (bare, in_braces) = (bare[..bare.rfind('}').unwrap_or(0)].trim_end(), false);
             }
             match bare.find(ARROW) {
@@ -71,7 +82,9 @@ impl<'a> Outline<'a> {
     fn continues(&mut self, line: &'a str, reader: &Reader) -> bool {
         let Some(last) = self.rules.last_mut() else { return false };
         let (left, is_open) = (last.left, last.right.is_empty() || last.right.ends_with('|'));
-        let is_more_symbols = !line.contains([ARROW, '=', ':']) && foreign_words(line, reader.declared) == 0 && !is_label(line.trim_end_matches(char::is_alphanumeric));
+        let is_more_symbols = !line.contains([ARROW, '=', ':'])
+            && foreign_words(line, reader.declared) == 0
+            && !is_label(line.trim_end_matches(char::is_alphanumeric));
         let right = match line.strip_prefix(['|', ARROW]) {
             Some(right) if !right.contains(ARROW) => right.trim(),
             _ if is_open && is_more_symbols => line,
@@ -92,7 +105,9 @@ impl<'a> Outline<'a> {
         let is_free = |sign: char| !alphabet.uses(sign);
         // `P = {S -> ...`, `R: S -> ...` and `G = ({S}, {a}, {S -> ...` all end in one of these signs.
         let head = &line[..arrow];
-        let opener = head.rfind(|c| "=:{".contains(c) && is_free(c)).filter(|&at| !head[..at].ends_with('_') && !head[at + 1..].trim().is_empty());
+        let opener = head
+            .rfind(|c| "=:{".contains(c) && is_free(c))
+            .filter(|&at| !head[..at].ends_with('_') && !head[at + 1..].trim().is_empty());
         let (mut rest, mut stays_open) = (&line[opener.map_or(0, |at| at + 1)..], false);
         if opener.is_some_and(|at| line[at..].starts_with('{')) {
             let end = Brackets(alphabet).outside(rest).find(|&(_, sign)| sign == '}').map(|(at, _)| at);
@@ -104,17 +119,31 @@ impl<'a> Outline<'a> {
         let (mut left, mut right) = rest.split_once(ARROW).unwrap_or((rest, ""));
         while let Some((between, after)) = right.split_once(ARROW) {
             let between = between.trim_end();
-            let separator = Brackets(alphabet).outside(between).filter(|&(_, sign)| ",;".contains(sign) && is_free(sign)).last().map(|(at, _)| at);
-            let by_space = || between.rfind([' ', '\t']).filter(|&at| is_name(&between[at + 1..]) && !alphabet.has(&between[at + 1..]) && !between[..at].trim().is_empty());
+            let separator = Brackets(alphabet)
+                .outside(between)
+                .filter(|&(_, sign)| ",;".contains(sign) && is_free(sign))
+                .last()
+                .map(|(at, _)| at);
+            let by_space = || {
+                between.rfind([' ', '\t']).filter(|&at| {
+                    is_name(&between[at + 1..]) && !alphabet.has(&between[at + 1..]) && !between[..at].trim().is_empty()
+                })
+            };
             let Some(cut) = separator.or_else(by_space) else {
-                return self.unreadable(line, first.contains(' ') && !self.rules.is_empty() || has_word(head), reader).map(|()| stays_open);
+                return self
+                    .unreadable(line, first.contains(' ') && !self.rules.is_empty() || has_word(head), reader)
+                    .map(|()| stays_open);
             };
             rules.push(RawRule { left: left.trim(), right: between[..cut].trim() });
             (left, right) = (&between[cut + 1..], after);
         }
         rules.push(RawRule { left: left.trim(), right: right.trim() });
         let left = rules[0].left;
-        if left.contains(' ') && !looks_like_variable(left) && foreign_words(left, alphabet) > 0 && !left.starts_with('<') {
+        if left.contains(' ')
+            && !looks_like_variable(left)
+            && foreign_words(left, alphabet) > 0
+            && !left.starts_with('<')
+        {
             return self.unreadable(line, foreign_words(rules[0].right, alphabet) > 0, reader).map(|()| stays_open);
         }
         self.rules.append(&mut rules);
@@ -124,33 +153,62 @@ impl<'a> Outline<'a> {
     /// A sentence or a sample derivation is skipped; anything else with an arrow was meant as a rule.
     fn unreadable(&self, line: &str, is_remark: bool, reader: &mut Reader) -> Result<(), Diagnostic> {
         if is_remark && !line.contains('|') {
-            reader.say(Diagnostic::warning(format!("`{}` was skipped: it has an arrow, but is no rule", excerpt(line))).at(reader.span(line)).lenient());
+            reader.say(
+                Diagnostic::warning(format!("`{}` was skipped: it has an arrow, but is no rule", excerpt(line)))
+                    .at(reader.span(line))
+                    .lenient(),
+            );
             return Ok(());
         }
-        Err(reader.error(line, "this looks like a rule, but cannot be read as one").hint("write one variable, `->`, and its alternatives; `//` starts a comment"))
+        Err(reader
+            .error(line, "this looks like a rule, but cannot be read as one")
+            .hint("write one variable, `->`, and its alternatives; `//` starts a comment"))
     }
 
     fn other_line(&mut self, line: &'a str, has_arrows: bool, reader: &mut Reader) {
         let brackets = Brackets(&crate::model::Alphabet::default()).split(line, |sign| sign == '=' || sign == ':');
         let (key, value) = match line.split_once(['=', ':']).filter(|_| brackets.len() > 1) {
             Some((key, value)) => (key.trim(), value.trim()),
-            None => line.split_once(" is ").filter(|(key, _)| key.to_lowercase().contains("start")).unwrap_or(("", line)),
+            None => {
+                line.split_once(" is ").filter(|(key, _)| key.to_lowercase().contains("start")).unwrap_or(("", line))
+            }
         };
         let (lower, name) = (key.to_lowercase(), value.trim_end_matches(['.', ',', ';']).trim_matches(['{', '}', ' ']));
-        let names_start = ["start", "initial", "axiom"].iter().any(|word| lower.contains(word)) && (has_arrows || !reader.clean.text().contains(&format!("{key} =")));
+        let names_start = ["start", "initial", "axiom"].iter().any(|word| lower.contains(word))
+            && (has_arrows || !reader.clean.text().contains(&format!("{key} =")));
         let set = value.trim_end_matches([',', ';', '.']).strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
-        if let Some(name) = line.split_once(" is ").filter(|(name, rest)| is_name(name) && rest.contains("start")).map(|(name, _)| name) {
+        if let Some(name) =
+            line.split_once(" is ").filter(|(name, rest)| is_name(name) && rest.contains("start")).map(|(name, _)| name)
+        {
             self.start = Some(name);
-        } else if is_name(name) && (names_start || (key == "S" && (name == "S" || has_arrows && !reader.clean.lines().any(|line| undressed(line).starts_with("S →"))))) {
+        } else if is_name(name)
+            && (names_start
+                || (key == "S"
+                    && (name == "S"
+                        || has_arrows && !reader.clean.lines().any(|line| undressed(line).starts_with("S →")))))
+        {
             self.start = Some(name);
-        } else if value.starts_with("({") || (value.starts_with('(') && value.matches(',').count() == 3 && !reader.declared.has(",")) {
-            let places = Brackets(&crate::model::Alphabet::default()).split(value[1..value.rfind(')').unwrap_or(value.len()).max(1)].trim(), |sign| sign == ',');
-            self.tuple_start = places.iter().rev().take(2).copied().find(|place| is_name(place) && !["P", "R"].contains(place));
-        } else if let Some(set) = set.filter(|_| !key.is_empty() && (has_arrows || has_word(key) || ["V", "N", "T", "Σ"].contains(&key))) {
-            if ["v", "n", "vn", "v_n"].contains(&lower.as_str()) || lower.starts_with("variable") || lower.starts_with("non") {
-                self.variables.extend(set.split(',').map(str::trim).filter(|name| is_name(name) && !reader.declared.has(name)));
+        } else if value.starts_with("({")
+            || (value.starts_with('(') && value.matches(',').count() == 3 && !reader.declared.has(","))
+        {
+            let places = Brackets(&crate::model::Alphabet::default())
+                .split(value[1..value.rfind(')').unwrap_or(value.len()).max(1)].trim(), |sign| sign == ',');
+            self.tuple_start =
+                places.iter().rev().take(2).copied().find(|place| is_name(place) && !["P", "R"].contains(place));
+        } else if let Some(set) =
+            set.filter(|_| !key.is_empty() && (has_arrows || has_word(key) || ["V", "N", "T", "Σ"].contains(&key)))
+        {
+            if ["v", "n", "vn", "v_n"].contains(&lower.as_str())
+                || lower.starts_with("variable")
+                || lower.starts_with("non")
+            {
+                self.variables
+                    .extend(set.split(',').map(str::trim).filter(|name| is_name(name) && !reader.declared.has(name)));
             }
-        } else if is_name(key) && !(value.is_empty() && (has_arrows || has_word(key))) && self.is_weak_rule(key, value, has_arrows, reader) {
+        } else if is_name(key)
+            && !(value.is_empty() && (has_arrows || has_word(key)))
+            && self.is_weak_rule(key, value, has_arrows, reader)
+        {
             let sign = line[key.len()..].trim_start().get(..1).unwrap_or_default();
             reader.read_as(reader.span(sign), sign, "`->`");
             self.rules.push(RawRule { left: key, right: value });
@@ -163,11 +221,27 @@ impl<'a> Outline<'a> {
     fn is_weak_rule(&self, key: &str, value: &str, has_arrows: bool, reader: &Reader) -> bool {
         let text = reader.clean.text();
         let recurs = text.len() > 100_000 || text.matches(key).count() > 1;
-        let is_defined = |word: &str| text.len() > 100_000 || text.lines().any(|line| undressed(line).strip_prefix(word).is_some_and(|rest| rest.trim_start().starts_with(['=', ':', ARROW])));
-        let strangers = || value.split(|c: char| !c.is_alphanumeric()).filter(|word| foreign_words(word, reader.declared) > 0 && !is_defined(word)).count();
+        let is_defined = |word: &str| {
+            text.len() > 100_000
+                || text.lines().any(|line| {
+                    undressed(line)
+                        .strip_prefix(word)
+                        .is_some_and(|rest| rest.trim_start().starts_with(['=', ':', ARROW]))
+                })
+        };
+        let strangers = || {
+            value
+                .split(|c: char| !c.is_alphanumeric())
+                .filter(|word| foreign_words(word, reader.declared) > 0 && !is_defined(word))
+                .count()
+        };
         let has_symbols = value.contains(|c: char| c.is_alphabetic() || reader.declared.uses(c)) || value.is_empty();
-        let is_first = !has_arrows && self.rules.is_empty() && (looks_like_variable(key) || value.split_whitespace().any(|word| has_word(word) && is_defined(word)));
-        key.starts_with('<') || ((recurs || is_first || value.contains('|')) && (value.contains('|') || (has_symbols && strangers() == 0)))
+        let is_first = !has_arrows
+            && self.rules.is_empty()
+            && (looks_like_variable(key) || value.split_whitespace().any(|word| has_word(word) && is_defined(word)));
+        key.starts_with('<')
+            || ((recurs || is_first || value.contains('|'))
+                && (value.contains('|') || (has_symbols && strangers() == 0)))
     }
 
     /// Prose is skipped. A line with a bar, or of nothing but symbols, was meant as a rule.
@@ -175,9 +249,16 @@ impl<'a> Outline<'a> {
         for line in std::mem::take(&mut self.leftovers) {
             let is_heading = is_label(line) || line.ends_with(':') || !line.contains(char::is_alphanumeric);
             let words = foreign_words(line, reader.declared);
-            let broken_arrow = line.split_once(' ').is_some_and(|(first, rest)| looks_like_variable(first) && rest.starts_with(['-', '>', '<', '?', '\u{fffd}']));
-            if !is_heading && (broken_arrow || (words == 0 && !line.contains(':')) || (line.contains('|') && words < 2)) {
-                let hint = if line.contains(['?', '\u{fffd}']) { "the arrow may have been lost in saving; type `->`" } else { "write `->` after the variable, or `//` before a comment" };
+            let broken_arrow = line.split_once(' ').is_some_and(|(first, rest)| {
+                looks_like_variable(first) && rest.starts_with(['-', '>', '<', '?', '\u{fffd}'])
+            });
+            if !is_heading && (broken_arrow || (words == 0 && !line.contains(':')) || (line.contains('|') && words < 2))
+            {
+                let hint = if line.contains(['?', '\u{fffd}']) {
+                    "the arrow may have been lost in saving; type `->`"
+                } else {
+                    "write `->` after the variable, or `//` before a comment"
+                };
                 return Err(reader.error(line, "this looks like a rule, but has no arrow").hint(hint));
             }
             reader.skip(line);

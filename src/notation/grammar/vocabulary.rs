@@ -44,15 +44,33 @@ pub fn lexicon_of(names: &[String], alphabet: &Alphabet) -> Lexicon<Item> {
 /// The length of the variable that `text` starts with, judged by its look alone.
 fn variable_at(text: &str, alphabet: &Alphabet) -> Option<usize> {
     if text.starts_with('<') {
-        return text.bytes().take(limit::NAME_BYTES).position(|byte| byte == b'>').filter(|&end| end > 1).map(|end| end + 1);
+        return text
+            .bytes()
+            .take(limit::NAME_BYTES)
+            .position(|byte| byte == b'>')
+            .filter(|&end| end > 1)
+            .map(|end| end + 1);
     }
     let mut rest = text.strip_prefix(char::is_uppercase)?;
     if let Some(index) = rest.strip_prefix('_') {
-        rest = if index.starts_with(|c: char| c.is_ascii_digit()) { &index[1..] } else { index.strip_prefix(char::is_alphabetic).unwrap_or(rest) };
-    } else if foreign_words(rest.split(|c: char| !c.is_lowercase()).next().unwrap_or_default(), alphabet) > 0 && !alphabet.is_open() {
+        rest = if index.starts_with(|c: char| c.is_ascii_digit()) {
+            &index[1..]
+        } else {
+            index.strip_prefix(char::is_alphabetic).unwrap_or(rest)
+        };
+    } else if foreign_words(rest.split(|c: char| !c.is_lowercase()).next().unwrap_or_default(), alphabet) > 0
+        && !alphabet.is_open()
+    {
         rest = rest.trim_start_matches(char::is_lowercase);
     }
-    Some(text.len() - rest.trim_start_matches(|c: char| (c.is_ascii_digit() && !alphabet.is_open() || c == '\'') && !alphabet.uses(c)).len())
+    Some(
+        text.len()
+            - rest
+                .trim_start_matches(|c: char| {
+                    (c.is_ascii_digit() && !alphabet.is_open() || c == '\'') && !alphabet.uses(c)
+                })
+                .len(),
+    )
 }
 
 impl Vocabulary {
@@ -60,21 +78,34 @@ impl Vocabulary {
         let (mut own, alphabet) = (Vocabulary { choices, ..Vocabulary::default() }, reader.declared);
         let lefts = || outline.rules.iter().map(|rule| rule.left);
         if let Some(left) = lefts().find(|left| left.is_empty() || left.len() > limit::NAME_BYTES) {
-            return Err(reader.error(left, "this rule has no variable on its left").hint("write rules such as `S -> aSb | ε`"));
+            return Err(reader
+                .error(left, "this rule has no variable on its left")
+                .hint("write rules such as `S -> aSb | ε`"));
         }
         symbols(alphabet.size()).for_each(|symbol| own.lexicon.add(alphabet.name(symbol), Item::Terminal(symbol)));
         // `aB` or `CB` on the left is several symbols if grammars of any type are allowed. `Expr` is one name.
         let is_one_name = |left: &&str| {
-            let is_word = left.chars().all(|c| c.is_alphanumeric() || "_-'".contains(c)) && reader.declared_word(left).is_none();
-            let starts_with_terminal = alphabet.longest_prefix(left).is_some() || (alphabet.is_open() && left.starts_with(char::is_lowercase));
-            let has_word = if alphabet.is_open() { crate::notation::text::has_word(left) && !left.chars().skip(1).any(char::is_uppercase) } else { foreign_words(left, alphabet) > 0 };
+            let is_word =
+                left.chars().all(|c| c.is_alphanumeric() || "_-'".contains(c)) && reader.declared_word(left).is_none();
+            let starts_with_terminal =
+                alphabet.longest_prefix(left).is_some() || (alphabet.is_open() && left.starts_with(char::is_lowercase));
+            let has_word = if alphabet.is_open() {
+                crate::notation::text::has_word(left) && !left.chars().skip(1).any(char::is_uppercase)
+            } else {
+                foreign_words(left, alphabet) > 0
+            };
             let stands_alone = left.chars().count() == 1 || has_word || (kind == Kind::Cfg && !starts_with_terminal);
-            (looks_like_variable(left) && (kind == Kind::Cfg || variable_at(left, alphabet).is_none_or(|length| !left[length..].contains(char::is_uppercase)))) || (is_word && stands_alone)
+            (looks_like_variable(left)
+                && (kind == Kind::Cfg
+                    || variable_at(left, alphabet).is_none_or(|length| !left[length..].contains(char::is_uppercase))))
+                || (is_word && stands_alone)
         };
         let names: Vec<&str> = lefts().filter(is_one_name).chain(outline.variables.iter().copied()).collect();
         for name in &names {
             if alphabet.has(name) {
-                return Err(reader.error(name, format!("`{name}` is a symbol of the alphabet, so it cannot have rules")).hint("give the variable another name"));
+                return Err(reader
+                    .error(name, format!("`{name}` is a symbol of the alphabet, so it cannot have rules"))
+                    .hint("give the variable another name"));
             }
             own.define(name, reader.span(name));
         }
@@ -100,7 +131,10 @@ impl Vocabulary {
         let Some(variable) = self.variable(name) else { return };
         for spelling in spellings(name) {
             let stem = spelling.trim_end_matches(|c: char| c.is_ascii_digit());
-            let is_doubtful = stem.len() < spelling.len() && !stem.ends_with('_') && self.variable(stem).is_some() && reader.declared_word(&spelling[stem.len()..]).is_some();
+            let is_doubtful = stem.len() < spelling.len()
+                && !stem.ends_with('_')
+                && self.variable(stem).is_some()
+                && reader.declared_word(&spelling[stem.len()..]).is_some();
             if is_doubtful && self.doubtful_digits.is_none() && reader.clean.text().contains(&spelling) {
                 self.doubtful_digits = Some(spelling.clone());
             }
@@ -116,7 +150,9 @@ impl Vocabulary {
             Some(variable) => vec![Item::Variable(variable)],
             None => self.alternatives(text, reader)?.into_iter().flat_map(|(items, _)| items).collect(),
         };
-        if items.iter().all(|item| item.variable().is_none()) || text.contains([',', '|']) && items.len() > 1 && !reader.declared.has(",") {
+        if items.iter().all(|item| item.variable().is_none())
+            || text.contains([',', '|']) && items.len() > 1 && !reader.declared.has(",")
+        {
             let message = format!("`{}` cannot be the left side of a rule", excerpt(text));
             return Err(reader.error(text, message).hint("variables are capitals such as S, or names such as <expr>"));
         }
@@ -127,7 +163,10 @@ impl Vocabulary {
         let alphabet = reader.declared;
         let is_free = |sign: char| !alphabet.uses(sign) && !alphabet.is_open();
         let mut text = text.trim_end_matches(|c: char| c == ' ' || (",;.".contains(c) && is_free(c)));
-        if let Some((before, remark)) = text.rsplit_once(" (").filter(|(_, remark)| is_free('(') && remark.ends_with(')') && foreign_words(remark, alphabet) > 0) {
+        if let Some((before, remark)) = text
+            .rsplit_once(" (")
+            .filter(|(_, remark)| is_free('(') && remark.ends_with(')') && foreign_words(remark, alphabet) > 0)
+        {
             reader.skip(&text[text.len() - remark.len() - 1..]);
             text = before.trim_end();
         }
@@ -138,8 +177,15 @@ impl Vocabulary {
         let (mut found, mut from, mut rest) = (Vec::new(), 0, text);
         while let Some(character) = rest.chars().next() {
             let at = text.len() - rest.len();
-            let name = self.lexicon.longest(rest).filter(|_| character != '|').map(|(length, _)| length).or_else(|| quoted(rest, alphabet).map(|inner| inner.len() + 2));
-            let spaced = |sign: &str| rest.strip_prefix(sign).is_some_and(|after| after.starts_with(' ')) && text[..at].ends_with(' ');
+            let name = self
+                .lexicon
+                .longest(rest)
+                .filter(|_| character != '|')
+                .map(|(length, _)| length)
+                .or_else(|| quoted(rest, alphabet).map(|inner| inner.len() + 2));
+            let spaced = |sign: &str| {
+                rest.strip_prefix(sign).is_some_and(|after| after.starts_with(' ')) && text[..at].ends_with(' ')
+            };
             let separator = match character {
                 '|' if !alphabet.has("|") || text[..at].ends_with(' ') => 1,
                 _ if spaced("or") && is_free('o') => 2,
@@ -171,7 +217,9 @@ impl Vocabulary {
         if !is_known && reader.is_epsilon(text, span) {
             return Ok(Some((Vec::new(), span)));
         }
-        let stands_alone = ["E", "∅", "#", "$", "^", "_", "?", "!", "&", "@", "~", "0", "-", "\u{fffd}"].contains(&text) || (text == "e" && reader.declared.is_open());
+        let stands_alone = ["E", "∅", "#", "$", "^", "_", "?", "!", "&", "@", "~", "0", "-", "\u{fffd}"]
+            .contains(&text)
+            || (text == "e" && reader.declared.is_open());
         if stands_alone && (!is_known || self.doubtful_epsilon.as_deref() == Some(text)) {
             self.doubtful_epsilon = Some(text.to_owned());
             if self.choices.bold_epsilon || text == "∅" {
@@ -187,7 +235,11 @@ impl Vocabulary {
                 items.push(item);
                 length
             } else if let Some(inner) = quoted(rest, reader.declared) {
-                let word = if reader.declared.is_open() && !inner.is_empty() { vec![reader.symbol(inner, span)?] } else { reader.word(&rest[..inner.len() + 2], span)? };
+                let word = if reader.declared.is_open() && !inner.is_empty() {
+                    vec![reader.symbol(inner, span)?]
+                } else {
+                    reader.word(&rest[..inner.len() + 2], span)?
+                };
                 items.extend(word.into_iter().map(Item::Terminal));
                 inner.len() + 2
             } else if let Some(length) = by_look {
@@ -198,7 +250,9 @@ impl Vocabulary {
             } else if word.len() > 2 && spells_epsilon(word) && reader.is_epsilon(word, span) {
                 word.len()
             } else if character == '\\' || character == crate::notation::clean::ARROW {
-                return Err(reader.error(rest, format!("`{}` cannot be read in a rule", excerpt(rest))).hint("write symbols, variables, `|` and ε"));
+                return Err(reader
+                    .error(rest, format!("`{}` cannot be read in a rule", excerpt(rest)))
+                    .hint("write symbols, variables, `|` and ε"));
             } else {
                 let name = &rest[..character.len_utf8()];
                 if !"ε·".contains(character) {

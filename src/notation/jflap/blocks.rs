@@ -28,19 +28,31 @@ struct Blocks<'a> {
 pub fn flatten(root: Node, reader: &mut Reader) -> Result<Draft, Diagnostic> {
     let mut blocks = Blocks::new(root)?;
     let blank = structure(root, "blank_symbol").and_then(|symbol| texts(symbol).next()).unwrap_or(BLANK);
-    for field in blocks.graphs.iter_mut().flat_map(|graph| &mut graph.moves).flat_map(|step| step.inputs.iter_mut().chain(&mut step.outputs)) {
+    for field in blocks
+        .graphs
+        .iter_mut()
+        .flat_map(|graph| &mut graph.moves)
+        .flat_map(|step| step.inputs.iter_mut().chain(&mut step.outputs))
+    {
         if field.text == blank || (field.text == " " && !reader.declared.has(" ")) {
             field.text.clear();
         }
     }
-    let is_special = |field: &Field| (field.text == "~" && !reader.declared.has("~")) || (field.text.len() > 1 && (field.text.starts_with('!') || field.text.contains('}')));
-    let is_plain = blocks.inner[0].iter().all(Option::is_none) && !blocks.graphs[0].moves.iter().any(|step| step.inputs.iter().chain(&step.outputs).any(is_special));
+    let is_special = |field: &Field| {
+        (field.text == "~" && !reader.declared.has("~"))
+            || (field.text.len() > 1 && (field.text.starts_with('!') || field.text.contains('}')))
+    };
+    let is_plain = blocks.inner[0].iter().all(Option::is_none)
+        && !blocks.graphs[0].moves.iter().any(|step| step.inputs.iter().chain(&step.outputs).any(is_special));
     if is_plain { Ok(blocks.graphs.swap_remove(0).draft(reader)) } else { blocks.explore(reader) }
 }
 
 /// How well a label matches a symbol, lower being better, and the variable that stores the symbol.
 fn matches<'a>(label: &'a str, symbol: &str) -> Option<(usize, Option<&'a str>)> {
-    let (list, variable) = label.rsplit_once('}').filter(|_| label.len() > 1).map_or((label, None), |(list, variable)| (list, Some(variable.trim())));
+    let (list, variable) = label
+        .rsplit_once('}')
+        .filter(|_| label.len() > 1)
+        .map_or((label, None), |(list, variable)| (list, Some(variable.trim())));
     let names = |text: &str| text.trim() == symbol || (text.trim() == BLANK && symbol.is_empty());
     let rank = match list.strip_prefix('!').filter(|rest| !rest.is_empty()) {
         _ if names(list) || (variable.is_some() && list.split(',').any(names)) => 0,
@@ -54,20 +66,38 @@ fn matches<'a>(label: &'a str, symbol: &str) -> Option<(usize, Option<&'a str>)>
 impl<'a> Blocks<'a> {
     fn new(root: Node<'a, 'a>) -> Result<Self, Diagnostic> {
         let (mut blocks, mut elements) = (Blocks { graphs: Vec::new(), inner: Vec::new() }, Interner::default());
-        let named: rustc_hash::FxHashMap<_, _> = root.descendants().filter(Node::is_element).map(|node| ((node.parent().map(|parent| parent.id()), node.tag_name().name()), node)).collect();
+        let named: rustc_hash::FxHashMap<_, _> = root
+            .descendants()
+            .filter(Node::is_element)
+            .map(|node| ((node.parent().map(|parent| parent.id()), node.tag_name().name()), node))
+            .collect();
         let mut links = Vec::new();
         elements.intern(root);
         while let Some(&element) = elements.get(blocks.graphs.len()) {
             let graph = Graph::new(element, Kind::Tm)?;
             let inside = |vertex: &super::graph::Vertex<'a>| {
                 let tag = child(vertex.element, "tag").and_then(|tag| tag.text()).map(str::trim);
-                let by_tag = tag.and_then(|tag| vertex.element.ancestors().find_map(|scope| named.get(&(Some(scope.id()), tag)).copied()));
-                by_tag.or_else(|| vertex.element.descendants().find(|node| ["turing", "block_tm"].contains(&node.attribute("type").unwrap_or_default())))
+                let by_tag = tag.and_then(|tag| {
+                    vertex.element.ancestors().find_map(|scope| named.get(&(Some(scope.id()), tag)).copied())
+                });
+                by_tag.or_else(|| {
+                    vertex
+                        .element
+                        .descendants()
+                        .find(|node| ["turing", "block_tm"].contains(&node.attribute("type").unwrap_or_default()))
+                })
             };
-            links.push(graph.vertices.iter().map(|vertex| inside(vertex).map(|inner| elements.intern(inner))).collect::<Vec<_>>());
+            links.push(
+                graph
+                    .vertices
+                    .iter()
+                    .map(|vertex| inside(vertex).map(|inner| elements.intern(inner)))
+                    .collect::<Vec<_>>(),
+            );
             blocks.graphs.push(graph);
         }
-        let entry = |graph: usize| Some((graph, blocks.graphs[graph].vertices.iter().position(|vertex| vertex.is_start)?));
+        let entry =
+            |graph: usize| Some((graph, blocks.graphs[graph].vertices.iter().position(|vertex| vertex.is_start)?));
         blocks.inner = links.iter().map(|row| row.iter().map(|link| link.and_then(entry)).collect()).collect();
         Ok(blocks)
     }
@@ -85,46 +115,80 @@ impl<'a> Blocks<'a> {
     /// Everything that a tape can hold.
     fn tape_symbols(&self, reader: &Reader) -> Vec<String> {
         let moves = || self.graphs.iter().flat_map(|graph| &graph.moves);
-        let variables: BTreeSet<&str> = moves().flat_map(|step| &step.inputs).filter_map(|field| Some(field.text.rsplit_once('}')?.1.trim())).collect();
-        let labels = moves().flat_map(|step| step.inputs.iter().chain(&step.outputs[..step.inputs.len()])).map(|field| field.text.as_str());
-        let plain = labels.flat_map(|label| label.split('}').next().unwrap_or_default().trim_start_matches('!').split(',')).map(str::trim);
+        let variables: BTreeSet<&str> = moves()
+            .flat_map(|step| &step.inputs)
+            .filter_map(|field| Some(field.text.rsplit_once('}')?.1.trim()))
+            .collect();
+        let labels = moves()
+            .flat_map(|step| step.inputs.iter().chain(&step.outputs[..step.inputs.len()]))
+            .map(|field| field.text.as_str());
+        let plain = labels
+            .flat_map(|label| label.split('}').next().unwrap_or_default().trim_start_matches('!').split(','))
+            .map(str::trim);
         let used = plain.filter(|name| *name != "~" && *name != BLANK && !variables.contains(name));
-        let all: BTreeSet<&str> = used.chain(reader.declared.declared().iter().map(String::as_str)).chain([""]).collect();
+        let all: BTreeSet<&str> =
+            used.chain(reader.declared.declared().iter().map(String::as_str)).chain([""]).collect();
         all.into_iter().map(str::to_owned).collect()
     }
 
     fn explore(&self, reader: &mut Reader) -> Result<Draft, Diagnostic> {
-        let (symbols, mut draft, mut seen) = (self.tape_symbols(reader), Draft::default(), Interner::<(Path, Variables)>::default());
+        let (symbols, mut draft, mut seen) =
+            (self.tape_symbols(reader), Draft::default(), Interner::<(Path, Variables)>::default());
         let tapes = self.graphs.iter().flat_map(|graph| &graph.moves).map(|step| step.inputs.len()).max().unwrap_or(1);
         if let Some(start) = self.graphs[0].vertices.iter().position(|vertex| vertex.is_start) {
             draft.states.starts.push(State::new(seen.intern((self.descend(vec![(0, start)])?, Variables::new()))));
         }
         let mut budget = crate::model::Budget::new(MOST_MATCHES);
         while let Some((path, variables)) = seen.get(draft.states.count()).cloned() {
-            let (top, vertices) = (&self.graphs[0].vertices[path[0].1], path.iter().map(|&(graph, vertex)| self.graphs[graph].vertices[vertex].name.as_str()));
-            let values = variables.values().map(|value| symbols.iter().position(|symbol| symbol == value).unwrap_or(0).to_string());
-            let from = draft.states.add(vertices.map(str::to_owned).chain(values).collect::<Vec<_>>().join("."), top.is_final);
+            let (top, vertices) = (
+                &self.graphs[0].vertices[path[0].1],
+                path.iter().map(|&(graph, vertex)| self.graphs[graph].vertices[vertex].name.as_str()),
+            );
+            let values = variables
+                .values()
+                .map(|value| symbols.iter().position(|symbol| symbol == value).unwrap_or(0).to_string());
+            let from =
+                draft.states.add(vertices.map(str::to_owned).chain(values).collect::<Vec<_>>().join("."), top.is_final);
             reader.layout.names.push(span(top.element));
             for read in crate::model::words_of_length(symbols.len(), tapes).take_while(|_| !top.is_final) {
                 let read: Vec<&str> = read.iter().map(|symbol| symbols[symbol.index()].as_str()).collect();
                 let cost = path.iter().map(|&(graph, _)| 1 + self.graphs[graph].moves.len() / 8).sum();
                 if budget.spend(cost).is_err() || draft.moves.len() > limit::MOVES {
-                    return Err(Diagnostic::too_many("moves once its blocks and wildcards are written out", limit::MOVES));
+                    return Err(Diagnostic::too_many(
+                        "moves once its blocks and wildcards are written out",
+                        limit::MOVES,
+                    ));
                 }
                 for (level, step) in self.applicable(&path, &read) {
                     let mut variables = variables.clone();
-                    let stored = step.inputs.iter().zip(&read).filter_map(|(label, symbol)| Some((matches(&label.text, symbol)?.1?.to_owned(), (*symbol).to_owned())));
+                    let stored = step.inputs.iter().zip(&read).filter_map(|(label, symbol)| {
+                        Some((matches(&label.text, symbol)?.1?.to_owned(), (*symbol).to_owned()))
+                    });
                     variables.extend(stored);
                     let field = |text: &str| Field { text: text.to_owned(), span: step.span };
                     let (writes, turns) = step.outputs.split_at(step.inputs.len());
-                    let written = |(tape, symbol): (usize, &&str)| match writes.get(tape).map_or("~", |write| write.text.as_str()) {
+                    let written = |(tape, symbol): (usize, &&str)| match writes
+                        .get(tape)
+                        .map_or("~", |write| write.text.as_str())
+                    {
                         "~" => field(symbol),
                         other => field(variables.get(other).map_or(other, String::as_str)),
                     };
-                    let outputs = read.iter().enumerate().map(written).chain((0..tapes).map(|tape| turns.get(tape).cloned().unwrap_or_else(|| field("S")))).collect();
+                    let outputs = read
+                        .iter()
+                        .enumerate()
+                        .map(written)
+                        .chain((0..tapes).map(|tape| turns.get(tape).cloned().unwrap_or_else(|| field("S"))))
+                        .collect();
                     let next = self.descend([&path[..level], &[(path[level].0, step.to.index())]].concat())?;
                     let to = State::new(seen.intern((next, variables)));
-                    draft.moves.push(DraftMove { from, to, inputs: read.iter().map(|symbol| field(symbol)).collect(), outputs, ..step.clone() });
+                    draft.moves.push(DraftMove {
+                        from,
+                        to,
+                        inputs: read.iter().map(|symbol| field(symbol)).collect(),
+                        outputs,
+                        ..step.clone()
+                    });
                 }
             }
         }
@@ -134,7 +198,13 @@ impl<'a> Blocks<'a> {
     /// The best matches at the innermost level that has any.
     fn applicable(&self, path: &Path, read: &[&str]) -> Vec<(usize, &DraftMove)> {
         let at_level = |(level, &(graph, vertex)): (usize, &(usize, usize))| {
-            let rank = |step: &DraftMove| step.inputs.iter().zip(read).map(|(label, symbol)| Some(matches(&label.text, symbol)?.0)).sum::<Option<usize>>();
+            let rank = |step: &DraftMove| {
+                step.inputs
+                    .iter()
+                    .zip(read)
+                    .map(|(label, symbol)| Some(matches(&label.text, symbol)?.0))
+                    .sum::<Option<usize>>()
+            };
             let own = self.graphs[graph].moves.iter().filter(move |step| step.from.index() == vertex);
             let best = own.clone().filter_map(rank).min()?;
             Some(own.filter(|step| rank(step) == Some(best)).map(|step| (level, step)).collect())

@@ -29,7 +29,9 @@ impl Symbols {
             match known.map(|(_, is_variable)| is_variable) {
                 None if "λε".contains(character) => reader.read_as(span, name, "ε; JFLAP would take it for a letter"),
                 None if character.is_whitespace() => {}
-                is_variable if is_variable.unwrap_or(character.is_uppercase()) => items.push(Item::Variable(self.variable(name, span, reader))),
+                is_variable if is_variable.unwrap_or(character.is_uppercase()) => {
+                    items.push(Item::Variable(self.variable(name, span, reader)))
+                }
                 _ => items.push(Item::Terminal(reader.symbol(name, span)?)),
             }
             rest = after;
@@ -41,24 +43,35 @@ impl Symbols {
 pub fn read(root: Node, kind: Kind, reader: &mut Reader) -> Result<Model, Diagnostic> {
     let side = |rule: Node, names: [&str; 2]| field(names.into_iter().find_map(|name| child(rule, name)), rule);
     let rules = root.descendants().filter(|node| node.has_tag_name("production") || child(*node, "lhs").is_some());
-    let rules: Vec<(Field, Field)> = rules.map(|rule| (side(rule, ["left", "lhs"]), side(rule, ["right", "rhs"]))).filter(|(left, _)| !left.text.trim().is_empty()).collect();
+    let rules: Vec<(Field, Field)> = rules
+        .map(|rule| (side(rule, ["left", "lhs"]), side(rule, ["right", "rhs"])))
+        .filter(|(left, _)| !left.text.trim().is_empty())
+        .collect();
     let mut symbols = Symbols::default();
     let listed = |kind| structure(root, kind).into_iter().flat_map(texts);
-    let lone_capitals = rules.iter().map(|(left, _)| left.text.trim()).filter(|left| left.len() == 1 && left.starts_with(char::is_uppercase));
+    let lone_capitals = rules
+        .iter()
+        .map(|(left, _)| left.text.trim())
+        .filter(|left| left.len() == 1 && left.starts_with(char::is_uppercase));
     listed("variable_alph").chain(lone_capitals).for_each(|name| symbols.declared.add(name, true));
-    listed("terminal_alph").chain(reader.declared.declared().iter().map(String::as_str)).for_each(|name| symbols.declared.add(name, false));
+    listed("terminal_alph")
+        .chain(reader.declared.declared().iter().map(String::as_str))
+        .for_each(|name| symbols.declared.add(name, false));
     let mut productions = Vec::new();
     for (left, right) in &rules {
         let left_side = symbols.form(&left.text, left.span, reader)?;
         if variables_in(&left_side).next().is_none() {
-            return Err(Diagnostic::error("the left side of this rule has no variable").at(left.span).hint("in JFLAP, variables are capital letters"));
+            return Err(Diagnostic::error("the left side of this rule has no variable")
+                .at(left.span)
+                .hint("in JFLAP, variables are capital letters"));
         }
         let has_bars = right.text.contains('|') && symbols.declared.get("|").is_none();
         if has_bars {
             reader.read_as(right.span, "|", "separating alternatives; JFLAP would take it for a letter");
         }
         for alternative in right.text.split(|sign| has_bars && sign == '|') {
-            productions.push(Production { left: left_side.clone(), right: symbols.form(alternative, right.span, reader)? });
+            productions
+                .push(Production { left: left_side.clone(), right: symbols.form(alternative, right.span, reader)? });
             reader.layout.items.push(right.span);
             if productions.len() > limit::RULES || left_side.len() > limit::NAME_BYTES {
                 return Err(Diagnostic::too_many("rules", limit::RULES).at(right.span));
@@ -66,7 +79,9 @@ pub fn read(root: Node, kind: Kind, reader: &mut Reader) -> Result<Model, Diagno
         }
     }
     let first = productions.first().and_then(|rule| variables_in(&rule.left).next());
-    let first = first.ok_or_else(|| Diagnostic::error("this JFLAP grammar has no rules").hint("type them in JFLAP and save again"))?;
+    let first = first.ok_or_else(|| {
+        Diagnostic::error("this JFLAP grammar has no rules").hint("type them in JFLAP and save again")
+    })?;
     let declared = listed("start_var").next().map(|name| symbols.variable(name, Span::default(), reader));
     let grammar = Grammar { names: symbols.variables.into_values(), start: declared.unwrap_or(first), productions };
     grammar::finish(grammar, declared.is_some(), kind, reader)

@@ -15,7 +15,8 @@ use xml::{child, field, structure, texts};
 
 pub fn is_jflap(text: &str) -> bool {
     let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-    ["<?xml", "<structure", "<!--", "<!DOCTYPE structure"].iter().any(|opening| start.starts_with(opening)) && (!start.starts_with("<!--") || start.contains("<structure"))
+    ["<?xml", "<structure", "<!--", "<!DOCTYPE structure"].iter().any(|opening| start.starts_with(opening))
+        && (!start.starts_with("<!--") || start.contains("<structure"))
 }
 
 pub fn read(text: &str, wanted: Option<Kind>, reader: &mut Reader) -> Result<Model, Diagnostic> {
@@ -49,13 +50,21 @@ pub fn read(text: &str, wanted: Option<Kind>, reader: &mut Reader) -> Result<Mod
 /// The element that holds the model, and the model's kind.
 fn contents<'a>(root: Node<'a, 'a>) -> Result<(Node<'a, 'a>, Kind), Diagnostic> {
     let is_frame = |name: &str| name.ends_with("_panel") || name.ends_with("_graph");
-    let inner = root.descendants().find(|node| node.has_tag_name("structure") && node.attribute("type").is_some_and(|name| !is_frame(name)));
+    let inner = root
+        .descendants()
+        .find(|node| node.has_tag_name("structure") && node.attribute("type").is_some_and(|name| !is_frame(name)));
     let (root, name) = match (child(root, "type"), inner) {
         (Some(name), _) => (root, name.text().unwrap_or_default().trim()),
         (None, Some(inner)) => (inner, inner.attribute("type").unwrap_or_default()),
-        _ => return Err(Diagnostic::error("this is XML, but not a JFLAP file").hint("save it from JFLAP, or hand in plain text")),
+        _ => {
+            return Err(Diagnostic::error("this is XML, but not a JFLAP file")
+                .hint("save it from JFLAP, or hand in plain text"));
+        }
     };
-    let other = |what: &str| Err(Diagnostic::error(format!("this JFLAP file holds {what}, which answers no exercise")).hint("check that this is the right file"));
+    let other = |what: &str| {
+        Err(Diagnostic::error(format!("this JFLAP file holds {what}, which answers no exercise"))
+            .hint("check that this is the right file"))
+    };
     let kind = match name {
         _ if root.descendants().any(|node| node.has_tag_name("tapes") || node.has_tag_name("block")) => Kind::Tm,
         "fa" | "fsa" => Kind::Nfa,
@@ -73,8 +82,11 @@ fn contents<'a>(root: Node<'a, 'a>) -> Result<(Node<'a, 'a>, Kind), Diagnostic> 
 }
 
 fn expression(root: Node, reader: &mut Reader) -> Result<Model, Diagnostic> {
-    let holder = root.descendants().find(|node| node.has_tag_name("expression") || node.has_tag_name("exp") || node.attribute("type") == Some("exp"));
-    let Field { text, span } = holder.map(|node| Field { text: texts(node).collect(), ..field(Some(node), root) }).unwrap_or_default();
+    let holder = root.descendants().find(|node| {
+        node.has_tag_name("expression") || node.has_tag_name("exp") || node.attribute("type") == Some("exp")
+    });
+    let Field { text, span } =
+        holder.map(|node| Field { text: texts(node).collect(), ..field(Some(node), root) }).unwrap_or_default();
     if text.is_empty() {
         return Err(Diagnostic::error("this JFLAP file has no expression").hint("type one in JFLAP and save again"));
     }
@@ -94,11 +106,19 @@ fn relabel_as_pushdown(draft: &mut Draft, reader: &mut Reader) -> Result<(), Dia
     let syntax = Syntax { kind: Kind::Pda, alphabet: reader.declared };
     for step in std::mem::take(&mut draft.moves) {
         let label = Clean::new(&step.inputs[0].text, reader.declared, Kind::Pda);
-        let fields = |texts: Vec<&str>| texts.into_iter().map(|text| Field { text: text.to_owned(), span: step.span }).collect();
-        for (inputs, outputs) in syntax.labels(label.text()).ok_or_else(|| Kind::Nfa.instead_of(Kind::Pda).at(step.span))? {
+        let fields =
+            |texts: Vec<&str>| texts.into_iter().map(|text| Field { text: text.to_owned(), span: step.span }).collect();
+        for (inputs, outputs) in
+            syntax.labels(label.text()).ok_or_else(|| Kind::Nfa.instead_of(Kind::Pda).at(step.span))?
+        {
             draft.moves.push(DraftMove { inputs: fields(inputs), outputs: fields(outputs), ..step.clone() });
         }
     }
-    reader.say(Diagnostic::warning("this was drawn as a finite automaton; its labels were read as those of a pushdown automaton").lenient());
+    reader.say(
+        Diagnostic::warning(
+            "this was drawn as a finite automaton; its labels were read as those of a pushdown automaton",
+        )
+        .lenient(),
+    );
     Ok(())
 }

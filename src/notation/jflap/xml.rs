@@ -9,11 +9,19 @@ pub fn parse(text: &str) -> Result<Document<'_>, Diagnostic> {
     check_shape(text)?;
     Document::parse(text).map_err(|error| {
         if error == Error::DtdDetected {
-            return Diagnostic::error("this file declares a document type or entities, which JFLAP never does").hint("save it from JFLAP again");
+            return Diagnostic::error("this file declares a document type or entities, which JFLAP never does")
+                .hint("save it from JFLAP again");
         }
         let line_start: usize = text.split_inclusive('\n').take(error.pos().row as usize - 1).map(str::len).sum();
         let cut_off = matches!(error, Error::UnclosedRootNode | Error::UnexpectedEndOfStream);
-        let at = if cut_off { text.trim_end().len() } else { text[line_start..].char_indices().nth(error.pos().col as usize - 1).map_or(text.len(), |(at, _)| line_start + at) };
+        let at = if cut_off {
+            text.trim_end().len()
+        } else {
+            text[line_start..]
+                .char_indices()
+                .nth(error.pos().col as usize - 1)
+                .map_or(text.len(), |(at, _)| line_start + at)
+        };
         let hint = "it may have been cut off or edited by hand; save it from JFLAP again";
         Diagnostic::error(format!("this JFLAP file is damaged: {error}")).at(Span::from(at..at)).hint(hint)
     })
@@ -25,7 +33,9 @@ fn check_shape(text: &str) -> Result<(), Diagnostic> {
     let (mut depth, mut rest) = (0usize, text);
     while let Some(open) = rest.find('<') {
         let tag = &rest[open + 1..];
-        let closer = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")].into_iter().find(|(opening, _)| tag.starts_with(opening));
+        let closer = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")]
+            .into_iter()
+            .find(|(opening, _)| tag.starts_with(opening));
         if let Some((opening, closer)) = closer {
             rest = tag[opening.len()..].split_once(closer).map_or("", |(_, after)| after);
             continue;
@@ -40,9 +50,17 @@ fn check_shape(text: &str) -> Result<(), Diagnostic> {
             quote.is_none() && sign == '>'
         };
         let end = tag.find(is_end).unwrap_or(tag.len());
-        depth = if tag.starts_with('/') { depth.saturating_sub(1) } else { depth + usize::from(!tag[..end].ends_with('/')) };
+        depth = if tag.starts_with('/') {
+            depth.saturating_sub(1)
+        } else {
+            depth + usize::from(!tag[..end].ends_with('/'))
+        };
         if depth > limit::NESTING || attributes > MOST_ATTRIBUTES {
-            let fault = if depth > limit::NESTING { Diagnostic::too_many("levels of nesting", limit::NESTING) } else { Diagnostic::too_many("attributes in a tag", MOST_ATTRIBUTES) };
+            let fault = if depth > limit::NESTING {
+                Diagnostic::too_many("levels of nesting", limit::NESTING)
+            } else {
+                Diagnostic::too_many("attributes in a tag", MOST_ATTRIBUTES)
+            };
             return Err(fault.at(Span::from(text.len() - tag.len()..text.len() - tag.len())));
         }
         rest = &tag[end..];
@@ -54,7 +72,11 @@ fn check_shape(text: &str) -> Result<(), Diagnostic> {
 pub fn span(node: Node) -> Span {
     let range = node.range();
     let text = &node.document().input_text()[range.clone()];
-    Span::from(range.start..range.start + text.bytes().take(200).position(|byte| byte == b'\n').unwrap_or(text.floor_char_boundary(200)))
+    Span::from(
+        range.start
+            ..range.start
+                + text.bytes().take(200).position(|byte| byte == b'\n').unwrap_or(text.floor_char_boundary(200)),
+    )
 }
 
 pub fn children<'a>(node: Node<'a, 'a>, name: &'a str) -> impl Iterator<Item = Node<'a, 'a>> {
@@ -72,7 +94,11 @@ pub fn structure<'a>(node: Node<'a, 'a>, kind: &str) -> Option<Node<'a, 'a>> {
 
 /// The pieces of text anywhere inside.
 pub fn texts<'a>(node: Node<'a, 'a>) -> impl Iterator<Item = &'a str> {
-    node.descendants().filter(Node::is_text).filter_map(|text| text.text()).map(str::trim).filter(|text| !text.is_empty())
+    node.descendants()
+        .filter(Node::is_text)
+        .filter_map(|text| text.text())
+        .map(str::trim)
+        .filter(|text| !text.is_empty())
 }
 
 /// The text of an element; an absent one is empty and stands where its parent does.

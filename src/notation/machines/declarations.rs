@@ -26,13 +26,18 @@ fn key_of(text: &str, kind: Kind) -> Option<Key> {
         return None;
     }
     let lower = text.to_lowercase().replace(['_', '-'], " ").replace("(s)", "");
-    let is_filler = |word: &&str| ["the", "state", "states", "set", "of", "symbol", "symbols", "a", "an", "only", "my"].contains(word);
+    let is_filler = |word: &&str| {
+        ["the", "state", "states", "set", "of", "symbol", "symbols", "a", "an", "only", "my"].contains(word)
+    };
     let core: Vec<&str> = lower.split_whitespace().filter(|word| !is_filler(word)).collect();
     Some(match core.concat().as_str() {
         "start" | "starting" | "initial" | "init" | "starts" | "qstart" => Key::Start,
-        "final" | "finals" | "accept" | "accepting" | "accepted" | "qaccept" | "qacc" | "end" | "halt" | "halting" | "finalf" => Key::Final,
+        "final" | "finals" | "accept" | "accepting" | "accepted" | "qaccept" | "qacc" | "end" | "halt" | "halting"
+        | "finalf" => Key::Final,
         "reject" | "rejecting" | "qreject" | "qrej" => Key::Reject,
-        "stack" | "bottom" | "initialstack" | "startstack" | "stackstart" | "stackbottom" | "bottomstack" => Key::Bottom,
+        "stack" | "bottom" | "initialstack" | "startstack" | "stackstart" | "stackbottom" | "bottomstack" => {
+            Key::Bottom
+        }
         "γ" | "gamma" | "stackalphabet" | "tapealphabet" => Key::WorkSymbols,
         "blank" => Key::Blank,
         "acceptance" | "acceptby" | "acceptsby" | "mode" => Key::Mode,
@@ -56,9 +61,16 @@ pub fn parse(line: &str, kind: Kind) -> Option<(Key, &str)> {
     let line = line.trim_end_matches(['.', ';', ',', ' ', '\t']);
     let by_sign = || {
         let (name, value) = line.split_once([':', '=']).map(|(name, value)| (name.trim(), value.trim()))?;
-        let is_tuple = value.starts_with('(') && value.matches(',').count() >= 4 && !name.contains([',', '(', '→']) && key_of(name, kind).is_none();
+        let is_tuple = value.starts_with('(')
+            && value.matches(',').count() >= 4
+            && !name.contains([',', '(', '→'])
+            && key_of(name, kind).is_none();
         // `q0: a -> q1` is a move, although `q0 = A` declares the start.
-        let key = if is_tuple { Some(Key::Tuple) } else { key_of(name, kind).filter(|&key| key == Key::Moves || !value.contains('→')) };
+        let key = if is_tuple {
+            Some(Key::Tuple)
+        } else {
+            key_of(name, kind).filter(|&key| key == Key::Moves || !value.contains('→'))
+        };
         Some((key?, value))
     };
     let by_verb = || {
@@ -66,10 +78,14 @@ pub fn parse(line: &str, kind: Kind) -> Option<(Key, &str)> {
         let long_key = |text: &str| key_of(text, kind).filter(|_| text.len() > 3);
         long_key(before).map(|key| (key, after)).or_else(|| long_key(after).map(|key| (key, before)))
     };
-    let bare_tuple = || (line.starts_with("({") && line.matches(',').count() >= 4 && !line.contains(['→', '='])).then_some((Key::Tuple, line));
+    let bare_tuple = || {
+        (line.starts_with("({") && line.matches(',').count() >= 4 && !line.contains(['→', '=']))
+            .then_some((Key::Tuple, line))
+    };
     let (key, value) = by_sign().or_else(by_verb).or_else(bare_tuple)?;
     let lower = value.to_lowercase();
-    let names_mode = ["empty", "final state", "final-state", "final_state"].iter().any(|word| lower.contains(word)) || ["both", "halting"].contains(&lower.as_str());
+    let names_mode = ["empty", "final state", "final-state", "final_state"].iter().any(|word| lower.contains(word))
+        || ["both", "halting"].contains(&lower.as_str());
     Some((if key == Key::Final && names_mode && kind.family() != Kind::Nfa { Key::Mode } else { key }, value))
 }
 
@@ -80,8 +96,12 @@ pub fn parse_loosely(line: &str, kind: Kind) -> Option<(Key, &str)> {
     }
     let cuts = line.match_indices([' ', '\t']).take(2).map(|(at, _)| line.split_at(at)).collect::<Vec<_>>();
     cuts.into_iter().rev().find_map(|(name, value)| {
-        let key = key_of(name, kind).filter(|key| name.len() > 3 && !matches!(key, Key::Moves | Key::Tape | Key::Mode))?;
-        (value.contains(',') || value.split_whitespace().all(|word| word.len() <= 3 || !word.chars().all(char::is_alphabetic)) || !value.trim().contains(' ')).then(|| (key, value.trim()))
+        let key =
+            key_of(name, kind).filter(|key| name.len() > 3 && !matches!(key, Key::Moves | Key::Tape | Key::Mode))?;
+        (value.contains(',')
+            || value.split_whitespace().all(|word| word.len() <= 3 || !word.chars().all(char::is_alphabetic))
+            || !value.trim().contains(' '))
+        .then(|| (key, value.trim()))
     })
 }
 
@@ -93,10 +113,23 @@ pub fn statements(line: &str, kind: Kind) -> Vec<&str> {
         let after_separator = line[..at].trim_end().ends_with([',', ';']) || line[..at].ends_with("  ");
         let is_equation = ["δ(", "δ (", "delta("].iter().any(|opening| rest.starts_with(opening));
         (is_equation && line[..at].contains(['=', '→']))
-            || (after_separator && name.is_some_and(|name| name.len() > 3 || ["F", "Q", "Σ"].contains(&name)) && name.and_then(|name| key_of(name, kind)).is_some())
-            || (kind.family() == Kind::Nfa && line[..at].trim_end().ends_with(';') && line[..at].contains('→') && rest.contains('→'))
+            || (after_separator
+                && name.is_some_and(|name| name.len() > 3 || ["F", "Q", "Σ"].contains(&name))
+                && name.and_then(|name| key_of(name, kind)).is_some())
+            || (kind.family() == Kind::Nfa
+                && line[..at].trim_end().ends_with(';')
+                && line[..at].contains('→')
+                && rest.contains('→'))
     };
-    let word_starts = line.char_indices().filter(|&(at, c)| at > 0 && !c.is_whitespace() && line[..at].ends_with([' ', ',', ';', '\t']));
-    let cuts: Vec<usize> = [0].into_iter().chain(word_starts.map(|(at, _)| at).take(2_000).filter(|&at| starts_statement(at))).chain([line.len()]).collect();
-    cuts.windows(2).map(|cut| if cuts.len() > 2 { line[cut[0]..cut[1]].trim_end_matches([' ', ',', ';']) } else { line }).collect()
+    let word_starts = line
+        .char_indices()
+        .filter(|&(at, c)| at > 0 && !c.is_whitespace() && line[..at].ends_with([' ', ',', ';', '\t']));
+    let cuts: Vec<usize> = [0]
+        .into_iter()
+        .chain(word_starts.map(|(at, _)| at).take(2_000).filter(|&at| starts_statement(at)))
+        .chain([line.len()])
+        .collect();
+    cuts.windows(2)
+        .map(|cut| if cuts.len() > 2 { line[cut[0]..cut[1]].trim_end_matches([' ', ',', ';']) } else { line })
+        .collect()
 }

@@ -43,13 +43,19 @@ impl Draft {
             return Err(Diagnostic::too_many("moves", limit::MOVES));
         }
         if self.states.starts.is_empty() {
-            let hint = if reader.layout.is_jflap { "right-click a state in JFLAP and choose Initial" } else { "add a line such as `start: q0`" };
+            let hint = if reader.layout.is_jflap {
+                "right-click a state in JFLAP and choose Initial"
+            } else {
+                "add a line such as `start: q0`"
+            };
             return Err(Diagnostic::error("there is no start state").hint(hint));
         }
         let mut successors = vec![Vec::new(); self.states.count()];
         self.moves.iter().for_each(|step| successors[step.from.index()].push(step.to.index()));
         let reached = crate::model::graph::reachable(&successors, self.states.starts.iter().map(|start| start.index()));
-        for state in self.states.all().filter(|state| !reached[state.index()] && !self.rejecting.contains(state)).take(5) {
+        for state in
+            self.states.all().filter(|state| !reached[state.index()] && !self.rejecting.contains(state)).take(5)
+        {
             let message = format!("the state {} cannot be reached from the start", self.states.name(state));
             reader.say(Diagnostic::warning(message).at(reader.layout.names.get(state.index()).copied()));
         }
@@ -58,7 +64,11 @@ impl Draft {
 
     pub fn warn_without_final_state(&self, reader: &mut Reader) {
         if self.states.finals().next().is_none() {
-            let hint = if reader.layout.is_jflap { "right-click a state in JFLAP and choose Final" } else { "add a line such as `final: q2`" };
+            let hint = if reader.layout.is_jflap {
+                "right-click a state in JFLAP and choose Final"
+            } else {
+                "add a line such as `final: q2`"
+            };
             reader.say(Diagnostic::warning("there is no final state, so no word is accepted").hint(hint));
         }
     }
@@ -69,6 +79,10 @@ impl Reader<'_> {
     pub(in crate::notation) fn place(&mut self, step: &DraftMove) -> Result<(), Diagnostic> {
         self.layout.items.push(step.span);
         self.layout.targets.push(step.target);
-        if self.layout.items.len() > limit::MOVES { Err(Diagnostic::too_many("moves", limit::MOVES).at(step.span)) } else { Ok(()) }
+        if self.layout.items.len() > limit::MOVES {
+            Err(Diagnostic::too_many("moves", limit::MOVES).at(step.span))
+        } else {
+            Ok(())
+        }
     }
 }

@@ -23,12 +23,25 @@ pub fn build(draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic> {
 pub fn readings(label: &Field, reader: &mut Reader) -> Result<Vec<Word>, Diagnostic> {
     let (text, alphabet, is_jflap) = (label.text.as_str(), reader.declared, reader.layout.is_jflap);
     if is_jflap && !alphabet.has(text) && (text.trim() != text || ["λ", "ε"].contains(&text)) {
-        reader.read_as(label.span, text, if text.trim().is_empty() || text.trim() == text { "ε; JFLAP would take it for a letter" } else { "having no spaces; JFLAP would take them for letters" });
+        reader.read_as(
+            label.span,
+            text,
+            if text.trim().is_empty() || text.trim() == text {
+                "ε; JFLAP would take it for a letter"
+            } else {
+                "having no spaces; JFLAP would take them for letters"
+            },
+        );
     }
     let free = |sign: char| !alphabet.uses(sign);
-    let listed = text.trim().strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).filter(|_| free('{')).unwrap_or(text);
+    let listed =
+        text.trim().strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).filter(|_| free('{')).unwrap_or(text);
     let is_separator = |sign: char| (sign == ',' || ("|/;+".contains(sign) && !alphabet.is_open())) && free(sign);
-    let parts: Vec<&str> = if listed.contains(", ") && !free(',') { listed.split(", ").collect() } else { listed.split(is_separator).collect() };
+    let parts: Vec<&str> = if listed.contains(", ") && !free(',') {
+        listed.split(", ").collect()
+    } else {
+        listed.split(is_separator).collect()
+    };
     let parts = if parts.iter().all(|part| part.trim().is_empty()) { vec![text] } else { parts };
     if is_jflap && parts.len() > 1 {
         reader.read_as(label.span, text, "a list of labels; JFLAP would take it for one word");
@@ -36,7 +49,9 @@ pub fn readings(label: &Field, reader: &mut Reader) -> Result<Vec<Word>, Diagnos
     let mut words = Vec::new();
     for part in parts {
         match part.trim().chars().collect::<Vec<char>>()[..] {
-            ['[', from, '-', to, ']'] if free('[') => words.extend(regex::range(from, to, label.span, reader)?.into_iter().map(|symbol| vec![symbol])),
+            ['[', from, '-', to, ']'] if free('[') => {
+                words.extend(regex::range(from, to, label.span, reader)?.into_iter().map(|symbol| vec![symbol]))
+            }
             ['Σ'] if free('Σ') => words.extend(crate::model::symbols(alphabet.size()).map(|symbol| vec![symbol])),
             _ => words.push(reader.word(part, label.span)?),
         }

@@ -36,10 +36,14 @@ pub fn kind_of(reader: &mut Reader) -> Option<Kind> {
         let Ok(sheet) = Sheet::new(kind, reader) else { return false };
         let all = |fits: fn(&moves::RawMove) -> bool| !sheet.moves.is_empty() && sheet.moves.iter().all(fits);
         let has_start = sheet.value(Key::Start).or(sheet.value(Key::Tuple)).is_some();
-        has_start && match kind {
-            Kind::Tm => sheet.value(Key::Bottom).is_none() && all(|step| step.outputs.last().is_some_and(|last| turing::direction(last).is_some())),
-            Kind::Pda => all(|step| step.inputs.len() == 2 && step.outputs.len() == 1),
-            _ => sheet.value(Key::Final).is_some() || all(|step| !step.inputs.is_empty()),
-        }
+        has_start
+            && match kind {
+                Kind::Tm => {
+                    sheet.value(Key::Bottom).is_none()
+                        && all(|step| step.outputs.last().is_some_and(|last| turing::direction(last).is_some()))
+                }
+                Kind::Pda => all(|step| step.inputs.len() == 2 && step.outputs.len() == 1),
+                _ => sheet.value(Key::Final).is_some() || all(|step| !step.inputs.is_empty()),
+            }
     })
 }

@@ -19,8 +19,15 @@ fn name_at(text: &str, reader: &Reader) -> usize {
     let closer = [('[', ']'), ('<', '>')].into_iter().find(|&(open, _)| open == first && !reader.declared.uses(open));
     let rest = &text[first.len_utf8()..];
     let subscript = rest.strip_prefix('_').and_then(|index| index.strip_prefix(char::is_alphanumeric));
-    let decoration = |c: char| first.is_alphabetic() && (c.is_ascii_digit() || c == '\'') && !reader.declared.uses(c) && !reader.layout.is_jflap;
-    let bracketed = closer.and_then(|(_, close)| text.bytes().take(limit::NAME_BYTES).position(|byte| byte == close as u8)).map(|end| end + 1);
+    let decoration = |c: char| {
+        first.is_alphabetic()
+            && (c.is_ascii_digit() || c == '\'')
+            && !reader.declared.uses(c)
+            && !reader.layout.is_jflap
+    };
+    let bracketed = closer
+        .and_then(|(_, close)| text.bytes().take(limit::NAME_BYTES).position(|byte| byte == close as u8))
+        .map(|end| end + 1);
     bracketed.unwrap_or(text.len() - subscript.unwrap_or(rest).trim_start_matches(decoration).len())
 }
 
@@ -34,14 +41,33 @@ impl StackNames {
     /// The declared symbols, the alphabet's, and whatever is popped alone and looks like one name.
     fn new(draft: &Draft, reader: &Reader) -> StackNames {
         let mut own = StackNames::default();
-        let bottom = draft.bottom.iter().map(|field| field.text.as_str()).filter(|text| !crate::notation::text::spells_epsilon(text));
-        draft.work_symbols.iter().map(String::as_str).chain(bottom).chain(reader.declared.declared().iter().map(String::as_str)).for_each(|name| _ = own.define(name));
-        let mut popped: Vec<&str> = draft.moves.iter().filter_map(|step| step.inputs.get(1)).map(|field| field.text.trim()).collect();
+        let bottom = draft
+            .bottom
+            .iter()
+            .map(|field| field.text.as_str())
+            .filter(|text| !crate::notation::text::spells_epsilon(text));
+        draft
+            .work_symbols
+            .iter()
+            .map(String::as_str)
+            .chain(bottom)
+            .chain(reader.declared.declared().iter().map(String::as_str))
+            .for_each(|name| _ = own.define(name));
+        let mut popped: Vec<&str> =
+            draft.moves.iter().filter_map(|step| step.inputs.get(1)).map(|field| field.text.trim()).collect();
         popped.sort_by_key(|text| text.len());
-        for text in popped.into_iter().filter(|text| !text.is_empty() && !text.contains(' ') && !crate::notation::text::spells_epsilon(text)) {
-            let numbered = text.strip_prefix(char::is_alphabetic).is_some_and(|rest| rest.trim_start_matches('_').chars().all(|c| c.is_ascii_digit() || c == '\''));
-            let is_name = numbered || name_at(text, reader) == text.len() || (foreign_words(text, reader.declared) > 0 && !reader.declared.is_open());
-            let is_bottom = ["Z0", "z0", "Z_0"].contains(&text) && draft.moves.iter().all(|step| step.inputs.get(1).is_none_or(|pop| pop.text != text[..1]));
+        for text in popped
+            .into_iter()
+            .filter(|text| !text.is_empty() && !text.contains(' ') && !crate::notation::text::spells_epsilon(text))
+        {
+            let numbered = text
+                .strip_prefix(char::is_alphabetic)
+                .is_some_and(|rest| rest.trim_start_matches('_').chars().all(|c| c.is_ascii_digit() || c == '\''));
+            let is_name = numbered
+                || name_at(text, reader) == text.len()
+                || (foreign_words(text, reader.declared) > 0 && !reader.declared.is_open());
+            let is_bottom = ["Z0", "z0", "Z_0"].contains(&text)
+                && draft.moves.iter().all(|step| step.inputs.get(1).is_none_or(|pop| pop.text != text[..1]));
             if (is_name && !reader.layout.is_jflap && own.lexicon.split(text).is_err()) || is_bottom {
                 own.define(text);
             }
@@ -51,14 +77,21 @@ impl StackNames {
 
     fn read(&mut self, field: &Field, reader: &mut Reader) -> Vec<StackSymbol> {
         let (mut rest, mut found) = (field.text.trim(), Vec::new());
-        if self.lexicon.get(rest).is_none() && (!reader.layout.is_jflap || !rest.is_ascii()) && reader.is_epsilon(rest, field.span) {
+        if self.lexicon.get(rest).is_none()
+            && (!reader.layout.is_jflap || !rest.is_ascii())
+            && reader.is_epsilon(rest, field.span)
+        {
             return found;
         }
         while !rest.is_empty() {
-            let (length, symbol) = self.lexicon.longest(rest).filter(|&(length, _)| length >= name_at(rest, reader) || self.lexicon.split(rest).is_ok()).unwrap_or_else(|| {
-                let length = name_at(rest, reader);
-                (length, self.define(&rest[..length]))
-            });
+            let (length, symbol) = self
+                .lexicon
+                .longest(rest)
+                .filter(|&(length, _)| length >= name_at(rest, reader) || self.lexicon.split(rest).is_ok())
+                .unwrap_or_else(|| {
+                    let length = name_at(rest, reader);
+                    (length, self.define(&rest[..length]))
+                });
             found.extend((&rest[..length] != "ε").then_some(symbol));
             rest = rest[length..].trim_start();
         }
@@ -71,11 +104,15 @@ pub fn build(draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic> {
     let (mut names, mut pda) = (StackNames::new(&draft, reader), Pda::new(Acceptance::FinalState));
     for step in &draft.moves {
         let ([read, pop], [push]) = (&step.inputs[..], &step.outputs[..]) else {
-            let fault = Diagnostic::error("a move of a pushdown automaton needs what it reads, what it pops and what it pushes");
+            let fault = Diagnostic::error(
+                "a move of a pushdown automaton needs what it reads, what it pops and what it pushes",
+            );
             return Err(fault.at(step.span).hint("write `δ(q0, a, Z) = (q1, AZ)`, with ε for nothing"));
         };
         if pop.text.len().max(push.text.len()) > limit::NAME_BYTES {
-            return Err(Diagnostic::too_many("characters in what a move pops or pushes", limit::NAME_BYTES).at(step.span));
+            return Err(
+                Diagnostic::too_many("characters in what a move pops or pushes", limit::NAME_BYTES).at(step.span)
+            );
         }
         let (pop, push) = (names.read(pop, reader), names.read(push, reader));
         for read in readings(read, reader)? {
@@ -92,13 +129,18 @@ pub fn build(draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic> {
     let has_finals = pda.states.finals().next().is_some();
     pda.accept = fixed.unwrap_or(if has_finals { Acceptance::FinalState } else { Acceptance::EmptyStack });
     if let Some(field) = draft.accept.as_ref().filter(|field| acceptance(field) != Ok(pda.accept)) {
-        reader.say(Diagnostic::warning("this exercise fixes how automata accept, so this line has no effect").at(field.span));
+        reader.say(
+            Diagnostic::warning("this exercise fixes how automata accept, so this line has no effect").at(field.span),
+        );
     }
     if pda.accept != Acceptance::EmptyStack {
         draft.warn_without_final_state(reader);
     }
     if fixed.is_none() && has_finals {
-        for (accept, other) in [(Acceptance::EmptyStack, "acceptance by empty stack"), (Acceptance::Both, "acceptance by final state and empty stack together")] {
+        for (accept, other) in [
+            (Acceptance::EmptyStack, "acceptance by empty stack"),
+            (Acceptance::Both, "acceptance by final state and empty stack together"),
+        ] {
             reader.offer("acceptance by final state", other, Model::Pda(Pda { accept, ..pda.clone() }));
         }
     }
@@ -111,7 +153,9 @@ fn acceptance(field: &Field) -> Result<Acceptance, Diagnostic> {
         (true, false) => Ok(Acceptance::FinalState),
         (false, true) => Ok(Acceptance::EmptyStack),
         (both, _) if both || lower == "both" => Ok(Acceptance::Both),
-        _ => Err(Diagnostic::error("this is no way to accept").at(field.span).hint("write final-state, empty-stack or both")),
+        _ => Err(Diagnostic::error("this is no way to accept")
+            .at(field.span)
+            .hint("write final-state, empty-stack or both")),
     }
 }
 
@@ -119,23 +163,39 @@ fn acceptance(field: &Field) -> Result<Acceptance, Diagnostic> {
 fn settle_bottom(pda: &mut Pda, reader: &mut Reader) {
     let mut introduced = vec![false; pda.stack_names.len()];
     for step in &pda.moves {
-        step.push.iter().filter(|symbol| !step.pop.contains(symbol)).for_each(|symbol| introduced[symbol.index()] = true);
+        step.push
+            .iter()
+            .filter(|symbol| !step.pop.contains(symbol))
+            .for_each(|symbol| introduced[symbol.index()] = true);
     }
     let from_start = |step: &&Move| pda.states.starts.contains(&step.from);
     let popped = pda.moves.iter().filter(from_start).chain(&pda.moves).filter_map(|step| step.pop.last().copied());
     let is_stuck = pda.bottom.is_none() && pda.moves.iter().filter(from_start).all(|step| !step.pop.is_empty());
-    let sounds_like_bottom = |symbol: &StackSymbol| ["Z", "z", "Z0", "z0", "$", "#", "⊥"].contains(&pda.stack_names[symbol.index()].as_str());
+    let sounds_like_bottom = |symbol: &StackSymbol| {
+        ["Z", "z", "Z0", "z0", "$", "#", "⊥"].contains(&pda.stack_names[symbol.index()].as_str())
+    };
     let never_pushed = popped.clone().filter(|symbol| !introduced[symbol.index()]);
     let expected = match pda.bottom {
         Some(bottom) if popped.clone().any(|symbol| symbol == bottom) => None,
         Some(_) => never_pushed.clone().find(sounds_like_bottom),
-        None => never_pushed.clone().find(sounds_like_bottom).or(never_pushed.clone().chain(popped.clone()).next().filter(|_| is_stuck)),
+        None => never_pushed.clone().find(sounds_like_bottom).or(never_pushed
+            .clone()
+            .chain(popped.clone())
+            .next()
+            .filter(|_| is_stuck)),
     };
     if let Some(bottom) = expected {
-        let hint = if reader.layout.is_jflap { "JFLAP's own stack starts as a capital Z" } else { "say so with a line such as `stack: Z`" };
-        let message = format!("the moves expect `{}` on the stack at the start, so it was put there", pda.stack_names[bottom.index()]);
+        let hint = if reader.layout.is_jflap {
+            "JFLAP's own stack starts as a capital Z"
+        } else {
+            "say so with a line such as `stack: Z`"
+        };
+        let message = format!(
+            "the moves expect `{}` on the stack at the start, so it was put there",
+            pda.stack_names[bottom.index()]
+        );
         reader.say(Diagnostic::warning(message).hint(hint).lenient());
-        
+
         pda.bottom = Some(bottom);
     }
 }

@@ -33,12 +33,22 @@ impl<'a> Sheet<'a> {
         let is_filler = |line: &&str| line.chars().all(|sign| ";,|{} \t".contains(sign));
         let (mut lines, mut table) = (reader.clean.lines().filter(|line| !is_filler(line)).peekable(), None::<Table>);
         while let Some(line) = lines.next() {
-            let is_declaration = declarations::parse(undressed(line), kind).is_some_and(|(key, _)| table.is_none() || key != Key::Start || !line.starts_with("q0:"));
+            let is_declaration = declarations::parse(undressed(line), kind)
+                .is_some_and(|(key, _)| table.is_none() || key != Key::Start || !line.starts_with("q0:"));
             if let Some(row) = table.as_ref().filter(|_| !is_declaration).and_then(|table| table.row(line, syntax)) {
                 sheet.rows.push(row.state);
-                sheet.declarations.extend([(row.is_start, Key::Start), (row.is_final, Key::Final)].into_iter().filter(|mark| mark.0).map(|mark| (mark.1, row.state)));
+                sheet.declarations.extend(
+                    [(row.is_start, Key::Start), (row.is_final, Key::Final)]
+                        .into_iter()
+                        .filter(|mark| mark.0)
+                        .map(|mark| (mark.1, row.state)),
+                );
                 sheet.moves.extend(row.moves);
-            } else if let Some(new) = lines.peek().filter(|_| table.is_none() && !is_declaration).and_then(|next| Table::headed_by(line, next, syntax)) {
+            } else if let Some(new) = lines
+                .peek()
+                .filter(|_| table.is_none() && !is_declaration)
+                .and_then(|next| Table::headed_by(line, next, syntax))
+            {
                 table = Some(new);
             } else {
                 for statement in declarations::statements(undressed(line), kind) {
@@ -52,8 +62,17 @@ impl<'a> Sheet<'a> {
         Ok(sheet)
     }
 
-    fn statement(&mut self, text: &'a str, syntax: Syntax, table: Option<&Table>, reader: &mut Reader) -> Result<(), Diagnostic> {
-        let (declared, moves) = (declarations::parse(text, syntax.kind), syntax.line(text).filter(|moves| table.is_none() || moves.iter().all(|step| !step.is_bare)));
+    fn statement(
+        &mut self,
+        text: &'a str,
+        syntax: Syntax,
+        table: Option<&Table>,
+        reader: &mut Reader,
+    ) -> Result<(), Diagnostic> {
+        let (declared, moves) = (
+            declarations::parse(text, syntax.kind),
+            syntax.line(text).filter(|moves| table.is_none() || moves.iter().all(|step| !step.is_bare)),
+        );
         match declared.or_else(|| declarations::parse_loosely(text, syntax.kind).filter(|_| moves.is_none())) {
             Some((Key::Moves, rest)) if rest.contains([',', '→']) => {
                 let rest = rest.strip_prefix('{').filter(|rest| !rest.contains('}')).unwrap_or(rest);
@@ -83,9 +102,13 @@ impl<'a> Sheet<'a> {
     /// Fills what no line declares from the places after δ in a tuple.
     fn unpack_tuple(&mut self, kind: Kind) {
         let plain = Alphabet::default();
-        let places = self.value(Key::Tuple).map(|tuple| Brackets(&plain).items(Brackets(&plain).unwrap(tuple, '(', ')'))).unwrap_or_default();
+        let places = self
+            .value(Key::Tuple)
+            .map(|tuple| Brackets(&plain).items(Brackets(&plain).unwrap(tuple, '(', ')')))
+            .unwrap_or_default();
         let is_used = |name: &str| self.moves.iter().any(|step| step.to == name || step.from == name);
-        let after: Vec<&str> = places.iter().copied().skip_while(|place| !["δ", "Δ", "d", "delta"].contains(place)).skip(1).collect();
+        let after: Vec<&str> =
+            places.iter().copied().skip_while(|place| !["δ", "Δ", "d", "delta"].contains(place)).skip(1).collect();
         let keys: &[Key] = match (kind, &after[..]) {
             (Kind::Pda, [_, last]) if !last.starts_with('{') && *last != "F" => &[Key::Start, Key::Bottom],
             (Kind::Pda, [_, _, _]) => &[Key::Start, Key::Bottom, Key::Final],
@@ -102,8 +125,14 @@ impl<'a> Sheet<'a> {
     fn drop_prose(&mut self, reader: &mut Reader) {
         let mut uses = rustc_hash::FxHashMap::<&str, usize>::default();
         let declared = self.declarations.iter().flat_map(|(_, value)| value.split([',', ' ', '{', '}']));
-        self.moves.iter().flat_map(|step| [step.from, step.to]).chain(declared).for_each(|name| *uses.entry(name).or_default() += 1);
-        let is_prose = |step: &mut RawMove| step.is_bare && uses[step.from] == 1 && uses[step.to] == 1 && foreign_words(step.whole, reader.declared) > 0;
+        self.moves
+            .iter()
+            .flat_map(|step| [step.from, step.to])
+            .chain(declared)
+            .for_each(|name| *uses.entry(name).or_default() += 1);
+        let is_prose = |step: &mut RawMove| {
+            step.is_bare && uses[step.from] == 1 && uses[step.to] == 1 && foreign_words(step.whole, reader.declared) > 0
+        };
         let prose: Vec<RawMove> = self.moves.extract_if(.., is_prose).collect();
         prose.iter().for_each(|step| reader.skip(step.whole));
     }
@@ -115,17 +144,34 @@ impl<'a> Sheet<'a> {
             return Err(Diagnostic::error(format!("there is no {} in this file", kind.noun())).hint(example(kind)));
         }
         let sources = || self.rows.iter().copied().chain(self.moves.iter().map(|step| step.from));
-        let mut names = Names { sets_are_states: sources().any(|name| name.starts_with('{')), keys: Interner::default(), draft: Draft::default() };
+        let mut names = Names {
+            sets_are_states: sources().any(|name| name.starts_with('{')),
+            keys: Interner::default(),
+            draft: Draft::default(),
+        };
         sources().for_each(|name| _ = names.state(name, reader));
         for step in &self.moves {
-            let (from, field) = (names.state(step.from, reader), |text: &&str| Field { text: (*text).to_owned(), span: reader.span(text) });
-            let (inputs, outputs): (Vec<Field>, Vec<Field>) = (step.inputs.iter().map(field).collect(), step.outputs.iter().map(field).collect());
+            let (from, field) = (names.state(step.from, reader), |text: &&str| Field {
+                text: (*text).to_owned(),
+                span: reader.span(text),
+            });
+            let (inputs, outputs): (Vec<Field>, Vec<Field>) =
+                (step.inputs.iter().map(field).collect(), step.outputs.iter().map(field).collect());
             for target in names.listed(step.to, names.sets_are_states, reader)? {
                 let to = names.state(target, reader);
-                names.draft.moves.push(DraftMove { from, inputs: inputs.clone(), outputs: outputs.clone(), to, span: reader.span(step.whole), target: reader.span(target) });
+                names.draft.moves.push(DraftMove {
+                    from,
+                    inputs: inputs.clone(),
+                    outputs: outputs.clone(),
+                    to,
+                    span: reader.span(step.whole),
+                    target: reader.span(target),
+                });
             }
         }
-        for &(key, value) in self.declarations.iter().filter(|(key, _)| matches!(key, Key::Start | Key::Final | Key::Reject)) {
+        for &(key, value) in
+            self.declarations.iter().filter(|(key, _)| matches!(key, Key::Start | Key::Final | Key::Reject))
+        {
             for name in names.listed(value, false, reader)? {
                 let state = names.declared_state(name, reader);
                 match key {
@@ -141,9 +187,24 @@ impl<'a> Sheet<'a> {
         let field = |key| self.value(key).map(|text| Field { text: text.to_owned(), span: reader.span(text) });
         let list = |text| brackets.items(brackets.unwrap(text, '{', '}')).into_iter().map(str::to_owned);
         let lists_symbols = |text: &&str| text.starts_with('{') || brackets.split(text, |sign| sign == ',').len() > 1;
-        let work_symbols = self.values(Key::WorkSymbols).chain(self.values(Key::Bottom).filter(lists_symbols)).flat_map(list).collect();
-        let (bottom, markers) = (field(Key::Bottom).filter(|field| !lists_symbols(&field.text.as_str())), self.values(Key::Markers).flat_map(list).collect());
-        Ok(Draft { bottom, work_symbols, markers, blank: field(Key::Blank), accept: field(Key::Mode), tape: field(Key::Tape), ..names.draft })
+        let work_symbols = self
+            .values(Key::WorkSymbols)
+            .chain(self.values(Key::Bottom).filter(lists_symbols))
+            .flat_map(list)
+            .collect();
+        let (bottom, markers) = (
+            field(Key::Bottom).filter(|field| !lists_symbols(&field.text.as_str())),
+            self.values(Key::Markers).flat_map(list).collect(),
+        );
+        Ok(Draft {
+            bottom,
+            work_symbols,
+            markers,
+            blank: field(Key::Blank),
+            accept: field(Key::Mode),
+            tape: field(Key::Tape),
+            ..names.draft
+        })
     }
 }
 
@@ -185,12 +246,26 @@ impl Names {
         if is_known(text) || (is_one && brackets.inside(text, '{', '}').is_some() && !means_nowhere(text)) {
             return Ok(vec![text]);
         }
-        let inner = brackets.inside(text, '{', '}').or_else(|| brackets.inside(text, '(', ')').filter(|inner| !inner.contains(','))).unwrap_or(text);
-        let is_new_set = self.sets_are_states && text.starts_with('{') && !inner.contains('{') && inner.len() < text.len() && !inner.is_empty() && !is_known(inner);
-        let mut names = if is_new_set { vec![text] } else { brackets.split(inner, |sign| ",|;".contains(sign) || sign.is_whitespace()) };
+        let inner = brackets
+            .inside(text, '{', '}')
+            .or_else(|| brackets.inside(text, '(', ')').filter(|inner| !inner.contains(',')))
+            .unwrap_or(text);
+        let is_new_set = self.sets_are_states
+            && text.starts_with('{')
+            && !inner.contains('{')
+            && inner.len() < text.len()
+            && !inner.is_empty()
+            && !is_known(inner);
+        let mut names = if is_new_set {
+            vec![text]
+        } else {
+            brackets.split(inner, |sign| ",|;".contains(sign) || sign.is_whitespace())
+        };
         names.retain(|name| is_known(name) || !(means_nowhere(name) || ["and", "or"].contains(name)));
         match names.iter().find(|name| !is_state(name)) {
-            Some(name) => Err(reader.error(name, format!("`{}` cannot be the name of a state", excerpt(name))).hint("use letters and digits, as in q0")),
+            Some(name) => Err(reader
+                .error(name, format!("`{}` cannot be the name of a state", excerpt(name)))
+                .hint("use letters and digits, as in q0")),
             None => Ok(names),
         }
     }
@@ -198,7 +273,9 @@ impl Names {
 
 fn is_prose(text: &str, alphabet: &Alphabet) -> bool {
     let words = foreign_words(text, alphabet);
-    let has_notation = text.contains(['→', '=', 'δ', '|', '\t']) || text.contains("delta(") || text.split(',').skip(1).any(|part| alphabet.has(part.trim()));
+    let has_notation = text.contains(['→', '=', 'δ', '|', '\t'])
+        || text.contains("delta(")
+        || text.split(',').skip(1).any(|part| alphabet.has(part.trim()));
     is_label(text) || text.ends_with(':') || words > 3 || (words > 0 && !has_notation)
 }
 
@@ -212,7 +289,9 @@ fn example(kind: Kind) -> &'static str {
 
 fn unreadable(text: &str, kind: Kind, table: Option<&Table>, reader: &Reader) -> Diagnostic {
     match table {
-        Some(table) => reader.error(text, format!("this row does not have a state and {} cells", table.width())).hint("write `-` where there is no move"),
+        Some(table) => reader
+            .error(text, format!("this row does not have a state and {} cells", table.width()))
+            .hint("write `-` where there is no move"),
         None => reader.error(text, "this line cannot be read as a move").hint(example(kind)),
     }
 }

@@ -21,40 +21,63 @@ pub struct Row<'a> {
 fn cells<'a>(line: &'a str, separator: Option<char>, syntax: Syntax) -> Vec<&'a str> {
     let mut found = Vec::new();
     let (mut from, mut quoted) = (0, false);
-    let line = if separator == Some('|') && line.starts_with('|') { line[1..].trim_end().strip_suffix('|').unwrap_or(&line[1..]) } else { line };
+    let line = if separator == Some('|') && line.starts_with('|') {
+        line[1..].trim_end().strip_suffix('|').unwrap_or(&line[1..])
+    } else {
+        line
+    };
     for (at, sign) in Brackets(syntax.alphabet).outside(line) {
         quoted ^= sign == '"';
         // `q0, q1` is one cell, and a lone bar after the state is only decoration.
-        let is_gap = (sign.is_whitespace() || (sign == '|' && !syntax.alphabet.has("|"))) && !line[from..at].trim_end().ends_with(',');
+        let is_gap = (sign.is_whitespace() || (sign == '|' && !syntax.alphabet.has("|")))
+            && !line[from..at].trim_end().ends_with(',');
         if !quoted && separator.map_or(is_gap, |separator| sign == separator) {
             found.push(&line[from..at]);
             from = at + sign.len_utf8();
         }
     }
     found.push(&line[from..]);
-    found.into_iter().map(|cell| cell.trim().trim_matches('"').trim()).filter(|cell| separator.is_some() || !cell.is_empty()).collect()
+    found
+        .into_iter()
+        .map(|cell| cell.trim().trim_matches('"').trim())
+        .filter(|cell| separator.is_some() || !cell.is_empty())
+        .collect()
 }
 
 impl<'a> Table<'a> {
     /// The table that this line heads, if the next line is a row of it.
     pub fn headed_by(line: &'a str, next: &'a str, syntax: Syntax) -> Option<Table<'a>> {
-        let is_symbol = |cell: &&str| syntax.alphabet.has(cell) || spells_epsilon(cell) || cell.chars().count() == 1 || *cell == "blank";
+        let is_symbol = |cell: &&str| {
+            syntax.alphabet.has(cell) || spells_epsilon(cell) || cell.chars().count() == 1 || *cell == "blank"
+        };
         let is_corner = |cell: &&str| {
-            let is_title = ["", "q", "Q", "δ"].contains(cell) || cell.chars().filter(|c| c.is_alphabetic()).count() > 2 || cell.contains(['/', '\\']);
+            let is_title = ["", "q", "Q", "δ"].contains(cell)
+                || cell.chars().filter(|c| c.is_alphabetic()).count() > 2
+                || cell.contains(['/', '\\']);
             is_title && !syntax.alphabet.has(cell) && !spells_epsilon(cell) && !cell.contains([':', '=', '→'])
         };
-        [Some('|'), Some(';'), Some(','), None, Some('\t')].into_iter().filter(|separator| separator.is_none_or(|sign| line.contains(sign))).find_map(|separator| {
-            let mut all = cells(line, separator, syntax);
-            all.truncate(all.iter().rposition(|cell| !cell.is_empty())? + 1);
-            let lead = all.iter().take(3).take_while(|cell| is_corner(cell)).count();
-            let columns = all.split_off(lead);
-            let distinct = columns.len() <= 1_000 && columns.iter().enumerate().all(|(index, cell)| !columns[..index].contains(cell));
-            let table = Table { separator, lead: lead.max(1), columns };
-            // `even a odd` is a move, so a title needs real symbols beside it.
-            let is_header = !table.columns.is_empty() && distinct && table.columns.iter().all(is_symbol);
-            let is_triple = lead == 1 && separator.is_none() && table.columns.len() == 2 && !syntax.alphabet.is_open() && syntax.alphabet.has(table.columns[0]) != syntax.alphabet.has(table.columns[1]) && !spells_epsilon(table.columns[1]) && syntax.kind != crate::notation::Kind::Tm;
-            (is_header && !is_triple && table.row(next, syntax).is_some()).then_some(table)
-        })
+        [Some('|'), Some(';'), Some(','), None, Some('\t')]
+            .into_iter()
+            .filter(|separator| separator.is_none_or(|sign| line.contains(sign)))
+            .find_map(|separator| {
+                let mut all = cells(line, separator, syntax);
+                all.truncate(all.iter().rposition(|cell| !cell.is_empty())? + 1);
+                let lead = all.iter().take(3).take_while(|cell| is_corner(cell)).count();
+                let columns = all.split_off(lead);
+                let distinct = columns.len() <= 1_000
+                    && columns.iter().enumerate().all(|(index, cell)| !columns[..index].contains(cell));
+                let table = Table { separator, lead: lead.max(1), columns };
+                // `even a odd` is a move, so a title needs real symbols beside it.
+                let is_header = !table.columns.is_empty() && distinct && table.columns.iter().all(is_symbol);
+                let is_triple = lead == 1
+                    && separator.is_none()
+                    && table.columns.len() == 2
+                    && !syntax.alphabet.is_open()
+                    && syntax.alphabet.has(table.columns[0]) != syntax.alphabet.has(table.columns[1])
+                    && !spells_epsilon(table.columns[1])
+                    && syntax.kind != crate::notation::Kind::Tm;
+                (is_header && !is_triple && table.row(next, syntax).is_some()).then_some(table)
+            })
     }
 
     pub fn width(&self) -> usize {
@@ -63,7 +86,8 @@ impl<'a> Table<'a> {
 
     pub fn row(&self, line: &'a str, syntax: Syntax) -> Option<Row<'a>> {
         let by_tabs = || Table { separator: Some('\t'), lead: 1, columns: self.columns.clone() }.row(line, syntax);
-        self.row_as_headed(line, syntax).or_else(|| (self.separator.is_none() && line.contains('\t')).then(by_tabs).flatten())
+        self.row_as_headed(line, syntax)
+            .or_else(|| (self.separator.is_none() && line.contains('\t')).then(by_tabs).flatten())
     }
 
     fn row_as_headed(&self, line: &'a str, syntax: Syntax) -> Option<Row<'a>> {
@@ -75,10 +99,16 @@ impl<'a> Table<'a> {
         all.resize(lead + self.width(), &line[line.len()..]);
         let (mut is_start, mut is_final, mut names) = (false, false, Vec::new());
         for cell in &all[..lead] {
-            let (name, label) = cell.rsplit_once('(').filter(|(_, label)| label.len() > 5 && !label.contains(',')).unwrap_or((cell, ""));
+            let (name, label) = cell
+                .rsplit_once('(')
+                .filter(|(_, label)| label.len() > 5 && !label.contains(','))
+                .unwrap_or((cell, ""));
             let bare = name.trim_start_matches(['→', '>', '*', '←', '↔', '+', ' ']).trim_end_matches(['*', ' ', ':']);
             let bare = bare.strip_prefix("<-").map_or(bare, str::trim_start);
-            let marks = |signs: &[char]| name.split(bare).next().into_iter().chain(name.rsplit(bare).next()).any(|around| around.contains(signs)) || (bare.is_empty() && name.contains(signs));
+            let marks = |signs: &[char]| {
+                name.split(bare).next().into_iter().chain(name.rsplit(bare).next()).any(|around| around.contains(signs))
+                    || (bare.is_empty() && name.contains(signs))
+            };
             is_start |= marks(&['→', '>', '↔']) || label.contains("start") || label.contains("initial");
             is_final |= marks(&['*', '←', '↔', '+', '<']) || label.contains("final") || label.contains("accept");
             names.extend((!bare.is_empty()).then_some(bare));

@@ -21,24 +21,43 @@ pub fn direction(text: &str) -> Option<Direction> {
 fn parts<'a>(inputs: &'a [Field], outputs: &'a [Field]) -> Option<Vec<(&'a Field, &'a Field, Direction)>> {
     let tapes = inputs.len();
     let layout = |written: &dyn Fn(usize) -> &'a Field, turn: &dyn Fn(usize) -> usize| {
-        (0..tapes).map(|tape| Some((&inputs[tape], written(tape), direction(&outputs[turn(tape)].text)?))).collect::<Option<Vec<_>>>()
+        (0..tapes)
+            .map(|tape| Some((&inputs[tape], written(tape), direction(&outputs[turn(tape)].text)?)))
+            .collect::<Option<Vec<_>>>()
     };
     match outputs.len() {
         count if count == tapes => layout(&|tape| &inputs[tape], &|tape| tape),
-        count if count == 2 * tapes => layout(&|tape| &outputs[tape], &|tape| tapes + tape).or_else(|| layout(&|tape| &outputs[2 * tape], &|tape| 2 * tape + 1)),
+        count if count == 2 * tapes => layout(&|tape| &outputs[tape], &|tape| tapes + tape)
+            .or_else(|| layout(&|tape| &outputs[2 * tape], &|tape| 2 * tape + 1)),
         _ => None,
     }
 }
 
 /// The spellings that mean the blank in this machine.
 fn blanks(draft: &Draft, reader: &mut Reader) -> Vec<String> {
-    let uses = |name: &str| draft.moves.iter().flat_map(|step| &step.inputs).find(|field| field.text == name).filter(|_| !reader.declared.has(name));
-    let mut blanks: Vec<String> = ["", BLANK].into_iter().map(String::from).chain(draft.blank.iter().map(|field| field.text.clone())).collect();
+    let uses = |name: &str| {
+        draft
+            .moves
+            .iter()
+            .flat_map(|step| &step.inputs)
+            .find(|field| field.text == name)
+            .filter(|_| !reader.declared.has(name))
+    };
+    let mut blanks: Vec<String> =
+        ["", BLANK].into_iter().map(String::from).chain(draft.blank.iter().map(|field| field.text.clone())).collect();
     if draft.blank.is_none() && !reader.layout.is_jflap {
         blanks.extend(["_", "blank"].into_iter().filter(|name| !reader.declared.has(name)).map(String::from));
-        let guess = ["B", "#", "Δ", "δ", "b", "ε"].into_iter().find_map(uses).filter(|_| blanks.iter().all(|name| uses(name).is_none()));
+        let guess = ["B", "#", "Δ", "δ", "b", "ε"]
+            .into_iter()
+            .find_map(uses)
+            .filter(|_| blanks.iter().all(|name| uses(name).is_none()));
         if let Some(field) = guess {
-            reader.say(Diagnostic::warning(format!("`{}` was taken for the blank", field.text)).at(field.span).hint("say so with a line such as `blank: B`").lenient());
+            reader.say(
+                Diagnostic::warning(format!("`{}` was taken for the blank", field.text))
+                    .at(field.span)
+                    .hint("say so with a line such as `blank: B`")
+                    .lenient(),
+            );
             blanks.push(field.text.clone());
         }
     }
@@ -53,8 +72,10 @@ pub fn build(draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic> {
     let (blanks, mut cells) = (blanks(&draft, reader), Interner::default());
     if reader.declared.is_open() {
         // With no alphabet given, the input symbols are the lower-case letters and digits that the machine reads.
-        let read = draft.moves.iter().flat_map(|step| step.inputs.first()).filter(|field| !blanks.contains(&field.text));
-        read.filter(|field| field.text.chars().all(|c| c.is_lowercase() || c.is_ascii_digit())).try_for_each(|field| reader.symbol(&field.text, field.span).map(drop))?;
+        let read =
+            draft.moves.iter().flat_map(|step| step.inputs.first()).filter(|field| !blanks.contains(&field.text));
+        read.filter(|field| field.text.chars().all(|c| c.is_lowercase() || c.is_ascii_digit()))
+            .try_for_each(|field| reader.symbol(&field.text, field.span).map(drop))?;
     }
     cells.intern(String::new());
     reader.alphabet.declared().iter().for_each(|name| _ = cells.intern(name.clone()));
@@ -65,28 +86,51 @@ pub fn build(draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic> {
     };
     let (tapes, mut moves) = (draft.moves.first().map_or(1, |step| step.inputs.len()), Vec::new());
     for step in &draft.moves {
-        let Some(parts) = parts(&step.inputs, &step.outputs).filter(|parts| parts.len() == tapes && (1..=limit::TAPES).contains(&tapes)) else {
+        let Some(parts) = parts(&step.inputs, &step.outputs)
+            .filter(|parts| parts.len() == tapes && (1..=limit::TAPES).contains(&tapes))
+        else {
             let fault = Diagnostic::error("this move does not read, write and move once on each tape").at(step.span);
             return Err(fault.hint("write `δ(q0, a) = (q1, X, R)`; a head moves L, R or S"));
         };
-        let actions = parts.into_iter().map(|(read, write, direction)| Action { read: cell(&read.text), write: cell(&write.text), direction });
+        let actions = parts.into_iter().map(|(read, write, direction)| Action {
+            read: cell(&read.text),
+            write: cell(&write.text),
+            direction,
+        });
         reader.place(step)?;
         moves.push(Move { from: step.from, actions: actions.collect(), to: step.to });
     }
     let markers = reader.conventions.end_markers.as_ref().map_or(&draft.markers[..], |markers| markers);
     let markers = if let [left, right] = markers { Some((cell(left), cell(right))) } else { None };
-    let tape = reader.conventions.tape.or(draft.tape.as_ref().map(tape).transpose()?).unwrap_or(if markers.is_some() { Tape::Bounded } else { Tape::TwoWay });
-    let declared = draft.accept.as_ref().map(|field| if field.text.contains("halt") { Halt::Halting } else { Halt::FinalState });
+    let tape = reader.conventions.tape.or(draft.tape.as_ref().map(tape).transpose()?).unwrap_or(if markers.is_some() {
+        Tape::Bounded
+    } else {
+        Tape::TwoWay
+    });
+    let declared =
+        draft.accept.as_ref().map(|field| if field.text.contains("halt") { Halt::Halting } else { Halt::FinalState });
     let fixed = reader.conventions.tm_accept.or(declared);
     let accept = fixed.unwrap_or(if draft.states.finals().next().is_some() { Halt::FinalState } else { Halt::Halting });
     match fixed {
         Some(Halt::FinalState) => draft.warn_without_final_state(reader),
-        None if accept == Halt::Halting => reader.say(Diagnostic::note("there is no final state, so the machine accepts by halting")),
+        None if accept == Halt::Halting => {
+            reader.say(Diagnostic::note("there is no final state, so the machine accepts by halting"))
+        }
         _ => {}
     }
     let mut cells = cells.into_values();
     cells[0] = BLANK.to_owned();
-    let machine = Machine { states: draft.states, rejecting: draft.rejecting, cells, inputs, tapes, moves, tape, accept, markers };
+    let machine = Machine {
+        states: draft.states,
+        rejecting: draft.rejecting,
+        cells,
+        inputs,
+        tapes,
+        moves,
+        tape,
+        accept,
+        markers,
+    };
     Ok(Model::Machine(machine))
 }
 
@@ -95,6 +139,8 @@ fn tape(field: &Field) -> Result<Tape, Diagnostic> {
         "two-way" => Ok(Tape::TwoWay),
         "one-way" => Ok(Tape::OneWay),
         "bounded" => Ok(Tape::Bounded),
-        other => Err(Diagnostic::error(format!("`{}` is no kind of tape", excerpt(other))).at(field.span).hint("write two-way, one-way or bounded")),
+        other => Err(Diagnostic::error(format!("`{}` is no kind of tape", excerpt(other)))
+            .at(field.span)
+            .hint("write two-way, one-way or bounded")),
     }
 }

@@ -60,7 +60,8 @@ fn enclosed(text: &str, close: char) -> Option<&str> {
 
 fn count(text: &str) -> Option<usize> {
     let digits = text.trim();
-    (!digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())).then(|| digits.parse().unwrap_or(usize::MAX))
+    (!digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()))
+        .then(|| digits.parse().unwrap_or(usize::MAX))
 }
 
 impl Lexer {
@@ -70,10 +71,19 @@ impl Lexer {
 
     pub fn read(&mut self, text: &str, reader: &mut Reader) -> Result<(), Diagnostic> {
         let free = |sign: char| !reader.declared.uses(sign);
-        let unwrap = |text, (open, close): (char, char)| str::strip_prefix(text, open)?.strip_suffix(close).filter(|inner| free(open) && !inner.is_empty() && !inner.contains(open));
-        let mut rest = [('/', '/'), ('^', '$'), ('"', '"')].into_iter().fold(text, |text, pair| unwrap(text, pair).unwrap_or(text));
+        let unwrap = |text, (open, close): (char, char)| {
+            str::strip_prefix(text, open)?
+                .strip_suffix(close)
+                .filter(|inner| free(open) && !inner.is_empty() && !inner.contains(open))
+        };
+        let mut rest = [('/', '/'), ('^', '$'), ('"', '"')]
+            .into_iter()
+            .fold(text, |text, pair| unwrap(text, pair).unwrap_or(text));
         if free('.') && free(';') {
-            rest = rest.strip_suffix(';').or_else(|| rest.strip_suffix('.').filter(|before| !before.contains('.') && !before.is_empty())).unwrap_or(rest);
+            rest = rest
+                .strip_suffix(';')
+                .or_else(|| rest.strip_suffix('.').filter(|before| !before.contains('.') && !before.is_empty()))
+                .unwrap_or(rest);
         }
         while !rest.trim_start().is_empty() {
             rest = rest.trim_start();
@@ -87,12 +97,17 @@ impl Lexer {
     fn token(&mut self, text: &str, reader: &mut Reader) -> Result<(usize, Option<Token>), Diagnostic> {
         let first = text.chars().next().unwrap_or_default();
         let (sign, after) = text.split_at(first.len_utf8());
-        let (span, follows_operand) = (reader.span(sign), self.tokens.last().is_some_and(|(token, _)| token.ends_operand()));
-        let word = ["epsilon", "lambda", "empty", "null", "eps"].into_iter().find_map(|word| text.get(..word.len()).filter(|start| start.eq_ignore_ascii_case(word)));
+        let (span, follows_operand) =
+            (reader.span(sign), self.tokens.last().is_some_and(|(token, _)| token.ends_operand()));
+        let word = ["epsilon", "lambda", "empty", "null", "eps"]
+            .into_iter()
+            .find_map(|word| text.get(..word.len()).filter(|start| start.eq_ignore_ascii_case(word)));
         if let Some(word) = word.filter(|word| reader.is_epsilon(word, span)) {
             return Ok((word.len(), Some(Token::Epsilon)));
         }
-        if let Some((symbol, length)) = reader.declared.longest_prefix(text).filter(|&(_, length)| length > 1 || !"()*|".contains(first)) {
+        if let Some((symbol, length)) =
+            reader.declared.longest_prefix(text).filter(|&(_, length)| length > 1 || !"()*|".contains(first))
+        {
             return Ok((length, Some(Token::Letter(symbol))));
         }
         let any = Token::Class(symbols(reader.alphabet.size()).collect());
@@ -108,9 +123,16 @@ impl Lexer {
             'Σ' => any,
             '·' => return Ok((sign.len(), None)),
             '+' => {
-                let can_be_union = follows_operand && (after.is_empty() && self.choices.plus_is_fixed || starts_operand(after));
-                self.doubtful_plus = self.doubtful_plus.or((can_be_union && !self.choices.plus_is_fixed).then_some(span));
-                if self.choices.plus == Plus::Union && (can_be_union || self.choices.plus_is_fixed || !follows_operand) { Token::Or } else { Token::PLUS }
+                let can_be_union =
+                    follows_operand && (after.is_empty() && self.choices.plus_is_fixed || starts_operand(after));
+                self.doubtful_plus =
+                    self.doubtful_plus.or((can_be_union && !self.choices.plus_is_fixed).then_some(span));
+                if self.choices.plus == Plus::Union && (can_be_union || self.choices.plus_is_fixed || !follows_operand)
+                {
+                    Token::Or
+                } else {
+                    Token::PLUS
+                }
             }
             '.' if follows_operand && starts_operand(after) && !self.choices.dot_is_any => {
                 self.doubtful_dot.get_or_insert(span);
@@ -126,7 +148,11 @@ impl Lexer {
                 Token::Or
             }
             _ if spells_epsilon(sign) && reader.is_epsilon(sign, span) => Token::Epsilon,
-            '→' | '=' | ':' => return Err(reader.error(sign, format!("`{sign}` has no meaning in a regular expression")).hint("write one such as `(a|b)*ab`")),
+            '→' | '=' | ':' => {
+                return Err(reader
+                    .error(sign, format!("`{sign}` has no meaning in a regular expression"))
+                    .hint("write one such as `(a|b)*ab`"));
+            }
             _ => Token::Letter(reader.symbol(sign, span)?),
         };
         Ok((sign.len(), Some(token)))
@@ -138,14 +164,22 @@ impl Lexer {
         let bounds = match inside.split_once(',') {
             None => count(inside).map(|copies| (copies, Some(copies))),
             Some((min, max)) if max.trim().is_empty() => count(min).map(|min| (min, None)),
-            Some((min, max)) => count(if min.is_empty() { "0" } else { min }).zip(count(max)).map(|(min, max)| (min, Some(max))),
+            Some((min, max)) => {
+                count(if min.is_empty() { "0" } else { min }).zip(count(max)).map(|(min, max)| (min, Some(max)))
+            }
         };
         let Some((min, max)) = bounds.filter(|_| follows_operand) else {
-            return if inside.trim().is_empty() { (inside.len() + 2, Some(Token::Class(Vec::new()))) } else { (1, Some(Token::Open)) };
+            return if inside.trim().is_empty() {
+                (inside.len() + 2, Some(Token::Class(Vec::new())))
+            } else {
+                (1, Some(Token::Open))
+            };
         };
         if inside.split(',').all(|item| reader.declared.has(item.trim())) {
             self.doubtful_braces.get_or_insert(reader.span(&text[..1]));
-            if (text[inside.len() + 2..].starts_with(['*', '^']) || max.is_some_and(|max| max < min)) != self.choices.other_braces {
+            if (text[inside.len() + 2..].starts_with(['*', '^']) || max.is_some_and(|max| max < min))
+                != self.choices.other_braces
+            {
                 return (1, Some(Token::Open));
             }
         }
@@ -158,21 +192,28 @@ fn power(text: &str, reader: &Reader) -> Result<(usize, Token), Diagnostic> {
     let grouped = after.starts_with('(').then(|| enclosed(after, ')')).flatten();
     let digits = after.bytes().take_while(u8::is_ascii_digit).count();
     // In `0^21` over digits, the exponent is one digit, as in LaTeX.
-    let plain = after.get(..if digits > 1 && !reader.declared.uses('0') && !reader.declared.uses('1') { digits } else { 1 });
+    let plain =
+        after.get(..if digits > 1 && !reader.declared.uses('0') && !reader.declared.uses('1') { digits } else { 1 });
     let token = match grouped.or(plain).map(str::trim) {
         Some("*") => Some(Token::STAR),
         Some("+") => Some(Token::PLUS),
         other => other.and_then(count).map(|copies| Token::Repeat(copies, Some(copies))),
     };
     let length = 1 + grouped.map_or(plain.map_or(0, str::len), |inside| inside.len() + 2);
-    let fault = || reader.error(&text[..1], "an exponent must be `*`, `+` or a number").hint("a regular expression has no variables such as n");
+    let fault = || {
+        reader
+            .error(&text[..1], "an exponent must be `*`, `+` or a number")
+            .hint("a regular expression has no variables such as n")
+    };
     Ok((length, token.ok_or_else(fault)?))
 }
 
 /// `[a-c]` and `[^a]` are classes; square brackets around anything with an operator only group.
 fn class(text: &str, reader: &mut Reader) -> Result<(usize, Option<Token>), Diagnostic> {
     let is_operator = |c: char| "[(|∪+*ε".contains(c) && !reader.declared.uses(c);
-    let Some(inside) = enclosed(text, ']').filter(|inside| !inside.contains(is_operator)) else { return Ok((1, Some(Token::Open))) };
+    let Some(inside) = enclosed(text, ']').filter(|inside| !inside.contains(is_operator)) else {
+        return Ok((1, Some(Token::Open)));
+    };
     let (span, listed) = (reader.span(&text[..inside.len() + 2]), inside.strip_prefix('^').unwrap_or(inside));
     let mut members = Vec::new();
     let characters: Vec<char> = listed.chars().collect();
@@ -206,7 +247,9 @@ pub fn range(from: char, to: char, span: Span, reader: &mut Reader) -> Result<Ve
 fn quoted(text: &str, mark: char, reader: &mut Reader) -> Result<(usize, Option<Token>), Diagnostic> {
     let escaped = || text[1..].chars().next().filter(|c| !c.is_alphabetic()).map(|c| &text[1..=c.len_utf8()]);
     let Some(name) = (if mark == '\\' { escaped() } else { enclosed(text, mark) }) else {
-        return Err(reader.error(&text[..1], format!("this `{mark}` cannot be read")).hint("write an operator as a letter with `\\*` or `'*'`"));
+        return Err(reader
+            .error(&text[..1], format!("this `{mark}` cannot be read"))
+            .hint("write an operator as a letter with `\\*` or `'*'`"));
     };
     let token = if name.is_empty() { Token::Epsilon } else { Token::Letter(reader.symbol(name, reader.span(name))?) };
     Ok((name.len() + if mark == '\\' { 1 } else { 2 }, Some(token)))

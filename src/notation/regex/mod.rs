@@ -17,14 +17,22 @@ pub fn read(reader: &mut Reader) -> Result<Model, Diagnostic> {
 }
 
 pub(super) fn read_parts(parts: &[&str], plus: Option<Plus>, reader: &mut Reader) -> Result<Model, Diagnostic> {
-    let taken = Choices { plus: plus.unwrap_or_else(|| likely_plus(parts)), plus_is_fixed: plus.is_some(), ..Choices::default() };
+    let taken = Choices {
+        plus: plus.unwrap_or_else(|| likely_plus(parts)),
+        plus_is_fixed: plus.is_some(),
+        ..Choices::default()
+    };
     let (regex, lexer) = attempt(parts, taken, reader)?;
     let union = taken.plus == Plus::Union;
     let meanings = if union { ["`+` as union", "`+` as one or more"] } else { ["`+` as one or more", "`+` as union"] };
     let doubts = [
         (lexer.doubtful_plus, meanings, Choices { plus: if union { Plus::Repeat } else { Plus::Union }, ..taken }),
         (lexer.doubtful_dot, ["`.` as concatenation", "`.` as any symbol"], Choices { dot_is_any: true, ..taken }),
-        (lexer.doubtful_braces, ["`{…}` in its likelier meaning", "`{…}` in its other meaning, set or count"], Choices { other_braces: true, ..taken }),
+        (
+            lexer.doubtful_braces,
+            ["`{…}` in its likelier meaning", "`{…}` in its other meaning, set or count"],
+            Choices { other_braces: true, ..taken },
+        ),
     ];
     for (span, [meaning, other], choices) in doubts {
         let Some(span) = span else { continue };
@@ -44,7 +52,8 @@ fn attempt(parts: &[&str], choices: Choices, reader: &mut Reader) -> Result<(Reg
         fault.diagnostic().at(lexer.tokens.get(place).or(lexer.tokens.last()).map(|&(_, span)| span))
     })?;
     if regex.expanded_size() > limit::EXPRESSION_SIZE {
-        return Err(Diagnostic::too_many("parts once its repetitions are written out", limit::EXPRESSION_SIZE).at(reader.span(parts[0])));
+        return Err(Diagnostic::too_many("parts once its repetitions are written out", limit::EXPRESSION_SIZE)
+            .at(reader.span(parts[0])));
     }
     Ok((regex, lexer))
 }
@@ -64,15 +73,33 @@ fn expression_lines<'a>(reader: &mut Reader<'a>) -> Result<Vec<&'a str>, Diagnos
     for line in reader.clean.lines() {
         let bare = undressed(line);
         let continues = !candidates.is_empty() && line.starts_with('+');
-        let bare = if continues || (line.starts_with('(') && reader.declared_word(&line[1..line.find(')').unwrap_or(1)]).is_some()) { line } else { bare };
-        let (label, body) = bare.rsplit_once(|c| "=:→".contains(c) && !alphabet.uses(c)).map_or(("", bare), |(label, body)| (label.trim(), body.trim()));
-        let (words, has_operator) = (if alphabet.is_open() { 0 } else { foreign_words(body, alphabet) }, body.contains(['*', '|', '+', '∪']));
-        let names_answer = label.chars().count() <= 4 || ["answer", "regex", "expression", "solution"].iter().any(|word| label.to_lowercase().contains(word));
-        if body.is_empty() || words > usize::from(has_operator) || ["Σ", "alphabet", "sigma"].iter().any(|key| key.eq_ignore_ascii_case(label)) {
+        let bare = if continues
+            || (line.starts_with('(') && reader.declared_word(&line[1..line.find(')').unwrap_or(1)]).is_some())
+        {
+            line
+        } else {
+            bare
+        };
+        let (label, body) = bare
+            .rsplit_once(|c| "=:→".contains(c) && !alphabet.uses(c))
+            .map_or(("", bare), |(label, body)| (label.trim(), body.trim()));
+        let (words, has_operator) =
+            (if alphabet.is_open() { 0 } else { foreign_words(body, alphabet) }, body.contains(['*', '|', '+', '∪']));
+        let names_answer = label.chars().count() <= 4
+            || ["answer", "regex", "expression", "solution"].iter().any(|word| label.to_lowercase().contains(word));
+        if body.is_empty()
+            || words > usize::from(has_operator)
+            || ["Σ", "alphabet", "sigma"].iter().any(|key| key.eq_ignore_ascii_case(label))
+        {
             reader.skip(line);
         } else {
             let is_heading = is_label(body) && reader.declared_word(body).is_none();
-            candidates.push((line, body, !has_operator && (is_heading || (!label.is_empty() && !names_answer) || label.eq_ignore_ascii_case("id"))));
+            candidates.push((
+                line,
+                body,
+                !has_operator
+                    && (is_heading || (!label.is_empty() && !names_answer) || label.eq_ignore_ascii_case("id")),
+            ));
         }
     }
     if candidates.iter().any(|&(_, _, doubtful)| !doubtful) {
@@ -87,10 +114,14 @@ fn expression_lines<'a>(reader: &mut Reader<'a>) -> Result<Vec<&'a str>, Diagnos
         }
     }
     match candidates.first() {
-        None => Err(Diagnostic::error("there is no regular expression in this file").hint("write one such as `(a|b)*ab`")),
+        None => {
+            Err(Diagnostic::error("there is no regular expression in this file").hint("write one such as `(a|b)*ab`"))
+        }
         Some(&(line, body, _)) => {
             if line.trim() != body {
-                reader.say(Diagnostic::note("what stands before the expression was skipped").at(reader.span(line)).lenient());
+                reader.say(
+                    Diagnostic::note("what stands before the expression was skipped").at(reader.span(line)).lenient(),
+                );
             }
             Ok(candidates.iter().map(|&(_, body, _)| body).collect())
         }

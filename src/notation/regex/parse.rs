@@ -19,9 +19,13 @@ impl Fault {
         let (message, hint) = match self {
             Fault::Unclosed => ("this bracket is never closed", "add a `)`"),
             Fault::Unopened => ("this bracket was never opened", "remove it, or add a `(`"),
-            Fault::EmptySide => ("this union has nothing on one side", "write ε for the empty word, and `^+` for one or more"),
+            Fault::EmptySide => {
+                ("this union has nothing on one side", "write ε for the empty word, and `^+` for one or more")
+            }
             Fault::NothingToRepeat => ("there is nothing here to repeat", "put it after a symbol or a closing bracket"),
-            Fault::BackwardCount => ("the first count is larger than the second", "write `{2,5}` for two to five copies"),
+            Fault::BackwardCount => {
+                ("the first count is larger than the second", "write `{2,5}` for two to five copies")
+            }
             Fault::TooDeep => return Diagnostic::too_many("levels of nesting", limit::NESTING),
         };
         Diagnostic::error(message).hint(hint)

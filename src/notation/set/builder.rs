@@ -9,7 +9,11 @@ use std::sync::Arc;
 
 impl Parser<'_, '_> {
     pub(super) fn braces(&mut self) -> Parsed<Set> {
-        let outer = (std::mem::take(&mut self.scope), std::mem::take(&mut self.in_condition), std::mem::take(&mut self.in_bars));
+        let outer = (
+            std::mem::take(&mut self.scope),
+            std::mem::take(&mut self.in_condition),
+            std::mem::take(&mut self.in_bars),
+        );
         let set = self.nested(Parser::inside_braces);
         (self.scope, self.in_condition, self.in_bars) = outer;
         set
@@ -34,7 +38,10 @@ impl Parser<'_, '_> {
                 return Err(self.expected("`}`"));
             }
             if !conditions.is_empty() && !elements.is_empty() {
-                return Err(self.fail(Diagnostic::error("a condition can follow one pattern only").hint("write two sets with ∪ between them")));
+                return Err(self.fail(
+                    Diagnostic::error("a condition can follow one pattern only")
+                        .hint("write two sets with ∪ between them"),
+                ));
             }
             elements.push(self.builder(pattern, conditions)?);
         }
@@ -54,14 +61,17 @@ impl Parser<'_, '_> {
 
     fn builder(&mut self, pattern: Vec<Factor>, conditions: Vec<Condition>) -> Parsed<Set> {
         let Scope { variables, implied } = std::mem::take(&mut self.scope);
-        let letters = pattern.iter().map(|factor| if let Factor::Letter(symbol) = factor { Some(*symbol) } else { None });
+        let letters =
+            pattern.iter().map(|factor| if let Factor::Letter(symbol) = factor { Some(*symbol) } else { None });
         if let Some(word) = letters.collect::<Option<_>>().filter(|_| conditions.is_empty()) {
             return Ok(Set::Word(word));
         }
         let all = Condition::All([conditions, implied].concat());
         // A letter that is missing from the alphabet must not silently become "any word".
         let (mentioned, own) = (Mentions::of_condition(&all), Mentions::of_factors(&pattern));
-        let is_stray = |slot: &&Slot| !mentioned.words.contains(slot) && !variables[slot.0].0.starts_with(|c| matches!(c, 's'..='z' | 'α'..='ω'));
+        let is_stray = |slot: &&Slot| {
+            !mentioned.words.contains(slot) && !variables[slot.0].0.starts_with(|c| matches!(c, 's'..='z' | 'α'..='ω'))
+        };
         let mut stray = own.words.iter().find(is_stray).copied();
         let shape = Builder { pattern, condition: TRUE, slots: variables.len(), size: self.size() };
         let set = close(shape, all.conjuncts().into_iter().cloned().collect(), &mut stray);
@@ -81,10 +91,16 @@ fn close(shape: Builder, mut parts: Vec<Condition>, stray: &mut Option<Slot>) ->
     for index in 0..parts.len() {
         let Condition::SameWord(word, pattern) = parts[index].clone() else { continue };
         let inner = loose(Mentions::of_factors(&pattern));
-        let shares = |other: usize| other != index && loose(Mentions::of_condition(&parts[other])).iter().any(|slot| inner.contains(slot));
+        let shares = |other: usize| {
+            other != index && loose(Mentions::of_condition(&parts[other])).iter().any(|slot| inner.contains(slot))
+        };
         let related: Vec<usize> = (0..parts.len()).filter(|&other| shares(other)).collect();
         let is_apart = |mentions: Mentions| mentions.all().all(|slot| !own.contains(&slot));
-        if !inner.is_empty() && loose(Mentions::of_factors(&word)).is_empty() && is_apart(Mentions::of_factors(&pattern)) && related.iter().all(|&other| is_apart(Mentions::of_condition(&parts[other]))) {
+        if !inner.is_empty()
+            && loose(Mentions::of_factors(&word)).is_empty()
+            && is_apart(Mentions::of_factors(&pattern))
+            && related.iter().all(|&other| is_apart(Mentions::of_condition(&parts[other])))
+        {
             let moved = related.iter().map(|&other| std::mem::replace(&mut parts[other], TRUE)).collect();
             parts[index] = Condition::In(word, close(Builder { pattern, ..shape.clone() }, moved, stray));
         }
@@ -97,7 +113,12 @@ fn close(shape: Builder, mut parts: Vec<Condition>, stray: &mut Option<Slot>) ->
     mentions.numbers.sort();
     mentions.numbers.dedup();
     if open != TRUE {
-        parts.push(mentions.numbers.into_iter().fold(open, |body, slot| Condition::Exists(slot, Range::Numbers, Box::new(body))));
+        parts.push(
+            mentions
+                .numbers
+                .into_iter()
+                .fold(open, |body, slot| Condition::Exists(slot, Range::Numbers, Box::new(body))),
+        );
     }
     let condition = if parts.len() == 1 { parts.remove(0) } else { Condition::All(parts) };
     Set::Builder(Arc::new(Builder { condition, ..shape }))

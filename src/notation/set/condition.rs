@@ -17,12 +17,27 @@ enum Relation {
 }
 
 const RELATIONS: [(&str, Relation); 13] = [
-    ("<=", Relation::AtMost), ("≤", Relation::AtMost), (">=", Relation::AtLeast), ("≥", Relation::AtLeast), ("!=", Relation::Unequal), ("≠", Relation::Unequal),
-    ("<>", Relation::Unequal), ("/=", Relation::Unequal), ("==", Relation::Equal), ("=", Relation::Equal), ("<", Relation::Less), (">", Relation::Greater), ("≡", Relation::Congruent),
+    ("<=", Relation::AtMost),
+    ("≤", Relation::AtMost),
+    (">=", Relation::AtLeast),
+    ("≥", Relation::AtLeast),
+    ("!=", Relation::Unequal),
+    ("≠", Relation::Unequal),
+    ("<>", Relation::Unequal),
+    ("/=", Relation::Unequal),
+    ("==", Relation::Equal),
+    ("=", Relation::Equal),
+    ("<", Relation::Less),
+    (">", Relation::Greater),
+    ("≡", Relation::Congruent),
 ];
 
 type Parts = fn(Vec<Factor>) -> Range;
-const PARTS: [(&[&str], Parts); 3] = [(&["prefix", "prefixes"], Range::Prefixes), (&["suffix", "suffixes"], Range::Suffixes), (&["subword", "substring", "factor", "subwords"], Range::Subwords)];
+const PARTS: [(&[&str], Parts); 3] = [
+    (&["prefix", "prefixes"], Range::Prefixes),
+    (&["suffix", "suffixes"], Range::Suffixes),
+    (&["subword", "substring", "factor", "subwords"], Range::Subwords),
+];
 
 pub const TRUE: Condition = Condition::All(Vec::new());
 
@@ -44,7 +59,9 @@ fn at_least(left: Number, right: Number) -> Condition {
         (left, Number::Binary(Arithmetic::Max, one, other)) if !matches!(left, Number::Binary(Arithmetic::Max, ..)) => {
             Condition::All(vec![Condition::AtLeast(left.clone(), *one), Condition::AtLeast(left, *other)])
         }
-        (Number::Binary(Arithmetic::Max, one, other), right) => Condition::Any(vec![Condition::AtLeast(*one, right.clone()), Condition::AtLeast(*other, right)]),
+        (Number::Binary(Arithmetic::Max, one, other), right) => {
+            Condition::Any(vec![Condition::AtLeast(*one, right.clone()), Condition::AtLeast(*other, right)])
+        }
         (left, right) => Condition::AtLeast(left, right),
     }
 }
@@ -53,14 +70,19 @@ fn compare(left: Number, relation: Relation, right: Number) -> Condition {
     let is_remainder = |number: &Number| matches!(number, Number::Binary(Arithmetic::Remainder, ..));
     match (relation, right) {
         // `n = 1 mod 3` is a congruence.
-        (Relation::Equal | Relation::Unequal | Relation::Congruent, Number::Binary(Arithmetic::Remainder, rest, modulus))
-            if !is_remainder(&left) && (relation == Relation::Congruent || matches!(*rest, Number::Constant(_))) =>
-        {
+        (
+            Relation::Equal | Relation::Unequal | Relation::Congruent,
+            Number::Binary(Arithmetic::Remainder, rest, modulus),
+        ) if !is_remainder(&left) && (relation == Relation::Congruent || matches!(*rest, Number::Constant(_))) => {
             negated_if(relation == Relation::Unequal, leaves(left.apply(Arithmetic::Subtract, *rest), *modulus, 0))
         }
-        (Relation::Equal | Relation::Unequal | Relation::Congruent, right) => negated_if(relation == Relation::Unequal, Condition::Equal(left, right)),
+        (Relation::Equal | Relation::Unequal | Relation::Congruent, right) => {
+            negated_if(relation == Relation::Unequal, Condition::Equal(left, right))
+        }
         (Relation::AtLeast | Relation::Less, right) => negated_if(relation == Relation::Less, at_least(left, right)),
-        (Relation::AtMost | Relation::Greater, right) => negated_if(relation == Relation::Greater, at_least(right, left)),
+        (Relation::AtMost | Relation::Greater, right) => {
+            negated_if(relation == Relation::Greater, at_least(right, left))
+        }
     }
 }
 
@@ -71,15 +93,22 @@ impl Parser<'_, '_> {
 
     fn statement(&mut self) -> Parsed<Condition> {
         let known = self.scope.variables.len();
-        let premise = if self.eat("if") { (self.disjunction()?, self.eat(","), self.expect("then")?).0.negated() } else {
+        let premise = if self.eat("if") {
+            (self.disjunction()?, self.eat(","), self.expect("then")?).0.negated()
+        } else {
             let left = self.disjunction()?;
             if self.eat_any(&["iff", "↔"]) {
                 let right = self.disjunction()?;
                 // Both sides are copied, so this counts for many levels.
                 (0..30).try_for_each(|_| self.deepen())?;
                 let size = format!("{left:?}{right:?}").len();
-                let both = |negate| Condition::All(vec![negated_if(negate, left.clone()), negated_if(negate, right.clone())]);
-                return if size > 20_000 { Err(self.expected("a shorter condition")) } else { Ok(Condition::Any(vec![both(false), both(true)])) };
+                let both =
+                    |negate| Condition::All(vec![negated_if(negate, left.clone()), negated_if(negate, right.clone())]);
+                return if size > 20_000 {
+                    Err(self.expected("a shorter condition"))
+                } else {
+                    Ok(Condition::Any(vec![both(false), both(true)]))
+                };
             }
             if !self.eat_any(&["implies", "→"]) {
                 return self.quantified_afterwards(left, known);
@@ -91,7 +120,9 @@ impl Parser<'_, '_> {
 
     /// `... for every prefix u of w`, and `... for some k >= 1`, which only adds to what is said of k.
     fn quantified_afterwards(&mut self, body: Condition, known: usize) -> Parsed<Condition> {
-        let Some(every) = self.attempt(|parser| parser.expect("for").and_then(|()| parser.quantifier())) else { return Ok(body) };
+        let Some(every) = self.attempt(|parser| parser.expect("for").and_then(|()| parser.quantifier())) else {
+            return Ok(body);
+        };
         if let Some((slot, range)) = self.attempt(Parser::part_of_word) {
             // The quantifier takes only the last conjuncts, from the first that speaks of its variable.
             let mut before: Vec<Condition> = body.conjuncts().into_iter().cloned().collect();
@@ -108,7 +139,10 @@ impl Parser<'_, '_> {
     }
 
     fn skip_names(&mut self) -> Parsed<()> {
-        self.separated(&[","], |parser| parser.attempt(|parser| parser.variable(Sort::Number)).map_or_else(|| parser.variable(Sort::Word), Ok)).map(drop)
+        self.separated(&[","], |parser| {
+            parser.attempt(|parser| parser.variable(Sort::Number)).map_or_else(|| parser.variable(Sort::Word), Ok)
+        })
+        .map(drop)
     }
 
     fn bind(&mut self, every: bool, slot: Slot, range: Range, body: Condition, known: usize) -> Parsed<Condition> {
@@ -122,7 +156,13 @@ impl Parser<'_, '_> {
 
     /// Whether it is "every" rather than "some".
     fn quantifier(&mut self) -> Parsed<bool> {
-        if self.eat_any(&["every", "all", "each", "∀"]) { Ok(true) } else if self.eat_any(&["some", "there is a", "there is", "there exists a", "there exists", "exists", "∃"]) { Ok(false) } else { Err(Failed) }
+        if self.eat_any(&["every", "all", "each", "∀"]) {
+            Ok(true)
+        } else if self.eat_any(&["some", "there is a", "there is", "there exists a", "there exists", "exists", "∃"]) {
+            Ok(false)
+        } else {
+            Err(Failed)
+        }
     }
 
     fn part_of_word(&mut self) -> Parsed<(Slot, Range)> {
@@ -132,7 +172,8 @@ impl Parser<'_, '_> {
     }
 
     fn disjunction(&mut self) -> Parsed<Condition> {
-        let conjunction = |parser: &mut Self| Ok(joined(parser.separated(&["and", "∧", "&&", "&"], Parser::atom)?, Condition::All));
+        let conjunction =
+            |parser: &mut Self| Ok(joined(parser.separated(&["and", "∧", "&&", "&"], Parser::atom)?, Condition::All));
         Ok(joined(self.separated(&["or", "∨", "||"], conjunction)?, Condition::Any))
     }
 
@@ -144,28 +185,49 @@ impl Parser<'_, '_> {
             return Ok(negated_if(truth == "false", TRUE));
         }
         let (known, none) = (self.scope.variables.len(), self.eat("no"));
-        if let Some(every) = if none { Some(false) } else { self.attempt(|parser| (parser.eat("for"), parser.quantifier()).1) } {
-            let (slot, range) = self.attempt(Parser::part_of_word).map_or_else(|| self.variable(Sort::Number).map(|slot| (slot, Range::Numbers)), Ok)?;
+        if let Some(every) =
+            if none { Some(false) } else { self.attempt(|parser| (parser.eat("for"), parser.quantifier()).1) }
+        {
+            let (slot, range) = self
+                .attempt(Parser::part_of_word)
+                .map_or_else(|| self.variable(Sort::Number).map(|slot| (slot, Range::Numbers)), Ok)?;
             self.eat_any(&[":", ",", ".", "has", "satisfies", "such that", "with"]);
             let body = self.nested(Parser::statement)?;
             return Ok(negated_if(none, self.bind(every, slot, range, body, known)?));
         }
         let function = |parser: &mut Self| {
-            let name = ["even", "odd", "prime", "square", "palindrome"].into_iter().find(|name| parser.eat(name)).ok_or(Failed)?;
+            let name = ["even", "odd", "prime", "square", "palindrome"]
+                .into_iter()
+                .find(|name| parser.eat(name))
+                .ok_or(Failed)?;
             parser.expect("(")?;
-            let condition = if name == "palindrome" { is_palindrome(parser.pattern()?) } else { has_property(parser.number()?, name) };
+            let condition = if name == "palindrome" {
+                is_palindrome(parser.pattern()?)
+            } else {
+                has_property(parser.number()?, name)
+            };
             parser.expect(")").map(|()| condition)
         };
-        let grouped = |parser: &mut Self| parser.expect("(").and_then(|()| parser.condition()).and_then(|inner| parser.expect(")").map(|()| inner));
-        let found = self.attempt(function).or_else(|| self.attempt(Parser::about_words)).or_else(|| self.attempt(Parser::about_numbers));
+        let grouped = |parser: &mut Self| {
+            parser.expect("(").and_then(|()| parser.condition()).and_then(|inner| parser.expect(")").map(|()| inner))
+        };
+        let found = self
+            .attempt(function)
+            .or_else(|| self.attempt(Parser::about_words))
+            .or_else(|| self.attempt(Parser::about_numbers));
         found.or_else(|| self.attempt(grouped)).ok_or(Failed)
     }
 
     fn about_numbers(&mut self) -> Parsed<Condition> {
         // `i, j >= 0` speaks of both.
-        let listed = self.attempt(|parser| parser.separated(&[","], |parser| parser.variable(Sort::Number).map(Number::Variable)).and_then(|all| if all.len() > 1 { Ok(all) } else { Err(Failed) }));
+        let listed = self.attempt(|parser| {
+            parser
+                .separated(&[","], |parser| parser.variable(Sort::Number).map(Number::Variable))
+                .and_then(|all| if all.len() > 1 { Ok(all) } else { Err(Failed) })
+        });
         let subjects = listed.map_or_else(|| self.number().map(|subject| vec![subject]), Ok)?;
-        let each = |claim: &dyn Fn(Number) -> Condition| joined(subjects.iter().cloned().map(claim).collect(), Condition::All);
+        let each =
+            |claim: &dyn Fn(Number) -> Condition| joined(subjects.iter().cloned().map(claim).collect(), Condition::All);
         if self.eat_any(&["in", "∈"]) {
             if self.eat_any(&["ℕ^+", "N^+"]) {
                 return Ok(each(&|subject| Condition::AtLeast(subject, Number::Constant(1))));
@@ -173,9 +235,18 @@ impl Parser<'_, '_> {
             if ["ℕ_0", "N_0", "N0", "ℕ", "N"].iter().any(|name| self.eat(name)) {
                 return Ok(TRUE);
             }
-            let ((), values, ()) = (self.expect("{")?, self.separated(&[","], |parser| parser.constant())?, self.expect("}")?);
-            return Ok(each(&|subject| Condition::Any(values.iter().take(50).map(|&value| Condition::Equal(subject.clone(), Number::Constant(value))).collect())))
-                .and_then(|condition| if values.len() > 50 { Err(self.expected("fewer values")) } else { Ok(condition) });
+            let ((), values, ()) =
+                (self.expect("{")?, self.separated(&[","], |parser| parser.constant())?, self.expect("}")?);
+            return Ok(each(&|subject| {
+                Condition::Any(
+                    values
+                        .iter()
+                        .take(50)
+                        .map(|&value| Condition::Equal(subject.clone(), Number::Constant(value)))
+                        .collect(),
+                )
+            }))
+            .and_then(|condition| if values.len() > 50 { Err(self.expected("fewer values")) } else { Ok(condition) });
         }
         if self.eat("divides") {
             let multiple = self.number()?;
@@ -183,7 +254,8 @@ impl Parser<'_, '_> {
         }
         let (is_said, negate) = (self.eat_any(&["is", "are"]), self.eat("not"));
         self.attempt(|parser| if is_said && parser.eat("a") { Ok(()) } else { Err(Failed) });
-        if let Some(name) = ["even", "odd", "prime", "square", "perfect square"].into_iter().find(|name| self.eat(name)) {
+        if let Some(name) = ["even", "odd", "prime", "square", "perfect square"].into_iter().find(|name| self.eat(name))
+        {
             return Ok(each(&|subject| negated_if(negate, has_property(subject, name))));
         }
         if is_said && self.eat_any(&["multiple of", "divisible by"]) {
@@ -195,7 +267,11 @@ impl Parser<'_, '_> {
             let mut right = self.number()?;
             let mut negate = false;
             if self.eat("( mod") {
-                (right, negate, relation) = (right.apply(Arithmetic::Remainder, self.number()?), relation == Relation::Unequal, Relation::Congruent);
+                (right, negate, relation) = (
+                    right.apply(Arithmetic::Remainder, self.number()?),
+                    relation == Relation::Unequal,
+                    Relation::Congruent,
+                );
                 self.expect(")")?;
             }
             parts.extend(lefts.into_iter().map(|left| negated_if(negate, compare(left, relation, right.clone()))));
@@ -210,11 +286,18 @@ impl Parser<'_, '_> {
         let is_outside = self.eat_any(&["not in", "∉", "is not in"]);
         if is_outside || self.eat_any(&["in", "∈", "is in"]) {
             let set = Set::Named(Arc::new(crate::model::Model::Set(self.set()?)));
-            return Ok(joined(subjects.into_iter().map(|word| negated_if(is_outside, Condition::In(word, set.clone()))).collect(), Condition::All));
+            return Ok(joined(
+                subjects.into_iter().map(|word| negated_if(is_outside, Condition::In(word, set.clone()))).collect(),
+                Condition::All,
+            ));
         }
         let [word]: [Vec<Factor>; 1] = subjects.try_into().map_err(|_| Failed)?;
         let negate = self.eat_any(&["does not", "is not", "not"]);
-        let verbs: [&[&str]; 3] = [&["starts with", "start with", "begins with", "begin with"], &["ends with", "end with", "ends in", "end in"], &["contains", "contain"]];
+        let verbs: [&[&str]; 3] = [
+            &["starts with", "start with", "begins with", "begin with"],
+            &["ends with", "end with", "ends in", "end in"],
+            &["contains", "contain"],
+        ];
         if let Some(index) = verbs.iter().position(|verbs| self.eat_any(verbs)) {
             let part = self.pattern()?;
             return Ok(negated_if(negate, self.has_part(word, index, part)?));
@@ -223,20 +306,27 @@ impl Parser<'_, '_> {
         if is_said && self.eat("a palindrome") {
             return Ok(negated_if(negate, is_palindrome(word)));
         }
-        if let Some(index) = PARTS.iter().position(|(names, _)| is_said && names.iter().any(|name| self.eat(&format!("a {name} of")))) {
+        if let Some(index) =
+            PARTS.iter().position(|(names, _)| is_said && names.iter().any(|name| self.eat(&format!("a {name} of"))))
+        {
             let whole = self.pattern()?;
             return Ok(negated_if(negate, self.has_part(whole, index, word)?));
         }
-        let relation = RELATIONS.iter().find(|(sign, relation)| matches!(relation, Relation::Equal | Relation::Unequal) && !is_said && self.eat(sign));
+        let relation = RELATIONS.iter().find(|(sign, relation)| {
+            matches!(relation, Relation::Equal | Relation::Unequal) && !is_said && self.eat(sign)
+        });
         match relation.filter(|_| Mentions::of_factors(&word).words.iter().any(|slot| slot.0 < known)) {
-            Some(&(_, relation)) => Ok(negated_if(relation == Relation::Unequal, Condition::SameWord(word, self.pattern()?))),
+            Some(&(_, relation)) => {
+                Ok(negated_if(relation == Relation::Unequal, Condition::SameWord(word, self.pattern()?)))
+            }
             None => Err(Failed),
         }
     }
 
     /// That `part` is a prefix, suffix or subword of `whole`. For a fixed word that is a regular condition.
     fn has_part(&mut self, whole: Vec<Factor>, kind: usize, part: Vec<Factor>) -> Parsed<Condition> {
-        let fixed = part.iter().map(|factor| if let Factor::Letter(symbol) = factor { Some(*symbol) } else { None }).collect();
+        let fixed =
+            part.iter().map(|factor| if let Factor::Letter(symbol) = factor { Some(*symbol) } else { None }).collect();
         if let Some(word) = fixed {
             let any = || Set::letters(self.size()).star();
             let parts = (kind != 0).then(any).into_iter().chain([Set::Word(word)]).chain((kind != 1).then(any));

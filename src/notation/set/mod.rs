@@ -21,7 +21,8 @@ pub struct Names {
 
 pub fn read(reader: &mut Reader, names: &Names) -> Result<Model, Diagnostic> {
     let text = reader.clean.text().trim();
-    let unnamed = text.split_once('=').filter(|(name, _)| name.len() <= 6 && name.starts_with('L') && !name.contains('{'));
+    let unnamed =
+        text.split_once('=').filter(|(name, _)| name.len() <= 6 && name.starts_with('L') && !name.contains('{'));
     Parser::new(unnamed.map_or(text, |(_, set)| set), names, reader).whole(Parser::set).map(Model::Set)
 }
 
@@ -29,12 +30,17 @@ pub fn read(reader: &mut Reader, names: &Names) -> Result<Model, Diagnostic> {
 pub fn read_assertion<'a>(text: &'a str, names: &Names, reader: &mut Reader<'a>) -> Result<Set, Diagnostic> {
     Parser::new(text, names, reader).whole(Parser::bare_condition).or_else(|fault| {
         let set = Parser::new(text, names, reader).whole(Parser::set);
-        set.map_err(|other| if other.span.map(|span| span.start) >= fault.span.map(|span| span.start) { other } else { fault })
+        set.map_err(
+            |other| if other.span.map(|span| span.start) >= fault.span.map(|span| span.start) { other } else { fault },
+        )
     })
 }
 
 /// A word in terms of the number `n`, as the one-word set for each value of it.
-pub fn read_word_pattern<'a>(text: &'a str, reader: &mut Reader<'a>) -> Result<Vec<crate::model::set::Factor>, Diagnostic> {
+pub fn read_word_pattern<'a>(
+    text: &'a str,
+    reader: &mut Reader<'a>,
+) -> Result<Vec<crate::model::set::Factor>, Diagnostic> {
     Parser::new(text, &Names::default(), reader).whole(Parser::pattern_in_one_number)
 }
 
@@ -78,19 +84,33 @@ impl Parser<'_, '_> {
     }
 
     fn starts_set(&mut self) -> bool {
-        !self.at_keyword() && (self.peek().starts_with(['{', '(', '[', 'Σ', 'ε', '∅', '¬', '\'']) || self.peek().starts_with(char::is_alphanumeric) || self.letter_ahead())
+        !self.at_keyword()
+            && (self.peek().starts_with(['{', '(', '[', 'Σ', 'ε', '∅', '¬', '\''])
+                || self.peek().starts_with(char::is_alphanumeric)
+                || self.letter_ahead())
     }
 
     fn repeated(&mut self) -> Parsed<Set> {
         let mut set = self.set_atom()?;
         loop {
-            let Some(operator) = ["^*", "*", "^+", "^R", "^c"].into_iter().find(|operator| (*operator != "*" || !self.is_letter("*")) && self.eat_sign(operator)) else {
+            let Some(operator) = ["^*", "*", "^+", "^R", "^c"]
+                .into_iter()
+                .find(|operator| (*operator != "*" || !self.is_letter("*")) && self.eat_sign(operator))
+            else {
                 if !self.eat("^") {
                     return Ok(set);
                 }
-                let copies = self.constant().ok().filter(|copies| (0..=200).contains(copies)).ok_or_else(|| self.expected("`*`, `+`, `R`, `c` or a small number"))?;
+                let copies = self
+                    .constant()
+                    .ok()
+                    .filter(|copies| (0..=200).contains(copies))
+                    .ok_or_else(|| self.expected("`*`, `+`, `R`, `c` or a small number"))?;
                 let shared = Set::Named(Arc::new(Model::Set(set)));
-                set = if copies == 0 { Set::Word(Vec::new()) } else { joined(Operation::Concat, vec![shared; copies as usize]) };
+                set = if copies == 0 {
+                    Set::Word(Vec::new())
+                } else {
+                    joined(Operation::Concat, vec![shared; copies as usize])
+                };
                 self.deepen()?;
                 continue;
             };
@@ -112,7 +132,8 @@ impl Parser<'_, '_> {
         if let Some((_, model)) = names.languages.iter().find(|(name, _)| self.eat(name)) {
             return Ok(Set::Named(model.clone()));
         }
-        if let Some(function) = ["complement", "reverse", "star", "map"].into_iter().find(|function| self.eat(function)) {
+        if let Some(function) = ["complement", "reverse", "star", "map"].into_iter().find(|function| self.eat(function))
+        {
             self.expect("(")?;
             let inner = self.outside_condition(Parser::set)?;
             let set = match function {
@@ -148,7 +169,8 @@ impl Parser<'_, '_> {
         while self.eat(",") {
             let (from, rest) = self.peek().split_once('→').ok_or_else(|| self.expected("`a -> word`"))?;
             let (image, rest) = rest.split_at(rest.find([',', ')']).unwrap_or(rest.len()));
-            let symbol = self.reader.alphabet.find(from.trim()).ok_or_else(|| self.expected("a symbol of the language"))?;
+            let symbol =
+                self.reader.alphabet.find(from.trim()).ok_or_else(|| self.expected("a symbol of the language"))?;
             let image = self.reader.word(image.trim(), self.reader.span(image)).map_err(|fault| self.fail(fault))?;
             images.extend((images.len()..self.reader.alphabet.width()).map(|index| vec![Symbol::new(index)]));
             (images[symbol.index()], self.rest) = (image, rest);

@@ -15,7 +15,13 @@ impl Parser<'_, '_> {
     }
 
     fn product(&mut self) -> Parsed<Number> {
-        let operators = [("*", Arithmetic::Multiply), ("·", Arithmetic::Multiply), ("×", Arithmetic::Multiply), ("/", Arithmetic::Divide), ("%", Arithmetic::Remainder)];
+        let operators = [
+            ("*", Arithmetic::Multiply),
+            ("·", Arithmetic::Multiply),
+            ("×", Arithmetic::Multiply),
+            ("/", Arithmetic::Divide),
+            ("%", Arithmetic::Remainder),
+        ];
         self.chain(&operators, Parser::juxtaposed)
     }
 
@@ -33,7 +39,10 @@ impl Parser<'_, '_> {
         let mut value = self.power()?;
         loop {
             let (touches, rest) = (self.rest.starts_with(char::is_alphabetic), self.peek());
-            let after_constant = matches!(value, Number::Constant(_)) && (rest.starts_with(char::is_alphabetic) || rest.starts_with('#') || (rest.starts_with('|') && !self.in_bars && !rest.starts_with("||")));
+            let after_constant = matches!(value, Number::Constant(_))
+                && (rest.starts_with(char::is_alphabetic)
+                    || rest.starts_with('#')
+                    || (rest.starts_with('|') && !self.in_bars && !rest.starts_with("||")));
             let is_group = rest.strip_prefix('(').is_some_and(|inside| !inside.trim_start().starts_with("mod"));
             if self.at_keyword() || !(touches || after_constant || is_group) {
                 return Ok(value);
@@ -45,23 +54,40 @@ impl Parser<'_, '_> {
 
     fn power(&mut self) -> Parsed<Number> {
         let base = self.number_atom()?;
-        Ok(if self.rest.starts_with('^') && self.eat("^") { base.apply(Arithmetic::Power, self.nested(Parser::power)?) } else { base })
+        Ok(if self.rest.starts_with('^') && self.eat("^") {
+            base.apply(Arithmetic::Power, self.nested(Parser::power)?)
+        } else {
+            base
+        })
     }
 
     /// What follows the `^` of a pattern: a bracketed expression, one variable, a number, or both as in `a^2n`.
     pub(super) fn exponent(&mut self) -> Parsed<Number> {
         if !self.peek().starts_with(|c: char| c.is_ascii_digit()) {
-            return if self.rest.starts_with(['(', '|', '#']) { self.number_atom() } else { self.variable(Sort::Number).map(Number::Variable) };
+            return if self.rest.starts_with(['(', '|', '#']) {
+                self.number_atom()
+            } else {
+                self.variable(Sort::Number).map(Number::Variable)
+            };
         }
         let constant = Number::Constant(self.constant()?);
-        let is_factor = self.rest.starts_with(['i', 'j', 'k', 'l', 'm', 'n', 'p', 'q']) && self.reader.declared.longest_prefix(self.rest).is_none();
-        Ok(if is_factor { constant.apply(Arithmetic::Multiply, Number::Variable(self.variable(Sort::Number)?)) } else { constant })
+        let is_factor = self.rest.starts_with(['i', 'j', 'k', 'l', 'm', 'n', 'p', 'q'])
+            && self.reader.declared.longest_prefix(self.rest).is_none();
+        Ok(if is_factor {
+            constant.apply(Arithmetic::Multiply, Number::Variable(self.variable(Sort::Number)?))
+        } else {
+            constant
+        })
     }
 
     pub(super) fn constant(&mut self) -> Parsed<i64> {
         let rest = self.peek();
         let (digits, after) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
-        let value = digits.parse().ok().filter(|&value| value <= 1_000_000).ok_or_else(|| self.expected("a number up to a million"))?;
+        let value = digits
+            .parse()
+            .ok()
+            .filter(|&value| value <= 1_000_000)
+            .ok_or_else(|| self.expected("a number up to a million"))?;
         self.rest = after;
         Ok(value)
     }
@@ -79,12 +105,20 @@ impl Parser<'_, '_> {
         if self.eat("|") {
             return self.bars();
         }
-        if let Some(&(_, operator)) = [("min (", Arithmetic::Min), ("max (", Arithmetic::Max)].iter().find(|(name, _)| self.eat(name)) {
+        if let Some(&(_, operator)) =
+            [("min (", Arithmetic::Min), ("max (", Arithmetic::Max)].iter().find(|(name, _)| self.eat(name))
+        {
             let (left, (), right, ()) = (self.number()?, self.expect(",")?, self.number()?, self.expect(")")?);
             return Ok(left.apply(operator, right));
         }
         let is_count = ["#_", "#"].iter().any(|sign| self.eat_sign(sign));
-        if let Some(count) = self.attempt(|parser| if is_count || parser.eat_any(&["len", "length"]) || ["n_", "N_"].iter().any(|sign| parser.eat_sign(sign)) { parser.count() } else { Err(Failed) }) {
+        if let Some(count) = self.attempt(|parser| {
+            if is_count || parser.eat_any(&["len", "length"]) || ["n_", "N_"].iter().any(|sign| parser.eat_sign(sign)) {
+                parser.count()
+            } else {
+                Err(Failed)
+            }
+        }) {
             return Ok(count);
         }
         match self.peek() {
@@ -98,11 +132,17 @@ impl Parser<'_, '_> {
     fn count(&mut self) -> Parsed<Number> {
         let mut needle = Word::new();
         // Where `(` is a letter, `#((w)` counts it.
-        while (!self.peek().starts_with('(') || self.rest.starts_with("((")) && let Some(symbol) = self.letter()? {
+        while (!self.peek().starts_with('(') || self.rest.starts_with("(("))
+            && let Some(symbol) = self.letter()?
+        {
             needle.push(symbol);
         }
         self.expect("(")?;
-        let word = if self.is_letter(")") { vec![crate::model::set::Factor::Word(self.variable(Sort::Word)?)] } else { self.pattern()? };
+        let word = if self.is_letter(")") {
+            vec![crate::model::set::Factor::Word(self.variable(Sort::Word)?)]
+        } else {
+            self.pattern()?
+        };
         self.expect(")").map(|()| Number::Count(needle, word))
     }
 
@@ -111,12 +151,17 @@ impl Parser<'_, '_> {
         let (in_condition, known) = (std::mem::replace(&mut self.in_condition, true), self.scope.variables.len());
         let word = self.attempt(|parser| {
             let word = parser.pattern()?;
-            let is_word = Mentions::of_factors(&word).words.iter().any(|slot| slot.0 < known) || !in_condition || word.len() == 1;
+            let is_word =
+                Mentions::of_factors(&word).words.iter().any(|slot| slot.0 < known) || !in_condition || word.len() == 1;
             if is_word { parser.expect("|").map(|()| word) } else { Err(Failed) }
         });
         self.in_condition = in_condition;
         if let Some(word) = word {
-            let needle = if self.rest.starts_with('_') && self.eat("_") { vec![self.letter()?.ok_or_else(|| self.expected("a symbol"))?] } else { Word::new() };
+            let needle = if self.rest.starts_with('_') && self.eat("_") {
+                vec![self.letter()?.ok_or_else(|| self.expected("a symbol"))?]
+            } else {
+                Word::new()
+            };
             return Ok(Number::Count(needle, word));
         }
         let in_bars = std::mem::replace(&mut self.in_bars, true);
@@ -127,6 +172,7 @@ impl Parser<'_, '_> {
         if self.scope.variables.len() > known + 8 || format!("{inner:?}").len() > 2_000 {
             return Err(self.expected("a shorter expression between the bars"));
         }
-        self.expect("|").map(|()| inner.clone().apply(Arithmetic::Max, Number::Constant(0).apply(Arithmetic::Subtract, inner)))
+        self.expect("|")
+            .map(|()| inner.clone().apply(Arithmetic::Max, Number::Constant(0).apply(Arithmetic::Subtract, inner)))
     }
 }

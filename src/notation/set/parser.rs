@@ -47,12 +47,26 @@ pub struct Parser<'a, 'r> {
 
 impl<'a, 'r> Parser<'a, 'r> {
     pub fn new(text: &'a str, names: &'r Names, reader: &'r mut Reader<'a>) -> Self {
-        Parser { rest: text, names, reader, scope: Scope::default(), in_condition: false, in_bars: false, depth: 0, steps: 0, furthest: None }
+        Parser {
+            rest: text,
+            names,
+            reader,
+            scope: Scope::default(),
+            in_condition: false,
+            in_bars: false,
+            depth: 0,
+            steps: 0,
+            furthest: None,
+        }
     }
 
     pub fn whole<T>(mut self, part: impl FnOnce(&mut Self) -> Parsed<T>) -> Result<T, Diagnostic> {
-        let parsed = part(&mut self).and_then(|value| if self.peek().is_empty() { Ok(value) } else { Err(self.expected("an operator or the end")) });
-        parsed.map_err(|Failed| self.furthest.map_or_else(|| Diagnostic::error("this set cannot be read"), |(_, fault)| fault))
+        let parsed = part(&mut self).and_then(|value| {
+            if self.peek().is_empty() { Ok(value) } else { Err(self.expected("an operator or the end")) }
+        });
+        parsed.map_err(|Failed| {
+            self.furthest.map_or_else(|| Diagnostic::error("this set cannot be read"), |(_, fault)| fault)
+        })
     }
 
     pub fn size(&self) -> usize {
@@ -72,7 +86,10 @@ impl<'a, 'r> Parser<'a, 'r> {
     /// Takes a sign, or some whole words with spaces between them.
     pub fn eat(&mut self, phrase: &str) -> bool {
         let word = |rest: &'a str, word: &str| {
-            let is_whole = |after: &&str| !(word.ends_with(|c: char| c.is_ascii_alphanumeric()) && after.starts_with(|c: char| c.is_ascii_alphanumeric()));
+            let is_whole = |after: &&str| {
+                !(word.ends_with(|c: char| c.is_ascii_alphanumeric())
+                    && after.starts_with(|c: char| c.is_ascii_alphanumeric()))
+            };
             rest.trim_start().strip_prefix(word).filter(is_whole)
         };
         phrase.split(' ').try_fold(self.rest, word).map(|rest| self.rest = rest).is_some()
@@ -88,8 +105,15 @@ impl<'a, 'r> Parser<'a, 'r> {
 
     pub fn expected(&mut self, what: &str) -> Failed {
         let found = self.peek().split_whitespace().next().unwrap_or(self.rest);
-        let message = if found.is_empty() { format!("expected {what}, but the text ends") } else { format!("expected {what}, but found `{}`", excerpt(found)) };
-        let fault = self.reader.error(found, message).hint("sets look like { a^n b^(2n) | n >= 0 } or { w in {a,b}* | #a(w) = #b(w) }");
+        let message = if found.is_empty() {
+            format!("expected {what}, but the text ends")
+        } else {
+            format!("expected {what}, but found `{}`", excerpt(found))
+        };
+        let fault = self
+            .reader
+            .error(found, message)
+            .hint("sets look like { a^n b^(2n) | n >= 0 } or { w in {a,b}* | #a(w) = #b(w) }");
         self.note(self.rest.len(), fault)
     }
 
@@ -111,7 +135,13 @@ impl<'a, 'r> Parser<'a, 'r> {
     /// Accounts for one more level of the tree under construction.
     pub fn deepen(&mut self) -> Parsed<()> {
         (self.depth, self.steps) = (self.depth + 1, self.steps + 1);
-        if self.depth > DEEPEST || self.steps > MOST_STEPS { Err(self.fail(Diagnostic::error("this set is too long or too deeply nested").hint("name its parts under [languages]"))) } else { Ok(()) }
+        if self.depth > DEEPEST || self.steps > MOST_STEPS {
+            Err(self.fail(
+                Diagnostic::error("this set is too long or too deeply nested").hint("name its parts under [languages]"),
+            ))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn nested<T>(&mut self, part: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
@@ -153,7 +183,10 @@ impl<'a, 'r> Parser<'a, 'r> {
 
     /// Takes an opening bracket that is no letter, and returns its partner.
     pub fn open_group(&mut self) -> Option<&'static str> {
-        [("(", ")"), ("[", "]")].into_iter().find(|(open, _)| !self.is_letter(open) && self.eat(open)).map(|(_, close)| close)
+        [("(", ")"), ("[", "]")]
+            .into_iter()
+            .find(|(open, _)| !self.is_letter(open) && self.eat(open))
+            .map(|(_, close)| close)
     }
 
     pub fn letter_ahead(&mut self) -> bool {
@@ -166,8 +199,10 @@ impl<'a, 'r> Parser<'a, 'r> {
     pub fn letter(&mut self) -> Parsed<Option<Symbol>> {
         let (rest, alphabet) = (self.peek(), self.reader.declared);
         let quoted = rest.strip_prefix('\'').and_then(|inner| inner.split_once('\'')).filter(|_| !alphabet.has("'"));
-        let known = alphabet.longest_prefix(rest).filter(|_| self.letter_ahead()).map(|(_, length)| rest.split_at(length));
-        let guessed = (alphabet.is_open() && rest.starts_with(|c| matches!(c, 'a'..='t' | '0'..='9'))).then(|| rest.split_at(1));
+        let known =
+            alphabet.longest_prefix(rest).filter(|_| self.letter_ahead()).map(|(_, length)| rest.split_at(length));
+        let guessed =
+            (alphabet.is_open() && rest.starts_with(|c| matches!(c, 'a'..='t' | '0'..='9'))).then(|| rest.split_at(1));
         let Some((name, after)) = quoted.or(known).or(guessed) else { return Ok(None) };
         self.rest = after;
         self.reader.symbol(name, self.reader.span(name)).map(Some).map_err(|fault| self.fail(fault))
@@ -176,13 +211,23 @@ impl<'a, 'r> Parser<'a, 'r> {
     /// A variable of this sort, new or known: a letter with an optional subscript.
     pub fn variable(&mut self, sort: Sort) -> Parsed<Slot> {
         let rest = self.peek();
-        let after = rest.strip_prefix(|c: char| c.is_alphabetic() && !"εΣ".contains(c)).filter(|_| !self.at_keyword()).ok_or_else(|| self.expected("a variable"))?;
-        let after = after.strip_prefix('_').and_then(|index| index.strip_prefix(|c: char| c.is_ascii_digit())).unwrap_or_else(|| {
-            after.trim_start_matches(|c: char| c.is_ascii_digit() && !self.reader.declared.is_open() && !self.reader.declared.uses(c))
-        });
+        let after = rest
+            .strip_prefix(|c: char| c.is_alphabetic() && !"εΣ".contains(c))
+            .filter(|_| !self.at_keyword())
+            .ok_or_else(|| self.expected("a variable"))?;
+        let after = after
+            .strip_prefix('_')
+            .and_then(|index| index.strip_prefix(|c: char| c.is_ascii_digit()))
+            .unwrap_or_else(|| {
+                after.trim_start_matches(|c: char| {
+                    c.is_ascii_digit() && !self.reader.declared.is_open() && !self.reader.declared.uses(c)
+                })
+            });
         let name = rest[..rest.len() - after.len()].replace('_', "");
         let slot = match self.scope.variables.iter().rposition(|(known, _)| *known == name) {
-            Some(index) if self.scope.variables[index].1 != sort => return Err(self.expected(if sort == Sort::Word { "a word" } else { "a number" })),
+            Some(index) if self.scope.variables[index].1 != sort => {
+                return Err(self.expected(if sort == Sort::Word { "a word" } else { "a number" }));
+            }
             Some(index) => Slot(index),
             None => self.declare(&name, sort)?,
         };

@@ -34,7 +34,10 @@ impl Parser<'_, '_> {
     fn has_one_number(&mut self) -> Parsed<()> {
         match &self.scope.variables[..] {
             [] | [(_, Sort::Number)] => Ok(()),
-            _ => Err(self.fail(Diagnostic::error("this may depend on one number only, the pumping length").hint("write it as in a^n b^(n+1)"))),
+            _ => Err(self.fail(
+                Diagnostic::error("this may depend on one number only, the pumping length")
+                    .hint("write it as in a^n b^(n+1)"),
+            )),
         }
     }
 
@@ -46,7 +49,8 @@ impl Parser<'_, '_> {
             return Ok(None);
         } else if self.eat_any(&["ε", "eps", "epsilon"]) {
             Vec::new()
-        } else if let Some(separator) = self.names.separator.filter(|_| !self.in_condition && self.eat_any(&[",", ";"])) {
+        } else if let Some(separator) = self.names.separator.filter(|_| !self.in_condition && self.eat_any(&[",", ";"]))
+        {
             vec![Factor::Letter(separator)]
         } else if is_named || (rest.starts_with(['{', 'Σ']) && !self.letter_ahead()) {
             return self.any_word_of().map(Some);
@@ -65,7 +69,8 @@ impl Parser<'_, '_> {
         } else {
             return Ok(None);
         };
-        let mut anonymous = self.scope.implied.len() > implied || Mentions::of_factors(&base).all().any(|slot| self.scope.variables[slot.0].0.is_empty());
+        let mut anonymous = self.scope.implied.len() > implied
+            || Mentions::of_factors(&base).all().any(|slot| self.scope.variables[slot.0].0.is_empty());
         loop {
             self.deepen()?;
             let any_number = |parser: &mut Self| parser.declare("", Sort::Number).map(Number::Variable);
@@ -81,8 +86,14 @@ impl Parser<'_, '_> {
             } else {
                 return Ok(Some(base));
             };
-            if std::mem::replace(&mut anonymous, matches!(Mentions::of_factors(&[Factor::Power(vec![], exponent.clone())]).numbers[..], [slot] if self.scope.variables[slot.0].0.is_empty())) {
-                return Err(self.fail(Diagnostic::error("a star or a set cannot be repeated within a pattern").hint("build such a language outside the braces, as in (a* b)*")));
+            if std::mem::replace(
+                &mut anonymous,
+                matches!(Mentions::of_factors(&[Factor::Power(vec![], exponent.clone())]).numbers[..], [slot] if self.scope.variables[slot.0].0.is_empty()),
+            ) {
+                return Err(self.fail(
+                    Diagnostic::error("a star or a set cannot be repeated within a pattern")
+                        .hint("build such a language outside the braces, as in (a* b)*"),
+                ));
             }
             base = vec![Factor::Power(base, exponent)];
         }
@@ -92,13 +103,17 @@ impl Parser<'_, '_> {
     fn any_word_of(&mut self) -> Parsed<Vec<Factor>> {
         let is_letter = |set: &Set| matches!(set, Set::Word(word) if word.len() == 1);
         let counted = self.attempt(|parser| match parser.set_atom()? {
-            Set::Built(Operation::Union, letters) if letters.iter().all(is_letter) && parser.eat("^") => Ok((Set::Built(Operation::Union, letters).star(), Some(parser.exponent()?))),
+            Set::Built(Operation::Union, letters) if letters.iter().all(is_letter) && parser.eat("^") => {
+                Ok((Set::Built(Operation::Union, letters).star(), Some(parser.exponent()?)))
+            }
             _ => Err(super::parser::Failed),
         });
         let (set, length) = counted.map_or_else(|| self.repeated().map(|set| (set, None)), Ok)?;
         let word = vec![Factor::Word(self.declare("", Sort::Word)?)];
         self.scope.implied.push(Condition::In(word.clone(), set));
-        self.scope.implied.extend(length.map(|length| Condition::Equal(Number::Count(Vec::new(), word.clone()), length)));
+        self.scope
+            .implied
+            .extend(length.map(|length| Condition::Equal(Number::Count(Vec::new(), word.clone()), length)));
         Ok(word)
     }
 }

@@ -2,7 +2,9 @@
 
 use crate::model::machine::{self, Direction, Halt, Tape};
 use crate::model::pda::{self, Acceptance};
-use crate::model::{Alphabet, Edge, Grammar, Interner, Item, Machine, Model, Pda, Regex, StackSymbol, State, States, Symbol};
+use crate::model::{
+    Alphabet, Edge, Grammar, Interner, Item, Machine, Model, Pda, Regex, StackSymbol, State, States, Symbol,
+};
 use crate::notation::text::name_key;
 use rustc_hash::FxHashSet;
 
@@ -27,7 +29,10 @@ fn list(states: &States, members: impl Iterator<Item = State>) -> String {
 }
 
 fn header(states: &States) -> Vec<String> {
-    vec![format!("start: {}", list(states, states.starts.iter().copied())), format!("final: {}", list(states, states.finals())).trim_end().to_owned()]
+    vec![
+        format!("start: {}", list(states, states.starts.iter().copied())),
+        format!("final: {}", list(states, states.finals())).trim_end().to_owned(),
+    ]
 }
 
 pub fn automaton_move(edge: &Edge, states: &States, alphabet: &Alphabet) -> String {
@@ -36,7 +41,11 @@ pub fn automaton_move(edge: &Edge, states: &States, alphabet: &Alphabet) -> Stri
 
 pub fn stack(symbols: &[StackSymbol], pda: &Pda) -> String {
     let separator = if pda.stack_names.iter().any(|name| name.chars().nth(1).is_some()) { " " } else { "" };
-    if symbols.is_empty() { "ε".to_owned() } else { symbols.iter().map(|symbol| pda.stack_names[symbol.index()].as_str()).collect::<Vec<_>>().join(separator) }
+    if symbols.is_empty() {
+        "ε".to_owned()
+    } else {
+        symbols.iter().map(|symbol| pda.stack_names[symbol.index()].as_str()).collect::<Vec<_>>().join(separator)
+    }
 }
 
 pub fn pda_label(step: &pda::Move, pda: &Pda, alphabet: &Alphabet) -> String {
@@ -55,11 +64,14 @@ fn pushdown(pda: &Pda, alphabet: &Alphabet) -> Vec<String> {
         lines.push(format!("stack alphabet: {}", pda.stack_names.join(", ")));
     }
     lines.push(format!("stack: {}", stack(pda.bottom.as_slice(), pda)));
-    lines.push(format!("accept: {}", match pda.accept {
-        Acceptance::FinalState => "final-state",
-        Acceptance::EmptyStack => "empty-stack",
-        Acceptance::Both => "both",
-    }));
+    lines.push(format!(
+        "accept: {}",
+        match pda.accept {
+            Acceptance::FinalState => "final-state",
+            Acceptance::EmptyStack => "empty-stack",
+            Acceptance::Both => "both",
+        }
+    ));
     lines.extend(pda.moves.iter().map(|step| pda_move(step, pda, alphabet)));
     lines
 }
@@ -74,8 +86,12 @@ pub(super) fn direction(direction: Direction) -> &'static str {
 
 /// What a move reads, and what it writes and does.
 fn machine_sides(step: &machine::Move, machine: &Machine) -> (String, String) {
-    let column = |part: &dyn Fn(&machine::Action) -> String| step.actions.iter().map(part).collect::<Vec<_>>().join(", ");
-    let (reads, writes) = (column(&|action| machine.cells[action.read.index()].clone()), column(&|action| machine.cells[action.write.index()].clone()));
+    let column =
+        |part: &dyn Fn(&machine::Action) -> String| step.actions.iter().map(part).collect::<Vec<_>>().join(", ");
+    let (reads, writes) = (
+        column(&|action| machine.cells[action.read.index()].clone()),
+        column(&|action| machine.cells[action.write.index()].clone()),
+    );
     (reads, format!("{writes}, {}", column(&|action| direction(action.direction).to_owned())))
 }
 
@@ -91,11 +107,21 @@ pub fn machine_move(step: &machine::Move, machine: &Machine) -> String {
 
 fn turing(machine: &Machine) -> Vec<String> {
     let mut lines = header(&machine.states);
-    lines.extend((!machine.rejecting.is_empty()).then(|| format!("reject: {}", list(&machine.states, machine.rejecting.iter().copied()))));
+    lines.extend(
+        (!machine.rejecting.is_empty())
+            .then(|| format!("reject: {}", list(&machine.states, machine.rejecting.iter().copied()))),
+    );
     lines.push(format!("blank: {}", machine.cells[0]));
     lines.push(format!("accept: {}", if machine.accept == Halt::Halting { "halting" } else { "final-state" }));
-    lines.extend((machine.tape != Tape::TwoWay).then(|| format!("tape: {}", if machine.tape == Tape::OneWay { "one-way" } else { "bounded" })));
-    lines.extend(machine.markers.map(|(left, right)| format!("markers: {} {}", machine.cells[left.index()], machine.cells[right.index()])));
+    lines.extend(
+        (machine.tape != Tape::TwoWay)
+            .then(|| format!("tape: {}", if machine.tape == Tape::OneWay { "one-way" } else { "bounded" })),
+    );
+    lines.extend(
+        machine
+            .markers
+            .map(|(left, right)| format!("markers: {} {}", machine.cells[left.index()], machine.cells[right.index()])),
+    );
     lines.extend(machine.moves.iter().map(|step| machine_move(step, machine)));
     lines
 }
@@ -116,7 +142,9 @@ impl<'a> Speller<'a> {
             true => name.clone(),
             false => {
                 let stem = name.chars().next().filter(|first| first.is_uppercase()).unwrap_or('X');
-                std::iter::repeat_with(|| (number += 1, format!("{stem}_{number}")).1).find(|name| taken.insert(name_key(name))).unwrap_or_default()
+                std::iter::repeat_with(|| (number += 1, format!("{stem}_{number}")).1)
+                    .find(|name| taken.insert(name_key(name)))
+                    .unwrap_or_default()
             }
         };
         let names: Vec<String> = names.iter().map(distinct).collect();
@@ -132,7 +160,16 @@ impl<'a> Speller<'a> {
     }
 
     pub fn form(&self, form: &[Item]) -> String {
-        if form.is_empty() { "ε".to_owned() } else { form.iter().map(|&item| self.item(item)).collect::<Vec<_>>().join(self.separator) }
+        if form.is_empty() {
+            "ε".to_owned()
+        } else {
+            form.iter().map(|&item| self.item(item)).collect::<Vec<_>>().join(self.separator)
+        }
+    }
+
+    /// The steps of a derivation, without its middle if it is long.
+    pub fn derivation(&self, forms: &[Vec<Item>]) -> String {
+        crate::notation::text::abridged(forms.iter().map(|form| self.form(form)).collect(), 16).join(" ⇒ ")
     }
 
     pub fn rule(&self, left: &[Item], right: &[Item]) -> String {
@@ -150,9 +187,15 @@ fn grammar(grammar: &Grammar, alphabet: &Alphabet) -> Vec<String> {
         rights[index].push(speller.form(&rule.right));
     }
     // With no rule at all, `S -> S` is the way to derive nothing.
-    let line = |(left, rights): (&&[Item], Vec<String>)| format!("{} -> {}", speller.form(left), if rights.is_empty() { speller.form(left) } else { rights.join(" | ") });
+    let line = |(left, rights): (&&[Item], Vec<String>)| {
+        format!("{} -> {}", speller.form(left), if rights.is_empty() { speller.form(left) } else { rights.join(" | ") })
+    };
     let needs_start = speller.form(&start) != "S" && speller.names.iter().any(|name| name == "S");
-    needs_start.then(|| format!("start: {}", speller.form(&start))).into_iter().chain(lefts.iter().zip(rights).map(line)).collect()
+    needs_start
+        .then(|| format!("start: {}", speller.form(&start)))
+        .into_iter()
+        .chain(lefts.iter().zip(rights).map(line))
+        .collect()
 }
 
 pub fn regex_symbol(symbol: Symbol, alphabet: &Alphabet) -> String {
@@ -162,18 +205,41 @@ pub fn regex_symbol(symbol: Symbol, alphabet: &Alphabet) -> String {
 
 /// With `or` as the sign of union. Counted repetitions are written out, since their signs may be letters.
 pub fn regex(expression: &Regex, alphabet: &Alphabet, or: &str) -> String {
-    let grouped = |inner: &Regex, is_loose: bool| if is_loose { format!("({})", regex(inner, alphabet, or)) } else { regex(inner, alphabet, or) };
+    spell(expression, alphabet, or, false)
+}
+
+/// For quoting a part of a student's expression, with its repetitions left as they are.
+pub fn regex_as_typed(expression: &Regex, alphabet: &Alphabet) -> String {
+    spell(expression, alphabet, "|", true)
+}
+
+fn spell(expression: &Regex, alphabet: &Alphabet, or: &str, keeps_counts: bool) -> String {
+    let regex = |inner: &Regex| spell(inner, alphabet, or, keeps_counts);
+    let grouped = |inner: &Regex, is_loose: bool| if is_loose { format!("({})", regex(inner)) } else { regex(inner) };
     let is_union = |part: &Regex| matches!(part, Regex::Union(parts) if !parts.is_empty());
     match expression {
         Regex::Letter(symbol) => regex_symbol(*symbol, alphabet),
         Regex::Union(parts) if parts.is_empty() => "∅".to_owned(),
         Regex::Concat(parts) if parts.is_empty() => "ε".to_owned(),
-        Regex::Union(parts) => parts.iter().map(|part| regex(part, alphabet, or)).collect::<Vec<_>>().join(or),
-        Regex::Concat(parts) => parts.iter().map(|part| grouped(part, is_union(part))).collect::<Vec<_>>().join(alphabet.separator()),
+        Regex::Union(parts) => parts.iter().map(regex).collect::<Vec<_>>().join(or),
+        Regex::Concat(parts) => {
+            parts.iter().map(|part| grouped(part, is_union(part))).collect::<Vec<_>>().join(alphabet.separator())
+        }
         Regex::Repeat { inner, min: 0, max: None } => grouped(inner, !matches!(**inner, Regex::Letter(_))) + "*",
+        Regex::Repeat { inner, min, max } if keeps_counts => {
+            grouped(inner, !matches!(**inner, Regex::Letter(_)))
+                + &match (min, max) {
+                    (1, None) => "^+".to_owned(),
+                    (0, Some(1)) => "?".to_owned(),
+                    _ => format!("{{{min},{}}}", max.map_or(String::new(), |max| max.to_string())),
+                }
+        }
         Regex::Repeat { inner, min, max } => {
-            let more = max.map_or_else(|| vec![inner.clone().repeat(0, None)], |max| vec![Regex::Union(vec![*inner.clone(), Regex::EPSILON]); max - min]);
-            regex(&Regex::Concat([vec![*inner.clone(); *min], more].concat()), alphabet, or)
+            let more = max.map_or_else(
+                || vec![inner.clone().repeat(0, None)],
+                |max| vec![Regex::Union(vec![*inner.clone(), Regex::EPSILON]); max - min],
+            );
+            regex(&Regex::Concat([vec![*inner.clone(); *min], more].concat()))
         }
     }
 }

@@ -1,0 +1,144 @@
+//! `flagrade check`.
+
+use super::{Failure, Status, cannot, environment, load_course, terminal};
+use crate::exercise::Feedback;
+use crate::grade::{Results, Settings, Verdict, grade_class, wanted};
+use crate::notation::text::nearest;
+use crate::report::folder::Staging;
+use crate::report::{Format, github, safe};
+use crate::submission::{self, Class, Found};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+/// Check one student's answers, with feedback on standard output
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  flagrade check
+  flagrade check exercises answers/q2.jff
+  flagrade check --exercise q2 --feedback words
+  flagrade check --format junit --out reports
+
+On GitHub Actions it also writes annotations and a step summary.
+Exit status: 0 if every answer is correct, 1 otherwise.")]
+pub struct Check {
+    /// The folder of exercise files, or one of them
+    #[arg(default_value = "exercises")]
+    exercises: PathBuf,
+    /// The student's folder or zip, or one answer file
+    #[arg(default_value = ".")]
+    dir: PathBuf,
+    /// Check only these exercises
+    #[arg(long, short, alias = "only", value_delimiter = ',', value_name = "ID")]
+    exercise: Vec<String>,
+    /// One format replaces the text on standard output; several, or any with --out, become files
+    #[arg(long, value_delimiter = ',', default_value = "text", value_name = "A,B")]
+    format: Vec<Format>,
+    /// Where to write the formats as files [default for several: reports]
+    #[arg(long, short, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// How much is told [default: the exercise's `feedback`, else hints]
+    #[arg(long, value_name = "LEVEL")]
+    feedback: Option<Feedback>,
+    /// Exit with 0 whenever the answers could be graded, as course platforms expect
+    #[arg(long)]
+    exit_zero: bool,
+}
+
+impl Check {
+    pub(super) fn run(mut self) -> Result<Status, Failure> {
+        self.format.sort();
+        self.format.dedup();
+        let clash = self
+            .format
+            .iter()
+            .enumerate()
+            .find(|(index, format)| self.format[..*index].iter().any(|other| other.names().0 == format.names().0));
+        if let Some((_, format)) =
+            clash.or(self.format.iter().enumerate().find(|(_, format)| **format == Format::Moodle))
+        {
+            return Err(if *format == Format::Moodle {
+                "the Moodle zip is made by `flagrade grade`".to_owned()
+            } else {
+                format!("two of these formats would be written as {}", format.names().0)
+            }
+            .into());
+        }
+        let out = self.out.clone().or((self.format.len() > 1).then(|| "reports".into()));
+        let results = self.grade(out.as_deref())?;
+        let student = &results.students[0];
+        let render = |format: Format| format.for_student(&results, student, environment);
+        if let Some(out) = &out {
+            let staging = Staging::open(out).map_err(cannot("write to", out))?;
+            let written =
+                self.format.iter().try_for_each(|&format| staging.write(format.names().0, render(format)?.as_bytes()));
+            written.and_then(|()| staging.commit()).map_err(cannot("write to", out))?;
+        }
+        let shown = if out.is_some() { Format::Text } else { self.format[0] };
+        let text = render(shown).map_err(|error| error.to_string())?;
+        if shown == Format::Text {
+            terminal::say(&text)?
+        } else {
+            terminal::emit(safe::inert(&text.replace('\r', "")).as_bytes())?
+        }
+        if shown == Format::Text && environment("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
+            self.tell_github(&results)?;
+        }
+        Ok(if self.exit_zero || student.outcomes.iter().all(|outcome| outcome.graded.verdict == Verdict::Correct) {
+            Status::Fine
+        } else {
+            Status::Flawed
+        })
+    }
+
+    fn grade(&self, out: Option<&Path>) -> Result<Results, Failure> {
+        let mut exercises = load_course(&self.exercises)?;
+        if let Some(id) = self.exercise.iter().find(|id| exercises.iter().all(|exercise| exercise.id != **id)) {
+            let ids = || exercises.iter().map(|exercise| exercise.id.as_str());
+            let hint = nearest(id, ids()).map_or_else(
+                || format!("there are {}", ids().collect::<Vec<_>>().join(", ")),
+                |near| format!("did you mean `{near}`?"),
+            );
+            return Err(format!("there is no exercise `{id}`\n  = hint: {hint}").into());
+        }
+        let is_one_file =
+            self.dir.is_file() && !self.dir.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"));
+        let is_chosen = |id: &String| self.exercise.is_empty() || self.exercise.contains(id);
+        // A file that is named for one exercise answers it, whatever the file is called.
+        exercises.retain(|exercise| !is_one_file || is_chosen(&exercise.id));
+        // The other exercises still take part in matching, so that `q1-extra.txt` is not taken for `q1`.
+        let skip: Vec<&Path> = [self.exercises.as_path()].into_iter().chain(out).collect();
+        let mut submission = submission::collect_student(&self.dir, &wanted(&exercises), &skip, exercises.len() == 1)?;
+        let is_kept = |(exercise, found): &(crate::exercise::Exercise, Found)| {
+            is_chosen(&exercise.id) && !(is_one_file && matches!(found, Found::Nothing { .. }))
+        };
+        (exercises, submission.answers) = exercises.into_iter().zip(submission.answers).filter(is_kept).unzip();
+        if exercises.is_empty() {
+            return Err(format!(
+                "the name of {} matches no exercise\n  = hint: say which with --exercise",
+                self.dir.display()
+            )
+            .into());
+        }
+        let class = Class { platform: None, submissions: vec![submission], unused: Vec::new() };
+        Ok(grade_class(
+            &exercises,
+            class,
+            Settings { feedback: self.feedback, default_feedback: Feedback::Hints },
+            |_| {},
+        ))
+    }
+
+    fn tell_github(&self, results: &Results) -> Result<(), Failure> {
+        let folder = if self.dir.is_file() { self.dir.parent().unwrap_or(&self.dir) } else { &self.dir };
+        terminal::emit(github::annotations(results, &results.students[0], folder).as_bytes())?;
+        let Some(path) = environment("GITHUB_STEP_SUMMARY").map(PathBuf::from) else { return Ok(()) };
+        let summary = github::step_summary(results, &results.students[0]);
+        std::fs::OpenOptions::new()
+            .create(true)
+            .append(true)
+            .open(&path)
+            .and_then(|mut file| file.write_all(summary.as_bytes()))
+            .map_err(cannot("write to", &path))
+    }
+}

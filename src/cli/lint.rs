@@ -1,0 +1,44 @@
+//! `flagrade lint`.
+
+use super::{Failure, Status, terminal};
+use crate::exercise;
+use crate::grade::lint::lint;
+use crate::report::{counted, snippet};
+use rayon::prelude::*;
+use std::path::PathBuf;
+
+/// Find mistakes in the exercises before students do
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  flagrade lint
+  flagrade lint exercises/q3.toml
+
+Exit status: 0 if clean, 1 if there are faults, 2 if a file cannot be read as an exercise.")]
+pub struct Lint {
+    /// The folder of exercise files, or one of them
+    #[arg(default_value = "exercises")]
+    exercises: PathBuf,
+}
+
+impl Lint {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let mut loaded = exercise::load(&self.exercises);
+        loaded.faults.par_extend(loaded.exercises.par_iter().flat_map_iter(lint));
+        loaded.faults.sort_by(|left, right| {
+            (&left.source.path, left.diagnostic.span.map(|span| span.start))
+                .cmp(&(&right.source.path, right.diagnostic.span.map(|span| span.start)))
+        });
+        if loaded.is_broken {
+            return Err(loaded.faults.into());
+        }
+        let found =
+            if loaded.faults.is_empty() { "no faults".to_owned() } else { counted(loaded.faults.len(), "fault") };
+        terminal::say(&format!(
+            "{}{}, {found}.",
+            snippet::faults(&loaded.faults),
+            counted(loaded.exercises.len(), "exercise")
+        ))?;
+        Ok(if loaded.faults.is_empty() { Status::Fine } else { Status::Flawed })
+    }
+}

@@ -1,0 +1,112 @@
+//! `flagrade run`.
+
+use super::files::Notation;
+use super::{Failure, Status, terminal};
+use crate::decide::{Membership, Subject};
+use crate::grade::explain;
+use crate::grade::worked::cyk;
+use crate::model::convert::Form;
+use crate::model::{Alphabet, Model, Rule, Word};
+use crate::notation::{self, write};
+use crate::report::text::{self, indented};
+use std::path::PathBuf;
+
+const LONGEST_TABLE: usize = 60;
+
+/// Try words on an automaton, expression, grammar, machine or set
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  flagrade run even.dfa abba ab ''
+  flagrade run anbn.pda aabb --trace
+  flagrade run expr.cfg 'a+a*a' --tree --cyk")]
+pub struct Run {
+    file: PathBuf,
+    /// The empty word is '' or ε
+    #[arg(required = true, value_name = "WORD")]
+    words: Vec<String>,
+    /// Show the run, or a grammar's leftmost derivation, or where it is stuck
+    #[arg(long, visible_alias = "derivation")]
+    trace: bool,
+    /// Show a context-free grammar's parse tree
+    #[arg(long)]
+    tree: bool,
+    /// Show a context-free grammar's CYK table
+    #[arg(long)]
+    cyk: bool,
+    #[command(flatten)]
+    notation: Notation,
+}
+
+impl Run {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let (reading, subject) = self.notation.read_one(&self.file, &self.words)?;
+        if (self.tree || self.cyk) && !matches!(subject.model, Model::Cfg(_)) {
+            return Err(
+                "--tree and --cyk need a context-free grammar\n  = hint: `flagrade convert --to cfg` makes one"
+                    .to_owned()
+                    .into(),
+            );
+        }
+        for written in &self.words {
+            let mut alphabet = reading.alphabet.clone();
+            let word = match notation::read_word(written, &mut alphabet) {
+                Ok(word) => word,
+                Err(fault) => {
+                    terminal::say(&format!("{written}: rejected ({})", fault.message))?;
+                    continue;
+                }
+            };
+            let verdict = match subject.test(&word) {
+                Membership::Yes => "accepted",
+                Membership::No => "rejected",
+                Membership::Unknown => "unknown (stopped at the limit)",
+            };
+            let explanation =
+                (self.trace || self.tree).then(|| explain::word(&subject, &alphabet, &word, false)).flatten();
+            let mut blocks = vec![format!("{}: {verdict}", alphabet.show(&word))];
+            blocks.extend(
+                explanation
+                    .as_ref()
+                    .filter(|_| self.trace)
+                    .map(|explanation| indented(&text::explanation(explanation))),
+            );
+            blocks.extend(
+                explanation
+                    .and_then(|explanation| explanation.tree)
+                    .filter(|_| self.tree)
+                    .map(|tree| indented(&text::tree(&tree))),
+            );
+            blocks
+                .extend(self.cyk.then(|| table(&subject, &word, &alphabet)).transpose()?.map(|table| indented(&table)));
+            terminal::say(&blocks.join("\n"))?;
+        }
+        Ok(Status::Fine)
+    }
+}
+
+/// With the letters at the bottom. A grammar in another form is converted first, and shown.
+fn table(subject: &Subject, word: &Word, alphabet: &Alphabet) -> Result<String, Failure> {
+    let is_ready = matches!(&subject.model, Model::Cfg(cfg) if cfg.rule_outside_form(Rule::is_chomsky).is_none());
+    let converted = subject.model.convert(
+        if is_ready { Form::Text } else { Form::Chomsky },
+        alphabet,
+        &mut subject.limits.search(),
+    );
+    let (Ok(Model::Cfg(mut cfg)), true) = (converted, word.len() <= LONGEST_TABLE) else {
+        return Err(format!("the grammar is too large, or the word longer than {LONGEST_TABLE}, for a table").into());
+    };
+    let speller = write::Speller::new(&cfg.names, alphabet);
+    cfg.names =
+        cfg.variables().map(|variable| speller.item(crate::model::Item::Variable(variable)).to_owned()).collect();
+    let mut rows: Vec<Vec<String>> = cyk::table(&cfg, word)
+        .iter()
+        .rev()
+        .map(|row| row.iter().map(|cell| cyk::written(cell, &cfg)).collect())
+        .collect();
+    rows.push(word.iter().map(|&symbol| alphabet.name(symbol).to_owned()).collect());
+    let grammar = write::text(&Model::Cfg(cfg), alphabet)
+        .filter(|_| !is_ready)
+        .map_or(String::new(), |rules| format!("In Chomsky normal form:\n{rules}\n"));
+    Ok(grammar + &text::table(&rows, usize::MAX))
+}

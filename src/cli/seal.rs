@@ -1,0 +1,48 @@
+//! `flagrade seal`.
+
+use super::{Failure, Status, cannot, load_course, terminal};
+use crate::exercise::seal::seal;
+use crate::report::counted;
+use crate::report::folder::Staging;
+use rayon::prelude::*;
+use std::path::PathBuf;
+
+/// Write the exercises without their solutions, for students' repositories
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  flagrade seal --out ../template-repository/exercises
+
+Prompts, givens, requirements and test words stay. Final marks should come from your own run.")]
+pub struct Seal {
+    /// The folder of exercise files, or one of them
+    #[arg(default_value = "exercises")]
+    exercises: PathBuf,
+    /// Where to write the sealed files
+    #[arg(long, short, value_name = "DIR")]
+    out: PathBuf,
+}
+
+impl Seal {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let exercises = load_course(&self.exercises)?;
+        if std::path::absolute(&self.out)
+            .ok()
+            .zip(std::path::absolute(&self.exercises).ok())
+            .is_some_and(|(out, own)| out.starts_with(own))
+        {
+            return Err(
+                "the sealed exercises cannot go among the originals\n  = hint: choose a folder outside them with --out"
+                    .to_owned()
+                    .into(),
+            );
+        }
+        let staging = Staging::open(&self.out).map_err(cannot("write to", &self.out))?;
+        let written = exercises.par_iter().try_for_each(|exercise| {
+            staging.write(&format!("{}.toml", exercise.id), seal(exercise).map_err(std::io::Error::other)?.as_bytes())
+        });
+        written.and_then(|()| staging.commit()).map_err(cannot("write to", &self.out))?;
+        terminal::say(&format!("Sealed {} into {}.", counted(exercises.len(), "exercise"), self.out.display()))?;
+        Ok(Status::Fine)
+    }
+}

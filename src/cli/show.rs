@@ -1,0 +1,127 @@
+//! `flagrade show`.
+
+use super::files::Notation;
+use super::{Failure, Status, terminal};
+use crate::decide::{Difference, Finding, Subject, compare};
+use crate::exercise::require::Standing;
+use crate::exercise::spec::keyword;
+use crate::exercise::{Requirement, Type};
+use crate::grade::diagram::Diagram;
+use crate::model::convert::Form;
+use crate::model::{Model, Operation, Set};
+use crate::notation::{Kind, Reading, write};
+use crate::report::text::{indented, table};
+use crate::report::{amount, dot, svg};
+use std::path::PathBuf;
+
+const COUNTED_LENGTHS: usize = 11;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum View {
+    Text,
+    Svg,
+    Dot,
+}
+
+/// Show how a file is read, its properties and its first words, or draw it
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  flagrade show answer.jff
+  flagrade show even.dfa --format svg > even.svg")]
+pub struct Show {
+    file: PathBuf,
+    /// An expression is drawn as its minimal DFA, and a grammar as its PDA
+    #[arg(long, default_value = "text")]
+    format: View,
+    #[command(flatten)]
+    notation: Notation,
+}
+
+impl Show {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let (mut reading, subject) = self.notation.read_one(&self.file, &[])?;
+        if self.format == View::Text {
+            return terminal::say(&description(&reading, &subject)).map(|()| Status::Fine);
+        }
+        if reading.model.states().is_none() {
+            let form = if subject.dfa().is_some() { Form::MinimalDfa } else { Form::Pda };
+            reading.model =
+                subject.model.convert(form, &reading.alphabet, &mut subject.limits.search()).unwrap_or(reading.model);
+        }
+        let diagram = Diagram::of_any_size(&reading, &[]).ok_or_else(|| "this has no states to draw".to_owned())?;
+        if self.format == View::Svg && !diagram.is_small() {
+            return Err("this is too large for a readable picture\n  = hint: --format dot has no limit"
+                .to_owned()
+                .into());
+        }
+        let drawing = if self.format == View::Svg { svg::automaton(&diagram) + "\n" } else { dot::render(&diagram) };
+        terminal::emit(crate::report::safe::visible(&drawing).as_bytes()).map(|()| Status::Fine)
+    }
+}
+
+fn description(reading: &Reading, subject: &Subject) -> String {
+    let (model, alphabet, kind) = (&reading.model, &reading.alphabet, Kind::of(&reading.model));
+    let written =
+        write::text(model, alphabet).map_or(String::new(), |text| format!(", read as:\n\n{}", indented(&text)));
+    let answer = |truth: Option<bool>| truth.map_or("not decided", |truth| if truth { "yes" } else { "no" }).to_owned();
+    let mut rows: Vec<Vec<String>> =
+        model.states().map(|states| vec!["states".to_owned(), states.count().to_string()]).into_iter().collect();
+    let asked = match kind {
+        Kind::Dfa | Kind::Nfa => Some(Type::Nfa),
+        Kind::Cfg | Kind::Grammar => Some(Type::Grammar),
+        Kind::Pda => Some(Type::Pda),
+        Kind::Tm => Some(Type::Tm),
+        Kind::Regex | Kind::Set => None,
+    };
+    for requirement in
+        Requirement::OF_THE_TEXT.into_iter().filter(|requirement| asked.is_some_and(|kind| requirement.fits(kind)))
+    {
+        rows.push(vec![
+            keyword(requirement),
+            match requirement.check(reading, &subject.limits) {
+                Standing::Met if requirement == Requirement::Minimal && kind == Kind::Nfa => continue,
+                Standing::Met => answer(Some(true)),
+                Standing::MetUpTo(length) => format!("yes up to length {length}"),
+                Standing::Broken(fault) => {
+                    format!("no: {}", fault.message.lines().next().unwrap_or_default().trim_end_matches(':'))
+                }
+                Standing::Undecided(_) => answer(None),
+            },
+        ]);
+    }
+    rows.extend(model.productions().map(|grammar| vec!["Chomsky type".to_owned(), grammar.chomsky_type().to_string()]));
+    rows.extend(subject.dfa().map(|dfa| {
+        vec![
+            "regular".to_owned(),
+            format!(
+                "yes; the minimal complete DFA has {} states",
+                dfa.widened(subject.size).to_automaton().states.count()
+            ),
+        ]
+    }));
+    // Its words are those that the empty language misses.
+    let words = match compare(subject, &subject.sibling(Model::Set(Set::Built(Operation::Union, Vec::new())))) {
+        Finding::Different(difference) => *difference,
+        _ => Difference::default(),
+    };
+    rows.push(vec![
+        "empty".to_owned(),
+        answer(subject.grammar().map(|cfg| cfg.is_empty()).or((!words.is_empty()).then_some(false))),
+    ]);
+    rows.push(vec!["finite".to_owned(), answer(subject.grammar().map(|cfg| cfg.longest().is_some()))]);
+    let mut text =
+        format!("A {} over {{{}}}{written}\n\n{}", kind.noun(), alphabet.declared().join(", "), table(&rows, 2));
+    if !words.is_empty() {
+        let tallies = || words.tallies.iter().take(COUNTED_LENGTHS);
+        let lengths =
+            ["length".to_owned()].into_iter().chain((0..tallies().count()).map(|length| length.to_string())).collect();
+        let counts = ["words".to_owned()].into_iter().chain(tallies().map(|tally| amount(&tally.missing))).collect();
+        text += &format!(
+            "\n\nFirst words: {}\n\n{}",
+            words.missing.iter().map(|word| alphabet.show(word)).collect::<Vec<_>>().join(", "),
+            table(&[lengths, counts], 1)
+        );
+    }
+    text
+}

@@ -1,0 +1,181 @@
+//! Reads the languages that a spec describes.
+
+use super::fault::Source;
+use super::spec::{Description, Spec};
+use super::{Described, Fault, SpecFile};
+use crate::decide::{Limits, Subject};
+use crate::model::{Alphabet, Language, Word};
+use crate::notation::{self, Clean, Conventions, Diagnostic, Kind, Reader, Reading, Severity, set};
+use std::sync::Arc;
+
+pub struct Descriptions<'a> {
+    file: &'a SpecFile,
+    /// The course's, except that an instructor's own notation is never refused.
+    conventions: Conventions,
+    limits: Limits,
+    pub alphabet: Alphabet,
+    names: set::Names,
+    pub faults: Vec<Fault>,
+}
+
+impl<'a> Descriptions<'a> {
+    pub fn new(spec: &Spec, file: &'a SpecFile, alphabet: Alphabet) -> Self {
+        let conventions = Conventions { strict: false, ..spec.notation.clone() };
+        let mut own = Descriptions {
+            file,
+            conventions,
+            limits: spec.limits.resolved(),
+            alphabet,
+            names: set::Names::default(),
+            faults: Vec::new(),
+        };
+        // A set may name other languages, so it waits until they are read.
+        let mut pending: Vec<(&String, &Description)> = spec.languages.iter().collect();
+        while !pending.is_empty() {
+            let waits = |(_, description): &(&String, &Description)| {
+                pending.iter().any(|(name, _)| description.set.as_ref().is_some_and(|set| mentions(set, name)))
+            };
+            let (name, description) = pending.remove(pending.iter().position(|entry| !waits(entry)).unwrap_or(0));
+            let key = format!("languages.{name}");
+            if !name.starts_with(char::is_uppercase)
+                || !name.chars().all(char::is_alphanumeric)
+                || own.alphabet.has(name)
+            {
+                own.faults.push(file.fault(
+                    &key,
+                    Diagnostic::error("a language's name is a capital, then letters and digits, and is no symbol"),
+                ));
+            }
+            if let Some(described) = own.one(&key, Some(description)) {
+                own.names.languages.push((name.clone(), Arc::new(described.subject.model.clone())));
+            }
+        }
+        own
+    }
+
+    /// Every description under a key, the most decidable first.
+    pub fn all(&mut self, key: &str, description: Option<&Description>) -> Vec<Described> {
+        let Some(description) = description else { return Vec::new() };
+        let mut all: Vec<Described> = description
+            .texts()
+            .filter_map(|(name, kind, text)| self.inline(&format!("{key}.{name}"), kind, text))
+            .collect();
+        all.extend(description.file.as_ref().and_then(|path| self.in_file(&format!("{key}.file"), path)));
+        if description.texts().count() == 0 && description.file.is_none() {
+            self.faults.push(
+                self.file.fault(
+                    key,
+                    Diagnostic::error(format!("[{key}] is empty"))
+                        .hint("give one of dfa, nfa, regex, cfg, grammar, pda, tm, set or file"),
+                ),
+            );
+        }
+        if all.len() > 1 {
+            all.sort_by_key(|described| match described.subject.language() {
+                Some(Language::Regular(_)) => 0,
+                Some(Language::ContextFree(_)) => 1,
+                Some(Language::Tested(_)) | None => 3,
+                Some(_) => 2,
+            });
+        }
+        all
+    }
+
+    pub fn one(&mut self, key: &str, description: Option<&Description>) -> Option<Described> {
+        let mut all = self.all(key, description);
+        if let Some(second) = all.get(1) {
+            self.faults.push(self.file.fault(
+                &second.key,
+                Diagnostic::error(format!("[{key}] takes one description")).hint("only [reference] may have several"),
+            ));
+        }
+        all.pop()
+    }
+
+    pub fn inline(&mut self, key: &str, kind: Kind, text: &str) -> Option<Described> {
+        let file = self.file;
+        self.describe(key, Some(kind), text, |diagnostic| file.fault_within(key, text, diagnostic))
+    }
+
+    fn in_file(&mut self, key: &str, name: &str) -> Option<Described> {
+        let path = self.file.folder(key).join(name);
+        let fail = |reason| {
+            Diagnostic::error(format!("cannot use {}: {reason}", path.display()))
+                .hint("the path is relative to this file")
+        };
+        let text = notation::read_file(&path)
+            .map_err(|reason| self.faults.push(self.file.fault(key, fail(reason.diagnostic().message))))
+            .ok()?
+            .text;
+        let source = Arc::new(Source { path: path.clone(), text });
+        self.describe(key, Kind::of_extension(&path), &source.text, |diagnostic| Fault {
+            source: source.clone(),
+            diagnostic,
+        })
+    }
+
+    fn describe(
+        &mut self,
+        key: &str,
+        kind: Option<Kind>,
+        text: &str,
+        place: impl Fn(Diagnostic) -> Fault,
+    ) -> Option<Described> {
+        let reading = self
+            .read(kind, text)
+            .map_err(|all| {
+                self.faults.extend(all.into_iter().filter(|said| said.severity == Severity::Error).map(&place))
+            })
+            .ok()?;
+        // A named language may have symbols of its own, for a homomorphism to replace.
+        let (is_named, has_foreign) = (
+            key.starts_with("languages."),
+            reading.alphabet.width() > self.alphabet.width() && !self.alphabet.is_open(),
+        );
+        for mut said in reading.diagnostics.into_iter().filter(|said| said.severity == Severity::Warning) {
+            let is_foreign = said.message.contains("is not in the alphabet");
+            if is_foreign && has_foreign && !is_named {
+                said = Diagnostic { severity: Severity::Error, ..said }.hint("add it to `alphabet`, or correct it");
+            }
+            self.faults.extend((!is_foreign || said.severity == Severity::Error).then(|| place(said)));
+        }
+        if reading.others.iter().any(|other| other.taken.contains('+')) {
+            let doubt = Diagnostic::warning(format!("this was read with {}", reading.others[0].taken));
+            self.faults
+                .push(self.file.fault(key, doubt.hint("say what the course means with `plus` under [notation]")));
+        }
+        self.alphabet = reading.alphabet;
+        let (kind, is_jflap) = (Kind::of(&reading.model), reading.layout.is_jflap);
+        Some(Described {
+            key: key.to_owned(),
+            source: text.to_owned(),
+            kind,
+            is_jflap,
+            subject: Arc::new(Subject::new(reading.model, self.alphabet.size(), self.limits)),
+        })
+    }
+
+    fn read(&self, kind: Option<Kind>, text: &str) -> Result<Reading, Vec<Diagnostic>> {
+        if kind != Some(Kind::Set) {
+            return notation::read(text, kind, &self.alphabet, &self.conventions);
+        }
+        let clean = Clean::new(text, &self.alphabet, Kind::Set);
+        let mut reader = Reader::new(&clean, &self.alphabet, &self.conventions);
+        let model = set::read(&mut reader, &self.names);
+        reader.finish(model)
+    }
+
+    pub fn word(&mut self, key: &str, text: &str) -> Word {
+        let word = notation::read_word(text, &mut self.alphabet);
+        word.map_err(|fault| self.faults.push(self.file.fault(key, fault))).unwrap_or_default()
+    }
+
+    pub fn words(&mut self, key: &str, texts: &[String]) -> Vec<Word> {
+        texts.iter().enumerate().map(|(index, text)| self.word(&format!("{key}.{index}"), text)).collect()
+    }
+}
+
+/// Whether a set's text has the name as a whole word.
+pub fn mentions(set: &str, name: &str) -> bool {
+    set.split(|c: char| !c.is_ascii_alphanumeric()).any(|word| word == name)
+}

@@ -1,0 +1,101 @@
+//! Finds the exercise files of a course and reads them all, collecting every fault.
+
+use super::spec::Spec;
+use super::{Exercise, Fault, SpecFile, build};
+use crate::notation::Diagnostic;
+use crate::notation::text::natural_order;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use walkdir::WalkDir;
+
+const DEFAULTS: &str = "course.toml";
+
+#[derive(Debug, Default)]
+pub struct Loaded {
+    pub exercises: Vec<Exercise>,
+    /// Errors and warnings.
+    pub faults: Vec<Fault>,
+    /// Some file could not be made into an exercise at all.
+    pub is_broken: bool,
+}
+
+/// `root` is a folder of exercises, or one exercise file.
+pub fn load(root: &Path) -> Loaded {
+    let (mut loaded, mut defaults, mut files) = (Loaded::default(), BTreeMap::<PathBuf, SpecFile>::new(), Vec::new());
+    let top = if root.is_dir() { root } else { root.parent().unwrap_or(root) };
+    for path in spec_paths(root, &mut loaded.faults) {
+        let before = loaded.faults.len();
+        let mut file = SpecFile::read::<Spec>(&path, &mut loaded.faults);
+        let is_sound = loaded.faults.len() == before;
+        for course in path
+            .ancestors()
+            .skip(1)
+            .take_while(|folder| folder.starts_with(top) && folder.components().count() >= top.components().count())
+            .map(|folder| folder.join(DEFAULTS))
+            .filter(|course| course.is_file())
+        {
+            file = file.over(
+                defaults.entry(course).or_insert_with_key(|course| SpecFile::read::<Spec>(course, &mut loaded.faults)),
+            );
+        }
+        files.push((path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), file, is_sound));
+    }
+    files.sort_by(|left, right| natural_order(&left.0, &right.0));
+    for pair in files.windows(2).filter(|pair| pair[0].0.eq_ignore_ascii_case(&pair[1].0)) {
+        let message = format!("{} has the same id, `{}`", pair[0].1.source.path.display(), pair[0].0);
+        loaded.faults.push(Fault::about(
+            &pair[1].1.source.path,
+            Diagnostic::error(message).hint("an exercise's id is its file name; rename one"),
+        ));
+    }
+    loaded.is_broken = !loaded.faults.is_empty();
+    let built: Vec<_> = files.into_par_iter().map(|(id, file, is_sound)| build::exercise(id, file, is_sound)).collect();
+    for (exercise, faults) in built {
+        loaded.is_broken |= exercise.is_none();
+        loaded.exercises.extend(exercise);
+        for fault in faults {
+            // A fault in the defaults would otherwise come once for each exercise.
+            if !loaded
+                .faults
+                .iter()
+                .any(|known| known.source.path == fault.source.path && known.diagnostic == fault.diagnostic)
+            {
+                loaded.faults.push(fault);
+            }
+        }
+    }
+    loaded
+}
+
+fn spec_paths(root: &Path, faults: &mut Vec<Fault>) -> Vec<PathBuf> {
+    let mut paths = Vec::new();
+    let is_visible = |entry: &walkdir::DirEntry| {
+        entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with(['.', '~', '#'])
+    };
+    for entry in WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_visible) {
+        match entry {
+            Ok(entry) => {
+                let is_toml = entry.file_type().is_file()
+                    && entry.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+                paths.extend(
+                    (is_toml && entry.file_name() != DEFAULTS && entry.file_name() != "overrides.toml")
+                        .then(|| entry.into_path()),
+                );
+            }
+            Err(_) if !root.exists() => {}
+            Err(error) => {
+                faults.push(Fault::about(root, Diagnostic::error(format!("cannot read the exercises: {error}"))))
+            }
+        }
+    }
+    if paths.is_empty() && faults.is_empty() {
+        let fault =
+            Diagnostic::error(if root.exists() { "there are no exercises here" } else { "there is no such folder" });
+        faults.push(Fault::about(
+            root,
+            fault.hint("an exercise is a .toml file; `flagrade init` writes a course to start from"),
+        ));
+    }
+    paths
+}

@@ -1,0 +1,146 @@
+//! Exercises that can be published: digests and some labelled words stand in for the reference.
+
+use super::descriptions::{Descriptions, mentions};
+use super::spec::{Description, FunctionSpec, Sealed, Spec};
+use super::task::{Refusal, refuse};
+use super::{Exercise, Task};
+use crate::decide::{Random, Subject, digest, near_misses};
+use crate::model::{Word, by_length, words_of_length};
+
+pub const FORMAT: u32 = 1;
+/// The shortest words of the language and of its complement, this many of each, are labelled.
+const FIRST_WORDS: usize = 30;
+const SEALED_PAIRS: usize = 60;
+
+#[derive(Debug)]
+pub struct Seal {
+    pub salt: String,
+    pub automaton: Option<String>,
+    pub slices: Vec<String>,
+    /// Each with whether it is in the language, in order.
+    pub words: Vec<(Word, bool)>,
+}
+
+impl Seal {
+    pub(super) fn new(sealed: &Sealed, reader: &mut Descriptions) -> Result<Seal, Refusal> {
+        if sealed.format != FORMAT {
+            return refuse(
+                "sealed.format",
+                format!("this is sealed in format {}, and this flagrade reads format {FORMAT}", sealed.format),
+                "install the version that the course uses",
+            );
+        }
+        let is_digest =
+            |text: &String, length| text.len() == length && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+        if sealed.slices.is_empty()
+            || !sealed.slices.iter().all(|slice| is_digest(slice, 32))
+            || !sealed.automaton.iter().all(|automaton| is_digest(automaton, 64))
+        {
+            return refuse("sealed", "the digests of this sealed exercise are damaged", "get the file again");
+        }
+        let mut labelled = |key, words, label| reader.words(key, words).into_iter().map(move |word| (word, label));
+        let mut words: Vec<(Word, bool)> = labelled("sealed.members", &sealed.members, true)
+            .chain(labelled("sealed.others", &sealed.others, false))
+            .collect();
+        words.sort_by(|left, right| by_length(&left.0, &right.0));
+        Ok(Seal {
+            salt: sealed.salt.clone(),
+            automaton: sealed.automaton.clone(),
+            slices: sealed.slices.clone(),
+            words,
+        })
+    }
+}
+
+/// The text of the sealed file.
+pub fn seal(exercise: &Exercise) -> Result<String, toml::ser::Error> {
+    let mut spec = Spec {
+        reference: None,
+        model_answers: Vec::new(),
+        wrong_answers: Vec::new(),
+        alphabet: Some(exercise.alphabet.declared().to_vec()),
+        ..exercise.spec.clone()
+    };
+    match &exercise.task {
+        Task::Reference(reference) if !exercise.references.is_empty() => {
+            spec.sealed = Some(digests(reference, exercise))
+        }
+        Task::Function(function) if !exercise.references.is_empty() => {
+            let step = (function.cases.len() / SEALED_PAIRS).max(1);
+            let chosen =
+                function.cases.iter().enumerate().filter(|(index, _)| *index < SEALED_PAIRS || index % step == 0);
+            let pairs = chosen.map(|(_, (input, output))| [exercise.alphabet.spell(input), output.clone()]).collect();
+            spec.function = Some(FunctionSpec { pairs, inputs: None, output_tape: Some(function.tape + 1) });
+        }
+        _ => {}
+    }
+    // A named language stays only if something that students see builds on it.
+    let mut hidden = std::mem::take(&mut spec.languages);
+    while let Some(name) = hidden.keys().find(|name| {
+        spec.given
+            .iter()
+            .chain(&spec.other)
+            .chain(spec.languages.values())
+            .any(|shown| shown.set.as_ref().is_some_and(|set| mentions(set, name)))
+    }) {
+        spec.languages.extend(hidden.remove_entry(&name.clone()));
+    }
+    Ok(format!("# Sealed by flagrade: this file holds no solution.\n{}", standalone(exercise, spec)?))
+}
+
+/// A spec of the exercise as one file that needs no other: the course's defaults and every `file` are written into it.
+pub fn standalone(exercise: &Exercise, mut spec: Spec) -> Result<String, toml::ser::Error> {
+    let named = spec.languages.iter_mut().map(|(name, description)| (format!("languages.{name}"), description));
+    let tables = [("reference", &mut spec.reference), ("given", &mut spec.given), ("other", &mut spec.other)];
+    for (key, description) in
+        named.chain(tables.into_iter().filter_map(|(key, table)| Some((key.to_owned(), table.as_mut()?))))
+    {
+        inline_file(&key, description, exercise);
+    }
+    toml::to_string(&spec)
+}
+
+fn inline_file(key: &str, description: &mut Description, exercise: &Exercise) {
+    let only_file = Description { file: description.file.clone(), ..Description::default() };
+    if description.file.is_some()
+        && let Some(described) =
+            Descriptions::new(&exercise.spec, &exercise.file, exercise.alphabet.clone()).one(key, Some(&only_file))
+    {
+        description.inline(described.kind, &described.source);
+    }
+}
+
+fn digests(reference: &Subject, exercise: &Exercise) -> Sealed {
+    // Made from the secret text, so that sealing twice gives the same file and no table serves two courses.
+    let secrets = exercise.references.iter().map(|described| described.source.as_bytes());
+    let salt = digest::of_parts(secrets.chain([exercise.id.as_bytes(), exercise.file.source.text.as_bytes()]))[..32]
+        .to_owned();
+    let (sliced, random) = (reference.deep(), &mut Random::new(0));
+    let mut words: Vec<Word> = sliced.words().take(FIRST_WORDS).chain(sliced.samples(0, 1, random)).collect();
+    let misses: Vec<Word> = words
+        .iter()
+        .flat_map(|word| near_misses(word, reference.size, random))
+        .filter(|word| sliced.contains(word) == Some(false))
+        .step_by(3)
+        .collect();
+    let all_words = (0..sliced.roots.len()).flat_map(|length| words_of_length(reference.size, length)).take(100_000);
+    words.extend(all_words.filter(|word| sliced.contains(word) == Some(false)).take(FIRST_WORDS).chain(misses));
+    words.sort_by(by_length);
+    words.dedup();
+    let spelt = |member| {
+        words
+            .iter()
+            .filter(|word| sliced.contains(word) == Some(member))
+            .map(|word| exercise.alphabet.spell(word))
+            .collect()
+    };
+    let automaton = reference.dfa().map(|dfa| digest::of_automaton(dfa, &salt));
+    Sealed {
+        format: FORMAT,
+        automaton,
+        slices: digest::of_slices(sliced, &salt),
+        members: spelt(true),
+        others: spelt(false),
+        salt,
+    }
+}

@@ -1,0 +1,45 @@
+//! Grades one text against one exercise, whatever goes wrong.
+
+use super::{Graded, Verdict, constructed, worked};
+use crate::exercise::{Exercise, Feedback, Task};
+use crate::notation::Diagnostic;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+pub fn grade(exercise: &Exercise, text: &str, level: Feedback) -> Graded {
+    if text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').is_empty() {
+        return Graded::new(Verdict::Missing, "The file is empty.")
+            .remarking([Diagnostic::warning("this file is empty").hint("save it again")], text);
+    }
+    guarded(|| match &exercise.task {
+        Task::Worked(task, given) => worked::grade(exercise, task, given, text),
+        _ => constructed::grade(exercise, text, level),
+    })
+}
+
+/// A fault in flagrade costs one answer its automatic mark, and nothing else.
+fn guarded(job: impl FnOnce() -> Graded) -> Graded {
+    catch_unwind(AssertUnwindSafe(job)).unwrap_or_else(|payload| {
+        let cause = payload
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(payload.downcast_ref::<&str>().copied())
+            .unwrap_or("unknown cause");
+        Graded::review(
+            Diagnostic::error(format!("flagrade failed on this answer ({cause})"))
+                .hint("this is a fault in flagrade, not in the answer; please report it"),
+            "",
+        )
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_internal_fault_becomes_review() {
+        let graded = guarded(|| panic!("index {} out of range", 3));
+        assert_eq!(graded.verdict, Verdict::Review);
+        assert_eq!(graded.remarks[0].message, "flagrade failed on this answer (index 3 out of range)");
+    }
+}

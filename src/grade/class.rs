@@ -1,0 +1,225 @@
+//! Grades a whole class, each distinct answer once.
+
+use super::{Graded, Remark, Verdict, answer, overrides::Applied};
+use crate::decide::digest;
+use crate::exercise::{Exercise, Feedback};
+use crate::model::Interner;
+use crate::notation::Diagnostic;
+use crate::submission::{Class, Found, Platform, Student, Unused, Wanted};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+#[derive(Clone, Copy)]
+pub struct Settings {
+    /// Asked for on the command line; it wins over the specs.
+    pub feedback: Option<Feedback>,
+    pub default_feedback: Feedback,
+}
+
+#[derive(Clone, Debug)]
+pub struct ExerciseInfo {
+    pub id: String,
+    pub title: Option<String>,
+    pub prompt: Option<String>,
+    pub given: Option<String>,
+    pub points: f64,
+    pub level: Feedback,
+}
+
+/// One student's answer to one exercise.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub graded: Arc<Graded>,
+    pub score: f64,
+    pub file: Option<String>,
+    /// Names this version of the answer, for overrides.
+    pub digest: String,
+    /// About how the file was found and decoded.
+    pub notes: Vec<Remark>,
+    pub overridden: Option<Applied>,
+}
+
+#[derive(Clone, Debug)]
+pub struct StudentResult {
+    pub student: Student,
+    pub outcomes: Vec<Outcome>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Results {
+    pub exercises: Vec<ExerciseInfo>,
+    pub students: Vec<StudentResult>,
+    pub unused: Vec<Unused>,
+    pub platform: Option<Platform>,
+    /// For the instructor.
+    pub warnings: Vec<String>,
+}
+
+/// The wrong answers to one exercise that have one language.
+pub struct Group<'a> {
+    pub id: &'a str,
+    pub example: &'a Graded,
+    pub students: Vec<&'a Student>,
+}
+
+impl Outcome {
+    pub fn remarks(&self) -> impl Iterator<Item = &Remark> {
+        self.graded.remarks.iter().chain(&self.notes)
+    }
+
+    /// It has no mark yet.
+    pub fn is_pending(&self) -> bool {
+        self.graded.verdict == Verdict::Review && self.needs_a_person()
+    }
+
+    pub fn needs_a_person(&self) -> bool {
+        matches!(self.graded.verdict, Verdict::Review | Verdict::Invalid)
+            && self.overridden.as_ref().is_none_or(|applied| applied.score.is_none())
+    }
+}
+
+fn rounded(points: f64) -> f64 {
+    (points * 1e6).round() / 1e6 + 0.0
+}
+
+impl StudentResult {
+    pub fn score(&self) -> f64 {
+        rounded(self.outcomes.iter().map(|outcome| outcome.score).sum())
+    }
+}
+
+impl Results {
+    pub fn max_score(&self) -> f64 {
+        rounded(self.exercises.iter().map(|exercise| exercise.points).sum())
+    }
+
+    pub fn count(&self, exercise: usize, verdict: Verdict) -> usize {
+        self.students.iter().filter(|result| result.outcomes[exercise].graded.verdict == verdict).count()
+    }
+
+    pub fn mean(&self, exercise: usize) -> f64 {
+        rounded(
+            self.students.iter().map(|result| result.outcomes[exercise].score).sum::<f64>()
+                / self.students.len().max(1) as f64,
+        )
+    }
+
+    /// Largest first.
+    pub fn groups(&self, exercise: usize) -> Vec<Group<'_>> {
+        let (mut ids, mut groups) = (Interner::default(), Vec::<Group>::new());
+        for StudentResult { student, outcomes } in &self.students {
+            let example = &*outcomes[exercise].graded;
+            if let Some(id) = example.group.as_deref() {
+                let index = ids.intern(id);
+                groups.resize_with(ids.len(), || Group { id, example, students: Vec::new() });
+                groups[index].students.push(student);
+            }
+        }
+        groups.sort_by_key(|group| std::cmp::Reverse(group.students.len()));
+        groups
+    }
+
+    fn warn_of_agreement(&mut self) {
+        for (index, exercise) in self.exercises.iter().enumerate() {
+            let readable = self.count(index, Verdict::Correct) + self.count(index, Verdict::Incorrect);
+            let largest = self.groups(index).first().map_or(0, |group| group.students.len());
+            if largest >= 3 && largest * 2 > readable {
+                self.warnings.push(format!("{}: {largest} of {readable} readable answers agree on one language that is not the reference's; the reference may be wrong", exercise.id));
+            }
+        }
+    }
+}
+
+/// What to look for among the files.
+pub fn wanted(exercises: &[Exercise]) -> Vec<Wanted<'_>> {
+    exercises
+        .iter()
+        .map(|exercise| Wanted {
+            id: &exercise.id,
+            title: exercise.spec.title.as_deref(),
+            patterns: &exercise.patterns,
+        })
+        .collect()
+}
+
+/// `progress` is told how many distinct answers there are each time that one is done.
+pub fn grade_class(
+    exercises: &[Exercise],
+    class: Class,
+    settings: Settings,
+    progress: impl Fn(usize) + Sync,
+) -> Results {
+    let level = |exercise: &Exercise| settings.feedback.or(exercise.spec.feedback).unwrap_or(settings.default_feedback);
+    let mut jobs: Interner<(usize, &str)> = Interner::default();
+    for (exercise, found) in class.submissions.iter().flat_map(|submission| submission.answers.iter().enumerate()) {
+        if let Found::One { text: Ok(decoded), .. } = found {
+            jobs.intern((exercise, &decoded.text));
+        }
+    }
+    // The types that can be slow are handed out first, and one at a time, so that no thread waits at the end.
+    let mut order: Vec<usize> = (0..jobs.len()).collect();
+    order.sort_by_key(|&job| exercises[jobs[job].0].kind);
+    let run = |job: usize| {
+        let (exercise, text) = (&exercises[jobs[job].0], jobs[job].1);
+        let graded = Arc::new(answer::grade(exercise, text, level(exercise)));
+        progress(jobs.len());
+        (job, graded, digest::of_parts([text.trim().as_bytes()])[..10].to_owned())
+    };
+    let mut done: Vec<_> = order.into_iter().par_bridge().map(run).collect();
+    done.sort_unstable_by_key(|&(job, ..)| job);
+    let nothing = Arc::new(Graded::new(Verdict::Missing, "Nothing was handed in."));
+    let outcome = |(exercise, found): (usize, &Found)| {
+        let (graded, digest, file, notes): (_, &str, _, Vec<Diagnostic>) = match found {
+            Found::Nothing { notes } => (nothing.clone(), "none", None, notes.clone()),
+            Found::Doubtful(reason) => (Arc::new(Graded::review(reason.clone(), "")), "several", None, Vec::new()),
+            Found::One { path, text: Err(reason), notes } => {
+                (Arc::new(Graded::invalid([reason.diagnostic()], "")), "unreadable", Some(path.clone()), notes.clone())
+            }
+            Found::One { path, text: Ok(decoded), notes } => {
+                let (_, graded, digest) =
+                    &done[jobs.find(&(exercise, decoded.text.as_str())).expect("every text became a job")];
+                (graded.clone(), digest, Some(path.clone()), notes.iter().cloned().chain(decoded.note()).collect())
+            }
+        };
+        let notes = notes.into_iter().map(|note| Remark::new(note, "")).collect();
+        Outcome {
+            score: graded.points(exercises[exercise].points),
+            graded,
+            file,
+            digest: digest.to_owned(),
+            notes,
+            overridden: None,
+        }
+    };
+    let students = class
+        .submissions
+        .iter()
+        .map(|submission| StudentResult {
+            student: submission.student.clone(),
+            outcomes: submission.answers.iter().enumerate().map(outcome).collect(),
+        })
+        .collect();
+    let info = |exercise: &Exercise| ExerciseInfo {
+        id: exercise.id.clone(),
+        title: exercise.spec.title.clone(),
+        prompt: exercise.spec.prompt.as_deref().map(|prompt| prompt.trim().to_owned()),
+        given: exercise.given_text(),
+        points: exercise.points,
+        level: level(exercise),
+    };
+    let unused = class
+        .unused
+        .iter()
+        .chain(class.submissions.iter().flat_map(|submission| &submission.unused))
+        .cloned()
+        .collect();
+    let mut results = Results {
+        exercises: exercises.iter().map(info).collect(),
+        students,
+        unused,
+        platform: class.platform,
+        warnings: Vec::new(),
+    };
+    results.warn_of_agreement();
+    results
+}

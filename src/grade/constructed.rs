@@ -1,0 +1,185 @@
+//! Grades an answer that is a model: reads it, judges its language, checks the requirements, and explains.
+
+use super::diagram::Diagram;
+use super::judge::{Basis, Judgement, judge};
+use super::score::{self, Credit};
+use super::{Graded, Remark, Verdict, WordDiff, explain, function, kinds, phrases, repair};
+use crate::decide::{Difference, Evidence, Subject, digest, wordwise};
+use crate::exercise::require::{self, Standing, machine::Behaviour};
+use crate::exercise::{Exercise, Feedback, Requirement, Task, Type};
+use crate::model::{Model, Word, words_of_length};
+use crate::notation::{self, Diagnostic, Reading};
+
+/// Wrong answers that are not regular count as one group if they agree up to this length, and on their first wrong words.
+const GROUPING_LENGTH: usize = 8;
+
+pub fn grade(exercise: &Exercise, text: &str, level: Feedback) -> Graded {
+    let reading = match notation::read(text, exercise.kind.model(), &exercise.alphabet, exercise.conventions()) {
+        Ok(reading) => reading,
+        Err(diagnostics) => return Graded::invalid(diagnostics, text),
+    };
+    let subject_of = |model: &Model| Subject::new(model.clone(), exercise.alphabet.size(), exercise.limits);
+    let judged = |subject: &Subject| match (&exercise.task, &subject.model) {
+        (Task::Function(function), Model::Machine(machine)) => function::judge(function, machine, exercise),
+        _ => judge(exercise, subject, &reading.alphabet),
+    };
+    let answer = subject_of(&reading.model);
+    let judgement = judged(&answer);
+    let is_right = |model: &Model| matches!(judged(&subject_of(model)), Judgement::Right(_));
+    let mut graded = match reading
+        .others
+        .iter()
+        .find(|other| matches!(judgement, Judgement::Wrong { .. }) && is_right(&other.model))
+    {
+        Some(other) => {
+            let message = format!("this is wrong with {}, but right with {}", other.taken, other.other);
+            Graded::review(
+                Diagnostic::error(message).hint("say in the file which is meant, or let the instructor decide"),
+                text,
+            )
+        }
+        None => conclude(judgement, exercise, &answer, &reading, text, level),
+    };
+    let walked = graded.explanations.first().map_or(&[][..], |explanation| &explanation.moves);
+    graded.diagram = Diagram::new(&reading, walked);
+    graded.remarking(reading.diagnostics, text)
+}
+
+fn conclude(
+    judgement: Judgement,
+    exercise: &Exercise,
+    answer: &Subject,
+    reading: &Reading,
+    text: &str,
+    level: Feedback,
+) -> Graded {
+    let behaviour = watch(exercise, reading);
+    let (mut broken, mut undecided, mut bounded, mut remarks) = (Vec::new(), None, Vec::new(), Vec::new());
+    for (name, standing) in require::check_all(exercise, reading, behaviour.as_ref()) {
+        match standing {
+            Standing::Met => {}
+            Standing::MetUpTo(length) => bounded.push((name, length)),
+            Standing::Undecided(reason) => undecided = undecided.or(Some(reason)),
+            Standing::Broken(fault) => {
+                let fault = Diagnostic { message: format!("breaks `{name}`: {}", fault.message), ..fault };
+                remarks.push(Remark::new(fault, text).told_from(Feedback::Words, Feedback::Words));
+                broken.push(name);
+            }
+        }
+    }
+    if let Some(behaviour) = behaviour
+        .filter(|_| !exercise.spec.require.contains(&Requirement::Halts) && !matches!(exercise.task, Task::Function(_)))
+    {
+        remarks.extend(
+            phrases::not_halting(&behaviour, &reading.alphabet)
+                .map(|note| Remark::new(note, text).told_from(Feedback::Words, Feedback::Words)),
+        );
+    }
+    let mut graded = match (judgement, undecided) {
+        (Judgement::Wrong { difference, tests, remarks: faults }, _) => {
+            remarks.extend(
+                faults.into_iter().map(|fault| Remark::new(fault, text).told_from(Feedback::Words, Feedback::Words)),
+            );
+            let credit =
+                tests.map_or_else(|| Credit::of_language(&difference, exercise.alphabet.size()), Credit::Tests);
+            let mut graded = wrong(&difference, exercise, answer, reading, text, level);
+            graded.summary = phrases::wrong(matches!(exercise.task, Task::Function(_)), &broken);
+            (graded.share, graded.scoring) = score::partial(Some(credit), broken.len(), &exercise.spec.scoring);
+            graded
+        }
+        (Judgement::Undecided(reason), _) => Graded::review(reason, text),
+        (Judgement::Right(basis), _) if !broken.is_empty() => {
+            let is_the_given = exercise.given.as_ref().is_some_and(|given| given.subject.model == reading.model);
+            let (share, scoring) = if is_the_given {
+                (0.0, Some("What was given, handed back unchanged, earns nothing.".to_owned()))
+            } else {
+                score::partial(None, broken.len(), &exercise.spec.scoring)
+            };
+            let checked_to = if let Basis::Compared(evidence) = basis { evidence.checked_to() } else { None };
+            Graded {
+                share,
+                scoring,
+                checked_to,
+                ..Graded::new(Verdict::Incorrect, phrases::right_but_breaking(&basis, &broken))
+            }
+        }
+        (Judgement::Right(_), Some(reason)) => Graded::review(reason, text),
+        (Judgement::Right(basis), None) => right(&basis, &bounded),
+    };
+    graded.remarks.append(&mut remarks);
+    graded
+}
+
+/// A requirement that was only checked to a length keeps the whole answer from being called proved.
+fn right(basis: &Basis, bounded: &[(String, usize)]) -> Graded {
+    let evidence = if let Basis::Compared(evidence) = basis { Some(*evidence) } else { None };
+    let lengths = evidence.and_then(Evidence::checked_to).into_iter().chain(bounded.iter().map(|(_, length)| *length));
+    Graded {
+        proved: matches!(evidence, Some(Evidence::Proof(_))) && bounded.is_empty(),
+        checked_to: lengths.min().filter(|_| evidence.is_some()),
+        method: Some(evidence.map_or("test-words", phrases::method_name)),
+        ..Graded::new(Verdict::Correct, phrases::right(basis, bounded))
+    }
+}
+
+fn wrong(
+    difference: &Difference,
+    exercise: &Exercise,
+    answer: &Subject,
+    reading: &Reading,
+    text: &str,
+    level: Feedback,
+) -> Graded {
+    let diff = WordDiff::new(difference, &reading.alphabet);
+    let group = (!difference.is_empty()).then(|| group_of(&diff, exercise, answer));
+    let mut graded = Graded {
+        checked_to: difference.depth().filter(|_| !difference.is_exact()),
+        diff,
+        group,
+        ..Graded::new(Verdict::Incorrect, "")
+    };
+    if level >= Feedback::Hints {
+        let words = difference.extra.first().into_iter().chain(difference.missing.first());
+        graded.explanations = words.filter_map(|word| explain::word(answer, &reading.alphabet, word, true)).collect();
+        if let Task::Reference(reference) = &exercise.task {
+            graded.kinds = kinds::describe(reference, answer, difference, &reading.alphabet);
+            if let Some(repair) = repair::search(exercise, reference, reading, difference, text, level == Feedback::Fix)
+            {
+                graded.places = repair.places.into_iter().map(|place| Remark::new(place, text)).collect();
+                graded.fix = repair.diff;
+            }
+        }
+    }
+    graded
+}
+
+fn group_of(diff: &WordDiff, exercise: &Exercise, answer: &Subject) -> String {
+    let language = match answer.dfa().filter(|_| matches!(exercise.kind, Type::Dfa | Type::Nfa | Type::Regex)) {
+        Some(dfa) => vec![digest::of_automaton(dfa, "")],
+        None => digest::of_slices(answer.shallow(), "").into_iter().take(GROUPING_LENGTH + 1).collect(),
+    };
+    let first_words =
+        [crate::decide::Side::Missing, crate::decide::Side::Extra].map(|side| diff.on(side).next().unwrap_or("-"));
+    digest::of_parts(language.iter().map(String::as_str).chain(first_words).map(str::as_bytes))[..10].to_owned()
+}
+
+/// Runs a Turing machine to see whether it halts and how much tape it takes.
+fn watch(exercise: &Exercise, reading: &Reading) -> Option<Behaviour> {
+    let Model::Machine(machine) = &reading.model else { return None };
+    let limits = &exercise.limits;
+    let all_words = (0..=limits.length).flat_map(|length| words_of_length(exercise.alphabet.size(), length));
+    let listed = || exercise.accept.iter().chain(&exercise.reject).cloned();
+    let is_required = exercise
+        .spec
+        .require
+        .iter()
+        .any(|requirement| matches!(requirement, Requirement::Halts | Requirement::LinearBounded));
+    let (inputs, longer): (Box<dyn Iterator<Item = Word>>, Vec<Word>) = match &exercise.task {
+        Task::Function(function) => (Box::new(function.cases.iter().map(|(input, _)| input.clone())), Vec::new()),
+        Task::Reference(reference) if is_required => {
+            (Box::new(all_words), listed().chain(wordwise::longer_words(reference, 0)).collect())
+        }
+        _ => (Box::new(all_words.take(if is_required { usize::MAX } else { 500 })), listed().collect()),
+    };
+    Some(Behaviour::watch(machine, reading, inputs, &longer, limits))
+}

@@ -1,0 +1,275 @@
+//! Why a model accepts a word, or how far it gets with it. Only the model itself is used, never a reference.
+
+use super::{Explanation, ParseTree};
+use crate::decide::Subject;
+use crate::decide::member::machine::{Configuration, End, Runner};
+use crate::decide::member::{automaton, earley, pushdown, regex, rewriting};
+use crate::decide::trees::{self, Tree};
+use crate::model::{Alphabet, Automaton, Budget, Cfg, Dfa, Machine, Model, Pda, Regex, Symbol};
+use crate::notation::excerpt;
+use crate::notation::text::abridged;
+use crate::notation::write::{self, Speller};
+
+struct Explainer<'a> {
+    alphabet: &'a Alphabet,
+    word: &'a [Symbol],
+    /// The word as it is shown.
+    shown: String,
+    /// "Your" or "The".
+    whose: &'static str,
+    most_steps: usize,
+    budget: Budget,
+}
+
+/// For feedback the model is "yours" and long runs are cut short.
+pub fn word(subject: &Subject, alphabet: &Alphabet, word: &[Symbol], is_feedback: bool) -> Option<Explanation> {
+    let (whose, most_steps, budget) =
+        if is_feedback { ("Your", 20, subject.limits.slices()) } else { ("The", 2_000, subject.limits.search()) };
+    let mut explainer = Explainer { alphabet, word, shown: excerpt(&alphabet.show(word)), whose, most_steps, budget };
+    let mut explanation = match &subject.model {
+        Model::Automaton(model) => explainer.automaton(model)?,
+        Model::Regex(expression) => explainer.regex(expression, subject.dfa()?)?,
+        Model::Cfg(cfg) => explainer.cfg(cfg)?,
+        Model::Grammar(grammar) => match rewriting::derivation(grammar, word, &mut explainer.budget).ok()? {
+            Some(forms) => explainer.derivation(&Speller::new(&grammar.names, alphabet), forms.into_iter()),
+            None => said(
+                format!(
+                    "No derivation in {} grammar ends in {}; all that could were tried.",
+                    whose.to_lowercase(),
+                    explainer.shown
+                ),
+                Vec::new(),
+            ),
+        },
+        Model::Pda(pda) => explainer.pda(pda)?,
+        Model::Machine(machine) => explainer.machine(machine, subject.limits.steps),
+        Model::Set(_) => return None,
+    };
+    explanation.steps = abridged(explanation.steps, most_steps);
+    Some(explanation)
+}
+
+fn said(sentence: String, steps: Vec<String>) -> Explanation {
+    Explanation { sentence, steps, ..Explanation::default() }
+}
+
+impl Explainer<'_> {
+    fn part(&self, range: impl std::slice::SliceIndex<[Symbol], Output = [Symbol]>) -> String {
+        excerpt(&self.alphabet.show(&self.word[range]))
+    }
+
+    /// "at the start" or "after ab".
+    fn after(&self, read: usize) -> String {
+        if read == 0 { "at the start".to_owned() } else { format!("after {}", self.part(..read)) }
+    }
+
+    fn automaton(&mut self, model: &Automaton) -> Option<Explanation> {
+        let run = automaton::run(model, &model.leaving(), self.word, &mut self.budget).ok()?;
+        let last = model.states.name(run.edges.last().map(|&edge| model.edges[edge].to).or(run.start)?);
+        let which = if model.is_deterministic() { "it" } else { "its best run" };
+        let sentence = match self.word.get(run.read) {
+            _ if run.accepted => format!("accepts {}: the run ends in {last}, which is final", self.shown),
+            None => format!("rejects {}: {which} ends in {last}, which is not final", self.shown),
+            Some(&next) => format!(
+                "rejects {}: {} {which} is stuck in {last}, with no move on {}",
+                self.shown,
+                self.after(run.read),
+                self.alphabet.name(next)
+            ),
+        };
+        let hops = run.edges.iter().map(|&edge| {
+            format!("-{}-> {}", self.alphabet.show(&model.edges[edge].read), model.states.name(model.edges[edge].to))
+        });
+        let path =
+            abridged([model.states.name(run.start?).to_owned()].into_iter().chain(hops).collect(), self.most_steps)
+                .join(" ");
+        Some(Explanation {
+            moves: run.edges.clone(),
+            ..said(
+                format!("{} automaton {sentence}.", self.whose),
+                if run.edges.is_empty() { Vec::new() } else { vec![path] },
+            )
+        })
+    }
+
+    fn stuck(&self, noun: &str, read: usize, expected: &[Symbol]) -> Explanation {
+        let options =
+            expected.iter().take(8).map(|&symbol| self.alphabet.name(symbol)).collect::<Vec<_>>().join(" or ");
+        let reason = match self.word.get(read) {
+            None if expected.is_empty() => "it gives no word at all".to_owned(),
+            None => format!("{} it needs more, namely {options}", self.after(read)),
+            Some(&next) if expected.is_empty() => {
+                format!("{} it allows nothing more, so not {}", self.after(read), self.alphabet.name(next))
+            }
+            Some(&next) => format!("{} it allows only {options}, not {}", self.after(read), self.alphabet.name(next)),
+        };
+        said(format!("{} {noun} cannot give {}: {reason}.", self.whose, self.shown), Vec::new())
+    }
+
+    fn regex(&mut self, expression: &Regex, dfa: &Dfa) -> Option<Explanation> {
+        if !dfa.accepts(self.word) {
+            let states: Vec<_> = self
+                .word
+                .iter()
+                .scan(dfa.start, |state, &symbol| Some(*state).inspect(|_| *state = dfa.step(*state, symbol)))
+                .chain([dfa.run(dfa.start, self.word)])
+                .collect();
+            let read = states.iter().rposition(|&state| state != Dfa::DEAD).unwrap_or(0);
+            let expected: Vec<Symbol> = crate::model::symbols(dfa.width)
+                .filter(|&symbol| dfa.step(states[read], symbol) != Dfa::DEAD)
+                .collect();
+            return Some(self.stuck(
+                "expression",
+                if dfa.start == Dfa::DEAD { self.word.len() } else { read },
+                &expected,
+            ));
+        }
+        let mut matches = |part: &Regex, word: &[Symbol]| regex::matches(part, word, &mut self.budget).ok();
+        let mut branch = expression;
+        while let Regex::Union(parts) = branch {
+            branch = parts.iter().find(|part| matches(part, self.word) == Some(true))?;
+        }
+        // A concatenation splits among its factors, and a star among its rounds.
+        let (mut pieces, mut from) = (Vec::new(), 0);
+        let factors = if let Regex::Concat(factors) = branch { &factors[..] } else { std::slice::from_ref(branch) };
+        while pieces.len() < factors.len() || from < self.word.len() {
+            let (head, rest, least) = match factors {
+                [Regex::Repeat { inner, min: 0, max: None }] if !self.word.is_empty() => (&**inner, branch.clone(), 1),
+                _ => (factors.get(pieces.len())?, Regex::Concat(factors[pieces.len() + 1..].to_vec()), 0),
+            };
+            let to = (from + least..=self.word.len()).rev().find(|&to| {
+                matches(head, &self.word[from..to]) == Some(true) && matches(&rest, &self.word[to..]) == Some(true)
+            })?;
+            pieces.push((head, from..to));
+            from = to;
+        }
+        let steps = pieces
+            .into_iter()
+            .map(|(head, range)| {
+                format!("{} matches {}", excerpt(&write::regex_as_typed(head, self.alphabet)), self.part(range))
+            })
+            .collect();
+        Some(said(format!("{} expression matches {}.", self.whose, self.shown), steps))
+    }
+
+    fn derivation(&self, speller: &Speller, forms: impl Iterator<Item = Vec<crate::model::Item>>) -> Explanation {
+        let forms = abridged(forms.take(5_000).map(|form| speller.form(&form)).collect(), self.most_steps);
+        said(format!("{} grammar derives {}.", self.whose, self.shown), vec![forms.join(" ⇒ ")])
+    }
+
+    fn cfg(&mut self, cfg: &Cfg) -> Option<Explanation> {
+        let parse = earley::Parser::new(cfg).parse(self.word, &mut self.budget).ok()?;
+        if !parse.accepted {
+            return Some(self.stuck(
+                "grammar",
+                if cfg.is_empty() { self.word.len() } else { parse.read },
+                &parse.expected,
+            ));
+        }
+        let (tree, speller) = (
+            trees::parse_trees(cfg, self.word, 1, &mut self.budget).ok()?.pop()?,
+            Speller::new(&cfg.names, self.alphabet),
+        );
+        Some(Explanation { tree: Some(parse_tree(&tree, &speller)), ..self.derivation(&speller, tree.leftmost()) })
+    }
+
+    fn pda(&mut self, pda: &Pda) -> Option<Explanation> {
+        let run = self.budget.lend(self.most_steps * 10_000, |budget| pushdown::search(pda, self.word, budget));
+        let last = run.configurations.last()?;
+        let (state, stack) = (pda.states.name(last.state), write::stack(&last.stack, pda));
+        let sentence = match self.word.get(last.read) {
+            _ if run.accepted => format!("accepts {}", self.shown),
+            _ if !run.exhaustive && pushdown::accepts(pda, self.word, &mut self.budget) != Ok(false) => return None,
+            None if pda.accept.holds(pda.states.accepts(last.state), true) => {
+                format!("rejects {}: its best run ends with {stack} still on the stack", self.shown)
+            }
+            None => format!("rejects {}: its best run ends in {state}, which is not final", self.shown),
+            Some(&next) => format!(
+                "rejects {}: {} its best run is in {state} with stack {stack}, and cannot read {}",
+                self.shown,
+                self.after(last.read),
+                self.alphabet.name(next)
+            ),
+        };
+        let step = |(index, at): (usize, &pushdown::Configuration)| {
+            format!(
+                "{}({}, {}, {})",
+                if index == 0 { "  " } else { "⊢ " },
+                pda.states.name(at.state),
+                self.alphabet.show(&self.word[at.read..]),
+                write::stack(&at.stack, pda)
+            )
+        };
+        Some(Explanation {
+            moves: run.moves,
+            ..said(
+                format!("{} automaton {sentence}.", self.whose),
+                run.configurations.iter().enumerate().map(step).collect(),
+            )
+        })
+    }
+
+    fn machine(&mut self, machine: &Machine, steps: usize) -> Explanation {
+        let runner = Runner::new(machine, steps);
+        let run = runner.run(self.word, &mut self.budget);
+        let (state, head) = (machine.states.name(run.last.state), &run.last.tapes[0]);
+        let sentence = match run.end {
+            End::Accepts => format!("accepts {}", self.shown),
+            End::Rejects => format!(
+                "rejects {}: it halts in {state}, reading {}",
+                self.shown,
+                machine.cells[head.at(head.head).index()]
+            ),
+            End::Loops => format!("provably never halts on {}: it repeats itself for ever in {state}", self.shown),
+            End::Stopped => format!("was stopped on {} after {steps} steps, and might yet halt", self.shown),
+        };
+        let trace = runner.trace(
+            self.word,
+            &run,
+            if matches!(run.end, End::Loops | End::Stopped) { self.most_steps } else { 2_000 },
+        );
+        let taken = |pair: &[Configuration]| {
+            machine.moves.iter().position(|step| {
+                (step.from, step.to) == (pair[0].state, pair[1].state)
+                    && step.actions[0].read == pair[0].tapes[0].at(pair[0].tapes[0].head)
+            })
+        };
+        let steps = trace
+            .iter()
+            .enumerate()
+            .map(|(index, at)| format!("{}{}", if index == 0 { "  " } else { "⊢ " }, configuration(at, machine)))
+            .collect();
+        Explanation {
+            moves: trace.windows(2).filter_map(taken).collect(),
+            ..said(format!("{} machine {sentence}.", self.whose), steps)
+        }
+    }
+}
+
+/// Each tape with the state before the cell under the head, as in `ab q1 ba`.
+pub fn configuration(at: &Configuration, machine: &Machine) -> String {
+    let separator = if machine.cells.iter().any(|name| name.chars().nth(1).is_some()) { " " } else { "" };
+    let tape = |tape: &crate::decide::member::machine::Strip| {
+        let written = if tape.written().is_empty() { tape.head..tape.head } else { tape.written() };
+        let cells = |range: std::ops::Range<i64>| {
+            range.map(|position| machine.cells[tape.at(position).index()].as_str()).collect::<Vec<_>>().join(separator)
+        };
+        let (left, right) = (
+            cells(written.start.max(tape.head - 60)..tape.head),
+            cells(tape.head..written.end.clamp(tape.head + 1, tape.head + 60)),
+        );
+        format!("{left} {} {right}", machine.states.name(at.state)).trim_start().to_owned()
+    };
+    at.tapes.iter().map(tape).collect::<Vec<_>>().join(" ; ")
+}
+
+fn parse_tree(tree: &Tree, speller: &Speller) -> ParseTree {
+    let children = match tree {
+        Tree::Leaf(_) => Vec::new(),
+        Tree::Node(_, children) if children.is_empty() => {
+            vec![ParseTree { label: "ε".to_owned(), children: Vec::new() }]
+        }
+        Tree::Node(_, children) => children.iter().map(|child| parse_tree(child, speller)).collect(),
+    };
+    ParseTree { label: speller.item(tree.item()).to_owned(), children }
+}

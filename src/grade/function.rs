@@ -1,0 +1,67 @@
+//! Turing machines that compute a function, graded on what they leave on the tape.
+
+use super::judge::{Basis, Judgement};
+use crate::decide::Evidence;
+use crate::decide::member::machine::{End, Runner};
+use crate::exercise::{Exercise, Function};
+use crate::model::{Budget, Machine};
+use crate::notation::{Diagnostic, excerpt};
+
+const SHOWN: usize = 4;
+
+pub fn judge(function: &Function, machine: &Machine, exercise: &Exercise) -> Judgement {
+    let (runner, steps) = (Runner::new(machine, exercise.limits.steps), exercise.limits.steps);
+    let (mut budget, mut faults, mut stopped, mut right) =
+        (Budget::new(exercise.limits.work.saturating_mul(100)), Vec::new(), None, 0);
+    for (input, expected) in &function.cases {
+        let (run, shown) =
+            (
+                runner.run(input, &mut budget),
+                |output: &str| if output.is_empty() { "ε".to_owned() } else { excerpt(output) },
+            );
+        let output = runner.output(&run.last, function.tape);
+        let outcome = match run.end {
+            End::Accepts if output == *expected => {
+                right += 1;
+                continue;
+            }
+            // A long input may fairly need more steps than the limit; a short one has to be looked at.
+            End::Stopped => {
+                stopped = stopped.or(function.complete_to.is_none_or(|length| input.len() <= length).then_some(input));
+                continue;
+            }
+            End::Accepts => format!("writes {}", shown(&output)),
+            End::Rejects => format!(
+                "stops in {}, which is not final, with {} on the tape",
+                machine.states.name(run.last.state),
+                shown(&output)
+            ),
+            End::Loops => "provably never halts".to_owned(),
+        };
+        faults.push(format!(
+            "on {} the machine {outcome}; the output should be {}",
+            exercise.alphabet.show(input),
+            shown(expected)
+        ));
+    }
+    match stopped {
+        _ if !faults.is_empty() => {
+            let tests = Some([(right, right + faults.len()), (0, 0)]);
+            Judgement::Wrong {
+                difference: Box::default(),
+                tests,
+                remarks: faults.into_iter().take(SHOWN).map(Diagnostic::error).collect(),
+            }
+        }
+        Some(input) => Judgement::Undecided(Diagnostic::error(format!(
+            "on {} the machine was still running after {steps} steps; it was only stopped, and might yet halt",
+            exercise.alphabet.show(input)
+        ))),
+        None => Judgement::Right(function.complete_to.map_or(Basis::Tests(right), |length| {
+            Basis::Compared(Evidence::Words {
+                length,
+                samples: right - function.cases.iter().filter(|(input, _)| input.len() <= length).count(),
+            })
+        })),
+    }
+}

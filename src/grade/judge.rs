@@ -1,0 +1,115 @@
+//! Whether a model has the right language, against whatever the exercise offers: a reference, digests or test words.
+
+use super::phrases;
+use crate::decide::wordwise::Survey;
+use crate::decide::{Difference, Doubt, Evidence, Finding, Membership, Side, Subject, compare, digest, proof::Method};
+use crate::exercise::seal::Seal;
+use crate::exercise::{Exercise, Task};
+use crate::model::{Alphabet, Model, Word};
+use crate::notation::Diagnostic;
+
+pub enum Basis {
+    Compared(Evidence),
+    /// Only this many listed words or inputs were tried.
+    Tests(usize),
+}
+
+pub enum Judgement {
+    Right(Basis),
+    Wrong {
+        difference: Box<Difference>,
+        /// Of the listed words that are in and out of the language: how many the answer has right, and how many there are.
+        tests: Option<[(usize, usize); 2]>,
+        remarks: Vec<Diagnostic>,
+    },
+    Undecided(Diagnostic),
+}
+
+pub fn judge(exercise: &Exercise, answer: &Subject, alphabet: &Alphabet) -> Judgement {
+    let listed =
+        exercise.accept.iter().map(|word| (word, true)).chain(exercise.reject.iter().map(|word| (word, false)));
+    let main = match &exercise.task {
+        Task::Reference(reference) => match compare(reference, answer) {
+            Finding::Same(evidence) => Judgement::Right(Basis::Compared(evidence)),
+            Finding::Different(difference) => Judgement::Wrong { difference, tests: None, remarks: Vec::new() },
+            Finding::Undecided(doubt) => Judgement::Undecided(phrases::doubt(&doubt, alphabet, &exercise.limits)),
+        },
+        Task::Sealed(seal) => return against_seal(seal, listed, answer, alphabet),
+        _ => return on_words(listed, answer, alphabet),
+    };
+    // The test words may be longer than anything that the comparison saw.
+    if matches!(main, Judgement::Wrong { .. } | Judgement::Right(Basis::Compared(Evidence::Proof(_)))) {
+        return main;
+    }
+    Some(on_words(listed, answer, alphabet)).filter(|tested| matches!(tested, Judgement::Wrong { .. })).unwrap_or(main)
+}
+
+fn on_words<'a>(words: impl Iterator<Item = (&'a Word, bool)>, answer: &Subject, alphabet: &Alphabet) -> Judgement {
+    let (tester, mut difference, mut tests, mut stopped) = (answer.tester(), Difference::default(), [(0, 0); 2], None);
+    let mut budget = crate::model::Budget::new(answer.limits.work.saturating_mul(200));
+    for (word, is_member) in words {
+        let membership = tester.test_within(word, &mut budget);
+        let counts = &mut tests[usize::from(!is_member)];
+        *counts = (counts.0 + usize::from(membership != Membership::from(!is_member)), counts.1 + 1);
+        match membership.known() {
+            Some(accepted) => difference.add(Side::of(is_member, accepted), word.clone()),
+            // Only a machine or a grammar of type 0 may run for ever on a word outside its language.
+            None if is_member || !matches!(answer.model, Model::Machine(_) | Model::Grammar(_)) => {
+                _ = stopped.get_or_insert(word)
+            }
+            None => {}
+        }
+    }
+    match stopped {
+        _ if !difference.is_empty() => {
+            Judgement::Wrong { difference: Box::new(difference), tests: Some(tests), remarks: Vec::new() }
+        }
+        Some(word) => Judgement::Undecided(phrases::doubt(&Doubt::Stopped(word.clone()), alphabet, &answer.limits)),
+        None => Judgement::Right(Basis::Tests(tests[0].1 + tests[1].1)),
+    }
+}
+
+fn against_seal<'a>(
+    seal: &'a Seal,
+    listed: impl Iterator<Item = (&'a Word, bool)>,
+    answer: &Subject,
+    alphabet: &Alphabet,
+) -> Judgement {
+    let same_automaton =
+        seal.automaton.as_ref().zip(answer.dfa()).map(|(sealed, dfa)| *sealed == digest::of_automaton(dfa, &seal.salt));
+    if same_automaton == Some(true) {
+        return Judgement::Right(Basis::Compared(Evidence::Proof(Method::Automata)));
+    }
+    let words: Vec<(&Word, bool)> = seal.words.iter().map(|(word, member)| (word, *member)).chain(listed).collect();
+    let tested = on_words(words.iter().copied(), answer, alphabet);
+    if matches!(tested, Judgement::Wrong { .. }) {
+        return tested;
+    }
+    let survey = matches!(answer.model, Model::Machine(_) | Model::Grammar(_))
+        .then(|| Survey::new(answer, seal.slices.len() - 1));
+    let digests =
+        digest::of_slices(survey.as_ref().map_or_else(|| answer.deep(), |survey| &survey.accepted), &seal.salt);
+    let (unequal, depth) = (
+        digests.iter().zip(&seal.slices).position(|(own, sealed)| own != sealed),
+        digests.len().min(seal.slices.len()).checked_sub(1),
+    );
+    let undecided = |doubt: Doubt| Judgement::Undecided(phrases::doubt(&doubt, alphabet, &answer.limits));
+    let where_wrong = match (unequal, depth) {
+        (Some(length), _) => {
+            match survey.filter(|survey| survey.incomplete || survey.stopped.iter().any(|word| word.len() == length)) {
+                Some(_) => return undecided(Doubt::TooShallow(length.checked_sub(1))),
+                None => format!("the shortest wrong word has length {length}"),
+            }
+        }
+        (_, depth) if same_automaton == Some(false) => {
+            format!("every wrong word is longer than {}", depth.unwrap_or(0))
+        }
+        (_, Some(length)) if length >= answer.limits.min_length.min(answer.limits.length) => {
+            return Judgement::Right(Basis::Compared(Evidence::Slices(length)));
+        }
+        (_, depth) => return undecided(Doubt::TooShallow(depth)),
+    };
+    let remark = Diagnostic::error(format!("the language differs from the sealed one; {where_wrong}"))
+        .hint("a sealed exercise lists only some words, and the answer is right on those");
+    Judgement::Wrong { difference: Box::default(), tests: Some([(1, 1); 2]), remarks: vec![remark] }
+}

@@ -1,0 +1,22 @@
+//! From one answer to one outcome of plain data: verdict, hints and score. Nothing here knows of output formats.
+
+mod answer;
+mod class;
+mod constructed;
+pub mod diagram;
+pub mod explain;
+mod function;
+mod judge;
+mod kinds;
+pub mod lint;
+mod outcome;
+pub mod overrides;
+mod phrases;
+mod repair;
+mod score;
+pub mod worked;
+
+pub use answer::grade as grade_answer;
+pub use class::{ExerciseInfo, Group, Outcome, Results, Settings, StudentResult, grade_class, wanted};
+pub use outcome::{Explanation, Graded, ParseTree, Remark, Verdict, WordDiff};
+pub use phrases::{doubt, sameness};

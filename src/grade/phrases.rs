@@ -1,0 +1,140 @@
+//! The sentences that state a verdict and what it rests on.
+
+use super::judge::Basis;
+use crate::decide::proof::Method;
+use crate::decide::{Doubt, Evidence, Limits};
+use crate::exercise::require::machine::Behaviour;
+use crate::model::Alphabet;
+use crate::notation::{Diagnostic, excerpt};
+
+/// The name of a method for programs, and its phrase for students.
+fn method(method: Method) -> (&'static str, &'static str) {
+    match method {
+        Method::Automata => ("automata", "both have the same minimal automaton"),
+        Method::SameGrammar => ("same-grammar", "once simplified and renamed, both are the same grammar"),
+        Method::Deterministic => {
+            ("deterministic", "both can be parsed without guessing, and they match letter by letter")
+        }
+        Method::VisiblyPushdown => ("visibly-pushdown", "both nest their brackets in the same ways"),
+        Method::RegularInclusion => ("regular-inclusion", "both are regular, and each stays within the other"),
+        Method::Heights => ("counting", "both give exactly the words whose letter counts balance in the same way"),
+        Method::Parikh => ("parikh", "the words are runs of fixed blocks, and both allow the same numbers of each"),
+        Method::Induction => ("induction", "by induction on the rules, each derives every word of the other"),
+    }
+}
+
+pub fn method_name(evidence: Evidence) -> &'static str {
+    match evidence {
+        Evidence::Proof(proof) => method(proof).0,
+        Evidence::Slices(_) => "slices",
+        Evidence::Fingerprints { .. } => "fingerprints",
+        Evidence::Words { .. } => "words",
+    }
+}
+
+/// Completes "Correct: ..." or "No difference: ...".
+pub fn sameness(evidence: Evidence) -> String {
+    match evidence {
+        Evidence::Proof(proof) => format!("proved for every word ({})", method(proof).1),
+        Evidence::Slices(length) | Evidence::Words { length, samples: 0 } => {
+            format!("checked on every word up to length {length}, not proved for longer ones")
+        }
+        Evidence::Fingerprints { exact, length } => {
+            format!(
+                "checked on every word up to length {exact}, and by random fingerprints up to length {length}; not proved for longer ones"
+            )
+        }
+        Evidence::Words { length, samples } => {
+            format!("checked on every word up to length {length} and on {samples} longer ones, not proved")
+        }
+    }
+}
+
+fn basis(basis: &Basis) -> String {
+    match basis {
+        Basis::Compared(evidence) => sameness(*evidence),
+        Basis::Tests(count) => {
+            format!("checked on {count} test word{}, not proved", if *count == 1 { "" } else { "s" })
+        }
+    }
+}
+
+pub fn right(evidence: &Basis, bounded: &[(String, usize)]) -> String {
+    let checked =
+        bounded.iter().map(|(name, length)| format!(" `{name}` was checked up to length {length}, not proved."));
+    format!(
+        "{}: {}.{}",
+        if bounded.is_empty() { "Correct" } else { "The language is right" },
+        basis(evidence),
+        checked.collect::<String>()
+    )
+}
+
+fn requirements(names: &[String]) -> String {
+    format!(
+        "the requirement{} {}",
+        if names.len() == 1 { "" } else { "s" },
+        names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(" and ")
+    )
+}
+
+pub fn right_but_breaking(evidence: &Basis, broken: &[String]) -> String {
+    format!("The answer breaks {}. Its language is right: {}.", requirements(broken), basis(evidence))
+}
+
+pub fn wrong(is_function: bool, broken: &[String]) -> String {
+    let also =
+        if broken.is_empty() { String::new() } else { format!(", and the answer breaks {}", requirements(broken)) };
+    format!(
+        "{}{also}.",
+        if is_function { "The output is wrong on some inputs" } else { "The language is not the one asked for" }
+    )
+}
+
+pub fn doubt(doubt: &Doubt, alphabet: &Alphabet, limits: &Limits) -> Diagnostic {
+    let (message, hint) = match doubt {
+        Doubt::TooShallow(length) => {
+            let reached = length.map_or("any word was compared".to_owned(), |length| {
+                format!("words longer than {length} were compared")
+            });
+            (
+                format!("the work limit was reached before {reached}"),
+                "a simpler answer, or more `work` under [limits], would settle it",
+            )
+        }
+        Doubt::Stopped(word) => {
+            let message = format!(
+                "on {} the search was stopped at its limit ({} steps for a machine); that is no rejection",
+                excerpt(&alphabet.show(word)),
+                limits.steps
+            );
+            (message, "it may loop, or only be slow; more `steps` or `work` under [limits] may settle it")
+        }
+        Doubt::FiniteAgainstInfinite => (
+            "one language is finite and the other is not, but only in words too long to check".to_owned(),
+            "look for a rule that should, or should not, repeat",
+        ),
+        Doubt::Unconfirmed(word) => (
+            format!("a word of length {} seems to be wrong, but the second check could not confirm it", word.len()),
+            "try the word with `flagrade run`",
+        ),
+    };
+    Diagnostic::error(message).hint(hint)
+}
+
+/// For a machine that need not halt.
+pub fn not_halting(behaviour: &Behaviour, alphabet: &Alphabet) -> Option<Diagnostic> {
+    let loops = behaviour.loops.as_ref().map(|at| {
+        Diagnostic::note(format!(
+            "on {} the machine provably never halts, so it does not accept",
+            alphabet.show(&at.input)
+        ))
+    });
+    let stopped = behaviour.stopped.as_ref().map(|at| {
+        Diagnostic::warning(format!(
+            "on {} the machine was only stopped; nothing shows that it would never accept",
+            alphabet.show(&at.input)
+        ))
+    });
+    stopped.or(loops)
+}

@@ -1,0 +1,95 @@
+//! Reading that several worked types share: lines without prose, labels, lists of words, and rows of cells.
+
+use crate::model::Word;
+use crate::notation::text::{Brackets, foreign_words, is_label, undressed};
+use crate::notation::{Diagnostic, Reader, Span};
+
+/// The lines without bullets. One that `is_content` does not claim is skipped if it has words or is a heading.
+pub fn content_lines<'a>(reader: &mut Reader<'a>, is_content: impl Fn(&str) -> bool) -> Vec<&'a str> {
+    let mut lines = Vec::new();
+    for line in reader.clean.lines().map(undressed) {
+        if !is_content(line) && (foreign_words(line, reader.declared) > 0 || is_label(line) || line.ends_with(':')) {
+            reader.skip(line);
+        } else {
+            lines.push(line);
+        }
+    }
+    lines
+}
+
+/// The label before a `:` or `=` that is no letter, and what follows it.
+pub fn labelled<'a>(line: &'a str, reader: &Reader) -> (&'a str, &'a str) {
+    let sign =
+        Brackets(reader.declared).outside(line).find(|&(_, sign)| ":=".contains(sign) && !reader.declared.uses(sign));
+    sign.map_or((&line[..0], line), |(at, _)| (line[..at].trim(), line[at + 1..].trim()))
+}
+
+pub fn words(text: &str, reader: &mut Reader) -> Result<Vec<(Word, Span)>, Diagnostic> {
+    let (alphabet, brackets) = (reader.declared, Brackets(reader.declared));
+    let text = if alphabet.uses('{') {
+        text
+    } else {
+        brackets.unwrap(text.trim_end_matches(|c| c == '.' && !alphabet.uses(c)), '{', '}')
+    };
+    let is_separator = |sign: char| ",;".contains(sign) && !alphabet.uses(sign);
+    // Spaces part words, unless they are needed between long symbols.
+    let items = if text.contains(is_separator) || !alphabet.separator().is_empty() {
+        text.split(is_separator).collect::<Vec<_>>()
+    } else {
+        text.split_whitespace().collect()
+    };
+    let items = items
+        .into_iter()
+        .flat_map(|item| item.split(" and "))
+        .map(str::trim)
+        .filter(|item| !item.is_empty() && *item != "and")
+        .take(2_000);
+    items.map(|item| Ok((reader.word(item, reader.span(item))?, reader.span(item)))).collect()
+}
+
+/// The cells of a table's row, and whether separators mark them, so that a cell can be empty.
+pub fn cells<'a>(line: &'a str, reader: &Reader) -> (Vec<&'a str>, bool) {
+    let brackets = Brackets(reader.declared);
+    let is_quoted_csv = line.contains('"') || line.starts_with(',') || line.contains("},") || line.ends_with(',');
+    let Some(separator) = ['|', ';', '\t', '&', ',']
+        .into_iter()
+        .find(|&sign| line.contains(sign) && !reader.declared.uses(sign) && (sign != ',' || is_quoted_csv))
+    else {
+        let mut cells: Vec<&str> = Vec::new();
+        let mut from = None;
+        for (at, sign) in brackets.outside(line).chain([(line.len(), ' ')]) {
+            match from {
+                // `A, C` is one cell.
+                Some(start) if sign == ' ' && (at == line.len() || !line[start..at].trim_end().ends_with(',')) => {
+                    (cells.push(&line[start..at]), from = None).0
+                }
+                None if sign != ' ' => from = Some(at),
+                _ => {}
+            }
+        }
+        return (cells, false);
+    };
+    let inner = if separator == '|' {
+        line.trim().strip_prefix('|').map_or(line, |rest| rest.strip_suffix('|').unwrap_or(rest))
+    } else {
+        line
+    };
+    let (mut cells, mut from, mut quoted) = (Vec::new(), 0, false);
+    for (at, sign) in brackets.outside(inner).chain([(inner.len(), separator)]) {
+        quoted ^= sign == '"';
+        if sign == separator && (!quoted || at == inner.len()) {
+            cells.push(inner[from..at].trim().trim_matches('"'));
+            from = at + 1;
+        }
+    }
+    (cells, true)
+}
+
+pub fn means_none(text: &str) -> bool {
+    ["", "-", "--", "∅", "{}", "{ }", "{∅}", ".", "/", "none", "empty"].contains(&text.to_lowercase().as_str())
+}
+
+pub fn set_of<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    let names: Vec<&str> = names.collect();
+    if names.is_empty() { "∅".to_owned() } else { format!("{{{}}}", names.join(", ")) }
+}

@@ -1,0 +1,225 @@
+//! What a student may be told. Every format for students is made from a [`Sheet`], so the feedback level is enforced
+//! here and nowhere else.
+
+use crate::decide::{Side, Tally};
+use crate::exercise::Feedback;
+use crate::grade::diagram::Diagram;
+use crate::grade::{ExerciseInfo, Explanation, Outcome, Remark, Results, StudentResult, Verdict, WordDiff};
+use num_bigint::BigUint;
+use serde::Serialize;
+use similar::{Algorithm, ChangeTag};
+
+/// One student's cards.
+#[derive(Serialize)]
+pub struct Sheet<'a> {
+    pub id: &'a str,
+    pub name: &'a str,
+    pub score: f64,
+    pub max_score: f64,
+    /// "17.5 of 40 points", and how many answers still wait for a mark.
+    pub total: String,
+    pub cards: Vec<Card<'a>>,
+}
+
+#[derive(Serialize)]
+pub struct DiffLine<'a> {
+    /// `-` for a missing word, `+` for an extra one, a space for a shared one.
+    pub sign: char,
+    pub word: &'a str,
+}
+
+#[derive(Serialize)]
+pub struct Card<'a> {
+    pub id: &'a str,
+    pub heading: String,
+    pub prompt: Option<&'a str>,
+    pub given: Option<&'a str>,
+    pub file: Option<&'a str>,
+    pub verdict: Verdict,
+    pub score: f64,
+    pub max_score: f64,
+    /// "4.2 of 10".
+    pub mark: String,
+    pub summary: &'a str,
+    /// How the mark came about, and what the instructor added.
+    pub marking: Vec<String>,
+    pub diff: Vec<DiffLine<'a>>,
+    /// How many words are wrong.
+    pub counts: Option<String>,
+    #[serde(flatten)]
+    pub told: Told<'a>,
+    #[serde(skip)]
+    pub diagram: Option<&'a Diagram>,
+}
+
+/// What of an outcome's findings a level shows.
+#[derive(Serialize)]
+pub struct Told<'a> {
+    pub remarks: Vec<Remark>,
+    #[serde(skip)]
+    pub words: Option<&'a WordDiff>,
+    pub kinds: &'a [String],
+    pub explanations: &'a [Explanation],
+    pub places: &'a [Remark],
+    pub fix: Option<&'a str>,
+}
+
+impl<'a> Told<'a> {
+    pub fn new(outcome: &'a Outcome, level: Feedback) -> Self {
+        let (graded, has_hints) = (&*outcome.graded, level >= Feedback::Hints);
+        let told = |remark: &Remark| Remark {
+            hint: remark.hint.clone().filter(|_| level >= remark.told_from[1]),
+            ..remark.clone()
+        };
+        Told {
+            remarks: outcome.remarks().filter(|remark| level >= remark.told_from[0]).map(told).collect(),
+            words: (level >= Feedback::Words).then_some(&graded.diff),
+            kinds: if has_hints { &graded.kinds } else { &[] },
+            explanations: if has_hints { &graded.explanations } else { &[] },
+            places: if has_hints { &graded.places } else { &[] },
+            fix: graded.fix.as_deref().filter(|_| level >= Feedback::Fix),
+        }
+    }
+
+    pub fn tallies(&self) -> &'a [Tally] {
+        self.words.map_or(&[], |words| &words.tallies)
+    }
+
+    pub fn repair_heading(&self) -> &'static str {
+        if self.places.len() == 1 {
+            "One change makes the language right."
+        } else {
+            "Two changes make the language right."
+        }
+    }
+}
+
+impl<'a> Sheet<'a> {
+    pub fn new(results: &'a Results, result: &'a StudentResult) -> Self {
+        let (score, max_score, student) = (result.score(), results.max_score(), &result.student);
+        let waiting = match result.outcomes.iter().filter(|outcome| outcome.is_pending()).count() {
+            0 => String::new(),
+            count => format!(", with {} still to be marked", counted(count, "answer")),
+        };
+        let cards = results
+            .exercises
+            .iter()
+            .zip(&result.outcomes)
+            .map(|(exercise, outcome)| Card::new(exercise, outcome))
+            .collect();
+        Sheet {
+            id: &student.id,
+            name: student.name.as_deref().unwrap_or(&student.id),
+            score,
+            max_score,
+            total: format!("{score} of {max_score} points{waiting}"),
+            cards,
+        }
+    }
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+impl<'a> Card<'a> {
+    pub fn new(exercise: &'a ExerciseInfo, outcome: &'a Outcome) -> Self {
+        let (graded, told) = (&*outcome.graded, Told::new(outcome, exercise.level));
+        Card {
+            id: &exercise.id,
+            heading: exercise.title.as_ref().map_or(exercise.id.clone(), |title| format!("{}: {title}", exercise.id)),
+            prompt: exercise.prompt.as_deref(),
+            given: exercise.given.as_deref(),
+            file: outcome.file.as_deref(),
+            verdict: graded.verdict,
+            score: outcome.score,
+            max_score: exercise.points,
+            mark: if outcome.is_pending() {
+                format!("? of {}", exercise.points)
+            } else {
+                format!("{} of {}", outcome.score, exercise.points)
+            },
+            summary: if graded.verdict == Verdict::Review && !outcome.is_pending() {
+                "The instructor has marked this answer."
+            } else {
+                &graded.summary
+            },
+            marking: marking(outcome, told.words.is_some()),
+            diff: told.words.map_or(Vec::new(), diff_lines),
+            counts: counts(told.tallies()),
+            told,
+            diagram: graded.diagram.as_ref(),
+        }
+    }
+
+    /// Whether it counts as passed where a platform knows only pass and fail.
+    pub fn passes(&self) -> bool {
+        self.verdict == Verdict::Correct || (self.score >= self.max_score && self.max_score > 0.0)
+    }
+}
+
+fn marking(outcome: &Outcome, has_words: bool) -> Vec<String> {
+    let Some(applied) = outcome.overridden.as_ref().filter(|applied| applied.score.is_some()) else {
+        let bare =
+            || (outcome.score > 0.0).then(|| "Partial credit is given for how near the answer comes.".to_owned());
+        let scoring = outcome
+            .graded
+            .scoring
+            .as_ref()
+            .and_then(|sentence| if has_words { Some(sentence.clone()) } else { bare() });
+        return scoring.into_iter().chain(comment(outcome)).collect();
+    };
+    [format!("The instructor set this mark; flagrade gave {}.", applied.automatic_score)]
+        .into_iter()
+        .chain(comment(outcome))
+        .collect()
+}
+
+fn comment(outcome: &Outcome) -> impl Iterator<Item = String> {
+    outcome.overridden.iter().flat_map(|applied| {
+        let comment = applied.comment.as_ref().map(|comment| format!("Instructor's comment: {}", comment.trim()));
+        comment
+            .into_iter()
+            .chain(applied.stale.then(|| "The answer has changed since the instructor looked at it.".to_owned()))
+    })
+}
+
+/// The diff of the right language's first words against the answer's.
+pub fn diff_lines(diff: &WordDiff) -> Vec<DiffLine<'_>> {
+    let without = |side: Side| (0..diff.words.len()).filter(|&rank| diff.words[rank].0 != side).collect::<Vec<usize>>();
+    let (right, answer) = (without(Side::Extra), without(Side::Missing));
+    let operations = similar::capture_diff_slices(Algorithm::Myers, &right, &answer);
+    let mut changes: Vec<(usize, ChangeTag)> = operations
+        .iter()
+        .flat_map(|operation| operation.iter_changes(&right, &answer))
+        .map(|change| (change.value(), change.tag()))
+        .collect();
+    // A diff puts removals before additions; words read better in their own order.
+    changes.sort_by_key(|&(rank, _)| rank);
+    let line = |(rank, tag): (usize, ChangeTag)| DiffLine {
+        sign: match tag {
+            ChangeTag::Delete => '-',
+            ChangeTag::Insert => '+',
+            ChangeTag::Equal => ' ',
+        },
+        word: Some(diff.words[rank].1.as_str()).filter(|word| !word.is_empty()).unwrap_or("ε"),
+    };
+    changes.into_iter().map(line).collect()
+}
+
+/// Exact while it can be taken in at a glance.
+pub fn amount(number: &BigUint) -> String {
+    let digits = number.to_string();
+    if digits.len() <= 7 {
+        digits
+    } else {
+        format!("about {}.{}×10^{}", &digits[..1], &digits[1..2], digits.len() - 1)
+    }
+}
+
+pub fn counts(tallies: &[Tally]) -> Option<String> {
+    let (missing, extra): (BigUint, BigUint) =
+        (tallies.iter().map(|tally| &tally.missing).sum(), tallies.iter().map(|tally| &tally.extra).sum());
+    (&missing + &extra != BigUint::ZERO)
+        .then(|| format!("Up to length {}: {} missing, {} extra.", tallies.len() - 1, amount(&missing), amount(&extra)))
+}

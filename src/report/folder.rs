@@ -1,0 +1,109 @@
+//! The output folder. Everything is written aside first and moved in only when all of it is there, so a full disk or
+//! a killed run leaves no half-written report. A manifest says which files are flagrade's own: only those are ever
+//! replaced or removed.
+
+use crate::grade::overrides::Memory;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Mutex;
+use std::{fs, sync::PoisonError};
+
+const MANIFEST: &str = ".flagrade.json";
+const STAGING: &str = ".flagrade-staging";
+
+#[derive(Default, Deserialize, Serialize)]
+#[serde(default)]
+struct Manifest {
+    format: u32,
+    files: BTreeSet<String>,
+    overrides: Memory,
+}
+
+pub struct Staging {
+    folder: PathBuf,
+    aside: tempfile::TempDir,
+    written: Mutex<BTreeSet<String>>,
+    previous: BTreeSet<String>,
+    /// Kept from run to run.
+    pub overrides: Memory,
+}
+
+impl Staging {
+    pub fn open(folder: &Path) -> io::Result<Staging> {
+        fs::create_dir_all(folder)?;
+        for entry in
+            fs::read_dir(folder)?.flatten().filter(|entry| entry.file_name().to_string_lossy().starts_with(STAGING))
+        {
+            fs::remove_dir_all(entry.path())?;
+        }
+        let Manifest { mut files, overrides, .. } = fs::read(folder.join(MANIFEST))
+            .ok()
+            .and_then(|bytes| serde_json::from_slice(&bytes).ok())
+            .unwrap_or_default();
+        files.retain(|name| {
+            !name.is_empty() && Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
+        });
+        let aside = tempfile::Builder::new().prefix(STAGING).tempdir_in(folder)?;
+        Ok(Staging { folder: folder.to_owned(), aside, written: Mutex::default(), previous: files, overrides })
+    }
+
+    /// `name` has `/` between its parts.
+    pub fn write(&self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        self.written.lock().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned());
+        let path = self.aside.path().join(name);
+        fs::write(&path, bytes)
+            .or_else(|_| fs::create_dir_all(path.parent().unwrap_or(&path)).and_then(|()| fs::write(&path, bytes)))
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        let written = std::mem::take(&mut *self.written.lock().unwrap_or_else(PoisonError::into_inner));
+        if let Some(name) =
+            written.difference(&self.previous).find(|name| self.folder.join(name).symlink_metadata().is_ok())
+        {
+            return Err(io::Error::other(format!(
+                "{name} is already there, and flagrade did not write it; move it, or choose another folder with --out"
+            )));
+        }
+        // Should the run be killed from here on, the next one still knows all files for its own.
+        self.record(&written | &self.previous)?;
+        for folder in written.iter().filter_map(|name| Path::new(name).parent()).collect::<BTreeSet<_>>() {
+            fs::create_dir_all(self.folder.join(folder))?;
+        }
+        written.iter().try_for_each(|name| fs::rename(self.aside.path().join(name), self.folder.join(name)))?;
+        let root = fs::canonicalize(&self.folder)?;
+        for path in self.previous.difference(&written).map(|name| self.folder.join(name)) {
+            let folder = path.parent().and_then(|folder| fs::canonicalize(folder).ok());
+            if let Some(folder) = folder.filter(|folder| folder.starts_with(&root) && path.is_file()) {
+                fs::remove_file(&path)?;
+                // This fails, as it should, unless the folder is now empty.
+                _ = fs::remove_dir(folder);
+            }
+        }
+        self.record(written)
+    }
+
+    fn record(&self, files: BTreeSet<String>) -> io::Result<()> {
+        let aside = self.aside.path().join(MANIFEST);
+        fs::write(
+            &aside,
+            serde_json::to_vec_pretty(&Manifest { format: 1, files, overrides: self.overrides.clone() })?,
+        )?;
+        fs::rename(aside, self.folder.join(MANIFEST))
+    }
+}
+
+/// A zip of (name, content, whether executable). It holds no times, so equal files give an equal zip.
+pub fn zip(files: impl Iterator<Item = io::Result<(String, Vec<u8>, bool)>>) -> io::Result<Vec<u8>> {
+    let mut archive = zip::ZipWriter::new(io::Cursor::new(Vec::new()));
+    for file in files {
+        let (name, content, is_executable) = file?;
+        let options = zip::write::SimpleFileOptions::default()
+            .last_modified_time(zip::DateTime::default())
+            .unix_permissions(if is_executable { 0o755 } else { 0o644 });
+        archive.start_file(name, options)?;
+        archive.write_all(&content)?;
+    }
+    Ok(archive.finish()?.into_inner())
+}

@@ -1,0 +1,64 @@
+//! Feedback as Markdown.
+
+use super::card::{Card, Sheet};
+use super::{safe, snippet};
+
+/// Text that stays text: no emphasis, link, heading, mention or HTML.
+fn plain(text: &str) -> String {
+    let escape = |character: char| match character {
+        '\n' => "  \n".to_owned(),
+        _ if "\\`*_[]<>#|~&$@!+-=:".contains(character) => format!("\\{character}"),
+        _ => character.to_string(),
+    };
+    safe::visible(text).chars().map(escape).collect()
+}
+
+/// A fence longer than any run of backticks inside it.
+fn fenced(language: &str, text: &str) -> String {
+    let fence = "`".repeat(text.split(|character| character != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
+    format!("{fence}{language}\n{}\n{fence}", safe::visible(text.trim_end()))
+}
+
+pub(super) fn render(sheet: &Sheet) -> String {
+    let rows: String = sheet
+        .cards
+        .iter()
+        .map(|card| {
+            format!("\n| {} | {} | {} |", plain(&card.heading.replace('\n', " ")), card.verdict.name(), card.mark)
+        })
+        .collect();
+    let head = format!(
+        "# Feedback for {}\n\n{}\n\n| Exercise | Verdict | Points |\n|---|---|--:|{rows}",
+        plain(sheet.name),
+        sheet.total
+    );
+    [head].into_iter().chain(sheet.cards.iter().flat_map(blocks)).collect::<Vec<_>>().join("\n\n") + "\n"
+}
+
+fn blocks(card: &Card) -> Vec<String> {
+    let mut blocks = vec![format!("## {}", plain(&card.heading.replace('\n', " ")))];
+    blocks.extend(card.prompt.map(|prompt| format!("> {}", plain(prompt).replace('\n', "\n> "))));
+    blocks.extend(card.given.map(|given| fenced("", given)));
+    blocks.push(format!("**{}, {}.** {}", card.verdict.name(), card.mark, plain(card.summary)));
+    blocks.extend(card.told.remarks.iter().map(|remark| fenced("", &snippet::remark(remark, card.file))));
+    if !card.diff.is_empty() {
+        blocks.push(
+            "The first words: `-` is missing from your answer, `+` is extra in it, and the others are right."
+                .to_owned(),
+        );
+        blocks.push(fenced(
+            "diff",
+            &card.diff.iter().map(|line| format!("{} {}\n", line.sign, line.word)).collect::<String>(),
+        ));
+    }
+    blocks.extend(card.counts.iter().chain(card.told.kinds).map(|sentence| plain(sentence)));
+    for explanation in card.told.explanations {
+        blocks.push(plain(&explanation.sentence));
+        blocks.extend((!explanation.steps.is_empty()).then(|| fenced("", &explanation.steps.join("\n"))));
+    }
+    blocks.extend((!card.told.places.is_empty()).then(|| card.told.repair_heading().to_owned()));
+    blocks.extend(card.told.places.iter().map(|place| fenced("", &snippet::remark(place, card.file))));
+    blocks.extend(card.told.fix.map(|fix| fenced("diff", fix)));
+    blocks.extend(card.marking.iter().map(|sentence| plain(sentence)));
+    blocks
+}

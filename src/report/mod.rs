@@ -1,0 +1,123 @@
+//! From outcomes to files and terminal text, one module a format. Nothing here knows of algorithms.
+
+mod card;
+mod classroom50;
+mod csv;
+pub mod dot;
+pub mod folder;
+pub mod github;
+pub mod gradebook;
+mod gradescope;
+mod html;
+pub mod json;
+mod junit;
+mod markdown;
+mod moodle;
+mod overview;
+mod prairielearn;
+pub mod safe;
+pub mod snippet;
+pub mod summary;
+pub mod svg;
+pub mod text;
+
+pub use card::{amount, counted};
+
+use crate::grade::{Results, StudentResult};
+use card::Sheet;
+use folder::Staging;
+use rayon::prelude::*;
+use std::io;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+pub enum Format {
+    /// Feedback as plain text
+    Text,
+    /// Feedback as a web page; for a class, also the instructor's overview
+    Html,
+    /// Feedback as Markdown
+    #[value(alias = "md")]
+    Markdown,
+    /// results.json
+    Json,
+    /// grades.csv
+    Csv,
+    /// JUnit XML, for CI services
+    Junit,
+    /// Results for Gradescope's autograder
+    Gradescope,
+    /// Results for PrairieLearn's external grader
+    Prairielearn,
+    /// Results for Classroom 50
+    Classroom50,
+    /// The zip of feedback files that Moodle takes
+    Moodle,
+}
+
+/// Some formats take values from the variables that their platform sets.
+pub type Environment = fn(&str) -> Option<String>;
+
+impl Format {
+    /// The file's name when there is one student, and its ending when there are many.
+    pub fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Format::Text => ("feedback.txt", "txt"),
+            Format::Html => ("feedback.html", "html"),
+            Format::Markdown => ("feedback.md", "md"),
+            Format::Json => ("results.json", ""),
+            Format::Csv => ("grades.csv", ""),
+            Format::Junit => ("junit.xml", "xml"),
+            Format::Gradescope => ("results.json", "gradescope.json"),
+            Format::Prairielearn => ("results.json", "prairielearn.json"),
+            Format::Classroom50 => ("result.json", "classroom50.json"),
+            Format::Moodle => ("moodle-feedback.zip", ""),
+        }
+    }
+
+    /// What one student may see, in this format.
+    pub fn for_student(
+        self,
+        results: &Results,
+        student: &StudentResult,
+        environment: Environment,
+    ) -> io::Result<String> {
+        let sheet = Sheet::new(results, student);
+        match self {
+            Format::Text => Ok(text::render(&sheet)),
+            Format::Html | Format::Moodle => html::render(&sheet),
+            Format::Markdown => Ok(markdown::render(&sheet)),
+            Format::Json => json::render(results, json::Audience::Student),
+            Format::Csv => csv::render(results),
+            Format::Junit => junit::render(&sheet),
+            Format::Gradescope => Ok(gradescope::render(&sheet)),
+            Format::Prairielearn => Ok(prairielearn::render(&sheet)),
+            Format::Classroom50 => Ok(classroom50::render(&sheet, environment)),
+        }
+    }
+}
+
+/// What is handed out goes into `feedback/`; the instructor's files stay beside it.
+pub fn write_class(
+    results: &Results,
+    formats: &[Format],
+    staging: &Staging,
+    environment: Environment,
+) -> io::Result<()> {
+    let names = safe::file_names(results.students.iter().map(|result| result.student.id.as_str()));
+    formats.par_iter().try_for_each(|&format| match format {
+        Format::Json => staging.write(format.names().0, json::render(results, json::Audience::Instructor)?.as_bytes()),
+        Format::Csv => staging.write(format.names().0, csv::render(results)?.as_bytes()),
+        Format::Moodle => staging.write(format.names().0, &moodle::feedback_zip(results)?),
+        _ => {
+            if format == Format::Html {
+                staging.write("overview.html", overview::render(results, &names)?.as_bytes())?;
+            }
+            results.students.par_iter().zip(&names).try_for_each(|(student, name)| {
+                staging.write(
+                    &format!("feedback/{name}.{}", format.names().1),
+                    format.for_student(results, student, environment)?.as_bytes(),
+                )
+            })
+        }
+    })
+}

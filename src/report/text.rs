@@ -1,0 +1,133 @@
+//! Feedback as plain text.
+
+use super::card::{self, Card, DiffLine, Sheet};
+use super::{safe, snippet};
+use crate::decide::Tally;
+use crate::grade::{Explanation, ParseTree, WordDiff};
+use num_bigint::BigUint;
+use unicode_width::UnicodeWidthStr;
+
+const WIDTH: usize = 100;
+const TALLIED_LENGTHS: usize = 8;
+
+pub(super) fn render(sheet: &Sheet) -> String {
+    let rows: Vec<Vec<String>> = sheet
+        .cards
+        .iter()
+        .map(|card| vec![card.id.to_owned(), card.verdict.name().to_owned(), card.mark.clone()])
+        .collect();
+    let mut text = format!("Feedback for {}: {}\n", sheet.name, sheet.total);
+    if rows.len() > 1 {
+        text += &format!("\n{}\n", indented(&table(&rows, 2)));
+    }
+    for card in &sheet.cards {
+        let prompt = card.prompt.map_or(String::new(), |prompt| format!("{}\n\n", wrapped(prompt)));
+        text +=
+            &format!("\n\n== {} [{}, {}]\n\n{prompt}{}\n", card.heading, card.verdict.name(), card.mark, body(card));
+    }
+    safe::inert(&text)
+}
+
+/// All that is said about one answer, for formats that bring their own headings.
+pub(super) fn body(card: &Card) -> String {
+    let mut blocks = vec![wrapped(card.summary)];
+    blocks.extend(card.told.remarks.iter().map(|remark| snippet::remark(remark, card.file)));
+    if !card.diff.is_empty() {
+        blocks.push(diff(
+            &card.diff,
+            card.told.tallies(),
+            ["missing: in the language, but not in your answer", "extra: in your answer, but not in the language"],
+        ));
+    }
+    blocks.extend((!card.told.kinds.is_empty()).then(|| wrapped(&card.told.kinds.join("\n"))));
+    blocks.extend(card.told.explanations.iter().map(explanation));
+    if !card.told.places.is_empty() {
+        let places = card.told.places.iter().map(|place| snippet::remark(place, card.file));
+        blocks.push([card.told.repair_heading().to_owned()].into_iter().chain(places).collect::<Vec<_>>().join("\n"));
+    }
+    blocks.extend(card.told.fix.map(|fix| indented(fix.trim_end())));
+    blocks.extend((!card.marking.is_empty()).then(|| wrapped(&card.marking.join("\n"))));
+    blocks.join("\n\n")
+}
+
+/// `sides` says what `-` and `+` stand for.
+pub fn word_diff(words: &WordDiff, sides: [&str; 2]) -> String {
+    diff(&card::diff_lines(words), &words.tallies, sides)
+}
+
+fn diff(lines: &[DiffLine], tallies: &[Tally], [missing, extra]: [&str; 2]) -> String {
+    let words: String = lines.iter().map(|line| format!("\n  {} {}", line.sign, line.word)).collect();
+    let wrong =
+        tallies.iter().enumerate().filter(|(_, tally)| tally.missing != BigUint::ZERO || tally.extra != BigUint::ZERO);
+    let columns: Vec<[String; 3]> = wrong
+        .take(TALLIED_LENGTHS)
+        .map(|(length, tally)| [length.to_string(), card::amount(&tally.missing), card::amount(&tally.extra)])
+        .collect();
+    let row = |(index, name): (usize, &str)| {
+        [name.to_owned()].into_iter().chain(columns.iter().map(|column| column[index].clone())).collect()
+    };
+    let rows: Vec<Vec<String>> = ["length", "missing", "extra"].into_iter().enumerate().map(row).collect();
+    let by_length = if columns.len() > 1 { format!("\n{}", table(&rows, 1)) } else { String::new() };
+    format!(
+        "  --- {missing}\n  +++ {extra}{words}{}",
+        card::counts(tallies).map_or(String::new(), |counts| format!("\n\n{}", indented(&(counts + &by_length))))
+    )
+}
+
+pub fn explanation(explanation: &Explanation) -> String {
+    [wrapped(&explanation.sentence)]
+        .into_iter()
+        .chain(explanation.steps.iter().map(|step| indented(step)))
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+/// In brackets, as a `derivation` exercise reads it.
+pub fn tree(tree: &ParseTree) -> String {
+    if tree.children.is_empty() {
+        tree.label.clone()
+    } else {
+        format!("[{} {}]", tree.label, tree.children.iter().map(self::tree).collect::<Vec<_>>().join(" "))
+    }
+}
+
+pub fn indented(text: &str) -> String {
+    text.lines().map(|line| format!("  {line}").trim_end().to_owned()).collect::<Vec<_>>().join("\n")
+}
+
+/// The first `left` columns are flush left and the others flush right.
+pub fn table(rows: &[Vec<String>], left: usize) -> String {
+    let width =
+        |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    let cell = |(column, cell): (usize, &String)| {
+        let padding = " ".repeat(widths[column] - cell.width());
+        if column < left { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
+    };
+    rows.iter()
+        .map(|row| row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned())
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+fn wrapped(text: &str) -> String {
+    let paragraph = |line: &str| {
+        let (mut result, mut used) = (String::new(), 0);
+        for (index, word) in line.split(' ').enumerate() {
+            let breaks = index > 0 && used + 1 + word.width() > WIDTH;
+            result.extend([
+                if breaks {
+                    "\n"
+                } else if index > 0 {
+                    " "
+                } else {
+                    ""
+                },
+                word,
+            ]);
+            used = if breaks || index == 0 { 0 } else { used + 1 } + word.width();
+        }
+        result
+    };
+    text.lines().map(paragraph).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,186 @@
+//! Picks one student's answer to each exercise, and accounts for every other file.
+
+use super::files::{Content, File};
+use super::matching::Matcher;
+use super::students::Hand;
+use super::{Found, Platform, Submission, Unused, sections};
+use crate::notation::{Decoded, Diagnostic, Unreadable, excerpt};
+
+/// Only so many files of one student are searched for headings, or weighed as candidates for one exercise.
+const MOST_FILES: usize = 50;
+
+struct Candidate {
+    file: usize,
+    text: Result<Decoded, Unreadable>,
+}
+
+struct Chooser<'a> {
+    files: &'a [File],
+    attempts_are_dated: bool,
+    /// Why each file is not used; `None` once it is.
+    reasons: Vec<Option<String>>,
+}
+
+pub fn answers(hand: Hand, matcher: &Matcher, platform: Option<Platform>) -> Submission {
+    let files = &hand.files;
+    let mut chooser = Chooser {
+        files,
+        attempts_are_dated: platform != Some(Platform::Canvas),
+        reasons: vec![Some("its name matches no exercise".to_owned()); files.len()],
+    };
+    let mut candidates: Vec<Vec<Candidate>> = matcher.wanted.iter().map(|_| Vec::new()).collect();
+    let mut strays = Vec::new();
+    for (index, file) in files.iter().enumerate() {
+        match matcher.exercise_of(&file.path).filter(|_| !matches!(file.content, Content::Closed(_))) {
+            Some(exercise) if candidates[exercise].len() < MOST_FILES => {
+                candidates[exercise].push(Candidate { file: index, text: file.text() })
+            }
+            Some(_) => chooser.reasons[index] = Some("there are too many files for its exercise".to_owned()),
+            None => strays.push(index),
+        }
+    }
+    let has_own_file: Vec<bool> = candidates
+        .iter()
+        .map(|own| {
+            own.iter().any(|candidate| candidate.text.as_ref().is_ok_and(|decoded| !decoded.text.trim().is_empty()))
+        })
+        .collect();
+    strays.retain(|&index| !files[index].name().ends_with(".toml"));
+    for &index in strays.iter().take(MOST_FILES) {
+        let text = files[index].text();
+        chooser.reasons[index] = text
+            .as_ref()
+            .err()
+            .map(|reason| format!("its name matches no exercise, and {}", reason.diagnostic().message))
+            .or(chooser.reasons[index].take());
+        let parts =
+            text.as_ref().map(|decoded| sections::split(&html_as_text(&decoded.text), matcher)).unwrap_or_default();
+        let is_lone = matcher.takes_any_lone_file
+            || (matcher.wanted.len() == 1
+                && files.len() == 1
+                && !files[0].name().to_lowercase().starts_with("readme")
+                && !matches!(files[0].content, Content::Closed(_)));
+        if parts.is_empty() && is_lone {
+            candidates[0].push(Candidate { file: index, text: text.clone() });
+        }
+        for (exercise, section) in parts.into_iter().filter(|(exercise, _)| !has_own_file[*exercise]) {
+            candidates[exercise].push(Candidate {
+                file: index,
+                text: text.clone().map(|decoded| Decoded { text: section, ..decoded }),
+            });
+        }
+    }
+    let mut answers: Vec<Found> = candidates.into_iter().map(|own| chooser.choose(own)).collect();
+    strays.retain(|&index| chooser.reasons[index].is_some());
+    answers.iter_mut().for_each(|found| explain_absence(found, &strays, files));
+    let unused = files.iter().zip(chooser.reasons).filter_map(|(file, reason)| {
+        Some(Unused { student: Some(hand.student.id.clone()), file: file.shown(), reason: reason? })
+    });
+    Submission { unused: unused.collect(), answers, student: hand.student }
+}
+
+/// A platform's text entry is HTML, whose headings are not on lines of their own.
+fn html_as_text(text: &str) -> std::borrow::Cow<'_, str> {
+    if crate::notation::text::is_html(text) { crate::notation::without_html(text).into() } else { text.into() }
+}
+
+impl Chooser<'_> {
+    fn drop_unless(&mut self, candidates: &mut Vec<Candidate>, keep: impl Fn(&Candidate) -> bool, reason: &str) {
+        if candidates.iter().any(&keep) {
+            for dropped in candidates.extract_if(.., |candidate| !keep(candidate)) {
+                self.reasons[dropped.file] = self.reasons[dropped.file].as_ref().map(|_| reason.to_owned());
+            }
+        }
+    }
+
+    fn choose(&mut self, mut candidates: Vec<Candidate>) -> Found {
+        let (files, is_dated, mut notes) = (self.files, self.attempts_are_dated, Vec::new());
+        let text_of =
+            |candidate: &'_ Candidate| candidate.text.as_ref().ok().map(|decoded| decoded.text.trim().to_owned());
+        if candidates.len() > 1 {
+            self.drop_unless(
+                &mut candidates,
+                |candidate| text_of(candidate).is_some_and(|text| !text.is_empty()),
+                "it is empty or not text, and another file answers its exercise",
+            );
+            // Canvas numbers every upload, so there only a file of the same name is an earlier attempt.
+
+            let attempts: Vec<&File> = candidates.iter().map(|candidate| &files[candidate.file]).collect();
+            let supersedes = |later: &File, file: &File| {
+                later.attempt > file.attempt && (is_dated || upload_name(later) == upload_name(file))
+            };
+            let before = candidates.len();
+            self.drop_unless(
+                &mut candidates,
+                |candidate| !attempts.iter().any(|later| supersedes(later, &files[candidate.file])),
+                "a later attempt replaces it",
+            );
+            notes.extend(
+                (candidates.len() < before).then(|| Diagnostic::note("of several attempts, the latest was taken")),
+            );
+        }
+        let Some(first) = candidates.first() else { return Found::Nothing { notes } };
+        if candidates.len() > 1 && candidates.iter().any(|other| text_of(other) != text_of(first)) {
+            candidates.iter().for_each(|candidate| {
+                self.reasons[candidate.file] =
+                    Some("another file differs from it and answers the same exercise".to_owned())
+            });
+            let names: Vec<String> =
+                candidates.iter().take(5).map(|candidate| excerpt(&files[candidate.file].shown())).collect();
+            return Found::Doubtful(
+                Diagnostic::error(format!("there are differing answers to this exercise in {}", names.join(" and ")))
+                    .hint("remove all but one"),
+            );
+        }
+        let chosen = candidates.swap_remove(0);
+        candidates
+            .iter()
+            .for_each(|copy| self.reasons[copy.file] = Some("it is a copy of the file that was graded".to_owned()));
+        self.reasons[chosen.file] = None;
+        Found::One { path: files[chosen.file].shown(), text: chosen.text, notes }
+    }
+}
+
+/// The name without the `-1` or `-<UUID>` that Canvas adds when names clash.
+fn upload_name(file: &File) -> String {
+    let (stem, extension) = file.path[0].split_once('.').unwrap_or((&file.path[0], ""));
+    let uuid = stem
+        .len()
+        .checked_sub(37)
+        .and_then(|at| stem.split_at_checked(at))
+        .filter(|(_, tail)| tail.matches('-').count() == 5);
+    let bare = uuid
+        .or_else(|| {
+            stem.rsplit_once('-').filter(|(_, number)| number.len() == 1 && number.starts_with(char::is_numeric))
+        })
+        .map_or(stem, |(bare, _)| bare);
+    format!("{bare}.{extension}").to_lowercase()
+}
+
+/// An answer that is not there may be in an archive that would not open, or in a misnamed file.
+fn explain_absence(found: &mut Found, strays: &[usize], files: &[File]) {
+    let Found::Nothing { notes } = found else { return };
+    let closed = files
+        .iter()
+        .find_map(|file| if let Content::Closed(reason) = &file.content { Some((file, reason)) } else { None });
+    if let Some((file, reason)) = closed {
+        *found = Found::Doubtful(
+            Diagnostic::error(format!(
+                "the answer may be in {}, which could not be opened: {reason}",
+                excerpt(&file.shown())
+            ))
+            .hint("hand the files in again"),
+        );
+    } else if !strays.is_empty() {
+        let named = |&index: &usize| match files[index].text() {
+            Err(Unreadable::Format(what)) => format!("{} ({what})", excerpt(&files[index].shown())),
+            _ => excerpt(&files[index].shown()),
+        };
+        let names: Vec<String> =
+            strays.iter().take(4).map(named).chain((strays.len() > 4).then(|| "…".to_owned())).collect();
+        notes.push(
+            Diagnostic::note(format!("these files match no exercise: {}", names.join(", ")))
+                .hint("an answer is a text or JFLAP file named after its exercise"),
+        );
+    }
+}

@@ -1,0 +1,193 @@
+//! Which exercise a file's name, or a heading, means.
+
+use super::files::File;
+use super::sections;
+use globset::GlobSet;
+use rustc_hash::FxHashMap;
+
+pub struct Wanted<'a> {
+    pub id: &'a str,
+    pub title: Option<&'a str>,
+    pub patterns: &'a GlobSet,
+}
+
+/// A run of letters or of digits.
+#[derive(Clone, Debug)]
+struct Token {
+    text: String,
+    range: std::ops::Range<usize>,
+}
+
+/// In lower case and without leading zeros. All the words for "question" become `q`.
+fn tokens(name: &str) -> Vec<Token> {
+    const QUESTION: [&str; 13] = [
+        "question",
+        "ex",
+        "exercise",
+        "problem",
+        "prob",
+        "p",
+        "task",
+        "aufgabe",
+        "exercice",
+        "ejercicio",
+        "questao",
+        "questão",
+        "no",
+    ];
+    let mut tokens: Vec<Token> = Vec::new();
+    for (at, character) in name.char_indices().filter(|(_, character)| character.is_alphanumeric()) {
+        if !tokens.last().is_some_and(|last| {
+            last.range.end == at && last.text.ends_with(|c: char| c.is_numeric()) == character.is_numeric()
+        }) {
+            tokens.push(Token { text: String::new(), range: at..at });
+        }
+        if let Some(last) = tokens.last_mut() {
+            last.text.extend(character.to_lowercase());
+            last.range.end = at + character.len_utf8();
+        }
+    }
+    for index in 0..tokens.len() {
+        let before_number = tokens.get(index + 1).is_some_and(|next| next.text.starts_with(char::is_numeric));
+        let text = &mut tokens[index].text;
+        *text = if before_number && QUESTION.contains(&text.as_str()) {
+            "q".to_owned()
+        } else {
+            text.trim_start_matches('0').to_owned() + if text.bytes().all(|byte| byte == b'0') { "0" } else { "" }
+        };
+    }
+    tokens
+}
+
+fn joined(tokens: &[Token]) -> String {
+    // `1.2` and `12` differ, but `even-a` and `evena` do not.
+    let piece = |(index, token): (usize, &Token)| {
+        let between_numbers = index > 0
+            && tokens[index - 1].text.starts_with(char::is_numeric)
+            && token.text.starts_with(char::is_numeric);
+        format!("{}{}", if between_numbers { "." } else { "" }, token.text)
+    };
+    tokens.iter().enumerate().map(piece).collect()
+}
+
+/// `q1.jff.txt` is `q1`, but `1.2.txt` is `1.2`.
+fn stem(name: &str) -> &str {
+    const INNER: [&str; 12] = ["jff", "jflap", "txt", "md", "dfa", "nfa", "cfg", "pda", "tm", "re", "regex", "xml"];
+    let once = name
+        .rsplit_once('.')
+        .filter(|(_, ending)| ending.starts_with(char::is_alphabetic))
+        .map_or(name, |(stem, _)| stem);
+    once.rsplit_once('.')
+        .filter(|(_, ending)| INNER.contains(&ending.to_ascii_lowercase().as_str()))
+        .map_or(once, |(stem, _)| stem)
+}
+
+pub struct Matcher<'a> {
+    pub wanted: &'a [Wanted<'a>],
+    pub(super) exact: FxHashMap<&'a str, usize>,
+    /// By joined tokens. A form that two exercises share names neither.
+    pub(super) loose: FxHashMap<String, Option<usize>>,
+    pub takes_any_lone_file: bool,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn new(wanted: &'a [Wanted<'a>]) -> Self {
+        let mut loose = FxHashMap::default();
+        for (index, exercise) in wanted.iter().enumerate() {
+            loose.entry(joined(&tokens(exercise.id))).and_modify(|known| *known = None).or_insert(Some(index));
+        }
+        Matcher {
+            wanted,
+            exact: wanted.iter().enumerate().map(|(index, exercise)| (exercise.id, index)).collect(),
+            loose,
+            takes_any_lone_file: false,
+        }
+    }
+
+    pub fn exercise_of(&self, path: &[String]) -> Option<usize> {
+        let (name, folders) = path.split_last().filter(|(name, _)| !name.ends_with(".toml"))?;
+        let by_pattern = || {
+            self.wanted.iter().position(|exercise| {
+                !exercise.patterns.is_empty()
+                    && (exercise.patterns.is_match(name) || exercise.patterns.is_match(path.join("/")))
+            })
+        };
+        let exact = [name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem), name]
+            .into_iter()
+            .find_map(|stem| self.exact.get(stem).copied());
+        exact
+            .or_else(by_pattern)
+            .or_else(|| self.whole(stem(name)))
+            .or_else(|| Some(self.within(stem(name))?.0))
+            .or_else(|| folders.iter().rev().find_map(|folder| self.whole(stem(folder))))
+    }
+
+    /// The exercise that the whole text names. `1` and `Question 1` both name `q1`, and the other way round.
+    pub fn whole(&self, text: &str) -> Option<usize> {
+        let key = joined(&tokens(text));
+        let numbered = |key: &str| key.starts_with(char::is_numeric);
+        let other = if numbered(&key) {
+            Some(format!("q{key}"))
+        } else {
+            key.strip_prefix('q').filter(|rest| numbered(rest)).map(str::to_owned)
+        };
+        [Some(key), other].into_iter().flatten().find_map(|key| self.loose.get(&key).copied())?
+    }
+
+    /// The one exercise named within a longer name, and where. Of overlapping ids the longest counts.
+    pub fn within(&self, name: &str) -> Option<(usize, std::ops::Range<usize>)> {
+        let tokens = tokens(name);
+        let mut found: Vec<(usize, std::ops::Range<usize>)> = Vec::new();
+        for (from, to) in (1..=tokens.len().min(12))
+            .rev()
+            .flat_map(|count| (0..=tokens.len() - count).map(move |from| (from, from + count)))
+        {
+            let range = tokens[from].range.start..tokens[to - 1].range.end;
+            // `q1` is not in `q1a`, and the 3 of `hw3` is no exercise.
+            let is_glued = tokens.get(to).is_some_and(|next| next.range.start == range.end)
+                || (from > 0
+                    && tokens[from - 1].range.end == range.start
+                    && tokens[from].text.starts_with(char::is_numeric));
+            let key = joined(&tokens[from..to]);
+            let exercise = self
+                .loose
+                .get(&key)
+                .copied()
+                .flatten()
+                .or_else(|| key.starts_with('q').then(|| self.whole(&key)).flatten());
+            let is_attempt_number =
+                from > 0 && to - from == 1 && key.starts_with(char::is_numeric) && !found.is_empty();
+            if let Some(exercise) = exercise.filter(|_| {
+                !is_glued
+                    && !is_attempt_number
+                    && found.iter().all(|(_, other)| other.end <= range.start || range.end <= other.start)
+            }) {
+                found.push((exercise, range));
+            }
+        }
+        found.first().filter(|first| found.iter().all(|other| other.0 == first.0)).cloned()
+    }
+
+    /// The student of a file that lies beside the students' folders: `ada_q1.jff`, or `ada.txt` with headings.
+    pub fn owner_of(&self, name: &str, file: &File) -> Option<String> {
+        let (stem, is_edge) = (stem(name), |c: char| !c.is_alphanumeric());
+        let is_instructors = ["readme", "roster", "index", "notes", "grades", "license"]
+            .contains(&stem.to_lowercase().as_str())
+            || name.ends_with(".toml")
+            || name.ends_with(".csv");
+        let owner = match self.within(stem) {
+            Some((_, range)) => [&stem[..range.start], &stem[range.end..]]
+                .into_iter()
+                .map(|part| part.trim_matches(is_edge))
+                .find(|part| !part.is_empty())?,
+            None if !is_instructors
+                && (self.wanted.len() == 1
+                    || file.text().is_ok_and(|decoded| !sections::split(&decoded.text, self).is_empty())) =>
+            {
+                stem
+            }
+            None => return None,
+        };
+        Some(owner.to_owned())
+    }
+}
