@@ -17,6 +17,8 @@ mod nfa;
 pub mod pda;
 mod regex;
 pub mod set;
+#[cfg(test)]
+mod tests;
 mod triples;
 
 pub use alphabet::{Alphabet, Word, by_length, symbols, words_of_length};

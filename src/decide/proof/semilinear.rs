@@ -85,10 +85,13 @@ impl Semilinear {
     }
 
     fn insert(&mut self, mut new: Linear, budget: &mut Budget) -> Work<()> {
-        while let Some(joined) = self.0.iter().find_map(|known| known.joined(&new).or_else(|| new.joined(known))) {
+        let join = |new: &Linear, (index, known): (usize, &Linear)| {
+            Some((index, known.joined(new).or_else(|| new.joined(known))?))
+        };
+        while let Some((index, joined)) = self.0.iter().enumerate().find_map(|entry| join(&new, entry)) {
             budget.spend(self.0.len())?;
+            self.0.remove(index);
             new = joined;
-            self.0.retain(|known| known.joined(&new).is_none() && new.joined(known).is_none());
         }
         let mut kept = Vec::new();
         for known in &self.0 {

@@ -230,7 +230,11 @@ impl Syntax<'_> {
             match (self.kind, &fields[..]) {
                 (Kind::Dfa | Kind::Nfa, &[from, read, to]) if is_label(read) => step(from, &[read], to, &[]),
                 (_, &[left, right]) if left.starts_with('(') => self.equation(whole, left, right),
-                (Kind::Tm, &[from, read, write, turn, to]) if direction(turn).is_some() && direction(to).is_none() => {
+                (Kind::Tm, &[from, read, write, turn, to])
+                    if direction(turn).is_some()
+                        && (direction(to).is_none()
+                            || (to.starts_with(char::is_lowercase) && turn.starts_with(char::is_uppercase))) =>
+                {
                     step(from, &[read], to, &[write, turn])
                 }
                 (Kind::Tm, &[from, read, to, write, turn]) if direction(turn).is_some() => {

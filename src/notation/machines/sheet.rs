@@ -46,7 +46,12 @@ impl<'a> Sheet<'a> {
                 sheet.moves.extend(row.moves);
             } else if let Some(new) = lines
                 .peek()
-                .filter(|_| table.is_none() && !is_declaration)
+                .filter(|_| {
+                    table.is_none()
+                        && !is_declaration
+                        && declarations::parse_loosely(line, kind)
+                            .is_none_or(|(key, _)| matches!(key, Key::States | Key::Ignored))
+                })
                 .and_then(|next| Table::headed_by(line, next, syntax))
             {
                 table = Some(new);

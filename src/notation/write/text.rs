@@ -186,9 +186,9 @@ fn grammar(grammar: &Grammar, alphabet: &Alphabet) -> Vec<String> {
         rights.resize(lefts.len(), Vec::new());
         rights[index].push(speller.form(&rule.right));
     }
-    // With no rule at all, `S -> S` is the way to derive nothing.
+
     let line = |(left, rights): (&&[Item], Vec<String>)| {
-        format!("{} -> {}", speller.form(left), if rights.is_empty() { speller.form(left) } else { rights.join(" | ") })
+        format!("{} -> {}", speller.form(left), if rights.is_empty() { "∅".to_owned() } else { rights.join(" | ") })
     };
     let needs_start = speller.form(&start) != "S" && speller.names.iter().any(|name| name == "S");
     needs_start
