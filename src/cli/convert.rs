@@ -39,8 +39,19 @@ impl Convert {
         let text = if self.to.last() == Some(&Form::Jflap) {
             write::jflap(&model, &reading.alphabet).map_err(|what| format!("JFLAP has no way to write {what}"))?
         } else {
-            write::text(&model, &reading.alphabet)
-                .ok_or_else(|| "set notation is not written out; choose a form such as dfa or cfg".to_owned())?
+            // Symbols that could be taken for notation, or be split, only read back once they are declared.
+            let symbols = reading.alphabet.declared();
+            let is_plain = |name: &String| {
+                name.len() == 1 && name != "e" && name.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit())
+            };
+            let declaration = if symbols.iter().all(is_plain) {
+                String::new()
+            } else {
+                format!("alphabet: {{{}}}\n", symbols.join(", "))
+            };
+            declaration
+                + &write::text(&model, &reading.alphabet)
+                    .ok_or_else(|| "set notation is not written out; choose a form such as dfa or cfg".to_owned())?
         };
         terminal::emit(safe::visible(&text).as_bytes()).map(|()| Status::Fine)
     }

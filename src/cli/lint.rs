@@ -32,13 +32,15 @@ impl Lint {
         if loaded.is_broken {
             return Err(loaded.faults.into());
         }
-        let found =
-            if loaded.faults.is_empty() { "no faults".to_owned() } else { counted(loaded.faults.len(), "fault") };
+        let errors = loaded.faults.iter().filter(|fault| fault.is_error()).count();
+        let warnings = Some(loaded.faults.len() - errors).filter(|&count| count > 0);
+        let found = if errors == 0 { "no faults".to_owned() } else { counted(errors, "fault") }
+            + &warnings.map_or(String::new(), |count| format!(", {}", counted(count, "warning")));
         terminal::say(&format!(
             "{}{}, {found}.",
             snippet::faults(&loaded.faults),
             counted(loaded.exercises.len(), "exercise")
         ))?;
-        Ok(if loaded.faults.is_empty() { Status::Fine } else { Status::Flawed })
+        Ok(if errors == 0 { Status::Fine } else { Status::Flawed })
     }
 }

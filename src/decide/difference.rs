@@ -1,6 +1,7 @@
 //! How two languages differ.
 
 use super::Tally;
+use super::member::{Membership, Tester};
 use super::product::{Product, Side};
 use crate::model::{Budget, Interner, Symbol, Word, Work, by_length};
 
@@ -73,6 +74,12 @@ impl Difference {
 
     pub fn wrong_words(&self) -> impl Iterator<Item = &Word> {
         self.missing.iter().chain(&self.extra)
+    }
+
+    /// A cheap screen before a full comparison: whether another model is not known to be wrong on the listed words.
+    pub fn is_mended_by(&self, other: &Tester) -> bool {
+        self.missing.iter().chain(&self.shared).all(|word| other.test(word) != Membership::No)
+            && self.extra.iter().all(|word| other.test(word) != Membership::Yes)
     }
 
     /// Adds a word that was found some other way.

@@ -124,9 +124,9 @@ fn any_set() -> impl Strategy<Value = String> {
         "a^i b^j a^j b^i a^k",
         "a^(i+k) b^j",
     ]);
-    let counts = &["#a(w)", "#b(w)", "2 #b(w)", "|w|", "#ab(w)", "#a(w) mod 2", "#b(w) + 1", "0", "1", "3"];
+    let counts = &["#a(w)", "#b(w)", "2 #b(w)", "|w|", "#ab(w)", "(#a(w) mod 2)", "#b(w) + 1", "0", "1", "3"];
     prop_oneof![
-        (patterns, any_condition(&["i", "j", "k", "2j", "i + k", "j mod 2", "|i - j|", "0", "1", "2"]))
+        (patterns, any_condition(&["i", "j", "k", "2j", "i + k", "(j mod 2)", "|i - j|", "0", "1", "2"]))
             .prop_map(|(pattern, condition)| format!("{{ {pattern} | {condition} }}")),
         (prop::sample::select(vec!["w", "w a w^R", "w w", "a w b^2"]), any_condition(counts))
             .prop_map(|(pattern, condition)| format!("{{ {pattern} | {condition} }}")),

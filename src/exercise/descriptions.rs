@@ -137,7 +137,9 @@ impl<'a> Descriptions<'a> {
             if is_foreign && has_foreign && !is_named {
                 said = Diagnostic { severity: Severity::Error, ..said }.hint("add it to `alphabet`, or correct it");
             }
-            self.faults.extend((!is_foreign || said.severity == Severity::Error).then(|| place(said)));
+            // What is given may have useless parts on purpose.
+            let is_worth_saying = !is_foreign && (said.lenient || key.starts_with("reference"));
+            self.faults.extend((is_worth_saying || said.severity == Severity::Error).then(|| place(said)));
         }
         if reading.others.iter().any(|other| other.taken.contains('+')) {
             let doubt = Diagnostic::warning(format!("this was read with {}", reading.others[0].taken));
@@ -177,5 +179,7 @@ impl<'a> Descriptions<'a> {
 
 /// Whether a set's text has the name as a whole word.
 pub fn mentions(set: &str, name: &str) -> bool {
-    set.split(|c: char| !c.is_ascii_alphanumeric()).any(|word| word == name)
+    notation::text::name_key(&set.replace(' ', ","))
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .any(|word| word == name)
 }

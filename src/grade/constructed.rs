@@ -25,12 +25,11 @@ pub fn grade(exercise: &Exercise, text: &str, level: Feedback) -> Graded {
     };
     let answer = subject_of(&reading.model);
     let judgement = judged(&answer);
-    let is_right = |model: &Model| matches!(judged(&subject_of(model)), Judgement::Right(_));
-    let mut graded = match reading
-        .others
-        .iter()
-        .find(|other| matches!(judgement, Judgement::Wrong { .. }) && is_right(&other.model))
-    {
+    let is_right = |model: &Model| {
+        let (Judgement::Wrong { difference, .. }, other) = (&judgement, subject_of(model)) else { return false };
+        difference.is_mended_by(&other.tester()) && matches!(judged(&other), Judgement::Right(_))
+    };
+    let mut graded = match reading.others.iter().find(|other| is_right(&other.model)) {
         Some(other) => {
             let message = format!("this is wrong with {}, but right with {}", other.taken, other.other);
             Graded::review(
@@ -76,12 +75,11 @@ fn conclude(
         );
     }
     let mut graded = match (judgement, undecided) {
-        (Judgement::Wrong { difference, tests, remarks: faults }, _) => {
+        (Judgement::Wrong { difference, credit, remarks: faults }, _) => {
             remarks.extend(
                 faults.into_iter().map(|fault| Remark::new(fault, text).told_from(Feedback::Words, Feedback::Words)),
             );
-            let credit =
-                tests.map_or_else(|| Credit::of_language(&difference, exercise.alphabet.size()), Credit::Tests);
+            let credit = credit.unwrap_or_else(|| Credit::of_language(&difference, exercise.alphabet.size()));
             let mut graded = wrong(&difference, exercise, answer, reading, text, level);
             graded.summary = phrases::wrong(matches!(exercise.task, Task::Function(_)), &broken);
             (graded.share, graded.scoring) = score::partial(Some(credit), broken.len(), &exercise.spec.scoring);

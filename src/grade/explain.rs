@@ -25,7 +25,8 @@ struct Explainer<'a> {
 pub fn word(subject: &Subject, alphabet: &Alphabet, word: &[Symbol], is_feedback: bool) -> Option<Explanation> {
     let (whose, most_steps, budget) =
         if is_feedback { ("Your", 20, subject.limits.slices()) } else { ("The", 2_000, subject.limits.search()) };
-    let mut explainer = Explainer { alphabet, word, shown: excerpt(&alphabet.show(word)), whose, most_steps, budget };
+    let mut explainer =
+        Explainer { alphabet, word, shown: format!("`{}`", excerpt(&alphabet.show(word))), whose, most_steps, budget };
     let mut explanation = match &subject.model {
         Model::Automaton(model) => explainer.automaton(model)?,
         Model::Regex(expression) => explainer.regex(expression, subject.dfa()?)?,
@@ -60,7 +61,7 @@ impl Explainer<'_> {
 
     /// "at the start" or "after ab".
     fn after(&self, read: usize) -> String {
-        if read == 0 { "at the start".to_owned() } else { format!("after {}", self.part(..read)) }
+        if read == 0 { "at the start".to_owned() } else { format!("after `{}`", self.part(..read)) }
     }
 
     fn automaton(&mut self, model: &Automaton) -> Option<Explanation> {
@@ -71,7 +72,7 @@ impl Explainer<'_> {
             _ if run.accepted => format!("accepts {}: the run ends in {last}, which is final", self.shown),
             None => format!("rejects {}: {which} ends in {last}, which is not final", self.shown),
             Some(&next) => format!(
-                "rejects {}: {} {which} is stuck in {last}, with no move on {}",
+                "rejects {}: {} {which} is stuck in {last}, with no move on `{}`",
                 self.shown,
                 self.after(run.read),
                 self.alphabet.name(next)
@@ -93,15 +94,19 @@ impl Explainer<'_> {
     }
 
     fn stuck(&self, noun: &str, read: usize, expected: &[Symbol]) -> Explanation {
-        let options =
-            expected.iter().take(8).map(|&symbol| self.alphabet.name(symbol)).collect::<Vec<_>>().join(" or ");
+        let options = expected
+            .iter()
+            .take(8)
+            .map(|&symbol| format!("`{}`", self.alphabet.name(symbol)))
+            .collect::<Vec<_>>()
+            .join(" or ");
         let reason = match self.word.get(read) {
             None if expected.is_empty() => "it gives no word at all".to_owned(),
             None => format!("{} it needs more, namely {options}", self.after(read)),
             Some(&next) if expected.is_empty() => {
-                format!("{} it allows nothing more, so not {}", self.after(read), self.alphabet.name(next))
+                format!("{} it allows nothing more, so not `{}`", self.after(read), self.alphabet.name(next))
             }
-            Some(&next) => format!("{} it allows only {options}, not {}", self.after(read), self.alphabet.name(next)),
+            Some(&next) => format!("{} it allows only {options}, not `{}`", self.after(read), self.alphabet.name(next)),
         };
         said(format!("{} {noun} cannot give {}: {reason}.", self.whose, self.shown), Vec::new())
     }
@@ -185,7 +190,7 @@ impl Explainer<'_> {
             }
             None => format!("rejects {}: its best run ends in {state}, which is not final", self.shown),
             Some(&next) => format!(
-                "rejects {}: {} its best run is in {state} with stack {stack}, and cannot read {}",
+                "rejects {}: {} its best run is in {state} with stack {stack}, and cannot read `{}`",
                 self.shown,
                 self.after(last.read),
                 self.alphabet.name(next)

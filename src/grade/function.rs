@@ -1,6 +1,7 @@
 //! Turing machines that compute a function, graded on what they leave on the tape.
 
 use super::judge::{Basis, Judgement};
+use super::score::Credit;
 use crate::decide::Evidence;
 use crate::decide::member::machine::{End, Runner};
 use crate::exercise::{Exercise, Function};
@@ -11,8 +12,8 @@ const SHOWN: usize = 4;
 
 pub fn judge(function: &Function, machine: &Machine, exercise: &Exercise) -> Judgement {
     let (runner, steps) = (Runner::new(machine, exercise.limits.steps), exercise.limits.steps);
-    let (mut budget, mut faults, mut stopped, mut right) =
-        (Budget::new(exercise.limits.work.saturating_mul(100)), Vec::new(), None, 0);
+    let mut budget = Budget::new(exercise.limits.work.saturating_mul(100));
+    let (mut faults, mut stopped, mut results) = (Vec::new(), None, Vec::new());
     for (input, expected) in &function.cases {
         let (run, shown) =
             (
@@ -22,7 +23,7 @@ pub fn judge(function: &Function, machine: &Machine, exercise: &Exercise) -> Jud
         let output = runner.output(&run.last, function.tape);
         let outcome = match run.end {
             End::Accepts if output == *expected => {
-                right += 1;
+                results.push((input.len(), true));
                 continue;
             }
             // A long input may fairly need more steps than the limit; a short one has to be looked at.
@@ -38,6 +39,7 @@ pub fn judge(function: &Function, machine: &Machine, exercise: &Exercise) -> Jud
             ),
             End::Loops => "provably never halts".to_owned(),
         };
+        results.push((input.len(), false));
         faults.push(format!(
             "on {} the machine {outcome}; the output should be {}",
             exercise.alphabet.show(input),
@@ -46,10 +48,10 @@ pub fn judge(function: &Function, machine: &Machine, exercise: &Exercise) -> Jud
     }
     match stopped {
         _ if !faults.is_empty() => {
-            let tests = Some([(right, right + faults.len()), (0, 0)]);
+            let credit = Some(Credit::of_outputs(&results));
             Judgement::Wrong {
                 difference: Box::default(),
-                tests,
+                credit,
                 remarks: faults.into_iter().take(SHOWN).map(Diagnostic::error).collect(),
             }
         }
@@ -57,10 +59,10 @@ pub fn judge(function: &Function, machine: &Machine, exercise: &Exercise) -> Jud
             "on {} the machine was still running after {steps} steps; it was only stopped, and might yet halt",
             exercise.alphabet.show(input)
         ))),
-        None => Judgement::Right(function.complete_to.map_or(Basis::Tests(right), |length| {
+        None => Judgement::Right(function.complete_to.map_or(Basis::Tests(results.len()), |length| {
             Basis::Compared(Evidence::Words {
                 length,
-                samples: right - function.cases.iter().filter(|(input, _)| input.len() <= length).count(),
+                samples: results.iter().filter(|result| result.0 > length).count(),
             })
         })),
     }

@@ -1,6 +1,7 @@
 //! Whether a model has the right language, against whatever the exercise offers: a reference, digests or test words.
 
 use super::phrases;
+use super::score::Credit;
 use crate::decide::wordwise::Survey;
 use crate::decide::{Difference, Doubt, Evidence, Finding, Membership, Side, Subject, compare, digest, proof::Method};
 use crate::exercise::seal::Seal;
@@ -18,8 +19,8 @@ pub enum Judgement {
     Right(Basis),
     Wrong {
         difference: Box<Difference>,
-        /// Of the listed words that are in and out of the language: how many the answer has right, and how many there are.
-        tests: Option<[(usize, usize); 2]>,
+        /// If it does not follow from the difference's counts.
+        credit: Option<Credit>,
         remarks: Vec<Diagnostic>,
     },
     Undecided(Diagnostic),
@@ -31,7 +32,7 @@ pub fn judge(exercise: &Exercise, answer: &Subject, alphabet: &Alphabet) -> Judg
     let main = match &exercise.task {
         Task::Reference(reference) => match compare(reference, answer) {
             Finding::Same(evidence) => Judgement::Right(Basis::Compared(evidence)),
-            Finding::Different(difference) => Judgement::Wrong { difference, tests: None, remarks: Vec::new() },
+            Finding::Different(difference) => Judgement::Wrong { difference, credit: None, remarks: Vec::new() },
             Finding::Undecided(doubt) => Judgement::Undecided(phrases::doubt(&doubt, alphabet, &exercise.limits)),
         },
         Task::Sealed(seal) => return against_seal(seal, listed, answer, alphabet),
@@ -61,9 +62,11 @@ fn on_words<'a>(words: impl Iterator<Item = (&'a Word, bool)>, answer: &Subject,
         }
     }
     match stopped {
-        _ if !difference.is_empty() => {
-            Judgement::Wrong { difference: Box::new(difference), tests: Some(tests), remarks: Vec::new() }
-        }
+        _ if !difference.is_empty() => Judgement::Wrong {
+            difference: Box::new(difference),
+            credit: Some(Credit::Tests(tests)),
+            remarks: Vec::new(),
+        },
         Some(word) => Judgement::Undecided(phrases::doubt(&Doubt::Stopped(word.clone()), alphabet, &answer.limits)),
         None => Judgement::Right(Basis::Tests(tests[0].1 + tests[1].1)),
     }
@@ -111,5 +114,5 @@ fn against_seal<'a>(
     };
     let remark = Diagnostic::error(format!("the language differs from the sealed one; {where_wrong}"))
         .hint("a sealed exercise lists only some words, and the answer is right on those");
-    Judgement::Wrong { difference: Box::default(), tests: Some([(1, 1); 2]), remarks: vec![remark] }
+    Judgement::Wrong { difference: Box::default(), credit: Some(Credit::AllListedWords), remarks: vec![remark] }
 }

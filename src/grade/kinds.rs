@@ -1,6 +1,6 @@
 //! What kind of mistake an answer makes. Each statement is true of the whole difference, or says to which length.
 
-use crate::decide::{Difference, Feature, Membership, Side, Subject, compare};
+use crate::decide::{Difference, Feature, Side, Subject, compare};
 use crate::model::pda::Acceptance;
 use crate::model::{Alphabet, Automaton, Budget, Dfa, Interner, Model, Operation, Set, State, Word, symbols};
 use num_bigint::BigUint;
@@ -74,17 +74,9 @@ impl Case<'_> {
         Set::Named(Arc::new(self.answer.model.clone()))
     }
 
-    /// Screens on the known words before comparing in full.
     fn is_right(&self, model: Model) -> bool {
-        let (variant, difference) = (self.answer.sibling(model), self.difference);
-        let tester = variant.tester();
-        let mut known = difference
-            .missing
-            .iter()
-            .chain(&difference.shared)
-            .map(|word| (word, Membership::Yes))
-            .chain(difference.extra.iter().map(|word| (word, Membership::No)));
-        known.all(|(word, expected)| tester.test(word) == expected) && compare(self.reference, &variant).is_same()
+        let variant = self.answer.sibling(model);
+        self.difference.is_mended_by(&variant.tester()) && compare(self.reference, &variant).is_same()
     }
 
     fn other_convention(&self) -> Option<String> {
@@ -176,9 +168,9 @@ impl Case<'_> {
         let mut plausible =
             candidates.filter(|feature| words.iter().all(|word| feature.is_in(word)) && is_telling(feature));
         Some(match plausible.find(|feature| self.difference.all_have(&chosen, feature, &mut budget) == Ok(true))? {
-            Feature::Prefix(part) => format!("starts with {}", self.alphabet.spell(&part)),
-            Feature::Suffix(part) => format!("ends with {}", self.alphabet.spell(&part)),
-            Feature::Factor(part) => format!("contains {}", self.alphabet.spell(&part)),
+            Feature::Prefix(part) => format!("starts with `{}`", self.alphabet.spell(&part)),
+            Feature::Suffix(part) => format!("ends with `{}`", self.alphabet.spell(&part)),
+            Feature::Factor(part) => format!("contains `{}`", self.alphabet.spell(&part)),
         })
     }
 
@@ -208,7 +200,7 @@ impl Case<'_> {
         let (one, other, name) =
             (self.alphabet.show(&one), self.alphabet.show(&other), &automaton.states.names[state.index() - 1]);
         Some(format!(
-            "{one} and {other} both lead to {name}, but they need different states: {inside} is in the language and {outside} is not."
+            "`{one}` and `{other}` both lead to {name}, but they need different states: `{inside}` is in the language and `{outside}` is not."
         ))
     }
 }

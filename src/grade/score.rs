@@ -4,8 +4,10 @@ use crate::decide::Difference;
 use crate::exercise::Scoring;
 use num_bigint::BigUint;
 
-/// Length n weighs 1 / (n + this), so the many long words do not drown the few short ones.
-const LENGTH_OFFSET: f64 = 4.0;
+/// Lengths are weighed, not words, so that the many long words do not drown the few short ones.
+fn weight(length: usize) -> f64 {
+    1.0 / (length as f64 + 4.0)
+}
 
 /// How near a wrong answer comes.
 pub enum Credit {
@@ -13,6 +15,10 @@ pub enum Credit {
     Language { kept: f64, clean: f64 },
     /// The same for listed words, as counts.
     Tests([(usize, usize); 2]),
+    /// Wrong, but on no word that a sealed exercise lists.
+    AllListedWords,
+    /// The share of inputs with the right output.
+    Outputs(f64),
     /// So many of so many steps, cells or words.
     Parts { right: usize, total: usize, noun: &'static str },
 }
@@ -29,7 +35,7 @@ impl Credit {
     pub fn of_language(difference: &Difference, size: usize) -> Credit {
         let (mut kept, mut spoilt, mut all_words) = ((0.0, 0.0), (0.0, 0.0), BigUint::from(1u8));
         for (length, tally) in difference.tallies.iter().enumerate() {
-            let (weight, right) = (1.0 / (length as f64 + LENGTH_OFFSET), &tally.shared + &tally.missing);
+            let (weight, right) = (weight(length), &tally.shared + &tally.missing);
             if right != BigUint::ZERO {
                 kept = (kept.0 + weight * ratio(&tally.shared, &right), kept.1 + weight);
             }
@@ -50,6 +56,17 @@ impl Credit {
         }
     }
 
+    /// From the length of each input, in order, and whether its output is right.
+    pub fn of_outputs(results: &[(usize, bool)]) -> Credit {
+        let lengths = results
+            .chunk_by(|one, other| one.0 == other.0)
+            .map(|same| (weight(same[0].0), same.iter().filter(|result| result.1).count() as f64 / same.len() as f64));
+        Credit::Outputs(
+            lengths.clone().map(|(weight, right)| weight * right).sum::<f64>()
+                / lengths.map(|(weight, _)| weight).sum::<f64>(),
+        )
+    }
+
     fn explained(&self) -> (f64, String) {
         let share = |(right, total): (usize, usize)| if total == 0 { 1.0 } else { right as f64 / total as f64 };
         match *self {
@@ -61,10 +78,10 @@ impl Credit {
                     percent(clean)
                 ),
             ),
-            Credit::Tests([inputs, (_, 0)]) => {
-                (share(inputs), format!("is right on {} of {} test inputs", inputs.0, inputs.1))
+            Credit::Outputs(right) => {
+                (right, format!("is right on {} of the inputs (averaged over lengths)", percent(right)))
             }
-            Credit::Tests([(1, 1), (1, 1)]) => (1.0, "is right on all listed words".to_owned()),
+            Credit::AllListedWords => (1.0, "is right on all listed words".to_owned()),
             Credit::Tests([inside, outside]) => (
                 share(inside) * share(outside),
                 format!(

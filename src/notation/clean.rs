@@ -79,6 +79,7 @@ struct Line {
     brackets_are_math: bool,
     has_bold: bool,
     has_arrow: bool,
+    has_command: bool,
 }
 
 struct Cleaner<'a> {
@@ -145,12 +146,13 @@ impl<'a> Cleaner<'a> {
                 && line.matches("**").count() > 1
                 && line.split("**").next().is_some_and(|before| before.is_empty() || before.ends_with([' ', '|'])),
             has_arrow: false,
+            has_command: line.contains('\\'),
         };
         let is_fence = ["```", "~~~"]
             .iter()
             .any(|fence| line.strip_prefix(fence).is_some_and(|name| name.chars().all(char::is_alphanumeric)));
         let is_ruler = line.chars().all(|c| "-=_|:+ ─═┼┬┴├┤┌┐└┘".contains(c))
-            && ["---", "===", "___", "──", "-|-", ":-"].iter().any(|run| line.contains(run));
+            && ["---", "===", "___", "──", "-|-", ":-", "+--"].iter().any(|run| line.contains(run));
         let is_heading = line.starts_with('#')
             && (!self.stacks_symbols() && free('#') || has_word(line) && line.trim_start_matches('#').starts_with(' '));
         if is_fence
@@ -191,6 +193,7 @@ impl<'a> Cleaner<'a> {
             _ if is_letter => self.emit(length, &rest[..length]),
             '`' => self.emit_leniently(1, "", MARKDOWN),
             '&' if self.is_latex => self.emit(1, " "),
+            '~' if self.line.has_command => self.emit(1, " "),
             '\\' => self.backslash(),
             '_' | '^' if rest[1..].starts_with('{') => self.script(character),
             '{' => {
@@ -219,6 +222,7 @@ impl<'a> Cleaner<'a> {
             ('<', Some(&(end, '>'))) if shaft > 0 && !matches!(self.kind, Kind::Cfg | Kind::Grammar) => {
                 return (self.emit(end, "↔"), true).1;
             }
+            ('-', Some(&(end, '\\'))) if self.rest()[end..].starts_with('>') => end + 1,
             ('-', Some(&(end, '&'))) if self.rest()[end..].starts_with("gt;") => end + 3,
             _ => return false,
         };

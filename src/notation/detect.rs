@@ -10,6 +10,9 @@ pub fn kind_of(text: &str, alphabet: &Alphabet) -> Kind {
         return kind;
     }
     let body = clean.text().trim();
+    let recurs = body
+        .split_once('=')
+        .is_some_and(|(left, right)| left.trim().starts_with(char::is_uppercase) && right.contains(left.trim()));
     let is_builder = |part: &str| {
         part.split('}').next().is_some_and(|inside| inside.contains(['|', ':', '^']))
             || part.contains("} |")
@@ -20,7 +23,7 @@ pub fn kind_of(text: &str, alphabet: &Alphabet) -> Kind {
         && !body.contains("= {S")
     {
         Kind::Set
-    } else if body.contains(ARROW) || clean.lines().filter(|line| line.contains('=')).count() > 1 {
+    } else if body.contains(ARROW) || recurs || clean.lines().filter(|line| line.contains('=')).count() > 1 {
         Kind::Grammar
     } else {
         Kind::Regex

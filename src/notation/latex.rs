@@ -6,7 +6,7 @@ pub enum Command {
     Wrapper(&'static str, &'static str),
 }
 
-const SIGNS: [(&str, &str); 29] = [
+const SIGNS: [(&str, &str); 31] = [
     ("to rightarrow longrightarrow Rightarrow Longrightarrow mapsto implies rarr rArr", "→"),
     ("epsilon varepsilon eps lambda Lambda e epsi", "ε"),
     ("emptyset varnothing empty phi", "∅"),
@@ -25,6 +25,8 @@ const SIGNS: [(&str, &str); 29] = [
     ("le leq", "≤"),
     ("ge geq", "≥"),
     ("ne neq", "≠"),
+    ("ni", "∋"),
+    ("colon", ":"),
     ("equiv", "≡"),
     ("land wedge", "∧"),
     ("lor vee", "∨"),
@@ -35,7 +37,7 @@ const SIGNS: [(&str, &str); 29] = [
     ("langle lt", "<"),
     ("rangle gt", ">"),
     ("prime apos", "'"),
-    ("quad qquad left right big Big item hline noindent displaystyle nonumber notag nbsp ensp emsp", " "),
+    ("quad qquad left middle right big Big item hline noindent displaystyle nonumber notag nbsp ensp emsp", " "),
 ];
 
 fn sign(name: &str) -> Option<&'static str> {
@@ -57,12 +59,13 @@ pub fn command(text: &str) -> Option<(usize, Command)> {
             Some((length, Command::Sign("")))
         }
         "text" | "textrm" | "texttt" | "textbf" | "textit" | "mathrm" | "mathtt" | "mathbf" | "mathit" | "mathsf"
-        | "mathbb" | "mathcal" | "mbox" | "emph"
+        | "mathbb" | "mathcal" | "mbox" | "underline" | "emph"
             if rest.starts_with('{') =>
         {
             Some((name.len() + 1, Command::Wrapper("", "")))
         }
         "overline" if rest.starts_with('{') => Some((name.len() + 1, Command::Wrapper("¬(", ")"))),
+        "xrightarrow" if rest.starts_with('{') => Some((name.len() + 1, Command::Wrapper(" -", "→"))),
         "pmod" if rest.starts_with('{') => Some((name.len() + 1, Command::Wrapper("(mod ", ")"))),
         _ => sign(name).map(|sign| (name.len(), Command::Sign(sign))),
     }

@@ -93,7 +93,11 @@ pub fn read_together(
         texts.iter().enumerate().map(next).collect::<Result<Vec<Reading>, _>>()
     };
     let inferred = || {
-        let readings = read_all(Alphabet::open())?;
+        let mut stated: Vec<String> =
+            texts.iter().flat_map(|(text, _)| stated_symbols(text)).map(str::to_owned).collect();
+        stated.sort();
+        stated.dedup();
+        let readings = read_all(if stated.is_empty() { Alphabet::open() } else { Alphabet::new(stated) })?;
         let mut alphabet = readings.last().map_or_else(Alphabet::open, |last| last.alphabet.clone());
         if readings.iter().any(|reading| matches!(reading.model, Model::Machine(_) | Model::Set(_))) {
             words.iter().for_each(|word| _ = read_word(word, &mut alphabet));
@@ -101,6 +105,15 @@ pub fn read_together(
         Ok(alphabet.closed())
     };
     read_all(alphabet.map_or_else(inferred, Ok)?)
+}
+
+/// The symbols of a line `alphabet: {a, b}`.
+fn stated_symbols(text: &str) -> impl Iterator<Item = &str> {
+    let list = text.lines().find_map(|line| line.strip_prefix("alphabet: {")?.trim_end().strip_suffix('}'));
+    list.into_iter()
+        .flat_map(|list| list.split(if list.contains(", ") { ", " } else { "," }))
+        .filter(|name| !name.is_empty())
+        .take(limit::SYMBOLS)
 }
 
 /// Reads a word that an instructor wrote. An open alphabet grows; in a declared one a foreign symbol is an error.

@@ -219,7 +219,8 @@ impl<'a> Reader<'a> {
 
     /// Whether the text stands for the empty word here.
     pub fn is_epsilon(&mut self, text: &str, span: Span) -> bool {
-        let is_letter = text == "e" && self.declared.is_open();
+        // With no alphabet given, `e` is a letter only among its neighbours.
+        let is_letter = text == "e" && self.declared.is_open() && self.alphabet.find("d").is_some();
         let is_epsilon = text.is_empty() || (spells_epsilon(text) && !is_letter && self.declared_word(text).is_none());
         if is_epsilon && !["", "ε", "λ"].contains(&text) {
             self.read_as(span, text, "ε");

@@ -19,6 +19,8 @@ pub struct Sheet<'a> {
     /// "17.5 of 40 points", and how many answers still wait for a mark.
     pub total: String,
     pub cards: Vec<Card<'a>>,
+    /// What is said about the answers that were not handed in, each thing once.
+    pub absence: Vec<Remark>,
 }
 
 #[derive(Serialize)]
@@ -36,6 +38,8 @@ pub struct Card<'a> {
     pub given: Option<&'a str>,
     pub file: Option<&'a str>,
     pub verdict: Verdict,
+    /// There is no file and no comment, so the line in the table of marks says it all.
+    pub is_absent: bool,
     pub score: f64,
     pub max_score: f64,
     /// "4.2 of 10".
@@ -101,13 +105,15 @@ impl<'a> Sheet<'a> {
             0 => String::new(),
             count => format!(", with {} still to be marked", counted(count, "answer")),
         };
-        let cards = results
+        let cards: Vec<Card> = results
             .exercises
             .iter()
             .zip(&result.outcomes)
             .map(|(exercise, outcome)| Card::new(exercise, outcome))
             .collect();
+        let absence = cards.iter().find(|card| card.is_absent).map_or(Vec::new(), |card| card.told.remarks.clone());
         Sheet {
+            absence,
             id: &student.id,
             name: student.name.as_deref().unwrap_or(&student.id),
             score,
@@ -132,6 +138,7 @@ impl<'a> Card<'a> {
             given: exercise.given.as_deref(),
             file: outcome.file.as_deref(),
             verdict: graded.verdict,
+            is_absent: graded.verdict == Verdict::Missing && outcome.file.is_none() && outcome.overridden.is_none(),
             score: outcome.score,
             max_score: exercise.points,
             mark: if outcome.is_pending() {

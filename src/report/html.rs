@@ -18,6 +18,11 @@ static TEMPLATES: LazyLock<Environment> = LazyLock::new(|| {
     sources
         .into_iter()
         .for_each(|(name, source)| templates.add_template(name, source).expect("the templates are valid"));
+    templates.add_filter("prose", |text: Option<&str>| {
+        Value::from_safe_string(safe::with_code(text.unwrap_or_default(), safe::markup, |code| {
+            format!("<code>{}</code>", safe::markup(code))
+        }))
+    });
     templates.add_global("style", Value::from_safe_string(include_str!("templates/style.css").to_owned()));
     templates
 });

@@ -13,6 +13,10 @@ fn plain(text: &str) -> String {
     safe::visible(text).chars().map(escape).collect()
 }
 
+fn prose(text: &str) -> String {
+    safe::with_code(text, plain, |code| format!("`{}`", safe::visible(code).replace('\n', " ")))
+}
+
 /// A fence longer than any run of backticks inside it.
 fn fenced(language: &str, text: &str) -> String {
     let fence = "`".repeat(text.split(|character| character != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
@@ -32,14 +36,21 @@ pub(super) fn render(sheet: &Sheet) -> String {
         plain(sheet.name),
         sheet.total
     );
-    [head].into_iter().chain(sheet.cards.iter().flat_map(blocks)).collect::<Vec<_>>().join("\n\n") + "\n"
+    let absence = sheet.absence.iter().map(|remark| fenced("", &snippet::remark(remark, None)));
+    [head]
+        .into_iter()
+        .chain(absence)
+        .chain(sheet.cards.iter().filter(|card| !card.is_absent).flat_map(blocks))
+        .collect::<Vec<_>>()
+        .join("\n\n")
+        + "\n"
 }
 
 fn blocks(card: &Card) -> Vec<String> {
     let mut blocks = vec![format!("## {}", plain(&card.heading.replace('\n', " ")))];
     blocks.extend(card.prompt.map(|prompt| format!("> {}", plain(prompt).replace('\n', "\n> "))));
     blocks.extend(card.given.map(|given| fenced("", given)));
-    blocks.push(format!("**{}, {}.** {}", card.verdict.name(), card.mark, plain(card.summary)));
+    blocks.push(format!("**{}, {}.** {}", card.verdict.name(), card.mark, prose(card.summary)));
     blocks.extend(card.told.remarks.iter().map(|remark| fenced("", &snippet::remark(remark, card.file))));
     if !card.diff.is_empty() {
         blocks.push(
@@ -51,9 +62,9 @@ fn blocks(card: &Card) -> Vec<String> {
             &card.diff.iter().map(|line| format!("{} {}\n", line.sign, line.word)).collect::<String>(),
         ));
     }
-    blocks.extend(card.counts.iter().chain(card.told.kinds).map(|sentence| plain(sentence)));
+    blocks.extend(card.counts.iter().chain(card.told.kinds).map(|sentence| prose(sentence)));
     for explanation in card.told.explanations {
-        blocks.push(plain(&explanation.sentence));
+        blocks.push(prose(&explanation.sentence));
         blocks.extend((!explanation.steps.is_empty()).then(|| fenced("", &explanation.steps.join("\n"))));
     }
     blocks.extend((!card.told.places.is_empty()).then(|| card.told.repair_heading().to_owned()));

@@ -28,6 +28,14 @@ pub fn markup(text: &str) -> String {
     visible(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
+/// Writes a sentence whose quotations stand in backticks, the quotations by `code` and the rest by `plain`.
+pub fn with_code(text: &str, plain: fn(&str) -> String, code: fn(&str) -> String) -> String {
+    if text.matches('`').count() % 2 == 1 || text.contains("``") {
+        return plain(text);
+    }
+    text.split('`').enumerate().map(|(index, part)| if index % 2 == 1 { code(part) } else { plain(part) }).collect()
+}
+
 /// A spreadsheet runs a cell that starts like a formula.
 pub fn cell(text: &str) -> String {
     let text = visible(text);

@@ -3,7 +3,8 @@
 use super::card::{self, Card, DiffLine, Sheet};
 use super::{safe, snippet};
 use crate::decide::Tally;
-use crate::grade::{Explanation, ParseTree, WordDiff};
+use crate::grade::{Explanation, ParseTree, Remark, WordDiff};
+use crate::notation::Severity;
 use num_bigint::BigUint;
 use unicode_width::UnicodeWidthStr;
 
@@ -17,10 +18,11 @@ pub(super) fn render(sheet: &Sheet) -> String {
         .map(|card| vec![card.id.to_owned(), card.verdict.name().to_owned(), card.mark.clone()])
         .collect();
     let mut text = format!("Feedback for {}: {}\n", sheet.name, sheet.total);
-    if rows.len() > 1 {
+    if rows.len() > 1 || sheet.cards.iter().any(|card| card.is_absent) {
         text += &format!("\n{}\n", indented(&table(&rows, 2)));
     }
-    for card in &sheet.cards {
+    text.extend(sheet.absence.iter().map(|remark| format!("\n{}\n", snippet::remark(remark, None))));
+    for card in sheet.cards.iter().filter(|card| !card.is_absent) {
         let prompt = card.prompt.map_or(String::new(), |prompt| format!("{}\n\n", wrapped(prompt)));
         text +=
             &format!("\n\n== {} [{}, {}]\n\n{prompt}{}\n", card.heading, card.verdict.name(), card.mark, body(card));
@@ -31,7 +33,9 @@ pub(super) fn render(sheet: &Sheet) -> String {
 /// All that is said about one answer, for formats that bring their own headings.
 pub(super) fn body(card: &Card) -> String {
     let mut blocks = vec![wrapped(card.summary)];
-    blocks.extend(card.told.remarks.iter().map(|remark| snippet::remark(remark, card.file)));
+    let (notes, others): (Vec<&Remark>, Vec<&Remark>) =
+        card.told.remarks.iter().partition(|remark| remark.severity == Severity::Note);
+    blocks.extend(others.into_iter().map(|remark| snippet::remark(remark, card.file)));
     if !card.diff.is_empty() {
         blocks.push(diff(
             &card.diff,
@@ -47,7 +51,14 @@ pub(super) fn body(card: &Card) -> String {
     }
     blocks.extend(card.told.fix.map(|fix| indented(fix.trim_end())));
     blocks.extend((!card.marking.is_empty()).then(|| wrapped(&card.marking.join("\n"))));
+    blocks.extend((!notes.is_empty()).then(|| wrapped(&notes.into_iter().map(note).collect::<Vec<_>>().join("\n"))));
     blocks.join("\n\n")
+}
+
+/// Notes matter least, so each gets one line, at the end.
+fn note(remark: &Remark) -> String {
+    let line = remark.line.map_or(String::new(), |line| format!(" (line {line})"));
+    format!("note: {}{line}{}", remark.message, remark.hint.as_ref().map_or(String::new(), |hint| format!("; {hint}")))
 }
 
 /// `sides` says what `-` and `+` stand for.

@@ -41,6 +41,9 @@ fn calculate(operator: Arithmetic, left: Fraction, right: Fraction) -> Option<Fr
         Arithmetic::Divide => (a.saturating_mul(b.signum()), Some(b.saturating_abs()).filter(|&divisor| divisor > 0)?),
         Arithmetic::Remainder => (whole(left)?.checked_rem_euclid(whole(right)?)?, 1),
         Arithmetic::Power => (whole(left)?.saturating_pow(u32::try_from(whole(right)?.min(1 << 20)).ok()?), 1),
+        Arithmetic::Factorial => {
+            ((1..=Some(whole(left)?).filter(|&value| value >= 0)?.min(21)).fold(1, i64::saturating_mul), 1)
+        }
         Arithmetic::Min => (a.min(b), denominator),
         Arithmetic::Max => (a.max(b), denominator),
     })

@@ -93,8 +93,13 @@ impl Editable for Expression<'_> {
                     .map(|operator| Edit::insert(index, vec![operator.clone()])),
             );
             for letter in &letters {
+                let optional = vec![Token::Open, letter.clone(), Token::Or, Token::Epsilon, Token::Close];
+                let at_an_end = (index == 0 || index == count).then_some(optional);
                 edits.extend(
-                    [vec![letter.clone()], vec![letter.clone(), Token::STAR]].map(|new| Edit::insert(index, new)),
+                    [vec![letter.clone()], vec![letter.clone(), Token::STAR]]
+                        .into_iter()
+                        .chain(at_an_end)
+                        .map(|new| Edit::insert(index, new)),
                 );
             }
             if matches!(tokens.get(index), None | Some(Token::Close)) {

@@ -24,9 +24,7 @@ struct Witness {
 pub(super) fn mark(cfg: &Cfg, word: Option<&Word>, reader: &mut Reader) -> Marked {
     let (grammar, speller, mut marking) =
         (Grammar::from(cfg), Speller::new(&cfg.names, reader.declared), Marking::of("steps"));
-    let mut lines = derivation::lines(&grammar, reader);
-    // The word itself may be announced first.
-    lines.retain(|line| line.strip_prefix('w').is_none_or(|rest| !rest.trim_start().starts_with('=')));
+    let lines = derivation::lines(&grammar, reader);
     let mut witnesses = Vec::new();
     if tree::is_written_in(&lines, reader) {
         for tree in tree::read(&lines, cfg, reader)?.into_iter().filter(|tree| tree.children.is_some()) {

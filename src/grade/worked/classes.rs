@@ -4,7 +4,7 @@ use super::lists::{self, content_lines, labelled};
 use super::{Marked, Marking, marking};
 use crate::decide::Subject;
 use crate::model::{Automaton, Dfa, Word};
-use crate::notation::text::{Brackets, name_key};
+use crate::notation::text::{Brackets, foreign_words, name_key};
 use crate::notation::{Diagnostic, Reader, Span, excerpt};
 
 /// What a student says of two states: whether they are equivalent, and where.
@@ -118,9 +118,14 @@ pub(super) fn mark_representatives(given: &Subject, reader: &mut Reader) -> Mark
     let (mut marking, mut seen, alphabet) =
         (Marking::of("classes"), Vec::<(crate::model::State, Word)>::new(), reader.declared);
     for line in content_lines(reader, |line| {
-        line.contains(',') && !line.contains(" the ") || line.chars().all(|c| alphabet.uses(c))
+        line.contains(',') && !line.contains(" the ")
+            || line.starts_with('[')
+            || line.split_once(':').is_some_and(|(_, word)| !word.is_empty() && foreign_words(word, alphabet) == 0)
+            || line.chars().all(|c| alphabet.uses(c))
     }) {
-        let list = labelled(line, reader).1;
+        // In `[a] = the words that end in a` the representative comes first.
+        let (label, rest) = labelled(line, reader);
+        let list = if label.starts_with('[') { label } else { rest };
         for part in list.split(|sign| "[]".contains(sign) && !alphabet.uses(sign)) {
             for (word, span) in lists::words(part, reader)? {
                 let (class, shown) = (dfa.run(dfa.start, &word), excerpt(&reader.alphabet.show(&word)));
@@ -150,6 +155,10 @@ pub(super) fn mark_representatives(given: &Subject, reader: &mut Reader) -> Mark
     Ok(marking)
 }
 
+fn names_pair(text: &str) -> bool {
+    [",", " and ", " vs "].iter().any(|sign| text.contains(sign))
+}
+
 /// For each pair of the words a line `u, v: suffix`; for two words, the suffix alone.
 pub(super) fn mark_suffixes(given: &Subject, words: &[Word], reader: &mut Reader) -> Marked {
     let (mut marking, alphabet) = (Marking::of("pairs"), reader.declared);
@@ -159,22 +168,27 @@ pub(super) fn mark_suffixes(given: &Subject, words: &[Word], reader: &mut Reader
         .flat_map(|(index, one)| words[index + 1..].iter().map(move |other| [one, other]))
         .collect();
     for line in content_lines(reader, |line| {
-        line.contains([':', '=']) && !line.ends_with(':') && (line.contains(',') || line.starts_with(['z', 's', 'S']))
+        line.contains([':', '=']) && !line.ends_with(':') && (names_pair(line) || line.starts_with(['z', 's', 'S']))
             || line.chars().all(|c| alphabet.uses(c))
     })
     .into_iter()
     .take(400)
     {
         let (label, text) = labelled(line, reader);
-        let named: Vec<Word> = if label.contains(',') {
-            lists::words(Brackets(alphabet).unwrap(label, '(', ')'), reader)?
+        let text = labelled(text, reader).1;
+        let named: Vec<Word> = if names_pair(label) {
+            let halves = Brackets(alphabet).unwrap(label, '(', ')').split(" vs ");
+            halves
+                .map(|half| lists::words(half, reader))
+                .collect::<Result<Vec<_>, _>>()?
                 .into_iter()
+                .flatten()
                 .map(|(word, _)| word)
                 .collect()
         } else {
             words.to_vec()
         };
-        let (suffix, span) = (reader.word(text, reader.span(text))?, reader.span(text));
+        let (suffix, span) = (lists::word(text, reader)?, reader.span(text));
         let ([one, other], true) = (&named[..], named.iter().all(|word| words.contains(word))) else {
             return Err(reader
                 .error(line, "this does not name two of the words")

@@ -117,8 +117,17 @@ fn arrange(rows: &[Row], layout: Layout, flush_right: bool, size: usize) -> Opti
 /// The rows of the table itself, without letters, numbers and prose.
 fn read_rows(cfg: &Cfg, size: usize, reader: &mut Reader) -> Result<Vec<Row>, Diagnostic> {
     let (lexicon, mut rows) = (lexicon_of(&cfg.names, &crate::model::Alphabet::default()), Vec::new());
+    // The tip of the triangle has one cell and so no separator: `S,A,C` and `S A C` are one cell or three, as the base says.
+    let base = reader.clean.lines().take(2_000).max_by_key(|line| cells(line, reader).0.len()).unwrap_or_default();
+    let separator = base.chars().filter(|sign| "|;\t&".contains(*sign)).min();
+    let is_spaced = !cells(base, reader).1;
     for line in reader.clean.lines().take(2_000) {
-        let (texts, is_delimited) = cells(line, reader);
+        let is_one = separator.map_or(is_spaced && !line.contains(' '), |separator| !line.contains(separator));
+        let (texts, is_delimited) = if is_one && variables(line, &lexicon).is_some() {
+            (vec![line], separator.is_some())
+        } else {
+            cells(line, reader)
+        };
         let is_label = |text: &&str| {
             let has_label_form = text.ends_with(':')
                 || text.contains(['=', '\\'])
@@ -155,7 +164,8 @@ fn read_rows(cfg: &Cfg, size: usize, reader: &mut Reader) -> Result<Vec<Row>, Di
 
 /// `{A, C}`, `A,C`, `AC` or a sign for none.
 pub(super) fn variables(text: &str, lexicon: &Lexicon<Item>) -> Option<Cell> {
-    let names = text.split(['{', '}', ',', '[', ']']).filter(|_| !means_none(text) && lexicon.get(text).is_none());
+    let is_list = !means_none(text) && lexicon.get(text).is_none();
+    let names = text.split(['{', '}', ',', '[', ']']).filter(|_| is_list);
     let items = names
         .map(|name| lexicon.split(name).ok())
         .chain([lexicon.get(text).map_or(Some(Vec::new()), |item| Some(vec![item]))])

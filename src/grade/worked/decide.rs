@@ -6,16 +6,29 @@ use crate::exercise::spec::Question;
 use crate::notation::text::undressed;
 use crate::notation::{Diagnostic, Reader};
 
-fn yes_or_no(line: &str, question: Question) -> Option<bool> {
-    let clause = line.split([',', '.', ';', '!', '(', '-']).next().unwrap_or(line);
-    let words: Vec<&str> = clause.split_whitespace().collect();
-    // "No variable recurs" starts with a no that is none.
-    let stands_alone = words.get(1).is_none_or(|next| ["because", "since", "as", "it", "the", "they"].contains(next));
-    match *words.first()? {
-        "yes" | "y" | "true" | "ja" | "oui" | "sí" | "si" | "sim" if stands_alone => return Some(true),
-        "no" | "n" | "false" | "nein" | "não" if stands_alone => return Some(false),
-        _ => {}
+/// The words of the text before its first reason.
+fn first_clause(text: &str) -> Vec<&str> {
+    let clause = text.split([',', '.', ';', '!', '(']).next().unwrap_or(text);
+    clause
+        .split([' ', '-', '\t'])
+        .filter(|word| !word.is_empty())
+        .take_while(|word| !["because", "since", "as", "so", "but"].contains(word))
+        .collect()
+}
+
+/// A bare yes or no. "No variable recurs" starts with a no that is none.
+fn bare(text: &str) -> Option<bool> {
+    let words = first_clause(text.trim_start_matches("the ").trim_start_matches("answer is "));
+    let stands_alone = words.get(1).is_none_or(|next| ["it", "the", "they"].contains(next));
+    match *words.first().filter(|_| stands_alone)? {
+        "yes" | "y" | "true" | "ja" | "oui" | "sí" | "si" | "sim" => Some(true),
+        "no" | "n" | "false" | "nein" | "não" => Some(false),
+        _ => None,
     }
+}
+
+/// A short statement with one word for the property or its opposite, such as "it is not finite".
+fn stated(text: &str, question: Question) -> Option<bool> {
     let (positive, negative): (&[&str], &[&str]) = match question {
         Question::Finite => (&["finite"], &["infinite"]),
         Question::Empty => (&["empty"], &["nonempty"]),
@@ -23,19 +36,31 @@ fn yes_or_no(line: &str, question: Question) -> Option<bool> {
         Question::Equal => (&["equal", "equivalent"], &["different", "unequal"]),
         Question::Disjoint => (&["disjoint"], &[]),
         Question::Included => (&["included", "subset", "⊆"], &["⊈"]),
-        _ => (&["member", "accepted", "∈"], &["rejected", "∉"]),
+        _ => (&["member", "accepted", "in", "∈"], &["rejected", "∉"]),
     };
-    let words: Vec<&str> = line.split([',', '.', ';']).next()?.split([' ', '-']).collect();
-    let claim = words
-        .iter()
-        .find_map(|word| positive.contains(word).then_some(true).or(negative.contains(word).then_some(false)));
-    claim
-        .filter(|_| words.len() <= 6 && !line.contains('?'))
-        .map(|claim| claim != words.iter().any(|word| ["not", "non", "isn't", "aren't"].contains(word)))
+    let words = first_clause(text);
+    let mut claims = words.iter().enumerate().filter_map(|(at, word)| {
+        Some((at, positive.contains(word).then_some(true).or(negative.contains(word).then_some(false))?))
+    });
+    let ((at, claim), None) = (claims.next().filter(|_| words.len() <= 7)?, claims.next()) else { return None };
+    let is_negation = |word: &&&str| ["not", "non", "no", "never", "cannot"].contains(word) || word.ends_with("n't");
+    // "The empty word is ..." and "finite or not" claim nothing.
+    let is_claim = !words[at + 1..].iter().any(|word| ["is", "or", "word", "string"].contains(word))
+        && !words.iter().any(|word| ["if", "whether"].contains(word));
+    is_claim.then(|| claim == (words[..at].iter().filter(is_negation).count() % 2 == 0))
+}
+
+/// In `Infinite: no`, the label says what the answer is about.
+fn yes_or_no(line: &str, question: Question) -> Option<bool> {
+    let Some((label, value)) = line.split_once([':', '=', '?']).or_else(|| line.split_once(" - ")) else {
+        return bare(line).or_else(|| stated(line, question));
+    };
+    let answer = || bare(value.trim()).map(|answer| answer == stated(label, question).unwrap_or(true));
+    bare(label).or_else(answer).or_else(|| stated(value, question))
 }
 
 fn chomsky_type(line: &str) -> Option<usize> {
-    let clause = line.split([',', '.', ';', '(']).next()?.replace('-', " ");
+    let clause = line.split([',', '.', ';', '(']).next()?.replace('-', " ").replace("non regular", "");
     let names = [
         ("regular", 3),
         ("context free", 2),
@@ -59,17 +84,15 @@ fn chomsky_type(line: &str) -> Option<usize> {
 pub(super) fn mark(question: Question, truth: Truth, reader: &mut Reader) -> Marked {
     let claim_of = |line| {
         let lower = undressed(line).to_lowercase();
-        let text = lower.rsplit([':', '?']).next().unwrap_or_default().trim();
-        let of = |text: &str| {
-            if let Truth::Holds(_) = truth {
-                yes_or_no(text, question).map(Truth::Holds)
-            } else {
-                chomsky_type(text).map(Truth::ChomskyType)
-            }
+        let claim = match truth {
+            Truth::Holds(_) => yes_or_no(&lower, question).map(Truth::Holds),
+            Truth::ChomskyType(_) => lower
+                .rsplit([':', '?', '='])
+                .take(if lower.contains('?') { 1 } else { 2 })
+                .find_map(chomsky_type)
+                .map(Truth::ChomskyType),
         };
-        of(lower.split(':').next().filter(|_| !lower.contains('?')).unwrap_or_default())
-            .or_else(|| of(text))
-            .map(|claim| (claim, line))
+        claim.map(|claim| (claim, line))
     };
     let claims: Vec<(Truth, &str)> = reader.clean.lines().filter_map(claim_of).collect();
     let hint = if let Truth::Holds(_) = truth {

@@ -10,34 +10,50 @@ use crate::notation::grammar::lexicon_of;
 use crate::notation::write::Speller;
 use crate::notation::{Diagnostic, Reader, Span, excerpt};
 
+const ARROWS: [char; 2] = ['→', '⊢'];
 const LONGEST: usize = 2_000;
 
 pub type Step = (Vec<Item>, Span);
 
 /// The lines that are no prose.
 pub fn lines<'a>(grammar: &Grammar, reader: &mut Reader<'a>) -> Vec<&'a str> {
-    let lexicon = lexicon_of(&grammar.names, reader.declared);
+    let (lexicon, has_colon) = (lexicon_of(&grammar.names, reader.declared), reader.declared.uses(':'));
+    let unlabelled = |line: &'_ str| {
+        line.split_once(':').filter(|_| !has_colon).map_or(line.len(), |(_, rest)| rest.trim_start().len())
+    };
     let is_forms = |line: &str| {
-        line.contains('→')
-            || line.split(['[', ']', '(', ')', '{', '}', ',', 'ε']).all(|part| lexicon.split(part).is_ok())
+        let forms = &line[line.len() - unlabelled(line)..];
+        forms.contains(ARROWS)
+            || (!forms.is_empty()
+                && forms.split(['[', ']', '(', ')', '{', '}', ',', 'ε']).all(|part| lexicon.split(part).is_ok()))
     };
-    let unlabelled = |line: &'a str| {
-        line.split_once(':').filter(|_| !reader.declared.uses(':')).map_or(line, |(_, rest)| rest.trim())
-    };
-    content_lines(reader, is_forms).into_iter().map(unlabelled).filter(|line| !line.is_empty()).collect()
+    // The word itself may be announced first.
+    let announces = |line: &str| line.strip_prefix('w').is_some_and(|rest| rest.trim_start().starts_with(['=', ':']));
+    content_lines(reader, is_forms)
+        .into_iter()
+        .filter(|line| !announces(line))
+        .map(|line| &line[line.len() - unlabelled(line)..])
+        .filter(|line| !line.is_empty())
+        .collect()
 }
 
 /// The sentential forms, with arrows or line ends between them.
 pub fn read_forms(lines: &[&str], grammar: &Grammar, reader: &mut Reader) -> Result<Vec<Step>, Diagnostic> {
     let (lexicon, mut forms) = (lexicon_of(&grammar.names, reader.declared), Vec::<Step>::new());
+    let mut last_had_epsilon = false;
     for line in lines {
+        let reason =
+            [" by ", " using ", "\t"].iter().find_map(|sign| line.rsplit_once(sign)).filter(|(forms, reason)| {
+                forms.ends_with(|c: char| !ARROWS.contains(&c)) && !reason.trim_start().starts_with(ARROWS)
+            });
+        let line = reason.map_or(*line, |(forms, _)| forms.trim_end());
         // A remark such as `(rule 2)` or `[E -> T]` may end a line.
         let remark = line.rfind(" (").or(line.rfind(" [")).filter(|&at| {
             line.ends_with([')', ']'])
                 && lexicon.split(&line[at..]).is_err()
                 && !line[at + 2..line.len() - 1].contains([')', ']'])
         });
-        for (index, text) in line[..remark.unwrap_or(line.len())].split('→').enumerate() {
+        for (index, text) in line[..remark.unwrap_or(line.len())].split(ARROWS).enumerate() {
             let undecorated = ["_lm", "_rm", "_G", "_l", "_r", "_L", "_R", "lm ", "rm "]
                 .iter()
                 .find_map(|mark| text.strip_prefix(mark))
@@ -56,10 +72,16 @@ pub fn read_forms(lines: &[&str], grammar: &Grammar, reader: &mut Reader) -> Res
             if items.len() > LONGEST || forms.len() > LONGEST {
                 return Err(Diagnostic::too_many("steps, or symbols in a step", LONGEST).at(reader.span(text)));
             }
-            // A new line may start by repeating where the last one ended.
-            forms.extend(
-                (index > 0 || forms.last().is_none_or(|last| last.0 != items)).then(|| (items, reader.span(text))),
-            );
+            // A new line may start by repeating where the last one ended, or the start variable. Dropping an ε is no step.
+            let is_repeat = forms.last().is_some_and(|last| {
+                let restates_start = index == 0
+                    && line.contains(ARROWS)
+                    && items == [Item::Variable(grammar.start)]
+                    && variables_in(&last.0).next().is_some();
+                restates_start || (last.0 == items && (index == 0 || last_had_epsilon))
+            });
+            last_had_epsilon = text.contains('ε');
+            forms.extend((!is_repeat).then(|| (items, reader.span(text))));
         }
     }
     if forms.is_empty() {

@@ -52,7 +52,7 @@ pub(super) fn mark<'a>(given: &Subject, reader: &mut Reader<'a>) -> Marked {
         &given.model.states().expect("the exercise checked its given").names
     };
     let owner = |line: &'a str| {
-        let (label, claim) = line.split_once([':', '=', '→'])?;
+        let (label, claim) = line.split_once(" derives ").or_else(|| line.split_once([':', '=', '→']))?;
         let inner =
             label.trim().strip_suffix(')').and_then(|call| call.split_once('(')).map_or(label.trim(), |(_, name)| name);
         Some((
@@ -76,17 +76,23 @@ pub(super) fn mark<'a>(given: &Subject, reader: &mut Reader<'a>) -> Marked {
         return Err(Diagnostic::error(format!("nothing is said of {}", names[index]))
             .hint("give one line for each; ∅ is the empty set"));
     }
-    let budget = Budget::new(given.limits.work.saturating_mul(100));
+    let budget = || Budget::new(given.limits.work.saturating_mul(40));
     let mut checker = Checker {
         claims: claims.into_iter().flatten().collect(),
         alphabet: reader.declared,
         limits: given.limits,
-        budget,
+        budget: budget(),
         marking: Marking::of("checks"),
     };
     let checked = match &given.model {
         Model::Cfg(cfg) => checker.grammar(cfg, given),
-        Model::Pda(pda) => checker.machine(pda, given.size, true),
+        // Some claims are slow to test, and are then tried on fewer inputs and stacks.
+        Model::Pda(pda) => [400, 120, 40].into_iter().fold(Err(Exhausted), |checked, stacks| {
+            checked.or_else(|Exhausted| {
+                (checker.budget, checker.marking) = (budget(), Marking::of("checks"));
+                checker.machine(pda, given.size, Some(stacks))
+            })
+        }),
         Model::Automaton(automaton) => {
             let moves = automaton
                 .edges
@@ -102,7 +108,7 @@ pub(super) fn mark<'a>(given: &Subject, reader: &mut Reader<'a>) -> Marked {
             checker.machine(
                 &Pda { states: automaton.states.clone(), moves, ..Pda::new(Acceptance::Both) },
                 given.size,
-                false,
+                None,
             )
         }
         _ => unreachable!("the exercise checked its given"),
@@ -200,10 +206,12 @@ impl Checker<'_> {
         Ok(length)
     }
 
-    /// A finite automaton is checked as a PDA that never uses its stack.
-    fn machine(&mut self, pda: &Pda, size: usize, has_stack: bool) -> Work<usize> {
-        let (length, height) =
-            if has_stack { (bound(size, 130), bound(pda.stack_names.len(), 400)) } else { (bound(size, WORDS), 0) };
+    /// About so many `stacks` are tried. A finite automaton is checked as a PDA that has none.
+    fn machine(&mut self, pda: &Pda, size: usize, stacks: Option<usize>) -> Work<usize> {
+        let (length, height) = stacks.map_or((bound(size, WORDS), 0), |stacks| {
+            (bound(size, stacks / 3 + 18), bound(pda.stack_names.len(), stacks))
+        });
+        let has_stack = stacks.is_some();
         let alphabet = self.alphabet;
         let letters: Vec<Symbol> = pda.stack_names.iter().filter_map(|name| alphabet.find(name)).collect();
         let spelt = |input: &[Symbol], stack: &[StackSymbol]| -> Word {

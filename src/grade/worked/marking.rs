@@ -41,6 +41,8 @@ pub fn read(names: &[String], reader: &mut Reader) -> Result<Option<Vec<Claim>>,
         return Ok(None);
     };
     let text = reader.clean.text();
+    // A tick is a mark, unless crosses are the marks.
+    let has_crosses = lines.iter().flat_map(|line| &line.1).any(|cell| ["x", "X", "×", "✗"].contains(cell));
     let column_of = |part: &str| {
         text[..part.as_ptr() as usize - text.as_ptr() as usize].rsplit('\n').next().unwrap_or_default().chars().count()
     };
@@ -54,7 +56,12 @@ pub fn read(names: &[String], reader: &mut Reader) -> Result<Option<Vec<Claim>>,
         headed.iter().for_each(|&(other, ..)| {
             _ = marks.entry([row.min(other), row.max(other)]).or_insert((false, reader.span(line)))
         });
-        for (index, cell) in cells.iter().enumerate().skip(1).filter(|(_, cell)| !UNMARKED.contains(cell)) {
+        for (index, cell) in cells
+            .iter()
+            .enumerate()
+            .skip(1)
+            .filter(|(_, cell)| !UNMARKED.contains(cell) && !(has_crosses && ["✓", "✔"].contains(cell)))
+        {
             // Without separators a cell is under the nearest heading, or if the headings are not lined up, simply the next.
             let heading = match () {
                 () if *is_delimited => headed.iter().find(|heading| heading.1 + usize::from(headed[0].1 == 0) == index),

@@ -62,7 +62,13 @@ impl Game<'_> {
 
 pub(super) fn mark<'a>(given: &Subject, context_free: bool, reader: &mut Reader<'a>) -> Marked {
     let (mut word_text, mut pump_text): (Option<&'a str>, Option<&'a str>) = (None, None);
-    for line in reader.clean.lines().map(undressed) {
+    // Both may stand on one line: `z = a^n b^n, i = 2`.
+    let halves = |line: &'a str| {
+        line.rsplit_once([',', ';'])
+            .filter(|(first, second)| [first, second].iter().all(|half| half.contains([':', '='])))
+            .map_or(vec![line], |(first, second)| vec![first, second])
+    };
+    for line in reader.clean.lines().map(undressed).flat_map(halves) {
         let (label, value) = labelled(line, reader);
         let (label, value) = (
             label.to_lowercase(),
@@ -88,6 +94,13 @@ pub(super) fn mark<'a>(given: &Subject, context_free: bool, reader: &mut Reader<
     let (pattern, exponents) = (set::read_word_pattern(word_text, reader)?, set::read_numbers(pump_text, reader)?);
     let mut game = Game { tester: given.tester(), known: FxHashMap::default(), budget: given.limits.search() };
     let (mut marking, mut tried) = (Marking::of("parts (the word and the exponents)"), Vec::new());
+    // A word that does not grow with n is long enough for the values that are tried, but not for all.
+    if values::instance(&pattern, &[], LONGEST_WORD + 1, LONGEST_WORD, &given.limits).is_some() {
+        marking.count(Some(
+            reader.error(word_text, "for large n the word is shorter than n").hint("write it in terms of n"),
+        ));
+        return Ok(marking);
+    }
     for n in LENGTHS {
         let Some((word, exponents)) = values::instance(&pattern, &exponents, n, LONGEST_WORD, &given.limits) else {
             continue;

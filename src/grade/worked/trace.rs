@@ -46,8 +46,21 @@ pub(super) fn mark(given: &Subject, word: &Word, reader: &mut Reader) -> Marked 
         .flat_map(|line| line.split("|--"))
         .flat_map(|part| part.split("|-"))
         .flat_map(|part| part.split(['⊢', '→']));
-    let texts: Vec<&str> =
-        parts.map(|part| part.trim_start_matches("_M").trim()).filter(|part| !part.is_empty()).collect();
+    let is_verdict = |word: &str| {
+        ["accept", "accepted", "accepts", "reject", "rejected", "rejects", "halt", "stuck"]
+            .contains(&word.trim_matches(['(', ')', '.']).to_lowercase().as_str())
+            && names.get(word).is_none()
+    };
+    let unjudged = parts.map(|part| part.trim_start_matches("_M").trim()).map(|part| {
+        part.rsplit_once(' ').filter(|(_, last)| is_verdict(last)).map_or(part, |(before, _)| before.trim_end())
+    });
+    let mut texts: Vec<&str> = unjudged.filter(|part| !part.is_empty() && !is_verdict(part)).collect();
+    if let [list] = texts[..]
+        && list.matches(',').count() > 1
+        && list.split(',').all(|name| names.get(name.trim()).is_some())
+    {
+        texts = list.split(',').map(str::trim).collect();
+    }
     let is_accepted = given.test(word) == Membership::Yes;
     match &given.model {
         Model::Automaton(automaton) => {
@@ -160,8 +173,21 @@ struct Finite<'a> {
     in_sets: bool,
 }
 
-/// The states, the unread input, and in a run written as `q0 -ε-> q1`, that the next move reads nothing.
-type Position = (BTreeSet<State>, Word, bool);
+#[derive(Clone, Default)]
+struct Position {
+    states: BTreeSet<State>,
+    rest: Word,
+    /// In a run written as `q0 -a-> q1`, what the next move is said to read.
+    label: Option<Word>,
+    /// The move to here was said to read something else than the input has.
+    is_misread: bool,
+}
+
+impl Position {
+    fn new(states: BTreeSet<State>, rest: &[crate::model::Symbol]) -> Position {
+        Position { states, rest: rest.to_vec(), ..Position::default() }
+    }
+}
 
 impl Finite<'_> {
     fn closed(&self, mut states: BTreeSet<State>) -> BTreeSet<State> {
@@ -206,18 +232,29 @@ impl Stepper for Finite<'_> {
                 .collect()
         };
         let states = self.names.get(states).map(|state| BTreeSet::from([state])).or_else(listed)?;
-        let unread = before
-            .map_or(self.word.clone(), |(_, rest, is_silent)| rest[usize::from(!is_silent).min(rest.len())..].to_vec());
-        Some((
+        let mut word = |text: &str| {
+            reader
+                .word(text, reader.span(text))
+                .ok()
+                .filter(|word| word.iter().all(|symbol| symbol.index() < self.alphabet.size()))
+        };
+        let (label, rest) = (
+            if label.is_empty() { None } else { Some(word(label)?) },
+            rest.map_or(Some(None), |rest| word(rest).map(Some))?,
+        );
+        let Some(before) = before else {
+            return Some(Position { states, rest: rest.unwrap_or(self.word.clone()), label, is_misread: false });
+        };
+        // With one labelled move on each line, a line starts in the state where the last one ended.
+        let read = before.label.as_ref().map_or(usize::from(label.is_none() || states != before.states), Vec::len);
+        let is_misread =
+            before.label.as_ref().map_or(read == 0 && before.is_misread, |label| !before.rest.starts_with(label));
+        Some(Position {
             states,
-            rest.map_or(Some(unread), |rest| {
-                reader
-                    .word(rest, reader.span(rest))
-                    .ok()
-                    .filter(|word| word.iter().all(|symbol| symbol.index() < self.alphabet.size()))
-            })?,
-            label == "ε",
-        ))
+            rest: rest.unwrap_or_else(|| before.rest[read.min(before.rest.len())..].to_vec()),
+            label,
+            is_misread,
+        })
     }
 
     fn initial(&self) -> Vec<Position> {
@@ -227,39 +264,40 @@ impl Stepper for Finite<'_> {
         } else {
             starts.map(|start| BTreeSet::from([start])).collect()
         };
-        sets.into_iter().map(|states| (states, self.word.clone(), false)).collect()
+        sets.into_iter().map(|states| Position::new(states, self.word)).collect()
     }
 
-    fn successors(&self, (states, rest, _): &Position) -> Vec<Position> {
+    fn successors(&self, Position { states, rest, .. }: &Position) -> Vec<Position> {
         let moves =
             self.automaton.edges.iter().filter(|edge| states.contains(&edge.from) && rest.starts_with(&edge.read));
         match rest.split_first() {
             _ if !self.in_sets => {
-                moves.map(|edge| (BTreeSet::from([edge.to]), rest[edge.read.len()..].to_vec(), false)).collect()
+                moves.map(|edge| Position::new(BTreeSet::from([edge.to]), &rest[edge.read.len()..])).collect()
             }
-            Some((_, unread)) => vec![(
+            Some((_, unread)) => vec![Position::new(
                 self.closed(moves.filter(|edge| edge.read.len() == 1).map(|edge| edge.to).collect()),
-                unread.to_vec(),
-                false,
+                unread,
             )],
             None => Vec::new(),
         }
     }
 
-    fn accepts(&self, (states, rest, _): &Position) -> bool {
+    fn accepts(&self, Position { states, rest, .. }: &Position) -> bool {
         rest.is_empty() && states.iter().any(|&state| self.states().accepts(state))
     }
 
-    fn has_read_all(&self, (states, rest, _): &Position) -> bool {
+    fn has_read_all(&self, Position { states, rest, .. }: &Position) -> bool {
         rest.is_empty() || states.is_empty()
     }
 
-    fn written(&self, (states, rest, _): &Position) -> String {
+    fn written(&self, Position { states, rest, is_misread, .. }: &Position) -> String {
         let mut names = states.iter().map(|&state| self.states().name(state));
+        let states =
+            if self.in_sets || states.len() != 1 { set_of(names) } else { names.next().unwrap_or_default().to_owned() };
         format!(
-            "({}, {})",
-            if self.in_sets || states.len() != 1 { set_of(names) } else { names.next().unwrap_or_default().to_owned() },
-            self.alphabet.show(rest)
+            "({states}, {}){}",
+            self.alphabet.show(rest),
+            if *is_misread { " by reading a symbol that is not next" } else { "" }
         )
     }
 }
@@ -325,7 +363,7 @@ struct Turing<'a> {
 impl Stepper for Turing<'_> {
     type Configuration = machine::Configuration;
 
-    /// `ab q1 ba`, `abq1ba` or `(ab, q1, ba)`, with `;` between tapes.
+    /// `ab q1 ba`, `abq1ba`, `(ab, q1, ba)` or `(q1, ab[b]a)`, with `;` between tapes.
     fn read(&self, text: &str, _: Option<&Self::Configuration>, reader: &mut Reader) -> Option<Self::Configuration> {
         let mut lexicon: Lexicon<Result<Option<Cell>, State>> = Lexicon::default();
         self.machine.states.all().for_each(|state| {
@@ -343,6 +381,15 @@ impl Stepper for Turing<'_> {
                     Err(own) => (state, tape.head, heads) = (Some(own), position, heads + 1),
                 }
             }
+            // Brackets around a cell, and not around the state, mark the head.
+            let marked = part
+                .rsplit_once('[')
+                .map(|(before, _)| lexicon.split(before).unwrap_or_default())
+                .filter(|before| before.iter().any(Result::is_err));
+            tape.head += marked.map_or(0, |before| {
+                before.iter().skip_while(|entry| entry.is_ok()).filter(|entry| matches!(entry, Ok(Some(_)))).count()
+                    as i64
+            });
             tapes.push(Some(tape).filter(|_| heads == 1)?);
         }
         Some(machine::Configuration { state: state?, tapes }).filter(|at| at.tapes.len() == self.machine.tapes)

@@ -1,11 +1,38 @@
 //! The nullable, generating, reachable or useless variables of a grammar.
 
-use super::lists::{content_lines, labelled};
+use super::lists::content_lines;
 use super::{Marked, Marking, cyk};
 use crate::exercise::spec::{Question, keyword};
 use crate::model::{Alphabet, Cfg};
 use crate::notation::grammar::lexicon_of;
 use crate::notation::{Diagnostic, Reader, excerpt};
+
+/// What is said, and of which variables: `Nullable: A, B`, `N_1 = {A}` or `A and B are nullable`.
+fn split_claim(line: &str) -> (&str, &str) {
+    let by_verb = || {
+        line.split_once(" are ")
+            .or_else(|| line.split_once(" is "))
+            .map(|(list, label)| if list.to_lowercase().contains("variable") { (list, label) } else { (label, list) })
+    };
+    line.rsplit_once([':', '=']).or_else(by_verb).map_or(("", line), |(label, list)| (label, list.trim()))
+}
+
+/// A student may list the other variables too, or the steps on the way to the useless ones.
+fn speaks_of_another(label: &str, property: &str) -> bool {
+    const OTHERS: [&str; 10] = [
+        "not",
+        "non",
+        "useful",
+        "useless",
+        "nullable",
+        "generating",
+        "nongenerating",
+        "reachable",
+        "unreachable",
+        "nonnullable",
+    ];
+    label.split(|c: char| !c.is_alphabetic()).any(|word| word != property && OTHERS.contains(&word))
+}
 
 pub(super) fn mark(cfg: &Cfg, question: Question, reader: &mut Reader) -> Marked {
     let truth = match question {
@@ -22,25 +49,29 @@ pub(super) fn mark(cfg: &Cfg, question: Question, reader: &mut Reader) -> Marked
             .collect::<Option<Vec<_>>>()
     };
     let (mut listed, mut span) = (None::<std::collections::BTreeSet<_>>, None);
-    for line in content_lines(reader, |line| {
-        read(line.rsplit([':', '=']).next().unwrap_or(line)).is_some() && !line.ends_with(':')
-    }) {
-        let (label, list) = labelled(line, reader);
-        let list = list.rsplit('=').next().unwrap_or(list).trim();
+    let property = keyword(question);
+    let is_listing = |line: &str| read(split_claim(line).1).is_some() && !line.ends_with(':');
+    for line in content_lines(reader, is_listing) {
+        let (label, list) = split_claim(line);
+        if speaks_of_another(&label.to_lowercase(), &property) {
+            reader.skip(line);
+            continue;
+        }
         let sets = read(list).ok_or_else(|| {
             reader
                 .error(list, format!("`{}` is not a set of the grammar's variables", excerpt(list)))
                 .hint("write it as {A, B}, or ∅ for none")
         })?;
         // Of the rounds of a fixed-point computation, each with its label, the last is the answer.
-        let earlier = listed.take().filter(|_| label.is_empty() && !list.starts_with('{')).unwrap_or_default();
+        let is_round = line.contains([':', '=']) || list.starts_with('{');
+        let earlier = listed.take().filter(|_| !is_round).unwrap_or_default();
         (listed, span) =
             (Some(earlier.into_iter().chain(sets.into_iter().flatten()).collect()), Some(reader.span(list)));
     }
     let listed = listed.ok_or_else(|| {
         Diagnostic::error("there is no set of variables in this file").hint("write it as {A, B}, or ∅ for none")
     })?;
-    let (mut marking, property) = (Marking::of("variables"), keyword(question));
+    let mut marking = Marking::of("variables");
     for variable in cfg.variables() {
         let fault = match (listed.contains(&variable), truth[variable.index()]) {
             (false, false) => continue,

@@ -50,6 +50,8 @@ pub enum Arithmetic {
     Power,
     Min,
     Max,
+    /// Of the first operand.
+    Factorial,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -115,6 +115,17 @@ impl<'a> Outline<'a> {
             self.tuple_start = self.tuple_start.or(is_name(after).then_some(after));
             (rest, stays_open) = (&rest[..end.unwrap_or(rest.len())], end.is_none());
         }
+        if line[arrow + ARROW.len_utf8()..].starts_with(['*', '^']) && is_free('*') && line.len() > arrow + 5 {
+            return self.unreadable(line, true, reader).map(|()| stays_open);
+        }
+        // "The grammar is S -> ..."
+        let introduced = [" is ", " are "]
+            .iter()
+            .find_map(|verb| rest.split(ARROW).next()?.rsplit_once(verb).filter(|(_, name)| is_name(name.trim())));
+        if let Some((opening, name)) = introduced {
+            reader.skip(opening);
+            rest = &rest[name.as_ptr() as usize - rest.as_ptr() as usize..];
+        }
         let (first, mut rules) = (rest, Vec::new());
         let (mut left, mut right) = rest.split_once(ARROW).unwrap_or((rest, ""));
         while let Some((between, after)) = right.split_once(ARROW) {
@@ -134,7 +145,7 @@ impl<'a> Outline<'a> {
                     .unreadable(line, first.contains(' ') && !self.rules.is_empty() || has_word(head), reader)
                     .map(|()| stays_open);
             };
-            rules.push(RawRule { left: left.trim(), right: between[..cut].trim() });
+            rules.push(RawRule { left: left.trim(), right: between[..cut].trim().trim_end_matches(" and") });
             (left, right) = (&between[cut + 1..], after);
         }
         rules.push(RawRule { left: left.trim(), right: right.trim() });
@@ -188,11 +199,13 @@ impl<'a> Outline<'a> {
                         || has_arrows && !reader.clean.lines().any(|line| undressed(line).starts_with("S →")))))
         {
             self.start = Some(name);
+        } else if lower == "alphabet" {
         } else if value.starts_with("({")
+            || (value.starts_with('<') && value.ends_with('>') && value.matches(',').count() >= 3)
             || (value.starts_with('(') && value.matches(',').count() == 3 && !reader.declared.has(","))
         {
             let places = Brackets(&crate::model::Alphabet::default())
-                .split(value[1..value.rfind(')').unwrap_or(value.len()).max(1)].trim(), |sign| sign == ',');
+                .split(value[1..value.rfind([')', '>']).unwrap_or(value.len()).max(1)].trim(), |sign| sign == ',');
             self.tuple_start =
                 places.iter().rev().take(2).copied().find(|place| is_name(place) && !["P", "R"].contains(place));
         } else if let Some(set) =

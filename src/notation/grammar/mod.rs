@@ -11,6 +11,8 @@ use crate::model::{Grammar, Model, Production, Variable, graph};
 use lines::Outline;
 use vocabulary::{Choices, Vocabulary};
 
+const MOST_OTHER_STARTS: usize = 10;
+
 pub fn read(kind: Kind, reader: &mut Reader) -> Result<Model, Diagnostic> {
     let outline = Outline::new(reader)?;
     let (grammar, vocabulary) = assemble(&outline, kind, Choices::default(), reader)?;
@@ -147,12 +149,13 @@ pub(super) fn finish(
         let sounds_like_start = ["S", "S0", "S'"].contains(&name.as_str()) || name.to_lowercase().contains("start");
         defined[index]
             && index != grammar.start.index()
-            && (!used[index] || sounds_like_start || first == Some(Variable::new(index)))
+            && (!used[index] || !reached[index] || sounds_like_start || first == Some(Variable::new(index)))
     };
-    // A start variable reaches the one that was taken, or at least one of them is not reached by the other.
-    for index in (0..grammar.names.len()).filter(is_plausible).take(if start_is_declared { 0 } else { 3 }) {
+    let mut candidates: Vec<usize> = (0..grammar.names.len()).filter(is_plausible).collect();
+    candidates.sort_by_key(|&index| used[index]);
+    for index in candidates.into_iter().take(if start_is_declared { 0 } else { MOST_OTHER_STARTS }) {
         let start = Variable::new(index);
-        if !reached[index] || reachable(&grammar, start)[grammar.start.index()] {
+        if !used[index] || reachable(&grammar, start)[grammar.start.index()] {
             let as_start = |variable: Variable| format!("{} as the start variable", grammar.names[variable.index()]);
             reader.offer(as_start(grammar.start), as_start(start), model_of(Grammar { start, ..grammar.clone() }));
         }

@@ -2,7 +2,7 @@
 
 use super::lines::{Outline, looks_like_variable};
 use crate::model::{Alphabet, Item, Variable, symbols};
-use crate::notation::text::{foreign_words, name_key, spellings, spells_epsilon};
+use crate::notation::text::{Brackets, foreign_words, name_key, spellings, spells_epsilon, split_remark};
 use crate::notation::{Diagnostic, Kind, Lexicon, Reader, Span, excerpt, limit};
 
 #[derive(Clone, Copy, Default)]
@@ -163,12 +163,12 @@ impl Vocabulary {
         let alphabet = reader.declared;
         let is_free = |sign: char| !alphabet.uses(sign) && !alphabet.is_open();
         let mut text = text.trim_end_matches(|c: char| c == ' ' || (",;.".contains(c) && is_free(c)));
-        if let Some((before, remark)) = text
-            .rsplit_once(" (")
-            .filter(|(_, remark)| is_free('(') && remark.ends_with(')') && foreign_words(remark, alphabet) > 0)
+        if let (before, remark) = split_remark(text, alphabet)
+            && !remark.is_empty()
+            && self.lexicon.longest(remark).is_none_or(|(length, _)| length == 1)
         {
-            reader.skip(&text[text.len() - remark.len() - 1..]);
-            text = before.trim_end();
+            reader.skip(remark);
+            text = before;
         }
         if let Some(inside) = text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).filter(|_| is_free('{')) {
             reader.read_as(reader.span(text), text, "a set of alternatives");
@@ -189,7 +189,9 @@ impl Vocabulary {
             let separator = match character {
                 '|' if !alphabet.has("|") || text[..at].ends_with(' ') => 1,
                 _ if spaced("or") && is_free('o') => 2,
-                ',' | '/' if name.is_none() && is_free(character) => 1,
+                // In EBNF, where terminals are quoted, a comma joins.
+                ',' if text.contains('"') => 0,
+                ',' | '/' | '∪' if name.is_none() && is_free(character) => character.len_utf8(),
                 _ => 0,
             };
             if separator > 0 {
@@ -214,12 +216,11 @@ impl Vocabulary {
         if text.is_empty() {
             reader.say(Diagnostic::note("an empty alternative was read as ε").at(span).lenient());
         }
-        if !is_known && reader.is_epsilon(text, span) {
+        if !is_known && reader.is_epsilon(Brackets(reader.declared).unwrap(text, '(', ')'), span) {
             return Ok(Some((Vec::new(), span)));
         }
-        let stands_alone = ["E", "∅", "#", "$", "^", "_", "?", "!", "&", "@", "~", "0", "-", "\u{fffd}"]
-            .contains(&text)
-            || (text == "e" && reader.declared.is_open());
+        let stands_alone =
+            ["E", "∅", "#", "$", "^", "_", "?", "!", "&", "@", "~", "0", "-", "\u{fffd}"].contains(&text);
         if stands_alone && (!is_known || self.doubtful_epsilon.as_deref() == Some(text)) {
             self.doubtful_epsilon = Some(text.to_owned());
             if self.choices.bold_epsilon || text == "∅" {
@@ -249,13 +250,18 @@ impl Vocabulary {
                 length
             } else if word.len() > 2 && spells_epsilon(word) && reader.is_epsilon(word, span) {
                 word.len()
-            } else if character == '\\' || character == crate::notation::clean::ARROW {
+            } else if character == '\\'
+                || character == crate::notation::clean::ARROW
+                || is_stray_word(word, reader.declared)
+            {
                 return Err(reader
                     .error(rest, format!("`{}` cannot be read in a rule", excerpt(rest)))
                     .hint("write symbols, variables, `|` and ε"));
             } else {
                 let name = &rest[..character.len_utf8()];
-                if !"ε·".contains(character) {
+                if ".,".contains(character) && !reader.declared.is_open() && !items.is_empty() {
+                    reader.read_as(reader.span(name), name, "joining symbols");
+                } else if !"ε·".contains(character) {
                     items.push(Item::Terminal(reader.symbol(name, reader.span(name))?));
                 }
                 name.len()
@@ -264,6 +270,12 @@ impl Vocabulary {
         }
         Ok(Some((items, span)))
     }
+}
+
+/// A word of prose, whose letters must not be taken for foreign terminals.
+fn is_stray_word(word: &str, alphabet: &Alphabet) -> bool {
+    let strangers: std::collections::BTreeSet<char> = word.chars().filter(|&c| !alphabet.uses(c)).collect();
+    !alphabet.is_open() && word.len() >= 4 && strangers.len() >= 3 && word.chars().all(char::is_lowercase)
 }
 
 /// What stands in the quotes that `text` starts with.

@@ -40,7 +40,7 @@ pub fn flatten(root: Node, reader: &mut Reader) -> Result<Draft, Diagnostic> {
     }
     let is_special = |field: &Field| {
         (field.text == "~" && !reader.declared.has("~"))
-            || (field.text.len() > 1 && (field.text.starts_with('!') || field.text.contains('}')))
+            || (field.text.len() > 1 && (field.text.starts_with('!') || field.text.contains(['}', ','])))
     };
     let is_plain = blocks.inner[0].iter().all(Option::is_none)
         && !blocks.graphs[0].moves.iter().any(|step| step.inputs.iter().chain(&step.outputs).any(is_special));
@@ -55,7 +55,7 @@ fn matches<'a>(label: &'a str, symbol: &str) -> Option<(usize, Option<&'a str>)>
         .map_or((label, None), |(list, variable)| (list, Some(variable.trim())));
     let names = |text: &str| text.trim() == symbol || (text.trim() == BLANK && symbol.is_empty());
     let rank = match list.strip_prefix('!').filter(|rest| !rest.is_empty()) {
-        _ if names(list) || (variable.is_some() && list.split(',').any(names)) => 0,
+        _ if names(list) || (list.len() > 1 && list.split(',').any(names)) => 0,
         Some(excluded) if !names(excluded) => 1,
         _ if list == "~" => 2,
         _ => return None,
@@ -191,6 +191,13 @@ impl<'a> Blocks<'a> {
                     });
                 }
             }
+        }
+        // A final state that cannot be reached still says that the machine accepts by final state.
+        if let Some(vertex) =
+            self.graphs[0].vertices.iter().find(|vertex| vertex.is_final && draft.states.finals().next().is_none())
+        {
+            draft.states.add(vertex.name.clone(), true);
+            reader.layout.names.push(span(vertex.element));
         }
         Ok(draft)
     }

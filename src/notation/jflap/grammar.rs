@@ -27,7 +27,9 @@ impl Symbols {
             let known = self.declared.longest(rest);
             let (name, after) = rest.split_at(known.map_or(character.len_utf8(), |(length, _)| length));
             match known.map(|(_, is_variable)| is_variable) {
-                None if "λε".contains(character) => reader.read_as(span, name, "ε; JFLAP would take it for a letter"),
+                None if "λεΛϵ".contains(character) || (text.trim() == "e" && !reader.declared.is_open()) => {
+                    reader.read_as(span, name, "ε; JFLAP would take it for a letter")
+                }
                 None if character.is_whitespace() => {}
                 is_variable if is_variable.unwrap_or(character.is_uppercase()) => {
                     items.push(Item::Variable(self.variable(name, span, reader)))

@@ -21,7 +21,8 @@ pub fn is_jflap(text: &str) -> bool {
 
 pub fn read(text: &str, wanted: Option<Kind>, reader: &mut Reader) -> Result<Model, Diagnostic> {
     reader.layout.is_jflap = true;
-    let document = xml::parse(text)?;
+    let text = xml::without_late_declaration(text);
+    let document = xml::parse(&text)?;
     let (root, kind) = contents(document.root_element())?;
     let drawn_as_finite = kind == Kind::Nfa && wanted == Some(Kind::Pda);
     if let Some(wanted) = wanted.filter(|wanted| wanted.family() != kind.family() && !drawn_as_finite) {

@@ -3,6 +3,20 @@
 use crate::notation::machines::draft::Field;
 use crate::notation::{Diagnostic, Span, limit};
 use roxmltree::{Document, Error, Node};
+use std::borrow::Cow;
+
+/// XML allows nothing before its declaration, but pasting adds blank lines. Blanking both keeps every offset.
+pub fn without_late_declaration(text: &str) -> Cow<'_, str> {
+    let start = text.len() - text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').len();
+    match text[start..].strip_prefix("<?xml").and_then(|rest| rest.split_once("?>")).filter(|_| start > 0) {
+        Some((_, rest)) => {
+            let blanks =
+                text.as_bytes()[..text.len() - rest.len()].iter().map(|&byte| if byte == b'\n' { '\n' } else { ' ' });
+            (blanks.collect::<String>() + rest).into()
+        }
+        None => text.into(),
+    }
+}
 
 /// A document type is refused, so no entity can expand.
 pub fn parse(text: &str) -> Result<Document<'_>, Diagnostic> {

@@ -22,7 +22,7 @@ pub fn build(draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic> {
 /// The words that a label lets a move read.
 pub fn readings(label: &Field, reader: &mut Reader) -> Result<Vec<Word>, Diagnostic> {
     let (text, alphabet, is_jflap) = (label.text.as_str(), reader.declared, reader.layout.is_jflap);
-    if is_jflap && !alphabet.has(text) && (text.trim() != text || ["λ", "ε"].contains(&text)) {
+    if is_jflap && !alphabet.has(text) && (text.trim() != text || ["λ", "ε", "Λ"].contains(&text)) {
         reader.read_as(
             label.span,
             text,
@@ -42,7 +42,9 @@ pub fn readings(label: &Field, reader: &mut Reader) -> Result<Vec<Word>, Diagnos
     } else {
         listed.split(is_separator).collect()
     };
-    let parts = if parts.iter().all(|part| part.trim().is_empty()) { vec![text] } else { parts };
+    let parts = Some(parts.into_iter().filter(|part| !part.trim().is_empty()).collect::<Vec<_>>())
+        .filter(|parts| !parts.is_empty())
+        .unwrap_or(vec![text]);
     if is_jflap && parts.len() > 1 {
         reader.read_as(label.span, text, "a list of labels; JFLAP would take it for one word");
     }
@@ -51,6 +53,10 @@ pub fn readings(label: &Field, reader: &mut Reader) -> Result<Vec<Word>, Diagnos
         match part.trim().chars().collect::<Vec<char>>()[..] {
             ['[', from, '-', to, ']'] if free('[') => {
                 words.extend(regex::range(from, to, label.span, reader)?.into_iter().map(|symbol| vec![symbol]))
+            }
+            [sign @ ('E' | '^' | '_' | '-')] if free(sign) && !alphabet.is_open() && !is_jflap => {
+                reader.read_as(label.span, part.trim(), "ε");
+                words.push(Word::new());
             }
             ['Σ'] if free('Σ') => words.extend(crate::model::symbols(alphabet.size()).map(|symbol| vec![symbol])),
             _ => words.push(reader.word(part, label.span)?),

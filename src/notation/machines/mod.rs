@@ -35,7 +35,7 @@ pub fn kind_of(reader: &mut Reader) -> Option<Kind> {
     [Kind::Tm, Kind::Pda, Kind::Nfa].into_iter().find(|&kind| {
         let Ok(sheet) = Sheet::new(kind, reader) else { return false };
         let all = |fits: fn(&moves::RawMove) -> bool| !sheet.moves.is_empty() && sheet.moves.iter().all(fits);
-        let has_start = sheet.value(Key::Start).or(sheet.value(Key::Tuple)).is_some();
+        let has_start = [Key::Start, Key::StartBySymbol, Key::Tuple].into_iter().any(|key| sheet.value(key).is_some());
         has_start
             && match kind {
                 Kind::Tm => {

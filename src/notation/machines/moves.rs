@@ -46,10 +46,29 @@ impl Syntax<'_> {
         self.kind.family() == Kind::Nfa
     }
 
-    /// With commas between them or else spaces. Inner brackets that only group are dropped.
+    /// With commas or semicolons between them, or else spaces, and without the words that only say what they are.
     fn fields(self, text: &str) -> Vec<&str> {
-        let by_commas = self.brackets().split(text, |sign| sign == ',');
-        if by_commas.len() > 1 { by_commas } else { self.brackets().items(text) }
+        const FILLERS: [&str; 13] =
+            ["from", "From", "on", "go", "goes", "to", "read", "reads", "reading", "pop", "push", "input", "state"];
+        let is_filler = |word: &str| FILLERS.contains(&word) && !self.alphabet.has(word);
+        let separated = self.brackets().split(text, |sign| {
+            sign == ','
+                || (";|".contains(sign) && !self.alphabet.uses(sign) && (sign == '|' || !self.is_finite()))
+                    && (sign == ';' || text.matches('|').count() > 1)
+        });
+        if separated.len() > 1 {
+            return separated
+                .into_iter()
+                .map(|field| {
+                    field.split_once(' ').filter(|(first, _)| is_filler(first)).map_or(field, |(_, rest)| rest.trim())
+                })
+                .collect();
+        }
+        let mut words = self.brackets().items(text);
+        if words.len() > 2 && words.iter().filter(|word| !is_filler(word)).count() >= 2 {
+            words.retain(|word| !is_filler(word));
+        }
+        words
     }
 
     fn flattened<'a>(self, fields: &[&'a str]) -> Vec<&'a str> {
@@ -69,10 +88,10 @@ impl Syntax<'_> {
         let is_equals = |&(at, sign): &(usize, char)| {
             sign == '=' && (!self.alphabet.uses('=') || line[..at].trim_end().ends_with(')'))
         };
-        let sign = line.char_indices().find(|place| place.1 == ARROW || is_equals(place));
+        let sign = line.char_indices().find(|place| place.1 == ARROW || place.1 == '∋' || is_equals(place));
         let moves = match sign.map(|(at, sign)| (line[..at].trim(), line[at + sign.len_utf8()..].trim())) {
             Some((left, right)) => self.edge(line, left, right).or_else(|| self.equation(line, left, right))?,
-            None => self.tuple(line)?,
+            None => self.tuple(line.strip_prefix('|').and_then(|row| row.strip_suffix('|')).unwrap_or(line))?,
         };
         moves.iter().all(|step| is_state(step.from) && (is_state(step.to) || self.is_finite())).then_some(moves)
     }
@@ -93,8 +112,9 @@ impl Syntax<'_> {
             let (before, to) = whole.rsplit_once(ARROW)?;
             let (from, label) = before.split_once(" -").or_else(|| before.split_once('-'))?;
             let label = label.trim().trim_start_matches('-');
-            (is_state(from.trim()) && !from.contains(['(', ',']) && !label.is_empty())
-                .then(|| (from.trim(), self.brackets().unwrap(label, '[', ']'), to.trim()))
+            (is_state(from.trim()) && !from.contains(['(', ',']) && !label.is_empty()).then(|| {
+                (from.trim(), self.brackets().unwrap(self.brackets().unwrap(label, '[', ']'), '(', ')'), to.trim())
+            })
         };
         let (from, label, to) = labelled_after().or_else(labelled_within)?;
         let labels = if self.is_finite() { vec![(vec![label], Vec::new())] } else { self.labels(label)? };
@@ -110,14 +130,13 @@ impl Syntax<'_> {
     pub fn labels(self, text: &str) -> Option<Vec<(Vec<&str>, Vec<&str>)>> {
         let divider = [ARROW, '/', ';', '|'].into_iter().find(|&sign| text.contains(sign) && !self.alphabet.uses(sign));
         let several = divider.is_some_and(|divider| text.matches(divider).count() > 1);
+        let is_separator = |sign: char| sign == ',' || (Some(sign) == divider && sign != ARROW);
         let labels =
             text.split(|sign| several && Some(sign) != divider && ";|".contains(sign) && !self.alphabet.uses(sign));
         let label = |text| {
             let text = self.brackets().unwrap(text, '(', ')');
             let (inputs, outputs) = match divider.and_then(|divider| text.split_once(divider)) {
-                Some((inputs, outputs)) => {
-                    (self.fields(inputs.trim()), self.brackets().split(outputs, |sign| sign == ','))
-                }
+                Some((inputs, outputs)) => (self.fields(inputs.trim()), self.brackets().split(outputs, is_separator)),
                 None => {
                     let mut inputs = self.fields(text);
                     let outputs = inputs.split_off(if self.kind == Kind::Tm { 1 } else { 2 }.min(inputs.len()));
@@ -145,7 +164,7 @@ impl Syntax<'_> {
             None => self.fields(left),
         };
         let (&from, inputs) = fields.split_first().filter(|(_, inputs)| !inputs.is_empty())?;
-        if !right.contains(ARROW) {
+        if !right.contains(ARROW) || self.kind == Kind::Tm {
             return self.results(whole, from, self.flattened(inputs), right);
         }
         let parts = self.brackets().split(right, |sign| sign == ',');
@@ -177,7 +196,12 @@ impl Syntax<'_> {
                 && direction(fields[1]).is_some()
                 && direction(fields[2]).is_none()
             {
-                fields.rotate_right(1);
+                // `(X, R, q1)` or `(q1, R, X)`: a state's name is the longer one.
+                if fields[0].chars().count() > fields[2].chars().count() {
+                    fields.swap(1, 2)
+                } else {
+                    fields.rotate_right(1)
+                }
             }
             fields
                 .split_first()

@@ -11,6 +11,8 @@ use crate::notation::{Diagnostic, Lexicon, Reader, limit};
 struct StackNames {
     names: Interner<String>,
     lexicon: Lexicon<StackSymbol>,
+    /// Signs that stand for ε in this file although they could be stack symbols.
+    nothing: Vec<&'static str>,
 }
 
 /// The length of the `Z0`, `X_1`, `A'` or `[p,q]` that the text starts with.
@@ -53,6 +55,17 @@ impl StackNames {
             .chain(bottom)
             .chain(reader.declared.declared().iter().map(String::as_str))
             .for_each(|name| _ = own.define(name));
+        let is_free = |sign: &str| !reader.declared.has(sign) && own.lexicon.get(sign).is_none();
+        let is_read =
+            |sign: &str| draft.moves.iter().any(|step| step.inputs.first().is_some_and(|read| read.text == sign));
+        let is_popped =
+            |sign: &str| draft.moves.iter().any(|step| step.inputs.get(1).is_some_and(|pop| pop.text.contains(sign)));
+        own.nothing = ["e", "E", "^", "_", "-"]
+            .into_iter()
+            .filter(|sign| {
+                is_free(sign) && !reader.declared.is_open() && (is_read(sign) || !is_popped(sign) && *sign != "E")
+            })
+            .collect();
         let mut popped: Vec<&str> =
             draft.moves.iter().filter_map(|step| step.inputs.get(1)).map(|field| field.text.trim()).collect();
         popped.sort_by_key(|text| text.len());
@@ -66,7 +79,7 @@ impl StackNames {
             let is_name = numbered
                 || name_at(text, reader) == text.len()
                 || (foreign_words(text, reader.declared) > 0 && !reader.declared.is_open());
-            let is_bottom = ["Z0", "z0", "Z_0"].contains(&text)
+            let is_bottom = ["Z0", "z0", "Z_0", "Zo", "zo"].contains(&text)
                 && draft.moves.iter().all(|step| step.inputs.get(1).is_none_or(|pop| pop.text != text[..1]));
             if (is_name && !reader.layout.is_jflap && own.lexicon.split(text).is_err()) || is_bottom {
                 own.define(text);
@@ -77,6 +90,16 @@ impl StackNames {
 
     fn read(&mut self, field: &Field, reader: &mut Reader) -> Vec<StackSymbol> {
         let (mut rest, mut found) = (field.text.trim(), Vec::new());
+        let is_new = self.lexicon.split(rest).is_err();
+        let listed = rest.strip_prefix('[').and_then(|list| list.strip_suffix(']')).filter(|_| is_new);
+        let by_name = |list: &str| list.split(',').map(|name| self.lexicon.get(name.trim())).collect();
+        if let Some(symbols) = listed.and_then(by_name) {
+            return symbols;
+        }
+        if self.nothing.contains(&rest) || (rest == "pop" && is_new) {
+            reader.read_as(field.span, rest, "ε");
+            return found;
+        }
         if self.lexicon.get(rest).is_none()
             && (!reader.layout.is_jflap || !rest.is_ascii())
             && reader.is_epsilon(rest, field.span)

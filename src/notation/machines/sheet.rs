@@ -30,11 +30,11 @@ fn state_key(name: &str) -> String {
 impl<'a> Sheet<'a> {
     pub fn new(kind: Kind, reader: &mut Reader<'a>) -> Result<Self, Diagnostic> {
         let (mut sheet, syntax) = (Sheet::default(), Syntax { kind, alphabet: reader.declared });
-        let is_filler = |line: &&str| line.chars().all(|sign| ";,|{} \t".contains(sign));
+        let is_filler = |line: &&str| line.chars().all(|sign| ";,|{} \t".contains(sign)) && !line.contains("{}");
         let (mut lines, mut table) = (reader.clean.lines().filter(|line| !is_filler(line)).peekable(), None::<Table>);
         while let Some(line) = lines.next() {
             let is_declaration = declarations::parse(undressed(line), kind)
-                .is_some_and(|(key, _)| table.is_none() || key != Key::Start || !line.starts_with("q0:"));
+                .is_some_and(|(key, _)| table.is_none() || key != Key::StartBySymbol || !line.starts_with("q0:"));
             if let Some(row) = table.as_ref().filter(|_| !is_declaration).and_then(|table| table.row(line, syntax)) {
                 sheet.rows.push(row.state);
                 sheet.declarations.extend(
@@ -106,24 +106,41 @@ impl<'a> Sheet<'a> {
 
     /// Fills what no line declares from the places after δ in a tuple.
     fn unpack_tuple(&mut self, kind: Kind) {
+        let by_symbol = self.values(Key::StartBySymbol).min_by_key(|value| value.contains([',', ' ']));
+        self.declarations
+            .extend(by_symbol.filter(|_| self.value(Key::Start).is_none()).map(|value| (Key::Start, value)));
         let plain = Alphabet::default();
         let places = self
             .value(Key::Tuple)
-            .map(|tuple| Brackets(&plain).items(Brackets(&plain).unwrap(tuple, '(', ')')))
-            .unwrap_or_default();
+            .and_then(|tuple| tuple.get(1..tuple.len() - 1))
+            .map_or(Vec::new(), |inner| Brackets(&plain).items(inner));
         let is_used = |name: &str| self.moves.iter().any(|step| step.to == name || step.from == name);
-        let after: Vec<&str> =
-            places.iter().copied().skip_while(|place| !["δ", "Δ", "d", "delta"].contains(place)).skip(1).collect();
-        let keys: &[Key] = match (kind, &after[..]) {
-            (Kind::Pda, [_, last]) if !last.starts_with('{') && *last != "F" => &[Key::Start, Key::Bottom],
-            (Kind::Pda, [_, _, _]) => &[Key::Start, Key::Bottom, Key::Final],
-            (Kind::Tm, [_, accept, _]) if is_used(accept) => &[Key::Start, Key::Final, Key::Reject],
-            (Kind::Tm, [_, _, _]) => &[Key::Start, Key::Blank, Key::Final],
+        let Some(delta) = places.iter().position(|place| ["δ", "Δ", "d", "delta"].contains(place)) else { return };
+        let (sets, mut singles): (Vec<&str>, Vec<&str>) =
+            places[delta + 1..].iter().partition(|place| place.starts_with('{') || (**place == "F" && !is_used(place)));
+        singles.splice(..0, places[..delta].last().copied().filter(|place| is_used(place)));
+        let keys: &[Key] = match (kind, &singles[..]) {
+            (Kind::Tm, [_, accept, ..]) if is_used(accept) => &[Key::Start, Key::Final, Key::Reject],
+            (Kind::Tm, _) => &[Key::Start, Key::Blank, Key::Final],
+            (Kind::Pda, [_, last]) if sets.is_empty() && is_used(last) => &[Key::Start, Key::Final],
+            (Kind::Pda, _) => &[Key::Start, Key::Bottom, Key::Final],
             _ => &[Key::Start, Key::Final],
         };
-        let is_real = |&(key, place): &(Key, &str)| self.value(key).is_none() && (place != "F" || is_used(place));
-        let found: Vec<(Key, &str)> = keys.iter().copied().zip(after).filter(is_real).collect();
+        let finals = sets.last().filter(|set| **set != "F").map(|&set| (Key::Final, set));
+        let found: Vec<(Key, &str)> =
+            keys.iter().copied().zip(singles).chain(finals).filter(|&(key, _)| self.value(key).is_none()).collect();
         self.declarations.extend(found);
+    }
+
+    /// Some courses write what is pushed before the state that a move leads to.
+    fn put_targets_first(&mut self, reader: &mut Reader) {
+        let sources: rustc_hash::FxHashSet<&str> = self.moves.iter().map(|step| step.from).collect();
+        let is_turned = self.moves.iter().all(|step| step.outputs.len() == 1 && !sources.contains(step.to))
+            && self.moves.iter().filter(|step| sources.contains(step.outputs[0])).count() > 1;
+        if let Some(first) = self.moves.first().filter(|_| is_turned) {
+            reader.read_as(reader.span(first.whole), first.whole, "a move whose last field is the next state");
+            self.moves.iter_mut().for_each(|step| std::mem::swap(&mut step.to, &mut step.outputs[0]));
+        }
     }
 
     /// Drops the three-word lines whose "states" appear nowhere else.
@@ -145,6 +162,9 @@ impl<'a> Sheet<'a> {
     pub fn draft(mut self, kind: Kind, reader: &mut Reader) -> Result<Draft, Diagnostic> {
         self.unpack_tuple(kind);
         self.drop_prose(reader);
+        if kind == Kind::Pda {
+            self.put_targets_first(reader);
+        }
         if self.moves.is_empty() && self.value(Key::Start).is_none() {
             return Err(Diagnostic::error(format!("there is no {} in this file", kind.noun())).hint(example(kind)));
         }
@@ -177,6 +197,10 @@ impl<'a> Sheet<'a> {
         for &(key, value) in
             self.declarations.iter().filter(|(key, _)| matches!(key, Key::Start | Key::Final | Key::Reject))
         {
+            if key == Key::Final && ["Q", "all", "all states"].contains(&value) && names.keys.find(value).is_none() {
+                names.draft.states.accepting.fill(true);
+                continue;
+            }
             for name in names.listed(value, false, reader)? {
                 let state = names.declared_state(name, reader);
                 match key {
@@ -281,7 +305,11 @@ fn is_prose(text: &str, alphabet: &Alphabet) -> bool {
     let has_notation = text.contains(['→', '=', 'δ', '|', '\t'])
         || text.contains("delta(")
         || text.split(',').skip(1).any(|part| alphabet.has(part.trim()));
-    is_label(text) || text.ends_with(':') || words > 3 || (words > 0 && !has_notation)
+    is_label(text)
+        || text.ends_with(':')
+        || words > 3
+        || (words > 1 && text.starts_with('|'))
+        || (words > 0 && !has_notation)
 }
 
 fn example(kind: Kind) -> &'static str {

@@ -9,6 +9,8 @@ pub struct Table<'a> {
     /// The cells before the first symbol's column.
     lead: usize,
     columns: Vec<&'a str>,
+    /// A last column says whether the state is final.
+    has_final_column: bool,
 }
 
 pub struct Row<'a> {
@@ -62,11 +64,14 @@ impl<'a> Table<'a> {
             .find_map(|separator| {
                 let mut all = cells(line, separator, syntax);
                 all.truncate(all.iter().rposition(|cell| !cell.is_empty())? + 1);
+                let has_final_column = all
+                    .pop_if(|last| ["accept", "final"].iter().any(|word| last.to_lowercase().starts_with(word)))
+                    .is_some();
                 let lead = all.iter().take(3).take_while(|cell| is_corner(cell)).count();
                 let columns = all.split_off(lead);
                 let distinct = columns.len() <= 1_000
                     && columns.iter().enumerate().all(|(index, cell)| !columns[..index].contains(cell));
-                let table = Table { separator, lead: lead.max(1), columns };
+                let table = Table { separator, lead: lead.max(1), columns, has_final_column };
                 // `even a odd` is a move, so a title needs real symbols beside it.
                 let is_header = !table.columns.is_empty() && distinct && table.columns.iter().all(is_symbol);
                 let is_triple = lead == 1
@@ -85,19 +90,30 @@ impl<'a> Table<'a> {
     }
 
     pub fn row(&self, line: &'a str, syntax: Syntax) -> Option<Row<'a>> {
-        let by_tabs = || Table { separator: Some('\t'), lead: 1, columns: self.columns.clone() }.row(line, syntax);
+        let by_tabs =
+            || Table { separator: Some('\t'), lead: 1, columns: self.columns.clone(), ..*self }.row(line, syntax);
         self.row_as_headed(line, syntax)
             .or_else(|| (self.separator.is_none() && line.contains('\t')).then(by_tabs).flatten())
     }
 
     fn row_as_headed(&self, line: &'a str, syntax: Syntax) -> Option<Row<'a>> {
         let mut all = cells(line, self.separator, syntax);
+        let flag = if self.has_final_column && all.len() > self.lead + self.width() {
+            all.pop().unwrap_or_default().to_lowercase()
+        } else {
+            String::new()
+        };
+        let is_flagged =
+            ["yes", "y", "true", "1", "x", "*", "✓", "f", "accept", "accepting", "final"].contains(&flag.as_str());
+        if !is_flagged && !["", "no", "n", "false", "0", "-"].contains(&flag.as_str()) {
+            return None;
+        }
         let lead = if self.separator.is_some() { self.lead } else { all.len().checked_sub(self.width())? };
         if all.len() <= lead || all.iter().skip(lead + self.width()).any(|cell| !cell.is_empty()) {
             return None;
         }
         all.resize(lead + self.width(), &line[line.len()..]);
-        let (mut is_start, mut is_final, mut names) = (false, false, Vec::new());
+        let (mut is_start, mut is_final, mut names) = (false, is_flagged, Vec::new());
         for cell in &all[..lead] {
             let (name, label) = cell
                 .rsplit_once('(')
@@ -113,7 +129,10 @@ impl<'a> Table<'a> {
             is_final |= marks(&['*', '←', '↔', '+', '<']) || label.contains("final") || label.contains("accept");
             names.extend((!bare.is_empty()).then_some(bare));
         }
-        let [state] = names[..] else { return None };
+        let [written] = names[..] else { return None };
+        // Brackets around one name stand for the double circle.
+        let state = if written.contains(',') { written } else { written.trim_matches(['(', ')']) };
+        is_final |= state.len() < written.len();
         let mut moves = Vec::new();
         for (&column, &cell) in self.columns.iter().zip(&all[lead..]).filter(|(_, cell)| !cell.is_empty()) {
             moves.extend(syntax.results(cell, state, vec![column], cell).filter(|_| !cell.contains(['→', '=']))?);

@@ -46,8 +46,13 @@ fn blanks(draft: &Draft, reader: &mut Reader) -> Vec<String> {
     let mut blanks: Vec<String> =
         ["", BLANK].into_iter().map(String::from).chain(draft.blank.iter().map(|field| field.text.clone())).collect();
     if draft.blank.is_none() && !reader.layout.is_jflap {
-        blanks.extend(["_", "blank"].into_iter().filter(|name| !reader.declared.has(name)).map(String::from));
-        let guess = ["B", "#", "Δ", "δ", "b", "ε"]
+        blanks.extend(
+            ["_", "blank", "Blank", "' '", "\" \""]
+                .into_iter()
+                .filter(|name| !reader.declared.has(name))
+                .map(String::from),
+        );
+        let guess = ["B", "#", "Δ", "δ", "b", "ε", "-"]
             .into_iter()
             .find_map(uses)
             .filter(|_| blanks.iter().all(|name| uses(name).is_none()));
@@ -64,7 +69,30 @@ fn blanks(draft: &Draft, reader: &mut Reader) -> Vec<String> {
     blanks
 }
 
-pub fn build(draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic> {
+/// Sipser's machines often leave it to the names `q_accept` and `q_reject`. A state that rejects never accepts.
+fn settle_halting_states(draft: &mut Draft, reader: &mut Reader) {
+    let names_decide = !reader.layout.is_jflap && draft.states.finals().next().is_none();
+    for state in draft.states.all().filter(|_| names_decide) {
+        let name = draft.states.name(state).to_owned();
+        let meaning = match name.to_lowercase().trim_start_matches(['q', '_']).trim_start_matches("halt-") {
+            "accept" | "acc" | "yes" => {
+                draft.states.accepting[state.index()] = true;
+                "the final state"
+            }
+            "reject" | "rej" | "no" if !draft.rejecting.contains(&state) => {
+                draft.rejecting.push(state);
+                "the reject state"
+            }
+            _ => continue,
+        };
+        let span = reader.layout.names[state.index()];
+        reader.read_as(span, &name, meaning);
+    }
+    draft.rejecting.iter().for_each(|state| draft.states.accepting[state.index()] = false);
+}
+
+pub fn build(mut draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic> {
+    settle_halting_states(&mut draft, reader);
     draft.check(reader)?;
     if draft.states.starts.len() > 1 {
         return Err(Diagnostic::error("a Turing machine has one start state").hint("keep one of them"));

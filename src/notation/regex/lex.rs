@@ -43,6 +43,8 @@ impl Default for Choices {
 #[derive(Default)]
 pub struct Lexer {
     choices: Choices,
+    /// Another line follows the one that is being read.
+    pub line_goes_on: bool,
     pub tokens: Vec<(Token, Span)>,
     pub doubtful_plus: Option<Span>,
     pub doubtful_dot: Option<Span>,
@@ -105,6 +107,13 @@ impl Lexer {
         if let Some(word) = word.filter(|word| reader.is_epsilon(word, span)) {
             return Ok((word.len(), Some(Token::Epsilon)));
         }
+        if text.starts_with("or ") && follows_operand && reader.declared_word("or").is_none() {
+            reader.read_as(span, "or", "union");
+            return Ok((2, Some(Token::Or)));
+        }
+        if text.starts_with("L(") && self.tokens.is_empty() && !reader.declared.has("L") {
+            return Ok((1, None));
+        }
         if let Some((symbol, length)) =
             reader.declared.longest_prefix(text).filter(|&(_, length)| length > 1 || !"()*|".contains(first))
         {
@@ -123,8 +132,8 @@ impl Lexer {
             'Σ' => any,
             '·' => return Ok((sign.len(), None)),
             '+' => {
-                let can_be_union =
-                    follows_operand && (after.is_empty() && self.choices.plus_is_fixed || starts_operand(after));
+                let can_be_union = follows_operand
+                    && (after.is_empty() && (self.choices.plus_is_fixed || self.line_goes_on) || starts_operand(after));
                 self.doubtful_plus =
                     self.doubtful_plus.or((can_be_union && !self.choices.plus_is_fixed).then_some(span));
                 if self.choices.plus == Plus::Union && (can_be_union || self.choices.plus_is_fixed || !follows_operand)
@@ -175,9 +184,11 @@ impl Lexer {
                 (1, Some(Token::Open))
             };
         };
-        if inside.split(',').all(|item| reader.declared.has(item.trim())) {
+        if inside.split(',').all(|item| !item.trim().is_empty() && reader.declared_word(item).is_some()) {
+            let is_odd_count = matches!(self.tokens.last(), Some((Token::Repeat(..), _)))
+                || inside.split(',').any(|item| item.trim().len() > 1 && item.trim().starts_with('0'));
             self.doubtful_braces.get_or_insert(reader.span(&text[..1]));
-            if (text[inside.len() + 2..].starts_with(['*', '^']) || max.is_some_and(|max| max < min))
+            if (is_odd_count || text[inside.len() + 2..].starts_with(['*', '^']) || max.is_some_and(|max| max < min))
                 != self.choices.other_braces
             {
                 return (1, Some(Token::Open));

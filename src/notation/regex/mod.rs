@@ -6,13 +6,24 @@ mod parse;
 pub use lex::{Token, range};
 pub use parse::parse;
 
-use super::text::{foreign_words, is_label, undressed};
+use super::text::{foreign_words, is_label, split_remark, undressed};
 use super::{Diagnostic, Plus, Reader, limit};
 use crate::model::{Model, Regex};
 use lex::{Choices, Lexer};
 
 pub fn read(reader: &mut Reader) -> Result<Model, Diagnostic> {
-    let parts = expression_lines(reader)?;
+    let (line, parts) = expression_lines(reader)?;
+    // In `1. (0+1)*` the 1 may be the answer's number, or its first symbol.
+    let number = line.strip_suffix(parts[0]).and_then(|before| before.trim_end().strip_suffix('.'));
+    if let Some(number) = number.filter(|number| reader.declared_word(number).is_some())
+        && let Ok(model) = read_parts(
+            &[&[line], &parts[1..]].concat(),
+            reader.conventions.plus,
+            &mut Reader::new(reader.clean, reader.declared, reader.conventions),
+        )
+    {
+        reader.offer(format!("`{number}.` as the number of the answer"), "it as part of the expression", model);
+    }
     read_parts(&parts, reader.conventions.plus, reader)
 }
 
@@ -47,7 +58,10 @@ pub(super) fn read_parts(parts: &[&str], plus: Option<Plus>, reader: &mut Reader
 
 fn attempt(parts: &[&str], choices: Choices, reader: &mut Reader) -> Result<(Regex, Lexer), Diagnostic> {
     let mut lexer = Lexer::new(choices);
-    parts.iter().try_for_each(|part| lexer.read(part, reader))?;
+    for (index, part) in parts.iter().enumerate() {
+        lexer.line_goes_on = index + 1 < parts.len();
+        lexer.read(part, reader)?;
+    }
     let regex = parse(lexer.tokens.iter().map(|(token, _)| token)).map_err(|(place, fault)| {
         fault.diagnostic().at(lexer.tokens.get(place).or(lexer.tokens.last()).map(|&(_, span)| span))
     })?;
@@ -58,6 +72,10 @@ fn attempt(parts: &[&str], choices: Choices, reader: &mut Reader) -> Result<(Reg
     Ok((regex, lexer))
 }
 
+fn names_answer(label: &str) -> bool {
+    ["answer", "regex", "expression", "solution"].iter().any(|word| label.to_lowercase().contains(word))
+}
+
 /// Union, unless the expression has another sign for that, or looks like `a+b+`.
 fn likely_plus(parts: &[&str]) -> Plus {
     let has = |signs: &[&str]| parts.iter().any(|part| signs.iter().any(|sign| part.contains(sign)));
@@ -65,8 +83,8 @@ fn likely_plus(parts: &[&str]) -> Plus {
     if !has(&[" + "]) && (has(&["|", "∪"]) || trails) { Plus::Repeat } else { Plus::Union }
 }
 
-/// The line that holds the expression, and those that continue it.
-fn expression_lines<'a>(reader: &mut Reader<'a>) -> Result<Vec<&'a str>, Diagnostic> {
+/// The line on which the expression starts, and the expression's part of that line and of those that continue it.
+fn expression_lines<'a>(reader: &mut Reader<'a>) -> Result<(&'a str, Vec<&'a str>), Diagnostic> {
     let alphabet = reader.declared;
     // With each line, whether it is only doubtfully an expression.
     let mut candidates: Vec<(&str, &str, bool)> = Vec::new();
@@ -82,17 +100,21 @@ fn expression_lines<'a>(reader: &mut Reader<'a>) -> Result<Vec<&'a str>, Diagnos
         };
         let (label, body) = bare
             .rsplit_once(|c| "=:→".contains(c) && !alphabet.uses(c))
+            .or_else(|| bare.split_once(" is ").filter(|(subject, _)| names_answer(subject)))
             .map_or(("", bare), |(label, body)| (label.trim(), body.trim()));
+        let (body, remark) = split_remark(body, alphabet);
         let (words, has_operator) =
             (if alphabet.is_open() { 0 } else { foreign_words(body, alphabet) }, body.contains(['*', '|', '+', '∪']));
-        let names_answer = label.chars().count() <= 4
-            || ["answer", "regex", "expression", "solution"].iter().any(|word| label.to_lowercase().contains(word));
+        let names_answer = label.chars().count() <= 4 || names_answer(label);
         if body.is_empty()
             || words > usize::from(has_operator)
             || ["Σ", "alphabet", "sigma"].iter().any(|key| key.eq_ignore_ascii_case(label))
         {
             reader.skip(line);
         } else {
+            if !remark.is_empty() {
+                reader.skip(remark);
+            }
             let is_heading = is_label(body) && reader.declared_word(body).is_none();
             candidates.push((
                 line,
@@ -123,7 +145,7 @@ fn expression_lines<'a>(reader: &mut Reader<'a>) -> Result<Vec<&'a str>, Diagnos
                     Diagnostic::note("what stands before the expression was skipped").at(reader.span(line)).lenient(),
                 );
             }
-            Ok(candidates.iter().map(|&(_, body, _)| body).collect())
+            Ok((line, candidates.iter().map(|&(_, body, _)| body).collect()))
         }
     }
 }

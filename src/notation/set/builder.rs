@@ -51,6 +51,7 @@ impl Parser<'_, '_> {
     /// `#a(w) = #b(w)` for `{ w | #a(w) = #b(w) }`.
     pub(super) fn bare_condition(&mut self) -> Parsed<Set> {
         let mut pattern = vec![Factor::Word(self.declare("w", Sort::Word)?)];
+        self.scope.last_subject = Some(pattern.clone());
         if let Some(separator) = self.names.separator {
             pattern.extend([Factor::Letter(separator), Factor::Word(self.declare("s", Sort::Word)?)]);
         }
@@ -60,7 +61,7 @@ impl Parser<'_, '_> {
     }
 
     fn builder(&mut self, pattern: Vec<Factor>, conditions: Vec<Condition>) -> Parsed<Set> {
-        let Scope { variables, implied } = std::mem::take(&mut self.scope);
+        let Scope { variables, implied, .. } = std::mem::take(&mut self.scope);
         let letters =
             pattern.iter().map(|factor| if let Factor::Letter(symbol) = factor { Some(*symbol) } else { None });
         if let Some(word) = letters.collect::<Option<_>>().filter(|_| conditions.is_empty()) {

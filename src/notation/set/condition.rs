@@ -16,7 +16,8 @@ enum Relation {
     Congruent,
 }
 
-const RELATIONS: [(&str, Relation); 13] = [
+const RELATIONS: [(&str, Relation); 14] = [
+    ("≢", Relation::Unequal),
     ("<=", Relation::AtMost),
     ("≤", Relation::AtMost),
     (">=", Relation::AtLeast),
@@ -64,6 +65,12 @@ fn at_least(left: Number, right: Number) -> Condition {
         }
         (left, right) => Condition::AtLeast(left, right),
     }
+}
+
+fn is_doubtful_mod(left: &Number, relation: Relation, right: &Number) -> bool {
+    matches!(relation, Relation::Equal | Relation::Unequal)
+        && !matches!(left, Number::Constant(_) | Number::Binary(Arithmetic::Remainder, ..))
+        && matches!(right, Number::Binary(Arithmetic::Remainder, dividend, _) if !matches!(**dividend, Number::Constant(_)))
 }
 
 fn compare(left: Number, relation: Relation, right: Number) -> Condition {
@@ -178,6 +185,9 @@ impl Parser<'_, '_> {
     }
 
     fn atom(&mut self) -> Parsed<Condition> {
+        if self.peek().starts_with("if ") {
+            return self.nested(Parser::statement);
+        }
         if self.eat_any(&["not", "¬", "!"]) {
             return Ok(self.nested(Parser::atom)?.negated());
         }
@@ -256,6 +266,7 @@ impl Parser<'_, '_> {
         self.attempt(|parser| if is_said && parser.eat("a") { Ok(()) } else { Err(Failed) });
         if let Some(name) = ["even", "odd", "prime", "square", "perfect square"].into_iter().find(|name| self.eat(name))
         {
+            self.eat_any(&["number", "numbers"]);
             return Ok(each(&|subject| negated_if(negate, has_property(subject, name))));
         }
         if is_said && self.eat_any(&["multiple of", "divisible by"]) {
@@ -264,7 +275,14 @@ impl Parser<'_, '_> {
         }
         let (mut lefts, mut parts) = (subjects, Vec::new());
         while let Some(&(_, mut relation)) = RELATIONS.iter().find(|(sign, _)| !is_said && !negate && self.eat(sign)) {
-            let mut right = self.number()?;
+            let (written, mut right) = (self.peek(), self.number()?);
+            let written = &written[..written.len() - self.rest.len()];
+            if is_doubtful_mod(&lefts[0], relation, &right) && written.contains("mod") && !written.starts_with('(') {
+                let fault = self.reader.error(written, "this can be a congruence, or an equation with a remainder");
+                return Err(
+                    self.fail(fault.hint("write `i ≡ j (mod 2)` for the one, or `i = (j mod 2)` for the other"))
+                );
+            }
             let mut negate = false;
             if self.eat("( mod") {
                 (right, negate, relation) = (
@@ -282,7 +300,9 @@ impl Parser<'_, '_> {
 
     fn about_words(&mut self) -> Parsed<Condition> {
         let known = self.scope.variables.len();
-        let subjects = self.separated(&[","], Parser::pattern)?;
+        let implied = self.scope.last_subject.clone().filter(|_| self.at_keyword());
+        let subjects = implied.map_or_else(|| self.separated(&[","], Parser::pattern), |subject| Ok(vec![subject]))?;
+        self.scope.last_subject = subjects.first().cloned();
         let is_outside = self.eat_any(&["not in", "∉", "is not in"]);
         if is_outside || self.eat_any(&["in", "∈", "is in"]) {
             let set = Set::Named(Arc::new(crate::model::Model::Set(self.set()?)));
@@ -299,6 +319,7 @@ impl Parser<'_, '_> {
             &["contains", "contain"],
         ];
         if let Some(index) = verbs.iter().position(|verbs| self.eat_any(verbs)) {
+            self.eat_any(&["the substring", "the subword", "the factor", "substring"]);
             let part = self.pattern()?;
             return Ok(negated_if(negate, self.has_part(word, index, part)?));
         }

@@ -20,9 +20,10 @@ pub struct Names {
 }
 
 pub fn read(reader: &mut Reader, names: &Names) -> Result<Model, Diagnostic> {
-    let text = reader.clean.text().trim();
-    let unnamed =
-        text.split_once('=').filter(|(name, _)| name.len() <= 6 && name.starts_with('L') && !name.contains('{'));
+    let text = reader.clean.text().trim().trim_end_matches(|c| c == '.' && !reader.declared.uses(c));
+    let unnamed = text
+        .split_once('=')
+        .filter(|(name, _)| name.len() <= 6 && name.starts_with(char::is_uppercase) && !name.contains('{'));
     Parser::new(unnamed.map_or(text, |(_, set)| set), names, reader).whole(Parser::set).map(Model::Set)
 }
 
@@ -54,7 +55,10 @@ impl Parser<'_, '_> {
         self.nested(|parser| {
             let mut set = parser.intersection()?;
             loop {
-                let operation = if parser.eat_any(&["∪", "union", "+"]) || (!parser.in_condition && parser.eat("|")) {
+                let operation = if parser.eat_any(&["∪", "union", "+"])
+                    || parser.at_capital_union() && parser.eat("U")
+                    || (!parser.in_condition && parser.eat("|"))
+                {
                     Operation::Union
                 } else if parser.eat_any(&["∖", "\\", "minus", "-"]) {
                     Operation::Difference
@@ -83,11 +87,23 @@ impl Parser<'_, '_> {
         Ok(joined(Operation::Concat, parts))
     }
 
+    fn at_capital_union(&mut self) -> bool {
+        self.peek().starts_with("U ")
+            && !self.is_letter("U")
+            && self.names.languages.iter().all(|(name, _)| name != "U")
+    }
+
+    /// A `+` with no set after it means one or more.
+    fn eat_postfix_plus(&mut self) -> bool {
+        let before = self.rest;
+        let is_postfix = !self.is_letter("+") && self.eat_sign("+") && !self.starts_set();
+        self.rest = if is_postfix { self.rest } else { before };
+        is_postfix
+    }
+
     fn starts_set(&mut self) -> bool {
-        !self.at_keyword()
-            && (self.peek().starts_with(['{', '(', '[', 'Σ', 'ε', '∅', '¬', '\''])
-                || self.peek().starts_with(char::is_alphanumeric)
-                || self.letter_ahead())
+        let opens = self.peek().starts_with(|c: char| "{([Σε∅¬'".contains(c) || c.is_alphanumeric());
+        !self.at_keyword() && !self.at_capital_union() && (opens || self.letter_ahead())
     }
 
     fn repeated(&mut self) -> Parsed<Set> {
@@ -96,6 +112,7 @@ impl Parser<'_, '_> {
             let Some(operator) = ["^*", "*", "^+", "^R", "^c"]
                 .into_iter()
                 .find(|operator| (*operator != "*" || !self.is_letter("*")) && self.eat_sign(operator))
+                .or_else(|| self.eat_postfix_plus().then_some("^+"))
             else {
                 if !self.eat("^") {
                     return Ok(set);
@@ -129,7 +146,11 @@ impl Parser<'_, '_> {
 
     fn set_atom(&mut self) -> Parsed<Set> {
         let names = self.names;
-        if let Some((_, model)) = names.languages.iter().find(|(name, _)| self.eat(name)) {
+        if let Some((_, model)) = names
+            .languages
+            .iter()
+            .find(|(name, _)| super::text::spellings(name).iter().any(|spelling| self.eat(spelling)))
+        {
             return Ok(Set::Named(model.clone()));
         }
         if let Some(function) = ["complement", "reverse", "star", "map"].into_iter().find(|function| self.eat(function))

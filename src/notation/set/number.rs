@@ -53,7 +53,10 @@ impl Parser<'_, '_> {
     }
 
     fn power(&mut self) -> Parsed<Number> {
-        let base = self.number_atom()?;
+        let mut base = self.number_atom()?;
+        if self.rest.starts_with('!') && !self.rest.starts_with("!=") && self.eat("!") {
+            base = base.apply(Arithmetic::Factorial, Number::Constant(0));
+        }
         Ok(if self.rest.starts_with('^') && self.eat("^") {
             base.apply(Arithmetic::Power, self.nested(Parser::power)?)
         } else {
@@ -61,8 +64,15 @@ impl Parser<'_, '_> {
         })
     }
 
-    /// What follows the `^` of a pattern: a bracketed expression, one variable, a number, or both as in `a^2n`.
+    /// What follows the `^` of a pattern. As in mathematics, `a^2^n` is `a^(2^n)`.
     pub(super) fn exponent(&mut self) -> Parsed<Number> {
+        let base = self.simple_exponent()?;
+        let is_tower = self.rest.strip_prefix('^').is_some_and(|after| !after.starts_with(['R', '*', '+']));
+        Ok(if is_tower && self.eat("^") { base.apply(Arithmetic::Power, self.nested(Parser::exponent)?) } else { base })
+    }
+
+    /// A bracketed expression, one variable, a number, or both as in `a^2n`.
+    fn simple_exponent(&mut self) -> Parsed<Number> {
         if !self.peek().starts_with(|c: char| c.is_ascii_digit()) {
             return if self.rest.starts_with(['(', '|', '#']) {
                 self.number_atom()
@@ -123,6 +133,14 @@ impl Parser<'_, '_> {
         }
         match self.peek() {
             _ if is_count => Err(Failed),
+            // A stray symbol must not become a number that "exists".
+            rest if self.in_condition
+                && rest.starts_with(char::is_alphabetic)
+                && self.letter_ahead()
+                && self.scope.variables.iter().all(|(name, _)| name.is_empty() || !rest.starts_with(name)) =>
+            {
+                Err(self.expected("a number, not a symbol of the alphabet"))
+            }
             rest if rest.starts_with(char::is_alphabetic) => self.variable(Sort::Number).map(Number::Variable),
             _ => self.constant().map(Number::Constant),
         }
@@ -157,11 +175,16 @@ impl Parser<'_, '_> {
         });
         self.in_condition = in_condition;
         if let Some(word) = word {
-            let needle = if self.rest.starts_with('_') && self.eat("_") {
-                vec![self.letter()?.ok_or_else(|| self.expected("a symbol"))?]
-            } else {
-                Word::new()
-            };
+            let (is_count, mut needle) = (self.rest.starts_with('_') && self.eat("_"), Word::new());
+            while !self.rest.starts_with(char::is_whitespace)
+                && (is_count || self.rest.starts_with(char::is_alphabetic))
+                && let Some(symbol) = self.letter()?
+            {
+                needle.push(symbol);
+            }
+            if is_count && needle.is_empty() {
+                return Err(self.expected("a symbol"));
+            }
             return Ok(Number::Count(needle, word));
         }
         let in_bars = std::mem::replace(&mut self.in_bars, true);

@@ -2,7 +2,7 @@
 
 use super::Names;
 use crate::model::Symbol;
-use crate::model::set::{Condition, Slot};
+use crate::model::set::{Condition, Factor, Slot};
 use crate::notation::{Diagnostic, Reader, excerpt};
 
 /// Bounds the height of every tree that is built, and so all recursion over it.
@@ -30,6 +30,8 @@ pub struct Scope {
     pub variables: Vec<(String, Sort)>,
     /// What a pattern such as `{a,b}* c` says about the variables that it brings in.
     pub implied: Vec<Condition>,
+    /// What "and ends with b" speaks of.
+    pub last_subject: Option<Vec<Factor>>,
 }
 
 pub struct Parser<'a, 'r> {
@@ -153,8 +155,14 @@ impl<'a, 'r> Parser<'a, 'r> {
 
     /// Tries one reading, and goes back if it fails.
     pub fn attempt<T>(&mut self, part: impl FnOnce(&mut Self) -> Parsed<T>) -> Option<T> {
-        let before = (self.rest, self.scope.clone(), self.in_condition, self.in_bars);
-        self.nested(part).map_err(|Failed| (self.rest, self.scope, self.in_condition, self.in_bars) = before).ok()
+        let (before, width) =
+            ((self.rest, self.scope.clone(), self.in_condition, self.in_bars), self.reader.alphabet.width());
+        let parsed = self.nested(part).ok();
+        if parsed.is_none() {
+            (self.rest, self.scope, self.in_condition, self.in_bars) = before;
+            self.reader.alphabet.truncate(width);
+        }
+        parsed
     }
 
     pub fn outside_condition<T>(&mut self, part: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
@@ -201,8 +209,13 @@ impl<'a, 'r> Parser<'a, 'r> {
         let quoted = rest.strip_prefix('\'').and_then(|inner| inner.split_once('\'')).filter(|_| !alphabet.has("'"));
         let known =
             alphabet.longest_prefix(rest).filter(|_| self.letter_ahead()).map(|(_, length)| rest.split_at(length));
-        let guessed =
-            (alphabet.is_open() && rest.starts_with(|c| matches!(c, 'a'..='t' | '0'..='9'))).then(|| rest.split_at(1));
+        let is_repeated = rest.starts_with(char::is_lowercase)
+            && rest.get(1..).is_some_and(|after| after.starts_with('^') && !after[1..].starts_with(['R', 'r', 'T']));
+        let is_variable = rest.get(..1).is_some_and(|name| self.scope.variables.iter().any(|(known, _)| known == name));
+        let guessed = (alphabet.is_open()
+            && !is_variable
+            && (is_repeated || rest.starts_with(|c| matches!(c, 'a'..='t' | '0'..='9'))))
+        .then(|| rest.split_at(1));
         let Some((name, after)) = quoted.or(known).or(guessed) else { return Ok(None) };
         self.rest = after;
         self.reader.symbol(name, self.reader.span(name)).map(Some).map_err(|fault| self.fail(fault))

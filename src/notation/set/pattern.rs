@@ -52,6 +52,19 @@ impl Parser<'_, '_> {
         } else if let Some(separator) = self.names.separator.filter(|_| !self.in_condition && self.eat_any(&[",", ";"]))
         {
             vec![Factor::Letter(separator)]
+        } else if self.eat_any(&["reverse (", "rev ("]) {
+            let inner = self.pattern()?;
+            self.expect(")").map(|()| vec![Factor::Reversed(inner)])?
+        } else if !self.is_letter("\"") && self.eat("\"") {
+            let word = rest[1..].split('"').next().unwrap_or_default();
+            self.rest = &rest[1 + word.len()..];
+            self.expect("\"")?;
+            self.reader
+                .declared_word(word)
+                .ok_or_else(|| self.expected("a word over the alphabet"))?
+                .into_iter()
+                .map(Factor::Letter)
+                .collect()
         } else if is_named || (rest.starts_with(['{', 'Σ']) && !self.letter_ahead()) {
             return self.any_word_of().map(Some);
         } else if let Some(symbol) = self.letter()? {
@@ -74,18 +87,22 @@ impl Parser<'_, '_> {
         loop {
             self.deepen()?;
             let any_number = |parser: &mut Self| parser.declare("", Sort::Number).map(Number::Variable);
-            let exponent = if self.eat_sign("^R") || self.eat_sign("^(R)") {
-                base = vec![Factor::Reversed(base)];
-                continue;
-            } else if self.eat_sign("^*") || (!self.is_letter("*") && self.eat_sign("*")) {
-                any_number(self)?
-            } else if self.eat_sign("^+") {
-                any_number(self)?.apply(Arithmetic::Add, Number::Constant(1))
-            } else if self.eat("^") {
-                self.exponent()?
-            } else {
-                return Ok(Some(base));
-            };
+            // Of a word variable `^r` is the reversal; of a letter it is a count.
+            let is_word = matches!(base[..], [Factor::Word(_)]);
+            let reversals = ["^R", "^(R)", "^(rev)", "^rev", "^r", "^T", "^(-1)", "^-1"];
+            let exponent =
+                if reversals.iter().take(if is_word { usize::MAX } else { 4 }).any(|sign| self.eat_sign(sign)) {
+                    base = vec![Factor::Reversed(base)];
+                    continue;
+                } else if self.eat_sign("^*") || (!self.is_letter("*") && self.eat_sign("*")) {
+                    any_number(self)?
+                } else if self.eat_sign("^+") || self.eat_postfix_plus() {
+                    any_number(self)?.apply(Arithmetic::Add, Number::Constant(1))
+                } else if self.eat("^") {
+                    self.exponent()?
+                } else {
+                    return Ok(Some(base));
+                };
             if std::mem::replace(
                 &mut anonymous,
                 matches!(Mentions::of_factors(&[Factor::Power(vec![], exponent.clone())]).numbers[..], [slot] if self.scope.variables[slot.0].0.is_empty()),

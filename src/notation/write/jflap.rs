@@ -131,7 +131,10 @@ fn grammar(grammar: &Grammar, alphabet: &Alphabet) -> Result<Vec<String>, &'stat
 
 /// JFLAP starts with Z on the stack and offers acceptance by final state first, so other automata are converted.
 fn pushdown(pda: &Pda, alphabet: &Alphabet) -> Result<Vec<String>, &'static str> {
-    let fits = pda.accept == Acceptance::FinalState && pda.bottom.is_some() && pda.states.starts.len() == 1;
+    let fits = pda.accept == Acceptance::FinalState
+        && pda.bottom.is_some()
+        && pda.states.starts.len() == 1
+        && pda.states.finals().next().is_some();
     let pda = if fits { pda.clone() } else { pda.accepting_by(Acceptance::FinalState) };
     let mut names = characters(&pda.stack_names, vec!['Z'], |own| own.is_ascii_graphic() && own != '_', SPARE)?;
     pda.bottom.into_iter().for_each(|bottom| names[bottom.index()] = 'Z');
