@@ -23,6 +23,10 @@ mod cli;
 mod decide;
 mod exercise;
 mod facade;
+#[cfg(fuzzing)]
+pub mod fuzz;
+#[cfg(test)]
+mod fuzz;
 mod grade;
 mod model;
 mod notation;

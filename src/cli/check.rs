@@ -4,7 +4,7 @@ use super::{Failure, Status, cannot, environment, load_course, terminal};
 use crate::exercise::Feedback;
 use crate::grade::{Results, Settings, Verdict, grade_class, wanted};
 use crate::notation::text::nearest;
-use crate::report::folder::Staging;
+use crate::report::folder::{Job, Staging};
 use crate::report::{Format, github, safe};
 use crate::submission::{self, Class, Found};
 use std::io::Write;
@@ -69,7 +69,7 @@ impl Check {
         let student = &results.students[0];
         let render = |format: Format| format.for_student(&results, student, environment);
         if let Some(out) = &out {
-            let staging = Staging::open(out).map_err(cannot("write to", out))?;
+            let staging = Staging::open(out, Job::Check).map_err(cannot("write to", out))?;
             let written =
                 self.format.iter().try_for_each(|&format| staging.write(format.names().0, render(format)?.as_bytes()));
             written.and_then(|()| staging.commit()).map_err(cannot("write to", out))?;

@@ -4,7 +4,7 @@ use super::{Failure, Status, cannot, environment, load_course, terminal};
 use crate::exercise::Feedback;
 use crate::grade::overrides::Overrides;
 use crate::grade::{Settings, grade_class, wanted};
-use crate::report::folder::Staging;
+use crate::report::folder::{Job, Staging};
 use crate::report::{self, Format, gradebook, summary};
 use crate::submission::{self, roster};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -79,7 +79,7 @@ impl Grade {
                 .map_err(|reason| Failure::from(format!("cannot use {}: {reason}", path.display())))
         };
         let strangers = roster.as_ref().map(apply).transpose()?.unwrap_or_default();
-        let mut staging = Staging::open(&self.out).map_err(cannot("write to", &self.out))?;
+        let mut staging = Staging::open(&self.out, Job::Grade).map_err(cannot("write to", &self.out))?;
 
         let bar = ProgressBar::no_length().with_style(
             ProgressStyle::with_template("Grading {wide_bar} {pos}/{len}")

@@ -3,7 +3,7 @@
 use super::{Failure, Status, cannot, load_course, terminal};
 use crate::exercise::seal::seal;
 use crate::report::counted;
-use crate::report::folder::Staging;
+use crate::report::folder::{Job, Staging};
 use rayon::prelude::*;
 use std::path::PathBuf;
 
@@ -37,7 +37,8 @@ impl Seal {
                     .into(),
             );
         }
-        let staging = Staging::open(&self.out).map_err(cannot("write to", &self.out))?;
+        let mut staging = Staging::open(&self.out, Job::Seal).map_err(cannot("write to", &self.out))?;
+        staging.is_partial = self.exercises.is_file();
         let written = exercises.par_iter().try_for_each(|exercise| {
             staging.write(&format!("{}.toml", exercise.id), seal(exercise).map_err(std::io::Error::other)?.as_bytes())
         });

@@ -25,6 +25,6 @@ pub use count::Tally;
 pub use difference::{Difference, Feature};
 pub use limits::Limits;
 pub use member::Membership;
-pub use probe::{Random, near_misses};
+pub use probe::{Random, far_members, near_misses};
 pub use product::Side;
 pub use subject::Subject;

@@ -67,16 +67,20 @@ pub fn near_misses(word: &Word, size: usize, random: &mut Random) -> Vec<Word> {
 
 /// Words longer than `depth` that are likely to show a difference if there is one.
 pub fn long_words(reference: &Subject, answer: &Subject, depth: usize) -> Vec<Word> {
-    let mut words = Vec::new();
-    for subject in [reference, answer] {
-        if let Some(cfg) = subject.grammar() {
-            _ = through_each_rule(cfg, depth, &mut words, &mut subject.limits.slices());
-        }
-    }
+    let mut words = [reference, answer].map(|subject| far_members(subject, depth)).concat();
     if reference.grammar().is_none() {
         let random = &mut Random::new(0);
         let members = [reference, answer].map(|subject| subject.deep().samples(depth + 1, 2, random)).concat();
         words.extend(members.iter().flat_map(|word| near_misses(word, reference.size, random)).chain(members.clone()));
+    }
+    words
+}
+
+/// Members longer than `depth` that a comparison to that length knows nothing of, such as the words of `a{50}`.
+pub fn far_members(subject: &Subject, depth: usize) -> Vec<Word> {
+    let mut words = Vec::new();
+    if let Some(cfg) = subject.grammar() {
+        _ = through_each_rule(cfg, depth, &mut words, &mut subject.limits.slices());
     }
     words
 }

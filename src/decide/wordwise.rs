@@ -55,6 +55,7 @@ impl Survey {
 pub fn longer_words(reference: &Subject, depth: usize) -> Vec<Word> {
     let random = &mut Random::new(0);
     let mut words = reference.deep().samples(depth + 1, 4, random);
+    words.extend(probe::far_members(reference, reference.limits.length));
     let misses: Vec<Word> = words.iter().flat_map(|word| near_misses(word, reference.size, random)).collect();
     words.extend(misses.into_iter().filter(|word| word.len() > depth));
     words.sort_by(by_length);

@@ -4,12 +4,14 @@ use super::descriptions::{Descriptions, mentions};
 use super::spec::{Description, FunctionSpec, Sealed, Spec};
 use super::task::{Refusal, refuse};
 use super::{Exercise, Task};
-use crate::decide::{Random, Subject, digest, near_misses};
+use crate::decide::{Random, Subject, digest, far_members, near_misses};
 use crate::model::{Word, by_length, words_of_length};
 
 pub const FORMAT: u32 = 1;
 /// The shortest words of the language and of its complement, this many of each, are labelled.
 const FIRST_WORDS: usize = 30;
+/// So many members are labelled that are too long for the digests.
+const FAR_WORDS: usize = 4;
 const SEALED_PAIRS: usize = 60;
 
 #[derive(Debug)]
@@ -127,10 +129,12 @@ fn digests(reference: &Subject, exercise: &Exercise) -> Sealed {
     words.extend(all_words.filter(|word| sliced.contains(word) == Some(false)).take(FIRST_WORDS).chain(misses));
     words.sort_by(by_length);
     words.dedup();
+    let far = far_members(reference, sliced.depth().unwrap_or(0));
     let spelt = |member| {
         words
             .iter()
             .filter(|word| sliced.contains(word) == Some(member))
+            .chain(far.iter().take(if member { FAR_WORDS } else { 0 }))
             .map(|word| exercise.alphabet.spell(word))
             .collect()
     };

@@ -113,10 +113,14 @@ fn triviality(reference: &Subject) -> Option<Diagnostic> {
 /// Demands that no answer can meet.
 fn unanswerable(exercise: &Exercise, reference: &Subject) -> Option<Diagnostic> {
     let is_deterministic = exercise.kind == Type::Dfa || exercise.spec.require.contains(&Requirement::Deterministic);
+    let is_linear =
+        [Requirement::RightLinear, Requirement::LeftLinear].iter().any(|form| exercise.spec.require.contains(form));
     match (reference.dfa(), exercise.spec.max_states) {
-        (None, _) if matches!(exercise.kind, Type::Dfa | Type::Nfa | Type::Regex) => Some(Diagnostic::warning(
-            "the reference is not plainly regular, so a regular answer may not exist, and none can be decided exactly",
-        )),
+        (None, _) if matches!(exercise.kind, Type::Dfa | Type::Nfa | Type::Regex) || is_linear => {
+            Some(Diagnostic::warning(
+                "the reference is not plainly regular, so a regular answer may not exist, and none can be decided exactly",
+            ))
+        }
         (Some(dfa), Some(most)) if is_deterministic && matches!(exercise.kind, Type::Dfa | Type::Nfa) => {
             let needed = if exercise.spec.require.contains(&Requirement::Complete) {
                 dfa.widened(reference.size).to_automaton().states.count()
@@ -143,6 +147,9 @@ fn shallowness(exercise: &Exercise, reference: &Subject) -> Option<Diagnostic> {
         && exercise.limits.length >= TELLING_LENGTH
         && exercise.limits.work >= 10_000;
     match () {
+        () if exercise.limits.min_length > exercise.limits.length.max(TELLING_LENGTH) => {
+            Some(Diagnostic::error("`min_length` is greater than `length`").hint("lower the one or raise the other"))
+        }
         () if depth < TELLING_LENGTH && !is_proved_anyway => Some(
             Diagnostic::error(format!("within these limits, answers are compared only up to length {depth}"))
                 .hint(hint),

@@ -28,6 +28,12 @@ struct Entry {
     comment: Option<String>,
 }
 
+impl Entry {
+    fn target(&self) -> (&str, &Option<String>, &Option<String>) {
+        (&self.exercise, &self.student, &self.group)
+    }
+}
+
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Applied {
     pub score: Option<f64>,
@@ -71,6 +77,9 @@ impl Overrides {
                 Some(exercise) if entry.score.is_some_and(|score| !(0.0..=exercise.points).contains(&score)) => {
                     ("score", Diagnostic::error(format!("the score must lie between 0 and {}", exercise.points)))
                 }
+                _ if entries[..index].iter().any(|earlier| earlier.target() == entry.target()) => {
+                    ("exercise", Diagnostic::error("this repeats an earlier override").hint("keep one of the two"))
+                }
                 _ => continue,
             };
             faults.push(file.fault(&format!("override.{index}.{key}"), fault));
@@ -80,7 +89,7 @@ impl Overrides {
 
     /// A student's own override wins over a group's. Returns what to remember for the next run.
     pub fn apply(&self, results: &mut Results, memory: &Memory) -> Memory {
-        let (mut remembered, mut entries) = (Memory::new(), self.entries.iter().enumerate().collect::<Vec<_>>());
+        let (mut remembered, mut entries) = (memory.clone(), self.entries.iter().enumerate().collect::<Vec<_>>());
         entries.sort_by_key(|(_, entry)| entry.student.is_some());
         for (index, entry) in entries {
             let (exercise, mut is_used) =

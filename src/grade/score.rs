@@ -30,20 +30,22 @@ fn ratio(part: &BigUint, whole: &BigUint) -> f64 {
 }
 
 impl Credit {
-    /// Extra words count against the words that could be extra, or if those are more, against all that either
-    /// language has. So the language of all words keeps nothing out, and nor does `a*b*` for aⁿbⁿ keep out much.
+    /// Extra words are counted against the words that could be extra, and against all that either language has. The
+    /// worse share holds, so the language of all words keeps nothing out, and nor does `a*b*` for aⁿbⁿ keep out much.
     pub fn of_language(difference: &Difference, size: usize) -> Credit {
-        let (mut kept, mut spoilt, mut all_words) = ((0.0, 0.0), (0.0, 0.0), BigUint::from(1u8));
+        let [mut kept, mut of_outside, mut of_either] = [(0.0, 0.0); 3];
+        let add = |(sum, weights): &mut (f64, f64), part: &BigUint, whole: &BigUint, length: usize| {
+            // A length with a single word, such as ε, weighs less than one with many.
+            let weight = weight(length) * u8::try_from(whole).map_or(4.0, |count| f64::from(count.min(4)));
+            (*sum, *weights) = (*sum + if weight > 0.0 { weight * ratio(part, whole) } else { 0.0 }, *weights + weight);
+        };
+        let mut all_words = BigUint::from(1u8);
         for (length, tally) in difference.tallies.iter().enumerate() {
-            let (weight, right) = (weight(length), &tally.shared + &tally.missing);
-            if right != BigUint::ZERO {
-                kept = (kept.0 + weight * ratio(&tally.shared, &right), kept.1 + weight);
-            }
-            let (either, outside) =
-                (&right + &tally.extra, if all_words > right { &all_words - &right } else { tally.extra.clone() });
-            if either != BigUint::ZERO && outside != BigUint::ZERO {
-                spoilt = (spoilt.0 + weight * ratio(&tally.extra, &either.min(outside)), spoilt.1 + weight);
-            }
+            let right = &tally.shared + &tally.missing;
+            let outside = if all_words > right { &all_words - &right } else { tally.extra.clone() };
+            add(&mut kept, &tally.shared, &right, length);
+            add(&mut of_outside, &tally.extra, &outside, length);
+            add(&mut of_either, &tally.extra, &(&right + &tally.extra), length);
             all_words *= size;
         }
         // With no word of a kind among those counted, all that is known is whether a longer one is wrong.
@@ -52,7 +54,7 @@ impl Credit {
         };
         Credit::Language {
             kept: mean(kept, difference.missing.is_empty()),
-            clean: 1.0 - mean(spoilt, !difference.extra.is_empty()),
+            clean: 1.0 - mean(of_outside, !difference.extra.is_empty()).max(mean(of_either, false)),
         }
     }
 

@@ -1,5 +1,8 @@
 //! The LaTeX commands and HTML markup that turn up in answers.
 
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
+
 pub enum Command {
     Sign(&'static str),
     /// Takes a group, whose braces become these.
@@ -41,7 +44,10 @@ const SIGNS: [(&str, &str); 31] = [
 ];
 
 fn sign(name: &str) -> Option<&'static str> {
-    SIGNS.iter().find(|(names, _)| names.split(' ').any(|known| known == name)).map(|&(_, sign)| sign)
+    static BY_NAME: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
+        SIGNS.iter().flat_map(|&(names, sign)| names.split(' ').map(move |name| (name, sign))).collect()
+    });
+    BY_NAME.get(name).copied()
 }
 
 /// The command at the start of `text`, which follows a backslash, and its length.
@@ -88,7 +94,8 @@ pub fn entity(text: &str) -> Option<(usize, String)> {
 
 /// The tag at the start of `text`. Outside HTML documents only those that cannot be a grammar's variable count.
 pub fn tag(text: &str, in_html: bool) -> Option<(usize, String)> {
-    let end = text.bytes().take(2_000).position(|byte| byte == b'>')? + 1;
+    let end = text.bytes().skip(1).take(2_000).position(|byte| b"<>".contains(&byte))? + 2;
+    let end = Some(end).filter(|&end| text.as_bytes()[end - 1] == b'>')?;
     let name = text[1..end - 1].split([' ', '\n']).next()?.trim_end_matches('/').to_ascii_lowercase();
     let among = |names: &str| names.split(' ').any(|known| known == name.trim_start_matches('/'));
     let (length, replacement) = match name.as_str() {

@@ -5,7 +5,7 @@ mod detect;
 mod diagnostic;
 mod encoding;
 pub mod grammar;
-mod jflap;
+pub mod jflap;
 mod latex;
 mod lexicon;
 mod machines;
@@ -29,10 +29,13 @@ use crate::model::{Alphabet, Model, Word};
 /// What one file may hold. All are far above real work.
 pub mod limit {
     pub const FILE_BYTES: usize = 2 << 20;
+    pub const WORKED_BYTES: usize = 100_000;
     pub const NESTING: usize = 200;
     pub const STATES: usize = 20_000;
     pub const MOVES: usize = 20_000;
     pub const RULES: usize = 50_000;
+    /// The symbols and variables on all right sides together.
+    pub const GRAMMAR_SIZE: usize = 200_000;
     pub const EXPRESSION_SIZE: usize = 100_000;
     pub const SYMBOLS: usize = 500;
     pub const NAME_BYTES: usize = 200;

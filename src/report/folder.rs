@@ -10,7 +10,6 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
 use std::{fs, sync::PoisonError};
 
-const MANIFEST: &str = ".flagrade.json";
 const STAGING: &str = ".flagrade-staging";
 
 #[derive(Default, Deserialize, Serialize)]
@@ -21,8 +20,29 @@ struct Manifest {
     overrides: Memory,
 }
 
+/// Each job has a manifest of its own, so that none takes another's files for stale.
+#[derive(Clone, Copy)]
+pub enum Job {
+    Grade,
+    Check,
+    Seal,
+}
+
+impl Job {
+    fn manifest(self) -> &'static str {
+        match self {
+            Job::Grade => ".flagrade.json",
+            Job::Check => ".flagrade-check.json",
+            Job::Seal => ".flagrade-seal.json",
+        }
+    }
+}
+
 pub struct Staging {
     folder: PathBuf,
+    manifest: &'static str,
+    /// The run covers only some of the job's files, so the others are not stale.
+    pub is_partial: bool,
     aside: tempfile::TempDir,
     written: Mutex<BTreeSet<String>>,
     previous: BTreeSet<String>,
@@ -31,14 +51,14 @@ pub struct Staging {
 }
 
 impl Staging {
-    pub fn open(folder: &Path) -> io::Result<Staging> {
+    pub fn open(folder: &Path, job: Job) -> io::Result<Staging> {
         fs::create_dir_all(folder)?;
         for entry in
             fs::read_dir(folder)?.flatten().filter(|entry| entry.file_name().to_string_lossy().starts_with(STAGING))
         {
             fs::remove_dir_all(entry.path())?;
         }
-        let Manifest { mut files, overrides, .. } = fs::read(folder.join(MANIFEST))
+        let Manifest { mut files, overrides, .. } = fs::read(folder.join(job.manifest()))
             .ok()
             .and_then(|bytes| serde_json::from_slice(&bytes).ok())
             .unwrap_or_default();
@@ -46,7 +66,15 @@ impl Staging {
             !name.is_empty() && Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
         });
         let aside = tempfile::Builder::new().prefix(STAGING).tempdir_in(folder)?;
-        Ok(Staging { folder: folder.to_owned(), aside, written: Mutex::default(), previous: files, overrides })
+        Ok(Staging {
+            folder: folder.to_owned(),
+            manifest: job.manifest(),
+            is_partial: false,
+            aside,
+            written: Mutex::default(),
+            previous: files,
+            overrides,
+        })
     }
 
     /// `name` has `/` between its parts.
@@ -72,6 +100,9 @@ impl Staging {
             fs::create_dir_all(self.folder.join(folder))?;
         }
         written.iter().try_for_each(|name| fs::rename(self.aside.path().join(name), self.folder.join(name)))?;
+        if self.is_partial {
+            return Ok(());
+        }
         let root = fs::canonicalize(&self.folder)?;
         for path in self.previous.difference(&written).map(|name| self.folder.join(name)) {
             let folder = path.parent().and_then(|folder| fs::canonicalize(folder).ok());
@@ -85,12 +116,12 @@ impl Staging {
     }
 
     fn record(&self, files: BTreeSet<String>) -> io::Result<()> {
-        let aside = self.aside.path().join(MANIFEST);
+        let aside = self.aside.path().join(self.manifest);
         fs::write(
             &aside,
             serde_json::to_vec_pretty(&Manifest { format: 1, files, overrides: self.overrides.clone() })?,
         )?;
-        fs::rename(aside, self.folder.join(MANIFEST))
+        fs::rename(aside, self.folder.join(self.manifest))
     }
 }
 

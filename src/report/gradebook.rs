@@ -1,7 +1,7 @@
 //! Fills the marks into a gradebook downloaded from Canvas, or a grading worksheet from Moodle.
 //! Headers may be in any language, so columns are found by what they hold.
 
-use crate::grade::Results;
+use crate::grade::{Results, StudentResult};
 use crate::submission::Platform;
 use crate::submission::roster::Directory;
 use crate::submission::spreadsheet::Spreadsheet;
@@ -11,8 +11,45 @@ pub struct Filled {
     pub warnings: Vec<String>,
 }
 
+/// The last of `.` and `,` is the decimal sign, and any before it part thousands.
 fn number(cell: &str) -> Option<f64> {
-    cell.replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite())
+    let (whole, fraction) = cell.rsplit_once(['.', ',']).unwrap_or((cell, ""));
+    format!("{}.{fraction}", whole.replace(['.', ',', ' ', '\u{a0}', '\u{202f}', '\''], "")).parse().ok()
+}
+
+fn has_decimal_comma(cell: &str) -> bool {
+    cell.rfind(',') > cell.rfind('.')
+}
+
+/// The rows of each student. Where the download gave ids, a namesake must not get someone else's mark.
+fn rows_of(sheet: &Spreadsheet, layout: &Layout, results: &Results) -> Vec<Vec<usize>> {
+    let directory = Directory::new(results.students.iter().map(|result| &result.student));
+    let has_ids = matches!(results.platform, Some(Platform::Moodle | Platform::Canvas));
+    // Moodle's number may be a group's, which can be some participant's too, so there the name must agree.
+    let is_moodle = results.platform == Some(Platform::Moodle);
+    let [mut by_id, mut by_name, mut by_group] = [(); 3].map(|()| vec![Vec::new(); results.students.len()]);
+    for row in layout.first_row..sheet.height() {
+        let id = layout.ids.map(|column| sheet.cell(row, column)).unwrap_or_default();
+        let cells: Vec<String> = sheet.row(row).into_iter().take(layout.marks).collect();
+        let names = |cell: &String| directory.by_name(cell).or(directory.by_platform_id(cell).filter(|_| !has_ids));
+        if let Some(student) = directory.by_platform_id(participant(&id).unwrap_or(&id)).filter(|_| has_ids) {
+            by_id[student].push(row);
+        }
+        if let Some((column, student)) =
+            cells.iter().enumerate().find_map(|(column, cell)| Some((column, names(cell)?)))
+        {
+            // The full name stands second, and the group further on.
+            let rows = if is_moodle && column > 2 { &mut by_group } else { &mut by_name };
+            rows[student].push(row);
+        }
+    }
+    let lists = by_id.into_iter().zip(by_name).zip(by_group);
+    let choose = |(result, ((by_id, by_name), by_group)): (&StudentResult, ((Vec<_>, Vec<_>), Vec<_>))| match () {
+        () if !by_group.is_empty() && by_name.is_empty() => by_group,
+        () if has_ids && result.student.platform_id.is_some() => by_id,
+        () => by_name.first().filter(|_| by_name.len() == 1).into_iter().copied().collect(),
+    };
+    results.students.iter().zip(lists).map(choose).collect()
 }
 
 /// `Participant 7301` in any language.
@@ -35,8 +72,9 @@ pub fn fill(bytes: &[u8], column: Option<&str>, results: &Results) -> Result<Fil
     let header = sheet.row(0);
     let named = column.map(|name| named_column(&header, name)).transpose()?;
     let layout = moodle(&sheet, named).map_or_else(|| canvas(&sheet, named), Ok)?;
-    let directory = Directory::new(results.students.iter().map(|result| &result.student));
-    let has_ids = matches!(results.platform, Some(Platform::Moodle | Platform::Canvas));
+    if header.get(layout.marks + 1).is_some_and(|cell| cell == "Scale") {
+        return Err("its grades are on a scale, and marks are points; set the grade type to points".to_owned());
+    }
     let scale = layout
         .maximum
         .as_deref()
@@ -47,42 +85,25 @@ pub fn fill(bytes: &[u8], column: Option<&str>, results: &Results) -> Result<Fil
         .then(|| format!("the gradebook's maximum is not {}, so the marks in it were scaled", results.max_score()))
         .into_iter()
         .collect();
-    let mut rows = vec![Vec::new(); results.students.len()];
-    for row in layout.first_row..sheet.height() {
-        let id = layout.ids.map(|column| sheet.cell(row, column)).unwrap_or_default();
-        let by_id = directory.by_platform_id(participant(&id).unwrap_or(&id)).filter(|_| has_ids);
-        // Where the download gave ids, a namesake must not get someone else's mark.
-        let by_name = || {
-            sheet.row(row)[..]
-                .iter()
-                .take(layout.marks)
-                .find_map(|cell| directory.by_name(cell).or(directory.by_platform_id(cell).filter(|_| !has_ids)))
-        };
-        by_id
-            .or_else(|| {
-                by_name().filter(|&student| !has_ids || results.students[student].student.platform_id.is_none())
-            })
-            .into_iter()
-            .for_each(|student| rows[student].push(row));
-    }
-    let (mut values, has_comma) = (Vec::new(), layout.maximum.is_some_and(|cell| cell.contains(',')));
-    for (result, rows) in results.students.iter().zip(rows) {
+    let (mut values, has_comma) = (Vec::new(), layout.maximum.as_deref().is_some_and(has_decimal_comma));
+    for (result, rows) in results.students.iter().zip(rows_of(&sheet, &layout, results)) {
         let reason = match rows[..] {
-            [] => "has no row in the gradebook",
+            [] => "has no row in the gradebook, or one that a namesake's cannot be told from",
             [row] if sheet.cell(row, layout.marks) == "EX" => "is excused in the gradebook, and was left so",
-            [_] if result.outcomes.iter().any(|outcome| outcome.is_pending()) => {
+            _ if result.outcomes.iter().any(|outcome| outcome.is_pending()) => {
                 "has an answer under review, so the gradebook's cell was left as it is"
             }
-            [row] => {
+            _ => {
                 let mark = format!("{:.2}", (result.score() * scale * 100.0 + 1e-6).floor() / 100.0);
-                values.push((row, if has_comma { mark.replace('.', ",") } else { mark }));
+                let mark = if has_comma { mark.replace('.', ",") } else { mark };
+                values.extend(rows.iter().map(|&row| (row, mark.clone())));
                 continue;
             }
-            _ => "matches several rows of the gradebook, so none was filled",
         };
         warnings.push(format!("{} {reason}", result.student.id));
     }
     values.sort();
+    values.dedup_by_key(|(row, _)| *row);
     Ok(Filled { bytes: sheet.with_cells(layout.marks, &values), warnings })
 }
 
@@ -138,8 +159,9 @@ fn canvas(sheet: &Spreadsheet, named: Option<usize>) -> Result<Layout, String> {
     };
     let assignments: Vec<usize> =
         (0..header.len()).filter(|&column| has_id(column) || maximum(column).is_some()).collect();
+    let is_minimal = assignments.is_empty() && header.len() == 4 && header[..2] == ["Student", "ID"];
     let marks =
-        match (named, &assignments[..]) {
+        match (named.or(is_minimal.then_some(3)), &assignments[..]) {
             (Some(column), _) | (None, &[column]) => column,
             (None, []) => return Err(
                 "it is no Canvas gradebook or Moodle worksheet that can be recognised; name the column with --column"

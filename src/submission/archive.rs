@@ -1,29 +1,46 @@
 //! Reads zip files in memory, within caps. Nothing is ever extracted to disk.
 
-use super::files::{Content, File, is_archive, is_litter, printable};
+use super::files::{Content, File, is_archive, is_litter, is_other_archive, printable};
+use super::platform::owners;
 use crate::notation::{self, Unreadable, limit};
+use std::collections::BTreeMap;
 use std::io::{BufReader, Cursor, Read, Seek};
 use std::path::Path;
 use zip::ZipArchive;
 
-/// What an archive and those inside it may still expand to.
+/// What archives may still expand to.
 #[derive(Clone, Copy)]
-struct Allowance {
+pub struct Allowance {
+    /// Of files that may be answers, and so are kept.
     bytes: u64,
+    /// Of archives within archives, which are dropped once they are read.
+    passing_bytes: u64,
     entries: usize,
     depth: usize,
-    /// A whole class's download. Each archive directly inside it has a student's allowance of its own.
+    /// A whole class's download, in which each student has an allowance of their own.
     is_class: bool,
+}
+
+impl Allowance {
+    pub const STUDENT: Allowance =
+        Allowance { bytes: 32 << 20, passing_bytes: 128 << 20, entries: 10_000, depth: 4, is_class: false };
+    pub const CLASS: Allowance = Allowance { bytes: 1 << 30, entries: 500_000, is_class: true, ..Allowance::STUDENT };
 }
 
 /// Gradescope's list of submitters holds every test result too.
 pub const METADATA_BYTES: u64 = 200 << 20;
-const STUDENT: Allowance = Allowance { bytes: 32 << 20, entries: 10_000, depth: 4, is_class: false };
-const CLASS: Allowance = Allowance { bytes: 1 << 30, entries: 500_000, depth: 5, is_class: true };
 
-pub fn open_file(path: &Path, prefix: &[String], is_class: bool) -> Result<Vec<File>, String> {
+pub fn open_file(path: &Path, prefix: &[String], allowance: &mut Allowance) -> Result<Vec<File>, String> {
     let file = std::fs::File::open(path).map_err(|error| error.to_string())?;
-    open(BufReader::new(file), prefix, &mut if is_class { CLASS } else { STUDENT })
+    open(BufReader::new(file), prefix, allowance)
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    size: u64,
+    path: Vec<String>,
+    index: usize,
+    is_link: bool,
 }
 
 fn open(reader: impl Read + Seek, prefix: &[String], allowance: &mut Allowance) -> Result<Vec<File>, String> {
@@ -37,65 +54,80 @@ fn open(reader: impl Read + Seek, prefix: &[String], allowance: &mut Allowance) 
             .map_or_else(|_| entry.name().map(|name| name.into_owned()).unwrap_or_default(), str::to_owned);
         let parts: Vec<String> =
             name.split(['/', '\\']).filter(|part| !["", ".", ".."].contains(part)).take(64).map(printable).collect();
-        if !entry.is_dir() && !parts.is_empty() && !parts.iter().any(|part| is_litter(part)) {
-            entries.push((entry.size(), [prefix, &parts].concat(), index, entry.is_symlink()));
+        if parts.is_empty() || parts.iter().any(|part| is_litter(part)) {
+            continue;
+        }
+        let path = [prefix, &parts].concat();
+        if entry.is_dir() {
+            files.extend(allowance.is_class.then(|| File::folder(path)));
+        } else {
+            entries.push(Entry { size: entry.size(), path, index, is_link: entry.is_symlink() });
         }
     }
     // Small files go first, so that one huge file cannot use up what the answers need.
     entries.sort();
-    for (_, path, index, is_link) in entries {
-        let mut file = File::new(path, Content::Refused(Unreadable::Link));
-        if !is_link && is_archive(file.name()) {
-            match inner_archive(&mut archive, index, &file.path, allowance) {
-                Ok(inner) => {
-                    files.extend(inner);
-                    continue;
-                }
-                Err(reason) => file.content = Content::Closed(reason),
-            }
-        } else if !is_link {
-            file.content = content(&mut archive, index, file.name(), allowance)
-                .map_or_else(Content::Refused, |bytes| Content::InMemory(bytes.into()));
+    let mut shares = BTreeMap::new();
+    for (entry, owner) in entries.iter().zip(owners(entries.iter().map(|entry| &entry.path[..]))) {
+        if !allowance.is_class || entry.path.last().is_some_and(|name| name == super::gradescope::METADATA) {
+            files.extend(read(&mut archive, entry, allowance));
+            continue;
         }
-        files.push(file);
+        let share = shares.entry(owner).or_insert(Allowance::STUDENT);
+        share.bytes = share.bytes.min(allowance.bytes);
+        let before = share.bytes;
+        files.extend(read(&mut archive, entry, share));
+        allowance.bytes -= before - share.bytes;
     }
     files.sort_by(|left, right| left.path.cmp(&right.path));
     Ok(files)
 }
 
+/// One file, or all that an inner archive holds.
+fn read(archive: &mut ZipArchive<impl Read + Seek>, entry: &Entry, allowance: &mut Allowance) -> Vec<File> {
+    let name = entry.path.last().map_or("", String::as_str);
+    let content = match () {
+        () if entry.is_link => Content::Refused(Unreadable::Link),
+        () if is_other_archive(name) => Content::other_archive(),
+        () if is_archive(name) => match inner_archive(archive, entry, allowance) {
+            Ok(files) if files.is_empty() => return vec![File::folder(entry.path.clone())],
+            Ok(files) => return files,
+            Err(reason) => Content::Closed(reason),
+        },
+        () => content(archive, entry, name, allowance)
+            .map_or_else(Content::Refused, |bytes| Content::InMemory(bytes.into())),
+    };
+    vec![File::new(entry.path.clone(), content)]
+}
+
 /// At most `most` bytes of an entry and one more, whatever size it claims.
 fn expand(
     archive: &mut ZipArchive<impl Read + Seek>,
-    index: usize,
+    entry: &Entry,
     most: u64,
-    allowance: &mut Allowance,
+    left: &mut u64,
 ) -> Result<Vec<u8>, String> {
-    let (entry, mut bytes) = (archive.by_index(index).map_err(|error| error.to_string())?, Vec::new());
-    let read = entry.take(most.min(allowance.bytes) + 1).read_to_end(&mut bytes);
-    let left = allowance.bytes.checked_sub(bytes.len() as u64);
-    allowance.bytes = left.unwrap_or(0);
-    left.ok_or("its archive expands past the limit")?;
+    let (file, mut bytes) = (archive.by_index(entry.index).map_err(|error| error.to_string())?, Vec::new());
+    let read = file.take(most.min(*left) + 1).read_to_end(&mut bytes);
+    let after = left.checked_sub(bytes.len() as u64);
+    *left = after.unwrap_or(0);
+    after.ok_or("its archive expands past the limit")?;
     read.map(|_| bytes).map_err(|error| error.to_string())
 }
 
 fn content(
     archive: &mut ZipArchive<impl Read + Seek>,
-    index: usize,
+    entry: &Entry,
     name: &str,
     allowance: &mut Allowance,
 ) -> Result<Vec<u8>, Unreadable> {
     if let Some(what) = notation::has_foreign_extension(name) {
         return Err(Unreadable::Format(what));
     }
-    let most = if allowance.is_class && name == super::gradescope::METADATA {
-        METADATA_BYTES
-    } else {
-        limit::FILE_BYTES as u64
-    };
-    if archive.by_index_raw(index).is_ok_and(|entry| entry.size() > most) {
+    let most = if allowance.is_class { METADATA_BYTES } else { limit::FILE_BYTES as u64 };
+    if entry.size > most {
         return Err(Unreadable::TooLarge);
     }
-    let bytes = expand(archive, index, most, allowance).map_err(Unreadable::Fault)?;
+    let bytes = expand(archive, entry, most, &mut allowance.bytes).map_err(Unreadable::Fault)?;
     match notation::foreign_format(&bytes) {
         Some(what) => Err(Unreadable::Format(what)),
         None if bytes.len() as u64 > most => Err(Unreadable::TooLarge),
@@ -105,14 +137,12 @@ fn content(
 
 fn inner_archive(
     archive: &mut ZipArchive<impl Read + Seek>,
-    index: usize,
-    path: &[String],
-    outer: &mut Allowance,
+    entry: &Entry,
+    allowance: &mut Allowance,
 ) -> Result<Vec<File>, String> {
-    let mut own = STUDENT;
-    let allowance = if outer.is_class { &mut own } else { outer };
     allowance.depth = allowance.depth.checked_sub(1).ok_or("it lies within too many other archives")?;
-    let files = expand(archive, index, u64::MAX, allowance).and_then(|bytes| open(Cursor::new(bytes), path, allowance));
+    let files = expand(archive, entry, u64::MAX, &mut allowance.passing_bytes)
+        .and_then(|bytes| open(Cursor::new(bytes), &entry.path, allowance));
     allowance.depth += 1;
     files
 }

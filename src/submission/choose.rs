@@ -1,10 +1,10 @@
 //! Picks one student's answer to each exercise, and accounts for every other file.
 
 use super::files::{Content, File};
-use super::matching::Matcher;
+use super::matching::{Matcher, is_copy_number, is_numbered};
 use super::students::Hand;
 use super::{Found, Platform, Submission, Unused, sections};
-use crate::notation::{Decoded, Diagnostic, Unreadable, excerpt};
+use crate::notation::{self, Decoded, Diagnostic, Unreadable, excerpt};
 
 /// Only so many files of one student are searched for headings, or weighed as candidates for one exercise.
 const MOST_FILES: usize = 50;
@@ -30,44 +30,43 @@ pub fn answers(hand: Hand, matcher: &Matcher, platform: Option<Platform>) -> Sub
     };
     let mut candidates: Vec<Vec<Candidate>> = matcher.wanted.iter().map(|_| Vec::new()).collect();
     let mut strays = Vec::new();
-    for (index, file) in files.iter().enumerate() {
-        match matcher.exercise_of(&file.path).filter(|_| !matches!(file.content, Content::Closed(_))) {
+    for (index, file) in files.iter().enumerate().filter(|(_, file)| !file.name().ends_with(".toml")) {
+        let is_open = !matches!(file.content, Content::Closed(_));
+        match matcher.exercise_of(&file.path).filter(|_| is_open && !is_remark(file)) {
             Some(exercise) if candidates[exercise].len() < MOST_FILES => {
-                candidates[exercise].push(Candidate { file: index, text: file.text() })
+                let text = file.text();
+                // `Problem Set 1.txt` may hold the whole sheet.
+                let is_sheet = !file.name().starts_with(&format!("{}.", matcher.wanted[exercise].id))
+                    && headed_parts(&text, matcher).windows(2).any(|pair| pair[0].0 != pair[1].0);
+                if is_sheet { strays.push(index) } else { candidates[exercise].push(Candidate { file: index, text }) }
             }
             Some(_) => chooser.reasons[index] = Some("there are too many files for its exercise".to_owned()),
             None => strays.push(index),
         }
     }
-    let has_own_file: Vec<bool> = candidates
-        .iter()
-        .map(|own| {
-            own.iter().any(|candidate| candidate.text.as_ref().is_ok_and(|decoded| !decoded.text.trim().is_empty()))
-        })
-        .collect();
-    strays.retain(|&index| !files[index].name().ends_with(".toml"));
+    let has_text =
+        |candidate: &&Candidate| candidate.text.as_ref().is_ok_and(|decoded| !decoded.text.trim().is_empty());
+    let latest_own: Vec<Option<u64>> =
+        candidates.iter().map(|own| own.iter().filter(has_text).map(|own| files[own.file].attempt).max()).collect();
+    strays.sort_by_key(|&index| is_remark(&files[index]));
     for &index in strays.iter().take(MOST_FILES) {
-        let text = files[index].text();
-        chooser.reasons[index] = text
-            .as_ref()
-            .err()
-            .map(|reason| format!("its name matches no exercise, and {}", reason.diagnostic().message))
-            .or(chooser.reasons[index].take());
-        let parts =
-            text.as_ref().map(|decoded| sections::split(&html_as_text(&decoded.text), matcher)).unwrap_or_default();
-        let is_lone = matcher.takes_any_lone_file
-            || (matcher.wanted.len() == 1
-                && files.len() == 1
-                && !files[0].name().to_lowercase().starts_with("readme")
-                && !matches!(files[0].content, Content::Closed(_)));
-        if parts.is_empty() && is_lone {
+        let (file, text) = (&files[index], files[index].text());
+        if let Err(reason) = &text {
+            chooser.reasons[index] = Some(format!("its name matches no exercise, and {}", reason.diagnostic().message));
+        }
+        let parts = headed_parts(&text, matcher);
+        let is_lone = matcher.wanted.len() == 1 && files.len() == 1 && !is_remark(file) && !is_numbered(file.name());
+        if parts.is_empty() && (matcher.takes_any_lone_file || is_lone) && !matches!(file.content, Content::Closed(_)) {
             candidates[0].push(Candidate { file: index, text: text.clone() });
         }
-        for (exercise, section) in parts.into_iter().filter(|(exercise, _)| !has_own_file[*exercise]) {
-            candidates[exercise].push(Candidate {
-                file: index,
-                text: text.clone().map(|decoded| Decoded { text: section, ..decoded }),
-            });
+        for (exercise, section) in parts {
+            let is_needed = match is_remark(file) {
+                true => candidates[exercise].iter().all(|other| other.file == index),
+                false => latest_own[exercise].is_none_or(|own| chooser.attempts_are_dated && own < file.attempt),
+            };
+            let part = |decoded: &Decoded| Decoded { text: section, ..decoded.clone() };
+            let text = text.as_ref().map(part).map_err(Clone::clone);
+            candidates[exercise].extend(is_needed.then_some(Candidate { file: index, text }));
         }
     }
     let mut answers: Vec<Found> = candidates.into_iter().map(|own| chooser.choose(own)).collect();
@@ -79,9 +78,19 @@ pub fn answers(hand: Hand, matcher: &Matcher, platform: Option<Platform>) -> Sub
     Submission { unused: unused.collect(), answers, student: hand.student }
 }
 
-/// A platform's text entry is HTML, whose headings are not on lines of their own.
-fn html_as_text(text: &str) -> std::borrow::Cow<'_, str> {
-    if crate::notation::text::is_html(text) { crate::notation::without_html(text).into() } else { text.into() }
+/// A repository's README has the questions under headings, and a platform's receipt the student's comments. They
+/// count only for exercises that no other file answers.
+fn is_remark(file: &File) -> bool {
+    let name = file.name().to_lowercase();
+    name.starts_with("readme") || name == "receipt.txt"
+}
+fn headed_parts(text: &Result<Decoded, Unreadable>, matcher: &Matcher) -> Vec<(usize, String)> {
+    match text.as_ref().map(|decoded| &decoded.text) {
+        // A platform's text entry is HTML, whose headings are not on lines of their own.
+        Ok(html) if notation::text::is_html(html) => sections::split(&notation::without_html(html), matcher),
+        Ok(text) if !notation::jflap::is_jflap(text) => sections::split(text, matcher),
+        _ => Vec::new(),
+    }
 }
 
 impl Chooser<'_> {
@@ -98,11 +107,6 @@ impl Chooser<'_> {
         let text_of =
             |candidate: &'_ Candidate| candidate.text.as_ref().ok().map(|decoded| decoded.text.trim().to_owned());
         if candidates.len() > 1 {
-            self.drop_unless(
-                &mut candidates,
-                |candidate| text_of(candidate).is_some_and(|text| !text.is_empty()),
-                "it is empty or not text, and another file answers its exercise",
-            );
             // Canvas numbers every upload, so there only a file of the same name is an earlier attempt.
 
             let attempts: Vec<&File> = candidates.iter().map(|candidate| &files[candidate.file]).collect();
@@ -117,6 +121,11 @@ impl Chooser<'_> {
             );
             notes.extend(
                 (candidates.len() < before).then(|| Diagnostic::note("of several attempts, the latest was taken")),
+            );
+            self.drop_unless(
+                &mut candidates,
+                |candidate| text_of(candidate).is_some_and(|text| !text.is_empty()),
+                "it is empty or not text, and another file answers its exercise",
             );
         }
         let Some(first) = candidates.first() else { return Found::Nothing { notes } };
@@ -150,9 +159,7 @@ fn upload_name(file: &File) -> String {
         .and_then(|at| stem.split_at_checked(at))
         .filter(|(_, tail)| tail.matches('-').count() == 5);
     let bare = uuid
-        .or_else(|| {
-            stem.rsplit_once('-').filter(|(_, number)| number.len() == 1 && number.starts_with(char::is_numeric))
-        })
+        .or_else(|| stem.rsplit_once('-').filter(|(_, number)| is_copy_number(number)))
         .map_or(stem, |(bare, _)| bare);
     format!("{bare}.{extension}").to_lowercase()
 }

@@ -1,8 +1,10 @@
 //! Lists what was handed in, looking into archives and never through links.
 
-use super::archive;
+use super::archive::{self, Allowance};
+use super::platform::owners;
 use crate::notation::{self, Decoded, Unreadable};
 use rayon::prelude::*;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use walkdir::WalkDir;
@@ -14,6 +16,12 @@ pub enum Content {
     Refused(Unreadable),
     /// An archive or folder that could not be opened, so it may hold any answer.
     Closed(String),
+}
+
+impl Content {
+    pub fn other_archive() -> Content {
+        Content::Closed("of archives, only zip files are read".to_owned())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -28,6 +36,12 @@ pub struct File {
 impl File {
     pub fn new(path: Vec<String>, content: Content) -> File {
         File { path, content, attempt: 0 }
+    }
+
+    /// A nameless file in the folder, so that a student counts even if their folder is empty.
+    pub fn folder(mut path: Vec<String>) -> File {
+        path.push(String::new());
+        File::new(path, Content::InMemory(Arc::default()))
     }
 
     pub fn name(&self) -> &str {
@@ -61,7 +75,8 @@ pub fn printable(name: &str) -> String {
 /// What version control, editors and operating systems leave behind.
 pub fn is_litter(name: &str) -> bool {
     let lower = name.to_ascii_lowercase();
-    (name.starts_with('.') && name != "." && name != "..")
+    // Platforms write a dot for the missing part of a one-word name.
+    (name.starts_with('.') && ![".", ".."].contains(&name) && !name.starts_with(". "))
         || name.starts_with("~$")
         || (name.starts_with('#') && name.ends_with('#'))
         || ["~", ".swp", ".swo", ".bak", ".orig", ":zone.identifier"].iter().any(|ending| lower.ends_with(ending))
@@ -72,62 +87,84 @@ pub fn is_archive(name: &str) -> bool {
     name.len() > 4 && name.as_bytes()[name.len() - 4..].eq_ignore_ascii_case(b".zip")
 }
 
+pub fn is_other_archive(name: &str) -> bool {
+    let lower = name.to_ascii_lowercase();
+    [".tar", ".tgz", ".gz", ".bz2", ".xz", ".rar", ".7z"].iter().any(|ending| lower.ends_with(ending))
+}
+
 pub fn list(root: &Path, skip: &[&Path], is_class: bool) -> Result<Vec<File>, String> {
     let whole = std::fs::canonicalize(root).map_err(|error| format!("cannot open {}: {error}", root.display()))?;
     let own_name = printable(&root.file_name().unwrap_or_default().to_string_lossy());
+    let allowance = |is_class| if is_class { Allowance::CLASS } else { Allowance::STUDENT };
+    let cannot_open = |reason| format!("cannot open {}: {reason}", root.display());
     if whole.is_file() && !is_archive(&own_name) {
         return Ok(vec![File::new(vec![own_name], Content::OnDisk(whole))]);
     }
     if whole.is_file() {
-        return archive::open_file(&whole, &[], is_class)
-            .map_err(|reason| format!("cannot open {}: {reason}", root.display()));
+        return archive::open_file(&whole, &[], &mut allowance(is_class)).map_err(cannot_open);
     }
+    let (archives, mut files): (Vec<File>, Vec<File>) = walk(&whole, skip, is_class)
+        .map_err(cannot_open)?
+        .into_iter()
+        .partition(|file| matches!(file.content, Content::OnDisk(_)) && is_archive(file.name()));
+    if archives.is_empty() {
+        return Ok(files);
+    }
+    let is_download = is_class && archives.len() == 1 && files.iter().all(|file| file.path.len() == 1);
+    let mut by_owner = BTreeMap::<String, Vec<&File>>::new();
+    for (file, owner) in archives.iter().zip(owners(archives.iter().chain(&files).map(|file| &file.path[..]))) {
+        by_owner.entry(if is_class { owner } else { String::new() }).or_default().push(file);
+    }
+    let open_all = |(_, archives): (String, Vec<&File>)| {
+        let mut allowance = allowance(is_download);
+        archives.into_iter().flat_map(|file| open(file, &mut allowance)).collect::<Vec<_>>()
+    };
+    files.par_extend(by_owner.into_par_iter().flat_map_iter(open_all));
+    files.sort_by(|left, right| left.path.cmp(&right.path));
+    Ok(files)
+}
+
+fn open(file: &File, allowance: &mut Allowance) -> Vec<File> {
+    let Content::OnDisk(path) = &file.content else { return Vec::new() };
+    match archive::open_file(path, &file.path, allowance) {
+        Ok(files) if files.is_empty() => vec![File::folder(file.path.clone())],
+        Ok(files) => files,
+        Err(reason) => vec![File::new(file.path.clone(), Content::Closed(reason))],
+    }
+}
+
+fn walk(root: &Path, skip: &[&Path], is_class: bool) -> Result<Vec<File>, String> {
     let skip: Vec<PathBuf> = skip.iter().filter_map(|path| std::fs::canonicalize(path).ok()).collect();
     let is_wanted = |entry: &walkdir::DirEntry| {
         entry.depth() == 0
             || !(is_litter(&entry.file_name().to_string_lossy())
                 || skip.iter().any(|path| path.as_os_str() == entry.path()))
     };
-    let relative = |path: &Path| {
-        path.strip_prefix(&whole)
-            .unwrap_or(path)
-            .iter()
-            .map(|part| printable(&part.to_string_lossy()))
-            .collect::<Vec<_>>()
+    let relative = |path: &Path| -> Vec<String> {
+        path.strip_prefix(root).unwrap_or(path).iter().map(|part| printable(&part.to_string_lossy())).collect()
     };
     let mut files = Vec::new();
-    for entry in WalkDir::new(&whole).sort_by_file_name().into_iter().filter_entry(is_wanted) {
-        files.push(match entry {
-            // A student's folder counts even when it is empty.
-            Ok(entry) if entry.file_type().is_dir() && (entry.depth() != 1 || !is_class) => continue,
+    for entry in WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(is_wanted) {
+        match entry {
             Ok(entry) if entry.file_type().is_dir() => {
-                File::new([relative(entry.path()), vec![String::new()]].concat(), Content::InMemory(Arc::default()))
-            }
-            Ok(entry) if entry.file_type().is_file() => {
-                File::new(relative(entry.path()), Content::OnDisk(entry.into_path()))
-            }
-            Ok(entry) if entry.file_type().is_symlink() => {
-                File::new(relative(entry.path()), Content::Refused(Unreadable::Link))
+                files.extend((is_class && entry.depth() == 1).then(|| File::folder(relative(entry.path()))));
             }
             Ok(entry) => {
-                File::new(relative(entry.path()), Content::Refused(Unreadable::Format("not an ordinary file")))
+                let path = relative(entry.path());
+                let content = match entry.file_type() {
+                    kind if kind.is_symlink() => Content::Refused(Unreadable::Link),
+                    kind if !kind.is_file() => Content::Refused(Unreadable::Format("not an ordinary file")),
+                    _ if path.last().is_some_and(|name| is_other_archive(name)) => Content::other_archive(),
+                    _ => Content::OnDisk(entry.into_path()),
+                };
+                files.push(File::new(path, content));
             }
             Err(error) => {
                 let reason = error.io_error().map_or_else(|| "it cannot be read".to_owned(), |error| error.to_string());
-                let path = error
-                    .path()
-                    .map(relative)
-                    .filter(|path| !path.is_empty())
-                    .ok_or_else(|| format!("cannot open {}: {reason}", root.display()))?;
-                File::new(path, Content::Closed(reason))
+                let path = error.path().map(relative).filter(|path| !path.is_empty()).ok_or(reason.clone())?;
+                files.push(File::new(path, Content::Closed(reason)));
             }
-        });
+        }
     }
-    let is_download = is_class && files.len() == 1;
-    let expand = |file: File| match &file.content {
-        Content::OnDisk(path) if is_archive(file.name()) => archive::open_file(path, &file.path, is_download)
-            .unwrap_or_else(|reason| vec![File::new(file.path.clone(), Content::Closed(reason))]),
-        _ => vec![file],
-    };
-    Ok(files.into_par_iter().flat_map_iter(expand).collect())
+    Ok(files)
 }

@@ -5,6 +5,8 @@ use super::sections;
 use globset::GlobSet;
 use rustc_hash::FxHashMap;
 
+const LONGEST_NAME: usize = 255;
+
 pub struct Wanted<'a> {
     pub id: &'a str,
     pub title: Option<&'a str>,
@@ -37,9 +39,11 @@ fn tokens(name: &str) -> Vec<Token> {
     ];
     let mut tokens: Vec<Token> = Vec::new();
     for (at, character) in name.char_indices().filter(|(_, character)| character.is_alphanumeric()) {
-        if !tokens.last().is_some_and(|last| {
-            last.range.end == at && last.text.ends_with(|c: char| c.is_numeric()) == character.is_numeric()
-        }) {
+        // `adaQ2` has three.
+        let starts_word = character.is_uppercase() && name[..at].ends_with(char::is_lowercase);
+        let goes_on =
+            |last: &Token| last.range.end == at && last.text.ends_with(char::is_numeric) == character.is_numeric();
+        if starts_word || !tokens.last().is_some_and(goes_on) {
             tokens.push(Token { text: String::new(), range: at..at });
         }
         if let Some(last) = tokens.last_mut() {
@@ -82,6 +86,16 @@ fn stem(name: &str) -> &str {
         .map_or(once, |(stem, _)| stem)
 }
 
+/// What Canvas adds after a dash when a name is used again.
+pub fn is_copy_number(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'1'..=b'9'])
+}
+
+/// Whether the name is like `q3.txt`, whichever exercises there are.
+pub fn is_numbered(name: &str) -> bool {
+    matches!(&tokens(stem(name))[..], [question, _] if question.text == "q")
+}
+
 pub struct Matcher<'a> {
     pub wanted: &'a [Wanted<'a>],
     pub(super) exact: FxHashMap<&'a str, usize>,
@@ -118,6 +132,7 @@ impl<'a> Matcher<'a> {
         exact
             .or_else(by_pattern)
             .or_else(|| self.whole(stem(name)))
+            .or_else(|| self.whole(stem(name).rsplit_once('-').filter(|(_, copy)| is_copy_number(copy))?.0))
             .or_else(|| Some(self.within(stem(name))?.0))
             .or_else(|| folders.iter().rev().find_map(|folder| self.whole(stem(folder))))
     }
@@ -136,7 +151,7 @@ impl<'a> Matcher<'a> {
 
     /// The one exercise named within a longer name, and where. Of overlapping ids the longest counts.
     pub fn within(&self, name: &str) -> Option<(usize, std::ops::Range<usize>)> {
-        let tokens = tokens(name);
+        let tokens = tokens(Some(name).filter(|name| name.len() <= LONGEST_NAME)?);
         let mut found: Vec<(usize, std::ops::Range<usize>)> = Vec::new();
         for (from, to) in (1..=tokens.len().min(12))
             .rev()
@@ -144,7 +159,8 @@ impl<'a> Matcher<'a> {
         {
             let range = tokens[from].range.start..tokens[to - 1].range.end;
             // `q1` is not in `q1a`, and the 3 of `hw3` is no exercise.
-            let is_glued = tokens.get(to).is_some_and(|next| next.range.start == range.end)
+            let is_version = |word: &str| ["v", "final", "new", "fixed", "copy", "answer", "solution"].contains(&word);
+            let is_glued = tokens.get(to).is_some_and(|next| next.range.start == range.end && !is_version(&next.text))
                 || (from > 0
                     && tokens[from - 1].range.end == range.start
                     && tokens[from].text.starts_with(char::is_numeric));

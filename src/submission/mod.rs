@@ -89,7 +89,8 @@ pub fn collect_student(
         .filter(|path| path.is_dir())
         .and_then(|path| Some(files::printable(&path.file_name()?.to_string_lossy())));
     let student = Student { id: id.unwrap_or_else(|| "student".to_owned()), ..Student::default() };
-    let hand = students::Hand { student, files: files::list(root, skip, false)? };
+    let mut hand = students::Hand { student, files: files::list(root, skip, false)? };
+    hand.files.retain(|file| !file.name().is_empty());
     Ok(choose::answers(
         hand,
         &Matcher { takes_any_lone_file: is_for_first && root.is_file(), ..Matcher::new(wanted) },

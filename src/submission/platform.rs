@@ -42,6 +42,18 @@ impl Platform {
     }
 }
 
+/// For each path a key that one student's files share: the first name that not all paths have, or its label.
+pub fn owners<'a>(paths: impl Iterator<Item = &'a [String]> + Clone) -> impl Iterator<Item = String> {
+    let first = paths.clone().next().unwrap_or_default();
+    let shared = |path: &[String]| path.iter().zip(first).take_while(|(one, other)| one == other).count();
+    let depth = paths.clone().map(|path| shared(path).min(path.len().saturating_sub(1))).min().unwrap_or(0);
+    paths.map(move |path| {
+        let name = path.get(depth).map_or("", String::as_str);
+        let label = Platform::NAMED_BY_FILE.into_iter().find_map(|platform| platform.label(name));
+        label.map_or(name.to_owned(), |label| format!("{} {}", label.name, label.id))
+    })
+}
+
 /// `Ada Quill_7301_assignsubmission_file_q1.jff`, or the same as a folder.
 fn moodle(name: &str) -> Option<Label> {
     let (who, plugin) = name.split_once("_assignsubmission_")?;
@@ -61,6 +73,8 @@ fn blackboard(name: &str) -> Option<Label> {
     let at = name.match_indices('_').map(|(at, _)| at).find(|&at| name.get(at + 1..at + 20).is_some_and(is_time))?;
     let (who, word) = name[..at].rsplit_once('_')?;
     let login = who.split_once('_').filter(|_| word.chars().all(char::is_alphabetic))?.1;
+    // The number in a title such as `Sheet_3` is no part of the login.
+    let login = login.split_once('_').filter(|(number, _)| is_number(number)).map_or(login, |(_, login)| login);
     let rest = name[at + 20..].strip_prefix('_').map_or_else(|| format!("receipt{}", &name[at + 20..]), str::to_owned);
     Some(Label {
         name: login.to_owned(),

@@ -50,62 +50,89 @@ impl Directory {
     }
 }
 
+/// What the roster says of one student.
+struct Row {
+    id: Option<String>,
+    name: Option<String>,
+    /// Every id, login and address.
+    keys: Vec<String>,
+}
+
+const ID_HEADERS: &str = "id username login studentid userid sisloginid sisuserid identifier sid githubusername \
+    idnumber matrikelnummer benutzername anmeldename identifiant matricule usuario email emailaddress emailadresse";
+const NAME_HEADERS: &str = "name fullname student studentname vollständigername nomcomplet nombrecompleto";
+const FIRST_NAME_HEADERS: &str = "firstname givenname first vorname prénom nombre";
+const LAST_NAME_HEADERS: &str = "lastname surname familyname last nachname nom apellidos apellido";
+
+/// Without a header that is known, a row is an id and a name.
+fn rows(sheet: &Spreadsheet) -> Vec<Row> {
+    let header: Vec<String> = sheet.row(0).iter().map(|cell| letters(cell)).collect();
+    let columns = |names: &str| -> Vec<usize> {
+        names.split_whitespace().filter_map(|name| header.iter().position(|cell| cell == name)).collect()
+    };
+    let [mut ids, mut names, firsts, lasts] =
+        [ID_HEADERS, NAME_HEADERS, FIRST_NAME_HEADERS, LAST_NAME_HEADERS].map(columns);
+    let has_header = [&ids, &names, &lasts].iter().any(|columns| !columns.is_empty());
+    if !has_header {
+        (ids, names) = (vec![0], vec![1]);
+    }
+    let row = |row: usize| {
+        let cells = |columns: &[usize]| -> Vec<String> {
+            columns.iter().map(|&column| printable(&sheet.cell(row, column))).filter(|text| !text.is_empty()).collect()
+        };
+        let parts = || Some(format!("{} {}", cells(&firsts).first()?, cells(&lasts).first()?));
+        let keys = cells(&ids);
+        Row { id: keys.first().cloned(), name: cells(&names).into_iter().next().or_else(parts), keys }
+    };
+    let is_student = |row: &Row| row.name.as_ref().is_none_or(|name| !name.contains("Points Possible"));
+    (usize::from(has_header)..sheet.height()).map(row).filter(is_student).collect()
+}
+
+/// For each row, whose it is. All rows try the surest sign first, so that a namesake cannot take another's place.
+fn students_of(rows: &[Row], students: &[&Student]) -> Vec<Option<usize>> {
+    let directory = Directory::new(students.iter().copied());
+    // A classroom's repositories are called `course-sheet-login`.
+    let mut endings = FxHashMap::<String, Option<usize>>::default();
+    for (index, student) in students.iter().enumerate() {
+        for (at, _) in student.id.match_indices('-') {
+            endings.entry(student.id[at + 1..].to_lowercase()).and_modify(|known| *known = None).or_insert(Some(index));
+        }
+    }
+    type Sign<'a> = &'a dyn Fn(&Row) -> Option<usize>;
+    let signs: [Sign; 4] = [
+        &|row| row.keys.iter().find_map(|key| directory.by_platform_id(key.rsplit(' ').next()?)),
+        &|row| row.keys.iter().find_map(|key| directory.by_name(key)),
+        &|row| directory.by_name(row.name.as_ref()?),
+        &|row| row.keys.iter().find_map(|key| *endings.get(&key.to_lowercase())?),
+    ];
+    let (mut found, mut is_taken) = (vec![None; rows.len()], vec![false; students.len()]);
+    for sign in signs {
+        for (row, student) in rows.iter().zip(&mut found).filter(|(_, student)| student.is_none()) {
+            *student = sign(row).filter(|&student| !std::mem::replace(&mut is_taken[student], true));
+        }
+    }
+    found
+}
+
 /// Returns the ids of those who handed something in but are not on the roster.
 pub fn apply(bytes: &[u8], class: &mut Class, exercises: usize) -> Result<Vec<String>, String> {
     if let Some(what) = crate::notation::foreign_format(bytes) {
         return Err(format!("it is {what}; save it as CSV"));
     }
-    let sheet = Spreadsheet::new(bytes);
-    let header: Vec<String> = sheet.row(0).iter().map(|cell| letters(cell)).collect();
-    let column = |names: &[&str]| names.iter().find_map(|name| header.iter().position(|cell| cell == name));
-    let id = column(&[
-        "id",
-        "username",
-        "login",
-        "studentid",
-        "userid",
-        "sisloginid",
-        "identifier",
-        "sid",
-        "email",
-        "emailaddress",
-    ]);
-    let (name, first, last) = (
-        column(&["name", "fullname", "student", "studentname"]),
-        column(&["firstname", "givenname", "first"]),
-        column(&["lastname", "surname", "familyname", "last"]),
-    );
-    let (directory, mut listed) = (
-        Directory::new(class.submissions.iter().map(|submission| &submission.student)),
-        vec![false; class.submissions.len()],
-    );
-    let mut ids: rustc_hash::FxHashSet<String> =
-        class.submissions.iter().map(|submission| submission.student.id.clone()).collect();
-    let has_header = id.or(name).or(last).is_some();
-    for row in usize::from(has_header)..sheet.height() {
-        let cell = |column: Option<usize>| {
-            column.map(|column| printable(&sheet.cell(row, column))).filter(|text| !text.is_empty())
-        };
-        let full_name = cell(name)
-            .or_else(|| Some(format!("{} {}", cell(first)?, cell(last)?)))
-            .or_else(|| cell((!has_header).then_some(1)));
-        let (own_id, cells) = (cell(id.or((!has_header).then_some(0))), sheet.row(row));
-        let by_id = || cells.iter().find_map(|cell| directory.by_platform_id(cell.rsplit(' ').next()?));
-        let mut by_names = own_id.iter().chain(&full_name).chain(&cells).filter_map(|text| directory.by_name(text));
-        match (by_id().or_else(|| by_names.find(|&index| !listed[index])), own_id.or(full_name.clone())) {
-            (Some(index), _) => {
-                (listed[index], class.submissions[index].student.name) =
-                    (true, full_name.or(class.submissions[index].student.name.take()))
-            }
-            (None, Some(id)) if !id.contains("Points Possible") && ids.insert(id.clone()) => {
-                let answers = (0..exercises).map(|_| Found::Nothing { notes: Vec::new() }).collect();
-                class.submissions.push(Submission {
-                    student: Student { id, name: full_name, ..Student::default() },
-                    answers,
-                    unused: Vec::new(),
-                });
-            }
-            _ => {}
+    let rows = rows(&Spreadsheet::new(bytes));
+    let students: Vec<&Student> = class.submissions.iter().map(|submission| &submission.student).collect();
+    let mut ids: rustc_hash::FxHashSet<String> = students.iter().map(|student| student.id.clone()).collect();
+    let (found, mut listed) = (students_of(&rows, &students), vec![false; students.len()]);
+    for (Row { id, name, .. }, found) in rows.into_iter().zip(found) {
+        if let Some(index) = found {
+            let student = &mut class.submissions[index].student;
+            (listed[index], student.name) = (true, name.or(student.name.take()));
+        } else if let Some(id) = id.or(name.clone()).filter(|id| ids.insert(id.clone())) {
+            class.submissions.push(Submission {
+                student: Student { id, name, ..Student::default() },
+                answers: (0..exercises).map(|_| Found::Nothing { notes: Vec::new() }).collect(),
+                unused: Vec::new(),
+            });
         }
     }
     let strangers = class

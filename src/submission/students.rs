@@ -1,7 +1,8 @@
 //! Sorts a class's files by student, detecting a platform's download by its names.
 
-use super::files::{Content, File, is_archive};
+use super::files::{Content, File, is_archive, is_other_archive};
 use super::matching::Matcher;
+use super::platform::Label;
 use super::{Platform, Student, Unused, gradescope};
 use crate::notation::text::natural_order;
 use std::collections::{BTreeMap, BTreeSet};
@@ -99,50 +100,79 @@ fn by_metadata(files: &[File]) -> Option<Vec<Claim>> {
     Some(files.iter().map(claim).collect::<Vec<Claim>>()).filter(|claims| claims.iter().any(Option::is_some))
 }
 
-/// A download is recognised if most files carry the platform's labels, all in one folder.
+/// A download is recognised if most files carry the platform's labels, all in one folder or in zip files side by side.
 fn by_labels(files: &[File], platform: Platform) -> Option<Vec<Claim>> {
     let labelled =
         |file: &'_ File| file.path.iter().enumerate().find_map(|(depth, name)| Some((depth, platform.label(name)?)));
     let labels: Vec<_> = files.iter().map(labelled).collect();
-    let folders: BTreeSet<&[String]> =
-        files.iter().zip(&labels).filter_map(|(file, label)| Some(&file.path[..label.as_ref()?.0])).collect();
-    let real = files
-        .iter()
-        .filter(|file| !file.name().is_empty() && !["index.html", "roster.csv"].contains(&file.name()))
-        .count();
-    let all_downloads =
-        folders.iter().all(|folder| folder.len() == 1 && is_archive(&folder[0])) && platform != Platform::Canvas;
-    if (folders.len() != 1 && !all_downloads) || labels.iter().flatten().count() * 2 <= real {
+    let mut folders = BTreeMap::<&[String], Vec<&Label>>::new();
+    for (file, (depth, label)) in files.iter().zip(&labels).filter_map(|(file, label)| Some((file, label.as_ref()?))) {
+        folders.entry(&file.path[..*depth]).or_default().push(label);
+    }
+    let real = files.iter().filter(|file| !["", "index.html", "roster.csv"].contains(&file.name())).count();
+    let all_downloads = folders.keys().all(|folder| folder.len() <= 1 && folder.iter().all(|name| is_archive(name)));
+    if (folders.len() != 1 && !all_downloads)
+        || labels.iter().flatten().count() * 2 <= real
+        || (platform == Platform::Canvas && !are_from_canvas(&folders))
+    {
         return None;
     }
-    let claim = |(file, label): (&File, Option<(usize, super::platform::Label)>)| {
-        let (depth, label) = label?;
-        let path = Some(label.rest)
-            .filter(|rest| !rest.is_empty())
-            .into_iter()
-            .chain(file.path[depth + 1..].iter().cloned())
-            .collect();
-        let name = matches!(platform, Platform::Moodle | Platform::Brightspace).then(|| label.name.clone());
-        let student =
-            Student { id: label.name, name, platform_id: Some(label.id).filter(|id| !id.is_empty()), late: label.late };
+    let claim = |(file, label): (&File, &Option<(usize, Label)>)| {
+        // The instructor may have added a folder for someone who handed in by mail.
+        let Some((depth, label)) = label else {
+            let is_beside = file.path.len() > 1 && folders.contains_key(&[][..]) && !is_archive(&file.path[0]);
+            return is_beside.then(|| (student_of_folder(&file.path[0]), from(file, 1)));
+        };
+        let own_name = Some(label.rest.clone()).filter(|rest| !rest.is_empty());
+        let path = own_name.into_iter().chain(file.path[depth + 1..].iter().cloned()).collect();
+        let student = Student {
+            id: label.name.clone(),
+            name: matches!(platform, Platform::Moodle | Platform::Brightspace).then(|| label.name.clone()),
+            platform_id: Some(label.id.clone()).filter(|id| !id.is_empty()),
+            late: label.late,
+        };
         Some((vec![student], File { path, attempt: label.attempt, content: file.content.clone() }))
     };
-    Some(files.iter().zip(labels).map(claim).collect())
+    Some(files.iter().zip(&labels).map(claim).collect())
+}
+
+/// A student's own `hw_3_2026_q1.txt` has Canvas's form too. In a download an id has one name, and a folder that has
+/// only one id in it is more likely a student's.
+fn are_from_canvas(folders: &BTreeMap<&[String], Vec<&Label>>) -> bool {
+    let mut names = BTreeMap::new();
+    let is_download = |(folder, labels): (&&[String], &Vec<&Label>)| {
+        labels.iter().any(|label| label.id != labels[0].id)
+            || folder.last().is_none_or(|name| name.to_lowercase().starts_with("submissions"))
+    };
+    folders.values().flatten().all(|label| *names.entry(&label.id).or_insert(&label.name) == &label.name)
+        && folders.iter().any(is_download)
+}
+
+fn student_of_folder(name: &str) -> Vec<Student> {
+    let is_packed = is_archive(name) || is_other_archive(name);
+    let id = name.rsplit_once('.').filter(|_| is_packed).map_or(name, |(stem, _)| stem.trim_end_matches(".tar"));
+    vec![Student { id: id.to_owned(), ..Student::default() }]
 }
 
 fn by_folders(files: &[File], matcher: &Matcher) -> Vec<Claim> {
     let depth = (0..4).find(|&depth| !is_wrapper(files, depth, matcher)).unwrap_or(0);
-    let claim = |file: &File| {
-        let student = |id: &str| {
-            vec![Student { id: if is_archive(id) { &id[..id.len() - 4] } else { id }.to_owned(), ..Student::default() }]
-        };
-        match (file.path.get(depth..)?, &file.content) {
-            ([folder, _, ..], _) => Some((student(folder), from(file, depth + 1))),
-            ([name], Content::Closed(_)) => Some((student(name), from(file, depth))),
-            (_, Content::Refused(crate::notation::Unreadable::Link)) => None,
-            ([name], _) => Some((student(&matcher.owner_of(name, file)?), from(file, depth))),
-            _ => None,
+    let inner = || files.iter().filter(|file| file.path.len() > depth + 1 && !file.name().is_empty());
+    // `q1/ada.txt`
+    let is_by_exercise = inner().all(|file| {
+        file.path.len() == depth + 2
+            && matcher.whole(&file.path[depth]).is_some()
+            && matcher.exercise_of(&file.path[depth + 1..]).is_none()
+    }) && inner().any(|file| file.path[depth].starts_with(char::is_alphabetic));
+    let claim = |file: &File| match (file.path.get(depth..)?, &file.content) {
+        ([_, name], _) if is_by_exercise => {
+            let stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
+            (!stem.is_empty()).then(|| (student_of_folder(stem), from(file, depth)))
         }
+        ([folder, _, ..], _) => Some((student_of_folder(folder), from(file, depth + 1))),
+        ([name], Content::Closed(_)) => Some((student_of_folder(name), from(file, depth))),
+        (_, Content::Refused(crate::notation::Unreadable::Link)) => None,
+        ([name], _) if !name.is_empty() => Some((student_of_folder(&matcher.owner_of(name, file)?), from(file, depth))),
+        _ => None,
     };
     files.iter().map(claim).collect()
 }
@@ -165,11 +195,14 @@ fn is_wrapper(files: &[File], depth: usize, matcher: &Matcher) -> bool {
         })
         .collect();
     let repeats = answers.iter().zip(answers.iter().skip(1)).any(|(one, other)| one.0 == other.0);
-    let owners: BTreeSet<String> = inside
+    let folders: BTreeSet<&String> =
+        answers.iter().filter_map(|answer| answer.1).filter(|name| matcher.within(name).is_none()).collect();
+    let owners: BTreeSet<Option<String>> = inside
         .iter()
-        .filter(|file| file.path.len() == depth + 2 && is_archive(name))
-        .filter_map(|file| matcher.owner_of(file.name(), file))
+        .filter(|file| file.path.len() == depth + 2 && matcher.exercise_of(&file.path[depth + 1..]).is_some())
+        .map(|file| matcher.owner_of(file.name(), file))
         .collect();
-    (answers.iter().all(|answer| answer.1.is_some()) && (repeats || name.to_lowercase().starts_with("submissions")))
-        || (owners.len() > 1 && name.to_lowercase().starts_with("submissions"))
+    let is_named_so = name.to_lowercase().starts_with("submissions");
+    (answers.iter().all(|answer| answer.1.is_some()) && (repeats || is_named_so || folders.len() > 1))
+        || (owners.len() > 1 && !owners.contains(&None) && (is_named_so || inside.len() > answers.len()))
 }

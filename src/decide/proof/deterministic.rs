@@ -83,7 +83,8 @@ impl Search<'_> {
                     pending.extend(self.bodies[head.index()].iter().map(|body| [body, rest].concat()))
                 }
                 Some((&first, rest)) if first == Item::Terminal(symbol) => {
-                    if rest.len() > LONGEST_FORM || found.replace(rest.to_vec()).is_some_and(|other| other != rest) {
+                    let other = found.replace(rest.to_vec());
+                    if rest.len() > LONGEST_FORM || other.is_some_and(|other| other != rest) {
                         return Err(Exhausted);
                     }
                 }

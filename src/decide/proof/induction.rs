@@ -242,6 +242,7 @@ impl Prover<'_> {
         }
         first!(self.split(goal, &variants, depth));
         let Some(depth) = depth.checked_sub(1) else { return Ok(None) };
+        first!(self.apply_hypotheses_together(goal, depth));
         first!(self.apply_hypotheses(goal, depth));
         let mut places: Vec<usize> =
             (0..goal.form.len()).filter(|&place| goal.form[place].variable().is_some()).collect();
@@ -382,15 +383,36 @@ impl Prover<'_> {
         self.prove_all(goals, depth)
     }
 
+    /// Uses hypotheses on several parts of the form in one step, since after one replacement the trees of the other
+    /// parts are no longer known to be small.
+    fn apply_hypotheses_together(&mut self, goal: &Goal, depth: usize) -> Proof {
+        let (mut form, mut goals, mut at) = (Form::new(), Vec::new(), 0);
+        while at < goal.form.len() {
+            let step = |length: usize| self.dropping(&[&goal.form[..at], &goal.form[at + length..]]);
+            let applies = |(hypothesis, progress): &(&Goal, &Progress)| {
+                hypothesis.targets.len() == 1
+                    && goal.form[at..].starts_with(&hypothesis.form)
+                    && progress.then(step(hypothesis.form.len())).has_fallen()
+            };
+            let found = self.hypotheses.iter().zip(&self.progress).rfind(applies).map(|(hypothesis, _)| hypothesis);
+            form.extend(found.map_or(&goal.form[at..=at], |hypothesis| &hypothesis.targets[0]));
+            goals.extend(found.map(|hypothesis| (hypothesis.clone(), step(hypothesis.form.len()))));
+            at += found.map_or(1, |hypothesis| hypothesis.form.len());
+        }
+        if goals.len() < 2 || !self.seems_true(&form, &goal.targets)? {
+            return Ok(None);
+        }
+        goals.push((Goal { form, targets: goal.targets.clone() }, Progress::Reparsed));
+        self.prove_all(goals, depth + 1)
+    }
+
     /// Uses a hypothesis on a part of the form. Going on from there is part of the same step.
     fn apply_hypotheses(&mut self, goal: &Goal, depth: usize) -> Proof {
         for index in (0..self.hypotheses.len()).rev() {
             let Goal { form, targets } = self.hypotheses[index].clone();
             let Some(from) = goal.form.windows(form.len()).position(|window| window == form) else { continue };
-            let (part, repeats) = (
-                from..from + form.len(),
-                goal.form[from + form.len()..].windows(form.len()).any(|window| window == form),
-            );
+            let part = from..from + form.len();
+            let repeats = goal.form[part.end..].windows(form.len()).any(|window| window == form);
             let progress =
                 self.progress[index].then(self.dropping(&[&goal.form[..part.start], &goal.form[part.end..]]));
             // Each use takes one copy of the hypothesis' form away, if the targets share no variable with it.

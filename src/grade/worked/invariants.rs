@@ -87,12 +87,13 @@ pub(super) fn mark<'a>(given: &Subject, reader: &mut Reader<'a>) -> Marked {
     let checked = match &given.model {
         Model::Cfg(cfg) => checker.grammar(cfg, given),
         // Some claims are slow to test, and are then tried on fewer inputs and stacks.
-        Model::Pda(pda) => [400, 120, 40].into_iter().fold(Err(Exhausted), |checked, stacks| {
-            checked.or_else(|Exhausted| {
+        Model::Pda(pda) => {
+            let attempt = |stacks| {
                 (checker.budget, checker.marking) = (budget(), Marking::of("checks"));
-                checker.machine(pda, given.size, Some(stacks))
-            })
-        }),
+                checker.machine(pda, given.size, Some(stacks)).ok()
+            };
+            [400, 120, 40].into_iter().find_map(attempt).ok_or(Exhausted)
+        }
         Model::Automaton(automaton) => {
             let moves = automaton
                 .edges

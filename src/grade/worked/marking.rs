@@ -60,7 +60,7 @@ pub fn read(names: &[String], reader: &mut Reader) -> Result<Option<Vec<Claim>>,
             .iter()
             .enumerate()
             .skip(1)
-            .filter(|(_, cell)| !UNMARKED.contains(cell) && !(has_crosses && ["✓", "✔"].contains(cell)))
+            .filter(|(_, cell)| !(UNMARKED.contains(cell) || (has_crosses && ["✓", "✔"].contains(cell))))
         {
             // Without separators a cell is under the nearest heading, or if the headings are not lined up, simply the next.
             let heading = match () {

@@ -20,7 +20,7 @@ use super::{Graded, Remark, Verdict};
 use crate::decide::Subject;
 use crate::exercise::{Exercise, Feedback, Worked};
 use crate::model::Model;
-use crate::notation::{Clean, Diagnostic, Kind, Reader};
+use crate::notation::{Clean, Diagnostic, Kind, Reader, limit};
 
 const SHOWN_FAULTS: usize = 5;
 
@@ -59,6 +59,9 @@ impl Marking {
 }
 
 pub fn grade(exercise: &Exercise, task: &Worked, given: &Subject, text: &str) -> Graded {
+    if text.len() > limit::WORKED_BYTES {
+        return Graded::invalid(vec![Diagnostic::too_many("bytes in this worked answer", limit::WORKED_BYTES)], text);
+    }
     let kind = match (task, &given.model) {
         (Worked::Pumping { .. } | Worked::Invariants, _) => Kind::Set,
         (Worked::Trace(_), _) => Kind::Pda,

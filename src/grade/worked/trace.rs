@@ -55,11 +55,13 @@ pub(super) fn mark(given: &Subject, word: &Word, reader: &mut Reader) -> Marked 
         part.rsplit_once(' ').filter(|(_, last)| is_verdict(last)).map_or(part, |(before, _)| before.trim_end())
     });
     let mut texts: Vec<&str> = unjudged.filter(|part| !part.is_empty() && !is_verdict(part)).collect();
-    if let [list] = texts[..]
-        && list.matches(',').count() > 1
-        && list.split(',').all(|name| names.get(name.trim()).is_some())
-    {
-        texts = list.split(',').map(str::trim).collect();
+    // With no sign between them, states or bracketed configurations are parted by commas or spaces.
+    if let [list] = texts[..] {
+        let items = Brackets(&Alphabet::default()).items(list);
+        let is_whole = |item: &&str| names.get(item).is_some() || item.starts_with(['{', '(']);
+        if items.len() > 2 && items.iter().all(is_whole) {
+            texts = items;
+        }
     }
     let is_accepted = given.test(word) == Membership::Yes;
     match &given.model {
@@ -161,7 +163,11 @@ fn fields<'a>(text: &'a str, alphabet: &Alphabet) -> Vec<&'a str> {
         .into_iter()
         .find_map(|(open, close)| text.trim_end_matches(['.', ',']).strip_prefix(open)?.strip_suffix(close))
         .unwrap_or(text);
-    Brackets(alphabet).split(inner, |sign| sign == ',')
+    match inner.strip_prefix('|').and_then(|row| row.strip_suffix('|')).filter(|_| !alphabet.uses('|')) {
+        Some(row) => row.split('|').map(str::trim).collect(),
+        None if inner.contains(',') => Brackets(alphabet).split(inner, |sign| sign == ','),
+        None => inner.split_whitespace().collect(),
+    }
 }
 
 struct Finite<'a> {

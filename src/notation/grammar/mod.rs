@@ -63,6 +63,9 @@ fn assemble<'a>(
             return Err(Diagnostic::too_many("rules", limit::RULES).at(reader.span(rule.left)));
         }
     }
+    if productions.iter().map(|production| production.right.len()).sum::<usize>() > limit::GRAMMAR_SIZE {
+        return Err(Diagnostic::too_many("symbols in the rules", limit::GRAMMAR_SIZE));
+    }
     let first = vocabulary.left_side(outline.rules[0].left, reader)?;
     let mut grammar = Grammar {
         names: vocabulary.names.clone(),

@@ -38,6 +38,12 @@ pub fn flatten(root: Node, reader: &mut Reader) -> Result<Draft, Diagnostic> {
             field.text.clear();
         }
     }
+    let moves = || blocks.graphs.iter().flat_map(|graph| &graph.moves);
+    // With the blank written as nothing, "not blank" is a bare `!`.
+    if !reader.declared.has("!") && !moves().flat_map(|step| &step.outputs).any(|field| field.text == "!") {
+        let reads = blocks.graphs.iter_mut().flat_map(|graph| &mut graph.moves).flat_map(|step| &mut step.inputs);
+        reads.filter(|field| field.text == "!").for_each(|field| field.text.push_str(BLANK));
+    }
     let is_special = |field: &Field| {
         (field.text == "~" && !reader.declared.has("~"))
             || (field.text.len() > 1 && (field.text.starts_with('!') || field.text.contains(['}', ','])))

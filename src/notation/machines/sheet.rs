@@ -169,6 +169,11 @@ impl<'a> Sheet<'a> {
             return Err(Diagnostic::error(format!("there is no {} in this file", kind.noun())).hint(example(kind)));
         }
         let sources = || self.rows.iter().copied().chain(self.moves.iter().map(|step| step.from));
+        // A state of the subset construction has a long name, but not this long.
+        let is_overlong = |name: &&str| name.len() > limit::NAME_BYTES * if name.starts_with('{') { 10 } else { 1 };
+        if let Some(name) = sources().find(is_overlong) {
+            return Err(Diagnostic::too_many("bytes in this name", limit::NAME_BYTES).at(reader.span(name)));
+        }
         let mut names = Names {
             sets_are_states: sources().any(|name| name.starts_with('{')),
             keys: Interner::default(),

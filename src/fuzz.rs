@@ -1,0 +1,107 @@
+//! Feeds any bytes to each reader, and what it reads on to the grader and the reports. `.ci/fuzz` calls this, and the
+//! inputs in `fixtures/fuzz/<reader>/`, each of which once made it fail, are replayed as a test.
+
+use crate::exercise::{self, Exercise, Feedback};
+use crate::grade::{self, Results, Settings};
+use crate::report::{Format, gradebook};
+use crate::submission::{self, Class, roster};
+use std::path::Path;
+use std::sync::LazyLock;
+
+/// The readers of answers, and the example exercises that lead to each.
+const ANSWERS: [(&str, &[&str]); 7] = [
+    ("automaton", &["q1", "q2"]),
+    ("regex", &["q3"]),
+    ("grammar", &["q4", "q5", "q7"]),
+    ("pda", &["q6"]),
+    ("machine", &["q8", "q9"]),
+    ("jflap", &["q2", "q3", "q4", "q6", "q8"]),
+    ("worked", &["q10", "q11", "q12", "q13", "q14", "q15", "q16", "q17", "q18", "q19"]),
+];
+
+/// Low, so that the time goes into reading.
+const LIMITS: &str = "\n[limits]\nlength = 6\nwork = 3000\nsteps = 300\n";
+
+static COURSE: LazyLock<Vec<Exercise>> = LazyLock::new(|| {
+    let folder = tempfile::tempdir().unwrap();
+    for file in std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("exercises")).unwrap().flatten() {
+        let limits = if file.file_name() == "course.toml" { LIMITS } else { "" };
+        let text = std::fs::read_to_string(file.path()).unwrap() + limits;
+        std::fs::write(folder.path().join(file.file_name()), text).unwrap();
+    }
+    exercise::load(folder.path()).exercises
+});
+
+/// Panics if, and only if, flagrade fails.
+pub fn run(reader: &str, bytes: &[u8]) {
+    match reader {
+        "set" => spec(&[b"type = 'cfg'\nalphabet = ['a', 'b', 'c']\n[reference]\nset = '''", bytes, b"'''"].concat()),
+        "spec" => spec(bytes),
+        "archive" => archive(bytes),
+        "names" => names(bytes),
+        "spreadsheet" => spreadsheet(bytes),
+        _ => answer(ANSWERS.iter().find(|(name, _)| *name == reader).expect("a known reader").1, bytes),
+    }
+}
+
+fn answer(ids: &[&str], bytes: &[u8]) {
+    let Ok(decoded) = crate::notation::decode(bytes) else { return };
+    for id in ids {
+        let exercise = COURSE.iter().find(|exercise| exercise.id == *id).expect("an example exercise");
+        let graded = grade::grade_answer(exercise, &decoded.text, Feedback::Fix);
+        assert!(graded.remarks.iter().all(|remark| !remark.message.starts_with("flagrade failed")), "{graded:?}");
+    }
+}
+
+fn spec(bytes: &[u8]) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("course.toml"), LIMITS).unwrap();
+    std::fs::write(folder.path().join("q.toml"), bytes).unwrap();
+    let loaded = exercise::load(folder.path());
+    crate::report::snippet::faults(&loaded.faults);
+    loaded.exercises.iter().for_each(|exercise| drop(grade::lint::lint(exercise)));
+}
+
+fn class(zip: &[u8]) -> Option<Class> {
+    let file = tempfile::Builder::new().suffix(".zip").tempfile().unwrap();
+    std::fs::write(&file, zip).unwrap();
+    submission::collect_class(file.path(), &grade::wanted(&COURSE[..3]), &[]).ok()
+}
+
+fn zip<'a>(files: impl Iterator<Item = (&'a str, &'a str)>) -> Vec<u8> {
+    crate::report::folder::zip(files.map(|(name, text)| Ok((name.to_owned(), text.into(), false)))).unwrap_or_default()
+}
+
+fn graded(class: Class) -> Results {
+    grade::grade_class(&COURSE[..3], class, Settings { feedback: None, default_feedback: Feedback::Fix }, |_| {})
+}
+
+fn archive(bytes: &[u8]) {
+    let Some(results) = class(bytes).map(graded) else { return };
+    for student in results.students.iter().take(2) {
+        for format in [Format::Text, Format::Html, Format::Markdown, Format::Junit, Format::Csv] {
+            format.for_student(&results, student, |_| None).unwrap();
+        }
+    }
+}
+
+/// A checksum stops most changes to a zip, so here the input is plain: files parted by `@`, each a name and a text.
+fn names(bytes: &[u8]) {
+    archive(&zip(String::from_utf8_lossy(bytes).split('@').filter_map(|file| file.split_once('\n'))));
+}
+
+fn spreadsheet(bytes: &[u8]) {
+    let mut class = class(&zip([("Ada Example_71_assignsubmission_file/q3.txt", "a")].into_iter())).unwrap();
+    drop(roster::apply(bytes, &mut class, 3));
+    drop(gradebook::fill(bytes, None, &graded(class)));
+}
+
+#[test]
+fn what_fuzzing_once_found_does_no_harm() {
+    let found = walkdir::WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/fuzz")).min_depth(2);
+    let paths: Vec<_> = found.into_iter().map(|entry| entry.unwrap().into_path()).collect();
+    assert!(!paths.is_empty());
+    for path in paths {
+        run(path.parent().unwrap().file_name().unwrap().to_str().unwrap(), &std::fs::read(&path).unwrap());
+    }
+}
