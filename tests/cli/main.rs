@@ -1,0 +1,25 @@
+//! Drives the real binary in scratch folders, as an instructor or a student would.
+
+mod support;
+
+mod check;
+mod downloads;
+mod encodings;
+mod escaping;
+mod feedback;
+mod finding;
+mod grade;
+mod gradebooks;
+mod lint;
+mod models;
+mod overrides;
+mod platforms;
+mod released;
+mod reports;
+mod requirements;
+mod scoring;
+mod seal;
+mod survive;
+mod terminal;
+mod toolbox;
+mod worked;

@@ -1,0 +1,63 @@
+//! The rules of partial credit, as inequalities.
+
+use crate::support::*;
+
+#[test]
+fn the_empty_language_and_the_language_of_all_words_earn_nothing() {
+    for (spec, answers) in [(ENDS_IN_B, ["∅", "(a+b)*"]), (ANBN, ["S -> aS", "S -> aS | bS | ε"])] {
+        for answer in graded(spec, answers) {
+            assert_eq!(answer.is("incorrect").score, 0.0);
+        }
+    }
+}
+
+#[test]
+fn missing_only_the_empty_word_earns_more_than_missing_half() {
+    let [one, half] = graded(ANBN, ["S -> aSb | ab", "S -> aaSbb | ε"]);
+    assert!(one.is("incorrect").score > half.score && half.score > 0.0, "{one:#?} {half:#?}");
+    assert_has(&one.scoring.unwrap(), &["Partial credit"]);
+}
+
+#[test]
+fn one_wrong_word_however_long_costs_full_marks() {
+    let [answer] = graded(&format!("scoring.max_partial = 0.99\n{ENDS_IN_B}"), ["(a+b)*b + a{60}"]);
+    assert_eq!(answer.is("incorrect").extra, ["a".repeat(60)]);
+    assert!((9.0..10.0).contains(&answer.score), "{answer:#?}");
+}
+
+#[test]
+fn long_words_do_not_drown_short_ones() {
+    let [right_when_short, right_when_long] = graded(ENDS_IN_B, ["(a+b){0,9}b", "(a+b){10}(a+b)*b"]);
+    let [one_missing] = graded(ENDS_IN_B, ["(a+b)(a+b)*b"]);
+    assert!(right_when_short.score > 2.0, "{right_when_short:#?}");
+    assert!(right_when_long.score < one_missing.score - 1.0, "{right_when_long:#?}");
+}
+
+#[test]
+fn the_spec_caps_what_a_wrong_answer_earns() {
+    let [answer] = graded(&format!("scoring.max_partial = 0.3\n{ANBN}"), ["S -> aSb | ab"]);
+    assert!(answer.score > 0.0 && answer.score <= 3.0, "{answer:#?}");
+}
+
+#[test]
+fn one_line_makes_it_all_or_nothing() {
+    let spec = format!("scoring.partial = false\nrequire = ['no-unit-rules']\n{ANBN}");
+    let answers = graded(&spec, ["S -> aSb | ε", "S -> aSb | ab", "S -> T\nT -> aTb | ε"]);
+    assert_eq!(answers.map(|answer| answer.score), [10.0, 0.0, 0.0]);
+}
+
+#[test]
+fn a_broken_requirement_has_its_own_weight_and_the_language_still_counts() {
+    let spec = format!("scoring.requirement_weight = 0.25\nrequire = ['no-unit-rules']\n{ANBN}");
+    let [form, language, both] = graded(&spec, ["S -> T\nT -> aTb | ε", "S -> aSb | ab", "S -> T\nT -> aTb | ab"]);
+    assert_eq!(form.is("incorrect").score, 7.5);
+    assert_eq!(both.says("no-unit-rules").missing, [""]);
+    assert!(both.score > 0.0 && both.score < form.score.min(language.score), "{both:#?}");
+}
+
+#[test]
+fn answers_with_one_language_get_one_mark() {
+    let [one, other] = graded(ENDS_IN_B, ["a*b", "b + aa*b"]);
+    assert!(one.group.is_some() && one.score > 0.0);
+    assert_eq!((one.score, one.group), (other.score, other.group));
+}
