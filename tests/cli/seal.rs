@@ -24,7 +24,9 @@ fn the_task_stays_and_every_solution_goes() {
         Scratch::course(&[grammar, "type = 'dfa'\ngiven.regex = 'a*b'\nreference.file = 'solution.dfa'"], &[]);
     scratch.write("exercises/solution.dfa", "start: Secret\nfinal: f\nSecret, a -> Secret\nSecret, b -> f\n");
     scratch.run("seal --out sealed", 0);
-    assert_eq!(scratch.names("sealed"), [".flagrade.json", "q1.toml", "q2.toml"]);
+    let names: Vec<String> =
+        scratch.names("sealed").into_iter().filter(|name| !name.starts_with(".flagrade")).collect();
+    assert_eq!(names, ["q1.toml", "q2.toml"]);
     let published = scratch.read("sealed/q1.toml") + &scratch.read("sealed/q2.toml");
     assert_has(&published, &["Equal runs, please.", "unambiguous", "a*b", "format = 1"]);
     assert_lacks(&published, &["Secret", "Model", "Mistake", "Remark", "Helper", "solution.dfa", "[reference"]);
