@@ -107,7 +107,7 @@ impl Check {
         // A file that is named for one exercise answers it, whatever the file is called.
         exercises.retain(|exercise| !is_one_file || is_chosen(&exercise.id));
         // The other exercises still take part in matching, so that `q1-extra.txt` is not taken for `q1`.
-        let skip: Vec<&Path> = [self.exercises.as_path()].into_iter().chain(out).collect();
+        let skip: Vec<&Path> = vec![self.exercises.as_path(), out.unwrap_or(Path::new("reports"))];
         let mut submission = submission::collect_student(&self.dir, &wanted(&exercises), &skip, exercises.len() == 1)?;
         let is_kept = |(exercise, found): &(crate::exercise::Exercise, Found)| {
             is_chosen(&exercise.id) && !(is_one_file && matches!(found, Found::Nothing { .. }))

@@ -51,8 +51,8 @@ pub struct Grade {
 impl Grade {
     /// The file that was named, or else the one of this name beside or among the exercises.
     fn companion(&self, named: Option<&PathBuf>, name: &str) -> Option<PathBuf> {
-        let folders = [self.exercises.parent().unwrap_or(Path::new("")), &self.exercises];
-        named.cloned().or_else(|| folders.into_iter().map(|folder| folder.join(name)).find(|path| path.is_file()))
+        let folders = self.exercises.ancestors().skip(usize::from(self.exercises.is_file())).take(2);
+        named.cloned().or_else(|| folders.map(|folder| folder.join(name)).filter(|path| path.is_file()).last())
     }
 
     pub(super) fn run(mut self) -> Result<Status, Failure> {
@@ -61,7 +61,8 @@ impl Grade {
             self.companion(self.overrides.as_ref(), "overrides.toml"),
             self.companion(self.roster.as_ref(), "roster.csv"),
         );
-        let loaded = overrides.as_ref().map(|path| Overrides::load(path, &exercises)).transpose()?;
+        let loaded =
+            overrides.as_ref().map(|path| Overrides::load(path, &exercises, self.exercises.is_file())).transpose()?;
         let book = self.gradebook.as_ref().map(|path| std::fs::read(path).map_err(cannot("read", path))).transpose()?;
         let own: Vec<&Path> =
             [Some(&self.exercises), Some(&self.out), roster.as_ref(), overrides.as_ref(), self.gradebook.as_ref()]

@@ -5,7 +5,7 @@ use crate::exercise::seal::seal;
 use crate::report::counted;
 use crate::report::folder::{Job, Staging};
 use rayon::prelude::*;
-use std::path::PathBuf;
+use std::path::{Component, Path, PathBuf};
 
 /// Write the exercises without their solutions, for students' repositories
 #[derive(clap::Args)]
@@ -26,11 +26,7 @@ pub struct Seal {
 impl Seal {
     pub(super) fn run(self) -> Result<Status, Failure> {
         let exercises = load_course(&self.exercises)?;
-        if std::path::absolute(&self.out)
-            .ok()
-            .zip(std::path::absolute(&self.exercises).ok())
-            .is_some_and(|(out, own)| out.starts_with(own))
-        {
+        if resolved(&self.out).starts_with(resolved(&self.exercises)) {
             return Err(
                 "the sealed exercises cannot go among the originals\n  = hint: choose a folder outside them with --out"
                     .to_owned()
@@ -46,4 +42,16 @@ impl Seal {
         terminal::say(&format!("Sealed {} into {}.", counted(exercises.len(), "exercise"), self.out.display()))?;
         Ok(Status::Fine)
     }
+}
+
+/// Without links and `..`, although the end of the path may not exist yet.
+fn resolved(path: &Path) -> PathBuf {
+    path.components().fold(std::env::current_dir().unwrap_or_default(), |mut whole, part| {
+        if part == Component::ParentDir {
+            _ = whole.pop()
+        } else {
+            whole.push(part)
+        }
+        whole.canonicalize().unwrap_or(whole)
+    })
 }

@@ -126,7 +126,7 @@ fn any_set() -> impl Strategy<Value = String> {
     ]);
     let counts = &["#a(w)", "#b(w)", "2 #b(w)", "|w|", "#ab(w)", "(#a(w) mod 2)", "#b(w) + 1", "0", "1", "3"];
     prop_oneof![
-        (patterns, any_condition(&["i", "j", "k", "2j", "i + k", "(j mod 2)", "|i - j|", "0", "1", "2"]))
+        (patterns, any_condition(&["i", "j", "k", "2j", "i + k", "(j mod 2)", "|i - j|", "min(i, k)", "0", "1", "2"]))
             .prop_map(|(pattern, condition)| format!("{{ {pattern} | {condition} }}")),
         (prop::sample::select(vec!["w", "w a w^R", "w w", "a w b^2"]), any_condition(counts))
             .prop_map(|(pattern, condition)| format!("{{ {pattern} | {condition} }}")),
@@ -279,6 +279,7 @@ fn sets_keep_the_strongest_form_that_they_have() {
         ("{ a^n b^(2n) | n >= 0 }", "context-free"),
         ("{ a^i b^j c^k | odd(i) implies j = k }", "context-free"),
         ("{ a^n b^m c^(n+m) }", "context-free"),
+        ("{ a^i b^j | |i - j| <= 1 }", "counting"),
         ("{ w c w^R | w in {a,b}* }", "context-free"),
         ("{ w | w != w^R }", "context-free"),
         ("{ w | #a(w) = #b(w), for every prefix u of w: #a(u) >= #b(u) }", "context-free"),

@@ -173,7 +173,14 @@ fn explained(message: &str) -> Diagnostic {
         .into_iter()
         .find(|(start, _)| message.starts_with(start));
     let (Some((_, what)), [written, known @ ..]) = (what, &quoted[..]) else { return Diagnostic::error(message) };
-    let hint = crate::notation::text::nearest(written, known.iter().copied())
-        .map_or_else(|| format!("expected one of: {}", known.join(", ")), |near| format!("did you mean `{near}`?"));
+    let schema = schemars::schema_for!(super::spec::Spec);
+    let is_top_level = |key: &str| schema.get("properties").is_some_and(|keys| keys.get(key).is_some());
+    let hint = match crate::notation::text::nearest(written, known.iter().copied()) {
+        _ if what == "key" && is_top_level(written) && !known.contains(&"exercise") => {
+            "in TOML a key belongs to the [table] above it; move this one to the top of the file".to_owned()
+        }
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("expected one of: {}", known.join(", ")),
+    };
     Diagnostic::error(format!("unknown {what} `{}`", crate::notation::excerpt(written))).hint(hint)
 }

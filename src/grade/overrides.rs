@@ -1,7 +1,7 @@
 //! The instructor's own scores and comments, which outlast every rerun.
 
 use super::Results;
-use crate::exercise::{Fault, SpecFile};
+use crate::exercise::{Exercise, Fault, SpecFile};
 use crate::notation::Diagnostic;
 use crate::notation::text::nearest;
 use serde::{Deserialize, Serialize};
@@ -52,12 +52,14 @@ pub struct Overrides {
 }
 
 impl Overrides {
-    pub fn load(path: &Path, exercises: &[crate::exercise::Exercise]) -> Result<Overrides, Vec<Fault>> {
+    /// If `is_part`, the exercises are only part of the course, and overrides for others are left aside.
+    pub fn load(path: &Path, exercises: &[Exercise], is_part: bool) -> Result<Overrides, Vec<Fault>> {
         let mut faults = Vec::new();
         let file = SpecFile::read::<File>(path, &mut faults);
         let entries = file.table.clone().try_into::<File>().unwrap_or_default().entries;
         for (index, entry) in entries.iter().enumerate() {
             let (key, fault) = match exercises.iter().find(|exercise| exercise.id == entry.exercise) {
+                None if is_part => continue,
                 None => {
                     let near = nearest(&entry.exercise, exercises.iter().map(|exercise| exercise.id.as_str()));
                     (
@@ -92,8 +94,10 @@ impl Overrides {
         let (mut remembered, mut entries) = (memory.clone(), self.entries.iter().enumerate().collect::<Vec<_>>());
         entries.sort_by_key(|(_, entry)| entry.student.is_some());
         for (index, entry) in entries {
-            let (exercise, mut is_used) =
-                (results.exercises.iter().position(|exercise| exercise.id == entry.exercise).unwrap_or(0), false);
+            let Some(exercise) = results.exercises.iter().position(|exercise| exercise.id == entry.exercise) else {
+                continue;
+            };
+            let mut is_used = false;
             for result in &mut results.students {
                 let (student, outcome) = (&result.student, &mut result.outcomes[exercise]);
                 let is_named = entry

@@ -21,6 +21,31 @@ fn fault(kind: Kind, symbols: &str, text: &str) -> String {
 }
 
 #[test]
+fn a_rule_with_a_name_of_several_words_is_no_prose() {
+    let text = "S = aA | b\nA = <list of items>\n<list of items> = b";
+    assert_same(Kind::Cfg, "ab", (Kind::Cfg, "S -> ab | b"), &[text]);
+}
+
+#[test]
+fn roles_of_states_may_be_given_in_words() {
+    let moves = "q0, a -> q1\ndelta(q1,b) = {q0,q1}";
+    let texts =
+        ["q0: start state\nq1: accepting state", "Start state - q0\nFinal state - q1", "start -> q0\nfinal -> q1"]
+            .map(|roles| format!("{roles}\n{moves}"));
+    assert_same(Kind::Nfa, "ab", (Kind::Regex, "a(b|ba)*"), &texts.each_ref().map(String::as_str));
+}
+
+#[test]
+fn what_a_move_pushes_may_be_a_list_or_stand_before_the_target() {
+    let moves = [
+        "δ(p,a,Z) = (p,[A,Z])\nδ(p,a,A) = (p,[A,A])\nδ(p,b,A) = (q,pop)\nδ(q,b,A) = (q,pop)\nδ(q,ε,Z) = (f,Z)",
+        "p a Z AZ p\np a A AA p\np b A ε q\nq b A ε q\nq ε Z Z f",
+    ];
+    let texts = moves.map(|moves| format!("start: p\nstack: Z\nfinal: f\n{moves}"));
+    assert_same(Kind::Pda, "ab", (Kind::Cfg, "S -> aSb | ab"), &texts.each_ref().map(String::as_str));
+}
+
+#[test]
 fn grammars_in_many_hands() {
     assert_same(
         Kind::Cfg,

@@ -9,6 +9,9 @@ use crate::notation::{self, Decoded, Diagnostic, Unreadable, excerpt};
 /// Only so many files of one student are searched for headings, or weighed as candidates for one exercise.
 const MOST_FILES: usize = 50;
 
+/// Of one student's unused files, so many are listed by name.
+const MOST_LISTED: usize = 200;
+
 struct Candidate {
     file: usize,
     text: Result<Decoded, Unreadable>,
@@ -72,10 +75,20 @@ pub fn answers(hand: Hand, matcher: &Matcher, platform: Option<Platform>) -> Sub
     let mut answers: Vec<Found> = candidates.into_iter().map(|own| chooser.choose(own)).collect();
     strays.retain(|&index| chooser.reasons[index].is_some());
     answers.iter_mut().for_each(|found| explain_absence(found, &strays, files));
-    let unused = files.iter().zip(chooser.reasons).filter_map(|(file, reason)| {
-        Some(Unused { student: Some(hand.student.id.clone()), file: file.shown(), reason: reason? })
-    });
-    Submission { unused: unused.collect(), answers, student: hand.student }
+    let entry = |file: String, reason: String| Unused { student: Some(hand.student.id.clone()), file, reason };
+    let own = files.iter().zip(chooser.reasons).filter(|(file, _)| !is_spec(file, matcher));
+    let mut unused: Vec<Unused> = own.filter_map(|(file, reason)| Some(entry(file.shown(), reason?))).collect();
+    if unused.len() > MOST_LISTED {
+        let more = unused.split_off(MOST_LISTED).len();
+        unused.push(entry(format!("and {more} more"), "there are too many to list".to_owned()));
+    }
+    Submission { unused, answers, student: hand.student }
+}
+
+/// A cloned repository holds the sealed exercises too.
+fn is_spec(file: &File, matcher: &Matcher) -> bool {
+    let id = file.name().strip_suffix(".toml").filter(|_| file.path.len() > 1);
+    id.is_some_and(|id| id == "course" || matcher.exact.contains_key(id))
 }
 
 /// A repository's README has the questions under headings, and a platform's receipt the student's comments. They

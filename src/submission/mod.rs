@@ -84,10 +84,8 @@ pub fn collect_student(
     skip: &[&Path],
     is_for_first: bool,
 ) -> Result<Submission, String> {
-    let id = std::fs::canonicalize(root)
-        .ok()
-        .filter(|path| path.is_dir())
-        .and_then(|path| Some(files::printable(&path.file_name()?.to_string_lossy())));
+    let whole = std::fs::canonicalize(root).ok();
+    let id = whole.and_then(|path| Some(files::printable(&path.file_name()?.to_string_lossy())));
     let student = Student { id: id.unwrap_or_else(|| "student".to_owned()), ..Student::default() };
     let mut hand = students::Hand { student, files: files::list(root, skip, false)? };
     hand.files.retain(|file| !file.name().is_empty());

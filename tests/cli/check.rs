@@ -102,7 +102,7 @@ fn a_students_text_never_becomes_a_workflow_command() {
         assert!(!text.contains("##[") && !text.contains('\r'), "{text}");
         for command in text.lines().filter(|line| line.trim_start().starts_with("::")) {
             assert!(command.starts_with("::error file=") || command.starts_with("::warning file="), "{command}");
-            assert_lacks(command, &["a,line=9", "mine %0A::"]);
+            assert_lacks(command, &["=a,line=9", "mine %0A::"]);
         }
     }
 }

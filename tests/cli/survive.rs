@@ -16,7 +16,7 @@ fn ordeal(kind: &str, name: &str, content: impl AsRef<[u8]>) -> Answer {
     let results = scratch.grade("");
     assert_eq!(results.student("ada").score, 20.0);
     results.answer("bo", "q2").is("correct");
-    for (name, report) in scratch.files("reports/feedback") {
+    for (name, report) in scratch.files("reports") {
         assert!(report.len() < 200_000, "{name} has {} bytes", report.len());
     }
     results.answer("bo", "q1").clone()

@@ -21,6 +21,14 @@ fn a_cyk_table_is_read_in_all_three_layouts() {
 }
 
 #[test]
+fn the_tip_of_a_cyk_triangle_is_one_cell_however_many_variables_it_has() {
+    let spec = spec("cyk", "word = 'ab'", "cfg", "S -> AB\nT -> AB\nU -> AB\nA -> a\nB -> b");
+    for answer in graded(&spec, ["A B\nS,T,U", "A | B\nS T U", "A\tB\nS,T,U"]) {
+        answer.is("correct");
+    }
+}
+
+#[test]
 fn a_wrong_cell_that_is_carried_on_is_charged_once() {
     let (carried, twice) = ("{A} {A} {B} {B}\n- - -\n- -\n-", "{A} {A} {B} {B}\n- - -\n- -\n{T}");
     let [carried, twice] = graded(&cyk(), [carried, twice]);

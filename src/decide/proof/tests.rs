@@ -10,7 +10,8 @@ use crate::testing::{any_cfg, grammar, seeded};
 use proptest::prelude::*;
 
 /// Groups of grammars over {a, b, c} with one language each.
-const EQUALS: [&[&str]; 14] = [
+const EQUALS: [&[&str]; 15] = [
+    &["S -> aS | aSbS | ε", "S -> SS | aSb | a | ε"],
     &["S -> aSb | ε", "S -> aT | ε\nT -> Sb", "S -> aaSbb | ab | ε"],
     &["S -> SS | aSb | ε", "S -> aSbS | ε", "S -> SaSb | ε", "S -> aTS | ε\nT -> aTT | b"],
     &["S -> SS | aSb | bSa | ε", "S -> aSbS | bSaS | ε", "S -> aB | bA | ε\nA -> aS | bAA\nB -> bS | aBB"],

@@ -117,10 +117,12 @@ fn arrange(rows: &[Row], layout: Layout, flush_right: bool, size: usize) -> Opti
 /// The rows of the table itself, without letters, numbers and prose.
 fn read_rows(cfg: &Cfg, size: usize, reader: &mut Reader) -> Result<Vec<Row>, Diagnostic> {
     let (lexicon, mut rows) = (lexicon_of(&cfg.names, &crate::model::Alphabet::default()), Vec::new());
-    // The tip of the triangle has one cell and so no separator: `S,A,C` and `S A C` are one cell or three, as the base says.
-    let base = reader.clean.lines().take(2_000).max_by_key(|line| cells(line, reader).0.len()).unwrap_or_default();
-    let separator = base.chars().filter(|sign| "|;\t&".contains(*sign)).min();
-    let is_spaced = !cells(base, reader).1;
+    // The tip of the triangle has no separator, so the other rows say whether `S,A,C` and `S A C` are one cell.
+    let is_row =
+        |line: &&str| cells(line, reader).0.iter().filter(|cell| variables(cell, &lexicon).is_some()).count() > 1;
+    let wide: Vec<&str> = reader.clean.lines().take(2_000).filter(is_row).collect();
+    let separator = wide.iter().flat_map(|line| line.chars()).filter(|sign| "|;\t&".contains(*sign)).max();
+    let is_spaced = wide.iter().any(|line| !cells(line, reader).1);
     for line in reader.clean.lines().take(2_000) {
         let is_one = separator.map_or(is_spaced && !line.contains(' '), |separator| !line.contains(separator));
         let (texts, is_delimited) = if is_one && variables(line, &lexicon).is_some() {

@@ -14,6 +14,9 @@ enum Obstacle<'a> {
     Exhausted,
     /// The expression is linear once the value of this remainder is fixed.
     Remainder(&'a Number, &'a Number, i64),
+    /// The expression is linear once this minimum or maximum is one of the two. It is the first if the last counter
+    /// is not negative.
+    Choice(&'a Number, Box<[Counter; 3]>),
 }
 
 type Attempt<'a, T> = Result<T, Obstacle<'a>>;
@@ -48,14 +51,15 @@ struct Translation<'a, 'b> {
     counting: Counting,
     /// The block that each variable's value is taken from.
     places: BTreeMap<Slot, usize>,
-    remainders: Vec<(&'a Number, i64)>,
+    /// What remainders, minimums and maximums are in the case at hand.
+    assumed: Vec<(&'a Number, Counter)>,
     budget: &'b mut Budget,
 }
 
 impl Counting {
     pub fn new(builder: &Builder, budget: &mut Budget) -> Work<Option<Counting>> {
         let counting = Counting { blocks: vec![], gauges: vec![], formula: Formula::All(vec![]), size: builder.size };
-        let mut translation = Translation { counting, places: BTreeMap::new(), remainders: Vec::new(), budget };
+        let mut translation = Translation { counting, places: BTreeMap::new(), assumed: Vec::new(), budget };
         let formula = translation.pattern(&builder.pattern).and_then(|mut parts| {
             parts.push(translation.condition(&builder.condition)?);
             Ok(Formula::All(parts))
@@ -150,6 +154,9 @@ impl<'a> Translation<'a, '_> {
     }
 
     fn number(&self, number: &'a Number) -> Attempt<'a, Counter> {
+        if let Some((_, value)) = self.assumed.iter().find(|(known, _)| *known == number) {
+            return Ok(value.clone());
+        }
         let counter = match number {
             Number::Constant(value) => Counter::constant(*value),
             Number::Variable(slot) => Counter::of(*self.places.get(slot).ok_or(Obstacle::NotLinear)?, Vec::new()),
@@ -161,8 +168,11 @@ impl<'a> Translation<'a, '_> {
                     (Arithmetic::Multiply, left, right) if left.terms.is_empty() => right.times(left.start),
                     (Arithmetic::Multiply, left, right) if right.terms.is_empty() => left.times(right.start),
                     (Arithmetic::Remainder, _, right) if right.terms.is_empty() && right.start > 0 => {
-                        let known = self.remainders.iter().find(|(known, _)| *known == number);
-                        Counter::constant(known.ok_or(Obstacle::Remainder(number, left_number, right.start))?.1)
+                        return Err(Obstacle::Remainder(number, left_number, right.start));
+                    }
+                    (Arithmetic::Min | Arithmetic::Max, left, right) => {
+                        let lead = left.plus(-1, &right).times(if *operator == Arithmetic::Max { 1 } else { -1 });
+                        return Err(Obstacle::Choice(number, Box::new([left, right, lead])));
                     }
                     _ => return Err(Obstacle::NotLinear),
                 }
@@ -194,25 +204,41 @@ impl<'a> Translation<'a, '_> {
 
     fn condition(&mut self, condition: &'a Condition) -> Attempt<'a, Formula> {
         self.budget.spend(16 + self.counting.gauges.len()).map_err(|_| Obstacle::Exhausted)?;
-        let (remainder, dividend, modulus) = match self.condition_given_remainders(condition) {
-            Err(Obstacle::Remainder(remainder, dividend, modulus)) => (remainder, self.number(dividend)?, modulus),
-            other => return other,
-        };
         let mut cases = Vec::new();
-        for value in 0..modulus {
-            self.remainders.push((remainder, value));
-            let case = self.condition(condition);
-            self.remainders.pop();
-            let case = case?;
-            if case != Formula::Any(Vec::new()) {
-                let leaves_value = self.gauge(dividend.plus(-1, &Counter::constant(value)), Test::MultipleOf(modulus));
-                cases.push(Formula::All(vec![leaves_value, case]));
+        match self.condition_as_assumed(condition) {
+            Err(Obstacle::Remainder(remainder, dividend, modulus)) => {
+                let dividend = self.number(dividend)?;
+                for value in (0..modulus).map(Counter::constant) {
+                    let when = (dividend.plus(-1, &value), Test::MultipleOf(modulus));
+                    cases.extend(self.case(condition, (remainder, value), when)?);
+                }
             }
+            Err(Obstacle::Choice(choice, counters)) => {
+                let [first, second, lead] = *counters;
+                for (value, lead) in [(first, lead.clone()), (second, lead.times(-1))] {
+                    cases.extend(self.case(condition, (choice, value), (lead, Test::NotNegative))?);
+                }
+            }
+            other => return other,
         }
         Ok(Formula::Any(cases))
     }
 
-    fn condition_given_remainders(&mut self, condition: &'a Condition) -> Attempt<'a, Formula> {
+    /// The condition under an assumption, together with the test of that assumption.
+    fn case(
+        &mut self,
+        condition: &'a Condition,
+        assumption: (&'a Number, Counter),
+        (counter, test): (Counter, Test),
+    ) -> Attempt<'a, Option<Formula>> {
+        self.assumed.push(assumption);
+        let case = self.condition(condition);
+        self.assumed.pop();
+        let possible = Some(case?).filter(|case| *case != Formula::Any(Vec::new()));
+        Ok(possible.map(|case| Formula::All(vec![self.gauge(counter, test), case])))
+    }
+
+    fn condition_as_assumed(&mut self, condition: &'a Condition) -> Attempt<'a, Formula> {
         let mut each = |parts: &'a [Condition]| parts.iter().map(|part| self.condition(part)).collect::<Attempt<_>>();
         Ok(match condition {
             Condition::All(parts) => Formula::All(each(parts)?),

@@ -243,8 +243,9 @@ impl<'a> Outline<'a> {
                 })
         };
         let strangers = || {
-            value
-                .split(|c: char| !c.is_alphanumeric())
+            let outside_angles = value.split('<').map(|part| part.split_once('>').map_or(part, |(_, after)| after));
+            outside_angles
+                .flat_map(|part| part.split(|c: char| !c.is_alphanumeric()))
                 .filter(|word| foreign_words(word, reader.declared) > 0 && !is_defined(word))
                 .count()
         };

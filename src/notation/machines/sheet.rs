@@ -187,6 +187,10 @@ impl<'a> Sheet<'a> {
             });
             let (inputs, outputs): (Vec<Field>, Vec<Field>) =
                 (step.inputs.iter().map(field).collect(), step.outputs.iter().map(field).collect());
+            if step.to.is_empty() && self.rows.is_empty() {
+                let unfinished = Diagnostic::warning("this move leads to no state, and was left out");
+                reader.say(unfinished.at(reader.span(step.whole)).hint("name the state, or write ∅"));
+            }
             for target in names.listed(step.to, names.sets_are_states, reader)? {
                 let to = names.state(target, reader);
                 names.draft.moves.push(DraftMove {

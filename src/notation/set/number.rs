@@ -74,7 +74,7 @@ impl Parser<'_, '_> {
     /// A bracketed expression, one variable, a number, or both as in `a^2n`.
     fn simple_exponent(&mut self) -> Parsed<Number> {
         if !self.peek().starts_with(|c: char| c.is_ascii_digit()) {
-            return if self.rest.starts_with(['(', '|', '#']) {
+            return if ["(", "|", "#", "min(", "max("].iter().any(|opening| self.rest.starts_with(opening)) {
                 self.number_atom()
             } else {
                 self.variable(Sort::Number).map(Number::Variable)
