@@ -80,7 +80,8 @@ pub fn compare(reference: &Subject, answer: &Subject) -> Finding {
     let limits = &reference.limits;
     let mut long_words = Vec::new();
     let grammars = reference.grammar().zip(answer.grammar());
-    if let Some((left, right)) = grammars.filter(|_| !walk(reference.shallow(), answer.shallow(), limits).differs()) {
+    let first_look = walk(reference.shallow(), answer.shallow(), limits);
+    if let Some((left, right)) = grammars.filter(|_| !first_look.differs()) {
         match proof::attempt(left, right, limits) {
             Attempt::Equal(method) => return Finding::Same(Evidence::Proof(method)),
             Attempt::Differ(word) => long_words.push(word),
@@ -88,7 +89,7 @@ pub fn compare(reference: &Subject, answer: &Subject) -> Finding {
             Attempt::Unknown => {}
         }
     }
-    let product = walk(reference.deep(), answer.deep(), limits);
+    let product = deeper(first_look, reference, answer);
     let exact = product.roots.len().checked_sub(1);
     let mut length = exact;
     if let (Some((left, right)), Some(exact), false) = (grammars, exact, product.differs() || !long_words.is_empty()) {
@@ -110,6 +111,18 @@ pub fn compare(reference: &Subject, answer: &Subject) -> Finding {
         (_, Some(length)) => Finding::Same(Evidence::Slices(length)),
         _ => Finding::Undecided(Doubt::TooShallow(exact)),
     }
+}
+
+/// Once an answer is known to be wrong, more depth only adds to its feedback, and so gets a share of the budget.
+fn deeper(first_look: Product, reference: &Subject, answer: &Subject) -> Product {
+    let share = match [Side::Missing, Side::Extra].map(|side| first_look.sides.contains(&side)) {
+        [false, false] => return walk(reference.deep(), answer.deep(), &reference.limits),
+        [true, true] => 10,
+        _ => 4,
+    };
+    let limits = Limits { work: reference.limits.work / share, ..reference.limits };
+    let product = walk(reference.deep(), &answer.slices_within(&limits), &limits);
+    if product.roots.len() < first_look.roots.len() { first_look } else { product }
 }
 
 pub(super) fn walk(reference: &Sliced, answer: &Sliced, limits: &Limits) -> Product {

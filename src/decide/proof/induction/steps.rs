@@ -3,7 +3,7 @@
 use super::{Goal, Needs, Progress, Proof, Prover};
 use crate::decide::proof::oracle::Form;
 use crate::model::cfg::variables_in;
-use crate::model::{Item, Variable, graph};
+use crate::model::{Interner, Item, Variable, graph};
 
 const MOST_HYPOTHESES: usize = 60;
 const MOST_TRIES: usize = 3;
@@ -13,20 +13,26 @@ impl Prover<'_> {
     pub(super) fn split(&mut self, goal: &Goal, variants: &[Form], depth: usize) -> Proof {
         let cuts: Vec<[&[Item]; 2]> =
             variants.iter().flat_map(|form| (1..form.len()).map(|cut| [&form[..cut], &form[cut..]])).collect();
+        // Each half that some cuts share, on which side it is, and the other halves.
+        let (mut halves, mut others) = (Interner::default(), Vec::<Vec<&[Item]>>::new());
+        for (cut, fixed) in cuts.iter().flat_map(|cut| [(cut, 0), (cut, 1)]) {
+            let index = halves.intern((cut[fixed], fixed));
+            others.resize_with(halves.len(), Vec::new);
+            others[index].push(cut[1 - fixed]);
+        }
         let mut tried = Vec::new();
         for parts in (1..goal.form.len()).map(|cut| [&goal.form[..cut], &goal.form[cut..]]) {
-            for (index, fixed) in (0..cuts.len()).flat_map(|index| [(index, 0), (index, 1)]) {
-                let (shared, free) = (cuts[index][fixed], 1 - fixed);
-                if cuts[..index].iter().any(|cut| cut[fixed] == shared)
-                    || !self.oracle.seems_within(parts[fixed], &[shared], self.budget)?
+            for (index, options) in others.iter().enumerate() {
+                let (shared, fixed) = halves[index];
+                let free = 1 - fixed;
+                if !self.oracle.seems_within(parts[fixed], &[shared], self.budget)?
+                    || !self.oracle.seems_within(parts[free], options, self.budget)?
                 {
                     continue;
                 }
-                let options = cuts.iter().filter(|cut| cut[fixed] == shared).map(|cut| cut[free].to_vec()).collect();
+                let options = options.iter().map(|option| option.to_vec()).collect();
                 let goals = [Goal::new(parts[fixed], vec![shared.to_vec()]), Goal::new(parts[free], options)];
-                if !self.seems_true(parts[free], &goals[1].targets)?
-                    || tried.iter().any(|[one, other]: &[Goal; 2]| [other, one] == goals.each_ref())
-                {
+                if tried.iter().any(|[one, other]: &[Goal; 2]| [other, one] == goals.each_ref()) {
                     continue;
                 }
                 tried.push(goals.clone());
