@@ -74,7 +74,11 @@ fn states(count: usize) -> impl Strategy<Value = States> {
 }
 
 pub fn any_regex() -> impl Strategy<Value = Regex> {
-    let leaf = prop_oneof![8 => (0..2usize).prop_map(|symbol| Regex::Letter(Symbol::new(symbol))), 1 => Just(Regex::EPSILON), 1 => Just(Regex::NOTHING)];
+    let leaf = prop_oneof![
+        8 => (0..2usize).prop_map(|symbol| Regex::Letter(Symbol::new(symbol))),
+        1 => Just(Regex::EPSILON),
+        1 => Just(Regex::NOTHING),
+    ];
     leaf.prop_recursive(4, 16, 3, |inner| {
         let counts = select(vec![(0, None), (0, None), (1, None), (2, None), (0, Some(1)), (1, Some(3)), (0, Some(0))]);
         prop_oneof![
@@ -91,7 +95,10 @@ pub fn any_automaton() -> impl Strategy<Value = Automaton> {
 }
 
 pub fn any_item() -> impl Strategy<Value = Item> {
-    prop_oneof![4 => (0..2usize).prop_map(|symbol| Item::Terminal(Symbol::new(symbol))), 3 => (0..3usize).prop_map(|variable| Item::Variable(Variable::new(variable)))]
+    prop_oneof![
+        4 => (0..2usize).prop_map(|symbol| Item::Terminal(Symbol::new(symbol))),
+        3 => (0..3usize).prop_map(|variable| Item::Variable(Variable::new(variable))),
+    ]
 }
 
 pub fn any_cfg() -> impl Strategy<Value = Cfg> {

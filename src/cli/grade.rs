@@ -72,7 +72,8 @@ impl Grade {
                 .collect();
         let mut class = submission::collect_class(&self.submissions, &wanted(&exercises), &own)?;
         if class.submissions.is_empty() {
-            let hint = "each student's answers go in a folder of their own, such as submissions/ada/q1.txt; for one student, use `flagrade check`";
+            let hint = "each student's answers go in a folder of their own, such as submissions/ada/q1.txt; for one \
+                        student, use `flagrade check`";
             return Err(format!("no submissions found in {}\n  = hint: {hint}", self.submissions.display()).into());
         }
         let apply = |path: &PathBuf| {

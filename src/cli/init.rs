@@ -36,7 +36,12 @@ impl Init {
         if let Some(path) =
             FILES.iter().map(|(name, _)| self.dir.join(name)).find(|path| path.symlink_metadata().is_ok())
         {
-            return Err(format!("{} is already there, so nothing was written\n  = hint: name a new folder, as in `flagrade init sheet1`", path.display()).into());
+            return Err(format!(
+                "{} is already there, so nothing was written\n  = hint: name a new folder, as in `flagrade init \
+                 sheet1`",
+                path.display()
+            )
+            .into());
         }
         for (name, text) in FILES {
             let path = self.dir.join(name);

@@ -128,7 +128,11 @@ pub fn main() -> ExitCode {
             Err("flagrade failed; please report this, with what RUST_BACKTRACE=1 prints".to_owned().into())
         })
     });
-    ExitCode::from(done.unwrap_or_else(|Failure(message)| (terminal::complain(&message), Status::NotDone).1) as u8)
+    let status = done.unwrap_or_else(|Failure(message)| {
+        terminal::complain(&message);
+        Status::NotDone
+    });
+    ExitCode::from(status as u8)
 }
 
 impl Command {

@@ -48,7 +48,12 @@ impl Package {
             .map_err(|error| format!("cannot find this program: {error}"))?;
         let binary = std::fs::read(&path).map_err(cannot("read", &path))?;
         if let Some(reason) = unfit(&binary) {
-            return Err(format!("{} would not run on Gradescope: {reason}\n  = hint: pass a static Linux build with --binary; docs/install.md says how to make one", path.display()).into());
+            return Err(format!(
+                "{} would not run on Gradescope: {reason}\n  = hint: pass a static Linux build with --binary; \
+                 docs/install.md says how to make one",
+                path.display()
+            )
+            .into());
         }
         let flags = self.feedback.map_or(String::new(), |level| format!(" --feedback {}", keyword(level)));
         let programs = [

@@ -42,11 +42,10 @@ impl Run {
     pub(super) fn run(self) -> Result<Status, Failure> {
         let (reading, subject) = self.notation.read_one(&self.file, &self.words)?;
         if (self.tree || self.cyk) && !matches!(subject.model, Model::Cfg(_)) {
-            return Err(
-                "--tree and --cyk need a context-free grammar\n  = hint: `flagrade convert --to cfg` makes one"
-                    .to_owned()
-                    .into(),
-            );
+            return Err("--tree and --cyk need a context-free grammar\n  = hint: `flagrade convert --to cfg` makes \
+                        one"
+            .to_owned()
+            .into());
         }
         for written in &self.words {
             let mut alphabet = reading.alphabet.clone();

@@ -27,11 +27,10 @@ impl Seal {
     pub(super) fn run(self) -> Result<Status, Failure> {
         let exercises = load_course(&self.exercises)?;
         if resolved(&self.out).starts_with(resolved(&self.exercises)) {
-            return Err(
-                "the sealed exercises cannot go among the originals\n  = hint: choose a folder outside them with --out"
-                    .to_owned()
-                    .into(),
-            );
+            return Err("the sealed exercises cannot go among the originals\n  = hint: choose a folder outside them \
+                        with --out"
+                .to_owned()
+                .into());
         }
         let mut staging = Staging::open(&self.out, Job::Seal).map_err(cannot("write to", &self.out))?;
         staging.is_partial = self.exercises.is_file();

@@ -72,7 +72,10 @@ impl Product {
                 }
                 while let Some(symbol) = lefts.first().into_iter().chain(rights.first()).map(|edge| edge.0).min() {
                     let take = |edges: &mut &[(Symbol, Node)]| match edges.first() {
-                        Some(&(first, to)) if first == symbol => (*edges = &edges[1..], to).1,
+                        Some(&(first, to)) if first == symbol => {
+                            *edges = &edges[1..];
+                            to
+                        }
                         _ => Node::EMPTY,
                     };
                     product.edges.push((symbol, pairs.intern((take(&mut lefts), take(&mut rights))) as u32));

@@ -162,7 +162,10 @@ proptest! {
     #[test]
     fn slices_agree_with_listing(model in any_model()) {
         let longest = if let Model::Pda(_) = model { 4 } else { 7 };
-        prop_assert_eq!(subject(model.clone(), 2, longest).deep().words().collect::<Vec<_>>(), in_order(listed(&model, longest)));
+        prop_assert_eq!(
+            subject(model.clone(), 2, longest).deep().words().collect::<Vec<_>>(),
+            in_order(listed(&model, longest))
+        );
     }
 
     #[test]
@@ -173,7 +176,10 @@ proptest! {
     #[test]
     fn regular_languages_are_decided_exactly(reference in any_regular(), answer in any_regular()) {
         let finding = compare(&subject(reference.clone(), 2, 0), &subject(answer.clone(), 2, 0));
-        prop_assert!(matches!(finding, Finding::Same(Evidence::Proof(_))) || matches!(finding, Finding::Different(found) if found.is_exact()));
+        prop_assert!(
+            matches!(finding, Finding::Same(Evidence::Proof(_)))
+                || matches!(finding, Finding::Different(found) if found.is_exact())
+        );
         check_comparison(reference, answer, 7)?;
     }
 
@@ -186,7 +192,10 @@ proptest! {
     fn hopcroft_merges_exactly_the_states_that_no_word_tells_apart(automaton in any_automaton()) {
         let dfa = automaton.to_nfa().determinise(&mut ample()).unwrap();
         let (classes, suffixes) = (dfa.classes(), all_words(2, dfa.size().min(9)).collect::<Vec<_>>());
-        let behaviours: Vec<Vec<bool>> = dfa.states().map(|state| suffixes.iter().map(|word| dfa.is_final(dfa.run(state, word))).collect()).collect();
+        let behaviours: Vec<Vec<bool>> = dfa
+            .states()
+            .map(|state| suffixes.iter().map(|word| dfa.is_final(dfa.run(state, word))).collect())
+            .collect();
         for (one, other) in (0..dfa.size()).flat_map(|one| (0..one).map(move |other| (one, other))) {
             prop_assert_eq!(classes[one] == classes[other], behaviours[one] == behaviours[other]);
         }
@@ -196,7 +205,10 @@ proptest! {
     fn digests_are_equal_for_two_descriptions_of_one_language(model in any_regular()) {
         let one = subject(model, 2, 8);
         let other = one.sibling(Model::Cfg(one.language().unwrap().grammar().unwrap().chomsky(&mut ample()).unwrap()));
-        prop_assert_eq!(digest::of_automaton(one.dfa().unwrap(), "salt"), digest::of_automaton(other.dfa().unwrap(), "salt"));
+        prop_assert_eq!(
+            digest::of_automaton(one.dfa().unwrap(), "salt"),
+            digest::of_automaton(other.dfa().unwrap(), "salt")
+        );
         let by_rules = slicer::slice(&Language::ContextFree(other.grammar().unwrap().clone()), 2, &one.limits);
         prop_assert_eq!(digest::of_slices(one.deep(), "salt"), digest::of_slices(&by_rules, "salt"));
         prop_assert_ne!(digest::of_slices(one.deep(), "salt"), digest::of_slices(one.deep(), "pepper"));
@@ -219,7 +231,10 @@ proptest! {
             Ambiguity::NoneUpTo(length) => prop_assert_eq!((length, expected), (Some(3), None)),
             Ambiguity::Word(word) => {
                 let found = trees::parse_trees(&cfg, &word, 2, &mut ample()).unwrap();
-                prop_assert!(found[0] != found[1] && found.iter().all(|tree| tree.leftmost().last() == Some(crate::model::cfg::as_form(&word))));
+                prop_assert!(
+                    found[0] != found[1]
+                        && found.iter().all(|tree| tree.leftmost().last() == Some(crate::model::cfg::as_form(&word)))
+                );
                 prop_assert_eq!(Some(word), expected);
             }
         }
@@ -228,13 +243,25 @@ proptest! {
     #[test]
     fn a_machine_said_to_loop_never_halts(machine in any_machine()) {
         for word in all_words(2, 3) {
-            let (end, plainly) = (Runner::new(&machine, 3_000).run(&word, &mut ample()).end, run_plainly(&machine, &word));
-            prop_assert_eq!(plainly, match end { End::Accepts => Some(true), End::Rejects => Some(false), End::Loops | End::Stopped => None });
+            let (end, plainly) =
+                (Runner::new(&machine, 3_000).run(&word, &mut ample()).end, run_plainly(&machine, &word));
+            prop_assert_eq!(
+                plainly,
+                match end {
+                    End::Accepts => Some(true),
+                    End::Rejects => Some(false),
+                    End::Loops | End::Stopped => None,
+                }
+            );
         }
     }
 
     #[test]
-    fn monotone_grammars_give_the_same_words_forwards_and_backwards(cfg in any_cfg(), left in vec(any_item(), 2), right in vec(any_item(), 2..4)) {
+    fn monotone_grammars_give_the_same_words_forwards_and_backwards(
+        cfg in any_cfg(),
+        left in vec(any_item(), 2),
+        right in vec(any_item(), 2..4),
+    ) {
         let mut grammar = Grammar::from(&cfg);
         grammar.productions.retain(|rule| !rule.right.is_empty());
         grammar.productions.push(Production { left, right });
@@ -251,20 +278,46 @@ proptest! {
     }
 
     #[test]
-    fn operations_have_the_words_of_their_definition(one in any_model(), other in prop_oneof![any_model(), any_set().prop_map(|text| read(Kind::Set, "ab", &text).model)], choice in 0..7usize) {
+    fn operations_have_the_words_of_their_definition(
+        one in any_model(),
+        other in prop_oneof![any_model(), any_set().prop_map(|text| read(Kind::Set, "ab", &text).model)],
+        choice in 0..7usize,
+    ) {
         let (a, b) = (symbols(2).next().unwrap(), symbols(2).next_back().unwrap());
-        let operations = [Operation::Union, Operation::Intersection, Operation::Difference, Operation::Concat, Operation::Star, Operation::Reverse, Operation::Image(vec![vec![b, a], vec![b]])];
-        let parts = [other, one].into_iter().take(if choice < 4 { 2 } else { 1 }).map(|model| Set::Named(Arc::new(model))).collect();
+        let operations = [
+            Operation::Union,
+            Operation::Intersection,
+            Operation::Difference,
+            Operation::Concat,
+            Operation::Star,
+            Operation::Reverse,
+            Operation::Image(vec![vec![b, a], vec![b]]),
+        ];
+        let parts = [other, one]
+            .into_iter()
+            .take(if choice < 4 { 2 } else { 1 })
+            .map(|model| Set::Named(Arc::new(model)))
+            .collect();
         check_slices(&subject(Model::Set(Set::Built(operations[choice].clone(), parts)), 2, 4), 4)?;
     }
 
     #[test]
-    fn a_feature_is_claimed_only_if_every_wrong_word_has_it(reference in any_cfg(), answer in any_cfg(), part in vec(0..2usize, 1..4), choice in 0..3usize) {
-        let feature = [Feature::Prefix, Feature::Suffix, Feature::Factor][choice](part.into_iter().map(crate::model::Symbol::new).collect());
+    fn a_feature_is_claimed_only_if_every_wrong_word_has_it(
+        reference in any_cfg(),
+        answer in any_cfg(),
+        part in vec(0..2usize, 1..4),
+        choice in 0..3usize,
+    ) {
+        let feature = [Feature::Prefix, Feature::Suffix, Feature::Factor][choice](
+            part.into_iter().map(crate::model::Symbol::new).collect(),
+        );
         let [right, own] = [reference, answer].map(|cfg| subject(Model::Cfg(cfg), 2, 6));
         let difference = Difference::new(compare::walk(right.deep(), own.deep(), &right.limits), 6);
         let wrong = &listed(&right.model, 6) ^ &listed(&own.model, 6);
-        prop_assert_eq!(difference.all_have(Side::is_wrong, &feature, &mut ample()), Ok(wrong.iter().all(|word| feature.is_in(word))));
+        prop_assert_eq!(
+            difference.all_have(Side::is_wrong, &feature, &mut ample()),
+            Ok(wrong.iter().all(|word| feature.is_in(word)))
+        );
     }
 }
 

@@ -124,7 +124,11 @@ impl Results {
             let readable = self.count(index, Verdict::Correct) + self.count(index, Verdict::Incorrect);
             let largest = self.groups(index).first().map_or(0, |group| group.students.len());
             if largest >= 3 && largest * 2 > readable {
-                self.warnings.push(format!("{}: {largest} of {readable} readable answers agree on one language that is not the reference's; the reference may be wrong", exercise.id));
+                self.warnings.push(format!(
+                    "{}: {largest} of {readable} readable answers agree on one language that is not the reference's; \
+                     the reference may be wrong",
+                    exercise.id
+                ));
             }
         }
     }

@@ -200,7 +200,8 @@ impl Case<'_> {
         let (one, other, name) =
             (self.alphabet.show(&one), self.alphabet.show(&other), &automaton.states.names[state.index() - 1]);
         Some(format!(
-            "`{one}` and `{other}` both lead to {name}, but they need different states: `{inside}` is in the language and `{outside}` is not."
+            "`{one}` and `{other}` both lead to {name}, but they need different states: `{inside}` is in the language \
+             and `{outside}` is not."
         ))
     }
 }

@@ -118,7 +118,8 @@ fn unanswerable(exercise: &Exercise, reference: &Subject) -> Option<Diagnostic> 
     match (reference.dfa(), exercise.spec.max_states) {
         (None, _) if matches!(exercise.kind, Type::Dfa | Type::Nfa | Type::Regex) || is_linear => {
             Some(Diagnostic::warning(
-                "the reference is not plainly regular, so a regular answer may not exist, and none can be decided exactly",
+                "the reference is not plainly regular, so a regular answer may not exist, and none can be decided \
+                 exactly",
             ))
         }
         (Some(dfa), Some(most)) if is_deterministic && matches!(exercise.kind, Type::Dfa | Type::Nfa) => {

@@ -41,7 +41,8 @@ pub fn sameness(evidence: Evidence) -> String {
         }
         Evidence::Fingerprints { exact, length } => {
             format!(
-                "checked on every word up to length {exact}, and by random fingerprints up to length {length}; not proved for longer ones"
+                "checked on every word up to length {exact}, and by random fingerprints up to length {length}; not \
+                 proved for longer ones"
             )
         }
         Evidence::Words { length, samples } => {

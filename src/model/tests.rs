@@ -62,7 +62,11 @@ proptest! {
                 other => other.unwrap(),
             };
             prop_assert!(meets(form, &converted), "{form:?}: {converted:?}");
-            let text = if form == Form::Jflap { write::jflap(&converted, &alphabet).unwrap() } else { write::text(&converted, &alphabet).unwrap() };
+            let text = if form == Form::Jflap {
+                write::jflap(&converted, &alphabet).unwrap()
+            } else {
+                write::text(&converted, &alphabet).unwrap()
+            };
             let again = read(Kind::of(&converted), "ab", &text).model;
             prop_assert!(meets(form, &again), "{form:?}: {text}");
             prop_assert_eq!(words(again), expected.clone(), "{:?}: {}", form, text);
@@ -79,7 +83,14 @@ proptest! {
 
     #[test]
     fn the_longest_word_is_found(cfg in any_cfg()) {
-        let lengths: Vec<usize> = subject(Model::Cfg(cfg.clone()), 2, 60).deep().roots.iter().enumerate().filter(|(_, root)| root.index() != 0).map(|(length, _)| length).collect();
+        let lengths: Vec<usize> = subject(Model::Cfg(cfg.clone()), 2, 60)
+            .deep()
+            .roots
+            .iter()
+            .enumerate()
+            .filter(|(_, root)| root.index() != 0)
+            .map(|(length, _)| length)
+            .collect();
         // Three variables with bodies of three give no finite language a word longer than 27.
         let last = lengths.last().copied().unwrap_or(0);
         prop_assert!(cfg.longest().map_or(last > 12, |longest| longest == last));

@@ -128,6 +128,9 @@ pub fn read_word(text: &str, alphabet: &mut Alphabet) -> Result<Word, Diagnostic
     match word.iter().find(|symbol| symbol.index() >= grown.size()) {
         Some(&foreign) => Err(Diagnostic::error(format!("`{}` is not in the alphabet", grown.name(foreign)))
             .hint("write the empty word as \"\"")),
-        None => Ok((*alphabet = grown, word).1),
+        None => {
+            *alphabet = grown;
+            Ok(word)
+        }
     }
 }

@@ -135,11 +135,13 @@ fn pushdown_automata_in_every_convention() {
         "xy",
         (Kind::Cfg, "S -> xSy | xy"),
         &[
-            "start: p\nstack: Z0\nfinal: f\nδ(p, x, Z0) = {(p, XZ0)}\nδ(p, x, X) = {(p, XX)}\nδ(p, y, X) = {(q, ε)}\nδ(q, y, X) = {(q, ε)}\nδ(q, ε, Z0) = {(f, Z_0)}",
+            "start: p\nstack: Z0\nfinal: f\nδ(p, x, Z0) = {(p, XZ0)}\nδ(p, x, X) = {(p, XX)}\nδ(p, y, X) = {(q, \
+             ε)}\nδ(q, y, X) = {(q, ε)}\nδ(q, ε, Z0) = {(f, Z_0)}",
             "start: p\n(p, x, #) -> (p, X)\n(p, x, X) -> (p, XX)\n(p, y, X) -> (q, ε)\n(q, y, X) -> (q, ε)",
             "start: p\nfinal: q\naccept: both\np -> p: x, ε / X\np -> q: y, X; ε\nq -> q: y, X -> ε",
             "start: p\nstack: S\nδ(p, ε, S) = {(p, xSy), (p, xy)}\nδ(p, x, x) = (p, ε)\nδ(p, y, y) = (p, ε)",
-            "start: p\nfinal: f\np -> q: x, ε -> X$\nq -> q: x, ε -> X\nq -> r: ε, ε -> ε\nr -> r: y, X -> ε\nr -> f: y, X$ -> ε",
+            "start: p\nfinal: f\np -> q: x, ε -> X$\nq -> q: x, ε -> X\nq -> r: ε, ε -> ε\nr -> r: y, X -> ε\nr -> f: \
+             y, X$ -> ε",
         ],
     );
 }
@@ -154,10 +156,13 @@ fn turing_machines_in_many_hands() {
             "start: p\nfinal: f\nδ(p, x) = (p, x, R)\nδ(p, y) = (q, y, R)\nδ(q, _) = (f, _, S)",
             "start: p\naccept: f\np -> p: x -> R\np -> q: y / Y, R\nq -> f: ⊔ -> L",
             "start: p\nfinal: f\n   x  y  B\np  (p,x,R)  (q,y,R)  -\nq  -  -  (f,B,R)",
-            "start: p\nfinal: f\nδ(p, x, _) = (p, x, x, R, R)\nδ(p, y, _) = (q, (y, R), (_, S))\nδ(q, _, _) = (f, _, _, S, S)",
+            "start: p\nfinal: f\nδ(p, x, _) = (p, x, x, R, R)\nδ(p, y, _) = (q, (y, R), (_, S))\nδ(q, _, _) = (f, _, \
+             _, S, S)",
             "start: p\nreject: r\naccept: halting\np x x R p\np y y R q\np _ _ R r\nq x x R r\nq y y R r",
-            "start: s\nfinal: f\nmarkers: < >\nδ(s, <) = (p, <, R)\nδ(p, x) = (p, x, R)\nδ(p, y) = (q, y, R)\nδ(q, >) = (f, >, L)",
-            "start: p\nfinal: f\nδ(p, x) = {(p, x, R), (q, x, L)}\nδ(p, y) = (q, y, R)\nδ(q, _) = (r, _, L)\nδ(r, y) = (t, y, R)\nδ(t, _) = (f, _, R)",
+            "start: s\nfinal: f\nmarkers: < >\nδ(s, <) = (p, <, R)\nδ(p, x) = (p, x, R)\nδ(p, y) = (q, y, R)\nδ(q, >) \
+             = (f, >, L)",
+            "start: p\nfinal: f\nδ(p, x) = {(p, x, R), (q, x, L)}\nδ(p, y) = (q, y, R)\nδ(q, _) = (r, _, L)\nδ(r, y) \
+             = (t, y, R)\nδ(t, _) = (f, _, R)",
         ],
     );
 }
@@ -221,7 +226,8 @@ fn jflap_files_of_every_version() {
         (Kind::Regex, "<structure><type>re</type><expression>(!+0+1)(0+1)*x+x</expression></structure>"),
         (
             Kind::Cfg,
-            "<structure><type>grammar</type><production><left/><right>0</right></production><production><left>A</left><right>0A|1A|x</right></production></structure>",
+            "<structure><type>grammar</type><production><left/><right>0</right></production><production><left>A</\
+             left><right>0A|1A|x</right></production></structure>",
         ),
     ];
     cases.into_iter().for_each(|(kind, text)| assert_same(kind, "01x", (Kind::Regex, "(0|1)*x"), &[text]));
@@ -360,12 +366,23 @@ proptest! {
     #![proptest_config(seeded(4_000))]
 
     #[test]
-    fn any_text_gives_a_model_or_an_error_with_a_sound_place(pieces in prop::collection::vec(prop::sample::select(PIECES), 0..24), symbols in prop::sample::select(vec!["ab", "a(),", "é ab"])) {
+    fn any_text_gives_a_model_or_an_error_with_a_sound_place(
+        pieces in prop::collection::vec(prop::sample::select(PIECES), 0..24),
+        symbols in prop::sample::select(vec!["ab", "a(),", "é ab"]),
+    ) {
         let text = pieces.concat();
         for kind in <Kind as clap::ValueEnum>::value_variants() {
             let result = super::read(&text, Some(*kind), &alphabet(symbols), &Conventions::default());
-            prop_assert!(result.as_ref().err().is_none_or(|all| all.iter().any(|said| said.severity == Severity::Error)));
-            prop_assert!(result.map_or_else(|all| all, |reading| reading.diagnostics).iter().flat_map(|said| said.span).all(|span| text.get(span.range()).is_some()));
+            prop_assert!(
+                result.as_ref().err().is_none_or(|all| all.iter().any(|said| said.severity == Severity::Error))
+            );
+            prop_assert!(
+                result
+                    .map_or_else(|all| all, |reading| reading.diagnostics)
+                    .iter()
+                    .flat_map(|said| said.span)
+                    .all(|span| text.get(span.range()).is_some())
+            );
         }
     }
 }

@@ -11,7 +11,15 @@ fn whole(card: &Card) -> (u64, u64) {
 }
 
 pub fn render(sheet: &Sheet, environment: Environment) -> String {
-    let test = |card: &Card| json!({"test-name": safe::visible(card.id), "passed": card.passes(), "score": whole(card).0, "max-score": whole(card).1, "output": safe::visible(&text::body(card))});
+    let test = |card: &Card| {
+        json!({
+            "test-name": safe::visible(card.id),
+            "passed": card.passes(),
+            "score": whole(card).0,
+            "max-score": whole(card).1,
+            "output": safe::visible(&text::body(card)),
+        })
+    };
     let value = |name| environment(name).unwrap_or_default();
     let result = json!({
         "schema": "classroom50/result/v1",

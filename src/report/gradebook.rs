@@ -160,19 +160,19 @@ fn canvas(sheet: &Spreadsheet, named: Option<usize>) -> Result<Layout, String> {
     let assignments: Vec<usize> =
         (0..header.len()).filter(|&column| has_id(column) || maximum(column).is_some()).collect();
     let is_minimal = assignments.is_empty() && header.len() == 4 && header[..2] == ["Student", "ID"];
-    let marks =
-        match (named.or(is_minimal.then_some(3)), &assignments[..]) {
-            (Some(column), _) | (None, &[column]) => column,
-            (None, []) => return Err(
-                "it is no Canvas gradebook or Moodle worksheet that can be recognised; name the column with --column"
-                    .to_owned(),
-            ),
-            _ => {
-                return Err(format!(
-                    "it has several assignments; choose one with --column: {}",
-                    assignments.iter().map(|&column| header[column].as_str()).collect::<Vec<_>>().join(", ")
-                ));
-            }
-        };
+    let marks = match (named.or(is_minimal.then_some(3)), &assignments[..]) {
+        (Some(column), _) | (None, &[column]) => column,
+        (None, []) => {
+            return Err("it is no Canvas gradebook or Moodle worksheet that can be recognised; name the column with \
+                        --column"
+                .to_owned());
+        }
+        _ => {
+            return Err(format!(
+                "it has several assignments; choose one with --column: {}",
+                assignments.iter().map(|&column| header[column].as_str()).collect::<Vec<_>>().join(", ")
+            ));
+        }
+    };
     Ok(Layout { ids, marks, maximum: maximum(marks), first_row })
 }

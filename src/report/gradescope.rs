@@ -22,6 +22,12 @@ pub fn render(sheet: &Sheet) -> String {
     let tests: Vec<_> = sheet.cards.iter().enumerate().map(test).collect();
     format!(
         "{:#}\n",
-        json!({"score": sheet.score, "output": sheet.total, "output_format": "text", "stdout_visibility": "hidden", "tests": tests})
+        json!({
+            "score": sheet.score,
+            "output": sheet.total,
+            "output_format": "text",
+            "stdout_visibility": "hidden",
+            "tests": tests,
+        })
     )
 }

@@ -152,14 +152,16 @@ pub fn render(results: &Results, audience: Audience) -> std::io::Result<String> 
             [json!(result.score()), json!(results.max_score())],
         );
         Ok(format!(
-            " {{\"id\":{id},\"name\":{name},\"platform_id\":{platform_id},\"late\":{},\"score\":{},\"max_score\":{},\"answers\":[\n  {answers}]}}",
+            " {{\"id\":{id},\"name\":{name},\"platform_id\":{platform_id},\"late\":{},\"score\":{},\"max_score\":{},\"\
+             answers\":[\n  {answers}]}}",
             student.late, scores[0], scores[1]
         ))
     };
     let students: Vec<String> = results.students.par_iter().map(student).collect::<std::io::Result<_>>()?;
     let (platform, warnings, unused) = (json!(results.platform), json!(results.warnings), json!(results.unused));
     Ok(format!(
-        "{{\"format\":{FORMAT},\"platform\":{platform},\"students\":[\n{}],\n\"warnings\":{warnings},\n\"unused\":{unused}}}\n",
+        "{{\"format\":{FORMAT},\"platform\":{platform},\"students\":[\n{}],\n\"warnings\":{warnings},\n\"unused\":\
+         {unused}}}\n",
         students.join(",\n")
     ))
 }

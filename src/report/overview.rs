@@ -41,7 +41,14 @@ pub fn render(results: &Results, files: &[String]) -> std::io::Result<String> {
                 quoted(&exercise.id),
                 outcome.digest
             );
-            let case = json!({"student": student.id, "exercise": exercise.id, "link": format!("{link}#e{}", index + 1), "verdict": outcome.graded.verdict, "why": why, "snippet": snippet});
+            let case = json!({
+                "student": student.id,
+                "exercise": exercise.id,
+                "link": format!("{link}#e{}", index + 1),
+                "verdict": outcome.graded.verdict,
+                "why": why,
+                "snippet": snippet,
+            });
             cases.push((outcome.graded.verdict != Verdict::Review, case));
         }
         rows.push(Row {
@@ -92,7 +99,14 @@ fn exercise(results: &Results, index: usize) -> Value {
             group.example.diff.on(side).next().map(|word| if word.is_empty() { "ε".to_owned() } else { excerpt(word) })
         };
         let students: Vec<&str> = group.students.iter().map(|student| student.id.as_str()).collect();
-        json!({"id": group.id, "size": students.len(), "students": students.join(", "), "missing": first(Side::Missing), "extra": first(Side::Extra), "kind": group.example.kinds.first()})
+        json!({
+            "id": group.id,
+            "size": students.len(),
+            "students": students.join(", "),
+            "missing": first(Side::Missing),
+            "extra": first(Side::Extra),
+            "kind": group.example.kinds.first(),
+        })
     };
     json!({
         "id": info.id,

@@ -17,7 +17,15 @@ pub fn render(sheet: &Sheet) -> String {
         let errors: Vec<String> = sheet.cards.iter().map(|card| format!("{}: {}", card.id, output(card))).collect();
         return format!("{:#}\n", json!({"gradable": false, "format_errors": errors}));
     }
-    let test = |card: &Card| json!({"name": safe::visible(&card.heading), "points": card.score, "max_points": card.max_score, "message": card.verdict.name(), "output": output(card)});
+    let test = |card: &Card| {
+        json!({
+            "name": safe::visible(&card.heading),
+            "points": card.score,
+            "max_points": card.max_score,
+            "message": card.verdict.name(),
+            "output": output(card),
+        })
+    };
     let score = if sheet.max_score > 0.0 {
         sheet.score / sheet.max_score
     } else {
@@ -25,6 +33,11 @@ pub fn render(sheet: &Sheet) -> String {
     };
     format!(
         "{:#}\n",
-        json!({"gradable": true, "score": score, "message": sheet.total, "tests": sheet.cards.iter().map(test).collect::<Vec<_>>()})
+        json!({
+            "gradable": true,
+            "score": score,
+            "message": sheet.total,
+            "tests": sheet.cards.iter().map(test).collect::<Vec<_>>(),
+        })
     )
 }

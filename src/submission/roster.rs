@@ -59,7 +59,8 @@ struct Row {
 }
 
 const ID_HEADERS: &str = "id username login studentid userid sisloginid sisuserid identifier sid githubusername \
-    idnumber matrikelnummer benutzername anmeldename identifiant matricule usuario email emailaddress emailadresse";
+                          idnumber matrikelnummer benutzername anmeldename identifiant matricule usuario email \
+                          emailaddress emailadresse";
 const NAME_HEADERS: &str = "name fullname student studentname vollständigername nomcomplet nombrecompleto";
 const FIRST_NAME_HEADERS: &str = "firstname givenname first vorname prénom nombre";
 const LAST_NAME_HEADERS: &str = "lastname surname familyname last nachname nom apellidos apellido";

@@ -183,10 +183,20 @@ impl Splits<'_> {
             return Ok(false);
         }
         self.connect(variable, 0, (0, END), 0, &mut steps, budget)?;
-        let mut seen = Interner::default();
-        seen.intern((0, vec![0]));
+        // A height, and one bit for each state that is reached.
+        let (mut seen, mut reached) = (Interner::default(), (0, vec![0u64; steps.len().div_ceil(64)]));
+        reached.1[0] = 1;
+        seen.intern(reached.clone());
+        let mut options: Vec<&Step> = Vec::new();
         for entry in 0.. {
-            let Some((height, states)) = seen.get(entry).cloned() else { break };
+            let Some(&(height, ref states)) = seen.get(entry) else { break };
+            options.clear();
+            for (word, &bits) in states.iter().enumerate() {
+                let lowest_cleared = |bits: &u64| Some(bits & bits.wrapping_sub(1));
+                for bits in std::iter::successors(Some(bits), lowest_cleared).take_while(|&bits| bits != 0) {
+                    options.extend(&steps[word * 64 + bits.trailing_zeros() as usize]);
+                }
+            }
             for (letter, weight) in
                 self.weights.iter().enumerate().filter(|(letter, _)| shape.letters >> letter & 1 == 1)
             {
@@ -197,17 +207,19 @@ impl Splits<'_> {
                     if height == blurred { height } else { exactly },
                 );
                 for next in least..=most {
-                    let options = || states.iter().flat_map(|&state| &steps[state]);
-                    budget.spend(4 + options().count() / 4)?;
-                    let fits = |step: &&Step| step.letters >> letter & 1 == 1 && step.heights.contains(&next);
-                    let mut reached: Vec<usize> = options().filter(fits).map(|step| step.to).collect();
-                    reached.sort_unstable();
-                    reached.dedup();
-                    if next == shape.total && !reached.contains(&END) {
+                    budget.spend(4 + (options.len() + reached.1.len()) / 4)?;
+                    reached.0 = next;
+                    reached.1.fill(0);
+                    for step in
+                        options.iter().filter(|step| step.letters >> letter & 1 == 1 && step.heights.contains(&next))
+                    {
+                        reached.1[step.to / 64] |= 1 << (step.to % 64);
+                    }
+                    if next == shape.total && reached.1[0] >> END & 1 == 0 {
                         return Ok(false);
                     }
-                    if (shape.lowest..=shape.highest).contains(&next) {
-                        seen.intern((next, reached));
+                    if (shape.lowest..=shape.highest).contains(&next) && seen.find(&reached).is_none() {
+                        seen.intern(reached.clone());
                     }
                 }
             }

@@ -28,8 +28,10 @@ pub fn alphabet(given: &Subject, alphabet: &Alphabet) -> Alphabet {
 
 /// The longest length whose words, with all shorter ones, number at most `most`.
 fn bound(size: usize, most: usize) -> usize {
-    let totals = (0..12)
-        .scan(0usize, |total, length| Some((*total = total.saturating_add(size.saturating_pow(length)), *total).1));
+    let totals = (0..12).scan(0usize, |total, length| {
+        *total = total.saturating_add(size.saturating_pow(length));
+        Some(*total)
+    });
     totals.take_while(|&total| total <= most).count().max(2) - 1
 }
 

@@ -90,7 +90,8 @@ pub fn cells<'a>(line: &'a str, reader: &Reader) -> (Vec<&'a str>, bool) {
             match from {
                 // `A, C` is one cell.
                 Some(start) if sign == ' ' && (at == line.len() || !line[start..at].trim_end().ends_with(',')) => {
-                    (cells.push(&line[start..at]), from = None).0
+                    cells.push(&line[start..at]);
+                    from = None;
                 }
                 None if sign != ' ' => from = Some(at),
                 _ => {}

@@ -77,8 +77,16 @@ impl Parser<'_, '_> {
         let shape = Builder { pattern, condition: TRUE, slots: variables.len(), size: self.size() };
         let set = close(shape, all.conjuncts().into_iter().cloned().collect(), &mut stray);
         match stray {
-            Some(slot) => Err(self.fail(Diagnostic::error(format!("`{}` is neither a symbol of the alphabet nor a variable with a meaning", variables[slot.0].0))
-                .hint("word variables are u to z, or are given a range as in `c in {a,b}*`; each belongs in the pattern before the bar"))),
+            Some(slot) => Err(self.fail(
+                Diagnostic::error(format!(
+                    "`{}` is neither a symbol of the alphabet nor a variable with a meaning",
+                    variables[slot.0].0
+                ))
+                .hint(
+                    "word variables are u to z, or are given a range as in `c in {a,b}*`; each belongs in the pattern \
+                     before the bar",
+                ),
+            )),
             None => Ok(set),
         }
     }

@@ -67,7 +67,10 @@ impl Parser<'_, '_> {
                 };
                 let next = parser.intersection()?;
                 set = match set {
-                    Set::Built(same, mut parts) if same == operation => Set::Built(same, (parts.push(next), parts).1),
+                    Set::Built(same, mut parts) if same == operation => {
+                        parts.push(next);
+                        Set::Built(same, parts)
+                    }
                     other => parser.deepen().map(|()| Set::Built(operation, vec![other, next]))?,
                 };
             }

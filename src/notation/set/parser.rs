@@ -11,8 +11,8 @@ const DEEPEST: usize = 120;
 const MOST_STEPS: usize = 200_000;
 const MOST_VARIABLES: usize = 40;
 
-const KEYWORDS: &str = "and or not implies iff if then in is are for has satisfies starts begins ends contains does mod divides \
-    union intersect minus with where such";
+const KEYWORDS: &str = "and or not implies iff if then in is are for has satisfies starts begins ends contains does \
+                        mod divides union intersect minus with where such";
 
 /// The fault that got furthest is kept in the parser.
 pub struct Failed;

@@ -142,9 +142,12 @@ impl<'a> Speller<'a> {
             true => name.clone(),
             false => {
                 let stem = name.chars().next().filter(|first| first.is_uppercase()).unwrap_or('X');
-                std::iter::repeat_with(|| (number += 1, format!("{stem}_{number}")).1)
-                    .find(|name| taken.insert(name_key(name)))
-                    .unwrap_or_default()
+                std::iter::repeat_with(|| {
+                    number += 1;
+                    format!("{stem}_{number}")
+                })
+                .find(|name| taken.insert(name_key(name)))
+                .unwrap_or_default()
             }
         };
         let names: Vec<String> = names.iter().map(distinct).collect();

@@ -107,7 +107,8 @@ pub fn automaton(diagram: &Diagram) -> String {
     let (left, top) = (-edge(|patch| patch.1 - patch.0.0), -edge(|patch| patch.2 - patch.0.1));
     let area = [left, top, edge(|patch| patch.0.0 + patch.1) - left, edge(|patch| patch.0.1 + patch.2) - top];
     let body = format!(
-        "<g fill=\"none\" stroke=\"{INK}\" stroke-width=\"1.3\">{}</g><g stroke=\"#fff\" stroke-width=\"3\" paint-order=\"stroke\">{}</g>",
+        "<g fill=\"none\" stroke=\"{INK}\" stroke-width=\"1.3\">{}</g><g stroke=\"#fff\" stroke-width=\"3\" \
+         paint-order=\"stroke\">{}</g>",
         canvas.lines, canvas.labels
     );
     picture(area, "The state diagram", &body)

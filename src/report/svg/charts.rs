@@ -31,7 +31,8 @@ pub fn chart(tallies: &[Tally]) -> Option<String> {
         .concat();
     let [extra, missing] = bars;
     let body = format!(
-        "<g font-size=\"11\">{names}{labels}</g><path d=\"{extra}\" stroke=\"#2f6fbd\" stroke-width=\"13\"/><path d=\"{missing}\" stroke=\"#b3261e\" stroke-width=\"13\"/>"
+        "<g font-size=\"11\">{names}{labels}</g><path d=\"{extra}\" stroke=\"#2f6fbd\" stroke-width=\"13\"/><path \
+         d=\"{missing}\" stroke=\"#b3261e\" stroke-width=\"13\"/>"
     );
     Some(picture([0.0, 0.0, x, 2.0 * HALF + 18.0], "Extra and missing words by length", &body))
 }

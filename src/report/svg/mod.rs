@@ -19,7 +19,8 @@ fn text_width(text: &str) -> f32 {
 /// `area` is left, top, width and height.
 fn picture([left, top, width, height]: [f32; 4], description: &str, body: &str) -> String {
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" aria-label=\"{description}\" viewBox=\"{left:.0} {top:.0} {width:.0} {height:.0}\" width=\"{width:.0}\" \
-         height=\"{height:.0}\" font-family=\"sans-serif\" font-size=\"14\" text-anchor=\"middle\" fill=\"{INK}\">{body}</svg>"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" aria-label=\"{description}\" viewBox=\"{left:.0} \
+         {top:.0} {width:.0} {height:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" font-family=\"sans-serif\" \
+         font-size=\"14\" text-anchor=\"middle\" fill=\"{INK}\">{body}</svg>"
     )
 }

@@ -31,7 +31,11 @@ impl Stepper for Turing<'_> {
             let (mut tape, mut position, mut heads) = (Strip::default(), -i64::from(self.machine.markers.is_some()), 0);
             for entry in lexicon.split(part).ok()? {
                 match entry {
-                    Ok(cell) => cell.into_iter().for_each(|cell| (tape.write(position, cell), position += 1).1),
+                    Ok(Some(cell)) => {
+                        tape.write(position, cell);
+                        position += 1;
+                    }
+                    Ok(None) => {}
                     Err(own) => (state, tape.head, heads) = (Some(own), position, heads + 1),
                 }
             }
