@@ -10,7 +10,7 @@ pub enum Command {
 }
 
 const SIGNS: [(&str, &str); 31] = [
-    ("to rightarrow longrightarrow Rightarrow Longrightarrow mapsto implies rarr rArr", "→"),
+    ("to rightarrow longrightarrow Rightarrow Longrightarrow mapsto implies coloneqq Coloneqq rarr rArr", "→"),
     ("epsilon varepsilon eps lambda Lambda e epsi", "ε"),
     ("emptyset varnothing empty phi", "∅"),
     ("mid vert textbar verbar", "|"),

@@ -27,6 +27,37 @@ fn a_rule_with_a_name_of_several_words_is_no_prose() {
 }
 
 #[test]
+fn words_after_a_move_or_rule_change_nothing() {
+    let remarks =
+        [" pop the top", " (pop it)", " -- pop", " % pop", "; pop", ": Read \"b\", pop A, stay in this state"];
+    let same = |kind, moves: &str, plain: &str| {
+        let texts = remarks.map(|remark| format!("start: p\nfinal: q\n{moves}{remark}"));
+        assert_same(kind, "ab", (Kind::Regex, plain), &texts.each_ref().map(String::as_str));
+    };
+    same(Kind::Pda, "δ(p, a, ε) = (q, A)\nδ(q, b, A) = (q, ε)", "a|ab");
+    same(Kind::Pda, "p -> q: a, ε -> A\nq -> q: b, A -> ε", "a|ab");
+    same(Kind::Dfa, "δ(p, a) = q", "a");
+    same(Kind::Tm, "δ(p, a) = (q, X, R)", "a(a|b)*");
+    let rules = ["S -> aSb | ε\nS -> aSb adds one a and one b", "S -> aSb | ε where S is the start symbol"];
+    assert_same(Kind::Cfg, "ab", (Kind::Cfg, "S -> aSb | ε"), &rules);
+}
+
+#[test]
+fn a_table_may_have_titles_and_be_followed_by_another() {
+    let table = "| State | Read a | Read b |\n|-|-|-|\n| ->q0 | q0q1 | - |\n| *q1 | - | - |\n\n";
+    let sequels = ["| Input | State sequence | Result |\n|-|-|-|\n| aa | q0, q1 | Accepted |", "Trace of a: q0 -> q1"];
+    let texts = sequels.map(|sequel| format!("{table}{sequel}"));
+    assert_same(Kind::Nfa, "ab", (Kind::Regex, "aa*"), &texts.each_ref().map(String::as_str));
+}
+
+#[test]
+fn a_symbol_that_nothing_writes_is_the_blank_unless_it_is_a_wildcard() {
+    let machine = |symbol: &str| format!("start: p\nfinal: q\nδ(p, a) = (p, a, R)\nδ(p, {symbol}) = (q, {symbol}, L)");
+    assert_same(Kind::Tm, "ab", (Kind::Regex, "a*"), &[&machine("⊡"), &machine("β")]);
+    assert_eq!(fault(Kind::Tm, "ab", &machine("*")), "4:6 `*` is never on the tape, so no move can read it");
+}
+
+#[test]
 fn roles_of_states_may_be_given_in_words() {
     let moves = "q0, a -> q1\ndelta(q1,b) = {q0,q1}";
     let texts =

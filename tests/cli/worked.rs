@@ -41,6 +41,14 @@ const RIGHTMOST: &str = "S => AB\n=> Ab\n=> ab";
 const TREE: &str = "[S [A a] [B b]]";
 
 #[test]
+fn a_derivation_may_restate_the_rules_and_tidy_its_last_form() {
+    let spec = spec("derivation", "word = 'ab'", "cfg", "S -> aSb | ε");
+    let [tidied, leap] = graded(&spec, ["S -> aSb | ε\nS => aSb => aεb = ab. So it is derived.", "S = ab"]);
+    tidied.is("correct");
+    leap.is("incorrect");
+}
+
+#[test]
 fn a_derivation_must_keep_the_order_that_is_asked_for() {
     for (require, verdicts) in [
         ("", ["correct", "correct", "correct"]),

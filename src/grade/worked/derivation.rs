@@ -29,10 +29,19 @@ pub fn lines<'a>(grammar: &Grammar, reader: &mut Reader<'a>) -> Vec<&'a str> {
     };
     // The word itself may be announced first.
     let announces = |line: &str| line.strip_prefix('w').is_some_and(|rest| rest.trim_start().starts_with(['=', ':']));
-    content_lines(reader, is_forms)
+    let (has_bar, has_stop) = (reader.declared.uses('|'), reader.declared.uses('.'));
+    let restates_rules = |line: &&str| !has_bar && line.contains('|') && !line.contains("|-") && line.contains('→');
+    let (rules, lines): (Vec<&str>, Vec<&str>) = content_lines(reader, is_forms).into_iter().partition(restates_rules);
+    rules.into_iter().for_each(|line| reader.skip(line));
+    lines
         .into_iter()
         .filter(|line| !announces(line))
         .map(|line| &line[line.len() - unlabelled(line)..])
+        .map(|line| {
+            line.split_once(". ")
+                .filter(|(forms, _)| !has_stop && forms.contains(ARROWS))
+                .map_or(line, |(forms, _)| forms)
+        })
         .filter(|line| !line.is_empty())
         .collect()
 }
@@ -53,7 +62,9 @@ pub fn read_forms(lines: &[&str], grammar: &Grammar, reader: &mut Reader) -> Res
                 && lexicon.split(&line[at..]).is_err()
                 && !line[at + 2..line.len() - 1].contains([')', ']'])
         });
-        for (index, text) in line[..remark.unwrap_or(line.len())].split(ARROWS).enumerate() {
+        // `aεb = ab` only tidies a form.
+        let (line, has_equals) = (&line[..remark.unwrap_or(line.len())], reader.declared.uses('='));
+        for (index, text) in line.split(|sign| ARROWS.contains(&sign) || (sign == '=' && !has_equals)).enumerate() {
             let undecorated = ["_lm", "_rm", "_G", "_l", "_r", "_L", "_R", "lm ", "rm "]
                 .iter()
                 .find_map(|mark| text.strip_prefix(mark))

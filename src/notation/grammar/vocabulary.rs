@@ -170,6 +170,10 @@ impl Vocabulary {
             reader.skip(remark);
             text = before;
         }
+        if let Some(at) = self.start_of_explanation(text, alphabet) {
+            reader.skip(&text[at..]);
+            text = text[..at].trim_end_matches(|c: char| c == ' ' || (",;.:-".contains(c) && is_free(c)));
+        }
         if let Some(inside) = text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).filter(|_| is_free('{')) {
             reader.read_as(reader.span(text), text, "a set of alternatives");
             text = inside;
@@ -205,6 +209,30 @@ impl Vocabulary {
         }
         found.extend(self.alternative(text[from..].trim(), reader)?);
         Ok(found)
+    }
+
+    /// Where the words start in `aSb adds one a and one b`.
+    fn start_of_explanation(&self, text: &str, alphabet: &Alphabet) -> Option<usize> {
+        let is_word = |word: &str| {
+            word.len() > 2
+                && word.chars().all(|c| c.is_ascii_lowercase())
+                && !word.chars().all(|c| alphabet.uses(c))
+                && !spells_epsilon(word)
+                && self.lexicon.split(word).is_err()
+        };
+        let last = text.rfind('|').map_or(0, |at| at + 1);
+        let words: Vec<&str> = text[last..].split_whitespace().take(100).collect();
+        let first = words.iter().position(|word| is_word(word)).filter(|&first| first > 0 && !alphabet.is_open())?;
+        let strangers: std::collections::BTreeSet<char> = words
+            .iter()
+            .filter(|word| is_word(word))
+            .flat_map(|word| word.chars())
+            .filter(|&c| !alphabet.uses(c))
+            .collect();
+        let is_sentence = words.iter().filter(|word| is_word(word)).count() > 1 && strangers.len() > 3;
+        // `the empty string` is no explanation, but ε.
+        (is_sentence && !["the", "an"].contains(&words[first - 1]))
+            .then(|| words[first].as_ptr() as usize - text.as_ptr() as usize)
     }
 
     fn alternative(&mut self, text: &str, reader: &mut Reader) -> Result<Option<(Vec<Item>, Span)>, Diagnostic> {

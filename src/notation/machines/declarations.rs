@@ -109,7 +109,9 @@ pub fn parse(line: &str, kind: Kind) -> Option<(Key, &str)> {
         |word: &str| ["by", "and", "empty", "stack", "final", "state", "both", "halting"].contains(&word);
     let names_mode =
         key == Key::Final && kind.family() != Kind::Nfa && lower.split(' ').all(is_mode_word) && lower != "final";
-    let value = if key == Key::Tuple || key == Key::Moves {
+    let value = if key == Key::Tuple {
+        value.rfind([')', '>']).map_or(value, |end| &value[..=end])
+    } else if key == Key::Moves {
         value
     } else {
         value

@@ -5,6 +5,7 @@ mod declarations;
 pub mod draft;
 pub mod finite;
 pub mod moves;
+mod prose;
 pub mod pushdown;
 mod sheet;
 mod table;

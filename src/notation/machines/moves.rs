@@ -208,7 +208,12 @@ impl Syntax<'_> {
                 .filter(|(_, outputs)| !outputs.is_empty())
                 .map(|(to, outputs)| step(to, self.flattened(outputs)))
         };
-        if means_nowhere(listed) { Some(Vec::new()) } else { self.tuples(listed).into_iter().map(result).collect() }
+        match &self.tuples(listed)[..] {
+            _ if means_nowhere(listed) => Some(Vec::new()),
+            // Something that is no tuple follows a tuple.
+            [only] if listed.starts_with('(') && only.len() == listed.len() && !listed.contains("),") => None,
+            tuples => tuples.iter().copied().map(result).collect(),
+        }
     }
 
     /// The insides of `(p, A), (q, B)`, or the text itself if it has no brackets.

@@ -137,6 +137,10 @@ pub fn build(draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic> {
                 Diagnostic::too_many("characters in what a move pops or pushes", limit::NAME_BYTES).at(step.span)
             );
         }
+        if pop.text == "any" && !reader.layout.is_jflap && reader.declared_word("any").is_none() {
+            let fault = Diagnostic::error("a move pops particular symbols, and cannot pop `any`").at(pop.span);
+            return Err(fault.hint("write ε to leave the stack as it is, or a move for each symbol"));
+        }
         let (pop, push) = (names.read(pop, reader), names.read(push, reader));
         for read in readings(read, reader)? {
             reader.place(step)?;

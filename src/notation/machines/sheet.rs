@@ -3,9 +3,10 @@
 use super::declarations::{self, Key};
 use super::draft::{Draft, DraftMove, Field};
 use super::moves::{RawMove, Syntax, is_state, means_nowhere};
+use super::prose::{is_prose, split_remark};
 use super::table::Table;
 use crate::model::{Alphabet, Interner, State};
-use crate::notation::text::{Brackets, foreign_words, is_label, name_key, undressed};
+use crate::notation::text::{Brackets, foreign_words, name_key, undressed};
 use crate::notation::{Diagnostic, Kind, Reader, excerpt, limit};
 
 #[derive(Default)]
@@ -35,7 +36,12 @@ impl<'a> Sheet<'a> {
         while let Some(line) = lines.next() {
             let is_declaration = declarations::parse(undressed(line), kind)
                 .is_some_and(|(key, _)| table.is_none() || key != Key::StartBySymbol || !line.starts_with("q0:"));
-            if let Some(row) = table.as_ref().filter(|_| !is_declaration).and_then(|table| table.row(line, syntax)) {
+            if !sheet.rows.is_empty() && sheet.heads_another_table(line, syntax) {
+                reader.skip(line);
+                while lines.next_if(|row| row.starts_with('|')).is_some() {}
+            } else if let Some(row) =
+                table.as_ref().filter(|_| !is_declaration).and_then(|table| table.row(line, syntax))
+            {
                 sheet.rows.push(row.state);
                 sheet.declarations.extend(
                     [(row.is_start, Key::Start), (row.is_final, Key::Final)]
@@ -67,6 +73,20 @@ impl<'a> Sheet<'a> {
         Ok(sheet)
     }
 
+    /// Such as one of test words: its titles all differ, and none is a state.
+    fn heads_another_table(&self, line: &str, syntax: Syntax) -> bool {
+        let titles: Vec<&str> = line.split('|').map(str::trim).filter(|title| !title.is_empty()).take(20).collect();
+        let is_state =
+            |title: &str| self.moves.iter().take(500).any(|step| step.from == title || step.to.contains(title));
+        let is_title = |(index, title): (usize, &&str)| {
+            title.starts_with(char::is_alphabetic)
+                && foreign_words(title, syntax.alphabet) > 0
+                && !titles[..index].contains(title)
+                && !is_state(title)
+        };
+        line.starts_with('|') && titles.len() > 1 && titles.iter().enumerate().all(is_title)
+    }
+
     fn statement(
         &mut self,
         text: &'a str,
@@ -74,10 +94,12 @@ impl<'a> Sheet<'a> {
         table: Option<&Table>,
         reader: &mut Reader,
     ) -> Result<(), Diagnostic> {
-        let (declared, moves) = (
-            declarations::parse(text, syntax.kind),
-            syntax.line(text).filter(|moves| table.is_none() || moves.iter().all(|step| !step.is_bare)),
-        );
+        let declared = declarations::parse(text, syntax.kind);
+        let remarked = split_remark(text, syntax).filter(|_| declared.is_none());
+        remarked.into_iter().for_each(|(_, remark)| reader.skip(remark));
+        let moves = syntax
+            .line(remarked.map_or(text, |(moves, _)| moves))
+            .filter(|moves| table.is_none() || moves.iter().all(|step| !step.is_bare));
         match declared.or_else(|| declarations::parse_loosely(text, syntax.kind).filter(|_| moves.is_none())) {
             Some((Key::Moves, rest)) if rest.contains([',', '→']) => {
                 let rest = rest.strip_prefix('{').filter(|rest| !rest.contains('}')).unwrap_or(rest);
@@ -191,7 +213,11 @@ impl<'a> Sheet<'a> {
                 let unfinished = Diagnostic::warning("this move leads to no state, and was left out");
                 reader.say(unfinished.at(reader.span(step.whole)).hint("name the state, or write ∅"));
             }
-            for target in names.listed(step.to, names.sets_are_states, reader)? {
+            let run_together = names.run_together(step.to).filter(|_| !self.rows.is_empty());
+            if run_together.is_some() {
+                reader.read_as(reader.span(step.to), step.to, "a set of states");
+            }
+            for target in run_together.map_or_else(|| names.listed(step.to, names.sets_are_states, reader), Ok)? {
                 let to = names.state(target, reader);
                 names.draft.moves.push(DraftMove {
                     from,
@@ -276,6 +302,16 @@ impl Names {
         }
     }
 
+    /// `q0q1`, if that is no state but its parts are.
+    fn run_together<'a>(&self, text: &'a str) -> Option<Vec<&'a str>> {
+        let is_known = |name: &str| self.keys.find(&state_key(name)).is_some();
+        let starts = text.match_indices(char::is_alphabetic).map(|(at, _)| at);
+        let cuts: Vec<usize> = starts.chain([text.len()]).collect();
+        let parts: Vec<&str> = cuts.windows(2).map(|cut| &text[cut[0]..cut[1]]).collect();
+        let are_states = cuts[0] == 0 && parts.len() > 1 && parts.iter().all(|part| is_known(part));
+        (are_states && !is_known(text)).then_some(parts)
+    }
+
     /// The states that a text names: itself, or its members.
     fn listed<'a>(&self, text: &'a str, is_one: bool, reader: &Reader) -> Result<Vec<&'a str>, Diagnostic> {
         let plain = Alphabet::default();
@@ -307,18 +343,6 @@ impl Names {
             None => Ok(names),
         }
     }
-}
-
-fn is_prose(text: &str, alphabet: &Alphabet) -> bool {
-    let words = foreign_words(text, alphabet);
-    let has_notation = text.contains(['→', '=', 'δ', '|', '\t'])
-        || text.contains("delta(")
-        || text.split(',').skip(1).any(|part| alphabet.has(part.trim()));
-    is_label(text)
-        || text.ends_with(':')
-        || words > 3
-        || (words > 1 && text.starts_with('|'))
-        || (words > 0 && !has_notation)
 }
 
 fn example(kind: Kind) -> &'static str {

@@ -67,6 +67,12 @@ impl<'a> Table<'a> {
                 let has_final_column = all
                     .pop_if(|last| ["accept", "final"].iter().any(|word| last.to_lowercase().starts_with(word)))
                     .is_some();
+                for cell in all.iter_mut().skip(1) {
+                    let titled = cell
+                        .split_once(' ')
+                        .filter(|(title, _)| ["read", "input", "on"].contains(&&*title.to_lowercase()));
+                    *cell = titled.map_or(*cell, |(_, symbol)| symbol.trim_start_matches(['=', ' ']));
+                }
                 let lead = all.iter().take(3).take_while(|cell| is_corner(cell)).count();
                 let columns = all.split_off(lead);
                 let distinct = columns.len() <= 1_000
@@ -98,13 +104,14 @@ impl<'a> Table<'a> {
 
     fn row_as_headed(&self, line: &'a str, syntax: Syntax) -> Option<Row<'a>> {
         let mut all = cells(line, self.separator, syntax);
-        let flag = if self.has_final_column && all.len() > self.lead + self.width() {
+        let has_flag = self.has_final_column || all.last() == Some(&"+");
+        let flag = if has_flag && all.len() > self.lead + self.width() {
             all.pop().unwrap_or_default().to_lowercase()
         } else {
             String::new()
         };
         let is_flagged =
-            ["yes", "y", "true", "1", "x", "*", "✓", "f", "accept", "accepting", "final"].contains(&flag.as_str());
+            ["yes", "y", "true", "1", "x", "*", "+", "✓", "f", "accept", "accepting", "final"].contains(&flag.as_str());
         if !is_flagged && !["", "no", "n", "false", "0", "-"].contains(&flag.as_str()) {
             return None;
         }

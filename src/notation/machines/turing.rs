@@ -6,6 +6,8 @@ use crate::model::{Cell, Interner, Machine, Model};
 use crate::notation::text::name_key;
 use crate::notation::{Diagnostic, Reader, excerpt, limit};
 
+use rustc_hash::FxHashSet;
+
 pub const BLANK: &str = "□";
 
 pub fn direction(text: &str) -> Option<Direction> {
@@ -33,6 +35,20 @@ fn parts<'a>(inputs: &'a [Field], outputs: &'a [Field]) -> Option<Vec<(&'a Field
     }
 }
 
+/// What moves read although it is no input, no marker, and no move writes it in place of something else.
+fn never_on_tape<'a>(draft: &'a Draft, reader: &Reader) -> Vec<&'a Field> {
+    let actions = || draft.moves.iter().filter_map(|step| parts(&step.inputs, &step.outputs)).flatten();
+    let written = actions().filter(|(read, write, _)| read.text != write.text).map(|(_, write, _)| &write.text);
+    let markers = draft.markers.iter().chain(reader.conventions.end_markers.iter().flatten());
+    let known: FxHashSet<String> = written.chain(markers).map(|name| name_key(name)).collect();
+    let is_absent = |read: &&Field| !reader.declared.has(&read.text) && !known.contains(&name_key(&read.text));
+    actions().map(|(read, ..)| read).filter(|read| !reader.declared.is_open() && is_absent(read)).collect()
+}
+
+fn is_wildcard(field: &Field) -> bool {
+    ["*", "any", "~"].contains(&field.text.as_str())
+}
+
 /// The spellings that mean the blank in this machine.
 fn blanks(draft: &Draft, reader: &mut Reader) -> Vec<String> {
     let uses = |name: &str| {
@@ -55,6 +71,7 @@ fn blanks(draft: &Draft, reader: &mut Reader) -> Vec<String> {
         let guess = ["B", "#", "Δ", "δ", "b", "ε", "-"]
             .into_iter()
             .find_map(uses)
+            .or_else(|| never_on_tape(draft, reader).into_iter().rfind(|field| !is_wildcard(field)))
             .filter(|_| blanks.iter().all(|name| uses(name).is_none()));
         if let Some(field) = guess {
             reader.say(
@@ -98,6 +115,13 @@ pub fn build(mut draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic>
         return Err(Diagnostic::error("a Turing machine has one start state").hint("keep one of them"));
     }
     let (blanks, mut cells) = (blanks(&draft, reader), Interner::default());
+    for field in never_on_tape(&draft, reader).into_iter().filter(|field| !blanks.contains(&field.text)) {
+        let message = format!("`{}` is never on the tape, so no move can read it", excerpt(&field.text));
+        if is_wildcard(field) && !reader.layout.is_jflap {
+            return Err(Diagnostic::error(message).at(field.span).hint("write a move for each symbol"));
+        }
+        reader.say(Diagnostic::warning(message).at(field.span));
+    }
     if reader.declared.is_open() {
         // With no alphabet given, the input symbols are the lower-case letters and digits that the machine reads.
         let read =

@@ -3,6 +3,7 @@
 use super::parser::{Failed, Parsed, Parser, Sort};
 use crate::model::set::{Arithmetic, Condition, Factor, Mentions, Number, Property, Range, Slot};
 use crate::model::{Operation, Set};
+use crate::notation::Diagnostic;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -95,7 +96,7 @@ fn compare(left: Number, relation: Relation, right: Number) -> Condition {
 
 impl Parser<'_, '_> {
     pub(super) fn condition(&mut self) -> Parsed<Condition> {
-        Ok(joined(self.separated(&[", and", ",", ";", "where", "with"], Parser::statement)?, Condition::All))
+        Ok(joined(self.separated(&[", and", ",", ";", "where", "with", "for"], Parser::statement)?, Condition::All))
     }
 
     fn statement(&mut self) -> Parsed<Condition> {
@@ -179,9 +180,15 @@ impl Parser<'_, '_> {
     }
 
     fn disjunction(&mut self) -> Parsed<Condition> {
-        let conjunction =
-            |parser: &mut Self| Ok(joined(parser.separated(&["and", "∧", "&&", "&"], Parser::atom)?, Condition::All));
-        Ok(joined(self.separated(&["or", "∨", "||"], conjunction)?, Condition::Any))
+        let written = self.peek();
+        let cases =
+            self.separated(&["or", "∨", "||"], |parser| parser.separated(&["and", "∧", "&&", "&"], Parser::atom))?;
+        if cases.len() > 1 && cases.iter().any(|case| case.len() > 1) {
+            let span = self.reader.span(&written[..written.len() - self.rest.len()]);
+            let doubt = Diagnostic::warning("here `and` binds more tightly than `or`").at(span);
+            self.reader.say(doubt.hint("add brackets to say what is meant"));
+        }
+        Ok(joined(cases.into_iter().map(|case| joined(case, Condition::All)).collect(), Condition::Any))
     }
 
     fn atom(&mut self) -> Parsed<Condition> {
@@ -239,7 +246,7 @@ impl Parser<'_, '_> {
         let each =
             |claim: &dyn Fn(Number) -> Condition| joined(subjects.iter().cloned().map(claim).collect(), Condition::All);
         if self.eat_any(&["in", "∈"]) {
-            if self.eat_any(&["ℕ^+", "N^+"]) {
+            if self.eat_any(&["ℕ^+", "N^+", "ℤ^+", "Z^+", "ℕ+", "N+"]) {
                 return Ok(each(&|subject| Condition::AtLeast(subject, Number::Constant(1))));
             }
             if ["ℕ_0", "N_0", "N0", "ℕ", "N"].iter().any(|name| self.eat(name)) {

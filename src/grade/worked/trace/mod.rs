@@ -9,7 +9,7 @@ use super::{Marked, Marking};
 use crate::decide::member::machine::Runner;
 use crate::decide::{Membership, Subject};
 use crate::model::{Alphabet, Model, StackSymbol, State, Word};
-use crate::notation::text::{Brackets, spellings};
+use crate::notation::text::{Brackets, foreign_words, spellings};
 use crate::notation::{Diagnostic, Lexicon, Reader, excerpt};
 use finite::Finite;
 use stack::Pushdown;
@@ -44,8 +44,10 @@ pub(super) fn mark(given: &Subject, word: &Word, reader: &mut Reader) -> Marked 
             || line.split([' ', '(', '[', '{', ',']).take(3).any(|part| names.get(part).is_some())
     };
     let lines = content_lines(reader, mentions_state);
+    let is_title = |title: &str| foreign_words(title, alphabet) > 0 && !title.contains(['(', '⊢', '→']);
     let parts = lines
         .iter()
+        .map(|&line| line.split_once(':').filter(|(title, _)| is_title(title)).map_or(line, |(_, run)| run))
         .flat_map(|line| line.split("|--"))
         .flat_map(|part| part.split("|-"))
         .flat_map(|part| part.split(['⊢', '→']));
