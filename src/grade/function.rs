@@ -20,8 +20,17 @@ pub fn judge(function: &Function, machine: &Machine, exercise: &Exercise) -> Jud
                 runner.run(input, &mut budget),
                 |output: &str| if output.is_empty() { "ε".to_owned() } else { excerpt(output) },
             );
-        let output = runner.output(&run.last, function.tape);
-        let outcome = match run.end {
+        let (mut output, mut end) = (runner.output(&run.last, function.tape), run.end);
+        // Where the machine has a choice, every accepting run must give the output.
+        if end == End::Accepts && run.met_a_choice() {
+            match budget.lend(steps * 64, |budget| runner.other_output(input, function.tape, expected, budget)) {
+                Ok(other) => output = other.unwrap_or(output),
+                Err(_) if output == *expected => end = End::Stopped,
+                Err(_) => {}
+            }
+        }
+        let outcome = match end {
+            End::Accepts if output != *expected && run.met_a_choice() => format!("can write {}", shown(&output)),
             End::Accepts if output == *expected => {
                 results.push((input.len(), true));
                 continue;

@@ -38,8 +38,25 @@ fn words_after_a_move_or_rule_change_nothing() {
     same(Kind::Pda, "p -> q: a, ε -> A\nq -> q: b, A -> ε", "a|ab");
     same(Kind::Dfa, "δ(p, a) = q", "a");
     same(Kind::Tm, "δ(p, a) = (q, X, R)", "a(a|b)*");
-    let rules = ["S -> aSb | ε\nS -> aSb adds one a and one b", "S -> aSb | ε where S is the start symbol"];
+    let rules = [
+        "S -> aSb | ε\nS -> aSb adds one a and one b",
+        "S -> aSb | ε where S is the start symbol",
+        "S -> aSb\n | ε\n\n  S\n/ | \\\na S b\n  |\n  ε",
+    ];
     assert_same(Kind::Cfg, "ab", (Kind::Cfg, "S -> aSb | ε"), &rules);
+}
+
+#[test]
+fn what_goes_on_with_a_move_or_rule_is_no_remark() {
+    let moves = "stack: bottom\np -> q: a, bottom -> mark bottom\nq -> q: b, mark -> ε\nq -> f: ε, bottom -> ε";
+    let choices =
+        ["δ(p,a,ε) = (q,A) or (f,A)", "δ(p,a,ε) = {[q,A], [f,A]}"].map(|first| format!("{first}\nδ(q,b,A) = (f,ε)"));
+    let whole = |moves: &str| format!("start: p\nfinal: f\n{moves}");
+    assert_same(Kind::Pda, "ab", (Kind::Regex, "ab"), &[&whole(moves)]);
+    assert_same(Kind::Pda, "ab", (Kind::Regex, "a|ab"), &[&whole(&choices[0]), &whole(&choices[1])]);
+    assert_same(Kind::Nfa, "ab", (Kind::Regex, "aa*"), &[&whole("δ(p,a) = {p}, {f}")]);
+    assert_same(Kind::Cfg, "ab", (Kind::Cfg, "S -> aSb | ab"), &["S -> aSb   S wraps itself\nS -> ab   base case"]);
+    assert!(fault(Kind::Cfg, "ab", "S -> ab a single pair").contains("cannot be read in a rule"));
 }
 
 #[test]

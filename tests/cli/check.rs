@@ -106,3 +106,11 @@ fn a_students_text_never_becomes_a_workflow_command() {
         }
     }
 }
+
+#[test]
+fn checking_into_the_folder_of_a_class_leaves_its_reports() {
+    let scratch = Scratch::course(&[ANBN], &[("ada/q1.txt", "S -> aSb | ε")]);
+    scratch.grade("");
+    scratch.run("check exercises submissions/ada --format junit --out reports", 0);
+    assert!(scratch.path("reports/junit.xml").is_file() && scratch.path("reports/grades.csv").is_file());
+}

@@ -125,3 +125,43 @@ fn an_empty_folder_is_a_student_who_handed_in_nothing() {
     std::fs::create_dir(scratch.path("submissions/bo")).unwrap();
     scratch.grade("").answer("bo", "q1").is("missing");
 }
+
+#[test]
+fn a_comment_on_a_state_is_no_heading_and_an_unknown_heading_ends_an_answer() {
+    let automaton = "start: q1\nfinal: q2\nq1, a -> q1\nq1, b -> q2\n// q2: just read b\nq2, a -> q1\nq2, b -> q2";
+    let sheet = format!("Question 1\n{automaton}\nQuestion 2\nS -> aSb | ε\nQuestion 3\nS -> SS | b\n");
+    let specs = [&ENDS_IN_B.replace("'regex'", "'dfa'"), ANBN];
+    let results = Scratch::course(&specs, &[("ada/Problem Set 1.txt", &sheet)]).grade("");
+    assert_eq!(results.student("ada").score, 20.0);
+}
+
+#[test]
+fn the_questions_in_a_readme_do_not_compete_with_the_answers() {
+    let answers = [("ada/README.md", "## Question 1\nGive an expression.\n"), ("ada/answers.md", "## q1\n(a+b)*b\n")];
+    course(&answers).grade("").answer("ada", "q1").is("correct");
+}
+
+#[test]
+fn an_archive_that_is_no_zip_may_hold_any_answer() {
+    course(&[("ada/sheet.tar.gz", "")]).grade("").answer("ada", "q1").is("review").says("only zip files");
+}
+
+#[test]
+fn a_roster_row_is_matched_by_its_login_before_any_name() {
+    let scratch = course(&[("lee/q1.txt", RIGHT), ("sheet3-cstone/q1.txt", RIGHT)]);
+    scratch.write("roster.csv", "Benutzername;Vorname;Nachname\nakim;Lee;Kim\nlee;Bo;Lee\ncstone;Cy;Stone\n");
+    let results = scratch.grade("");
+    assert_eq!(results.ids(), ["akim", "lee", "sheet3-cstone"]);
+    assert_eq!(results.student("lee").name.as_deref(), Some("Bo Lee"));
+}
+
+#[test]
+fn one_student_cannot_use_up_what_a_download_may_expand_to() {
+    let (scratch, filler) = (course(&[]), vec![b' '; 2_000_000]);
+    let heavy = (0..20).map(|index| (format!("ada/notes-{index}.txt"), &filler[..]));
+    let padded = format!("{RIGHT}{}", " ".repeat(2_000_001));
+    scratch.write("download.zip", zip(heavy.chain([("bo/q1.txt".to_owned(), padded.as_bytes())])));
+    let results = scratch.grade("exercises download.zip --format json");
+    results.answer("bo", "q1").is("correct");
+    assert!(results.unused.iter().any(|unused| unused.reason.contains("past the limit")));
+}

@@ -97,3 +97,13 @@ fn the_moodle_zip_gives_each_participant_their_own_page() {
         assert_lacks(&page, &[classmate]);
     }
 }
+
+#[test]
+fn a_moodle_groups_mark_goes_to_its_members_and_not_to_the_participant_with_its_number() {
+    let sheet = "Identifier,Full name,Status,Group,Grade,Maximum Grade\n\
+                 Participant 88,Ada Quill,Submitted,Team Oak,<b>,10.00\n\
+                 Participant 7302,Bo Reed,Submitted,Team Fern,<a>,10.00\n\
+                 Participant 7303,Cy Stone,Submitted,Team Fern,<a>,10.00\n";
+    let groups = ["Team Fern_88_assignsubmission_file/q1.txt", "Team Oak_89_assignsubmission_file/q1.txt"];
+    assert_fills(groups, sheet, "", ["10.00", "5.00"]);
+}

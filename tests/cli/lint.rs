@@ -47,3 +47,9 @@ fn one_file_is_linted_with_the_defaults_of_its_course() {
     let scratch = Scratch::course(&[ENDS_IN_B, "type = 'regex'\naccept = ['a']"], &[]);
     assert_has(&scratch.run("lint exercises/q1.toml", 0).out, &["1 exercise, no faults"]);
 }
+
+#[test]
+fn a_key_below_a_table_is_told_where_it_belongs() {
+    let scratch = Scratch::course(&["type = 'regex'\n[reference]\nregex = 'a'\npoints = 3\n"], &[]);
+    assert_has(&scratch.run("grade", 2).err, &["move this one to the top"]);
+}

@@ -133,3 +133,25 @@ fn a_function_is_graded_on_its_output_against_pairs_or_a_machine() {
         looping.is("incorrect").says("on 1 the machine provably never halts");
     }
 }
+
+#[test]
+fn every_accepting_run_must_give_the_output() {
+    let spec = "type = 'tm'\nfunction.pairs = [['a', 'aa'], ['aa', 'aaa']]\n";
+    let machine = |last: &str| format!("start: s\nfinal: h\nδ(s,a) = (s,a,R)\nδ(s,_) = (h,a,R)\nδ(s,_) = {last}");
+    let [agreeing, differing] = graded(spec, [&machine("(h,a,L)"), &machine("(h,_,R)")]);
+    agreeing.is("correct");
+    differing.is("incorrect").says("can write a");
+}
+
+#[test]
+fn the_conventions_of_other_textbooks_do_not_fail_a_right_machine() {
+    let spec = "type = 'tm'\nrequire = ['linear-bounded']\nreference.regex = 'a*'\nlimits.length = 8\n";
+    let machine = |moves: &str| format!("start: s\nfinal: h\n{moves}\nδ(p,a) = (p,a,R)");
+    let steps_off = machine("δ(s,a) = (p,a,R)\nδ(s,_) = (h,_,R)\nδ(p,_) = (h,_,R)");
+    let marked = machine("δ(s,⊢) = (p,⊢,R)\nδ(p,⊣) = (h,⊣,L)");
+    let from_blank = machine("δ(s,B) = (p,B,R)\nδ(p,B) = (h,B,L)");
+    let [steps_off, marked, from_blank] = graded(spec, [&steps_off, &marked, &from_blank]);
+    steps_off.is("correct");
+    marked.is("correct").says("taken for the end markers");
+    from_blank.is("review").says("the blank before it");
+}

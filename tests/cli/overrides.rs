@@ -81,3 +81,13 @@ fn a_faulty_override_stops_the_run_at_its_line() {
         assert_has(&class(&FOR_ADA.replace(right, wrong)).run("grade", 2).err, &[&format!("overrides.toml{place}")]);
     }
 }
+
+#[test]
+fn overrides_apply_when_one_exercise_is_graded_alone() {
+    let scratch = Scratch::course(&[ANBN, ANBN], &[("ada/q1.txt", "S -> a")]);
+    let entry = |id: &str| format!("[[override]]\nexercise = '{id}'\nstudent = 'ada'\nscore = 7\n");
+    scratch.write("overrides.toml", entry("q1") + &entry("q2"));
+    assert_eq!(scratch.grade("exercises/q1.toml").student("ada").score, 7.0);
+    scratch.write("overrides.toml", entry("q1").repeat(2));
+    assert_has(&scratch.run("grade", 2).err, &["repeats an earlier override"]);
+}

@@ -72,3 +72,9 @@ fn the_originals_are_never_sealed_over() {
         assert_eq!(scratch.read("exercises/q1.toml"), ANBN);
     }
 }
+
+#[test]
+fn a_roundabout_path_does_not_lead_among_the_originals() {
+    let scratch = Scratch::course(&[ANBN], &[]);
+    assert_has(&scratch.run("seal --out other/../exercises/public", 2).err, &["among the originals"]);
+}

@@ -11,6 +11,13 @@ pub struct Configuration {
     pub tapes: Vec<Strip>,
 }
 
+impl Configuration {
+    /// The work of keeping a copy.
+    fn bulk(&self) -> usize {
+        self.tapes.iter().map(|tape| 32 + tape.written().count()).sum()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum End {
     Accepts,
@@ -30,6 +37,12 @@ pub struct Run {
     pub left_input: bool,
     /// For a machine that branched, the configurations that led to `last`.
     branch: Vec<Configuration>,
+}
+
+impl Run {
+    pub fn met_a_choice(&self) -> bool {
+        !self.branch.is_empty()
+    }
 }
 
 impl Run {
@@ -162,8 +175,9 @@ impl<'a> Runner<'a> {
                     configuration: at.clone(),
                 });
             }
-            let mut work = self.apply(step, at);
+            // A last move may leave the input, since nothing is done there.
             run.left_input |= Runner::is_outside(at, length);
+            let mut work = self.apply(step, at);
             if landmark.as_mut().is_some_and(|landmark| self.returns_to(landmark, at, &mut work)) {
                 run.end = End::Loops;
                 // A head that has shifted goes on shifting.
@@ -198,13 +212,13 @@ impl<'a> Runner<'a> {
         let mut last = 0;
         while let Some(at) = seen.get(edges.len()) {
             last = edges.len();
-            run.left_input |= Runner::is_outside(at, length);
             let successors = self.successors(at, length);
+            run.left_input |= !successors.is_empty() && Runner::is_outside(at, length);
             if successors.is_empty() && self.accepts_halted(at, length) {
                 run.end = End::Accepts;
                 break;
             }
-            budget.spend(successors.len() * at.tapes.iter().map(|tape| 32 + tape.written().count()).sum::<usize>())?;
+            budget.spend(successors.len() * at.bulk())?;
             edges.push(successors.into_iter().map(|next| seen.intern(next)).collect());
             parents.resize(seen.len(), last);
         }
@@ -216,6 +230,22 @@ impl<'a> Runner<'a> {
         run.branch.reverse();
         run.last = seen[last].clone();
         Ok(())
+    }
+
+    /// The first output other than `usual` that some accepting run leaves.
+    pub fn other_output(&self, word: &[Symbol], tape: usize, usual: &str, budget: &mut Budget) -> Work<Option<String>> {
+        let (mut seen, mut explored) = (Interner::default(), 0);
+        self.initial(word).into_iter().for_each(|start| _ = seen.intern(start));
+        while let Some(at) = seen.get(explored) {
+            let successors = self.successors(at, word.len());
+            if successors.is_empty() && self.accepts_halted(at, word.len()) && self.output(at, tape) != usual {
+                return Ok(Some(self.output(at, tape)));
+            }
+            budget.spend(successors.len() * at.bulk())?;
+            successors.into_iter().for_each(|next| _ = seen.intern(next));
+            explored += 1;
+        }
+        Ok(None)
     }
 
     /// The first `most` configurations of a run.

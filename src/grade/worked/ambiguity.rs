@@ -68,12 +68,16 @@ pub(super) fn mark(cfg: &Cfg, word: Option<&Word>, reader: &mut Reader) -> Marke
             if marking.faults.is_empty()
                 && !others.iter().any(|other| other.end.0 == one.end.0 && differ(one, other)) =>
         {
-            ("both have the same parse tree; only the order of the steps may differ".to_owned(), Some(others[0].end.1))
+            (
+                "both have the same parse tree; taking its steps in another order shows no ambiguity".to_owned(),
+                Some(others[0].end.1),
+            )
         }
         _ => return Ok(marking),
     };
     // Sound steps that show no ambiguity have missed the point of the exercise.
     marking.charge(Diagnostic::error(message).at(span), 3 * marking.total);
+    marking.noun = "parts (the steps are a quarter, the ambiguity the rest)";
     Ok(marking)
 }
 

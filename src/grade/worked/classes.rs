@@ -43,7 +43,9 @@ fn read_classes(names: &[String], reachable: &[bool], reader: &mut Reader) -> Re
             || line.split([' ', ',', '=', '≡', '~']).filter(|part| !part.is_empty()).all(|part| state(part).is_some())
     };
     let mut classes = Vec::new();
-    for line in content_lines(reader, has_state) {
+    // States are apart unless they are said to be together.
+    let is_denial = |line: &&str| line.contains(['≠', '≢', '≁']) || line.contains("!=");
+    for line in content_lines(reader, has_state).into_iter().filter(|line| !is_denial(line)) {
         let is_working =
             line.contains(['{', '[']) && line.split(['{', '[']).next().is_some_and(|label| label.contains([':', '=']));
         let list = if is_working { labelled(line, reader).1 } else { line };

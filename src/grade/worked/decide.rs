@@ -53,32 +53,42 @@ fn stated(text: &str, question: Question) -> Option<bool> {
 /// In `Infinite: no`, the label says what the answer is about.
 fn yes_or_no(line: &str, question: Question) -> Option<bool> {
     let Some((label, value)) = line.split_once([':', '=', '?']).or_else(|| line.split_once(" - ")) else {
-        return bare(line).or_else(|| stated(line, question));
+        // `No, it is finite` says both.
+        let sequel = line.split_once(',').and_then(|(_, rest)| stated(rest, question)).filter(|_| line.len() < 25);
+        return bare(line).filter(|&answer| sequel != Some(!answer)).or_else(|| stated(line, question));
     };
     let answer = || bare(value.trim()).map(|answer| answer == stated(label, question).unwrap_or(true));
-    bare(label).or_else(answer).or_else(|| stated(value, question))
+    let is_number = label.trim_end().ends_with(|c: char| c.is_ascii_digit());
+    bare(label).filter(|_| !is_number).or_else(answer).or_else(|| stated(value, question))
 }
 
+/// The highest type that is claimed, since each includes those below it.
 fn chomsky_type(line: &str) -> Option<usize> {
-    let clause = line.split([',', '.', ';', '(']).next()?.replace('-', " ").replace("non regular", "");
-    let names = [
-        ("regular", 3),
+    const NAMES: [(&str, usize); 8] = [
+        ("regul", 3),
         ("context free", 2),
+        ("kontextfrei", 2),
         ("context sensitive", 1),
-        ("monotone", 1),
+        ("kontextsensitiv", 1),
+        ("monoton", 1),
         ("unrestricted", 0),
         ("recursively enumerable", 0),
     ];
-    let number = clause
-        .split_once("type")
-        .map_or(clause.as_str(), |(_, after)| after)
-        .split_whitespace()
-        .next()
-        .and_then(|word| word.parse().ok())
-        .filter(|&number| number <= 3);
-    number
-        .or(names.into_iter().find(|(name, _)| clause.contains(name)).map(|(_, number)| number))
-        .filter(|_| !clause.contains("not "))
+    let line = line.replace('-', " ").replace("non regular", "").replace(" not ", ", not ");
+    let claim = [".", ";", "(", " because ", " since ", " as "]
+        .iter()
+        .fold(&*line, |text, end| text.split(end).next().unwrap_or(text));
+    let of_clause = |(index, clause): (usize, &str)| {
+        let after_type = clause.split_once("typ").map(|(_, after)| after.trim_start_matches('e'));
+        let number =
+            after_type.or((index == 0).then_some(clause)).and_then(|text| text.split_whitespace().next()?.parse().ok());
+        let named = || NAMES.into_iter().find(|(name, _)| clause.contains(name)).map(|(_, number)| number);
+        // What follows the first clause counts only while it is a list, and no reason.
+        let is_claim = !["not ", "nicht "].iter().any(|no| clause.contains(no))
+            && (index == 0 || clause.split_whitespace().count() <= 3);
+        number.filter(|&number| number <= 3).or_else(named).filter(|_| is_claim)
+    };
+    claim.split(',').flat_map(|clause| clause.split(" and ")).enumerate().filter_map(of_clause).max()
 }
 
 pub(super) fn mark(question: Question, truth: Truth, reader: &mut Reader) -> Marked {

@@ -49,14 +49,18 @@ pub(super) fn mark(cfg: &Cfg, question: Question, reader: &mut Reader) -> Marked
             .collect::<Option<Vec<_>>>()
     };
     let (mut listed, mut span) = (None::<std::collections::BTreeSet<_>>, None);
-    let property = keyword(question);
+    // Once a set is called by the property's own name, sets with other names are not the answer.
+    let (property, mut is_named) = (keyword(question), false);
     let is_listing = |line: &str| read(split_claim(line).1).is_some() && !line.ends_with(':');
     for line in content_lines(reader, is_listing) {
         let (label, list) = split_claim(line);
-        if speaks_of_another(&label.to_lowercase(), &property) {
+        let lower = label.to_lowercase();
+        let is_aside = is_named && !label.is_empty() && !lower.contains(&property);
+        if speaks_of_another(&lower, &property) || is_aside {
             reader.skip(line);
             continue;
         }
+        is_named |= lower.trim() == property;
         let sets = read(list).ok_or_else(|| {
             reader
                 .error(list, format!("`{}` is not a set of the grammar's variables", excerpt(list)))

@@ -18,6 +18,9 @@ fn side_of(label: &str) -> Option<usize> {
         "not",
         "non",
         "cannot",
+        "nicht",
+        "pas",
+        "não",
         // What is left of "don't" and "isn't".
         "t",
         "no",

@@ -33,11 +33,25 @@ fn is_name(text: &str) -> bool {
         || (text.starts_with(char::is_alphabetic) && text.chars().all(|c| c.is_alphanumeric() || "_-'".contains(c)))
 }
 
+/// The lines but for parse trees drawn with `/ | \`, whose lone bars would go on with the rule above.
+fn without_drawings<'a>(reader: &mut Reader<'a>) -> Vec<&'a str> {
+    let is_branches = |line: &str| line.contains('/') && line.chars().all(|sign| "/|\\_ \t".contains(sign));
+    let is_plain = |line: &&str| !line.contains([ARROW, '=', ':']);
+    let (all, mut lines): (Vec<&str>, _) = (reader.clean.lines().collect(), Vec::new());
+    for block in all.chunk_by(|one, other| is_plain(one) && is_plain(other)) {
+        let branches = block.iter().position(|line| is_branches(line) && !reader.declared.uses('/'));
+        let root = branches.map_or(block.len(), |at| at.saturating_sub(1));
+        block.get(root).into_iter().for_each(|line| reader.skip(line));
+        lines.extend(&block[..root]);
+    }
+    lines
+}
+
 impl<'a> Outline<'a> {
     pub fn new(reader: &mut Reader<'a>) -> Result<Self, Diagnostic> {
         let (mut outline, has_arrows) = (Outline::default(), reader.clean.text().contains(ARROW));
         let mut in_braces = false;
-        for line in reader.clean.lines() {
+        for line in without_drawings(reader) {
             let mut bare = undressed(line);
             if bare.len() < line.trim().len() {
                 reader.say(

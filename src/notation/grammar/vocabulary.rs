@@ -213,26 +213,25 @@ impl Vocabulary {
 
     /// Where the words start in `aSb adds one a and one b`.
     fn start_of_explanation(&self, text: &str, alphabet: &Alphabet) -> Option<usize> {
-        let is_word = |word: &str| {
-            word.len() > 2
-                && word.chars().all(|c| c.is_ascii_lowercase())
+        let is_word = |word: &&str| {
+            word.chars().count() > 2
+                && word.chars().all(char::is_lowercase)
                 && !word.chars().all(|c| alphabet.uses(c))
                 && !spells_epsilon(word)
                 && self.lexicon.split(word).is_err()
         };
-        let last = text.rfind('|').map_or(0, |at| at + 1);
-        let words: Vec<&str> = text[last..].split_whitespace().take(100).collect();
-        let first = words.iter().position(|word| is_word(word)).filter(|&first| first > 0 && !alphabet.is_open())?;
-        let strangers: std::collections::BTreeSet<char> = words
-            .iter()
-            .filter(|word| is_word(word))
-            .flat_map(|word| word.chars())
-            .filter(|&c| !alphabet.uses(c))
-            .collect();
-        let is_sentence = words.iter().filter(|word| is_word(word)).count() > 1 && strangers.len() > 3;
-        // `the empty string` is no explanation, but ε.
-        (is_sentence && !["the", "an"].contains(&words[first - 1]))
-            .then(|| words[first].as_ptr() as usize - text.as_ptr() as usize)
+        let last = text[text.rfind('|').map_or(0, |at| at + 1)..].trim_start();
+        let mut words = last.split_whitespace().take(100).filter(|word| is_word(word) && !alphabet.is_open());
+        let (first, _) = words.next().zip(words.next())?;
+        let before = &last[..first.as_ptr() as usize - last.as_ptr() as usize];
+        // Without a wide gap, only a word that follows the first piece cannot be preceded by more of the rule.
+        let is_plain_cut = before.split_whitespace().count() == 1
+            && !["oder", "and", "the"].contains(&first)
+            && before.trim() != "the"
+            && self.names.iter().all(|name| !name.starts_with(char::is_lowercase));
+        let gap = before.find("  ").or(before.find('\t'));
+        let cut = gap.or((is_plain_cut || first == "where").then_some(before.len()))?;
+        (cut > 0).then(|| text.len() - last[cut..].trim_start().len())
     }
 
     fn alternative(&mut self, text: &str, reader: &mut Reader) -> Result<Option<(Vec<Item>, Span)>, Diagnostic> {

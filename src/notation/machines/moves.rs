@@ -136,7 +136,11 @@ impl Syntax<'_> {
         let label = |text| {
             let text = self.brackets().unwrap(text, '(', ')');
             let (inputs, outputs) = match divider.and_then(|divider| text.split_once(divider)) {
-                Some((inputs, outputs)) => (self.fields(inputs.trim()), self.brackets().split(outputs, is_separator)),
+                Some((inputs, outputs)) => {
+                    let is_spaced = self.kind == Kind::Tm && !outputs.contains(is_separator);
+                    let is_gap = |sign| is_separator(sign) || (is_spaced && sign == ' ');
+                    (self.fields(inputs.trim()), self.brackets().split(outputs.trim(), is_gap))
+                }
                 None => {
                     let mut inputs = self.fields(text);
                     let outputs = inputs.split_off(if self.kind == Kind::Tm { 1 } else { 2 }.min(inputs.len()));
@@ -218,10 +222,11 @@ impl Syntax<'_> {
 
     /// The insides of `(p, A), (q, B)`, or the text itself if it has no brackets.
     fn tuples(self, text: &str) -> Vec<&str> {
-        if !text.starts_with('(') {
+        let (open, close) = if text.starts_with('[') && self.kind != Kind::Nfa { ('[', ']') } else { ('(', ')') };
+        if !text.starts_with(open) || (open == '[' && !text.ends_with(close)) {
             return vec![text];
         }
-        let parts = if self.alphabet.uses('(') {
+        let mut parts = if self.alphabet.uses('(') && open == '(' {
             // The brackets may be symbols, so a tuple ends only where the next one plainly starts with a state.
             let starts_tuple = |at: usize| {
                 text[..at].trim_end().trim_end_matches([',', '|']).trim_end().ends_with(')')
@@ -235,9 +240,10 @@ impl Syntax<'_> {
                 .collect();
             cuts.windows(2).map(|cut| text[cut[0]..cut[1]].trim_end_matches([' ', ',', '|'])).collect()
         } else {
-            self.brackets().split(text, |sign| sign == ',' || sign == '|')
+            self.brackets().split(text, |sign| ",|;∪ ".contains(sign))
         };
-        parts.iter().map(|part| self.brackets().inside(part, '(', ')')).collect::<Option<_>>().unwrap_or(vec![text])
+        parts.retain(|part| !["", "or", "and", "oder"].contains(part));
+        parts.iter().map(|part| self.brackets().inside(part, open, close)).collect::<Option<_>>().unwrap_or(vec![text])
     }
 
     /// `p a q`, `(p, a, q)`, `(p, a, Z, q, AZ)`, `((p, a, Z), (q, AZ))` and `p a b R q`, one or several.

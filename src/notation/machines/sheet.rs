@@ -3,7 +3,7 @@
 use super::declarations::{self, Key};
 use super::draft::{Draft, DraftMove, Field};
 use super::moves::{RawMove, Syntax, is_state, means_nowhere};
-use super::prose::{is_prose, split_remark};
+use super::prose::{Remarks, is_prose};
 use super::table::Table;
 use crate::model::{Alphabet, Interner, State};
 use crate::notation::text::{Brackets, foreign_words, name_key, undressed};
@@ -17,6 +17,7 @@ pub struct Sheet<'a> {
     rows: Vec<&'a str>,
     /// The value of a `final:` line.
     final_list: Option<&'a str>,
+    remarks: Remarks<'a>,
 }
 
 /// `{q1, q0}` and `{q_0,q_1}` are one state.
@@ -30,7 +31,8 @@ fn state_key(name: &str) -> String {
 
 impl<'a> Sheet<'a> {
     pub fn new(kind: Kind, reader: &mut Reader<'a>) -> Result<Self, Diagnostic> {
-        let (mut sheet, syntax) = (Sheet::default(), Syntax { kind, alphabet: reader.declared });
+        let syntax = Syntax { kind, alphabet: reader.declared };
+        let mut sheet = Sheet { remarks: Remarks::new(reader.clean.lines(), syntax), ..Sheet::default() };
         let is_filler = |line: &&str| line.chars().all(|sign| ";,|{} \t".contains(sign)) && !line.contains("{}");
         let (mut lines, mut table) = (reader.clean.lines().filter(|line| !is_filler(line)).peekable(), None::<Table>);
         while let Some(line) = lines.next() {
@@ -95,7 +97,7 @@ impl<'a> Sheet<'a> {
         reader: &mut Reader,
     ) -> Result<(), Diagnostic> {
         let declared = declarations::parse(text, syntax.kind);
-        let remarked = split_remark(text, syntax).filter(|_| declared.is_none());
+        let remarked = self.remarks.split(text, syntax).filter(|_| declared.is_none());
         remarked.into_iter().for_each(|(_, remark)| reader.skip(remark));
         let moves = syntax
             .line(remarked.map_or(text, |(moves, _)| moves))
@@ -308,7 +310,7 @@ impl Names {
         let starts = text.match_indices(char::is_alphabetic).map(|(at, _)| at);
         let cuts: Vec<usize> = starts.chain([text.len()]).collect();
         let parts: Vec<&str> = cuts.windows(2).map(|cut| &text[cut[0]..cut[1]]).collect();
-        let are_states = cuts[0] == 0 && parts.len() > 1 && parts.iter().all(|part| is_known(part));
+        let are_states = cuts[0] == 0 && parts.len() > 1 && parts.iter().all(|part| part.len() > 1 && is_known(part));
         (are_states && !is_known(text)).then_some(parts)
     }
 
@@ -335,6 +337,9 @@ impl Names {
         } else {
             brackets.split(inner, |sign| ",|;".contains(sign) || sign.is_whitespace())
         };
+        for name in names.iter_mut().filter(|_| !self.sets_are_states) {
+            *name = brackets.inside(name, '{', '}').filter(|inner| is_state(inner)).unwrap_or(name);
+        }
         names.retain(|name| is_known(name) || !(means_nowhere(name) || ["and", "or"].contains(name)));
         match names.iter().find(|name| !is_state(name)) {
             Some(name) => Err(reader

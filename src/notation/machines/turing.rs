@@ -45,6 +45,47 @@ fn never_on_tape<'a>(draft: &'a Draft, reader: &Reader) -> Vec<&'a Field> {
     actions().map(|(read, ..)| read).filter(|read| !reader.declared.is_open() && is_absent(read)).collect()
 }
 
+/// The distinct signs that are never on the tape. Unlike a letter, such a sign is hardly a slip.
+fn unexplained_signs<'a>(draft: &'a Draft, reader: &Reader) -> Vec<&'a Field> {
+    let (mut signs, mut seen) = (never_on_tape(draft, reader), FxHashSet::default());
+    signs.retain(|field| {
+        !is_wildcard(field) && !field.text.chars().all(|c| c.is_ascii_alphanumeric()) && seen.insert(&field.text)
+    });
+    signs
+}
+
+/// A linear bounded automaton's markers, where they are used but not declared.
+fn guess_markers(draft: &mut Draft, reader: &mut Reader) {
+    const PAIRS: [[&str; 2]; 5] = [["⊢", "⊣"], ["<", ">"], ["¢", "$"], ["▷", "◁"], ["⟨", "⟩"]];
+    let signs = unexplained_signs(draft, reader);
+    let find = |sign: &str| signs.iter().find(|field| field.text == sign).map(|field| field.span);
+    let is_open = draft.markers.is_empty() && reader.conventions.end_markers.is_none() && !reader.layout.is_jflap;
+    let found = PAIRS.into_iter().find_map(|pair| Some((pair, find(pair[0]).filter(|_| is_open).and(find(pair[1]))?)));
+    if let Some(([left, right], span)) = found {
+        let guess = Diagnostic::warning(format!("`{left}` and `{right}` were taken for the end markers")).at(span);
+        reader.say(guess.hint(format!("say so with the line `markers: {left} {right}`")).lenient());
+        draft.markers = vec![left.to_owned(), right.to_owned()];
+    }
+}
+
+/// Some textbooks start the head on the blank before the input.
+fn from_leading_blank(machine: &Machine) -> Option<Machine> {
+    let start = machine.states.starts[0];
+    let expects_blank = machine.moves.iter().any(|step| {
+        step.from == start && step.actions[0].read == Machine::BLANK && step.actions[0].direction == Direction::Right
+    });
+    let mut shifted = (expects_blank && machine.tape == Tape::TwoWay).then(|| machine.clone())?;
+    let before = shifted.states.add("start".to_owned(), false);
+    let still = Action { read: Machine::BLANK, write: Machine::BLANK, direction: Direction::Stay };
+    for cell in (0..=machine.inputs).map(Cell::new) {
+        let back = Action { read: cell, write: cell, direction: Direction::Left };
+        let actions = [back].into_iter().chain(std::iter::repeat_n(still, machine.tapes - 1)).collect();
+        shifted.moves.push(Move { from: before, actions, to: start });
+    }
+    shifted.states.starts = vec![before];
+    Some(shifted)
+}
+
 fn is_wildcard(field: &Field) -> bool {
     ["*", "any", "~"].contains(&field.text.as_str())
 }
@@ -71,7 +112,7 @@ fn blanks(draft: &Draft, reader: &mut Reader) -> Vec<String> {
         let guess = ["B", "#", "Δ", "δ", "b", "ε", "-"]
             .into_iter()
             .find_map(uses)
-            .or_else(|| never_on_tape(draft, reader).into_iter().rfind(|field| !is_wildcard(field)))
+            .or_else(|| unexplained_signs(draft, reader).pop())
             .filter(|_| blanks.iter().all(|name| uses(name).is_none()));
         if let Some(field) = guess {
             reader.say(
@@ -92,11 +133,11 @@ fn settle_halting_states(draft: &mut Draft, reader: &mut Reader) {
     for state in draft.states.all().filter(|_| names_decide) {
         let name = draft.states.name(state).to_owned();
         let meaning = match name.to_lowercase().trim_start_matches(['q', '_']).trim_start_matches("halt-") {
-            "accept" | "acc" | "yes" => {
+            "accept" | "acc" | "yes" | "ha" | "h_a" => {
                 draft.states.accepting[state.index()] = true;
                 "the final state"
             }
-            "reject" | "rej" | "no" if !draft.rejecting.contains(&state) => {
+            "reject" | "rej" | "no" | "hr" | "h_r" if !draft.rejecting.contains(&state) => {
                 draft.rejecting.push(state);
                 "the reject state"
             }
@@ -114,6 +155,7 @@ pub fn build(mut draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic>
     if draft.states.starts.len() > 1 {
         return Err(Diagnostic::error("a Turing machine has one start state").hint("keep one of them"));
     }
+    guess_markers(&mut draft, reader);
     let (blanks, mut cells) = (blanks(&draft, reader), Interner::default());
     for field in never_on_tape(&draft, reader).into_iter().filter(|field| !blanks.contains(&field.text)) {
         let message = format!("`{}` is never on the tape, so no move can read it", excerpt(&field.text));
@@ -183,6 +225,9 @@ pub fn build(mut draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic>
         accept,
         markers,
     };
+    if let Some(shifted) = from_leading_blank(&machine).filter(|_| !reader.layout.is_jflap) {
+        reader.offer("the head starting on the input", "it starting on the blank before it", Model::Machine(shifted));
+    }
     Ok(Model::Machine(machine))
 }
 
