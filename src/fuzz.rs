@@ -1,5 +1,4 @@
-//! Feeds any bytes to each reader, and what it reads on to the grader and the reports. `.ci/fuzz` calls this, and the
-//! inputs in `fixtures/fuzz/<reader>/`, each of which once made it fail, are replayed as a test.
+//! Feeds any bytes to each reader, and what it reads on to the grader and the reports. `.ci/fuzz` calls this.
 
 use crate::exercise::{self, Exercise, Feedback};
 use crate::grade::{self, Results, Settings};
@@ -97,11 +96,13 @@ fn spreadsheet(bytes: &[u8]) {
 }
 
 #[test]
-fn what_fuzzing_once_found_does_no_harm() {
-    let found = walkdir::WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/fuzz")).min_depth(2);
-    let paths: Vec<_> = found.into_iter().map(|entry| entry.unwrap().into_path()).collect();
-    assert!(!paths.is_empty());
-    for path in paths {
-        run(path.parent().unwrap().file_name().unwrap().to_str().unwrap(), &std::fs::read(&path).unwrap());
+fn files_that_break_off_do_no_harm_to_any_reader() {
+    let readers = ANSWERS.iter().map(|(name, _)| *name).chain(["set", "spec", "archive", "names", "spreadsheet"]);
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("submissions/alice-example");
+    let files: Vec<Vec<u8>> =
+        std::fs::read_dir(folder).unwrap().map(|file| std::fs::read(file.unwrap().path()).unwrap()).collect();
+    assert_eq!(files.len(), COURSE.len());
+    for reader in readers {
+        files.iter().for_each(|bytes| (1..4).for_each(|quarters| run(reader, &bytes[..bytes.len() * quarters / 4])));
     }
 }

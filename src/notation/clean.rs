@@ -102,12 +102,8 @@ impl<'a> Cleaner<'a> {
 
     /// The rest of the line, or of its next stretch if it is very long.
     fn ahead(&self) -> &'a str {
-        let rest = self.rest();
-        &rest[..rest
-            .char_indices()
-            .take(400)
-            .find(|&(_, c)| c == '\n')
-            .map_or(rest.floor_char_boundary(400), |(end, _)| end)]
+        let near = &self.rest()[..self.rest().floor_char_boundary(400)];
+        near.split('\n').next().unwrap_or(near)
     }
 
     /// Consumes `length` bytes and writes `text` for them.

@@ -41,6 +41,7 @@ pub fn words(text: &str, reader: &mut Reader) -> Result<Vec<(Word, Span)>, Diagn
     // Spaces part words, unless they are needed between long symbols.
     let items = if text.contains(is_separator)
         || text.contains(['^', '"'])
+        || (text.contains('(') && !alphabet.uses('('))
         || text.contains("empty ")
         || !alphabet.separator().is_empty()
     {
@@ -51,6 +52,12 @@ pub fn words(text: &str, reader: &mut Reader) -> Result<Vec<(Word, Span)>, Diagn
     let items = items
         .into_iter()
         .flat_map(|item| item.split(" and "))
+        // `aabb (n = 2)`
+        .map(|item| {
+            item.split_once(" (")
+                .filter(|(_, remark)| !alphabet.uses('(') && remark.trim_end().ends_with(')'))
+                .map_or(item, |(word, _)| word)
+        })
         .map(str::trim)
         .filter(|item| !item.is_empty() && *item != "and")
         .take(2_000);

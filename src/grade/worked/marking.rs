@@ -21,7 +21,8 @@ pub fn read(names: &[String], reader: &mut Reader) -> Result<Option<Vec<Claim>>,
         .collect();
     let is_header = |(_, cells, _): &&(&str, Vec<&str>, bool)| {
         let states: Vec<usize> = cells.iter().filter_map(|cell| state(cell)).collect();
-        states.len() + 1 >= names.len().max(2)
+        !matches!(cells[..], [_, "=" | "≠" | "≡" | "≢" | "!=", _])
+            && states.len() + 1 >= names.len().max(2)
             && states.len() + 1 >= cells.iter().filter(|cell| !cell.is_empty()).count()
             && states.windows(2).all(|pair| pair[0] != pair[1])
     };

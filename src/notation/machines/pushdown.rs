@@ -137,6 +137,10 @@ pub fn build(draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic> {
                 Diagnostic::too_many("characters in what a move pops or pushes", limit::NAME_BYTES).at(step.span)
             );
         }
+        if push.text.starts_with("push ") {
+            let fault = Diagnostic::error("`push` does not say whether the old top stays").at(push.span);
+            return Err(fault.hint("write all that replaces the top, as in `δ(q0, a, Z) = (q0, AZ)`"));
+        }
         if pop.text == "any" && !reader.layout.is_jflap && reader.declared_word("any").is_none() {
             let fault = Diagnostic::error("a move pops particular symbols, and cannot pop `any`").at(pop.span);
             return Err(fault.hint("write ε to leave the stack as it is, or a move for each symbol"));

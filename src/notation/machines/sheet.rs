@@ -195,7 +195,9 @@ impl<'a> Sheet<'a> {
         let sources = || self.rows.iter().copied().chain(self.moves.iter().map(|step| step.from));
         // A state of the subset construction has a long name, but not this long.
         let is_overlong = |name: &&str| name.len() > limit::NAME_BYTES * if name.starts_with('{') { 10 } else { 1 };
-        if let Some(name) = sources().find(is_overlong) {
+        if let Some(name) =
+            sources().chain(self.moves.iter().flat_map(|step| step.to.split([',', ' ']))).find(is_overlong)
+        {
             return Err(Diagnostic::too_many("bytes in this name", limit::NAME_BYTES).at(reader.span(name)));
         }
         let mut names = Names {

@@ -109,7 +109,7 @@ fn blanks(draft: &Draft, reader: &mut Reader) -> Vec<String> {
                 .filter(|name| !reader.declared.has(name))
                 .map(String::from),
         );
-        let guess = ["B", "#", "Δ", "δ", "b", "ε", "-"]
+        let guess = ["B", "#", "Δ", "δ", "b", "ε", "-", "leer", "blanc", "blanco"]
             .into_iter()
             .find_map(uses)
             .or_else(|| unexplained_signs(draft, reader).pop())
@@ -130,9 +130,16 @@ fn blanks(draft: &Draft, reader: &mut Reader) -> Vec<String> {
 /// Sipser's machines often leave it to the names `q_accept` and `q_reject`. A state that rejects never accepts.
 fn settle_halting_states(draft: &mut Draft, reader: &mut Reader) {
     let names_decide = !reader.layout.is_jflap && draft.states.finals().next().is_none();
+    let sources: FxHashSet<_> = draft.moves.iter().map(|step| step.from).collect();
     for state in draft.states.all().filter(|_| names_decide) {
         let name = draft.states.name(state).to_owned();
-        let meaning = match name.to_lowercase().trim_start_matches(['q', '_']).trim_start_matches("halt-") {
+        let (lower, halts) = (name.to_lowercase(), !sources.contains(&state));
+        let role = match lower.trim_start_matches(['q', '_']).trim_start_matches("halt-") {
+            "y" if halts => "yes",
+            "n" if halts => "no",
+            role => role,
+        };
+        let meaning = match role {
             "accept" | "acc" | "yes" | "ha" | "h_a" => {
                 draft.states.accepting[state.index()] = true;
                 "the final state"
