@@ -54,10 +54,7 @@ impl Notation {
             .zip(paths)
             .map(|(decoded, path)| (decoded.text.as_str(), self.kind.or(Kind::of_extension(path))))
             .collect();
-        let alphabet = self
-            .alphabet
-            .as_ref()
-            .map(|names| Alphabet::new(names.iter().filter(|name| !name.is_empty()).cloned().collect()));
+        let alphabet = self.alphabet.clone().map(Alphabet::new);
         let readings = notation::read_together(
             &sources,
             words,

@@ -16,7 +16,8 @@ pub fn exercise(id: String, file: SpecFile, is_sound: bool) -> (Option<Exercise>
     let Ok(spec) = file.table.clone().try_into::<Spec>() else { return (None, Vec::new()) };
     let mut faults = settings(&spec, &file);
     let patterns = patterns(&spec, &file, &mut faults);
-    let alphabet = spec.alphabet.clone().map_or_else(|| inferred_alphabet(&spec, &file), Alphabet::new);
+    let declared = spec.alphabet.as_ref().map(|names| names.iter().take(limit::SYMBOLS).cloned().collect());
+    let alphabet = declared.map_or_else(|| inferred_alphabet(&spec, &file), Alphabet::new);
     let mut reader = Descriptions::new(&spec, &file, alphabet);
     let (references, given) =
         (reader.all("reference", spec.reference.as_ref()), reader.one("given", spec.given.as_ref()));

@@ -15,7 +15,9 @@ pub struct Alphabet {
 }
 
 impl Alphabet {
-    pub fn new(names: Vec<String>) -> Self {
+    /// An empty name is dropped: any text would start with it for ever.
+    pub fn new(mut names: Vec<String>) -> Self {
+        names.retain(|name| !name.is_empty());
         Alphabet { declared: names.len(), names, open: false }
     }
 

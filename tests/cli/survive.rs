@@ -85,3 +85,10 @@ fn a_zip_that_expands_without_end_goes_to_review() {
 fn a_damaged_zip_goes_to_review() {
     ordeal("regex", "work.zip", &zip([("q1.txt", "b")])[..30]).is("review").says("work.zip");
 }
+
+/// Found by fuzzing: the reference was split into empty symbols without end.
+#[test]
+fn an_empty_symbol_in_the_alphabet_is_a_fault_and_no_hang() {
+    let scratch = Scratch::course(&[&format!("alphabet = ['a', '']\n{ANBN}")], &[]);
+    assert_has(&scratch.run("grade", 2).err, &["the empty word is not a symbol"]);
+}
