@@ -59,9 +59,8 @@ fn read_classes(names: &[String], reachable: &[bool], reader: &mut Reader) -> Re
                 .map(|class| class.trim_start_matches([' ', ',', ';', '|']))
                 .filter(|class| class.len() > 1)
                 .collect(),
-            false => list
-                .split(|sign| ";|".contains(sign) || (sign == ',' && list.contains(['=', '≡', '~'])))
-                .collect::<Vec<_>>(),
+            false if list.contains(['=', '≡', '~']) => list.split([';', '|', ',']).collect(),
+            false => list.split([';', '|']).collect::<Vec<_>>(),
         };
         // A labelled line that lists a state again is the next round of a refinement.
         if is_working

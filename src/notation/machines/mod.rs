@@ -5,6 +5,7 @@ mod declarations;
 pub mod draft;
 pub mod finite;
 pub mod moves;
+mod names;
 mod prose;
 pub mod pushdown;
 mod sheet;

@@ -51,11 +51,11 @@ impl Syntax<'_> {
         const FILLERS: [&str; 13] =
             ["from", "From", "on", "go", "goes", "to", "read", "reads", "reading", "pop", "push", "input", "state"];
         let is_filler = |word: &str| FILLERS.contains(&word) && !self.alphabet.has(word);
-        let separated = self.brackets().split(text, |sign| {
-            sign == ','
-                || (";|".contains(sign) && !self.alphabet.uses(sign) && (sign == '|' || !self.is_finite()))
-                    && (sign == ';' || text.matches('|').count() > 1)
-        });
+        let by_bars = !self.alphabet.uses('|') && text.matches('|').count() > 1;
+        let by_semicolons = !self.alphabet.uses(';') && !self.is_finite();
+        let separated = self
+            .brackets()
+            .split(text, |sign| sign == ',' || (sign == '|' && by_bars) || (sign == ';' && by_semicolons));
         if separated.len() > 1 {
             return separated
                 .into_iter()
