@@ -1,7 +1,7 @@
 //! All that the library exports: plain data, copied out of the inner types so that those stay free to change.
 
 use crate::decide::{Evidence, Finding, Limits, Side, Subject};
-use crate::exercise::{self, Exercise, Fault, Feedback};
+use crate::exercise::{self, Exercise, Feedback};
 use crate::grade::{self, Graded, Remark, Settings, Verdict};
 use crate::notation::{self, Conventions, Severity};
 use crate::report::snippet;
@@ -126,7 +126,7 @@ impl Course {
     /// Loads a folder of exercise files, or one of them. The error shows every fault in them.
     pub fn load(path: impl AsRef<Path>) -> Result<Course, Error> {
         let loaded = exercise::load(path.as_ref());
-        if loaded.is_broken || loaded.faults.iter().any(Fault::is_error) {
+        if loaded.has_errors() {
             Err(Error(snippet::faults(&loaded.faults)))
         } else {
             Ok(Course { exercises: loaded.exercises })

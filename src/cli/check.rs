@@ -49,20 +49,14 @@ impl Check {
     pub(super) fn run(mut self) -> Result<Status, Failure> {
         self.format.sort();
         self.format.dedup();
-        let clash = self
-            .format
-            .iter()
-            .enumerate()
-            .find(|(index, format)| self.format[..*index].iter().any(|other| other.names().0 == format.names().0));
-        if let Some((_, format)) =
-            clash.or(self.format.iter().enumerate().find(|(_, format)| **format == Format::Moodle))
-        {
-            return Err(if *format == Format::Moodle {
-                "the Moodle zip is made by `flagrade grade`".to_owned()
-            } else {
-                format!("two of these formats would be written as {}", format.names().0)
-            }
-            .into());
+        let name = |format: &Format| format.names().0;
+        let clashes =
+            |&(index, format): &(usize, &Format)| self.format[..index].iter().any(|other| name(other) == name(format));
+        if let Some((_, format)) = self.format.iter().enumerate().find(clashes) {
+            return Err(format!("two of these formats would be written as {}", name(format)).into());
+        }
+        if self.format.contains(&Format::Moodle) {
+            return Err("the Moodle zip is made by `flagrade grade`".to_owned().into());
         }
         let out = self.out.clone().or((self.format.len() > 1).then(|| "reports".into()));
         let results = self.grade(out.as_deref())?;
@@ -102,7 +96,7 @@ impl Check {
             return Err(format!("there is no exercise `{id}`\n  = hint: {hint}").into());
         }
         let is_one_file =
-            self.dir.is_file() && !self.dir.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"));
+            self.dir.is_file() && !submission::is_archive(&self.dir.file_name().unwrap_or_default().to_string_lossy());
         let is_chosen = |id: &String| self.exercise.is_empty() || self.exercise.contains(id);
         // A file that is named for one exercise answers it, whatever the file is called.
         exercises.retain(|exercise| !is_one_file || is_chosen(&exercise.id));

@@ -101,7 +101,7 @@ fn cannot<'a>(verb: &'a str, path: &'a Path) -> impl Fn(std::io::Error) -> Failu
 /// The exercises, if none has an error.
 fn load_course(path: &Path) -> Result<Vec<Exercise>, Failure> {
     let loaded = exercise::load(path);
-    if loaded.is_broken || loaded.faults.iter().any(Fault::is_error) {
+    if loaded.has_errors() {
         return Err(loaded.faults.into());
     }
     terminal::complain(&snippet::faults(&loaded.faults));

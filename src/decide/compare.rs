@@ -5,7 +5,7 @@ use super::product::{Product, Side};
 use super::proof::{self, Attempt, Method};
 use super::slices::Sliced;
 use super::{Difference, Limits, Subject, fingerprint, probe, wordwise};
-use crate::model::{Model, Word};
+use crate::model::Word;
 
 /// The longest word for which slices are extended in order to find the first wrong one.
 const LONGEST_SLICE: usize = 400;
@@ -66,7 +66,7 @@ impl Finding {
 }
 
 pub fn compare(reference: &Subject, answer: &Subject) -> Finding {
-    if let Model::Machine(_) | Model::Grammar(_) = answer.model {
+    if answer.model.is_unrestricted() {
         return wordwise::compare(reference, answer);
     }
     if let (Some(left), Some(right)) = (reference.dfa(), answer.dfa()) {
@@ -103,7 +103,7 @@ pub fn compare(reference: &Subject, answer: &Subject) -> Finding {
     if product.differs() || !wrong.is_empty() {
         return confirmed(with_long_words(product, wrong, reference, answer), reference, answer);
     }
-    match (exact, length.filter(|&length| length >= limits.min_length.min(limits.length))) {
+    match (exact, length.filter(|&length| length >= limits.least_length())) {
         _ if claimed.as_ref().is_some_and(|word| probe::side_of(word, reference, answer).is_none()) => {
             Finding::Undecided(Doubt::Unconfirmed(claimed.unwrap_or_default()))
         }

@@ -31,6 +31,11 @@ impl Limits {
         Budget::new(self.work.saturating_mul(30))
     }
 
+    /// Finding no fault counts only if the search reached this length.
+    pub fn least_length(&self) -> usize {
+        self.min_length.min(self.length)
+    }
+
     /// For a first look, which settles most answers.
     pub fn shallow(&self) -> Limits {
         Limits { length: self.length.min(10), work: self.work / 20, ..*self }

@@ -91,7 +91,7 @@ pub(super) fn compare(reference: &Subject, answer: &Subject) -> Finding {
     if !difference.is_empty() {
         return confirmed(difference, reference, answer);
     }
-    match (stopped, depth.filter(|&depth| depth >= limits.min_length.min(limits.length))) {
+    match (stopped, depth.filter(|&depth| depth >= limits.least_length())) {
         (Some(word), _) => Finding::Undecided(Doubt::Stopped(word)),
         (None, Some(length)) => Finding::Same(Evidence::Words { length, samples }),
         (None, None) => Finding::Undecided(Doubt::TooShallow(depth)),

@@ -20,6 +20,13 @@ pub struct Loaded {
     pub is_broken: bool,
 }
 
+impl Loaded {
+    /// With an error anywhere, nothing may be graded.
+    pub fn has_errors(&self) -> bool {
+        self.is_broken || self.faults.iter().any(Fault::is_error)
+    }
+}
+
 /// `root` is a folder of exercises, or one exercise file.
 pub fn load(root: &Path) -> Loaded {
     let (mut loaded, mut defaults, mut files) = (Loaded::default(), BTreeMap::<PathBuf, SpecFile>::new(), Vec::new());

@@ -26,7 +26,8 @@ pub fn grade(exercise: &Exercise, text: &str, level: Feedback) -> Graded {
     let answer = subject_of(&reading.model);
     let judgement = judged(&answer);
     let is_right = |model: &Model| {
-        let (Judgement::Wrong { difference, .. }, other) = (&judgement, subject_of(model)) else { return false };
+        let Judgement::Wrong { difference, .. } = &judgement else { return false };
+        let other = subject_of(model);
         difference.is_mended_by(&other.tester()) && matches!(judged(&other), Judgement::Right(_))
     };
     let mut graded = match reading.others.iter().find(|other| is_right(&other.model)) {
@@ -66,8 +67,8 @@ fn conclude(
             }
         }
     }
-    if let Some(behaviour) = behaviour
-        .filter(|_| !exercise.spec.require.contains(&Requirement::Halts) && !matches!(exercise.task, Task::Function(_)))
+    let is_function = matches!(exercise.task, Task::Function(_));
+    if let Some(behaviour) = behaviour.filter(|_| !exercise.spec.require.contains(&Requirement::Halts) && !is_function)
     {
         remarks.extend(
             phrases::not_halting(&behaviour, &reading.alphabet)
@@ -81,7 +82,7 @@ fn conclude(
             );
             let credit = credit.unwrap_or_else(|| Credit::of_language(&difference, exercise.alphabet.size()));
             let mut graded = wrong(&difference, exercise, answer, reading, text, level);
-            graded.summary = phrases::wrong(matches!(exercise.task, Task::Function(_)), &broken);
+            graded.summary = phrases::wrong(is_function, &broken);
             (graded.share, graded.scoring) = score::partial(Some(credit), broken.len(), &exercise.spec.scoring);
             graded
         }
@@ -173,6 +174,8 @@ fn watch(exercise: &Exercise, reading: &Reading) -> Option<Behaviour> {
         .iter()
         .any(|requirement| matches!(requirement, Requirement::Halts | Requirement::LinearBounded));
     let (inputs, longer): (Box<dyn Iterator<Item = Word>>, Vec<Word>) = match &exercise.task {
+        // Judging has run these inputs already, and has said where the machine does not halt.
+        Task::Function(_) if !is_required => return None,
         Task::Function(function) => (Box::new(function.cases.iter().map(|(input, _)| input.clone())), Vec::new()),
         Task::Reference(reference) if is_required => {
             (Box::new(all_words), listed().chain(wordwise::longer_words(reference, 0)).collect())

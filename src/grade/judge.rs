@@ -6,7 +6,7 @@ use crate::decide::wordwise::Survey;
 use crate::decide::{Difference, Doubt, Evidence, Finding, Membership, Side, Subject, compare, digest, proof::Method};
 use crate::exercise::seal::Seal;
 use crate::exercise::{Exercise, Task};
-use crate::model::{Alphabet, Model, Word};
+use crate::model::{Alphabet, Word};
 use crate::notation::Diagnostic;
 
 pub enum Basis {
@@ -55,9 +55,7 @@ fn on_words<'a>(words: impl Iterator<Item = (&'a Word, bool)>, answer: &Subject,
         match membership.known() {
             Some(accepted) => difference.add(Side::of(is_member, accepted), word.clone()),
             // Only a machine or a grammar of type 0 may run for ever on a word outside its language.
-            None if is_member || !matches!(answer.model, Model::Machine(_) | Model::Grammar(_)) => {
-                _ = stopped.get_or_insert(word)
-            }
+            None if is_member || !answer.model.is_unrestricted() => _ = stopped.get_or_insert(word),
             None => {}
         }
     }
@@ -88,8 +86,7 @@ fn against_seal<'a>(
     if matches!(tested, Judgement::Wrong { .. }) {
         return tested;
     }
-    let survey = matches!(answer.model, Model::Machine(_) | Model::Grammar(_))
-        .then(|| Survey::new(answer, seal.slices.len() - 1));
+    let survey = answer.model.is_unrestricted().then(|| Survey::new(answer, seal.slices.len() - 1));
     let digests =
         digest::of_slices(survey.as_ref().map_or_else(|| answer.deep(), |survey| &survey.accepted), &seal.salt);
     let (unequal, depth) = (
@@ -107,7 +104,7 @@ fn against_seal<'a>(
         (_, depth) if same_automaton == Some(false) => {
             format!("every wrong word is longer than {}", depth.unwrap_or(0))
         }
-        (_, Some(length)) if length >= answer.limits.min_length.min(answer.limits.length) => {
+        (_, Some(length)) if length >= answer.limits.least_length() => {
             return Judgement::Right(Basis::Compared(Evidence::Slices(length)));
         }
         (_, depth) => return undecided(Doubt::TooShallow(depth)),

@@ -48,6 +48,11 @@ pub enum Model {
 }
 
 impl Model {
+    /// A Turing machine or a grammar that is not context-free, which can only be tried word by word.
+    pub fn is_unrestricted(&self) -> bool {
+        matches!(self, Model::Machine(_) | Model::Grammar(_))
+    }
+
     pub fn states(&self) -> Option<&States> {
         match self {
             Model::Automaton(automaton) => Some(&automaton.states),

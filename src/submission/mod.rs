@@ -11,6 +11,7 @@ mod sections;
 pub mod spreadsheet;
 mod students;
 
+pub use files::is_archive;
 pub use matching::Wanted;
 pub use platform::Platform;
 

@@ -52,9 +52,8 @@ impl Directory {
 
 /// What the roster says of one student.
 struct Row {
-    id: Option<String>,
     name: Option<String>,
-    /// Every id, login and address.
+    /// Every id, login and address, the best first.
     keys: Vec<String>,
 }
 
@@ -82,8 +81,7 @@ fn rows(sheet: &Spreadsheet) -> Vec<Row> {
             columns.iter().map(|&column| printable(&sheet.cell(row, column))).filter(|text| !text.is_empty()).collect()
         };
         let parts = || Some(format!("{} {}", cells(&firsts).first()?, cells(&lasts).first()?));
-        let keys = cells(&ids);
-        Row { id: keys.first().cloned(), name: cells(&names).into_iter().next().or_else(parts), keys }
+        Row { name: cells(&names).into_iter().next().or_else(parts), keys: cells(&ids) }
     };
     let is_student = |row: &Row| row.name.as_ref().is_none_or(|name| !name.contains("Points Possible"));
     (usize::from(has_header)..sheet.height()).map(row).filter(is_student).collect()
@@ -124,11 +122,11 @@ pub fn apply(bytes: &[u8], class: &mut Class, exercises: usize) -> Result<Vec<St
     let students: Vec<&Student> = class.submissions.iter().map(|submission| &submission.student).collect();
     let mut ids: rustc_hash::FxHashSet<String> = students.iter().map(|student| student.id.clone()).collect();
     let (found, mut listed) = (students_of(&rows, &students), vec![false; students.len()]);
-    for (Row { id, name, .. }, found) in rows.into_iter().zip(found) {
+    for (Row { name, keys }, found) in rows.into_iter().zip(found) {
         if let Some(index) = found {
             let student = &mut class.submissions[index].student;
             (listed[index], student.name) = (true, name.or(student.name.take()));
-        } else if let Some(id) = id.or(name.clone()).filter(|id| ids.insert(id.clone())) {
+        } else if let Some(id) = keys.into_iter().next().or(name.clone()).filter(|id| ids.insert(id.clone())) {
             class.submissions.push(Submission {
                 student: Student { id, name, ..Student::default() },
                 answers: (0..exercises).map(|_| Found::Nothing { notes: Vec::new() }).collect(),

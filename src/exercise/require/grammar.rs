@@ -76,9 +76,7 @@ fn unambiguous(cfg: &Cfg, reading: &Reading, limits: &Limits) -> Standing {
     let word = match ambiguity::search(cfg, limits) {
         Ambiguity::Word(word) => word,
         Ambiguity::NoneUpTo(length) => {
-            return length
-                .filter(|&length| length >= limits.min_length.min(limits.length))
-                .map_or_else(undecided, Standing::MetUpTo);
+            return length.filter(|&length| length >= limits.least_length()).map_or_else(undecided, Standing::MetUpTo);
         }
     };
     let Ok([one, other]) =

@@ -14,6 +14,7 @@ use crate::exercise::Exercise;
 use crate::exercise::require::{self, Standing};
 use crate::model::{Budget, Model, State, Word, Work, words_of_length};
 use crate::notation::{Diagnostic, Reading, Span};
+use std::cell::OnceCell;
 use std::ops::Range;
 
 /// Larger answers have too many edits to try.
@@ -69,6 +70,8 @@ struct Search<'a> {
     reading: &'a Reading,
     samples: Vec<(Word, Membership)>,
     comparisons: usize,
+    /// How many requirements the answer breaks as it stands. Counting them may search for ambiguity.
+    already_broken: OnceCell<usize>,
     budget: Budget,
 }
 
@@ -92,7 +95,8 @@ pub fn search(
     let samples = wrong_first.into_iter().map(|(label, word)| (word, label.into())).collect();
     // Expressions come by the thousand, and their edits are the least telling, so they get the least work.
     let budget = Budget::new(exercise.limits.work / if let Model::Regex(_) = reading.model { 16 } else { 1 });
-    let mut search = Search { exercise, reference, reading, samples, comparisons: 0, budget };
+    let mut search =
+        Search { exercise, reference, reading, samples, comparisons: 0, already_broken: OnceCell::new(), budget };
     match &reading.model {
         Model::Automaton(automaton) => search.run(&moves::Moves { machine: automaton, reading }, text, wants_diff),
         Model::Pda(pda) => search.run(&moves::Moves { machine: pda, reading }, text, wants_diff),
@@ -193,7 +197,7 @@ impl Search<'_> {
         self.budget.spend(if self.comparisons > MOST_COMPARISONS { usize::MAX } else { 1 })?;
         let repaired =
             Reading { model: model.clone(), diagnostics: Vec::new(), others: Vec::new(), ..self.reading.clone() };
-        if self.broken(&repaired) > self.broken(self.reading) {
+        if self.breaks_more(&repaired) {
             self.comparisons -= 1;
             return self.budget.spend(500).map(|()| false);
         }
@@ -229,6 +233,10 @@ impl Search<'_> {
         };
         self.samples.splice(..0, counterexamples.into_iter().map(|(word, label)| (word, label.into())));
         Ok(false)
+    }
+
+    fn breaks_more(&self, repaired: &Reading) -> bool {
+        self.broken(repaired) > *self.already_broken.get_or_init(|| self.broken(self.reading))
     }
 
     fn broken(&self, reading: &Reading) -> usize {

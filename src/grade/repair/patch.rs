@@ -17,7 +17,7 @@ pub(super) fn diff(
         let again = notation::read(patched, exercise.kind.model(), &exercise.alphabet, exercise.conventions());
         again.is_ok_and(|again| {
             again.model == *repaired
-                || (search.broken(&again) <= search.broken(reading)
+                || (!search.breaks_more(&again)
                     && compare(search.reference, &search.reference.sibling(again.model)).is_same())
         })
     };
