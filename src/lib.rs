@@ -21,6 +21,7 @@
 
 mod cli;
 mod decide;
+mod document;
 mod exercise;
 mod facade;
 #[cfg(fuzzing)]

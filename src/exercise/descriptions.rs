@@ -5,7 +5,7 @@ use super::spec::{Description, Spec};
 use super::{Described, Fault, SpecFile};
 use crate::decide::{Limits, Subject};
 use crate::model::{Alphabet, Language, Word};
-use crate::notation::{self, Clean, Conventions, Diagnostic, Kind, Reader, Reading, Severity, set};
+use crate::notation::{self, Cause, Clean, Conventions, Diagnostic, Kind, Reader, Reading, Severity, set};
 use std::sync::Arc;
 
 pub struct Descriptions<'a> {
@@ -133,12 +133,12 @@ impl<'a> Descriptions<'a> {
             reading.alphabet.width() > self.alphabet.width() && !self.alphabet.is_open(),
         );
         for mut said in reading.diagnostics.into_iter().filter(|said| said.severity == Severity::Warning) {
-            let is_foreign = said.message.contains("is not in the alphabet");
+            let is_foreign = said.cause == Cause::ForeignSymbol;
             if is_foreign && has_foreign && !is_named {
                 said = Diagnostic { severity: Severity::Error, ..said }.hint("add it to `alphabet`, or correct it");
             }
             // What is given may have useless parts on purpose.
-            let is_worth_saying = !is_foreign && (said.lenient || key.starts_with("reference"));
+            let is_worth_saying = !is_foreign && (said.cause.is_lenient() || key.starts_with("reference"));
             self.faults.extend((is_worth_saying || said.severity == Severity::Error).then(|| place(said)));
         }
         if reading.others.iter().any(|other| other.taken.contains('+')) {

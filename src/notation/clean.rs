@@ -115,7 +115,11 @@ impl<'a> Cleaner<'a> {
 
     fn emit_leniently(&mut self, length: usize, text: &str, message: &str) {
         if self.clean.notes.iter().all(|note| note.message != message) && self.clean.notes.len() < 20 {
-            self.clean.notes.push(Diagnostic::note(message).at(Span::from(self.at..self.at + length)).lenient());
+            self.clean.notes.push(
+                Diagnostic::note(message)
+                    .at(Span::from(self.at..self.at + length))
+                    .about(crate::notation::Cause::Markup),
+            );
         }
         self.emit(length, text);
     }

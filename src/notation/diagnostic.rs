@@ -1,42 +1,7 @@
-//! A diagnostic is data: a place, what is wrong, and a hint on what to do.
+//! A diagnostic is data: a kind, a place, what is wrong, and a hint on what to do.
 
+use crate::document::Span;
 use serde::Serialize;
-
-/// A range of bytes in a decoded file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Span {
-    pub start: usize,
-    pub end: usize,
-}
-
-impl From<std::ops::Range<usize>> for Span {
-    fn from(range: std::ops::Range<usize>) -> Self {
-        Span { start: range.start, end: range.end }
-    }
-}
-
-impl Span {
-    pub fn range(self) -> std::ops::Range<usize> {
-        self.start..self.end
-    }
-
-    pub fn to(self, other: Span) -> Span {
-        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
-    }
-
-    /// The line and column of the start, both counted from 1, the column in characters.
-    pub fn position(self, text: &str) -> (usize, usize) {
-        let before = text.get(..self.start).unwrap_or(text);
-        (before.matches('\n').count() + 1, before.rsplit('\n').next().unwrap_or_default().chars().count() + 1)
-    }
-
-    /// The whole lines that the span touches, without the last line end.
-    pub fn lines(self, text: &str) -> Span {
-        let start = text.get(..self.start).and_then(|before| before.rfind('\n')).map_or(0, |end| end + 1);
-        let end = text.get(self.end..).and_then(|after| after.find('\n')).map_or(text.len(), |end| self.end + end);
-        Span { start, end }
-    }
-}
 
 /// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -51,19 +16,62 @@ pub enum Severity {
     Error,
 }
 
+/// What a diagnostic is about. Code branches on this, never on the wording.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Cause {
+    /// Text that could not be read.
+    Syntax,
+    /// More than a limit allows.
+    TooLarge,
+    /// Another kind of model than the one asked for.
+    WrongModel,
+    /// A symbol outside the alphabet.
+    ForeignSymbol,
+    /// A part that can play no role, such as a state that is never reached.
+    UselessPart,
+    /// Markup that was taken off.
+    Markup,
+    /// A spelling that was read as another.
+    Spelling,
+    /// Text that is no part of the answer as it was read.
+    Skipped,
+    /// Something that the file leaves open, and that was supplied.
+    Assumption,
+    /// Text that can be read in two ways.
+    Ambiguity,
+    /// Anything that is not about how a text was read.
+    General,
+}
+
+impl Cause {
+    /// Whether this reports a lenient reading, which a strict course refuses.
+    pub fn is_lenient(self) -> bool {
+        match self {
+            Cause::Markup | Cause::Spelling | Cause::Skipped | Cause::Assumption => true,
+            Cause::Syntax
+            | Cause::TooLarge
+            | Cause::WrongModel
+            | Cause::ForeignSymbol
+            | Cause::UselessPart
+            | Cause::Ambiguity
+            | Cause::General => false,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostic {
+    pub cause: Cause,
     pub severity: Severity,
     pub message: String,
     pub span: Option<Span>,
     pub hint: Option<String>,
-    /// Reports a lenient reading, which a strict course refuses.
-    pub lenient: bool,
 }
 
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>) -> Self {
-        Diagnostic { severity, message: message.into(), span: None, hint: None, lenient: false }
+        Diagnostic { cause: Cause::General, severity, message: message.into(), span: None, hint: None }
     }
 
     pub fn error(message: impl Into<String>) -> Self {
@@ -81,6 +89,7 @@ impl Diagnostic {
     pub fn too_many(what: &str, limit: usize) -> Self {
         Diagnostic::error(format!("this has more than {limit} {what}, which is the limit"))
             .hint("a right answer is much smaller")
+            .about(Cause::TooLarge)
     }
 
     pub fn at(self, span: impl Into<Option<Span>>) -> Self {
@@ -91,8 +100,8 @@ impl Diagnostic {
         Diagnostic { hint: Some(hint.into()), ..self }
     }
 
-    pub fn lenient(self) -> Self {
-        Diagnostic { lenient: true, ..self }
+    pub fn about(self, cause: Cause) -> Self {
+        Diagnostic { cause, ..self }
     }
 }
 

@@ -17,8 +17,9 @@ mod tests;
 pub mod text;
 pub mod write;
 
+pub use crate::document::Span;
 pub use clean::Clean;
-pub use diagnostic::{Diagnostic, Severity, Span, excerpt};
+pub use diagnostic::{Cause, Diagnostic, Severity, excerpt};
 pub use encoding::{Decoded, Unreadable, decode, foreign_format, has_foreign_extension, read_file, unicode_of};
 pub use latex::without_html;
 pub use lexicon::Lexicon;

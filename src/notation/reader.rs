@@ -1,7 +1,7 @@
 //! What every reader is given, and what it hands back.
 
 use super::text::spells_epsilon;
-use super::{Clean, Diagnostic, Severity, Span, excerpt, limit, regex};
+use super::{Cause, Clean, Diagnostic, Severity, Span, excerpt, limit, regex};
 use crate::model::machine::{Halt, Tape};
 use crate::model::pda::Acceptance;
 use crate::model::{Alphabet, Model, Symbol, Word};
@@ -69,6 +69,7 @@ impl Kind {
     pub(super) fn instead_of(self, wanted: Kind) -> Diagnostic {
         Diagnostic::error(format!("this is a {}, but a {} is asked for", self.family().noun(), wanted.noun()))
             .hint("check that this is the right file")
+            .about(Cause::WrongModel)
     }
 }
 
@@ -173,7 +174,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn error(&self, part: &str, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(message).at(self.span(part))
+        Diagnostic::error(message).at(self.span(part)).about(Cause::Syntax)
     }
 
     /// Each thing is said once, at its first place.
@@ -185,14 +186,18 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read_as(&mut self, span: Span, written: &str, meaning: &str) {
-        self.say(Diagnostic::warning(format!("`{}` was read as {meaning}", excerpt(written))).at(span).lenient());
+        self.say(
+            Diagnostic::warning(format!("`{}` was read as {meaning}", excerpt(written)))
+                .at(span)
+                .about(Cause::Spelling),
+        );
     }
 
     pub fn skip(&mut self, line: &str) {
         self.say(
             Diagnostic::note(format!("`{}` was skipped as prose", excerpt(line.trim())))
                 .at(self.span(line.trim()))
-                .lenient(),
+                .about(Cause::Skipped),
         );
     }
 
@@ -212,7 +217,12 @@ impl<'a> Reader<'a> {
                 excerpt(name),
                 excerpt(&self.declared.declared().join(", "))
             );
-            self.say(Diagnostic::warning(message).at(span).hint("every word that uses it counts as extra"));
+            self.say(
+                Diagnostic::warning(message)
+                    .at(span)
+                    .hint("every word that uses it counts as extra")
+                    .about(Cause::ForeignSymbol),
+            );
         }
         Ok(symbol)
     }
@@ -262,7 +272,7 @@ impl<'a> Reader<'a> {
     /// The diagnostics, if the reading failed or a strict course refuses it.
     pub fn conclude<T>(&mut self, result: Result<T, Diagnostic>) -> Result<T, Vec<Diagnostic>> {
         if self.conventions.strict {
-            for diagnostic in self.diagnostics.iter_mut().filter(|diagnostic| diagnostic.lenient) {
+            for diagnostic in self.diagnostics.iter_mut().filter(|diagnostic| diagnostic.cause.is_lenient()) {
                 diagnostic.severity = Severity::Error;
                 diagnostic.hint = Some("this course accepts only its own notation, so that is not allowed".to_owned());
             }

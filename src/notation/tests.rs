@@ -326,7 +326,10 @@ fn a_strict_course_refuses_what_a_lenient_one_mentions() {
         "$S \\to xS \\mid \\epsilon$",
     ] {
         assert!(
-            read(Kind::Cfg, "x", text).diagnostics.iter().any(|said| said.lenient && said.severity < Severity::Error),
+            read(Kind::Cfg, "x", text)
+                .diagnostics
+                .iter()
+                .any(|said| said.cause.is_lenient() && said.severity < Severity::Error),
             "{text}"
         );
         assert!(super::read(text, Some(Kind::Cfg), &alphabet("x"), &strict).is_err(), "{text}");

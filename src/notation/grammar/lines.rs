@@ -57,7 +57,7 @@ impl<'a> Outline<'a> {
                 reader.say(
                     Diagnostic::note("bullets and numbers before rules were ignored")
                         .at(reader.span(line.trim()))
-                        .lenient(),
+                        .about(crate::notation::Cause::Skipped),
                 );
             }
             if let Some(inside) =
@@ -181,7 +181,7 @@ impl<'a> Outline<'a> {
             reader.say(
                 Diagnostic::warning(format!("`{}` was skipped: it has an arrow, but is no rule", excerpt(line)))
                     .at(reader.span(line))
-                    .lenient(),
+                    .about(crate::notation::Cause::Skipped),
             );
             return Ok(());
         }

@@ -83,7 +83,7 @@ fn assemble<'a>(
             reader.say(
                 Diagnostic::warning("S was taken as the start variable, although its rules are not the first")
                     .at(vocabulary.spans[usual.index()])
-                    .lenient(),
+                    .about(crate::notation::Cause::Assumption),
             );
             usual
         }

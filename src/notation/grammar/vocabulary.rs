@@ -241,7 +241,9 @@ impl Vocabulary {
             return Ok(Some((vec![Item::Variable(variable)], span)));
         }
         if text.is_empty() {
-            reader.say(Diagnostic::note("an empty alternative was read as ε").at(span).lenient());
+            reader.say(
+                Diagnostic::note("an empty alternative was read as ε").at(span).about(crate::notation::Cause::Spelling),
+            );
         }
         if !is_known && reader.is_epsilon(Brackets(reader.declared).unwrap(text, '(', ')'), span) {
             return Ok(Some((Vec::new(), span)));

@@ -119,7 +119,7 @@ fn relabel_as_pushdown(draft: &mut Draft, reader: &mut Reader) -> Result<(), Dia
         Diagnostic::warning(
             "this was drawn as a finite automaton; its labels were read as those of a pushdown automaton",
         )
-        .lenient(),
+        .about(crate::notation::Cause::Assumption),
     );
     Ok(())
 }

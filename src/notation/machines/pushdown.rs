@@ -225,7 +225,7 @@ fn settle_bottom(pda: &mut Pda, reader: &mut Reader) {
             "the moves expect `{}` on the stack at the start, so it was put there",
             pda.stack_names[bottom.index()]
         );
-        reader.say(Diagnostic::warning(message).hint(hint).lenient());
+        reader.say(Diagnostic::warning(message).hint(hint).about(crate::notation::Cause::Assumption));
 
         pda.bottom = Some(bottom);
     }

@@ -63,7 +63,11 @@ fn guess_markers(draft: &mut Draft, reader: &mut Reader) {
     let found = PAIRS.into_iter().find_map(|pair| Some((pair, find(pair[0]).filter(|_| is_open).and(find(pair[1]))?)));
     if let Some(([left, right], span)) = found {
         let guess = Diagnostic::warning(format!("`{left}` and `{right}` were taken for the end markers")).at(span);
-        reader.say(guess.hint(format!("say so with the line `markers: {left} {right}`")).lenient());
+        reader.say(
+            guess
+                .hint(format!("say so with the line `markers: {left} {right}`"))
+                .about(crate::notation::Cause::Assumption),
+        );
         draft.markers = vec![left.to_owned(), right.to_owned()];
     }
 }
@@ -119,7 +123,7 @@ fn blanks(draft: &Draft, reader: &mut Reader) -> Vec<String> {
                 Diagnostic::warning(format!("`{}` was taken for the blank", field.text))
                     .at(field.span)
                     .hint("say so with a line such as `blank: B`")
-                    .lenient(),
+                    .about(crate::notation::Cause::Assumption),
             );
             blanks.push(field.text.clone());
         }

@@ -142,7 +142,9 @@ fn expression_lines<'a>(reader: &mut Reader<'a>) -> Result<(&'a str, Vec<&'a str
         Some(&(line, body, _)) => {
             if line.trim() != body {
                 reader.say(
-                    Diagnostic::note("what stands before the expression was skipped").at(reader.span(line)).lenient(),
+                    Diagnostic::note("what stands before the expression was skipped")
+                        .at(reader.span(line))
+                        .about(crate::notation::Cause::Skipped),
                 );
             }
             Ok((line, candidates.iter().map(|&(_, body, _)| body).collect()))

@@ -1,0 +1,40 @@
+//! Places in a file.
+
+use std::ops::Range;
+
+/// A range of bytes in a decoded file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl From<Range<usize>> for Span {
+    fn from(range: Range<usize>) -> Self {
+        Span { start: range.start, end: range.end }
+    }
+}
+
+impl Span {
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The smallest span that covers both.
+    pub fn to(self, other: Span) -> Span {
+        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    /// The line and column of the start, both counted from 1, the column in characters.
+    pub fn position(self, text: &str) -> (usize, usize) {
+        let before = text.get(..self.start).unwrap_or(text);
+        (before.matches('\n').count() + 1, before.rsplit('\n').next().unwrap_or_default().chars().count() + 1)
+    }
+
+    /// The whole lines that the span touches, without the last line end.
+    pub fn lines(self, text: &str) -> Span {
+        let start = text.get(..self.start).and_then(|before| before.rfind('\n')).map_or(0, |end| end + 1);
+        let end = text.get(self.end..).and_then(|after| after.find('\n')).map_or(text.len(), |end| self.end + end);
+        Span { start, end }
+    }
+}
