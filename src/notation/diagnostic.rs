@@ -19,6 +19,7 @@ pub enum Severity {
 /// What a diagnostic is about. Code branches on this, never on the wording.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
+#[allow(dead_code)]
 pub enum Cause {
     /// Text that could not be read.
     Syntax,

@@ -1,17 +1,31 @@
 //! From text and JFLAP files to models with source positions, and back. Nothing here knows of exercises.
 
 mod clean;
+mod conventions;
 mod detect;
 mod diagnostic;
 mod encoding;
 pub mod grammar;
 pub mod jflap;
+#[allow(dead_code)]
+pub mod keywords;
+mod kind;
 mod latex;
+mod layout;
 mod lexicon;
+#[allow(dead_code)]
+pub mod list;
 mod machines;
+#[allow(dead_code, unused_imports)]
+pub mod page;
+#[allow(dead_code)]
 mod reader;
+#[allow(dead_code)]
+mod reading;
 pub mod regex;
 pub mod set;
+#[allow(dead_code)]
+pub mod table;
 #[cfg(test)]
 mod tests;
 pub mod text;
@@ -19,11 +33,15 @@ pub mod write;
 
 pub use crate::document::Span;
 pub use clean::Clean;
+pub use conventions::{Conventions, Plus};
 pub use diagnostic::{Cause, Diagnostic, Severity, excerpt};
 pub use encoding::{Decoded, Unreadable, decode, foreign_format, has_foreign_extension, read_file, unicode_of};
+pub use kind::Kind;
 pub use latex::without_html;
+pub use layout::Layout;
 pub use lexicon::Lexicon;
-pub use reader::{Conventions, Kind, Plus, Reader, Reading};
+pub use reader::Reader;
+pub use reading::{Misgiving, OtherReading, Reading, Stake};
 
 use crate::model::{Alphabet, Model, Word};
 

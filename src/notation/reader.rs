@@ -1,148 +1,12 @@
 //! What every reader is given, and what it hands back.
 
-use super::text::spells_epsilon;
-use super::{Cause, Clean, Diagnostic, Severity, Span, excerpt, limit, regex};
-use crate::model::machine::{Halt, Tape};
-use crate::model::pda::Acceptance;
+use super::keywords::spells_epsilon;
+use super::page::Account;
+use super::{Cause, Clean, Conventions, Diagnostic, Layout, Misgiving, OtherReading, Reading, Severity, Span, Stake};
+use super::{excerpt, limit};
 use crate::model::{Alphabet, Model, Symbol, Word};
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
 
 const MOST_DIAGNOSTICS: usize = 20;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
-pub enum Kind {
-    Dfa,
-    Nfa,
-    Regex,
-    Cfg,
-    Grammar,
-    Pda,
-    Tm,
-    Set,
-}
-
-impl Kind {
-    pub fn of(model: &Model) -> Kind {
-        match model {
-            Model::Automaton(automaton) if automaton.is_deterministic() => Kind::Dfa,
-            Model::Automaton(_) => Kind::Nfa,
-            Model::Regex(_) => Kind::Regex,
-            Model::Cfg(_) => Kind::Cfg,
-            Model::Grammar(_) => Kind::Grammar,
-            Model::Pda(_) => Kind::Pda,
-            Model::Machine(_) => Kind::Tm,
-            Model::Set(_) => Kind::Set,
-        }
-    }
-
-    /// The kind that a file's extension names.
-    pub fn of_extension(path: &std::path::Path) -> Option<Kind> {
-        match path.extension()?.to_str()? {
-            "re" => Some(Kind::Regex),
-            other => clap::ValueEnum::from_str(other, true).ok(),
-        }
-    }
-
-    /// Kinds of one family are written alike.
-    pub fn family(self) -> Kind {
-        match self {
-            Kind::Dfa => Kind::Nfa,
-            Kind::Cfg => Kind::Grammar,
-            other => other,
-        }
-    }
-
-    pub fn noun(self) -> &'static str {
-        match self {
-            Kind::Dfa => "deterministic finite automaton",
-            Kind::Nfa => "finite automaton",
-            Kind::Regex => "regular expression",
-            Kind::Cfg => "context-free grammar",
-            Kind::Grammar => "grammar",
-            Kind::Pda => "pushdown automaton",
-            Kind::Tm => "Turing machine",
-            Kind::Set => "set of words",
-        }
-    }
-
-    pub(super) fn instead_of(self, wanted: Kind) -> Diagnostic {
-        Diagnostic::error(format!("this is a {}, but a {} is asked for", self.family().noun(), wanted.noun()))
-            .hint("check that this is the right file")
-            .about(Cause::WrongModel)
-    }
-}
-
-/// What `+` means in a regular expression.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub enum Plus {
-    /// `a+b` is a or b.
-    Union,
-    /// `a+` is one or more a.
-    Repeat,
-}
-
-/// The conventions of a course.
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
-#[serde(deny_unknown_fields, default)]
-pub struct Conventions {
-    /// What `+` means in a regular expression.
-    pub plus: Option<Plus>,
-    /// When a pushdown automaton accepts.
-    pub pda_accept: Option<Acceptance>,
-    /// When a Turing machine accepts.
-    pub tm_accept: Option<Halt>,
-    /// How far a Turing machine's tape reaches.
-    pub tape: Option<Tape>,
-    /// The two symbols that a linear bounded automaton finds around its input.
-    pub end_markers: Option<[String; 2]>,
-    /// Refuse every lenient reading.
-    pub strict: bool,
-}
-
-/// Where the parts of a model stand in its file.
-#[derive(Clone, Debug, Default)]
-pub struct Layout {
-    /// Of each state or variable, where it first appears.
-    pub names: Vec<Span>,
-    /// Of each move, or of each rule's right side.
-    pub items: Vec<Span>,
-    /// Of each move's target.
-    pub targets: Vec<Span>,
-    /// Of the list of final states.
-    pub finals: Option<Span>,
-    /// The coordinates of each state in a drawing.
-    pub points: Vec<Option<(f32, f32)>>,
-    pub tokens: Vec<(regex::Token, Span)>,
-    pub is_jflap: bool,
-}
-
-/// A second plausible reading of the same file.
-#[derive(Clone, Debug)]
-pub struct OtherReading {
-    /// Both fit the sentence "it was read with ..., and would be right with ...".
-    pub taken: String,
-    pub other: String,
-    pub model: Model,
-}
-
-#[derive(Clone, Debug)]
-pub struct Reading {
-    pub model: Model,
-    /// The exercise's alphabet, followed by the file's foreign symbols.
-    pub alphabet: Alphabet,
-    pub layout: Layout,
-    pub diagnostics: Vec<Diagnostic>,
-    pub others: Vec<OtherReading>,
-}
-
-impl Reading {
-    /// Whether nothing about the file was doubtful.
-    pub fn is_plain(&self) -> bool {
-        self.diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Note)
-    }
-}
 
 pub struct Reader<'a> {
     pub clean: &'a Clean,
@@ -153,6 +17,7 @@ pub struct Reader<'a> {
     pub layout: Layout,
     pub diagnostics: Vec<Diagnostic>,
     pub others: Vec<OtherReading>,
+    pub misgivings: Vec<Misgiving>,
 }
 
 impl<'a> Reader<'a> {
@@ -166,7 +31,13 @@ impl<'a> Reader<'a> {
             layout,
             diagnostics,
             others: Vec::new(),
+            misgivings: Vec::new(),
         }
+    }
+
+    pub fn fresh(alphabet: &'a Alphabet, conventions: &'a Conventions) -> Self {
+        static NOTHING: std::sync::LazyLock<Clean> = std::sync::LazyLock::new(Clean::default);
+        Reader::new(&NOTHING, alphabet, conventions)
     }
 
     pub fn span(&self, part: &str) -> Span {
@@ -201,8 +72,17 @@ impl<'a> Reader<'a> {
         );
     }
 
+    /// Offers a less likely reading, whose parts stand where `layout` now says.
     pub fn offer(&mut self, taken: impl Into<String>, other: impl Into<String>, model: Model) {
-        self.others.push(OtherReading { taken: taken.into(), other: other.into(), model });
+        self.others.push(OtherReading {
+            taken: taken.into(),
+            other: other.into(),
+            stake: Stake::Mends,
+            span: None,
+            model,
+            alphabet: self.alphabet.clone(),
+            layout: self.layout.clone(),
+        });
     }
 
     /// The symbol of that name, with a warning if it is foreign.
@@ -287,6 +167,14 @@ impl<'a> Reader<'a> {
     pub fn finish(mut self, model: Result<Model, Diagnostic>) -> Result<Reading, Vec<Diagnostic>> {
         let model = self.conclude(model)?;
         let others = if self.conventions.strict { Vec::new() } else { self.others };
-        Ok(Reading { model, alphabet: self.alphabet, layout: self.layout, diagnostics: self.diagnostics, others })
+        Ok(Reading {
+            model,
+            alphabet: self.alphabet,
+            layout: self.layout,
+            diagnostics: self.diagnostics,
+            others,
+            misgivings: self.misgivings,
+            account: Account::of_parsed_file(),
+        })
     }
 }

@@ -1,0 +1,119 @@
+//! What the parsers of statements walk a phrase with. A cursor passes over spaces and comments, and a copy of it is a
+//! place to come back to.
+
+use super::{Phrase, TokenKind};
+use crate::notation::keywords::{Concept, meaning};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor<'a> {
+    phrase: Phrase<'a>,
+    /// Just after the last token that was taken.
+    at: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn new(phrase: Phrase<'a>) -> Self {
+        Cursor { phrase, at: 0 }
+    }
+
+    fn next_index(&self) -> usize {
+        self.at + self.phrase.tokens()[self.at..].iter().take_while(|token| token.kind.is_blank()).count()
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.next_index() == self.phrase.len()
+    }
+
+    pub fn peek(&self) -> Option<Phrase<'a>> {
+        let index = self.next_index();
+        (index < self.phrase.len()).then(|| self.phrase.part(index..index + 1))
+    }
+
+    pub fn kind(&self) -> Option<TokenKind> {
+        self.phrase.kind(self.next_index())
+    }
+
+    /// Whether the next token touches the last one that was taken.
+    pub fn is_attached(&self) -> bool {
+        self.next_index() == self.at && self.at < self.phrase.len()
+    }
+
+    /// Whether a tab, several spaces or a comment come before the next token.
+    pub fn is_at_gap(&self) -> bool {
+        self.phrase.tokens()[self.at..self.next_index()].iter().any(|token| token.kind != TokenKind::Space)
+    }
+
+    /// What is left, from the next token on.
+    pub fn rest(&self) -> Phrase<'a> {
+        self.phrase.part(self.next_index()..self.phrase.len())
+    }
+
+    /// What was taken since this cursor stood where `earlier` does.
+    pub fn since(&self, earlier: Cursor) -> Phrase<'a> {
+        self.phrase.part(earlier.next_index().min(self.at)..self.at)
+    }
+
+    pub fn advance(&mut self) -> Option<Phrase<'a>> {
+        let next = self.peek()?;
+        self.at = self.next_index() + 1;
+        Some(next)
+    }
+
+    /// Takes all that is left.
+    pub fn finish(&mut self) -> Phrase<'a> {
+        let rest = self.rest().trimmed();
+        self.at = self.next_index() + rest.len();
+        rest
+    }
+
+    pub fn take_if(&mut self, is_wanted: impl FnOnce(Phrase<'a>) -> bool) -> Option<Phrase<'a>> {
+        if is_wanted(self.peek()?) { self.advance() } else { None }
+    }
+
+    pub fn take(&mut self, kind: TokenKind) -> Option<Phrase<'a>> {
+        self.take_if(|next| next.is(kind))
+    }
+
+    pub fn word(&mut self) -> Option<Phrase<'a>> {
+        self.take(TokenKind::Word)
+    }
+
+    /// Takes one of these signs, unless it is a symbol of the alphabet.
+    pub fn sign(&mut self, signs: &str) -> Option<Phrase<'a>> {
+        self.take_if(|next| matches!(next.kind(0), Some(TokenKind::Sign(sign)) if signs.contains(sign)))
+    }
+
+    /// Takes one of these signs even if the alphabet has it, for places where no symbol can stand.
+    pub fn punctuation(&mut self, signs: &str) -> Option<Phrase<'a>> {
+        self.take_if(|next| next.kind(0).and_then(TokenKind::character).is_some_and(|sign| signs.contains(sign)))
+    }
+
+    /// Takes a word that has this meaning in some language.
+    pub fn keyword(&mut self, concept: Concept) -> Option<Phrase<'a>> {
+        self.take_if(|next| next.is(TokenKind::Word) && meaning(next.as_str()).has(concept))
+    }
+
+    /// Takes a group in brackets that starts with one of these signs, and gives what is inside.
+    pub fn group(&mut self, openers: &str) -> Option<Phrase<'a>> {
+        let opener = self.next_index();
+        let closer = self.phrase.closer(opener)?;
+        self.sign(openers)?;
+        self.at = closer + 1;
+        Some(self.phrase.part(opener + 1..closer).trimmed())
+    }
+
+    /// Takes the next token, or the whole group if it opens one.
+    pub fn step(&mut self) -> Option<Phrase<'a>> {
+        let before = *self;
+        self.group("([{").or_else(|| self.advance())?;
+        Some(self.since(before))
+    }
+
+    /// Runs a parser that takes a whole statement or nothing: if it fails, the cursor stays where it was.
+    pub fn attempt<T>(&mut self, parse: impl FnOnce(&mut Cursor<'a>) -> Option<T>) -> Option<T> {
+        let mut trial = *self;
+        let parsed = parse(&mut trial)?;
+        *self = trial;
+        Some(parsed)
+    }
+}

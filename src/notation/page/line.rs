@@ -1,0 +1,266 @@
+//! A line as tokens. The tokens cover the line's text from its first byte to its last, so nothing is lost.
+
+use super::Phrase;
+use crate::document::{Context, DrawingLanguage, Expected, Span, Text};
+use crate::notation::keywords;
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    /// Letters and digits with their subscripts and primes, such as `aSb`, `q_0`, `S'` or `state`.
+    Word,
+    /// Any other character, unless the alphabet has it.
+    Sign(char),
+    /// A sign that the alphabet has. It is notation only where nothing else can stand.
+    Symbol(char),
+    /// `→` or `⇒`.
+    Arrow,
+    Space,
+    /// A tab or several spaces.
+    Gap,
+    Comment,
+    /// The border between two cells of a document's table.
+    CellBreak,
+    /// A whole drawing or picture.
+    Figure,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub(super) bytes: Range<usize>,
+    /// For an opening bracket that is no symbol, the position of the token that closes it.
+    pub(super) closer: Option<usize>,
+    /// It was set as mathematics or code within a line of text.
+    pub is_formula: bool,
+}
+
+impl TokenKind {
+    pub fn is_blank(self) -> bool {
+        matches!(self, TokenKind::Space | TokenKind::Gap | TokenKind::Comment)
+    }
+
+    /// The character of a sign, whether or not the alphabet has it.
+    pub fn character(self) -> Option<char> {
+        match self {
+            TokenKind::Sign(character) | TokenKind::Symbol(character) => Some(character),
+            _ => None,
+        }
+    }
+}
+
+/// The kind of block in which a line stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Setting {
+    Heading,
+    Text,
+    Code,
+    Maths,
+    Row,
+    Drawing(DrawingLanguage),
+    Picture,
+}
+
+/// Tells the blocks of one page apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct BlockId(pub(super) usize);
+
+#[derive(Debug)]
+pub struct Line {
+    pub setting: Setting,
+    pub block: BlockId,
+    pub(super) text: Text,
+    pub(super) tokens: Vec<Token>,
+    /// How many tokens the bullets and numbers before the line take.
+    pub(super) marker: usize,
+    /// How many tokens the page has before this line.
+    pub(super) offset: usize,
+}
+
+impl Line {
+    pub(super) fn new(setting: Setting, block: BlockId, offset: usize) -> Line {
+        Line { setting, block, text: Text::default(), tokens: Vec::new(), marker: 0, offset }
+    }
+
+    /// All of the line, with its marker and its spaces.
+    pub fn whole(&self) -> Phrase<'_> {
+        Phrase::new(self, 0..self.tokens.len())
+    }
+
+    /// The bullets, numbers and quote marks before the line.
+    pub fn marker(&self) -> Phrase<'_> {
+        Phrase::new(self, 0..self.marker).trimmed()
+    }
+
+    /// What the line says: neither its marker, nor spaces and comments at its ends.
+    pub fn body(&self) -> Phrase<'_> {
+        Phrase::new(self, self.marker..self.tokens.len()).trimmed()
+    }
+
+    /// The source of a drawing, or the normalised text of any other line.
+    pub fn text(&self) -> &Text {
+        &self.text
+    }
+
+    /// Adds text that is one token, whatever it holds.
+    pub(super) fn push_token(&mut self, kind: TokenKind, text: &Text) {
+        let start = self.text.len();
+        self.push_text(text);
+        self.tokens.push(Token { kind, bytes: start..self.text.len(), closer: None, is_formula: false });
+    }
+
+    fn push_text(&mut self, text: &Text) {
+        if self.text.is_empty() {
+            self.text = text.clone();
+        } else {
+            self.text.append(text);
+        }
+    }
+
+    /// Adds normalised text. `formulas` are places in the file, in order. Brackets pair only within this text.
+    pub(super) fn push_tokens(&mut self, text: &Text, mut formulas: &[Span], context: Context) {
+        let first = self.tokens.len();
+        let mut start = self.text.len();
+        self.push_text(text);
+        let last_plain_word = last_plain_word(self.text.as_str(), start, context);
+        let mut open: Vec<(usize, char)> = Vec::new();
+        let mut previous = None;
+        while start < self.text.len() {
+            let rest = &self.text.as_str()[start..];
+            let after_blank = self.tokens[first..].last().is_none_or(|token| token.kind.is_blank());
+            let surroundings = Surroundings { previous, after_blank, words_follow: last_plain_word > Some(start) };
+            let (kind, length) = next_token(rest, surroundings, context);
+            let place = self.text.span(start..start + length).start;
+            while formulas.first().is_some_and(|formula| formula.end <= place) {
+                formulas = &formulas[1..];
+            }
+            let is_formula = formulas.first().is_some_and(|formula| formula.start <= place);
+            self.pair_brackets(kind, &mut open);
+            self.tokens.push(Token { kind, bytes: start..start + length, closer: None, is_formula });
+            if !kind.is_blank() {
+                previous = Some(kind);
+            }
+            start += length;
+        }
+    }
+
+    fn pair_brackets(&mut self, kind: TokenKind, open: &mut Vec<(usize, char)>) {
+        let TokenKind::Sign(sign) = kind else { return };
+        if let Some(closer) = closer_of(sign).filter(|&closer| closer != '>') {
+            open.push((self.tokens.len(), closer));
+        } else if let Some((opener, _)) = open.pop_if(|(_, closer)| *closer == sign) {
+            self.tokens[opener].closer = Some(self.tokens.len());
+        }
+    }
+}
+
+pub fn closer_of(opener: char) -> Option<char> {
+    match opener {
+        '(' => Some(')'),
+        '[' => Some(']'),
+        '{' => Some('}'),
+        '<' => Some('>'),
+        _ => None,
+    }
+}
+
+/// Where the last word of a human language starts, at or after `from`. Only lines with a `#` or `/` need to know.
+fn last_plain_word(text: &str, from: usize, context: Context) -> Option<usize> {
+    if !text[from..].contains(['#', '/']) {
+        return None;
+    }
+    let mut end = text.len();
+    for word in text[from..].rsplit(|character: char| !character.is_alphanumeric() && character != '_') {
+        let start = end - word.len();
+        if keywords::is_plain_word(word, context.alphabet) {
+            return Some(start);
+        }
+        end = start - text[..start].chars().next_back().map_or(0, char::len_utf8);
+    }
+    None
+}
+
+/// What tells a comment from a symbol.
+#[derive(Clone, Copy)]
+struct Surroundings {
+    previous: Option<TokenKind>,
+    after_blank: bool,
+    words_follow: bool,
+}
+
+fn next_token(text: &str, surroundings: Surroundings, context: Context) -> (TokenKind, usize) {
+    let first = text.chars().next().unwrap_or_default();
+    if let Some(length) = comment(text, surroundings, context) {
+        (TokenKind::Comment, length)
+    } else if first.is_whitespace() {
+        let length = text.len() - text.trim_start().len();
+        (if &text[..length] == " " { TokenKind::Space } else { TokenKind::Gap }, length)
+    } else if first.is_alphanumeric() {
+        (TokenKind::Word, word_length(text, context))
+    } else if "→⇒".contains(first) {
+        (TokenKind::Arrow, first.len_utf8())
+    } else if context.alphabet.uses(first) {
+        (TokenKind::Symbol(first), first.len_utf8())
+    } else {
+        (TokenKind::Sign(first), first.len_utf8())
+    }
+}
+
+/// The length of the comment that starts here. A sign that may be a symbol starts one only before words.
+fn comment(text: &str, surroundings: Surroundings, context: Context) -> Option<usize> {
+    let is_free = |sign: char| !context.alphabet.uses(sign);
+    let starts_line = surroundings.previous.is_none();
+    let before_words = surroundings.after_blank && surroundings.words_follow;
+    if text.starts_with("/*") && is_free('/') && (context.expected != Expected::StackOrTape || before_words) {
+        return Some(text[2..].find("*/").map_or(text.len(), |end| end + 4));
+    }
+    let is_comment = match text.as_bytes()[0] {
+        b'/' => text.starts_with("//") && (is_free('/') || before_words),
+        b'%' => starts_line && is_free('%'),
+        b'#' => {
+            let expects_symbol = match surroundings.previous {
+                Some(TokenKind::Arrow) => true,
+                Some(TokenKind::Sign(sign)) => ",|:=(/".contains(sign),
+                _ => false,
+            };
+            let first_word = text.trim_start_matches('#').strip_prefix(' ').and_then(|rest| rest.split(' ').next());
+            let word_follows = first_word
+                .is_some_and(|word| keywords::is_plain_word(word.trim_end_matches([':', ',', '.']), context.alphabet));
+            match context.expected {
+                _ if !is_free('#') => starts_line && word_follows,
+                Expected::Set => starts_line && word_follows,
+                Expected::StackOrTape => surroundings.after_blank && word_follows && !expects_symbol,
+                Expected::General | Expected::Expression => {
+                    starts_line || (before_words && (word_follows || !expects_symbol))
+                }
+            }
+        }
+        _ => false,
+    };
+    is_comment.then_some(text.len())
+}
+
+/// Chinese and Japanese put no spaces around a formula, so a word ends where the script changes.
+fn is_ideograph(character: char) -> bool {
+    ('\u{2e80}'..='\u{d7af}').contains(&character)
+}
+
+fn word_length(text: &str, context: Context) -> usize {
+    /// A subscript in braces, such as that of `q_{1,2}`, is short.
+    const LONGEST_SUBSCRIPT: usize = 200;
+    let in_ideographs = text.starts_with(is_ideograph);
+    let is_letter = |character: char| character.is_alphanumeric() && is_ideograph(character) == in_ideographs;
+    let mut rest = text.trim_start_matches(is_letter);
+    loop {
+        let subscript = if context.alphabet.uses('_') { None } else { rest.strip_prefix('_') };
+        let braced = subscript.and_then(|subscript| subscript.strip_prefix('{'));
+        let end = braced.and_then(|inside| inside.bytes().take(LONGEST_SUBSCRIPT).position(|byte| byte == b'}'));
+        rest = match (braced, end, subscript) {
+            (Some(inside), Some(end), _) => &inside[end + 1..],
+            (_, _, Some(subscript)) if subscript.starts_with(is_letter) => subscript,
+            _ if rest.starts_with('\'') && !context.alphabet.uses('\'') => &rest[1..],
+            _ => return text.len() - rest.len(),
+        }
+        .trim_start_matches(is_letter);
+    }
+}

@@ -1,0 +1,133 @@
+//! A document's blocks as lines of tokens, which is what every parser of typed text reads.
+
+mod cursor;
+mod ledger;
+mod line;
+mod phrase;
+pub mod spelling;
+
+pub use cursor::Cursor;
+pub use ledger::{Account, Claim, Ledger, Reason};
+pub use line::{BlockId, Line, Setting, Token, TokenKind, closer_of};
+pub use phrase::Phrase;
+
+use super::{Cause, Diagnostic, Reader};
+use crate::document::{self, Content, Context, Markup, Span, Text};
+use spelling::Respelling;
+
+#[derive(Debug, Default)]
+pub struct Page {
+    lines: Vec<Line>,
+    markup: Vec<(Markup, Span)>,
+    respellings: Vec<(Respelling, Span)>,
+}
+
+impl Page {
+    /// Lines that hold nothing but spaces and comments are left out.
+    pub fn new(source: &str, context: Context) -> Page {
+        let document = document::read(source, context);
+        let mut page = Page { markup: document.markup, ..Page::default() };
+        for (index, block) in document.blocks.iter().enumerate() {
+            let id = BlockId(index);
+            match &block.content {
+                Content::Heading { line, .. } => {
+                    page.add_lines(Setting::Heading, id, std::slice::from_ref(line), context)
+                }
+                Content::Item { lines, .. } | Content::Paragraph(lines) => {
+                    page.add_lines(Setting::Text, id, lines, context)
+                }
+                Content::Code(lines) => page.add_lines(Setting::Code, id, lines, context),
+                Content::Maths(lines) => page.add_lines(Setting::Maths, id, lines, context),
+                Content::Table(rows) => rows.iter().for_each(|cells| page.add_row(id, cells, context)),
+                Content::Drawing { language, source } => page.add_figure(Setting::Drawing(*language), id, source),
+                Content::Picture => page.add_figure(Setting::Picture, id, &Text::standing_for("picture", block.span)),
+            }
+        }
+        page
+    }
+
+    /// Texts in which markup has ended already, such as the labels of a drawing. Each is one line.
+    pub fn of_texts(texts: &[Text], context: Context) -> Page {
+        let lines: Vec<document::Line> = texts.iter().cloned().map(document::Line::from).collect();
+        let mut page = Page::default();
+        page.add_lines(Setting::Text, BlockId(0), &lines, context);
+        page
+    }
+
+    pub fn lines(&self) -> &[Line] {
+        &self.lines
+    }
+
+    /// Says which markup was taken off and which signs were read as others.
+    pub fn report(&self, reader: &mut Reader) {
+        for &(markup, span) in &self.markup {
+            reader.say(Diagnostic::note(format!("{} markup was ignored", markup.name())).at(span).about(Cause::Markup));
+        }
+        for (respelling, span) in &self.respellings {
+            let message = match respelling {
+                Respelling::Arrow(written) => format!("`{written}` was read as `->`"),
+                Respelling::LookAlike => "letters of another script were read as the Latin ones they look like".into(),
+                // Nobody can tell these from ε, so they matter only where they are refused.
+                Respelling::Epsilon(_) if !reader.conventions.strict => continue,
+                Respelling::Epsilon(written) => format!("`{written}` was read as ε"),
+            };
+            reader.say(Diagnostic::note(message).at(*span).about(Cause::Spelling));
+        }
+    }
+
+    fn start_line(&self, setting: Setting, block: BlockId) -> Line {
+        Line::new(setting, block, self.lines.last().map_or(0, |last| last.offset + last.tokens.len()))
+    }
+
+    fn add_text(&mut self, line: &mut Line, text: &Text, formulas: &[Span], context: Context) {
+        let mut respellings = Vec::new();
+        let first = line.tokens.len();
+        line.push_tokens(&spelling::normalise(text, context.alphabet, &mut respellings), formulas, context);
+        // How a comment is spelt is nobody's concern.
+        let comment = line.tokens[first..].last().filter(|token| token.kind == TokenKind::Comment);
+        let end = comment.map_or(usize::MAX, |token| line.text.span(token.bytes.clone()).start);
+        for (respelling, span) in respellings {
+            if span.start < end && self.respellings.iter().all(|(known, _)| *known != respelling) {
+                self.respellings.push((respelling, span));
+            }
+        }
+    }
+
+    fn add_lines(&mut self, setting: Setting, block: BlockId, sources: &[document::Line], context: Context) {
+        for source in sources {
+            let mut line = self.start_line(setting, block);
+            if let Some(marker) = &source.marker {
+                let mut marker = marker.clone();
+                if !marker.as_str().ends_with([' ', '\t']) {
+                    marker.push(" ", marker.span(marker.len()..marker.len()));
+                }
+                self.add_text(&mut line, &marker, &[], context);
+                line.marker = line.tokens.len();
+            }
+            let formulas: Vec<Span> = source.formulas.iter().map(|range| source.text.span(range.clone())).collect();
+            self.add_text(&mut line, &source.text, &formulas, context);
+            if !line.whole().trimmed().is_empty() {
+                self.lines.push(line);
+            }
+        }
+    }
+
+    fn add_row(&mut self, block: BlockId, cells: &[Text], context: Context) {
+        let mut line = self.start_line(Setting::Row, block);
+        for (index, cell) in cells.iter().enumerate() {
+            if index > 0 {
+                line.push_token(TokenKind::CellBreak, &Text::standing_for("\t", cell.span(0..0)));
+            }
+            self.add_text(&mut line, cell, &[], context);
+        }
+        if !line.whole().pieces().all(|piece| piece.is(TokenKind::CellBreak)) {
+            self.lines.push(line);
+        }
+    }
+
+    fn add_figure(&mut self, setting: Setting, block: BlockId, source: &Text) {
+        let mut line = self.start_line(setting, block);
+        line.push_token(TokenKind::Figure, source);
+        self.lines.push(line);
+    }
+}
