@@ -1,6 +1,8 @@
 //! Membership, comparison and proofs. Nothing here knows of files, exercises or wording.
 
 pub mod ambiguity;
+#[allow(dead_code)]
+pub mod arithmetic;
 mod compare;
 mod count;
 mod difference;

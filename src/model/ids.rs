@@ -32,6 +32,8 @@ ids! {
     StackSymbol
     /// What a tape cell of a Turing machine can hold.
     Cell
+    /// A natural number that a linear formula speaks of.
+    Unknown
 }
 
 /// Numbers values in the order they first appear, which also makes it the queue of a breadth-first search.
