@@ -53,20 +53,65 @@ pub fn flatten(root: Node, reader: &mut Reader) -> Result<Draft, Diagnostic> {
     if is_plain { Ok(blocks.graphs.swap_remove(0).draft(reader)) } else { blocks.explore(reader) }
 }
 
-/// How well a label matches a symbol, lower being better, and the variable that stores the symbol.
-fn matches<'a>(label: &'a str, symbol: &str) -> Option<(usize, Option<&'a str>)> {
-    let (list, variable) = label
-        .rsplit_once('}')
-        .filter(|_| label.len() > 1)
-        .map_or((label, None), |(list, variable)| (list, Some(variable.trim())));
-    let names = |text: &str| text.trim() == symbol || (text.trim() == BLANK && symbol.is_empty());
-    let rank = match list.strip_prefix('!').filter(|rest| !rest.is_empty()) {
-        _ if names(list) || (list.len() > 1 && list.split(',').any(names)) => 0,
-        Some(excluded) if !names(excluded) => 1,
-        _ if list == "~" => 2,
-        _ => return None,
-    };
-    Some((rank, variable))
+/// Which symbols a label reads.
+enum Reads<'a> {
+    OneOf(Vec<&'a str>),
+    AllBut(&'a str),
+    Anything,
+}
+
+/// What a transition reads on one tape.
+struct Label<'a> {
+    reads: Reads<'a>,
+    /// Where the symbol is stored.
+    variable: Option<&'a str>,
+}
+
+/// A lone character stands for itself, even a space. The blank is the empty name.
+fn symbol_name(text: &str) -> &str {
+    let name = if is_lone(text) { text } else { text.trim() };
+    if name == BLANK { "" } else { name }
+}
+
+fn is_lone(text: &str) -> bool {
+    text.chars().nth(1).is_none()
+}
+
+impl<'a> Label<'a> {
+    /// `,`, `!` and `}` are notation only beside another character.
+    fn parse(text: &'a str) -> Label<'a> {
+        let (list, variable) = match text.rsplit_once('}') {
+            Some((list, variable)) if !variable.trim().is_empty() => (list, Some(variable.trim())),
+            _ => (text, None),
+        };
+        let reads = if list == "~" {
+            Reads::Anything
+        } else if is_lone(list) {
+            Reads::OneOf(vec![symbol_name(list)])
+        } else if let Some(excluded) = list.strip_prefix('!') {
+            Reads::AllBut(symbol_name(excluded))
+        } else {
+            Reads::OneOf(list.split(',').map(|item| symbol_name(item.trim())).collect())
+        };
+        Label { reads, variable }
+    }
+
+    fn named_symbols(&self) -> &[&'a str] {
+        match &self.reads {
+            Reads::OneOf(symbols) => symbols,
+            Reads::AllBut(symbol) => std::slice::from_ref(symbol),
+            Reads::Anything => &[],
+        }
+    }
+
+    /// How well the label matches a symbol, lower being better.
+    fn rank(&self, symbol: &str) -> Option<usize> {
+        match &self.reads {
+            Reads::OneOf(symbols) => symbols.contains(&symbol).then_some(0),
+            Reads::AllBut(excluded) => (*excluded != symbol).then_some(1),
+            Reads::Anything => Some(2),
+        }
+    }
 }
 
 impl<'a> Blocks<'a> {
@@ -121,17 +166,11 @@ impl<'a> Blocks<'a> {
     /// Everything that a tape can hold.
     fn tape_symbols(&self, reader: &Reader) -> Vec<String> {
         let moves = || self.graphs.iter().flat_map(|graph| &graph.moves);
-        let variables: BTreeSet<&str> = moves()
-            .flat_map(|step| &step.inputs)
-            .filter_map(|field| Some(field.text.rsplit_once('}')?.1.trim()))
-            .collect();
-        let labels = moves()
-            .flat_map(|step| step.inputs.iter().chain(&step.outputs[..step.inputs.len()]))
-            .map(|field| field.text.as_str());
-        let plain = labels
-            .flat_map(|label| label.split('}').next().unwrap_or_default().trim_start_matches('!').split(','))
-            .map(str::trim);
-        let used = plain.filter(|name| *name != "~" && *name != BLANK && !variables.contains(name));
+        let labels: Vec<Label> = moves().flat_map(|step| &step.inputs).map(|field| Label::parse(&field.text)).collect();
+        let variables: BTreeSet<&str> = labels.iter().filter_map(|label| label.variable).collect();
+        let read = labels.iter().flat_map(Label::named_symbols).copied();
+        let written = moves().flat_map(|step| &step.outputs[..step.inputs.len()]).map(|field| symbol_name(&field.text));
+        let used = read.chain(written).filter(|name| *name != "~" && !variables.contains(name));
         let all: BTreeSet<&str> =
             used.chain(reader.declared.declared().iter().map(String::as_str)).chain([""]).collect();
         all.into_iter().map(str::to_owned).collect()
@@ -168,7 +207,7 @@ impl<'a> Blocks<'a> {
                 for (level, step) in self.applicable(&path, &read) {
                     let mut variables = variables.clone();
                     let stored = step.inputs.iter().zip(&read).filter_map(|(label, symbol)| {
-                        Some((matches(&label.text, symbol)?.1?.to_owned(), (*symbol).to_owned()))
+                        Some((Label::parse(&label.text).variable?.to_owned(), (*symbol).to_owned()))
                     });
                     variables.extend(stored);
                     let field = |text: &str| Field { text: text.to_owned(), span: step.span };
@@ -178,7 +217,7 @@ impl<'a> Blocks<'a> {
                         .map_or("~", |write| write.text.as_str())
                     {
                         "~" => field(symbol),
-                        other => field(variables.get(other).map_or(other, String::as_str)),
+                        other => field(variables.get(other).map_or(symbol_name(other), String::as_str)),
                     };
                     let outputs = read
                         .iter()
@@ -215,7 +254,7 @@ impl<'a> Blocks<'a> {
                 step.inputs
                     .iter()
                     .zip(read)
-                    .map(|(label, symbol)| Some(matches(&label.text, symbol)?.0))
+                    .map(|(label, symbol)| Label::parse(&label.text).rank(symbol))
                     .sum::<Option<usize>>()
             };
             let own = self.graphs[graph].moves.iter().filter(move |step| step.from.index() == vertex);
@@ -223,5 +262,36 @@ impl<'a> Blocks<'a> {
             Some(own.filter(|step| rank(step) == Some(best)).map(|step| (level, step)).collect())
         };
         path.iter().enumerate().rev().find_map(at_level).unwrap_or_default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::notation::Kind;
+    use crate::testing::{all_words, read, subject};
+
+    /// Replaces `a` by `written`, and accepts if `label` then reads it.
+    fn accepts_after_writing(written: &str, label: &str) -> bool {
+        let text = format!(
+            "<structure><type>turing</type><state id='0'><initial/></state><state id='1'/>\
+             <state id='2'><final/></state>\
+             <transition><from>0</from><to>1</to><read>a</read><write>{written}</write><move>S</move></transition>\
+             <transition><from>1</from><to>2</to><read>{label}</read><write>~</write><move>R</move></transition>\
+             </structure>"
+        );
+        let machine = subject(read(Kind::Tm, "a", &text).model, 1, 1);
+        all_words(1, 1).any(|word| machine.tester().test(&word).known() == Some(true))
+    }
+
+    #[test]
+    fn a_lone_sign_is_a_tape_symbol_beside_wildcards() {
+        for sign in [",", "}", "!", "#"] {
+            assert!(accepts_after_writing(sign, sign), "{sign}");
+            assert!(accepts_after_writing(sign, "~"), "{sign}");
+            assert!(accepts_after_writing(sign, "!a"), "{sign}");
+            assert!(accepts_after_writing(sign, &format!("{sign}}}w")), "{sign}");
+            assert!(!accepts_after_writing(sign, &format!("!{sign}")), "{sign}");
+            assert!(!accepts_after_writing(sign, "a,b"), "{sign}");
+        }
     }
 }

@@ -91,6 +91,8 @@ fn expression(root: Node, reader: &mut Reader) -> Result<Model, Diagnostic> {
     if text.is_empty() {
         return Err(Diagnostic::error("this JFLAP file has no expression").hint("type one in JFLAP and save again"));
     }
+    // JFLAP has no quoting and needs none: where `|` is a letter, it is not union.
+    let text = if reader.declared.has("|") { text.replace('|', "\\|") } else { text };
     let clean = Clean::verbatim(&text, span);
     let mut inner = Reader::new(&clean, reader.declared, reader.conventions);
     inner.layout.is_jflap = true;

@@ -1,9 +1,17 @@
-//! Models as JFLAP 7 files.
+//! Models as JFLAP 7 files. What JFLAP would refuse, or would take for another language, is not written.
 
-use super::text::{direction, regex};
+use super::text::direction;
 use crate::model::machine::{Halt, Tape};
 use crate::model::pda::Acceptance;
-use crate::model::{Alphabet, Grammar, Item, Machine, Model, Pda, State, States};
+use crate::model::{Alphabet, Grammar, Item, Machine, Model, Pda, Regex, State, States};
+use crate::notation::limit;
+
+/// JFLAP's editor has no more.
+const MOST_TAPES: usize = 5;
+/// In an expression these are always operators, the empty word or the empty set.
+const EXPRESSION_SIGNS: &str = "()*+!λεø";
+/// In a Turing machine these are always wildcards, variables or the blank.
+const MACHINE_SIGNS: &str = "~!}□";
 
 fn element(name: &str, attributes: &str, text: &str) -> String {
     format!("<{name}{attributes}>{}</{name}>", escaped(text))
@@ -14,12 +22,16 @@ fn escaped(text: &str) -> String {
 }
 
 /// An error says what JFLAP cannot express.
-pub fn jflap(model: &Model, alphabet: &Alphabet) -> Result<String, &'static str> {
-    if !alphabet.separator().is_empty() {
-        return Err("symbols longer than one character");
+pub fn jflap(model: &Model, alphabet: &Alphabet) -> Result<String, String> {
+    // JFLAP's characters have 16 bits.
+    if !alphabet.separator().is_empty() || alphabet.declared().iter().any(|name| name.encode_utf16().count() > 1) {
+        return Err("symbols longer than one character".to_owned());
     }
     let (kind, lines) = match model {
         Model::Automaton(automaton) => {
+            if automaton.edges.iter().any(|edge| alphabet.spell(&edge.read).contains('[')) {
+                return Err("`[` as a letter of a finite automaton, where it starts a range".to_owned());
+            }
             let mut automaton = automaton.clone();
             if automaton.states.starts.len() > 1 {
                 let from = automaton.states.fresh("start");
@@ -37,24 +49,102 @@ pub fn jflap(model: &Model, alphabet: &Alphabet) -> Result<String, &'static str>
                 ),
             )
         }
-        Model::Regex(_) if ["(", ")", "*", "+", "!"].iter().any(|sign| alphabet.find(sign).is_some()) => {
-            return Err("its own operators as letters of an expression");
-        }
-        Model::Regex(expression) => (
-            "re",
-            vec![element("expression", "", &regex(expression, alphabet, "+").replace('ε', "!").replace('∅', "ø"))],
-        ),
+        Model::Regex(regex) => ("re", vec![element("expression", "", &expression(regex, alphabet)?.text())]),
         Model::Cfg(_) | Model::Grammar(_) => {
             ("grammar", grammar(&model.productions().ok_or("this grammar")?, alphabet)?)
         }
         Model::Pda(pda) => ("pda", pushdown(pda, alphabet)?),
         Model::Machine(machine) => ("turing", turing(machine)?),
-        Model::Set(_) => return Err("set notation"),
+        Model::Set(_) => return Err("set notation".to_owned()),
     };
     Ok(format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<structure>\n\t<type>{kind}</type>\n\t{}\n</structure>\n",
         lines.join("\n\t")
     ))
+}
+
+/// An expression in JFLAP's syntax. The empty word and the empty set are kept apart until the end, because JFLAP
+/// refuses `!` beside another operand.
+#[derive(Clone)]
+enum Written {
+    Nothing,
+    Epsilon,
+    Letter(String),
+    Starred(String),
+    Sequence(String),
+    Union(String),
+}
+
+impl Written {
+    fn text(self) -> String {
+        match self {
+            Written::Nothing => "ø".to_owned(),
+            Written::Epsilon => "!".to_owned(),
+            Written::Letter(text) | Written::Starred(text) | Written::Sequence(text) | Written::Union(text) => text,
+        }
+    }
+
+    fn starred(self) -> Written {
+        match self {
+            Written::Nothing | Written::Epsilon => Written::Epsilon,
+            Written::Letter(text) => Written::Starred(text + "*"),
+            Written::Starred(_) => self,
+            Written::Sequence(text) | Written::Union(text) => Written::Starred(format!("({text})*")),
+        }
+    }
+
+    fn union(mut parts: Vec<Written>) -> Written {
+        parts.retain(|part| !matches!(part, Written::Nothing));
+        if parts.len() <= 1 {
+            return parts.pop().unwrap_or(Written::Nothing);
+        }
+        Written::Union(parts.into_iter().map(Written::text).collect::<Vec<_>>().join("+"))
+    }
+
+    fn sequence(parts: impl Iterator<Item = Written>) -> Result<Written, String> {
+        let mut whole = Written::Epsilon;
+        let factor = |part: Written| match part {
+            Written::Union(text) => format!("({text})"),
+            other => other.text(),
+        };
+        for part in parts {
+            whole = match (whole, part) {
+                (Written::Nothing, _) | (_, Written::Nothing) => return Ok(Written::Nothing),
+                (Written::Epsilon, only) | (only, Written::Epsilon) => only,
+                (left, right) => Written::Sequence(factor(left) + &factor(right)),
+            };
+            // Each nested `x+` doubles the length, as it becomes `xx*`.
+            if matches!(&whole, Written::Sequence(text) if text.len() > limit::FILE_BYTES) {
+                return Err("so long an expression".to_owned());
+            }
+        }
+        Ok(whole)
+    }
+}
+
+fn expression(regex: &Regex, alphabet: &Alphabet) -> Result<Written, String> {
+    let all = |parts: &[Regex]| parts.iter().map(|part| expression(part, alphabet)).collect::<Result<Vec<_>, _>>();
+    match regex {
+        Regex::Letter(symbol) => {
+            let name = alphabet.name(*symbol);
+            if EXPRESSION_SIGNS.contains(name) || name.trim().is_empty() {
+                return Err(format!("`{name}` as a letter of an expression; try `--to nfa,jflap`"));
+            }
+            Ok(Written::Letter(name.to_owned()))
+        }
+        Regex::Union(parts) => Ok(Written::union(all(parts)?)),
+        Regex::Concat(parts) => Written::sequence(all(parts)?.into_iter()),
+        Regex::Repeat { inner, min, max } => {
+            let inner = expression(inner, alphabet)?;
+            let further = match max {
+                None => std::iter::repeat_n(inner.clone().starred(), 1),
+                Some(max) => {
+                    std::iter::repeat_n(Written::union(vec![inner.clone(), Written::Epsilon]), max.saturating_sub(*min))
+                }
+            };
+            Written::sequence(std::iter::repeat_n(inner, *min).chain(further))
+        }
+    }
 }
 
 /// States stand on a circle, where no arrow runs through a third state.
@@ -147,11 +237,19 @@ fn pushdown(pda: &Pda, alphabet: &Alphabet) -> Result<Vec<String>, &'static str>
     Ok(drawing(&pda.states, pda.moves.iter().map(|step| (step.from, step.to, label(step)))))
 }
 
-fn turing(machine: &Machine) -> Result<Vec<String>, &'static str> {
+fn turing(machine: &Machine) -> Result<Vec<String>, String> {
     if machine.tape != Tape::TwoWay || machine.markers.is_some() || machine.accept != Halt::FinalState {
-        return Err("a tape with an end, or acceptance by halting");
+        return Err("a tape with an end, or acceptance by halting".to_owned());
     }
-    let names = characters(&machine.cells, Vec::new(), |own| !"~!}".contains(own), SPARE)?;
+    if machine.tapes > MOST_TAPES {
+        return Err(format!("more than {MOST_TAPES} tapes"));
+    }
+    let fits = |own: char| !MACHINE_SIGNS.contains(own) && !own.is_whitespace() && own.len_utf16() == 1;
+    // The machine's own symbols may be renamed. To rename an input symbol would change the language.
+    if let Some(name) = machine.cells[1..=machine.inputs].iter().find(|name| !name.chars().all(fits)) {
+        return Err(format!("`{name}` as an input symbol of a Turing machine"));
+    }
+    let names = characters(&machine.cells, Vec::new(), fits, SPARE)?;
     let cell =
         |cell: crate::model::Cell| if cell == Machine::BLANK { String::new() } else { names[cell.index()].to_string() };
     let action = |(tape, action): (usize, &crate::model::machine::Action)| {
@@ -170,4 +268,52 @@ fn turing(machine: &Machine) -> Result<Vec<String>, &'static str> {
         .into_iter()
         .chain(drawing)
         .collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::Kind;
+    use crate::testing::{alphabet, any_regex, listed, read, seeded};
+    use proptest::prelude::*;
+
+    fn converted(kind: Kind, symbols: &str, text: &str) -> Result<String, String> {
+        jflap(&read(kind, symbols, text).model, &alphabet(symbols))
+    }
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn the_empty_word_never_stands_beside_an_operand(regex in any_regex()) {
+            let text = format!("({})", expression(&regex, &alphabet("ab")).unwrap().text());
+            for (at, _) in text.match_indices('!') {
+                prop_assert!(text[..at].ends_with(['(', '+']) && text[at + 1..].starts_with([')', '+']), "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_bar_is_a_letter_without_quotes() {
+        let written = converted(Kind::Regex, "x|", "x'|'x?").unwrap();
+        assert!(written.contains("<expression>x|(x+!)</expression>"), "{written}");
+        let words = |text: &str| listed(&read(Kind::Regex, "x|", text).model, 4);
+        assert_eq!(words(&written), words("x'|'x?"));
+    }
+
+    #[test]
+    fn what_jflap_would_misread_is_refused() {
+        let six_tapes = "start: p\nfinal: f\nδ(p, x, _, _, _, _, _) = (f, x, _, _, _, _, _, R, R, R, R, R, R)";
+        let cases = [
+            (Kind::Regex, "x*", "x'*'", "`*` as a letter"),
+            (Kind::Nfa, "x[", "start: p\nfinal: p\np, [ -> p", "`[` as a letter"),
+            (Kind::Tm, "x~", "start: p\nfinal: f\nδ(p, ~) = (f, x, R)", "`~` as an input symbol"),
+            (Kind::Tm, "x", six_tapes, "more than 5 tapes"),
+            (Kind::Regex, "x", &format!("{}x{}", "(".repeat(30), "x)^+".repeat(30)), "so long"),
+        ];
+        for (kind, symbols, text, reason) in cases {
+            let refusal = converted(kind, symbols, text).unwrap_err();
+            assert!(refusal.starts_with(reason), "{text}: {refusal}");
+        }
+    }
 }
