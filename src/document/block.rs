@@ -10,6 +10,29 @@ pub struct Document {
     pub markup: Vec<(Markup, Span)>,
 }
 
+impl Document {
+    /// The document with places in the file, where it was read from `text`, a translation of that file.
+    pub(super) fn placed_in(mut self, text: &Text) -> Document {
+        for block in &mut self.blocks {
+            block.span = text.span(block.span.range());
+            for line in block.content.lines_mut() {
+                line.text.place_in(text);
+                line.marker.iter_mut().for_each(|marker| marker.place_in(text));
+            }
+            if let Content::Table(rows) = &mut block.content {
+                rows.iter_mut().flatten().for_each(|cell| cell.place_in(text));
+            }
+            if let Content::Drawing { source, .. } = &mut block.content {
+                source.place_in(text);
+            }
+        }
+        for (_, span) in &mut self.markup {
+            *span = text.span(span.range());
+        }
+        self
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Markup {
     Markdown,
@@ -66,6 +89,36 @@ pub enum Content {
     Picture,
 }
 
+impl Content {
+    pub(super) fn lines_mut(&mut self) -> &mut [Line] {
+        match self {
+            Content::Heading { line, .. } => std::slice::from_mut(line),
+            Content::Item { lines, .. } | Content::Paragraph(lines) | Content::Code(lines) | Content::Maths(lines) => {
+                lines
+            }
+            Content::Table(_) | Content::Drawing { .. } | Content::Picture => &mut [],
+        }
+    }
+
+    /// All the text of the block, with a line for each row of a table.
+    pub(super) fn into_lines(self) -> Vec<Line> {
+        let row_as_line = |row: Vec<Text>| {
+            let mut line = Line::default();
+            row.into_iter().for_each(|cell| line.join(" ", &Line::from(cell)));
+            line
+        };
+        match self {
+            Content::Heading { line, .. } => vec![line],
+            Content::Item { lines, .. } | Content::Paragraph(lines) | Content::Code(lines) | Content::Maths(lines) => {
+                lines
+            }
+            Content::Table(rows) => rows.into_iter().map(row_as_line).collect(),
+            Content::Drawing { source, .. } => vec![Line::from(source)],
+            Content::Picture => Vec::new(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DrawingLanguage {
     Tikz,
@@ -91,5 +144,37 @@ pub struct Line {
 impl From<Text> for Line {
     fn from(text: Text) -> Self {
         Line { text, ..Line::default() }
+    }
+}
+
+impl Line {
+    /// Cuts off the text outside a range.
+    pub(super) fn keep(&mut self, kept: Range<usize>) {
+        if kept.len() == self.text.len() {
+            return;
+        }
+        let moved = |offset: usize| offset.clamp(kept.start, kept.end) - kept.start;
+        for formula in &mut self.formulas {
+            *formula = moved(formula.start)..moved(formula.end);
+        }
+        self.formulas.retain(|formula| !formula.is_empty());
+        self.text = self.text.part(kept);
+    }
+
+    pub(super) fn trimmed(mut self) -> Line {
+        let written = self.text.as_str();
+        let start = written.len() - written.trim_start().len();
+        self.keep(start..written.trim_end().len().max(start));
+        self
+    }
+
+    /// Adds the text of another line, after `gap` if both have some.
+    pub(super) fn join(&mut self, gap: &str, other: &Line) {
+        if !self.text.is_empty() && !other.text.is_empty() {
+            self.text.push(gap, other.text.span(0..0));
+        }
+        let offset = self.text.len();
+        self.formulas.extend(other.formulas.iter().map(|formula| offset + formula.start..offset + formula.end));
+        self.text.append(&other.text);
     }
 }

@@ -1,9 +1,27 @@
 //! From a file's text to blocks with their places. Markup ends here: no later stage knows a fence or a command.
+//!
+//! Two readers write on a `Page`: one for LaTeX, and one for plain text and Markdown, which hands its formulas to the
+//! first. Every other language is translated to Markdown, in a [`Text`] that remembers the places in the file.
 #![allow(dead_code)]
 
 mod block;
+mod figure;
+mod html;
+mod language;
+mod latex;
+mod markdown;
+mod numbering;
+mod org;
+mod page;
+mod plain;
+mod rows;
+mod search;
 mod span;
+#[cfg(test)]
+mod tests;
 mod text;
+mod translation;
+mod typst;
 
 #[allow(unused_imports)]
 pub use block::{Block, Content, Document, DrawingLanguage, Line, Markup};
@@ -11,6 +29,9 @@ pub use span::Span;
 pub use text::Text;
 
 use crate::model::Alphabet;
+use latex::{Latex, Mode};
+use markdown::Tags;
+use page::Page;
 
 /// What an answer is expected to hold, which settles whether a sign is markup.
 #[derive(Clone, Copy, Debug)]
@@ -32,19 +53,48 @@ pub enum Expected {
     Set,
 }
 
-pub fn read(source: &str, _context: Context) -> Document {
-    let mut document = Document::default();
-    let mut offset = 0;
-    for paragraph in source.split_inclusive("\n\n") {
-        let span = Span::from(offset..offset + paragraph.len());
-        let mut lines = Vec::new();
-        for line in paragraph.split_inclusive('\n') {
-            if !line.trim().is_empty() {
-                lines.push(Line::from(Text::copied(line.trim_end_matches('\n'), offset)));
-            }
-            offset += line.len();
-        }
-        document.blocks.push(Block { content: Content::Paragraph(lines), span });
+pub fn read(source: &str, context: Context) -> Document {
+    if let Some(language) = figure::whole(source) {
+        let content = Content::Drawing { language, source: Text::copied(source, 0) };
+        return Document { blocks: vec![Block { content, span: Span::from(0..source.len()) }], ..Document::default() };
     }
-    document
+    page_of(source, context).finish()
+}
+
+/// The lines of a label in a figure, without its markup. Definitions of LaTeX macros may stand before it.
+pub fn inline(label: &Text, context: Context) -> Vec<Text> {
+    let source = label.as_str();
+    let mut page = Page::default();
+    match language::of_label(source) {
+        Markup::Latex => Latex::new(source, context).read(Span::from(0..source.len()), Mode::Text, &mut page),
+        Markup::Html => read_translation(&html::translate(source), Markup::Html, context, &mut page),
+        Markup::Typst => read_translation(&typst::translate(source), Markup::Typst, context, &mut page),
+        Markup::Markdown | Markup::Org => page = markdown::read_label(source, context),
+    }
+    let document = page.finish_without_markers().placed_in(label);
+    let lines = document.blocks.into_iter().flat_map(|block| block.content.into_lines());
+    lines.map(|line| line.trimmed().text).collect()
+}
+
+fn page_of(source: &str, context: Context) -> Page {
+    let mut page = Page::default();
+    match language::of(source, context) {
+        Markup::Markdown => page = markdown::read(source, context, Tags::Markup),
+        Markup::Latex => {
+            let first = source.find('\\').unwrap_or(0);
+            page.note(Markup::Latex, Span::from(first..first + 1 + latex::command_name(&source[first..]).len()));
+            Latex::new(source, context).read(Span::from(0..source.len()), Mode::Text, &mut page);
+        }
+        Markup::Html => read_translation(&html::translate(source), Markup::Html, context, &mut page),
+        Markup::Typst => read_translation(&typst::translate(source), Markup::Typst, context, &mut page),
+        Markup::Org => read_translation(&org::translate(source), Markup::Org, context, &mut page),
+    }
+    page
+}
+
+fn read_translation(text: &Text, markup: Markup, context: Context, page: &mut Page) {
+    let mut document = markdown::read(text.as_str(), context, Tags::Text).finish_without_markers();
+    // The markup that was met is the translation's own.
+    document.markup = vec![(markup, Span::from(0..text.as_str().find('\n').unwrap_or(text.len())))];
+    page.embed(document, text);
 }

@@ -37,4 +37,14 @@ impl Span {
         let end = text.get(self.end..).and_then(|after| after.find('\n')).map_or(text.len(), |end| self.end + end);
         Span { start, end }
     }
+
+    /// The spans of the lines within this one, without their line ends.
+    pub(super) fn split_lines(self, text: &str) -> impl Iterator<Item = Span> {
+        let mut start = self.start;
+        text[self.range()].split('\n').map(move |line| {
+            let span = Span::from(start..start + line.len());
+            start = span.end + 1;
+            span
+        })
+    }
 }

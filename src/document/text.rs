@@ -94,6 +94,31 @@ impl Text {
     pub fn whole_span(&self) -> Span {
         self.span(0..self.len())
     }
+
+    /// Turns places in `outer`, from whose string this text was read, into places in the file.
+    pub(super) fn place_in(&mut self, outer: &Text) {
+        self.place = outer.span(self.place..self.place).start;
+        for origin in &mut self.origins {
+            let span = outer.span(origin.start as usize..origin.end as usize);
+            *origin = Origin { start: span.start as u32, end: span.end as u32 };
+        }
+    }
+
+    /// Turns places in a part of the file that starts at `offset` into places in the file.
+    pub(super) fn shift(&mut self, offset: usize) {
+        self.place += offset;
+        for origin in &mut self.origins {
+            *origin = Origin { start: origin.start + offset as u32, end: origin.end + offset as u32 };
+        }
+    }
+
+    /// Makes the last character stand for the markup that closes it too, up to `end`.
+    pub(super) fn stretch_to(&mut self, end: usize) {
+        let last = self.string.floor_char_boundary(self.len().saturating_sub(1));
+        for origin in &mut self.origins[last..] {
+            origin.end = origin.end.max(end as u32);
+        }
+    }
 }
 
 #[cfg(test)]

@@ -1,0 +1,238 @@
+//! HTML, as a learning platform's editor or an export writes it, translated to Markdown in one pass.
+
+pub mod tags;
+
+use super::numbering::Numbering;
+use super::rows::{self, Wrap};
+use super::translation::Translation;
+use super::{Span, Text, figure};
+use tags::{Role, Tag};
+
+/// A cell spans fewer columns than this.
+const MOST_SPANNED: usize = 64;
+
+struct Html<'a> {
+    source: &'a str,
+    output: Translation,
+    /// For each open list, its numbering and how many items it has had.
+    lists: Vec<(Option<Numbering>, usize)>,
+    /// The element that hides the present text, and how many of its name are open.
+    hidden: Option<(&'static str, usize)>,
+    is_preformatted: bool,
+    /// The paragraph has had a `<br>`, so it is a block of lines and not just one line.
+    has_break: bool,
+    /// The empty cells that follow one which spans several columns.
+    spanned: usize,
+    /// For each open element of MathML, the signs that go before its second and third child, and how many it has had.
+    scripts: Vec<(&'static [&'static str], usize)>,
+}
+
+pub fn translate(source: &str) -> Text {
+    let mut html = Html {
+        source,
+        output: Translation::default(),
+        lists: Vec::new(),
+        hidden: None,
+        is_preformatted: false,
+        has_break: false,
+        spanned: 0,
+        scripts: Vec::new(),
+    };
+    let mut at = 0;
+    while at < source.len() {
+        at += html.next(at);
+    }
+    html.output.finish()
+}
+
+impl Html<'_> {
+    /// Translates what stands at `at`, and gives its length.
+    fn next(&mut self, at: usize) -> usize {
+        let rest = &self.source[at..];
+        let through = |closer: &str| rest.find(closer).map_or(rest.len(), |end| end + closer.len());
+        if rest.starts_with("<!--") {
+            return through("-->");
+        }
+        if rest.starts_with("<!") || rest.starts_with("<?") {
+            return through(">");
+        }
+        if let Some(tag) = Tag::at_start(rest) {
+            self.tag(&tag, Span::from(at..at + tag.length));
+            return tag.length;
+        }
+        let first = rest.ceil_char_boundary(1);
+        if self.hidden.is_some() {
+            return rest[first..].find('<').map_or(rest.len(), |length| first + length);
+        }
+        if rest.starts_with('<')
+            && let Some((_, length)) = figure::at_start(rest)
+        {
+            self.output.fence("svg", &Text::copied(&rest[..length], at), Span::from(at..at + length));
+            return length;
+        }
+        if rest.starts_with('&')
+            && let Some((length, meaning)) = tags::entity(rest)
+        {
+            self.output.write(&meaning, Span::from(at..at + length));
+            return length;
+        }
+        let blank = rest.len() - rest.trim_start_matches([' ', '\t', '\n', '\r']).len();
+        if blank > 0 && !self.is_preformatted {
+            self.white_space(Span::from(at..at + blank));
+            return blank;
+        }
+        let length = rest[first..].find(['<', '&', '\n']).map_or(rest.len(), |length| first + length);
+        self.output.copy(self.source, Span::from(at..at + length));
+        length
+    }
+
+    /// A browser shows a newline as a space, but whoever typed one rule a line meant lines.
+    fn white_space(&mut self, span: Span) {
+        const LOOKAHEAD: usize = 80;
+        let rest = &self.source[span.end..];
+        let next = rest[..rest.floor_char_boundary(LOOKAHEAD)].split('\n').next().unwrap_or_default();
+        if !self.scripts.is_empty() {
+            return;
+        }
+        if !self.source[span.range()].contains('\n') {
+            return self.output.copy(self.source, span);
+        }
+        if rows::continues(self.output.line(), next, Wrap::Prose) {
+            self.output.space(span);
+        } else {
+            self.output.end_line();
+        }
+    }
+
+    fn tag(&mut self, tag: &Tag, span: Span) {
+        let name = tag.element.name;
+        match &mut self.hidden {
+            Some((hider, 1)) if *hider == name && tag.is_closing => self.hidden = None,
+            Some((hider, open)) if *hider == name && tag.is_closing => *open -= 1,
+            Some((hider, open)) if *hider == name => *open += 1,
+            Some(_) => {}
+            None if tag.is_closing => self.close(tag, span),
+            None if tag.hides() && name != "img" => self.hidden = Some((name, 1)),
+            None => self.open(tag, span),
+        }
+    }
+
+    fn open(&mut self, tag: &Tag, span: Span) {
+        let name = tag.element.name;
+        if is_mathml(name) {
+            self.open_mathml(name, span);
+        }
+        match name {
+            "br" => {
+                self.has_break = !self.output.line().trim().is_empty();
+                if self.has_break { self.output.end_line() } else { self.output.end_block() }
+            }
+            "img" => self.output.picture(span),
+            "sub" => self.output.write("_{", span),
+            "sup" => self.output.write("^{", span),
+            "table" => self.output.begin_table(),
+            "tr" => {
+                self.fill_span(span);
+                self.output.begin_row();
+            }
+            "td" | "th" => {
+                self.fill_span(span);
+                self.output.begin_cell(span);
+                let columns = tag.attribute("colspan").and_then(|columns| columns.parse().ok());
+                self.spanned = columns.unwrap_or(1_usize).clamp(1, MOST_SPANNED) - 1;
+            }
+            "ul" => self.lists.push((None, 0)),
+            "ol" => {
+                let numbering = match tag.attribute("type") {
+                    Some("a" | "A") => Numbering::Letters,
+                    Some("i" | "I") => Numbering::Roman,
+                    _ => Numbering::Digits,
+                };
+                let start = tag.attribute("start").and_then(|start| start.parse().ok()).unwrap_or(1_u16);
+                self.lists.push((Some(numbering), usize::from(start).saturating_sub(1)));
+            }
+            "li" => {
+                let label = match self.lists.last_mut() {
+                    Some((Some(numbering), count)) => {
+                        *count += 1;
+                        numbering.label(*count)
+                    }
+                    _ => "•".to_owned(),
+                };
+                self.output.item(self.lists.len(), &label, span);
+            }
+            "pre" => {
+                self.output.end_block();
+                self.is_preformatted = true;
+            }
+            "h1" | "h2" | "h3" | "h4" | "h5" | "h6" => {
+                self.output.heading(usize::from(name.as_bytes()[1] - b'0'), span)
+            }
+            _ if tag.element.role == Role::Block => self.output.end_line(),
+            _ => {}
+        }
+    }
+
+    fn close(&mut self, tag: &Tag, span: Span) {
+        let name = tag.element.name;
+        if is_mathml(name) {
+            self.close_mathml(span);
+        }
+        match name {
+            "sub" | "sup" => self.output.write("}", span),
+            "table" => {
+                self.fill_span(span);
+                self.output.end_table();
+            }
+            "ul" | "ol" => {
+                self.lists.pop();
+                if self.lists.is_empty() { self.output.end_block() } else { self.output.end_line() }
+            }
+            "math" => self.scripts.clear(),
+            "mtd" => self.output.space(span),
+            "p" | "div"
+                if std::mem::take(&mut self.has_break) || self.output.line().trim().is_empty() && name == "p" =>
+            {
+                self.output.end_block();
+            }
+            _ if tag.element.role == Role::Structure => {
+                self.is_preformatted = false;
+                self.output.end_block();
+            }
+            _ if tag.element.role == Role::Block => self.output.end_line(),
+            _ => {}
+        }
+    }
+
+    fn fill_span(&mut self, span: Span) {
+        for _ in 0..std::mem::take(&mut self.spanned) {
+            self.output.begin_cell(span);
+        }
+    }
+
+    fn open_mathml(&mut self, name: &str, span: Span) {
+        if let Some((signs, children)) = self.scripts.last_mut() {
+            *children += 1;
+            if let Some(sign) = children.checked_sub(2).and_then(|index| signs.get(index)) {
+                self.output.write(sign, span);
+            }
+        }
+        let signs: &[&str] = match name {
+            "msub" => &["_{"],
+            "msup" | "mover" => &["^{"],
+            "msubsup" => &["_{", "}^{"],
+            _ => &[],
+        };
+        self.scripts.push((signs, 0));
+    }
+
+    fn close_mathml(&mut self, span: Span) {
+        if self.scripts.pop().is_some_and(|(signs, children)| !signs.is_empty() && children > 1) {
+            self.output.write("}", span);
+        }
+    }
+}
+
+fn is_mathml(name: &str) -> bool {
+    ["math", "mrow", "mi", "mn", "mo", "mtext", "mstyle", "msub", "msup", "msubsup", "mover"].contains(&name)
+}

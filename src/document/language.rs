@@ -1,0 +1,141 @@
+//! Which markup language a text is in. An answer has no file name, so its content decides.
+//!
+//! The reader of Markdown takes plain text as it is and understands LaTeX's formulas and environments, so it is the
+//! choice unless something shows another language beyond doubt.
+
+use super::markdown::formulas;
+use super::{Context, Markup, latex, plain, typst};
+
+const HTML_OPENINGS: [&str; 14] = [
+    "<!doctype html",
+    "<html",
+    "<head>",
+    "<meta ",
+    "<body",
+    "<div",
+    "<p>",
+    "<p ",
+    "<pre>",
+    "<pre ",
+    "<h1>",
+    "<h2>",
+    "<h3>",
+    "<ol>",
+];
+/// Commands that give a LaTeX file its structure.
+const LATEX_STRUCTURE: [&str; 10] = [
+    "documentclass",
+    "usepackage",
+    "item",
+    "chapter",
+    "section",
+    "subsection",
+    "subsubsection",
+    "paragraph",
+    "question",
+    "part",
+];
+const TYPST_CODE: [&str; 14] = [
+    "#import \"",
+    "#set text(",
+    "#set page(",
+    "#set par(",
+    "#set enum(",
+    "#set heading(",
+    "#show:",
+    "#let ",
+    "#automaton(",
+    "#finite.",
+    "#table(",
+    "#figure(",
+    "#align(",
+    "#image(",
+];
+
+pub fn of(source: &str, context: Context) -> Markup {
+    if is_html(source) {
+        return Markup::Html;
+    }
+    let mut has_latex_structure = false;
+    let mut has_markdown_structure = false;
+    let mut has_typst_code = false;
+    let mut has_fence = false;
+    let mut is_fenced = false;
+    for line in source.lines() {
+        let bare = line.trim_start();
+        if bare.starts_with("```") {
+            is_fenced = !is_fenced;
+            has_fence = true;
+        }
+        if is_fenced {
+            continue;
+        }
+        if is_org(line) {
+            return Markup::Org;
+        }
+        if bare.starts_with("\\begin{document}") {
+            return Markup::Latex;
+        }
+        has_latex_structure |= LATEX_STRUCTURE.contains(&latex::command_name(bare));
+        has_markdown_structure |= bare.starts_with("##") || bare.starts_with("|-") || bare.starts_with("| --");
+        has_typst_code |= bare.contains('#') && TYPST_CODE.iter().any(|code| bare.contains(code));
+    }
+    if has_latex_structure && !has_markdown_structure && !has_fence {
+        Markup::Latex
+    } else if has_typst_code || !has_markdown_structure && has_typst_formulas(source, context) {
+        Markup::Typst
+    } else {
+        Markup::Markdown
+    }
+}
+
+pub fn of_label(label: &str) -> Markup {
+    let bare = label.trim();
+    if bare.contains("</") && bare.starts_with('<') {
+        Markup::Html
+    } else if latex::has_command(bare) && bare.matches('$').count() % 2 == bare.matches("\\$").count() % 2 {
+        if bare.contains("\\$") || !bare.contains('$') || bare.starts_with('\\') {
+            Markup::Latex
+        } else {
+            Markup::Markdown
+        }
+    } else if bare.len() > 2 && bare.starts_with('$') && bare.ends_with('$') && typst::is_formula(bare) {
+        Markup::Typst
+    } else {
+        Markup::Markdown
+    }
+}
+
+fn is_html(source: &str) -> bool {
+    let opening = source.trim_start_matches(|character: char| character.is_whitespace() || character == '\u{feff}');
+    let opens_with = |tag: &&str| opening.get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag));
+    // A Markdown file may start with a centred title.
+    HTML_OPENINGS.iter().any(opens_with)
+        && source.contains("</")
+        && !source.contains("\n```")
+        && !source.contains("\n## ")
+}
+
+fn is_org(line: &str) -> bool {
+    let is_keyword = line.trim_start().strip_prefix("#+").is_some_and(|rest| {
+        let name = rest.split([':', ' ']).next().unwrap_or_default();
+        name.len() > 3 && name.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_')
+    });
+    let title = line.trim_start_matches('*');
+    is_keyword || line.starts_with("**") && title.starts_with(' ') && plain::has_word(title) && !title.contains('*')
+}
+
+/// Whether the text has formulas that only Typst would understand, and none of LaTeX's.
+fn has_typst_formulas(source: &str, context: Context) -> bool {
+    if !source.contains('$') || latex::has_command(source) {
+        return false;
+    }
+    let has_heading = source.lines().any(|line| {
+        let title = line.trim_start_matches('=');
+        title.len() < line.len() && title.starts_with(' ') && plain::has_word(title)
+    });
+    // Typst takes every dollar for a formula's, so none may be a symbol.
+    formulas::all(source, context).is_some_and(|formulas| {
+        has_heading || formulas.iter().any(|formula| typst::is_formula(&source[formula.range()]))
+    })
+}

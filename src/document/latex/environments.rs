@@ -1,0 +1,210 @@
+//! Environments: grids of cells, displayed formulas, and lists with the numbers that LaTeX would print.
+
+use super::Mode;
+use super::commands::{self, Cells, Environment};
+use super::cursor::Cursor;
+use super::tokens::Kind;
+use super::walk::{Walk, skip_settings, wrap_within};
+use crate::document::numbering::Numbering;
+use crate::document::page::{Cell, Grid, Shape};
+use crate::document::rows::Wrap;
+use crate::document::{Span, Text};
+use std::mem;
+
+/// A `\multicolumn` spans fewer columns than this.
+const MOST_SPANNED: usize = 64;
+
+pub struct List {
+    /// Bullets have none.
+    numbering: Option<Numbering>,
+    count: usize,
+}
+
+impl<'a> Walk<'_, 'a> {
+    pub fn environment(&mut self, name: &str, span: Span, cursor: &mut Cursor<'_, 'a>) {
+        let mut body = cursor.enclosed().unwrap_or_else(|| cursor.rest());
+        let whole = cursor.since(span);
+        match commands::environment(name) {
+            Environment::Grid(grid, settings, cells) => {
+                skip_settings(settings, &mut body);
+                let mode = if cells == Cells::Maths { Mode::Display } else { Mode::Text };
+                let outer = (mem::replace(&mut self.mode, mode), mem::replace(&mut self.wrap, Wrap::Rows));
+                self.grid(grid, body, whole);
+                (self.mode, self.wrap) = outer;
+            }
+            Environment::Display | Environment::Inline if self.mode != Mode::Text => self.all(body),
+            Environment::Inline => {
+                self.page.open_formula();
+                self.mode = Mode::Inline;
+                self.wrap = wrap_within(body);
+                self.all(body);
+                self.mode = Mode::Text;
+                self.page.close_formula();
+            }
+            Environment::Display => {
+                self.page.begin(Shape::Maths);
+                self.page.cover(whole);
+                self.page.open_formula();
+                self.mode = Mode::Display;
+                self.wrap = wrap_within(body);
+                self.all(body);
+                self.mode = Mode::Text;
+                self.page.close_formula();
+                self.page.end_block();
+            }
+            Environment::Bullets => {
+                body.optional();
+                self.list(List { numbering: None, count: 0 }, body);
+            }
+            Environment::Numbers => {
+                body.skip_spaces();
+                let options = body.optional().map(|options| options.spelling()).unwrap_or_default();
+                let depth = self.latex.lists.iter().filter(|list| list.numbering.is_some()).count();
+                let numbering = labelled(&options).unwrap_or(Numbering::at_depth(depth + 1));
+                let start = setting(&options, "start").and_then(|start| start.parse().ok()).unwrap_or(1_u16);
+                self.list(List { numbering: Some(numbering), count: usize::from(start).saturating_sub(1) }, body);
+            }
+            Environment::Box(settings) => {
+                if ["figure", "table", "solution", "tcolorbox", "mdframed"].contains(&name.trim_end_matches('*')) {
+                    body.optional();
+                }
+                skip_settings(settings, &mut body);
+                self.page.end_block();
+                self.all(body);
+                self.page.end_block();
+            }
+        }
+    }
+
+    fn list(&mut self, list: List, body: Cursor<'_, 'a>) {
+        self.page.end_block();
+        self.latex.lists.push(list);
+        self.all(body);
+        self.latex.lists.pop();
+        self.page.end_block();
+    }
+
+    pub fn item(&mut self, span: Span, cursor: &mut Cursor<'_, 'a>) {
+        self.page.begin(Shape::Item(self.latex.lists.len().max(1)));
+        self.page.cover(span);
+        let mut ahead = *cursor;
+        ahead.take(Kind::Space);
+        if let Some(label) = ahead.optional() {
+            *cursor = ahead;
+            self.all(label);
+            return self.page.space(cursor.since(span));
+        }
+        let marker = match self.latex.lists.last_mut() {
+            Some(List { numbering: Some(numbering), count }) => {
+                *count += 1;
+                numbering.label(*count)
+            }
+            _ => "•".to_owned(),
+        };
+        self.page.set_marker(Text::standing_for(&marker, span));
+    }
+
+    /// An item of the class `exam`, whose option is its points.
+    pub fn question(&mut self, depth: usize, span: Span, cursor: &mut Cursor<'_, 'a>) {
+        cursor.optional();
+        self.page.begin(Shape::Item(depth));
+        let marker = match self.latex.lists.last_mut() {
+            Some(list) => {
+                list.count += 1;
+                Numbering::at_depth(depth).label(list.count)
+            }
+            None => "•".to_owned(),
+        };
+        self.page.set_marker(Text::standing_for(&marker, cursor.since(span)));
+    }
+
+    pub fn set_counter(&mut self, cursor: &mut Cursor<'_, 'a>) {
+        let counter = cursor.argument().spelling();
+        let value = cursor.argument().spelling().parse::<u16>();
+        if (counter.starts_with("enum") || ["question", "partno"].contains(&counter.as_str()))
+            && let (Some(list), Ok(value)) = (self.latex.lists.last_mut(), value)
+        {
+            list.count = value.into();
+        }
+    }
+
+    fn grid(&mut self, grid: Grid, body: Cursor<'_, 'a>, whole: Span) {
+        let mut rows = Vec::new();
+        for row in split(body, grid) {
+            let mut cells = Vec::new();
+            for cell in row {
+                cells.push(self.cell(cell));
+                let end = Span::from(cell.span().end..cell.span().end);
+                cells.extend((1..columns_spanned(cell)).map(|_| Cell { blocks: Vec::new(), span: end }));
+            }
+            rows.push(cells);
+        }
+        self.page.grid(grid, rows, whole);
+    }
+}
+
+/// The cells of each row. Among equations, a line of the source with an `&` of its own is a row even without `\\`.
+fn split<'s, 'a>(mut body: Cursor<'s, 'a>, grid: Grid) -> Vec<Vec<Cursor<'s, 'a>>> {
+    let mut rows = Vec::new();
+    let mut row = Vec::new();
+    let mut start = body;
+    while let Some(token) = body.next_token() {
+        let ends_row = match token.kind {
+            Kind::Open | Kind::Begin(_) => {
+                body.enclosed();
+                continue;
+            }
+            Kind::Character('&') => false,
+            Kind::Command("\\" | "cr" | "tabularnewline") => true,
+            Kind::Newline | Kind::BlankLine if grid == Grid::Equations && starts_equation(body) => true,
+            _ => continue,
+        };
+        row.push(start.up_to(&body, 1));
+        if ends_row {
+            body.skip_length();
+            rows.push(mem::take(&mut row));
+        }
+        start = body;
+    }
+    row.push(start);
+    rows.push(row);
+    rows
+}
+
+/// Whether the next line of the source has a relation with something before it.
+fn starts_equation(line: Cursor) -> bool {
+    let kinds = line.tokens().iter().map(|token| token.kind);
+    let mut kinds = kinds
+        .take_while(|kind| !matches!(kind, Kind::Newline | Kind::BlankLine | Kind::Command("\\")))
+        .filter(|kind| !matches!(kind, Kind::Space | Kind::Character('&')));
+    let is_relation = |kind| match kind {
+        Kind::Character(character) => "=→>".contains(character),
+        Kind::Command(name) => matches!(commands::command(name), Some(commands::Command::Sign("→" | "↦" | "::="))),
+        _ => false,
+    };
+    kinds.next().is_some_and(|first| !is_relation(first)) && kinds.any(is_relation)
+}
+
+fn columns_spanned(mut cell: Cursor) -> usize {
+    while let Some(token) = cell.next_token() {
+        if token.kind == Kind::Command("multicolumn") {
+            return cell.argument().spelling().parse().unwrap_or(1).min(MOST_SPANNED);
+        }
+    }
+    1
+}
+
+fn setting<'o>(options: &'o str, key: &str) -> Option<&'o str> {
+    options.split(',').find_map(|option| option.strip_prefix(key)?.strip_prefix('='))
+}
+
+/// The numbering that a list's options ask for, as `label=(\alph*)` or just `(a)`.
+fn labelled(options: &str) -> Option<Numbering> {
+    let label = setting(options, "label").unwrap_or(options).to_lowercase();
+    match label.trim_matches(['(', ')', '.', ':']) {
+        name if name == "a" || name.contains("alph") || name.contains("asbuk") => Some(Numbering::Letters),
+        name if name == "i" || name.contains("roman") => Some(Numbering::Roman),
+        name if name == "1" || name.contains("arabic") => Some(Numbering::Digits),
+        _ => None,
+    }
+}

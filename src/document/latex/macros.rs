@@ -1,0 +1,215 @@
+//! Expands the commands that a file defines for itself.
+//!
+//! The tokens of a macro's body are put back in front of the input, with its arguments filled in, and are read again.
+//! Each token put back is paid for from an allowance in proportion to the file's size, so the cost is linear even if a
+//! macro calls itself. Once the allowance is spent, a macro stays in the text as an unknown command does.
+
+use super::tokens::{Kind, Token, Tokens};
+use crate::document::Span;
+use rustc_hash::FxHashMap;
+
+/// Honest macros put back far fewer tokens than this for each byte of their file.
+const TOKENS_PER_BYTE: usize = 2;
+const TOKENS_FOR_ANY_FILE: usize = 50_000;
+
+struct Macro<'a> {
+    parameters: usize,
+    /// The first argument if it is optional and left out.
+    default: Option<Vec<Token<'a>>>,
+    body: Vec<Token<'a>>,
+}
+
+pub struct Macros<'a> {
+    by_name: FxHashMap<&'a str, Macro<'a>>,
+    allowance: usize,
+    /// Where macros and TikZ styles were defined, in the order of the file.
+    pub definitions: Vec<Span>,
+}
+
+impl<'a> Macros<'a> {
+    pub fn new(file_size: usize) -> Self {
+        let allowance = TOKENS_FOR_ANY_FILE + TOKENS_PER_BYTE * file_size;
+        Macros { by_name: FxHashMap::default(), allowance, definitions: Vec::new() }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.by_name.contains_key(name)
+    }
+
+    pub fn expand(&mut self, tokens: Tokens<'a>) -> Vec<Token<'a>> {
+        let mut input = Input { tokens, put_back: Vec::new(), end: 0 };
+        let mut output = Vec::new();
+        while let Some(token) = input.next() {
+            match token.kind {
+                Kind::Original(name) => output.push(Token { kind: Kind::Command(name), ..token }),
+                Kind::Command(name) if is_definition(name) => {
+                    let is_in_file = input.put_back.is_empty();
+                    self.define(name, &mut input);
+                    if is_in_file {
+                        self.definitions.push(Span::from(token.span.start..input.end.max(token.span.end)));
+                    }
+                }
+                Kind::Command(name) if self.allowance > 0 && self.has(name) => self.call(name, token.span, &mut input),
+                _ => output.push(token),
+            }
+        }
+        output
+    }
+
+    fn define(&mut self, definer: &str, input: &mut Input<'a>) {
+        input.take(Kind::Character('*'));
+        let name = input.argument();
+        let mut defined = Macro { parameters: 0, default: None, body: Vec::new() };
+        match definer {
+            "tikzset" => return,
+            "tikzstyle" => {
+                input.take_after_spaces(Kind::Character('+'));
+                input.take_after_spaces(Kind::Character('='));
+                input.optional();
+                return;
+            }
+            "let" => {
+                input.take_after_spaces(Kind::Character('='));
+                defined.body = input.argument();
+                if let [Token { kind: Kind::Command(other), span }] = defined.body[..]
+                    && !self.has(other)
+                {
+                    defined.body = vec![Token { kind: Kind::Original(other), span }];
+                }
+            }
+            "def" | "gdef" | "edef" => {
+                while input.take(Kind::Character('#')) {
+                    input.next();
+                    defined.parameters += 1;
+                }
+                defined.body = input.argument();
+            }
+            _ => {
+                if let Some([Token { kind: Kind::Character(digit), .. }]) = input.optional().as_deref() {
+                    defined.parameters = digit.to_digit(10).unwrap_or(0) as usize;
+                }
+                defined.default = input.optional();
+                defined.body = input.argument();
+                if definer.ends_with("environment") {
+                    input.argument();
+                }
+            }
+        }
+        if let Some(Kind::Command(name)) = name.iter().map(|token| token.kind).find(|&kind| kind != Kind::Space) {
+            self.by_name.insert(name, defined);
+        }
+    }
+
+    fn call(&mut self, name: &str, span: Span, input: &mut Input<'a>) {
+        let called = &self.by_name[name];
+        let mut arguments = Vec::new();
+        if let Some(default) = &called.default {
+            let placed = || default.iter().map(|&token| Token { span, ..token }).collect();
+            arguments.push(input.optional().unwrap_or_else(placed));
+        }
+        while arguments.len() < called.parameters {
+            arguments.push(input.argument());
+        }
+        let span = if arguments.is_empty() { span } else { Span::from(span.start..input.end.max(span.end)) };
+        let mut expansion = Vec::new();
+        let mut body = called.body.iter().peekable();
+        while let Some(&token) = body.next()
+            && expansion.len() <= self.allowance
+        {
+            let number = match (token.kind, body.peek().map(|next| next.kind)) {
+                (Kind::Character('#'), Some(Kind::Character(digit))) => digit.to_digit(10),
+                _ => None,
+            };
+            match number.and_then(|number| arguments.get((number as usize).checked_sub(1)?)) {
+                Some(argument) => {
+                    body.next();
+                    expansion.extend(argument);
+                }
+                None if token.kind == Kind::Command(name) => expansion.push(Token { kind: original(token.kind), span }),
+                None => expansion.push(Token { span, ..token }),
+            }
+        }
+        let cost = 1 + called.body.len() + expansion.len() + arguments.iter().map(Vec::len).sum::<usize>();
+        self.allowance = self.allowance.saturating_sub(cost);
+        input.put_back.extend(expansion.into_iter().rev());
+    }
+}
+
+fn original(kind: Kind) -> Kind {
+    if let Kind::Command(name) = kind { Kind::Original(name) } else { kind }
+}
+
+pub fn is_definition(name: &str) -> bool {
+    matches!(
+        name,
+        "newcommand"
+            | "renewcommand"
+            | "providecommand"
+            | "DeclareMathOperator"
+            | "DeclareRobustCommand"
+            | "newenvironment"
+            | "renewenvironment"
+            | "def"
+            | "gdef"
+            | "edef"
+            | "let"
+            | "tikzset"
+            | "tikzstyle"
+    )
+}
+
+struct Input<'a> {
+    tokens: Tokens<'a>,
+    /// The next token is the last.
+    put_back: Vec<Token<'a>>,
+    /// Where the last token that was taken ends.
+    end: usize,
+}
+
+impl<'a> Input<'a> {
+    fn next(&mut self) -> Option<Token<'a>> {
+        let token = self.put_back.pop().or_else(|| self.tokens.next())?;
+        self.end = token.span.end;
+        Some(token)
+    }
+
+    fn take(&mut self, kind: Kind) -> bool {
+        let end = self.end;
+        let Some(token) = self.next() else { return false };
+        if token.kind != kind {
+            self.put_back.push(token);
+            self.end = end;
+        }
+        token.kind == kind
+    }
+
+    fn take_after_spaces(&mut self, kind: Kind) -> bool {
+        self.take(Kind::Space);
+        self.take(kind)
+    }
+
+    /// The tokens before a closer that is outside all groups.
+    fn until(&mut self, closer: Kind) -> Vec<Token<'a>> {
+        let mut tokens = Vec::new();
+        let mut depth = 0_usize;
+        while let Some(token) = self.next() {
+            match token.kind {
+                kind if kind == closer && depth == 0 => break,
+                Kind::Open => depth += 1,
+                Kind::Close => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            tokens.push(token);
+        }
+        tokens
+    }
+
+    fn argument(&mut self) -> Vec<Token<'a>> {
+        while self.take(Kind::Space) || self.take(Kind::Newline) {}
+        if self.take(Kind::Open) { self.until(Kind::Close) } else { self.next().into_iter().collect() }
+    }
+
+    fn optional(&mut self) -> Option<Vec<Token<'a>>> {
+        if self.take_after_spaces(Kind::Character('[')) { Some(self.until(Kind::Character(']'))) } else { None }
+    }
+}

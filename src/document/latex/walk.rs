@@ -1,0 +1,402 @@
+//! Writes tokens on the page: text, formulas, groups, scripts and commands.
+
+use super::commands::{self, Command};
+use super::cursor::Cursor;
+use super::tokens::{Kind, Token};
+use super::{Latex, Mode};
+use crate::document::page::{Cell, Page, Shape};
+use crate::document::rows::Wrap;
+use crate::document::{Content, DrawingLanguage, Expected, Span, Text};
+
+/// Groups and environments are nested less deeply than this. What lies deeper is copied as it stands.
+const MOST_DEPTH: usize = 32;
+
+pub struct Walk<'w, 'a> {
+    pub latex: &'w mut Latex<'a>,
+    pub page: &'w mut Page,
+    pub mode: Mode,
+    depth: usize,
+    /// The depth at which a `$` or the like opened the formula. A `$` in a group within it closes nothing.
+    opened_at: Option<usize>,
+    pub wrap: Wrap,
+}
+
+impl<'w, 'a> Walk<'w, 'a> {
+    pub fn new(latex: &'w mut Latex<'a>, page: &'w mut Page, mode: Mode) -> Self {
+        Walk { latex, page, mode, depth: 0, opened_at: None, wrap: Wrap::Maths }
+    }
+
+    pub fn all(&mut self, mut cursor: Cursor<'_, 'a>) {
+        if self.depth == MOST_DEPTH {
+            return self.as_written(cursor);
+        }
+        if self.depth == 0 && self.mode != Mode::Text {
+            self.wrap = wrap_within(cursor);
+        }
+        self.depth += 1;
+        while let Some(token) = cursor.next_token() {
+            self.token(token, &mut cursor);
+        }
+        if self.opened_at == Some(self.depth) {
+            self.close_maths();
+        }
+        self.depth -= 1;
+    }
+
+    fn as_written(&mut self, cursor: Cursor) {
+        for token in cursor.tokens() {
+            match token.kind {
+                Kind::Character(character) => self.page.write(character.encode_utf8(&mut [0; 4]), token.span),
+                Kind::Command(name) => self.page.write(&format!("\\{name}"), token.span),
+                Kind::Space | Kind::Newline | Kind::BlankLine => self.page.space(token.span),
+                _ => self.page.write("{", token.span),
+            }
+        }
+    }
+
+    /// What the tokens give on a page of their own.
+    pub fn cell(&mut self, cursor: Cursor<'_, 'a>) -> Cell {
+        let outer = self.page.set_aside();
+        if self.mode != Mode::Text {
+            self.page.open_formula();
+        }
+        self.all(cursor);
+        Cell { blocks: self.page.resume(outer), span: cursor.span() }
+    }
+
+    pub fn text_of(&mut self, cursor: Cursor<'_, 'a>) -> Text {
+        self.cell(cursor).line().text
+    }
+
+    fn token(&mut self, token: Token<'a>, cursor: &mut Cursor<'_, 'a>) {
+        let span = token.span;
+        match token.kind {
+            Kind::Character(character) => self.character(character, span, cursor),
+            Kind::Command(name) | Kind::Original(name) => self.command(name, span, cursor),
+            Kind::Open => self.group(span, cursor),
+            Kind::Close => self.page.write("}", span),
+            Kind::Dollar => self.dollar(span, cursor),
+            Kind::Space if self.mode == Mode::Text && span.range().len() > 1 => self.wide_space(span),
+            Kind::Space => self.page.space(span),
+            Kind::Newline if self.mode == Mode::Text => self.page.wrap(Wrap::Prose),
+            Kind::Newline => self.page.wrap(self.wrap),
+            Kind::BlankLine if self.mode == Mode::Display => self.page.end_line(),
+            Kind::BlankLine => {
+                if self.opened_at.is_some() {
+                    self.close_maths();
+                }
+                self.page.end_block();
+            }
+            Kind::Begin(name) => self.environment(name, span, cursor),
+            Kind::End(_) => self.page.end_block(),
+            Kind::Verb(text) => {
+                self.page.open_formula();
+                self.page.copy(self.latex.source, text);
+                if self.mode == Mode::Text {
+                    self.page.close_formula();
+                }
+            }
+            Kind::Verbatim(body) => self.latex.read_listing(body, span, self.page),
+            Kind::Figure(language, figure) => {
+                let source = self.latex.figure_source(figure);
+                self.page.add(Content::Drawing { language, source }, span);
+            }
+            Kind::Digraph(body) => {
+                let mut source = Text::standing_for("digraph ", Span::from(body.start..body.start));
+                source.push_copied(&self.latex.source[body.range()], body.start);
+                self.page.add(Content::Drawing { language: DrawingLanguage::Dot, source }, span);
+            }
+        }
+    }
+
+    fn wide_space(&mut self, span: Span) {
+        self.page.space(span);
+        if !self.page.written().is_empty() && !self.page.written().ends_with("  ") {
+            self.page.write(" ", span);
+        }
+    }
+
+    fn character(&mut self, character: char, span: Span, cursor: &mut Cursor<'_, 'a>) {
+        let context = self.latex.context;
+        let is_field =
+            self.page.written().trim_end().ends_with([',', '(']) && cursor.peek() == Some(Kind::Character(')'));
+        match character {
+            '_' | '^' => self.script(character, span, cursor),
+            '~' if !context.alphabet.uses('~') && !is_field => self.page.space(span),
+            '&' if !context.alphabet.uses('&') || self.latex.has("\\&") => self.page.space(span),
+            _ => self.page.write(character.encode_utf8(&mut [0; 4]), span),
+        }
+    }
+
+    fn script(&mut self, sign: char, span: Span, cursor: &mut Cursor<'_, 'a>) {
+        let mut ahead = *cursor;
+        if self.mode != Mode::Text {
+            ahead.take(Kind::Space);
+        }
+        let script = match ahead.tokens() {
+            [Token { kind: Kind::Open, .. }, ..] => ahead.group(),
+            [Token { kind: Kind::Command("prime"), .. }, ..] => Some(ahead.argument()),
+            // TeX raises one digit, so `a^20` is `aa0`. Nobody raises to the power 1, so `a^10` is meant whole.
+            [Token { kind: Kind::Character('2'..='9'), .. }, ..] if sign == '^' && self.mode != Mode::Text => {
+                let is_letter = |kind| matches!(kind, Kind::Character(next) if self.latex.context.alphabet.uses(next));
+                if ahead.tokens().get(1).is_some_and(|next| is_letter(next.kind)) {
+                    Some(ahead.argument())
+                } else {
+                    None
+                }
+            }
+            _ => None,
+        };
+        let Some(script) = script else { return self.page.write(sign.encode_utf8(&mut [0; 4]), span) };
+        *cursor = ahead;
+        let text = self.text_of(script);
+        self.page.script(sign, &text, cursor.since(span));
+    }
+
+    /// TeX shows no braces, but people forget to escape those of a set. They stay wherever they could be a set's.
+    fn group(&mut self, span: Span, cursor: &mut Cursor<'_, 'a>) {
+        let before = cursor.before_last();
+        let Some(inside) = cursor.enclosed() else { return self.page.write("{", span) };
+        let kinds = || inside.tokens().iter().map(|token| token.kind).filter(|&kind| kind != Kind::Space);
+        let is_switch = |kind| match kind {
+            Some(Kind::Command(name)) => name == "color" || commands::command(name) == Some(Command::Switch),
+            _ => false,
+        };
+        let has_script = matches!(cursor.peek(), Some(Kind::Character('^' | '_')));
+        let is_shown = match before {
+            _ if is_switch(before) || is_switch(kinds().next()) => false,
+            Some(Kind::Command("{" | "lbrace")) => false,
+            Some(Kind::Command(name)) if commands::command(name).is_none() => true,
+            Some(Kind::Command(_)) if inside.tokens().is_empty() => false,
+            _ if self.latex.context.alphabet.uses('{') && !self.latex.has("\\{") => true,
+            _ if kinds().next().is_none() => !has_script && !self.page.written().ends_with(char::is_alphanumeric),
+            _ if kinds().nth(1).is_none() && kinds().all(|kind| !matches!(kind, Kind::Character('0'..='9'))) => {
+                self.page.written().trim_end().ends_with(['=', '∈'])
+            }
+            _ if kinds().any(|kind| matches!(kind, Kind::Begin(_) | Kind::Figure(..) | Kind::Command("\\"))) => false,
+            _ => {
+                let is_list = kinds().any(|kind| matches!(kind, Kind::Character(',' | '|') | Kind::Command("mid")));
+                let is_raised = cursor.peek() == Some(Kind::Character('^'));
+                let is_name = kinds().nth(1) == Some(Kind::Character('_'));
+                is_list || is_raised && !is_name || self.page.written().trim_end().ends_with(['=', '∈'])
+            }
+        };
+        if is_shown {
+            self.page.write("{", span);
+        }
+        self.all(inside);
+        if is_shown {
+            let end = cursor.since(span).end;
+            self.page.write("}", Span::from(inside.span().end.min(end)..end));
+        }
+    }
+
+    fn dollar(&mut self, span: Span, cursor: &mut Cursor<'_, 'a>) {
+        match (self.mode, self.opened_at) {
+            (Mode::Text, _) => {
+                let mode = if cursor.take(Kind::Dollar) { Mode::Display } else { Mode::Inline };
+                self.open_maths(mode, span, *cursor);
+            }
+            (mode, Some(depth)) if depth == self.depth => {
+                if mode == Mode::Display && !cursor.take(Kind::Dollar) {
+                    return self.page.write("$", span);
+                }
+                self.page.cover(cursor.since(span));
+                self.close_maths();
+            }
+            (_, None) if self.depth == 1 => self.page.write("$", span),
+            // It opens or closes a formula in the `\text` of another.
+            _ => {}
+        }
+    }
+
+    fn open_maths(&mut self, mode: Mode, span: Span, rest: Cursor) {
+        if mode == Mode::Display {
+            self.page.begin(Shape::Maths);
+        }
+        self.page.cover(span);
+        self.page.open_formula();
+        self.mode = mode;
+        self.opened_at = Some(self.depth);
+        self.wrap = wrap_within(rest);
+    }
+
+    fn close_maths(&mut self) {
+        self.page.close_formula();
+        if self.mode == Mode::Display {
+            self.page.end_block();
+        }
+        self.mode = Mode::Text;
+        self.opened_at = None;
+    }
+
+    /// A backslash before something other than letters, or a command that the tables lack.
+    fn other_command(&mut self, name: &str, span: Span, cursor: &mut Cursor<'_, 'a>) {
+        let mut ahead = *cursor;
+        if self.mode == Mode::Text
+            && let [Token { kind: Kind::Character(letter), .. }] = ahead.argument().tokens()
+            && let Some(accented) = commands::accented(name, *letter)
+        {
+            *cursor = ahead;
+            return self.page.write(accented.encode_utf8(&mut [0; 4]), cursor.since(span));
+        }
+        let is_sign = |sign: char| sign.is_ascii_punctuation() && !self.latex.keeps_backslash(sign);
+        match name {
+            "(" if self.mode == Mode::Text => self.open_maths(Mode::Inline, span, *cursor),
+            "[" if self.mode == Mode::Text => self.open_maths(Mode::Display, span, *cursor),
+            ")" | "]" if self.opened_at == Some(self.depth) => {
+                self.page.cover(span);
+                self.close_maths();
+            }
+            "(" | ")" if self.depth > self.opened_at.unwrap_or(1) => {}
+            _ if name.starts_with(is_sign) => self.page.write(name, span),
+            _ => self.page.write(&format!("\\{name}"), span),
+        }
+    }
+
+    fn command(&mut self, name: &str, span: Span, cursor: &mut Cursor<'_, 'a>) {
+        if name == "|" && self.latex.keeps_backslash('|') {
+            return self.page.write("\\|", span);
+        }
+        let Some(command) = commands::command(name) else { return self.other_command(name, span, cursor) };
+        self.page.cover(span);
+        match command {
+            Command::Sign(sign) if sign.starts_with(' ') => {
+                self.page.space(span);
+                self.page.write(sign.trim(), span);
+                self.page.space(span);
+            }
+            Command::Sign(sign) => self.page.write(sign, span),
+            Command::Space => self.page.space(span),
+            Command::WideSpace => self.wide_space(span),
+            Command::Switch => {}
+            Command::Ignored(count) => skip_settings(count, cursor),
+            Command::Gap => {
+                skip_settings(1, cursor);
+                self.wide_space(cursor.since(span));
+            }
+            Command::Shows(settings) => {
+                skip_settings(settings, cursor);
+                let shown = shown_argument(cursor);
+                if name == "mathbb" && shown.spelling() == "N" {
+                    return self.page.write("ℕ", cursor.since(span));
+                }
+                self.all(shown);
+            }
+            Command::Wraps(before, after) => self.wrapped(before, cursor.argument(), after, span),
+            Command::Pairs(before, between, after) => {
+                cursor.optional();
+                self.wrapped(before, cursor.argument(), between, span);
+                self.wrapped("", cursor.argument(), after, span);
+            }
+            Command::Accent('\u{304}') if self.latex.context.expected == Expected::Set => {
+                self.wrapped("¬(", cursor.argument(), ")", span);
+            }
+            Command::Accent(mark) => self.wrapped("", cursor.argument(), mark.encode_utf8(&mut [0; 4]), span),
+            Command::Underline => {
+                let text = self.text_of(cursor.argument());
+                if text.is_empty() { self.page.write("_", cursor.since(span)) } else { self.page.append(&text) }
+            }
+            Command::Stacks => {
+                let label = self.text_of(cursor.argument());
+                let base = self.text_of(cursor.argument());
+                self.labelled(&base, &label, if name == "underset" { '_' } else { '^' }, cursor.since(span));
+            }
+            Command::LabelledArrow(arrow) => {
+                let below = cursor.optional().map(|below| self.text_of(below)).unwrap_or_default();
+                let above = self.text_of(cursor.argument());
+                let span = cursor.since(span);
+                let (label, other) = if above.is_empty() { (&below, &above) } else { (&above, &below) };
+                self.labelled(&Text::standing_for(arrow, span), label, '^', span);
+                self.page.script('_', other, span);
+            }
+            Command::Sized => {
+                cursor.take(Kind::Character('.'));
+            }
+            Command::Not => {
+                let sign = self.text_of(cursor.argument());
+                match commands::negated(sign.as_str()) {
+                    Some(negated) => self.page.write(negated, cursor.since(span)),
+                    None => self.page.write(&format!("\\not {}", sign.as_str()), cursor.since(span)),
+                }
+            }
+            Command::LineEnd => {
+                cursor.skip_length();
+                self.page.end_line();
+            }
+            Command::ParagraphEnd => self.page.end_block(),
+            Command::OwnLine(settings) => {
+                skip_settings(settings, cursor);
+                self.page.end_line();
+                self.all(shown_argument(cursor));
+                self.page.end_line();
+            }
+            Command::Heading(rank) => {
+                self.page.begin(Shape::Heading(rank));
+                self.page.cover(span);
+                self.all(shown_argument(cursor));
+                self.page.cover(cursor.since(span));
+                self.page.end_block();
+            }
+            Command::Item => self.item(span, cursor),
+            Command::Question(depth) => self.question(depth, span, cursor),
+            Command::SetCounter => self.set_counter(cursor),
+            Command::Picture => {
+                skip_settings(1, cursor);
+                self.page.add(Content::Picture, cursor.since(span));
+            }
+        }
+    }
+
+    fn wrapped(&mut self, before: &str, inside: Cursor<'_, 'a>, after: &str, span: Span) {
+        self.page.write(before, span);
+        self.all(inside);
+        self.page.write(after, Span::from(inside.span().end..inside.span().end));
+    }
+
+    /// A move's arrow has its label in its shaft, and any other sign has it as a script.
+    fn labelled(&mut self, base: &Text, label: &Text, sign: char, span: Span) {
+        let is_move = base.as_str() == "→" && !label.is_empty() && !["*", "+"].contains(&label.as_str());
+        if is_move {
+            self.page.space(span);
+            self.page.write("-", Span::from(span.start..span.start));
+            self.page.append(label);
+            self.page.append(base);
+        } else {
+            self.page.append(base);
+            self.page.script(sign, label, span);
+        }
+    }
+}
+
+/// Skips arguments that are no text, with any star and options among them.
+pub fn skip_settings(count: usize, cursor: &mut Cursor) {
+    for _ in 0..count {
+        cursor.take(Kind::Character('*'));
+        cursor.optional();
+        cursor.between('(', ')');
+        cursor.argument();
+    }
+}
+
+/// Takes an argument after its star and options. Without braces it is left to be read as text.
+fn shown_argument<'s, 'a>(cursor: &mut Cursor<'s, 'a>) -> Cursor<'s, 'a> {
+    let mut ahead = *cursor;
+    ahead.take(Kind::Character('*'));
+    while ahead.optional().is_some() {}
+    ahead.skip_spaces();
+    match ahead.group() {
+        Some(group) => {
+            *cursor = ahead;
+            group
+        }
+        None => cursor.up_to(cursor, 0),
+    }
+}
+
+/// How newlines count in the formula that starts here.
+pub fn wrap_within(rest: Cursor) -> Wrap {
+    let ends = |kind: &Kind| matches!(kind, Kind::Dollar | Kind::BlankLine | Kind::Command("]" | ")" | "[" | "("));
+    let mut kinds = rest.tokens().iter().map(|token| token.kind).take_while(|kind| !ends(kind));
+    if kinds.any(|kind| kind == Kind::Command("\\")) { Wrap::Rows } else { Wrap::Maths }
+}

@@ -1,0 +1,89 @@
+//! Which stars, underscores and tildes are emphasis. Markdown's own rules would read `a*b*` as an italic `b`.
+
+use crate::document::search::Search;
+use crate::document::{Context, Expected, Span};
+
+/// The closer is among so many candidates, and within so many bytes.
+const MOST_CANDIDATES: usize = 8;
+const LONGEST: usize = 1_000;
+
+/// The sign that closes the emphasis which `sign` opens at `open`.
+pub fn closer(
+    source: &str,
+    open: usize,
+    sign: &'static str,
+    limit: usize,
+    context: Context,
+    search: &mut Search,
+) -> Option<Span> {
+    let start = open + sign.len();
+    let mark = char::from(sign.as_bytes()[0]);
+    let before = source[..open].chars().next_back();
+    let first = source[start..limit].chars().next()?;
+    let can_follow =
+        |before: char| before.is_whitespace() || "|(:,{\"*_~>→\u{200b}".contains(before) || is_ideograph(before);
+    if !before.is_none_or(can_follow)
+        || before == Some(mark)
+        || first.is_whitespace()
+        || first == mark
+        || ",;|)".contains(first)
+    {
+        return None;
+    }
+    let limit = search.line_end(open, limit);
+    let mut from = start;
+    for _ in 0..MOST_CANDIDATES {
+        let run = search.find(sign, from, limit.min(start + LONGEST))?;
+        let end = limit - source[run..limit].trim_start_matches(mark).len();
+        let close = end - sign.len();
+        let is_at_word_end = !source[end..limit].starts_with(|next: char| next.is_ascii_alphanumeric());
+        if !source[..run].ends_with(char::is_whitespace) && (is_at_word_end || sign.len() > 1) {
+            let is_whole = super::formulas::is_line_start(source, open) && source[end..limit].trim().is_empty();
+            let inside = &source[start..close];
+            let could_be_star = context.expected == Expected::Expression && sign == "*" && !is_whole;
+            let is_emphasis = if could_be_star {
+                let has_operand = source[..open].trim_end_matches(' ').ends_with(|last| !"|(:=+∪\n".contains(last));
+                is_prose(inside, context) || !has_operand && inside.chars().all(char::is_alphanumeric)
+            } else {
+                is_emphasis(inside, sign, is_whole, context)
+            };
+            return if is_emphasis { Some(Span::from(close..end)) } else { None };
+        }
+        from = end;
+    }
+    None
+}
+
+fn is_ideograph(character: char) -> bool {
+    ('\u{3000}'..='\u{ffef}').contains(&character)
+}
+
+fn is_emphasis(inside: &str, sign: &str, is_whole: bool, context: Context) -> bool {
+    let mark = char::from(sign.as_bytes()[0]);
+    if is_prose(inside, context) {
+        return true;
+    }
+    if context.alphabet.uses(mark) {
+        return sign.len() > 1 && (is_whole && inside.len() > 2 || inside.chars().all(char::is_uppercase));
+    }
+    let is_tape = context.expected == Expected::StackOrTape;
+    match sign {
+        "*" if is_tape => inside.chars().all(char::is_alphanumeric) && inside.len() > 1 || inside.starts_with('$'),
+        "*" => {
+            !inside.contains('*') && (is_whole || !inside.contains([' ', '\t', ',', '|'])) || inside.starts_with('$')
+        }
+        "_" | "__" => !is_tape && inside.chars().all(char::is_alphanumeric),
+        _ => true,
+    }
+}
+
+/// Whether the text is words with their punctuation, and could not be spelt with the alphabet.
+fn is_prose(text: &str, context: Context) -> bool {
+    const SHORTEST_WORD: usize = 3;
+    let is_word = |run: &str| {
+        run.chars().count() >= SHORTEST_WORD
+            && run.chars().any(|letter| !letter.is_uppercase() && !context.alphabet.uses(letter))
+    };
+    let is_written = |character: char| character.is_alphanumeric() || " :.,'’-()!?".contains(character);
+    text.chars().all(is_written) && text.split(|character: char| !character.is_alphabetic()).any(is_word)
+}

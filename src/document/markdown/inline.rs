@@ -1,0 +1,331 @@
+//! The markup within a line: formulas, commands, code, emphasis, tags and entities. All else is copied.
+
+use super::formulas::{Dollars, is_line_start};
+use super::{Markdown, Tags, emphasis};
+use crate::document::html;
+use crate::document::html::tags::{Role, Tag};
+use crate::document::latex::{self, Mode};
+use crate::document::page::{Cell, Shape};
+use crate::document::{Content, Expected, Markup, Span, Text, figure, rows};
+
+/// Emphasis, code and scripts are nested less deeply than this.
+const MOST_OPEN: usize = 8;
+
+/// A sign further on that closes something.
+#[derive(Clone, Copy)]
+pub struct Closer {
+    span: Span,
+    ends_code: bool,
+}
+
+impl Markdown<'_> {
+    /// Reads to the end of the line, or of a later one if a formula goes on, and gives that place.
+    pub fn line(&mut self, mut at: usize, limit: usize) -> usize {
+        loop {
+            let is_sign = |byte: &u8| b"\n$\\_^`*~<&!%{".contains(byte);
+            let sign = self.source.as_bytes()[at..limit].iter().position(is_sign).map_or(limit, |length| at + length);
+            self.page.copy(self.source, Span::from(at..sign));
+            if sign == limit || self.source.as_bytes()[sign] == b'\n' {
+                return sign;
+            }
+            at = self.close(sign).or_else(|| self.sign(sign, limit)).unwrap_or_else(|| {
+                self.page.copy(self.source, Span::from(sign..sign + 1));
+                sign + 1
+            });
+            at = at.min(limit);
+        }
+    }
+
+    pub fn lines(&mut self, part: Span) {
+        let mut at = part.start;
+        while at < part.end {
+            at = self.line(at, part.end) + 1;
+            self.page.end_line();
+        }
+    }
+
+    pub fn cell(&mut self, part: Span) -> Cell {
+        let outer = self.page.set_aside();
+        self.depth += 1;
+        self.lines(part);
+        self.depth -= 1;
+        Cell { blocks: self.page.resume(outer), span: part }
+    }
+
+    fn close(&mut self, at: usize) -> Option<usize> {
+        let was_in_code = self.is_in_code_span();
+        let closer = self.closers.iter().find(|closer| closer.span.start == at).copied();
+        self.closers.retain(|closer| closer.span.start > at);
+        if was_in_code && !self.is_in_code_span() {
+            self.page.close_formula();
+        }
+        self.page.cover(closer?.span);
+        Some(closer?.span.end)
+    }
+
+    fn is_in_code_span(&self) -> bool {
+        self.closers.iter().any(|closer| closer.ends_code)
+    }
+
+    /// Reads the markup at `at`, if it is any, and gives its end.
+    fn sign(&mut self, at: usize, limit: usize) -> Option<usize> {
+        let rest = &self.source[at..limit];
+        let sign = char::from(rest.as_bytes()[0]);
+        let is_letter = self.context.alphabet.uses(sign);
+        match sign {
+            '$' => self.dollar(at, limit),
+            '\\' => self.latex.read_stray(at, limit, &mut self.page).or_else(|| self.escape(at, limit, is_letter)),
+            '_' | '^' | '{' if !is_letter || self.has_latex => {
+                self.latex.read_stray(at, limit, &mut self.page).or_else(|| self.emphasis(at, limit))
+            }
+            '*' | '_' => self.emphasis(at, limit),
+            '~' => self.emphasis(at, limit).or_else(|| self.tie(at, limit)),
+            '`' if !is_letter => self.code(at, limit),
+            '<' => self.angle_bracket(at, limit),
+            '&' => self.ampersand(at, limit),
+            '!' => self.image(at, limit),
+            '%' if self.has_latex && !is_letter && self.context.expected != Expected::Set => {
+                let is_apart = self.source[..at].chars().next_back().is_none_or(char::is_whitespace);
+                if is_apart { Some(self.search.line_end(at, limit)) } else { None }
+            }
+            _ => None,
+        }
+    }
+
+    fn dollar(&mut self, at: usize, limit: usize) -> Option<usize> {
+        let mut dollars = Dollars { source: self.source, context: self.context, search: &mut self.search };
+        let (inside, mode) = if self.source[at..limit].starts_with("$$") {
+            (dollars.display(at, limit)?, Mode::Display)
+        } else {
+            (dollars.inline(at, limit)?, Mode::Inline)
+        };
+        Some(self.formula(at, inside, mode, limit))
+    }
+
+    /// Reads a formula whose opener starts at `open`, and whose closer is as long. Gives the closer's end.
+    fn formula(&mut self, open: usize, mut inside: Span, mode: Mode, limit: usize) -> usize {
+        let end = inside.end + inside.start - open;
+        // GitHub also takes a formula between $` and `$.
+        if inside.range().len() > 2
+            && self.source[inside.range()].starts_with('`')
+            && self.source[..inside.end].ends_with('`')
+        {
+            inside = Span::from(inside.start + 1..inside.end - 1);
+        }
+        let is_within_line = !self.source[inside.range()].contains('\n')
+            && (!is_line_start(self.source, open)
+                || !self.source[end..self.search.line_end(end, limit)].trim().is_empty());
+        let mode = if is_within_line { Mode::Inline } else { mode };
+        if mode == Mode::Display {
+            self.page.begin(Shape::Maths);
+        }
+        self.page.markup(Markup::Latex, Span::from(open..inside.start));
+        self.page.open_formula();
+        self.latex.read(inside, mode, &mut self.page);
+        self.page.close_formula();
+        self.page.cover(Span::from(inside.end..end));
+        if mode == Mode::Display {
+            self.page.end_block();
+        }
+        end
+    }
+
+    /// A backslash before something other than a known command.
+    fn escape(&mut self, at: usize, limit: usize, is_letter: bool) -> Option<usize> {
+        if is_letter {
+            return None;
+        }
+        let is_set = self.context.expected == Expected::Set;
+        let span = Span::from(at..at + 2);
+        match self.source[at + 1..limit].chars().next() {
+            None | Some('\n' | ' ') if !is_set => Some(at + 1),
+            Some('\\') => {
+                self.page.markup(Markup::Latex, span);
+                let end = self.latex.line_break_end(span.end, limit);
+                self.page.end_line();
+                Some(end)
+            }
+            Some(',' | ';' | ':' | '!') if self.has_latex => {
+                self.page.space(span);
+                Some(span.end)
+            }
+            Some('{') if is_set && self.search.find("\\}", at, limit).is_none() => None,
+            Some(sign) if sign.is_ascii_punctuation() => self.bracketed_formula(at, sign, limit).or_else(|| {
+                if self.latex.keeps_backslash(sign) {
+                    self.page.copy(self.source, span);
+                } else {
+                    self.page.write(&self.source[at + 1..span.end], span);
+                }
+                Some(span.end)
+            }),
+            _ => None,
+        }
+    }
+
+    fn bracketed_formula(&mut self, at: usize, bracket: char, limit: usize) -> Option<usize> {
+        let (closer, mode) = match bracket {
+            '(' => ("\\)", Mode::Inline),
+            '[' => ("\\]", Mode::Display),
+            _ => return None,
+        };
+        let inside = Span::from(at + 2..self.search.find(closer, at + 2, limit)?);
+        if self.search.find(if bracket == '(' { "\\(" } else { "\\[" }, inside.start, inside.end).is_some() {
+            return None;
+        }
+        // Markdown escapes square brackets in the same way, and an expression those that are letters.
+        let text = &self.source[inside.range()];
+        let could_be_escape = bracket == '[' || self.latex.keeps_backslash(bracket);
+        let is_spaced = text.starts_with(char::is_whitespace) && text.ends_with(char::is_whitespace);
+        let is_alone = is_line_start(self.source, at)
+            && self.source[inside.end + 2..limit].chars().next().is_none_or(|c| c == '\n');
+        let is_formula = !could_be_escape
+            || latex::has_command(text)
+            || is_spaced
+            || rows::has_relation(text)
+            || is_alone && !self.context.alphabet.uses(bracket);
+        if is_formula { Some(self.formula(at, inside, mode, limit)) } else { None }
+    }
+
+    fn emphasis(&mut self, at: usize, limit: usize) -> Option<usize> {
+        let rest = &self.source[at..limit];
+        let sign = ["***", "**", "*", "__", "_", "~~"].into_iter().find(|sign| rest.starts_with(sign))?;
+        if self.is_in_code_span() || self.closers.len() == MOST_OPEN {
+            return None;
+        }
+        let span = emphasis::closer(self.source, at, sign, limit, self.context, &mut self.search)?;
+        self.page.markup(Markup::Markdown, Span::from(at..at + sign.len()));
+        if sign == "~~" {
+            return Some(span.end);
+        }
+        self.closers.push(Closer { span, ends_code: false });
+        Some(at + sign.len())
+    }
+
+    /// LaTeX's `~` is a space, but alone in a move's field it is some students' empty word.
+    fn tie(&mut self, at: usize, limit: usize) -> Option<usize> {
+        let is_field = self.source[at + 1..limit].trim_start_matches(' ').starts_with([')', ',']);
+        let is_bound = !self.source[..at].ends_with([' ', '(', ',']);
+        if !self.has_latex || is_field || !is_bound || self.context.alphabet.uses('~') {
+            return None;
+        }
+        self.page.space(Span::from(at..at + 1));
+        Some(at + 1)
+    }
+
+    fn code(&mut self, at: usize, limit: usize) -> Option<usize> {
+        let sign = ["```", "``", "`"].into_iter().find(|sign| self.source[at..limit].starts_with(sign))?;
+        let start = at + sign.len();
+        let is_prime = self.source[..at].ends_with(|character: char| character.is_ascii_uppercase());
+        if is_prime || self.is_in_code_span() || self.closers.len() == MOST_OPEN {
+            return None;
+        }
+        let paragraph_end = self.search.paragraph_end(start, limit);
+        let Some(close) = self.search.find(sign, start, paragraph_end) else {
+            let is_at_edge = is_line_start(self.source, at) || self.search.line_end(start, limit) == start;
+            return if is_at_edge { Some(start) } else { None };
+        };
+        self.page.markup(Markup::Markdown, Span::from(at..start));
+        self.page.open_formula();
+        self.closers.push(Closer { span: Span::from(close..close + sign.len()), ends_code: true });
+        Some(start)
+    }
+
+    fn ampersand(&mut self, at: usize, limit: usize) -> Option<usize> {
+        if self.tags == Tags::Markup
+            && let Some((length, meaning)) = html::tags::entity(&self.source[at..limit])
+        {
+            self.page.note(Markup::Html, Span::from(at..at + length));
+            self.page.write(&meaning, Span::from(at..at + length));
+            return Some(at + length);
+        }
+        let is_aligning = self.latex.has("\\\\") || self.latex.has("&\\") || self.latex.has("\\begin");
+        if !is_aligning || self.context.alphabet.uses('&') {
+            return None;
+        }
+        self.page.space(Span::from(at..at + 1));
+        Some(at + 1)
+    }
+
+    fn image(&mut self, at: usize, limit: usize) -> Option<usize> {
+        let rest = &self.source[at..limit];
+        if !rest.starts_with("![") || self.is_in_code_span() {
+            return None;
+        }
+        let line_end = self.search.line_end(at, limit);
+        let end = if rest.starts_with("![[") {
+            self.search.find("]]", at, line_end)? + 2
+        } else {
+            let title_end = self.search.find("]", at, line_end)?;
+            let closer = match self.source[title_end + 1..line_end].chars().next()? {
+                '(' => ")",
+                '[' => "]",
+                _ => return None,
+            };
+            self.search.find(closer, title_end + 1, line_end)? + 1
+        };
+        self.page.add(Content::Picture, Span::from(at..end));
+        Some(end)
+    }
+
+    /// A comment, a figure or a tag. `<expr>` is a variable, and so is `<b>` unless a `</b>` follows.
+    fn angle_bracket(&mut self, at: usize, limit: usize) -> Option<usize> {
+        let rest = &self.source[at..limit];
+        if let Some((language, length)) = figure::at_start(rest) {
+            let source = Text::copied(&rest[..length], at);
+            self.page.add(Content::Drawing { language, source }, Span::from(at..at + length));
+            return Some(at + length);
+        }
+        if self.tags == Tags::Text {
+            return None;
+        }
+        if rest.starts_with("<!--") {
+            return Some(self.search.find("-->", at + 4, limit)? + 3);
+        }
+        let tag = Tag::at_start(rest)?;
+        let span = Span::from(at..at + tag.length);
+        let end = match tag.element.name {
+            "br" | "hr" => {
+                self.page.end_line();
+                span.end
+            }
+            "img" => {
+                self.page.add(Content::Picture, span);
+                span.end
+            }
+            _ if tag.is_closing => {
+                if tag.element.role == Role::Block {
+                    self.page.end_line();
+                }
+                span.end
+            }
+            _ => self.element(&tag, span, limit)?,
+        };
+        self.page.note(Markup::Html, span);
+        Some(end)
+    }
+
+    fn element(&mut self, tag: &Tag, opener: Span, limit: usize) -> Option<usize> {
+        let close = self.search.find(tag.element.closer, opener.end, limit)?;
+        let whole = Span::from(opener.start..close + tag.element.closer.len());
+        match tag.element.name {
+            "sub" | "sup" if self.depth < MOST_OPEN => {
+                let script = self.cell(Span::from(opener.end..close)).line().text;
+                self.page.script(if tag.element.name == "sub" { '_' } else { '^' }, &script, whole);
+            }
+            _ if tag.hides() => {}
+            _ if tag.element.role == Role::Structure => {
+                let mut text = html::translate(&self.source[whole.range()]);
+                text.shift(whole.start);
+                let document = super::read(text.as_str(), self.context, Tags::Text).finish_without_markers();
+                self.page.embed(document, &text);
+            }
+            _ => {
+                if tag.element.role == Role::Block {
+                    self.page.end_line();
+                }
+                return Some(opener.end);
+            }
+        }
+        Some(whole.end)
+    }
+}

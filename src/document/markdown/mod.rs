@@ -1,0 +1,256 @@
+//! Plain text and Markdown.
+//!
+//! Most answers are plain text that only looks like Markdown, and a parser of CommonMark would change them: it takes
+//! `[a]: b` for a link's definition, `<p>` for HTML, an indented line for code, and a table's header over its ruler
+//! for a heading. So this reader goes line by line, keeps every line, and takes only what cannot be anything else for
+//! markup. On well-formed Markdown it finds the blocks that CommonMark does, which a test checks. It looks at each
+//! line a bounded number of times.
+
+mod emphasis;
+pub mod formulas;
+mod inline;
+mod table;
+
+use super::latex::{self, Latex, Mode};
+use super::page::{Page, Shape};
+use super::plain::{self, Mark};
+use super::search::Search;
+use super::{Content, Context, Expected, Span, Text, figure, rows};
+
+/// Lists are nested less deeply than this.
+const MOST_DEPTH: usize = 64;
+
+/// Whether HTML's tags and entities count. In a translation from HTML, what looks like one was escaped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tags {
+    Markup,
+    Text,
+}
+
+struct Markdown<'a> {
+    source: &'a str,
+    context: Context<'a>,
+    tags: Tags,
+    page: Page,
+    latex: Latex<'a>,
+    has_latex: bool,
+    search: Search<'a>,
+    closers: Vec<inline::Closer>,
+    /// How many cells and scripts are open.
+    depth: usize,
+    /// The indentation of each open list.
+    lists: Vec<usize>,
+    is_fenced: bool,
+}
+
+pub fn read(source: &str, context: Context, tags: Tags) -> Page {
+    let mut markdown = Markdown::new(source, context, tags);
+    markdown.blocks(Span::from(front_matter_length(source)..source.len()));
+    markdown.page
+}
+
+/// Reads text that has lines but no blocks.
+pub fn read_label(source: &str, context: Context) -> Page {
+    let mut markdown = Markdown::new(source, context, Tags::Markup);
+    markdown.lines(Span::from(0..source.len()));
+    markdown.page
+}
+
+impl<'a> Markdown<'a> {
+    fn new(source: &'a str, context: Context<'a>, tags: Tags) -> Self {
+        Markdown {
+            source,
+            context,
+            tags,
+            page: Page::default(),
+            latex: Latex::new(source, context),
+            has_latex: latex::has_command(source),
+            search: Search::new(source),
+            closers: Vec::new(),
+            depth: 0,
+            lists: Vec::new(),
+            is_fenced: false,
+        }
+    }
+
+    fn line_at(&self, start: usize, limit: usize) -> Span {
+        Span::from(start..self.source[start..limit].find('\n').map_or(limit, |length| start + length))
+    }
+
+    fn next_line(&self, line: Span, limit: usize) -> Option<Span> {
+        if line.end < limit { Some(self.line_at(line.end + 1, limit)) } else { None }
+    }
+
+    fn blocks(&mut self, part: Span) {
+        let mut at = part.start;
+        while at < part.end {
+            at = self.block_line(self.line_at(at, part.end), part.end);
+            at += usize::from(self.source[at..].starts_with('\n'));
+            self.page.end_line();
+        }
+        self.page.end_block();
+    }
+
+    /// Reads a line, with any later ones that belong to what it opens. Gives their end.
+    fn block_line(&mut self, line: Span, limit: usize) -> usize {
+        let text = &self.source[line.range()];
+        let is_empty_quote = text.trim_matches(['>', ' ']).is_empty() && !self.context.alphabet.uses('>');
+        if text.trim().is_empty() || is_empty_quote {
+            self.page.end_block();
+            return line.end;
+        }
+        let marks = plain::marks(text);
+        let marked = marks.last().map_or(0, |&(_, end)| end);
+        let bare = Span::from(line.end - text[marked..].trim_start().len()..line.end);
+        let is_quoted = marks.iter().all(|&(mark, _)| mark == Mark::Quote);
+        if plain::is_ruler(if is_quoted { &self.source[bare.range()] } else { text }, self.context) {
+            return line.end;
+        }
+        if let Some(end) = self.table(line, limit) {
+            return end;
+        }
+        if !self.is_fenced {
+            if is_quoted && let Some(end) = self.heading(bare) {
+                return end;
+            }
+            self.follow_lists(text, &marks);
+            if let Some(end) = self.fence(line, bare, limit) {
+                return end;
+            }
+        } else if self.page.shape() != Shape::Code {
+            self.page.begin(Shape::Code);
+        }
+        if let Some((language, length)) = figure::at_start(&self.source[bare.start..limit]) {
+            let span = Span::from(bare.start..bare.start + length);
+            self.page
+                .add(Content::Drawing { language, source: Text::copied(&self.source[span.range()], span.start) }, span);
+            return span.end;
+        }
+        self.page.copy(self.source, Span::from(line.start..bare.start));
+        self.line(bare.start, limit)
+    }
+
+    /// `#` also starts a comment, which is left in the text, and is a symbol of stacks and tapes.
+    fn heading(&mut self, line: Span) -> Option<usize> {
+        let text = &self.source[line.range()];
+        let title = text.trim_start_matches('#');
+        let rank = text.len() - title.len();
+        if rank == 0 || !title.starts_with([' ', '\t']) {
+            return None;
+        }
+        let could_be_symbol = self.context.expected == Expected::StackOrTape || self.context.alphabet.uses('#');
+        let is_comment = rank == 1 && (self.page.last_line().is_some() || rows::has_relation(title));
+        let is_title = plain::has_word(title) || rank > 1 && !rows::has_relation(title) && !title.contains(['#', '⊢']);
+        if is_comment || could_be_symbol && !is_title {
+            return None;
+        }
+        let unclosed = title.trim_end().trim_end_matches('#');
+        let title = if unclosed.ends_with(' ') { unclosed } else { title };
+        self.lists.clear();
+        // A translation writes one `#` more.
+        self.page.begin(Shape::Heading(if self.tags == Tags::Text { rank.max(2) - 1 } else { rank }));
+        self.page.cover(line);
+        self.line(line.start + rank, line.start + rank + title.len());
+        self.page.end_block();
+        Some(line.end)
+    }
+
+    /// Begins an item where the line has a bullet or a number. Within a paragraph `*` is likelier to mark a state.
+    fn follow_lists(&mut self, line: &str, marks: &[(Mark, usize)]) {
+        let mut indentation = plain::indentation(line);
+        let mut is_item = false;
+        let mut start = 0;
+        let is_in_paragraph = self.page.shape() == Shape::Paragraph
+            && self.page.last_line().is_some_and(|last| !last.trim_end().ends_with([':', '.']));
+        for &(mark, end) in marks {
+            indentation = indentation.max(start + plain::indentation(&line[start..]));
+            start = end;
+            if mark == Mark::Number || mark == Mark::Bullet && !is_in_paragraph {
+                self.lists.retain(|&open| open + 1 < indentation);
+                self.lists.truncate(MOST_DEPTH);
+                self.lists.push(indentation);
+                is_item = true;
+            }
+        }
+        if is_item {
+            self.page.begin(Shape::Item(self.lists.len()));
+        } else if self.page.last_line().is_none() {
+            self.lists.retain(|&open| open < indentation);
+        }
+    }
+
+    /// Reads the fenced block that `bare`, a line without its marks, opens. One that is never closed takes the rest.
+    fn fence(&mut self, line: Span, bare: Span, limit: usize) -> Option<usize> {
+        let text = &self.source[bare.range()];
+        let sign = ['`', '~'].into_iter().find(|&sign| text.starts_with(sign))?;
+        let info = text.trim_start_matches(sign);
+        let fence = &text[..text.len() - info.len()];
+        if fence.len() < 3 || info.contains(sign) {
+            return None;
+        }
+        let name = language_name(info);
+        let start = if name.is_some() { (line.end + 1).min(limit) } else { bare.start + fence.len() };
+        let mut body = Span::from(start..limit);
+        let mut last = line;
+        while let Some(next) = self.next_line(last, limit) {
+            last = next;
+            let text = self.source[next.range()].trim_end();
+            if text.ends_with(fence) {
+                body.end = next.start + text.trim_end_matches(sign).trim_end_matches([' ', '\t', '>']).len();
+                break;
+            }
+        }
+        let quotes = self.source[line.start..bare.start].matches('>').count();
+        if !self.source[line.start..bare.start].trim_matches([' ', '\t', '>']).is_empty() {
+            self.page.set_marker(Text::copied(self.source[line.start..bare.start].trim_end(), line.start));
+        }
+        self.page.end_block();
+        self.fenced(&name.unwrap_or_default(), body, bare.to(last), quotes);
+        Some(last.end)
+    }
+
+    fn fenced(&mut self, name: &str, body: Span, whole: Span, quotes: usize) {
+        let text = &self.source[body.range()];
+        let mut source = Text::empty_at(body.start);
+        for line in body.split_lines(self.source) {
+            let written = &self.source[line.start..(line.end + 1).min(body.end)];
+            let unquoted = if quotes > 0 { written.trim_start_matches([' ', '>']) } else { written };
+            source.push_copied(unquoted, line.start + written.len() - unquoted.len());
+        }
+        if let Some(language) = figure::named(name).or_else(|| figure::whole(source.as_str())) {
+            return self.page.add(Content::Drawing { language, source }, whole);
+        }
+        if name == "math" {
+            self.page.begin(Shape::Maths);
+            self.page.cover(whole);
+            self.page.open_formula();
+            self.latex.read(body, Mode::Display, &mut self.page);
+            self.page.close_formula();
+            self.page.end_block();
+        } else if ["latex", "tex", "tikz"].contains(&name) && latex::has_command(text) {
+            self.latex.read(body, Mode::Text, &mut self.page);
+            self.page.end_block();
+        } else {
+            self.is_fenced = true;
+            self.blocks(body);
+            self.is_fenced = false;
+        }
+    }
+}
+
+/// The language that is named after a fence, in lower case. There is none if the code starts there.
+fn language_name(info: &str) -> Option<String> {
+    let info = info.trim().trim_start_matches(['{', '.', '=']);
+    let (name, settings) = info.split_once([' ', '{', '}', ',']).unwrap_or((info, ""));
+    let is_name = name.chars().all(|character| character.is_ascii_alphanumeric() || "+#-_".contains(character));
+    let are_settings = settings.is_empty() || info.ends_with(['}', '"']) && name.len() > 1;
+    if is_name && are_settings { Some(name.to_ascii_lowercase()) } else { None }
+}
+
+/// The length of the settings that open a file between two rulers, if they name a title or an author.
+fn front_matter_length(source: &str) -> usize {
+    let Some((settings, _)) = source.strip_prefix("---\n").and_then(|rest| rest.split_once("\n---")) else { return 0 };
+    let is_front_matter = settings.lines().any(|line| line.starts_with("title:") || line.starts_with("author:"))
+        && !rows::has_relation(&settings.replace('=', ""));
+    if is_front_matter { "---\n".len() + settings.len() } else { 0 }
+}

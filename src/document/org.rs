@@ -1,0 +1,106 @@
+//! Emacs's org, translated to Markdown line by line. Its formulas are LaTeX's, and its lists are Markdown's.
+
+use super::translation::Translation;
+use super::{Span, Text};
+
+const IMAGES: [&str; 6] = [".png", ".jpg", ".jpeg", ".svg", ".gif", ".pdf"];
+
+pub fn translate(source: &str) -> Text {
+    let mut output = Translation::default();
+    let mut lines = Span::from(0..source.len()).split_lines(source).peekable();
+    while let Some(line) = lines.next() {
+        let text = &source[line.range()];
+        let bare = Span::from(line.end - text.trim_start().len()..line.end);
+        let lowered = text.trim().to_lowercase();
+        let stars = text.len() - text.trim_start_matches('*').len();
+        let after = |prefix: usize| Span::from(bare.start + prefix..line.end);
+        if let Some(opening) = lowered.strip_prefix("#+begin_") {
+            let mut words = opening.split_whitespace();
+            let kind = words.next().unwrap_or_default();
+            if ["src", "example", "export", "comment"].contains(&kind) {
+                let start = (line.end + 1).min(source.len());
+                let is_end = |line: &Span| source[line.range()].trim_start().to_lowercase().starts_with("#+end_");
+                let end = lines.find(is_end).map_or(source.len(), |last| last.start);
+                let language = words.next().filter(|name| name.chars().all(char::is_alphanumeric));
+                if kind != "comment" {
+                    let body = Text::copied(&source[start..end], start);
+                    output.fence(language.unwrap_or_default(), &body, Span::from(line.start..end));
+                }
+            }
+        } else if lowered == ":properties:" || lowered == ":logbook:" {
+            lines.find(|line| source[line.range()].trim().eq_ignore_ascii_case(":end:"));
+        } else if lowered.starts_with("#+latex") {
+            output.copy(source, after(source[bare.range()].find(':').map_or(0, |colon| colon + 1)));
+        } else if lowered.starts_with("#+") || lowered.starts_with("# ") {
+            continue;
+        } else if stars > 0 && text[stars..].starts_with(' ') {
+            output.heading(stars, Span::from(line.start..line.start + stars));
+            inline(source, after(stars + 1), &mut output);
+            output.end_block();
+        } else if lowered.starts_with(": ") {
+            output.copy(source, after(2));
+        } else if lowered.starts_with("[[") && IMAGES.iter().any(|image| lowered.contains(image)) {
+            output.picture(line);
+        } else if lowered.starts_with('|') && lowered.len() > 1 && lowered.ends_with('|') {
+            output.begin_table();
+            row(source, bare, &mut output);
+            while let Some(line) = lines.next_if(|line| source[line.range()].trim_start().starts_with('|')) {
+                row(source, line, &mut output);
+            }
+            output.end_table();
+        } else if lowered.is_empty() {
+            output.end_block();
+        } else if !is_struck_out(&lowered) {
+            inline(source, line, &mut output);
+        }
+        output.end_line();
+    }
+    output.finish()
+}
+
+/// Within a line `+` is too often a union.
+fn is_struck_out(line: &str) -> bool {
+    let inside = line.strip_prefix('+').and_then(|line| line.strip_suffix('+'));
+    inside.is_some_and(|inside| !inside.is_empty() && inside.trim() == inside)
+}
+
+fn row(source: &str, line: Span, output: &mut Translation) {
+    let text = source[line.range()].trim_end();
+    if text.trim_start().starts_with("|-") {
+        return;
+    }
+    output.begin_row();
+    for (bar, _) in text.match_indices('|').filter(|&(bar, _)| bar + 1 < text.len()) {
+        let end = text[bar + 1..].find('|').map_or(text.len(), |length| bar + 1 + length);
+        output.begin_cell(Span::from(line.start + bar..line.start + bar + 1));
+        inline(source, Span::from(line.start + bar + 1..line.start + end), output);
+    }
+}
+
+/// Copies a line, with `=code=` and `~code~` between backticks.
+fn inline(source: &str, line: Span, output: &mut Translation) {
+    let text = &source[line.range()];
+    let mut open: Option<(usize, &str)> = None;
+    let mut copied = line.start;
+    for (at, sign) in text.match_indices(['=', '~']) {
+        let before = text[..at].chars().next_back();
+        let after = text[at + 1..].chars().next();
+        let opens =
+            before.is_none_or(|before| " \t(".contains(before)) && after.is_some_and(|after| !" \t=>~".contains(after));
+        let closes = before.is_some_and(|before| !before.is_whitespace())
+            && after.is_none_or(|after| " \t.,;:)".contains(after));
+        match open {
+            Some((start, opener)) if opener == sign && closes => {
+                for delimiter in [line.start + start, line.start + at] {
+                    output.copy(source, Span::from(copied..delimiter));
+                    output.write("`", Span::from(delimiter..delimiter + 1));
+                    copied = delimiter + 1;
+                }
+                open = None;
+            }
+            None if opens => open = Some((at, sign)),
+            _ => {}
+        }
+    }
+    output.copy(source, Span::from(copied..line.end));
+}

@@ -1,0 +1,316 @@
+//! The page that the readers of all markup languages write on. It gathers text into lines, and lines into blocks.
+
+use super::rows::{self, Wrap};
+use super::{Block, Content, Document, Line, Markup, Span, Text, plain};
+use std::mem;
+
+/// The kinds of block that are made of lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Shape {
+    #[default]
+    Paragraph,
+    Heading(usize),
+    Item(usize),
+    Code,
+    Maths,
+}
+
+/// What the markup says of rows and columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grid {
+    Table,
+    Equations,
+    /// LaTeX's `array` and `tabular` serve for both.
+    Either,
+}
+
+#[derive(Default)]
+pub struct Page {
+    document: Document,
+    shape: Shape,
+    span: Option<Span>,
+    lines: Vec<Line>,
+    line: Line,
+    /// Where in the line the open formula starts.
+    formula: Option<usize>,
+    /// Set if only a newline of the source parts the line from the one before.
+    wrap: Option<Wrap>,
+    /// A subscript or superscript has just ended, and must not run into a letter.
+    is_after_script: bool,
+}
+
+impl Page {
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// The text of the line that is being written.
+    pub fn written(&self) -> &str {
+        self.line.text.as_str()
+    }
+
+    /// The last finished line of the open block.
+    pub fn last_line(&self) -> Option<&str> {
+        self.lines.last().map(|line| line.text.as_str())
+    }
+
+    /// Notes markup, which belongs to the open block.
+    pub fn markup(&mut self, markup: Markup, span: Span) {
+        self.cover(span);
+        self.note(markup, span);
+    }
+
+    pub fn note(&mut self, markup: Markup, span: Span) {
+        if self.document.markup.iter().all(|&(known, _)| known != markup) {
+            self.document.markup.push((markup, span));
+        }
+    }
+
+    pub fn cover(&mut self, span: Span) {
+        self.span = Some(self.span.map_or(span, |covered| covered.to(span)));
+    }
+
+    fn prepare_for(&mut self, string: &str, span: Span) {
+        if string.is_empty() {
+            return;
+        }
+        self.cover(span);
+        if mem::take(&mut self.is_after_script) && string.starts_with(char::is_alphanumeric) {
+            self.line.text.push(" ", Span::from(span.start..span.start));
+        }
+    }
+
+    pub fn copy(&mut self, source: &str, span: Span) {
+        self.prepare_for(&source[span.range()], span);
+        self.line.text.push_copied(&source[span.range()], span.start);
+    }
+
+    /// Writes what `span` of the file means.
+    pub fn write(&mut self, string: &str, span: Span) {
+        self.prepare_for(string, span);
+        self.line.text.push(string, span);
+    }
+
+    pub fn append(&mut self, text: &Text) {
+        self.prepare_for(text.as_str(), text.whole_span());
+        self.line.text.append(text);
+    }
+
+    /// Writes a space, unless the line is empty or ends in one.
+    pub fn space(&mut self, span: Span) {
+        if !self.written().is_empty() && !self.written().ends_with([' ', '\t']) {
+            self.write(" ", span);
+        }
+    }
+
+    /// Writes a subscript (`_`) or a superscript (`^`), with brackets only where its end would be unclear.
+    pub fn script(&mut self, sign: char, script: &Text, span: Span) {
+        let string = script.as_str();
+        let is_single = string.chars().count() == 1;
+        let is_name = string.chars().all(|character| character.is_alphanumeric() || "'_".contains(character));
+        let (opener, closer) = match sign {
+            _ if string.is_empty() => return,
+            '^' if string.chars().all(|character| "'′".contains(character)) => ("", ""),
+            '^' if is_single || string.bytes().all(|byte| byte.is_ascii_digit()) => ("^", ""),
+            '^' => ("^(", ")"),
+            _ if is_single || is_name || string.starts_with('{') && string.ends_with('}') => ("_", ""),
+            _ => ("_{", "}"),
+        };
+        let inner = script.whole_span();
+        self.is_after_script = false;
+        self.write(opener, Span::from(span.start..inner.start.max(span.start)));
+        self.append(script);
+        self.write(closer, Span::from(inner.end.min(span.end)..span.end));
+        if closer.is_empty() {
+            self.line.text.stretch_to(span.end);
+        }
+        self.is_after_script = closer.is_empty() && string.ends_with(char::is_alphanumeric);
+    }
+
+    pub fn set_marker(&mut self, marker: Text) {
+        self.cover(marker.whole_span());
+        self.line.marker = Some(marker);
+    }
+
+    pub fn open_formula(&mut self) {
+        self.formula.get_or_insert(self.line.text.len());
+    }
+
+    pub fn close_formula(&mut self) {
+        if let Some(start) = self.formula.take()
+            && start < self.line.text.len()
+        {
+            self.line.formulas.push(start..self.line.text.len());
+        }
+    }
+
+    pub fn end_line(&mut self) {
+        let is_in_formula = self.formula.is_some();
+        self.close_formula();
+        self.is_after_script = false;
+        let wrap = self.wrap.take();
+        let mut line = mem::take(&mut self.line);
+        if is_in_formula {
+            self.open_formula();
+        }
+        if line.text.as_str().trim().is_empty() {
+            // A bullet waits for its text.
+            self.line.marker = line.marker;
+            return;
+        }
+        line.keep(0..line.text.as_str().trim_end_matches([' ', '\r']).len());
+        match (self.lines.last_mut(), wrap) {
+            (Some(last), Some(wrap)) if rows::continues(tail(last), line.text.as_str(), wrap) => last.join(" ", &line),
+            _ => self.lines.push(line),
+        }
+    }
+
+    /// Ends the line, unless the next one turns out to go on with it.
+    pub fn wrap(&mut self, wrap: Wrap) {
+        if !self.written().trim().is_empty() {
+            self.end_line();
+            self.wrap = Some(wrap);
+        }
+    }
+
+    /// Ends the open block and begins another.
+    pub fn begin(&mut self, shape: Shape) {
+        self.end_block();
+        self.shape = shape;
+    }
+
+    pub fn end_block(&mut self) {
+        self.end_line();
+        if let Some(marker) = self.line.marker.take() {
+            let text = Text::empty_at(marker.whole_span().end);
+            self.lines.push(Line { marker: Some(marker), text, formulas: Vec::new() });
+        }
+        let lines = mem::take(&mut self.lines);
+        let shape = mem::take(&mut self.shape);
+        let Some(span) = self.span.take() else { return };
+        let content = match shape {
+            _ if lines.is_empty() => return,
+            Shape::Paragraph => Content::Paragraph(lines),
+            Shape::Heading(rank) => Content::Heading { rank, line: one_line(lines, span) },
+            Shape::Item(depth) => Content::Item { depth, lines },
+            Shape::Code => Content::Code(lines),
+            Shape::Maths => Content::Maths(lines),
+        };
+        self.document.blocks.push(Block { content, span });
+    }
+
+    /// Adds a finished block. Mathematics that it interrupts goes on after it.
+    pub fn add(&mut self, content: Content, span: Span) {
+        let shape = self.shape;
+        self.end_block();
+        self.document.blocks.push(Block { content, span });
+        if shape == Shape::Maths {
+            self.shape = shape;
+        }
+    }
+
+    /// Adds a document that was read from `text`, a translation of a part of this page's source.
+    pub fn embed(&mut self, document: Document, text: &Text) {
+        let document = document.placed_in(text);
+        self.end_block();
+        self.document.blocks.extend(document.blocks);
+        for (markup, span) in document.markup {
+            self.note(markup, span);
+        }
+    }
+
+    /// Starts a fresh page for a cell or a script, and gives the present one, to be resumed.
+    pub fn set_aside(&mut self) -> Page {
+        mem::take(self)
+    }
+
+    /// Goes back to a page that was set aside, and gives what was written meanwhile.
+    pub fn resume(&mut self, outer: Page) -> Vec<Block> {
+        self.end_block();
+        let inner = mem::replace(self, outer).document;
+        for (markup, span) in inner.markup {
+            self.note(markup, span);
+        }
+        inner.blocks
+    }
+
+    /// Adds rows of cells. A grid that holds figures or other grids only lays them out, so they are added in turn.
+    pub fn grid(&mut self, grid: Grid, cells: Vec<Vec<Cell>>, span: Span) {
+        let is_layout = cells.iter().flatten().flat_map(|cell| &cell.blocks).any(|block| match &block.content {
+            Content::Table(_) | Content::Drawing { .. } | Content::Picture => true,
+            Content::Maths(lines) | Content::Code(lines) => lines.len() > 1 && grid != Grid::Table,
+            Content::Heading { .. } | Content::Item { .. } | Content::Paragraph(_) => false,
+        });
+        if is_layout {
+            for block in cells.into_iter().flatten().flat_map(|cell| cell.blocks) {
+                self.add(block.content, block.span);
+            }
+            return;
+        }
+        let mut rows: Vec<Vec<Line>> = cells.into_iter().map(|row| row.into_iter().map(Cell::line).collect()).collect();
+        // Within a table a row of blank cells may say that their sets are empty.
+        rows.retain(|row| row.len() > 1 || !rows::is_blank(row));
+        rows.drain(..rows.iter().take_while(|row| rows::is_blank(row)).count());
+        if rows.is_empty() {
+            return;
+        }
+        if grid == Grid::Table || grid == Grid::Either && !rows::are_equations(&rows) {
+            return self.add(Content::Table(rows.into_iter().map(rows::texts).collect()), span);
+        }
+        let is_own_block = self.shape != Shape::Maths;
+        if is_own_block {
+            self.begin(Shape::Maths);
+        }
+        self.end_line();
+        self.cover(span);
+        self.lines.extend(rows.into_iter().filter(|row| !rows::is_blank(row)).map(rows::joined));
+        if is_own_block {
+            self.end_block();
+        }
+    }
+
+    pub fn finish(self) -> Document {
+        let mut document = self.finish_without_markers();
+        for block in &mut document.blocks {
+            block.content.lines_mut().iter_mut().for_each(plain::take_marker);
+        }
+        document
+    }
+
+    /// The document with any bullets and numbers still in the text of their lines.
+    pub fn finish_without_markers(mut self) -> Document {
+        self.end_block();
+        self.document
+    }
+}
+
+/// What was written in a cell of a grid, or in a script.
+pub struct Cell {
+    pub blocks: Vec<Block>,
+    pub span: Span,
+}
+
+impl Cell {
+    pub fn line(self) -> Line {
+        let lines = self.blocks.into_iter().flat_map(|block| block.content.into_lines());
+        one_line(lines, self.span)
+    }
+}
+
+fn one_line(lines: impl IntoIterator<Item = Line>, span: Span) -> Line {
+    let mut whole = Line::from(Text::empty_at(span.start));
+    for mut line in lines {
+        if let Some(marker) = line.marker.take() {
+            whole.join(" ", &Line::from(marker));
+        }
+        whole.join(" ", &line.trimmed());
+    }
+    whole
+}
+
+/// The end of a line. Looking at no more than this keeps the joining of many lines linear.
+fn tail(line: &Line) -> &str {
+    const LENGTH: usize = 200;
+    let text = line.text.as_str();
+    &text[text.floor_char_boundary(text.len().saturating_sub(LENGTH))..]
+}

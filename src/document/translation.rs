@@ -1,0 +1,195 @@
+//! Writes Markdown for a document in another language, keeping the place in the file of each character.
+
+use super::{Span, Text};
+use std::mem;
+
+/// Tables are nested less deeply than this. Deeper ones run into the cell that holds them.
+const MOST_TABLES: usize = 4;
+
+#[derive(Default)]
+pub struct Translation {
+    /// The document, or the open cell.
+    text: Text,
+    tables: Vec<Table>,
+    /// How many tables are open beyond [`MOST_TABLES`].
+    ignored_tables: usize,
+    /// The line holds the mark of a heading or an item and awaits its text.
+    is_marked: bool,
+}
+
+struct Table {
+    before: Text,
+    rows: Vec<Vec<Text>>,
+    /// It holds a table or a figure, so it only lays out the page.
+    is_layout: bool,
+}
+
+impl Translation {
+    /// The line that is being written, or its end if it is long.
+    pub fn line(&self) -> &str {
+        const LONGEST: usize = 200;
+        let text = self.text.as_str();
+        text[text.floor_char_boundary(text.len().saturating_sub(LONGEST))..].rsplit('\n').next().unwrap_or_default()
+    }
+
+    pub fn write(&mut self, string: &str, span: Span) {
+        self.is_marked &= string.trim().is_empty();
+        self.text.push(string, span);
+    }
+
+    pub fn copy(&mut self, source: &str, span: Span) {
+        self.is_marked &= source[span.range()].trim().is_empty();
+        self.text.push_copied(&source[span.range()], span.start);
+    }
+
+    pub fn append(&mut self, text: &Text) {
+        self.is_marked &= text.is_empty();
+        self.text.append(text);
+    }
+
+    fn here(&self) -> Span {
+        self.text.span(self.text.len()..self.text.len())
+    }
+
+    /// Writes a space, unless the line is empty or ends in one.
+    pub fn space(&mut self, span: Span) {
+        if !self.text.is_empty() && !self.text.as_str().ends_with([' ', '\n']) {
+            self.text.push(" ", span);
+        }
+    }
+
+    pub fn end_line(&mut self) {
+        if !self.is_marked && !self.text.is_empty() && !self.text.as_str().ends_with('\n') {
+            self.text.push("\n", self.here());
+        }
+    }
+
+    pub fn end_block(&mut self) {
+        self.is_marked = false;
+        self.end_line();
+        if !self.text.is_empty() && !self.text.as_str().ends_with("\n\n") {
+            self.text.push("\n", self.here());
+        }
+    }
+
+    /// Begins a heading. The outermost rank is 1, but is written `##`, since one `#` may start a comment.
+    pub fn heading(&mut self, rank: usize, span: Span) {
+        if self.tables.is_empty() {
+            self.end_block();
+            self.text.push(&format!("#{} ", "#".repeat(rank)), span);
+            self.is_marked = true;
+        }
+    }
+
+    /// Begins an item. The outermost depth is 1.
+    pub fn item(&mut self, depth: usize, label: &str, span: Span) {
+        const DEEPEST: usize = 9;
+        self.is_marked = false;
+        self.end_line();
+        self.text.push(&format!("{}{label} ", "   ".repeat(depth.clamp(1, DEEPEST) - 1)), span);
+        self.is_marked = true;
+    }
+
+    pub fn picture(&mut self, span: Span) {
+        self.write("![picture]()", span);
+    }
+
+    pub fn fence(&mut self, language: &str, body: &Text, span: Span) {
+        self.lay_out();
+        self.end_block();
+        self.text.push(&format!("~~~~{language}\n"), Span::from(span.start..span.start));
+        self.text.append(body);
+        self.text.push("\n~~~~\n\n", Span::from(span.end..span.end));
+    }
+
+    fn lay_out(&mut self) {
+        self.tables.iter_mut().for_each(|table| table.is_layout = true);
+    }
+
+    pub fn begin_table(&mut self) {
+        if self.tables.len() == MOST_TABLES {
+            self.ignored_tables += 1;
+            return;
+        }
+        self.lay_out();
+        self.end_block();
+        self.tables.push(Table { before: mem::take(&mut self.text), rows: Vec::new(), is_layout: false });
+    }
+
+    /// Puts what was written since the last cell ended into that cell, or before the table if there is none.
+    fn end_cell(&mut self) {
+        let Some(table) = self.tables.last_mut() else { return };
+        let written = mem::take(&mut self.text);
+        table.rows.iter_mut().rev().find_map(|row| row.last_mut()).unwrap_or(&mut table.before).append(&written);
+        self.is_marked = false;
+    }
+
+    pub fn begin_row(&mut self) {
+        self.end_cell();
+        match self.tables.last_mut() {
+            Some(table) if table.rows.last().is_none_or(|row| !row.is_empty()) => table.rows.push(Vec::new()),
+            Some(_) => {}
+            None => self.end_line(),
+        }
+    }
+
+    pub fn begin_cell(&mut self, span: Span) {
+        if self.tables.last().is_some_and(|table| table.rows.is_empty()) {
+            self.begin_row();
+        }
+        self.end_cell();
+        match self.tables.last_mut().and_then(|table| table.rows.last_mut()) {
+            Some(row) => row.push(Text::empty_at(span.end)),
+            None => self.space(span),
+        }
+    }
+
+    pub fn end_table(&mut self) {
+        if self.ignored_tables > 0 {
+            self.ignored_tables -= 1;
+            return;
+        }
+        self.end_cell();
+        let Some(Table { before, mut rows, is_layout }) = self.tables.pop() else { return };
+        self.text = before;
+        self.end_block();
+        rows.retain(|row| !row.is_empty());
+        if is_layout || rows.iter().all(|row| row.len() == 1) {
+            for cell in rows.iter().flatten() {
+                self.append(cell);
+                self.end_line();
+            }
+        } else {
+            for (number, row) in rows.iter().enumerate() {
+                row.iter().for_each(|cell| self.write_cell(cell));
+                self.text.push("|\n", self.here());
+                if number == 0 {
+                    self.text.push(&format!("{}|\n", "|---".repeat(row.len())), self.here());
+                }
+            }
+        }
+        self.end_block();
+    }
+
+    fn write_cell(&mut self, cell: &Text) {
+        self.text.push("| ", cell.span(0..0));
+        let written = cell.as_str().trim_end();
+        for (at, character) in written.char_indices() {
+            let range = at..at + character.len_utf8();
+            match character {
+                '\n' => self.space(cell.span(range)),
+                '|' if !written[..at].ends_with('\\') => self.text.push("\\|", cell.span(range)),
+                _ => self.text.push_part(cell, range),
+            }
+        }
+        self.text.push(" ", self.here());
+    }
+
+    pub fn finish(mut self) -> Text {
+        self.ignored_tables = 0;
+        while !self.tables.is_empty() {
+            self.end_table();
+        }
+        self.text
+    }
+}
