@@ -1,6 +1,7 @@
 //! For the unit tests: random small models, and slow, obvious twins of the engines.
 
 use crate::decide::member::pushdown::Configuration;
+use crate::decide::member::{Membership, Tester};
 use crate::decide::{Limits, Subject};
 use crate::model::machine::{self, Action, Direction, Halt, Tape};
 use crate::model::pda::{self, Acceptance};
@@ -51,6 +52,14 @@ pub fn subject(model: Model, size: usize, length: usize) -> Subject {
 
 pub fn all_words(size: usize, longest: usize) -> impl Iterator<Item = Word> {
     (0..=longest).flat_map(move |length| words_of_length(size, length))
+}
+
+/// The words of a model up to a length, in order, with spaces between them.
+pub fn accepted(model: &Model, symbols: &str, longest: usize) -> String {
+    let alphabet = alphabet(symbols);
+    let tester = Tester::new(model, &Limits::default());
+    let members = all_words(alphabet.size(), longest).filter(|word| tester.test(word) == Membership::Yes);
+    members.map(|word| alphabet.show(&word)).collect::<Vec<_>>().join(" ")
 }
 
 fn word(longest: usize) -> impl Strategy<Value = Word> {

@@ -1,5 +1,6 @@
 //! Where the parts of a model stand in its file.
 
+use super::draft::Source;
 use super::{Span, regex};
 
 #[derive(Clone, Debug, Default)]
@@ -15,5 +16,6 @@ pub struct Layout {
     /// The coordinates of each state in a drawing.
     pub points: Vec<Option<(f32, f32)>>,
     pub tokens: Vec<(regex::Token, Span)>,
+    pub source: Source,
     pub is_jflap: bool,
 }

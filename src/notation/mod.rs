@@ -1,12 +1,13 @@
-//! From text and JFLAP files to models with source positions, and back. Nothing here knows of exercises.
+//! From text and the files of other tools to models with source positions, and back. Nothing here knows of exercises.
 
 mod clean;
 mod conventions;
 mod detect;
 mod diagnostic;
+mod draft;
 mod encoding;
+pub mod formats;
 pub mod grammar;
-pub mod jflap;
 #[allow(dead_code)]
 pub mod keywords;
 mod kind;
@@ -68,10 +69,10 @@ pub fn read(
     alphabet: &Alphabet,
     conventions: &Conventions,
 ) -> Result<Reading, Vec<Diagnostic>> {
-    if jflap::is_jflap(text) {
-        let nothing = Clean::default();
-        let mut reader = Reader::new(&nothing, alphabet, conventions);
-        let model = jflap::read(text, kind, &mut reader);
+    if let Some(format) = formats::recognise(text) {
+        let mut reader = Reader::fresh(alphabet, conventions);
+        let model = format.read(text, kind, &mut reader);
+        reader.layout.is_jflap = !reader.layout.source.can_be_patched();
         return reader.finish(model);
     }
     let wanted = kind.unwrap_or_else(|| detect::kind_of(text, alphabet));

@@ -71,7 +71,7 @@ fn a_table_may_have_titles_and_be_followed_by_another() {
 fn a_symbol_that_nothing_writes_is_the_blank_unless_it_is_a_wildcard() {
     let machine = |symbol: &str| format!("start: p\nfinal: q\nδ(p, a) = (p, a, R)\nδ(p, {symbol}) = (q, {symbol}, L)");
     assert_same(Kind::Tm, "ab", (Kind::Regex, "a*"), &[&machine("⊡"), &machine("β")]);
-    assert_eq!(fault(Kind::Tm, "ab", &machine("*")), "4:6 `*` is never on the tape, so no move can read it");
+    assert_same(Kind::Tm, "ab", (Kind::Regex, "(a|b)*"), &[&machine("*")]);
 }
 
 #[test]
@@ -296,7 +296,7 @@ fn faults_are_reported_at_their_place_in_the_original_text() {
         (Kind::Cfg, "S → xA\nA - y | x", "2:1 this looks like a rule, but has no arrow"),
         (Kind::Cfg, "S -> xA\nxA -> y", "2:7 this rule is not context-free"),
         (Kind::Cfg, "start: T\nS -> x", "1:8 the start variable `T` has no rules"),
-        (Kind::Dfa, "final: q\np, x -> q", "there is no start state"),
+        (Kind::Nfa, "<structure><type>fa</type><state id='0'/></structure>", "there is no start state"),
         (Kind::Dfa, "   x y\n->p p q\n*q p", "3:1 this row does not have a state and 2 cells"),
         (Kind::Dfa, "(x|y)*x", "1:1 this is a regular expression, but a deterministic finite automaton is asked for"),
         (

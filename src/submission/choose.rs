@@ -101,7 +101,7 @@ fn headed_parts(text: &Result<Decoded, Unreadable>, matcher: &Matcher) -> Vec<(u
     match text.as_ref().map(|decoded| &decoded.text) {
         // A platform's text entry is HTML, whose headings are not on lines of their own.
         Ok(html) if notation::text::is_html(html) => sections::split(&notation::without_html(html), matcher),
-        Ok(text) if !notation::jflap::is_jflap(text) => sections::split(text, matcher),
+        Ok(text) if notation::formats::recognise(text).is_none() => sections::split(text, matcher),
         _ => Vec::new(),
     }
 }

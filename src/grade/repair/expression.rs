@@ -142,7 +142,7 @@ impl Editable for Expression<'_> {
             (1, false) => "look at this symbol or operator",
             _ => "look at how this part is grouped or repeated",
         };
-        if self.reading.layout.is_jflap {
+        if !self.reading.layout.source.can_be_quoted() {
             Diagnostic::note(format!("{message}: at position {} of the expression", range.start + 1))
         } else {
             Diagnostic::note(message).at(self.span(&range))

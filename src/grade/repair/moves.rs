@@ -294,7 +294,7 @@ impl<M: HasMoves> Editable for Moves<'_, M> {
                 ),
             },
         };
-        Diagnostic::note(message).at(span.filter(|_| !layout.is_jflap))
+        Diagnostic::note(message).at(if layout.source.can_be_quoted() { span } else { None })
     }
 
     fn patches(&self, edits: &[&Edit<M::Move>], text: &str) -> Option<Vec<(Span, String)>> {

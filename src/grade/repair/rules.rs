@@ -79,7 +79,7 @@ impl Editable for Rules<'_> {
                 "look at the rule {}",
                 self.speller().rule(&[Item::Variable(rule.head)], &rule.body)
             ))
-            .at(Some(layout.items[range.start]).filter(|_| !layout.is_jflap)),
+            .at(layout.source.can_be_quoted().then(|| layout.items[range.start])),
             None => Diagnostic::note(format!("a rule for {} is missing", self.cfg.name(new[0].head))),
         }
     }

@@ -2,17 +2,13 @@
 //! leading to a state and some outputs, so one parser makes a draft, and a builder for each kind gives it meaning.
 
 mod declarations;
-pub mod draft;
-pub mod finite;
 pub mod moves;
 mod names;
 mod prose;
-pub mod pushdown;
 mod sheet;
 mod table;
-pub mod turing;
 
-use super::{Diagnostic, Kind, Reader};
+use super::{Diagnostic, Kind, Reader, draft};
 use crate::model::Model;
 use declarations::Key;
 use sheet::Sheet;
@@ -24,12 +20,7 @@ pub fn read(kind: Kind, reader: &mut Reader) -> Result<Model, Diagnostic> {
             return Err(other.instead_of(kind).at(reader.span(value)));
         }
     }
-    let draft = sheet.draft(kind, reader)?;
-    match kind {
-        Kind::Pda => pushdown::build(draft, reader),
-        Kind::Tm => turing::build(draft, reader),
-        _ => finite::build(draft, reader),
-    }
+    draft::build(sheet.draft(kind, reader)?, kind, reader)
 }
 
 /// The kind of machine that the text describes, if it is one.
@@ -42,7 +33,7 @@ pub fn kind_of(reader: &mut Reader) -> Option<Kind> {
             && match kind {
                 Kind::Tm => {
                     sheet.value(Key::Bottom).is_none()
-                        && all(|step| step.outputs.last().is_some_and(|last| turing::direction(last).is_some()))
+                        && all(|step| step.outputs.last().is_some_and(|last| draft::direction(last).is_some()))
                 }
                 Kind::Pda => all(|step| step.inputs.len() == 2 && step.outputs.len() == 1),
                 _ => sheet.value(Key::Final).is_some() || all(|step| !step.inputs.is_empty()),

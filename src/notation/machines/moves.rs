@@ -1,9 +1,9 @@
 //! The ways to write one move on a line.
 
-use super::turing::direction;
 use crate::model::Alphabet;
 use crate::notation::Kind;
 use crate::notation::clean::ARROW;
+use crate::notation::draft::direction;
 use crate::notation::text::{Brackets, spells_epsilon};
 
 #[derive(Clone, Debug)]

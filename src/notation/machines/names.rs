@@ -1,8 +1,8 @@
 //! Settles which states the names in a machine's text stand for.
 
-use super::draft::Draft;
 use super::moves::{is_state, means_nowhere};
 use crate::model::{Alphabet, Interner, State};
+use crate::notation::draft::Draft;
 use crate::notation::text::{Brackets, name_key};
 use crate::notation::{Diagnostic, Reader, excerpt};
 
@@ -26,8 +26,7 @@ impl Names {
     pub fn state(&mut self, name: &str, reader: &mut Reader) -> State {
         let index = self.keys.intern(state_key(name));
         if index == self.draft.states.count() {
-            self.draft.states.add(self.keys[index].clone(), false);
-            reader.layout.names.push(reader.span(name));
+            self.draft.add_state(self.keys[index].clone(), reader.span(name), None);
         }
         State::new(index)
     }

@@ -2,10 +2,10 @@
 
 use super::declarations;
 use super::moves::Syntax;
-use super::turing::direction;
 use crate::model::Alphabet;
 use crate::notation::Kind;
 use crate::notation::clean::ARROW;
+use crate::notation::draft::direction;
 use crate::notation::text::{Brackets, foreign_words, is_label, undressed};
 use rustc_hash::FxHashSet;
 

@@ -1,12 +1,12 @@
 //! Sorts the lines of a machine into declarations, moves and prose, and makes a draft of them.
 
 use super::declarations::{self, Key};
-use super::draft::{Draft, DraftMove, Field};
 use super::moves::{RawMove, Syntax};
 use super::names::Names;
 use super::prose::{Remarks, is_prose};
 use super::table::Table;
 use crate::model::{Alphabet, Interner};
+use crate::notation::draft::{Draft, DraftMove, Field};
 use crate::notation::text::{Brackets, foreign_words, undressed};
 use crate::notation::{Diagnostic, Kind, Reader, limit};
 
@@ -242,7 +242,7 @@ impl<'a> Sheet<'a> {
                 }
             }
         }
-        reader.layout.finals = self.final_list.map(|list| reader.span(list));
+        names.draft.finals = self.final_list.map(|list| reader.span(list));
         let brackets = Brackets(reader.declared);
         let field = |key| self.value(key).map(|text| Field { text: text.to_owned(), span: reader.span(text) });
         let list = |text| brackets.items(brackets.unwrap(text, '{', '}')).into_iter().map(str::to_owned);

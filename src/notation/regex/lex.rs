@@ -127,7 +127,6 @@ impl Lexer {
             '*' => Token::STAR,
             '?' => Token::Repeat(0, Some(1)),
             'ε' | 'λ' => Token::Epsilon,
-            '!' if reader.layout.is_jflap => Token::Epsilon,
             '∅' => Token::Class(Vec::new()),
             'Σ' => any,
             '·' => return Ok((sign.len(), None)),

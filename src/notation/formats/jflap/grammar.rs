@@ -3,7 +3,7 @@
 use super::xml::{child, field, structure, texts};
 use crate::model::cfg::variables_in;
 use crate::model::{Grammar, Interner, Item, Model, Production, Variable};
-use crate::notation::machines::draft::Field;
+use crate::notation::draft::Field;
 use crate::notation::{Diagnostic, Kind, Lexicon, Reader, Span, grammar, limit};
 use roxmltree::Node;
 

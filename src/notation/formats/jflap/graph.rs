@@ -2,9 +2,9 @@
 
 use super::xml::{child, children, field, span, structure, texts};
 use crate::model::{Interner, State};
-use crate::notation::machines::draft::{Draft, DraftMove, Field};
+use crate::notation::draft::{Draft, DraftMove, Field};
 use crate::notation::machines::moves::is_state;
-use crate::notation::{Diagnostic, Kind, Reader, excerpt, limit};
+use crate::notation::{Diagnostic, Kind, excerpt, limit};
 use roxmltree::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -125,13 +125,12 @@ impl<'a> Graph<'a> {
         Ok(Graph { moves: transitions.map(transition).collect::<Result<_, _>>()?, vertices })
     }
 
-    pub fn draft(self, reader: &mut Reader) -> Draft {
+    pub fn draft(self) -> Draft {
         let mut draft = Draft { moves: self.moves, ..Draft::default() };
         for vertex in self.vertices {
-            let state = draft.states.add(vertex.name, vertex.is_final);
+            let state = draft.add_state(vertex.name, span(vertex.element), vertex.point);
+            draft.states.accepting[state.index()] = vertex.is_final;
             draft.states.starts.extend(vertex.is_start.then_some(state));
-            reader.layout.names.push(span(vertex.element));
-            reader.layout.points.push(vertex.point);
         }
         draft
     }

@@ -6,8 +6,7 @@
 use super::graph::Graph;
 use super::xml::{child, span, structure, texts};
 use crate::model::{Interner, State};
-use crate::notation::machines::draft::{Draft, DraftMove, Field};
-use crate::notation::machines::turing::BLANK;
+use crate::notation::draft::{BLANK, Draft, DraftMove, Field};
 use crate::notation::{Diagnostic, Kind, Reader, limit};
 use roxmltree::Node;
 use std::collections::{BTreeMap, BTreeSet};
@@ -25,7 +24,7 @@ struct Blocks<'a> {
     inner: Vec<Vec<Option<(usize, usize)>>>,
 }
 
-pub fn flatten(root: Node, reader: &mut Reader) -> Result<Draft, Diagnostic> {
+pub fn flatten(root: Node, reader: &Reader) -> Result<Draft, Diagnostic> {
     let mut blocks = Blocks::new(root)?;
     let blank = structure(root, "blank_symbol").and_then(|symbol| texts(symbol).next()).unwrap_or(BLANK);
     for field in blocks
@@ -50,7 +49,7 @@ pub fn flatten(root: Node, reader: &mut Reader) -> Result<Draft, Diagnostic> {
     };
     let is_plain = blocks.inner[0].iter().all(Option::is_none)
         && !blocks.graphs[0].moves.iter().any(|step| step.inputs.iter().chain(&step.outputs).any(is_special));
-    if is_plain { Ok(blocks.graphs.swap_remove(0).draft(reader)) } else { blocks.explore(reader) }
+    if is_plain { Ok(blocks.graphs.swap_remove(0).draft()) } else { blocks.explore(reader) }
 }
 
 /// Which symbols a label reads.
@@ -176,7 +175,7 @@ impl<'a> Blocks<'a> {
         all.into_iter().map(str::to_owned).collect()
     }
 
-    fn explore(&self, reader: &mut Reader) -> Result<Draft, Diagnostic> {
+    fn explore(&self, reader: &Reader) -> Result<Draft, Diagnostic> {
         let (symbols, mut draft, mut seen) =
             (self.tape_symbols(reader), Draft::default(), Interner::<(Path, Variables)>::default());
         let tapes = self.graphs.iter().flat_map(|graph| &graph.moves).map(|step| step.inputs.len()).max().unwrap_or(1);
@@ -192,9 +191,9 @@ impl<'a> Blocks<'a> {
             let values = variables
                 .values()
                 .map(|value| symbols.iter().position(|symbol| symbol == value).unwrap_or(0).to_string());
-            let from =
-                draft.states.add(vertices.map(str::to_owned).chain(values).collect::<Vec<_>>().join("."), top.is_final);
-            reader.layout.names.push(span(top.element));
+            let name = vertices.map(str::to_owned).chain(values).collect::<Vec<_>>().join(".");
+            let from = draft.add_state(name, span(top.element), None);
+            draft.states.accepting[from.index()] = top.is_final;
             for read in crate::model::words_of_length(symbols.len(), tapes).take_while(|_| !top.is_final) {
                 let read: Vec<&str> = read.iter().map(|symbol| symbols[symbol.index()].as_str()).collect();
                 let cost = path.iter().map(|&(graph, _)| 1 + self.graphs[graph].moves.len() / 8).sum();
@@ -241,8 +240,8 @@ impl<'a> Blocks<'a> {
         if let Some(vertex) =
             self.graphs[0].vertices.iter().find(|vertex| vertex.is_final && draft.states.finals().next().is_none())
         {
-            draft.states.add(vertex.name.clone(), true);
-            reader.layout.names.push(span(vertex.element));
+            let state = draft.add_state(vertex.name.clone(), span(vertex.element), None);
+            draft.states.accepting[state.index()] = true;
         }
         Ok(draft)
     }

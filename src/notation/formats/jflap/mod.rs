@@ -5,22 +5,33 @@ mod grammar;
 mod graph;
 mod xml;
 
-use super::machines::draft::{Draft, DraftMove, Field};
-use super::machines::{finite, moves::Syntax, pushdown, turing};
-use super::{Clean, Diagnostic, Kind, Plus, Reader, excerpt, regex};
+use super::Format;
 use crate::model::Model;
+use crate::notation::draft::{self, Draft, DraftMove, Field, Medium, Source};
+use crate::notation::machines::moves::Syntax;
+use crate::notation::{Clean, Diagnostic, Kind, Plus, Reader, excerpt, regex};
 use graph::Graph;
 use roxmltree::Node;
 use xml::{child, field, structure, texts};
 
-pub fn is_jflap(text: &str) -> bool {
+pub const FORMAT: Format = Format { recognises, read };
+
+const MEDIUM: Medium = Medium {
+    source: Source::Saved,
+    simulator: Some("JFLAP"),
+    start_hint: "right-click a state in JFLAP and choose Initial",
+    final_hint: "right-click a state in JFLAP and choose Final",
+    bottom_hint: Some("JFLAP's own stack starts as a capital Z"),
+};
+
+fn recognises(text: &str) -> bool {
     let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     ["<?xml", "<structure", "<!--", "<!DOCTYPE structure"].iter().any(|opening| start.starts_with(opening))
         && (!start.starts_with("<!--") || start.contains("<structure"))
 }
 
-pub fn read(text: &str, wanted: Option<Kind>, reader: &mut Reader) -> Result<Model, Diagnostic> {
-    reader.layout.is_jflap = true;
+fn read(text: &str, wanted: Option<Kind>, reader: &mut Reader) -> Result<Model, Diagnostic> {
+    reader.layout.source = MEDIUM.source;
     let text = xml::without_late_declaration(text);
     let document = xml::parse(&text)?;
     let (root, kind) = contents(document.root_element())?;
@@ -31,11 +42,11 @@ pub fn read(text: &str, wanted: Option<Kind>, reader: &mut Reader) -> Result<Mod
     match kind {
         Kind::Regex => expression(root, reader),
         Kind::Grammar => grammar::read(root, wanted.unwrap_or(kind), reader),
-        Kind::Tm => turing::build(blocks::flatten(root, reader)?, reader),
+        Kind::Tm => draft::build(Draft { medium: MEDIUM, ..blocks::flatten(root, reader)? }, kind, reader),
         _ => {
-            let mut draft = Graph::new(root, kind)?.draft(reader);
+            let mut draft = Draft { medium: MEDIUM, ..Graph::new(root, kind)?.draft() };
             if kind == Kind::Nfa && !drawn_as_finite {
-                return finite::build(draft, reader);
+                return draft::build(draft, kind, reader);
             }
             if drawn_as_finite {
                 relabel_as_pushdown(&mut draft, reader)?;
@@ -43,7 +54,7 @@ pub fn read(text: &str, wanted: Option<Kind>, reader: &mut Reader) -> Result<Mod
             let bottom = structure(root, "BOS_symbol").and_then(|symbol| texts(symbol).next());
             draft.bottom = Some(Field { text: bottom.unwrap_or("Z").to_owned(), span: xml::span(root) });
             draft.work_symbols = structure(root, "stack_alph").into_iter().flat_map(texts).map(str::to_owned).collect();
-            pushdown::build(draft, reader)
+            draft::build(draft, Kind::Pda, reader)
         }
     }
 }
@@ -93,9 +104,10 @@ fn expression(root: Node, reader: &mut Reader) -> Result<Model, Diagnostic> {
     }
     // JFLAP has no quoting and needs none: where `|` is a letter, it is not union.
     let text = if reader.declared.has("|") { text.replace('|', "\\|") } else { text };
+    let text = if reader.declared.uses('!') { text } else { text.replace('!', "ε") };
     let clean = Clean::verbatim(&text, span);
     let mut inner = Reader::new(&clean, reader.declared, reader.conventions);
-    inner.layout.is_jflap = true;
+    inner.layout.source = MEDIUM.source;
     if text.contains('|') && !reader.declared.has("|") {
         inner.read_as(span, "|", "union; JFLAP would take it for a letter");
     }

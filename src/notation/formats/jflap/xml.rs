@@ -1,6 +1,6 @@
 //! Safe parsing of XML, and short ways to find things in it.
 
-use crate::notation::machines::draft::Field;
+use crate::notation::draft::Field;
 use crate::notation::{Diagnostic, Span, limit};
 use roxmltree::{Document, Error, Node};
 use std::borrow::Cow;
