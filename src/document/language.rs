@@ -89,23 +89,6 @@ pub fn of(source: &str, context: Context) -> Markup {
     }
 }
 
-pub fn of_label(label: &str) -> Markup {
-    let bare = label.trim();
-    if bare.contains("</") && bare.starts_with('<') {
-        Markup::Html
-    } else if latex::has_command(bare) && bare.matches('$').count() % 2 == bare.matches("\\$").count() % 2 {
-        if bare.contains("\\$") || !bare.contains('$') || bare.starts_with('\\') {
-            Markup::Latex
-        } else {
-            Markup::Markdown
-        }
-    } else if bare.len() > 2 && bare.starts_with('$') && bare.ends_with('$') && typst::is_formula(bare) {
-        Markup::Typst
-    } else {
-        Markup::Markdown
-    }
-}
-
 fn is_html(source: &str) -> bool {
     let opening = source.trim_start_matches(|character: char| character.is_whitespace() || character == '\u{feff}');
     let opens_with = |tag: &&str| opening.get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag));

@@ -62,10 +62,10 @@ pub fn read(source: &str, context: Context) -> Document {
 }
 
 /// The lines of a label in a figure, without its markup. Definitions of LaTeX macros may stand before it.
-pub fn inline(label: &Text, context: Context) -> Vec<Text> {
+pub fn inline(label: &Text, markup: Markup, context: Context) -> Vec<Text> {
     let source = label.as_str();
     let mut page = Page::default();
-    match language::of_label(source) {
+    match markup {
         Markup::Latex => Latex::new(source, context).read(Span::from(0..source.len()), Mode::Text, &mut page),
         Markup::Html => read_translation(&html::translate(source), Markup::Html, context, &mut page),
         Markup::Typst => read_translation(&typst::translate(source), Markup::Typst, context, &mut page),

@@ -29,6 +29,21 @@ pub struct Conventions {
     pub tape: Option<Tape>,
     /// The two symbols that a linear bounded automaton finds around its input.
     pub end_markers: Option<[String; 2]>,
+    /// The states that accept, in files from a simulator that has no notion of acceptance.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub accepting_states: Vec<String>,
     /// Refuse every lenient reading.
     pub strict: bool,
+    /// It follows from the exercise, and is no key.
+    #[serde(skip)]
+    pub purpose: Purpose,
+}
+
+/// What a Turing machine is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Purpose {
+    #[default]
+    Deciding,
+    #[allow(dead_code)]
+    Computing,
 }

@@ -93,8 +93,9 @@ impl Diagnostic {
             .about(Cause::TooLarge)
     }
 
+    /// The default span is no place: the parts of a saved file have none that its author would know.
     pub fn at(self, span: impl Into<Option<Span>>) -> Self {
-        Diagnostic { span: span.into(), ..self }
+        Diagnostic { span: span.into().filter(|span| *span != Span::default()), ..self }
     }
 
     pub fn hint(self, hint: impl Into<String>) -> Self {

@@ -34,7 +34,7 @@ pub mod write;
 
 pub use crate::document::Span;
 pub use clean::Clean;
-pub use conventions::{Conventions, Plus};
+pub use conventions::{Conventions, Plus, Purpose};
 pub use diagnostic::{Cause, Diagnostic, Severity, excerpt};
 pub use encoding::{Decoded, Unreadable, decode, foreign_format, has_foreign_extension, read_file, unicode_of};
 pub use kind::Kind;

@@ -7,7 +7,6 @@ pub enum Source {
     #[default]
     Typed,
     /// The student wrote it in another language, such as TikZ, and knows its lines.
-    #[allow(dead_code)]
     Written,
     /// A program saved it, and the student has never seen its text.
     Saved,
@@ -29,6 +28,8 @@ pub struct Medium {
     /// The program that runs such files. Its labels are exact, and what it leaves unmarked is not guessed. Where there
     /// is none, the labels were written for people.
     pub simulator: Option<&'static str>,
+    /// Whether a start state is assumed where none is marked.
+    pub may_lack_start: bool,
     /// How to mark a start state.
     pub start_hint: &'static str,
     /// How to mark a final state.
@@ -41,6 +42,7 @@ impl Medium {
     pub const TYPED: Medium = Medium {
         source: Source::Typed,
         simulator: None,
+        may_lack_start: true,
         start_hint: "add a line such as `start: q0`",
         final_hint: "add a line such as `final: q2`",
         bottom_hint: Some("say so with a line such as `stack: Z`"),

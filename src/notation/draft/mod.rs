@@ -16,11 +16,14 @@ mod wildcard;
 pub use actions::direction;
 pub use cells::BLANK;
 pub use medium::{Medium, Source};
+pub use turing::Role;
+pub use wildcard::is_wildcard;
 
+use crate::model::pda::Acceptance;
 use crate::model::{Model, State, States, graph};
-use crate::notation::{Cause, Diagnostic, Kind, Reader, Span, limit};
+use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, Span, excerpt, limit};
 
-/// Each other start is offered as a reading of its own, so a larger machine has to say where it starts.
+/// Each other start is offered as a reading of its own, and a larger machine that is wrong goes to a person instead.
 const MOST_STARTS_TRIED: usize = 64;
 /// More warnings of one kind would hide the others.
 const MOST_UNREACHABLE_NAMED: usize = 5;
@@ -75,6 +78,27 @@ pub struct Draft {
     pub accept: Option<Field>,
     pub tape: Option<Field>,
     pub markers: Vec<String>,
+    /// The states of a drawing that look unlike the others. They are taken to be final if no state is.
+    pub standing_out: Vec<State>,
+    pub others: Vec<OtherDraft>,
+}
+
+/// A less likely reading of the same file.
+#[derive(Clone, Debug)]
+pub struct OtherDraft {
+    /// Both fit the sentence "this is wrong with ..., but right with ...".
+    taken: String,
+    other: String,
+    /// What differs from the likelier draft, whose states it shares.
+    change: Change,
+}
+
+#[derive(Clone, Debug)]
+pub enum Change {
+    Moves(Vec<DraftMove>),
+    Tape(Field),
+    /// With no final states.
+    Acceptance(Field),
 }
 
 impl Draft {
@@ -82,6 +106,10 @@ impl Draft {
     pub fn add_state(&mut self, name: impl Into<String>, span: Span, point: Option<(f32, f32)>) -> State {
         self.places.push(Place { span, point });
         self.states.add(name, false)
+    }
+
+    pub fn offer(&mut self, taken: impl Into<String>, other: impl Into<String>, change: Change) {
+        self.others.push(OtherDraft { taken: taken.into(), other: other.into(), change });
     }
 
     fn span_of(&self, state: State) -> Span {
@@ -125,20 +153,51 @@ pub fn build(mut draft: Draft, kind: Kind, reader: &mut Reader) -> Result<Model,
     reader.layout.names = draft.places.iter().map(|place| place.span).collect();
     reader.layout.points = draft.places.iter().map(|place| place.point).collect();
     reader.layout.finals = draft.finals;
-    if !draft.states.starts.is_empty() {
-        return build_with_start(draft, kind, reader);
-    }
-
-    let start = assume_start(&draft, reader)?;
-    draft.states.starts = vec![start];
+    assume_finals(&mut draft, kind, reader);
+    let others = std::mem::take(&mut draft.others);
+    let other_starts = assume_start(&mut draft, reader)?;
     let model = build_with_start(draft.clone(), kind, reader)?;
+
     let as_start = |state| format!("{} as the start state", draft.states.name(state));
-    for other in draft.states.all().filter(|&state| state != start) {
+    for other in other_starts {
         let mut restarted = draft.clone();
         restarted.states.starts = vec![other];
-        reader.offer_built(as_start(start), as_start(other), |reader| build_with_start(restarted, kind, reader));
+        let taken = as_start(draft.states.starts[0]);
+        reader.offer_built(taken, as_start(other), |reader| build_with_start(restarted, kind, reader));
+    }
+    for OtherDraft { taken, other, change } in others {
+        let mut changed = draft.clone();
+        match change {
+            Change::Moves(moves) => changed.moves = moves,
+            Change::Tape(tape) => changed.tape = Some(tape),
+            Change::Acceptance(accept) => {
+                changed.states.accepting.fill(false);
+                changed.accept = Some(accept);
+            }
+        }
+        reader.offer_built(taken, other, |reader| build_with_start(changed, kind, reader));
     }
     Ok(model)
+}
+
+/// Only its author knows what a colour or a shape means, so a wrong machine goes to a person.
+fn assume_finals(draft: &mut Draft, kind: Kind, reader: &mut Reader) {
+    let says_how =
+        draft.accept.is_some() || (kind == Kind::Pda && reader.conventions.pda_accept == Some(Acceptance::EmptyStack));
+    let has_roles = kind == Kind::Tm && draft.states.names.iter().any(|name| Role::of(name) == Some(Role::Accepts));
+    let Some(&first) = draft.standing_out.first() else { return };
+    if draft.has_finals() || says_how || has_roles {
+        return;
+    }
+    for state in &draft.standing_out {
+        draft.states.accepting[state.index()] = true;
+    }
+    let names: Vec<&str> = draft.states.finals().map(|state| draft.states.name(state)).collect();
+    let message = format!("no state is marked as final, so what stands out was taken: {}", excerpt(&names.join(", ")));
+    let hint = draft.medium.final_hint;
+    reader.say(Diagnostic::warning(message).at(draft.span_of(first)).hint(hint).about(Cause::Assumption));
+    let doubt = Diagnostic::error("it is not clear which states of this drawing are final").about(Cause::Ambiguity);
+    reader.misgivings.push(Misgiving::IfWrong(doubt));
 }
 
 fn build_with_start(mut draft: Draft, kind: Kind, reader: &mut Reader) -> Result<Model, Diagnostic> {
@@ -154,16 +213,25 @@ fn build_with_start(mut draft: Draft, kind: Kind, reader: &mut Reader) -> Result
     }
 }
 
-/// `q0`, else the first state. A simulator would not have run without a start, so none is assumed for its files.
-fn assume_start(draft: &Draft, reader: &mut Reader) -> Result<State, Diagnostic> {
-    if draft.medium.is_simulated() || !(1..=MOST_STARTS_TRIED).contains(&draft.states.count()) {
-        return Err(Diagnostic::error("there is no start state").hint(draft.medium.start_hint).about(Cause::Syntax));
+/// Where no start is marked, takes `q0`, else the first state, and gives the others to be tried.
+fn assume_start(draft: &mut Draft, reader: &mut Reader) -> Result<Vec<State>, Diagnostic> {
+    if !draft.states.starts.is_empty() {
+        return Ok(Vec::new());
+    }
+    let missing = Diagnostic::error("there is no start state").hint(draft.medium.start_hint);
+    if !draft.medium.may_lack_start || draft.states.count() == 0 {
+        return Err(missing.about(Cause::Syntax));
     }
     let usual = draft.states.all().find(|&state| draft.states.name(state).eq_ignore_ascii_case("q0"));
     let start = usual.unwrap_or(State::new(0));
+    draft.states.starts.push(start);
     let warning = Diagnostic::warning(format!("there is no start state, so {} was taken", draft.states.name(start)));
     reader.say(warning.at(draft.span_of(start)).hint(draft.medium.start_hint).about(Cause::Assumption));
-    Ok(start)
+    if draft.states.count() > MOST_STARTS_TRIED {
+        reader.misgivings.push(Misgiving::IfWrong(missing.about(Cause::Ambiguity)));
+        return Ok(Vec::new());
+    }
+    Ok(draft.states.all().filter(|&state| state != start).collect())
 }
 
 impl Reader<'_> {

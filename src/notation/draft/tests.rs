@@ -72,7 +72,7 @@ fn without_a_start_q0_is_taken_and_each_other_is_offered() {
     assert_eq!(reading.others.len(), 9);
     assert_eq!(words(&reading.others[0].model, 1), "a");
     assert_eq!(reading.layout.items.len(), 2);
-    draft.medium.simulator = Some("a simulator");
+    draft.medium.may_lack_start = false;
     assert!(built(draft, Kind::Nfa).is_err());
 }
 

@@ -5,7 +5,7 @@ mod grammar;
 mod graph;
 mod xml;
 
-use super::Format;
+use super::{Format, Reads};
 use crate::model::Model;
 use crate::notation::draft::{self, Draft, DraftMove, Field, Medium, Source};
 use crate::notation::machines::moves::Syntax;
@@ -14,11 +14,12 @@ use graph::Graph;
 use roxmltree::Node;
 use xml::{child, field, structure, texts};
 
-pub const FORMAT: Format = Format { recognises, read };
+pub const FORMAT: Format = Format { recognises, reads: Reads::Models(read) };
 
 const MEDIUM: Medium = Medium {
     source: Source::Saved,
     simulator: Some("JFLAP"),
+    may_lack_start: false,
     start_hint: "right-click a state in JFLAP and choose Initial",
     final_hint: "right-click a state in JFLAP and choose Final",
     bottom_hint: Some("JFLAP's own stack starts as a capital Z"),
@@ -27,7 +28,7 @@ const MEDIUM: Medium = Medium {
 fn recognises(text: &str) -> bool {
     let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     ["<?xml", "<structure", "<!--", "<!DOCTYPE structure"].iter().any(|opening| start.starts_with(opening))
-        && (!start.starts_with("<!--") || start.contains("<structure"))
+        && (start.contains("<structure") || !(start.starts_with("<!--") || start.contains("<svg")))
 }
 
 fn read(text: &str, wanted: Option<Kind>, reader: &mut Reader) -> Result<Model, Diagnostic> {

@@ -1,7 +1,8 @@
 //! Safe parsing of XML, and short ways to find things in it.
 
 use crate::notation::draft::Field;
-use crate::notation::{Diagnostic, Span, limit};
+use crate::notation::formats::xml::check_shape;
+use crate::notation::{Diagnostic, Span};
 use roxmltree::{Document, Error, Node};
 use std::borrow::Cow;
 
@@ -39,47 +40,6 @@ pub fn parse(text: &str) -> Result<Document<'_>, Diagnostic> {
         let hint = "it may have been cut off or edited by hand; save it from JFLAP again";
         Diagnostic::error(format!("this JFLAP file is damaged: {error}")).at(Span::from(at..at)).hint(hint)
     })
-}
-
-/// The parser recurses into elements, and compares each attribute of a tag with the others.
-fn check_shape(text: &str) -> Result<(), Diagnostic> {
-    const MOST_ATTRIBUTES: usize = 50;
-    let (mut depth, mut rest) = (0usize, text);
-    while let Some(open) = rest.find('<') {
-        let tag = &rest[open + 1..];
-        let closer = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")]
-            .into_iter()
-            .find(|(opening, _)| tag.starts_with(opening));
-        if let Some((opening, closer)) = closer {
-            rest = tag[opening.len()..].split_once(closer).map_or("", |(_, after)| after);
-            continue;
-        }
-        let (mut quote, mut attributes) = (None, 0);
-        let is_end = |sign: char| {
-            if quote.is_none() && "\"'".contains(sign) {
-                (quote, attributes) = (Some(sign), attributes + 1);
-            } else if quote == Some(sign) {
-                quote = None;
-            }
-            quote.is_none() && sign == '>'
-        };
-        let end = tag.find(is_end).unwrap_or(tag.len());
-        depth = if tag.starts_with('/') {
-            depth.saturating_sub(1)
-        } else {
-            depth + usize::from(!tag[..end].ends_with('/'))
-        };
-        if depth > limit::NESTING || attributes > MOST_ATTRIBUTES {
-            let fault = if depth > limit::NESTING {
-                Diagnostic::too_many("levels of nesting", limit::NESTING)
-            } else {
-                Diagnostic::too_many("attributes in a tag", MOST_ATTRIBUTES)
-            };
-            return Err(fault.at(Span::from(text.len() - tag.len()..text.len() - tag.len())));
-        }
-        rest = &tag[end..];
-    }
-    Ok(())
 }
 
 /// An element's first line.

@@ -1,0 +1,191 @@
+//! The Finite State Machine Designer. Its JSON names states and arrows. Its SVG and TikZ hold only shapes, in a fixed
+//! order: each state as a circle, a name and perhaps an inner circle, and then each arrow as a line, with its head and
+//! its label in either order.
+
+use super::figure::{Arrow, Figure, Heads, Node, NodeId, Outline};
+use super::machine;
+use crate::document::{Markup, Text};
+use crate::notation::draft::{Medium, Source};
+use crate::notation::formats::{Drafted, Format, json};
+use crate::notation::{Cause, Diagnostic, Kind, Reader, Span};
+use serde::Deserialize;
+
+pub const FORMAT: Format = Format::of_machines(recognises, read);
+
+pub const MEDIUM: Medium = Medium {
+    source: Source::Saved,
+    start_hint: "hold shift and drag an arrow from empty space to the start state",
+    final_hint: "double-click a state to make it final",
+    ..Medium::TYPED
+};
+
+/// Each end of a line is looked for on every circle.
+const MOST_CIRCLES: usize = 1_000;
+/// An end is on a circle if it misses it by no more than this share of the radius. Curves miss by up to 3%.
+const TOLERANCE: f32 = 0.08;
+const RADIUS_IN_PIXELS: f32 = 30.0;
+
+/// With y downwards.
+pub type Point = (f32, f32);
+
+pub enum Shape {
+    Circle { centre: Point, radius: f32 },
+    Line([Point; 2]),
+    Head { tip: Point },
+    Label(Text),
+}
+
+fn distance(one: Point, other: Point) -> f32 {
+    (one.0 - other.0).hypot(one.1 - other.1)
+}
+
+struct Circle {
+    centre: Point,
+    radius: f32,
+    node: NodeId,
+}
+
+fn fault(message: &str, span: Span) -> Diagnostic {
+    let hint = "export the picture from the Finite State Machine Designer again, and leave its shapes in their order";
+    Diagnostic::error(message).at(span).hint(hint).about(Cause::Syntax)
+}
+
+pub fn figure(shapes: Vec<(Shape, Span)>, markup: Markup) -> Result<Figure, Diagnostic> {
+    let mut figure = Figure::new(markup);
+    let mut circles: Vec<Circle> = Vec::new();
+    let mut shapes = shapes.into_iter().peekable();
+    while let Some((shape, span)) = shapes.next() {
+        match shape {
+            Shape::Circle { centre, radius } => {
+                if let Some(outer) =
+                    circles.iter().find(|outer| distance(outer.centre, centre) <= TOLERANCE * outer.radius)
+                {
+                    figure.node(outer.node).is_final |= radius != outer.radius;
+                    continue;
+                }
+                if circles.len() >= MOST_CIRCLES {
+                    return Err(Diagnostic::too_many("circles", MOST_CIRCLES).at(span));
+                }
+                let scale = RADIUS_IN_PIXELS / radius;
+                let point = Some((centre.0 * scale, centre.1 * scale));
+                let mut node = Node { span, point, outline: Outline::State, ..Node::default() };
+                if let Some((Shape::Label(name), _)) = shapes.next_if(|(shape, _)| matches!(shape, Shape::Label(_))) {
+                    node.label = name;
+                }
+                circles.push(Circle { centre, radius, node: figure.add_unnamed(node)? });
+            }
+            Shape::Line(ends) => {
+                let mut tips = Vec::new();
+                let mut labels = Vec::new();
+                while let Some((part, _)) =
+                    shapes.next_if(|(shape, _)| matches!(shape, Shape::Head { .. } | Shape::Label(_)))
+                {
+                    match part {
+                        Shape::Head { tip } => tips.push(tip),
+                        Shape::Label(label) => labels.push(label),
+                        Shape::Circle { .. } | Shape::Line(_) => {}
+                    }
+                }
+                let [tip] = tips[..] else { return Err(fault("this line does not have one arrowhead", span)) };
+                // A curve may be written from either end.
+                let tail = if distance(ends[0], tip) > distance(ends[1], tip) { ends[0] } else { ends[1] };
+                let to = circle_at(tip, &circles).ok_or_else(|| fault("this arrow ends on no state", span))?;
+                match circle_at(tail, &circles) {
+                    Some(from) => figure.connect(Arrow { from, to, labels, span }, Heads::Forwards)?,
+                    None => figure.node(to).is_start = true,
+                }
+            }
+            Shape::Head { .. } => return Err(fault("this arrowhead belongs to no line", span)),
+            Shape::Label(_) => return Err(fault("this text belongs to no state and no arrow", span)),
+        }
+    }
+    Ok(figure)
+}
+
+fn circle_at(point: Point, circles: &[Circle]) -> Option<NodeId> {
+    let miss = |circle: &&Circle| (distance(point, circle.centre) / circle.radius - 1.0).abs();
+    let nearest = circles.iter().min_by(|one, other| miss(one).total_cmp(&miss(other)))?;
+    (miss(&nearest) <= TOLERANCE).then_some(nearest.node)
+}
+
+#[derive(Deserialize)]
+struct File {
+    nodes: Vec<SavedNode>,
+    links: Vec<Link>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct SavedNode {
+    x: f32,
+    y: f32,
+    #[serde(default)]
+    text: String,
+    #[serde(default)]
+    is_accept_state: bool,
+    /// Some copies of the tool can place text without a circle.
+    #[serde(default)]
+    text_only: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "type", rename_all_fields = "camelCase")]
+enum Link {
+    #[serde(rename = "Link")]
+    Between { node_a: usize, node_b: usize, text: String },
+    #[serde(rename = "SelfLink")]
+    Loop { node: usize, text: String },
+    #[serde(rename = "StartLink")]
+    Start { node: usize },
+}
+
+fn recognises(text: &str) -> bool {
+    json::has_keys(text, &["nodes", "isAcceptState"])
+}
+
+fn read(source: &Text, wanted: Option<Kind>, reader: &mut Reader) -> Result<Drafted, Diagnostic> {
+    let file: File = json::parse(source, "the Finite State Machine Designer")?;
+    let span = Span::default();
+    let mut figure = Figure::new(Markup::Latex);
+    let mut nodes = Vec::new();
+    for saved in &file.nodes {
+        nodes.push(figure.add_unnamed(Node {
+            label: typed(&saved.text),
+            point: Some((saved.x, saved.y)),
+            outline: if saved.text_only { Outline::Absent } else { Outline::State },
+            is_final: saved.is_accept_state,
+            ..Node::default()
+        })?);
+    }
+    let node = |index: &usize| nodes.get(*index).copied().ok_or_else(|| fault("an arrow ends on no state", span));
+    for link in &file.links {
+        let (from, to, text) = match link {
+            Link::Between { node_a, node_b, text } => (node_a, node_b, text),
+            Link::Loop { node, text } => (node, node, text),
+            Link::Start { node: start } => {
+                figure.node(node(start)?).is_start = true;
+                continue;
+            }
+        };
+        figure.connect(Arrow { from: node(from)?, to: node(to)?, labels: vec![typed(text)], span }, Heads::Forwards)?;
+    }
+    let kind = wanted.filter(|kind| super::is_machine(*kind)).unwrap_or_else(|| machine::kind_of(&figure, reader));
+    Ok(Drafted { draft: machine::draft(&figure, MEDIUM, kind, reader)?, kind })
+}
+
+/// The tool knows commands such as `\epsilon`, and shows every other character as it is.
+fn typed(text: &str) -> Text {
+    Text::standing_for(&escaped(text), Span::default())
+}
+
+/// Typed text as the LaTeX that prints it.
+pub fn escaped(text: &str) -> String {
+    let mut latex = String::new();
+    for character in text.chars() {
+        if "$#%&{}".contains(character) && !latex.ends_with('\\') {
+            latex.push('\\');
+        }
+        latex.push(character);
+    }
+    latex
+}

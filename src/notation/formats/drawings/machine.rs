@@ -1,0 +1,263 @@
+//! From a figure to the draft of a machine: which nodes are states, and which only hold the arrow that marks one.
+
+use super::figure::{Arrow, Doubt, Figure, Node, NodeId, Outline, left_out};
+use super::labels::{self, Label};
+use super::words;
+use crate::model::State;
+use crate::notation::draft::{Draft, DraftMove, Field, Medium};
+use crate::notation::formats::sketch::Sketch;
+use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, excerpt, limit};
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    State,
+    /// The tail of the arrow that marks a start state.
+    Entry,
+    /// The tip of the arrow that marks a final state.
+    Exit,
+    /// Text that no arrow touches.
+    Caption,
+}
+
+/// A figure with its labels as plain lines.
+struct Plain<'a> {
+    figure: &'a Figure,
+    names: Vec<String>,
+    labels: Vec<Vec<Label>>,
+    /// For each node, the positions of the arrows that leave it, and of those that enter it.
+    leaving: Vec<Vec<usize>>,
+    entering: Vec<Vec<usize>>,
+}
+
+pub fn draft(figure: &Figure, medium: Medium, kind: Kind, reader: &mut Reader) -> Result<Draft, Diagnostic> {
+    let plain = Plain::new(figure, kind, reader);
+    if kind.family() == Kind::Nfa
+        && let Some(label) = plain.labels.iter().flatten().find(|label| label.has_arrow(reader.declared))
+    {
+        return Err(labels::kind_of(plain.labels.iter().flatten(), reader.declared).instead_of(kind).at(label.span()));
+    }
+    for doubt in &figure.doubts {
+        raise(doubt.clone(), reader);
+    }
+    let parts = plain.parts();
+    let (mut draft, states) = plain.states(&parts, medium)?;
+    if draft.states.count() == 0 {
+        let fault = Diagnostic::error(format!("there is no {} in this drawing", kind.noun()));
+        return Err(fault.hint("draw each state as a node, and each move as an arrow").about(Cause::Syntax));
+    }
+    for (node, name) in figure.ids().zip(&plain.names) {
+        if parts[node.index()] == Part::Caption && !name.is_empty() {
+            skip_caption(name, &figure.nodes[node.index()], reader);
+        }
+    }
+    for (arrow, labels) in figure.arrows.iter().zip(&plain.labels) {
+        let is_mark = |is_word: fn(&str) -> bool| labels.iter().all(|label| is_word(label.as_str()));
+        match (states[arrow.from.index()], states[arrow.to.index()]) {
+            (Some(from), Some(_)) if plain.is_end(arrow.to) && is_mark(words::is_exit) => {
+                draft.states.accepting[from.index()] = true;
+            }
+            (Some(from), Some(to)) => add_moves(&mut draft, (from, to), arrow, labels, kind, reader)?,
+            (None, Some(start)) => {
+                if !draft.states.starts.contains(&start) {
+                    draft.states.starts.push(start);
+                }
+                if !is_mark(words::is_entry) {
+                    let message = "this arrow comes from no state, so it marks the start and its label was left out";
+                    raise(Doubt::MayMend(left_out(message, arrow.span)), reader);
+                }
+            }
+            (Some(from), None) if is_mark(words::is_exit) => draft.states.accepting[from.index()] = true,
+            (Some(_), None) | (None, None) => {
+                let doubt = left_out("this arrow leads to no state, and was left out", arrow.span);
+                raise(if labels.is_empty() { Doubt::MayMend(doubt) } else { Doubt::MayMatter(doubt) }, reader);
+            }
+        }
+    }
+    draft.standing_out = plain.standing_out(&states, &draft);
+    if kind.family() == Kind::Nfa {
+        labels::weigh_runs_of_letters(&mut draft, kind, reader);
+    }
+    Ok(draft)
+}
+
+/// The kind of machine that the labels show.
+pub fn kind_of(figure: &Figure, reader: &Reader) -> Kind {
+    labels::kind_of(Plain::new(figure, Kind::Pda, reader).labels.iter().flatten(), reader.declared)
+}
+
+/// More would only say the same again.
+const MOST_MISGIVINGS: usize = 5;
+
+fn raise(doubt: Doubt, reader: &mut Reader) {
+    let (Doubt::MayMend(said) | Doubt::MayMatter(said)) = &doubt;
+    reader.say(said.clone());
+    let reason = Diagnostic::error("a part of this drawing was not understood").at(said.span).about(Cause::Ambiguity);
+    let misgiving = match doubt {
+        Doubt::MayMend(_) => Misgiving::IfWrong(reason),
+        Doubt::MayMatter(_) => Misgiving::Always(reason),
+    };
+    let is_alike = |other: &&Misgiving| std::mem::discriminant(*other) == std::mem::discriminant(&misgiving);
+    if reader.misgivings.iter().filter(is_alike).count() < MOST_MISGIVINGS {
+        reader.misgivings.push(misgiving);
+    }
+}
+
+/// A label may have been placed beside its arrow by hand.
+fn skip_caption(text: &str, node: &Node, reader: &mut Reader) {
+    let message = format!("`{}` is on no arrow, and was skipped", excerpt(text));
+    if labels::could_be_label(text, reader) || words::says_final(text) || words::says_start(text) {
+        raise(Doubt::MayMend(left_out(message, node.span)), reader);
+    } else {
+        reader.say(Diagnostic::note(message).at(node.span).about(Cause::Skipped));
+    }
+}
+
+fn add_moves(
+    draft: &mut Draft,
+    (from, to): (State, State),
+    arrow: &Arrow,
+    labels: &[Label],
+    kind: Kind,
+    reader: &mut Reader,
+) -> Result<(), Diagnostic> {
+    let span = arrow.span;
+    let mut moves = Vec::new();
+    if labels.is_empty() && kind.family() == Kind::Nfa {
+        let guess = Diagnostic::warning("this arrow has no label, and was read as a move on ε").at(span);
+        raise(Doubt::MayMend(guess.about(Cause::Assumption)), reader);
+        moves.push((vec![Field::new("", span)], Vec::new()));
+    } else if labels.is_empty() {
+        raise(Doubt::MayMatter(left_out("this arrow has no label, and was left out", span)), reader);
+    }
+    for label in labels {
+        if kind.family() == Kind::Nfa && label.is_puzzling(reader) {
+            let message = format!("`{}` is no list of symbols, and was read letter by letter", excerpt(label.as_str()));
+            raise(Doubt::MayMend(Diagnostic::warning(message).at(label.span()).about(Cause::Ambiguity)), reader);
+        }
+        moves.extend(label.moves(kind, reader)?);
+    }
+    for (inputs, outputs) in moves {
+        if draft.moves.len() >= limit::MOVES {
+            return Err(Diagnostic::too_many("moves", limit::MOVES).at(span));
+        }
+        draft.moves.push(DraftMove { from, inputs, outputs, to, span, target: span });
+    }
+    Ok(())
+}
+
+impl<'a> Plain<'a> {
+    fn new(figure: &'a Figure, kind: Kind, reader: &Reader) -> Plain<'a> {
+        let lines = |text| labels::lines(text, figure.markup, kind, reader.declared);
+        let name = |node: &'a Node| lines(&node.label).iter().map(Label::as_str).collect::<Vec<_>>().join(" ");
+        let mut plain = Plain {
+            figure,
+            names: figure.nodes.iter().map(name).collect(),
+            labels: figure.arrows.iter().map(|arrow| arrow.labels.iter().flat_map(lines).collect()).collect(),
+            leaving: vec![Vec::new(); figure.nodes.len()],
+            entering: vec![Vec::new(); figure.nodes.len()],
+        };
+        for (index, arrow) in figure.arrows.iter().enumerate() {
+            plain.leaving[arrow.from.index()].push(index);
+            plain.entering[arrow.to.index()].push(index);
+        }
+        plain
+    }
+
+    /// Mermaid's `[*]`. An arrow into it marks a final state, unless it reads something.
+    fn is_end(&self, id: NodeId) -> bool {
+        let node = &self.figure.nodes[id.index()];
+        node.is_final && node.outline == Outline::Absent && self.names[id.index()].is_empty()
+    }
+
+    fn are_marks(&self, arrows: &[usize], is_word: fn(&str) -> bool) -> bool {
+        arrows.iter().flat_map(|&arrow| &self.labels[arrow]).all(|label| is_word(label.as_str()))
+    }
+
+    fn parts(&self) -> Vec<Part> {
+        let mut parts: Vec<Part> = self.figure.ids().map(|id| self.evident_part(id)).collect();
+        let has_start = parts.contains(&Part::Entry) || self.figure.nodes.iter().any(|node| node.is_start);
+        if !has_start {
+            // As a state, such a node would only lead on to the start by ε.
+            for (index, node) in self.figure.nodes.iter().enumerate() {
+                let only_points =
+                    self.entering[index].is_empty() && self.are_marks(&self.leaving[index], words::is_entry);
+                if parts[index] == Part::State && node.outline != Outline::State && !node.is_final && only_points {
+                    parts[index] = Part::Entry;
+                }
+            }
+        }
+        parts
+    }
+
+    fn evident_part(&self, id: NodeId) -> Part {
+        let node = &self.figure.nodes[id.index()];
+        let name = &self.names[id.index()];
+        let leaving = &self.leaving[id.index()];
+        let entering = &self.entering[id.index()];
+        let is_marked = node.is_start || node.is_final;
+        let is_nothing = node.outline == Outline::Absent && name.is_empty();
+        let is_faint = node.outline == Outline::Absent || (node.outline == Outline::Plain && name.is_empty());
+        if leaving.is_empty() && entering.is_empty() {
+            return if node.outline == Outline::State || is_marked { Part::State } else { Part::Caption };
+        }
+        if entering.is_empty() {
+            let only_points = self.are_marks(leaving, words::is_entry);
+            if (only_points && (is_faint || words::is_entry(name))) || (is_nothing && leaving.len() == 1) {
+                return Part::Entry;
+            }
+        }
+        if leaving.is_empty() {
+            let only_points = self.are_marks(entering, words::is_exit);
+            if (only_points && (is_faint || words::is_exit(name))) || (is_nothing && !is_marked) {
+                return Part::Exit;
+            }
+        }
+        Part::State
+    }
+
+    /// The draft without its moves, and the state of each node. The first arrow's tail comes first, since the first
+    /// state is taken for the start where none is marked.
+    fn states(&self, parts: &[Part], medium: Medium) -> Result<(Draft, Vec<Option<State>>), Diagnostic> {
+        let mut sketch = Sketch::new(medium);
+        let mut states = vec![None; parts.len()];
+        let first = self.figure.arrows.first().map(|arrow| arrow.from);
+        for index in first.into_iter().chain(self.figure.ids()).map(NodeId::index) {
+            if parts[index] != Part::State || states[index].is_some() {
+                continue;
+            }
+            let node = &self.figure.nodes[index];
+            let id = if sketch.find(&node.id).is_some() { format!("#{index}") } else { node.id.clone() };
+            let state = sketch.add(&id, &self.names[index], node.span, node.point)?;
+            sketch.set_final(state, node.is_final);
+            sketch.draft.states.starts.extend(node.is_start.then_some(state));
+            states[index] = Some(state);
+        }
+        Ok((sketch.draft, states))
+    }
+
+    /// The states that are called final, or else those that look unlike most. A look that only the start has is taken
+    /// to mark the start, if there is yet another.
+    fn standing_out(&self, states: &[Option<State>], draft: &Draft) -> Vec<State> {
+        let mut called_final = Vec::new();
+        let mut by_look: FxHashMap<&str, Vec<State>> = FxHashMap::default();
+        for ((node, name), state) in self.figure.nodes.iter().zip(&self.names).zip(states) {
+            let Some(state) = *state else { continue };
+            by_look.entry(&node.look).or_default().push(state);
+            if words::says_final(name) || words::says_final(&node.look) {
+                called_final.push(state);
+            }
+        }
+        if !called_final.is_empty() {
+            return called_final;
+        }
+        let start = draft.states.starts.first().copied().unwrap_or(State::new(0));
+        let mut groups: Vec<Vec<State>> = by_look.into_values().collect();
+        groups.sort_by_key(|group| (group.len(), group.contains(&start), group[0]));
+        groups.pop();
+        if groups.len() > 1 {
+            groups.retain(|group| group[..] != [start]);
+        }
+        groups.concat()
+    }
+}

@@ -1,0 +1,236 @@
+//! Follows each path of a picture from node to node. A line that passes bare points on its way is one arrow, and a
+//! node without a name that is set on a line is its label.
+
+use super::Scope;
+use super::options::{Options, Styles};
+use super::path::{self, HINT, Operation, Path, PathNode};
+use super::position::{PIXELS_IN_A_CENTIMETRE, Point};
+use crate::document::{Markup, Text};
+use crate::notation::formats::drawings::figure::{Arrow, Doubt, Figure, Heads, Node, NodeId, Outline, left_out};
+use crate::notation::formats::drawings::scanner::Scanner;
+use crate::notation::{Diagnostic, Span, excerpt};
+use rustc_hash::FxHashMap;
+
+/// Each level is a frame on the stack.
+const DEEPEST_CHILD: usize = 64;
+
+/// Where a line starts or stops.
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    Node(NodeId),
+    Bare,
+}
+
+/// A line that is being followed, or that may still get a label.
+struct Line {
+    from: End,
+    /// `None` until its point has come.
+    to: Option<End>,
+    is_edge: bool,
+    is_loop: bool,
+    is_invisible: bool,
+    heads: Option<Heads>,
+    labels: Vec<Text>,
+    span: Span,
+}
+
+struct Walker<'a, 's> {
+    figure: Figure,
+    styles: &'s mut Styles<'a>,
+    /// Whatever has a name: nodes, and the bare points of coordinates and labels.
+    names: FxHashMap<&'a str, (End, Option<Point>)>,
+}
+
+/// How far one path has come.
+struct Pen<'a> {
+    at: End,
+    /// The last point as it was written.
+    point: Option<&'a str>,
+    lines: Vec<Line>,
+    first_node: Option<NodeId>,
+}
+
+pub fn figure<'a>(paths: &[(Path<'a>, Scope)], styles: &mut Styles<'a>) -> Result<Figure, Diagnostic> {
+    let mut walker = Walker { figure: Figure::new(Markup::Latex), styles, names: FxHashMap::default() };
+    for (path, scope) in paths {
+        walker.walk(path, *scope, 0)?;
+    }
+    Ok(walker.figure)
+}
+
+impl<'a> Pen<'a> {
+    fn open_line(&mut self) -> Option<&mut Line> {
+        self.lines.last_mut().filter(|line| line.to.is_none())
+    }
+
+    fn start_line(&mut self, options: &Options, is_edge: bool, scope: Scope, span: Span) {
+        let labels = options.labels().into_iter().map(Scanner::to_text);
+        let is_at_bare_point = self.at == End::Bare;
+        if let Some(line) = self.lines.last_mut()
+            && is_at_bare_point
+            && !line.is_edge
+            && line.to == Some(End::Bare)
+            && self.point.is_some()
+        {
+            line.to = None;
+            line.labels.extend(labels);
+            return;
+        }
+        self.lines.push(Line {
+            from: self.at,
+            to: None,
+            is_edge,
+            is_loop: options.is_loop(),
+            is_invisible: options.is_invisible() || options.get("draw") == Some("none"),
+            heads: options.heads().unwrap_or(scope.heads),
+            labels: labels.collect(),
+            span,
+        });
+    }
+}
+
+impl<'a> Walker<'a, '_> {
+    /// Gives the path's first node.
+    fn walk(&mut self, path: &Path<'a>, scope: Scope, depth: usize) -> Result<Option<NodeId>, Diagnostic> {
+        let mut pen = Pen { at: End::Bare, point: None, lines: Vec::new(), first_node: None };
+        let mut last_point = None;
+        for (operation, written) in &path.operations {
+            let span = written.span();
+            match operation {
+                Operation::Point(text) => {
+                    let end = self.end(text, &pen, *written)?;
+                    self.arrive(&mut pen, end, span)?;
+                    pen.point = Some(text);
+                    last_point = Some(span);
+                }
+                Operation::RelativePoint | Operation::Arc(_) => {
+                    if matches!(operation, Operation::Arc(_)) {
+                        pen.start_line(&Options::default(), false, scope, span);
+                    }
+                    self.arrive(&mut pen, End::Bare, span)?;
+                    pen.point = Some("");
+                }
+                Operation::Line(options) | Operation::Edge(options) => {
+                    let span = last_point.take().unwrap_or(span).to(span);
+                    pen.start_line(options, matches!(operation, Operation::Edge(_)), scope, span);
+                }
+                Operation::Node(node) => self.node(node, &mut pen, scope, span)?,
+                Operation::Circle(_) => {
+                    let doubt = left_out("this circle is no node, and was left out", span);
+                    self.figure.doubts.push(Doubt::MayMend(doubt.hint(HINT)));
+                }
+                Operation::OtherShape => {}
+                Operation::Child(body) => self.child(*body, &pen, scope, depth)?,
+            }
+            if pen.lines.last().is_some_and(|line| line.to.is_some() && line.span.end == span.end) {
+                last_point = None;
+            }
+        }
+        if !path.options.is_invisible() {
+            self.draw(std::mem::take(&mut pen.lines))?;
+        }
+        Ok(pen.first_node)
+    }
+
+    /// What a point names. An anchor such as `q0.north` is its node, and an empty point the start of a loop.
+    fn end(&self, text: &str, pen: &Pen, written: Scanner) -> Result<End, Diagnostic> {
+        let name = text.strip_prefix('[').and_then(|rest| rest.rsplit_once(']')).map_or(text, |(_, name)| name.trim());
+        let without_anchor = name.rsplit_once('.').map(|(node, _)| node.trim());
+        if let Some((end, _)) = self.names.get(name).or_else(|| self.names.get(without_anchor?)) {
+            Ok(*end)
+        } else if name.is_empty() {
+            Ok(pen.at)
+        } else if name.contains([',', ':', '$', '|']) || name.starts_with("current ") {
+            Ok(End::Bare)
+        } else {
+            let fault = written.fault(format!("there is no node called `{}`", excerpt(name)));
+            Err(fault.hint("name a node in round brackets, as in `\\node[state] (q0) {$q_0$};`"))
+        }
+    }
+
+    fn arrive(&mut self, pen: &mut Pen, end: End, span: Span) -> Result<(), Diagnostic> {
+        match pen.open_line() {
+            Some(line) => {
+                line.to = Some(end);
+                line.span = line.span.to(span);
+                if !line.is_edge {
+                    pen.at = end;
+                }
+            }
+            None => {
+                self.draw(std::mem::take(&mut pen.lines))?;
+                pen.at = end;
+            }
+        }
+        Ok(())
+    }
+
+    fn node(&mut self, node: &PathNode<'a>, pen: &mut Pen, scope: Scope, span: Span) -> Result<(), Diagnostic> {
+        let find = |name: &str| self.names.get(name.split('.').next().unwrap_or(name))?.1;
+        let place = scope.spacing.place(node.at.or(pen.point), &node.options, find);
+        let is_on_line = pen.open_line().is_some() || (!pen.lines.is_empty() && !node.options.has("state"));
+        let mut end = End::Bare;
+        match (node.label, pen.lines.last_mut()) {
+            (None, _) => {}
+            (Some(label), Some(line)) if is_on_line => {
+                line.labels.push(label.to_text());
+                line.span = line.span.to(span);
+            }
+            (Some(label), _) => {
+                let id = self.figure.add_unnamed(Node {
+                    id: node.name.unwrap_or_default().to_owned(),
+                    label: label.to_text(),
+                    span,
+                    point: place.map(|(x, y)| (x * PIXELS_IN_A_CENTIMETRE, -y * PIXELS_IN_A_CENTIMETRE)),
+                    outline: node.options.outline(),
+                    look: node.options.look(),
+                    is_start: node.options.is_start(),
+                    is_final: node.options.is_final(),
+                })?;
+                end = End::Node(id);
+                pen.first_node = pen.first_node.or(Some(id));
+                let is_beside = matches!(pen.at, End::Node(_)) && node.options.outline() != Outline::State;
+                if !is_beside {
+                    pen.at = end;
+                }
+            }
+        }
+        if let Some(name) = node.name {
+            self.names.insert(name, (end, place));
+        }
+        Ok(())
+    }
+
+    fn child(&mut self, mut body: Scanner<'a>, pen: &Pen, scope: Scope, depth: usize) -> Result<(), Diagnostic> {
+        let span = body.first_line().span();
+        if depth >= DEEPEST_CHILD {
+            return Err(Diagnostic::too_many("levels of children", DEEPEST_CHILD).at(span));
+        }
+        let path = path::parse(&mut body, self.styles)?;
+        if let (End::Node(from), Some(to)) = (pen.at, self.walk(&path, scope, depth + 1)?) {
+            self.figure.connect(Arrow { from, to, labels: Vec::new(), span }, Heads::Forwards)?;
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self, lines: Vec<Line>) -> Result<(), Diagnostic> {
+        for Line { from, to, is_loop, is_invisible, heads, labels, span, .. } in lines {
+            let to = if is_loop { Some(from) } else { to };
+            let Some(to) = to else {
+                self.figure.doubts.push(Doubt::MayMatter(left_out("this line never ends, and was left out", span)));
+                continue;
+            };
+            let is_decoration = heads.is_none() && labels.is_empty() && (from == End::Bare || to == End::Bare);
+            if is_decoration || (is_invisible && labels.is_empty()) {
+                continue;
+            }
+            let mut node = |end| match end {
+                End::Node(node) => Ok(node),
+                End::Bare => self.figure.add_nothing(span),
+            };
+            let arrow = Arrow { from: node(from)?, to: node(to)?, labels, span };
+            self.figure.connect(arrow, heads.unwrap_or_default())?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,237 @@
+//! Drops the comments of a figure, and writes out its macros and its `\foreach` loops, which may hold whole states and
+//! arrows.
+//!
+//! A macro is not defined while its own body is written out, so none calls itself. Every byte that is passed is paid
+//! for from an allowance in proportion to the source, so the cost is linear.
+
+use super::tex;
+use crate::document::Text;
+use crate::notation::Diagnostic;
+use crate::notation::formats::drawings::scanner::Scanner;
+use rustc_hash::FxHashMap;
+
+const BYTES_FOR_EACH_BYTE: usize = 2;
+const BYTES_FOR_ANY_FIGURE: usize = 200_000;
+/// Each level is a frame on the stack.
+const DEEPEST: usize = 24;
+const LONGEST_RANGE: usize = 1_000;
+
+#[derive(Clone, Default)]
+struct Macro {
+    parameters: usize,
+    /// The first argument, if it is optional and left out.
+    default: Option<String>,
+    body: String,
+}
+
+struct Expander {
+    macros: FxHashMap<String, Macro>,
+    allowance: usize,
+}
+
+pub fn expand(source: &Text) -> Result<Text, Diagnostic> {
+    let allowance = BYTES_FOR_ANY_FIGURE + BYTES_FOR_EACH_BYTE * source.len();
+    let mut expander = Expander { macros: FxHashMap::default(), allowance };
+    expander.expanded(Scanner::new(&without_comments(source)), 0)
+}
+
+fn without_comments(source: &Text) -> Text {
+    let mut scanner = Scanner::new(source);
+    let mut kept = scanner.take(0).to_text();
+    while !scanner.is_done() {
+        let start = scanner.at;
+        scanner.take_while(|sign| sign != '%' && sign != '\\');
+        tex::command(&mut scanner);
+        kept.append(&scanner.since(start).to_text());
+        if scanner.eat("%") {
+            scanner.take_while(|sign| sign != '\n');
+        }
+    }
+    kept
+}
+
+/// A group, a command or a character.
+fn argument<'a>(scanner: &mut Scanner<'a>) -> Result<Scanner<'a>, Diagnostic> {
+    if let Some(inside) = tex::group(scanner, '{', '}')? {
+        return Ok(inside);
+    }
+    scanner.skip_space();
+    let start = scanner.at;
+    if tex::command(scanner).is_none() {
+        scanner.take_character();
+    }
+    Ok(scanner.since(start))
+}
+
+impl Expander {
+    fn pay(&mut self, bytes: usize, place: Scanner) -> Result<(), Diagnostic> {
+        self.allowance = self.allowance.checked_sub(bytes + 1).ok_or_else(|| {
+            Diagnostic::too_many("bytes once its macros and loops are written out", BYTES_FOR_ANY_FIGURE)
+                .at(place.first_line().span())
+        })?;
+        Ok(())
+    }
+
+    fn expanded(&mut self, mut scanner: Scanner, depth: usize) -> Result<Text, Diagnostic> {
+        if depth > DEEPEST {
+            return Err(Diagnostic::too_many("levels of macros and loops", DEEPEST).at(scanner.first_line().span()));
+        }
+        self.pay(scanner.rest().len(), scanner)?;
+        let mut output = scanner.take(0).to_text();
+        loop {
+            output.append(&scanner.take_while(|sign| sign != '\\').to_text());
+            let start = scanner.at;
+            let Some(name) = tex::command(&mut scanner) else { return Ok(output) };
+            match name {
+                "newcommand"
+                | "renewcommand"
+                | "providecommand"
+                | "DeclareRobustCommand"
+                | "DeclareMathOperator"
+                | "def"
+                | "gdef"
+                | "edef"
+                | "let" => self.define(name, &mut scanner)?,
+                "foreach" => output.append(&self.repeat(&mut scanner, depth)?),
+                _ if self.macros.contains_key(name) => output.append(&self.call(name, start, &mut scanner, depth)?),
+                _ => {
+                    output.append(&scanner.since(start).to_text());
+                    // What is written out next must not lengthen the name.
+                    let is_word = name.starts_with(|sign: char| sign.is_ascii_alphabetic());
+                    if is_word && matches!(scanner.peek(), None | Some('\\')) {
+                        output.push(" ", scanner.since(start).span());
+                    }
+                }
+            }
+        }
+    }
+
+    fn define(&mut self, definer: &str, scanner: &mut Scanner) -> Result<(), Diagnostic> {
+        scanner.eat("*");
+        let name = argument(scanner)?.rest().trim().trim_start_matches('\\');
+        let mut defined = Macro::default();
+        if definer == "let" {
+            scanner.eat_after_space("=");
+        } else if definer.ends_with("def") {
+            defined.parameters = scanner.take_while(|sign| sign != '{').rest().matches('#').count();
+        } else if let Some(count) = tex::group(scanner, '[', ']')? {
+            defined.parameters = count.rest().trim().parse().unwrap_or(0);
+            defined.default = tex::group(scanner, '[', ']')?.map(|default| default.rest().to_owned());
+        }
+        defined.parameters = defined.parameters.min(9);
+        argument(scanner)?.rest().clone_into(&mut defined.body);
+        self.macros.insert(name.to_owned(), defined);
+        Ok(())
+    }
+
+    /// The body stands where the call does, and each argument where it was written.
+    fn call(&mut self, name: &str, start: usize, scanner: &mut Scanner, depth: usize) -> Result<Text, Diagnostic> {
+        let called = self.macros[name].clone();
+        self.pay(called.body.len() + called.default.as_ref().map_or(0, String::len), scanner.since(start))?;
+        let mut arguments = Vec::new();
+        if let Some(default) = &called.default {
+            arguments.push(match tex::group(scanner, '[', ']')? {
+                Some(given) => self.expanded(given, depth + 1)?,
+                None => Text::standing_for(default, scanner.since(start).span()),
+            });
+        }
+        while arguments.len() < called.parameters {
+            arguments.push(self.expanded(argument(scanner)?, depth + 1)?);
+        }
+        let whole = scanner.since(start);
+        let mut pieces = called.body.split('#');
+        let mut body = Text::standing_for(pieces.next().unwrap_or_default(), whole.span());
+        for piece in pieces {
+            let number = piece.get(..1).and_then(|digit| digit.parse::<usize>().ok());
+            match number.and_then(|number| arguments.get(number.checked_sub(1)?)) {
+                Some(argument) => {
+                    self.pay(argument.len(), whole)?;
+                    if ends_with_command(body.as_str()) {
+                        body.push(" ", whole.span());
+                    }
+                    body.append(argument);
+                    body.push(&piece[1..], whole.span());
+                }
+                None => body.push(&format!("#{piece}"), whole.span()),
+            }
+        }
+        self.macros.remove(name);
+        let written = self.expanded(Scanner::new(&body), depth + 1);
+        self.macros.insert(name.to_owned(), called);
+        written
+    }
+
+    /// `\foreach \a/\b in {p/q, q/r} ...`, with a group or a statement as its body.
+    fn repeat(&mut self, scanner: &mut Scanner, depth: usize) -> Result<Text, Diagnostic> {
+        let whole = *scanner;
+        let refusal = || whole.fault("this loop is too intricate to be read").hint("write its states and arrows out");
+        let mut variables = Vec::new();
+        let mut counter = None;
+        while !scanner.eat_after_space("in") {
+            scanner.take_while(|sign| sign.is_whitespace() || sign == '/');
+            if let Some(options) = tex::group(scanner, '[', ']')? {
+                let count = options.rest().replace(' ', "");
+                let name = count.strip_prefix("count=\\").filter(|name| name.chars().all(char::is_alphabetic));
+                counter = Some(name.ok_or_else(refusal)?.to_owned());
+            } else {
+                variables.push(tex::command(scanner).ok_or_else(refusal)?.to_owned());
+            }
+        }
+        let list = self.expanded(argument(scanner)?, depth + 1)?;
+        let body = match tex::group(scanner, '{', '}')? {
+            Some(body) => body,
+            None => {
+                let start = scanner.at;
+                tex::take_outside_braces(scanner, |sign| sign == ';');
+                scanner.eat(";");
+                scanner.since(start)
+            }
+        };
+
+        let names: Vec<&String> = variables.iter().chain(&counter).collect();
+        let outer: Vec<Option<Macro>> = names.iter().map(|name| self.macros.remove(*name)).collect();
+        let mut output = Text::empty_at(body.span().start);
+        for (index, item) in items(&list).ok_or_else(refusal)?.iter().enumerate() {
+            let mut values =
+                item.iter().chain(item.last().into_iter().cycle()).take(variables.len()).cloned().collect::<Vec<_>>();
+            values.push((index + 1).to_string());
+            for (name, body) in names.iter().zip(values) {
+                self.pay(name.len() + body.len(), whole)?;
+                self.macros.insert((*name).clone(), Macro { body, ..Macro::default() });
+            }
+            output.append(&self.expanded(body, depth + 1)?);
+        }
+        for (name, outer) in names.into_iter().zip(outer) {
+            self.macros.remove(name);
+            self.macros.extend(outer.map(|outer| (name.clone(), outer)));
+        }
+        Ok(output)
+    }
+}
+
+fn ends_with_command(text: &str) -> bool {
+    let tail = &text[text.floor_char_boundary(text.len().saturating_sub(crate::notation::limit::NAME_BYTES))..];
+    let before = tail.trim_end_matches(|sign: char| sign.is_ascii_alphabetic());
+    before.len() < tail.len() && before.ends_with('\\')
+}
+
+/// The items of a loop, each with its parts between slashes. `1,...,4` counts up in whole numbers.
+fn items(list: &Text) -> Option<Vec<Vec<String>>> {
+    let parts = |item| tex::split(item, '/').iter().map(|part| part.rest().to_owned()).collect();
+    let written = tex::split(Scanner::new(list), ',');
+    let mut items: Vec<Vec<String>> = Vec::new();
+    for (index, item) in written.iter().enumerate() {
+        if item.rest() != "..." {
+            items.push(parts(*item));
+            continue;
+        }
+        let number = |index: usize| written.get(index)?.rest().parse::<usize>().ok();
+        let (from, to) = (number(index.checked_sub(1)?)?, number(index + 1)?);
+        let step = index.checked_sub(2).and_then(number).map_or(Some(1), |before| from.checked_sub(before))?;
+        if step == 0 || to <= from || (to - from) % step != 0 || items.len() + (to - from) / step > LONGEST_RANGE {
+            return None;
+        }
+        items.extend((from + step..to).step_by(step).map(|number| vec![number.to_string()]));
+    }
+    Some(items)
+}

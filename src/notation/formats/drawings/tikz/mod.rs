@@ -1,0 +1,209 @@
+//! TikZ. A picture is split into its paths, and those are read either as nodes with edges between them, as the
+//! `automata` library has them, or as the bare shapes that the Finite State Machine Designer writes.
+
+mod edges;
+pub mod expand;
+mod options;
+mod path;
+mod position;
+mod shapes;
+pub mod tex;
+
+use super::figure::{Doubt, Figure, Heads, left_out};
+use super::scanner::Scanner;
+use crate::document::Text;
+use crate::notation::draft::{Medium, Source};
+use crate::notation::{Diagnostic, excerpt, limit};
+use options::{Options, Styles};
+use path::{HINT, Path};
+use position::Spacing;
+
+const MEDIUM: Medium = Medium {
+    source: Source::Written,
+    start_hint: "give it the option `initial`, as in `\\node[state, initial]`",
+    final_hint: "give it the option `accepting`, as in `\\node[state, accepting]`",
+    ..Medium::TYPED
+};
+
+const PATHS: [&str; 5] = ["path", "draw", "fill", "filldraw", "shade"];
+/// Commands that draw no state and no arrow, with the number of their arguments.
+const LAYOUT: [(&str, usize); 25] = [
+    ("\\", 0),
+    ("centering", 0),
+    ("tiny", 0),
+    ("scriptsize", 0),
+    ("footnotesize", 0),
+    ("small", 0),
+    ("normalsize", 0),
+    ("large", 0),
+    ("Large", 0),
+    ("pause", 0),
+    ("par", 0),
+    ("relax", 0),
+    ("sffamily", 0),
+    ("ttfamily", 0),
+    ("bfseries", 0),
+    ("usetikzlibrary", 1),
+    ("label", 1),
+    ("caption", 1),
+    ("color", 1),
+    ("hspace", 1),
+    ("vspace", 1),
+    ("pgfsetlinewidth", 1),
+    ("setlength", 2),
+    ("pgfmathsetmacro", 2),
+    ("definecolor", 3),
+];
+
+/// What the picture, or a scope within it, says about its paths.
+#[derive(Clone, Copy)]
+struct Scope {
+    heads: Option<Heads>,
+    spacing: Spacing,
+}
+
+impl Scope {
+    fn with(self, options: &Options) -> Scope {
+        Scope { heads: options.heads().unwrap_or(self.heads), spacing: self.spacing.with(options) }
+    }
+}
+
+struct Picture<'a> {
+    styles: Styles<'a>,
+    scope: Scope,
+    outer: Vec<Scope>,
+    paths: Vec<(Path<'a>, Scope)>,
+    doubts: Vec<Doubt>,
+}
+
+pub fn figure(source: &Text) -> Result<(Figure, Medium), Diagnostic> {
+    let source = expand::expand(source)?;
+    let mut scanner = Scanner::new(&source);
+    let mut picture = Picture {
+        styles: Styles::new(),
+        scope: Scope { heads: None, spacing: Spacing::USUAL },
+        outer: Vec::new(),
+        paths: Vec::new(),
+        doubts: Vec::new(),
+    };
+    // Of the definitions before the picture, only styles are left to matter.
+    let opening = scanner.rest().find("\\begin{tikzpicture}").unwrap_or(0);
+    let mut prelude = scanner.take(opening);
+    while !prelude.is_done() {
+        prelude.take_while(|sign| sign != '\\');
+        if let Some(name @ ("tikzset" | "tikzstyle")) = tex::command(&mut prelude) {
+            picture.style(name, &mut prelude)?;
+        }
+    }
+    while !scanner.is_done() {
+        picture.statement(&mut scanner)?;
+    }
+    let (mut figure, medium) = if shapes::are_all(&picture.paths) {
+        (shapes::figure(&picture.paths)?, Medium { source: Source::Written, ..super::designer::MEDIUM })
+    } else {
+        (edges::figure(&picture.paths, &mut picture.styles)?, MEDIUM)
+    };
+    figure.doubts.extend(picture.doubts);
+    Ok((figure, medium))
+}
+
+impl<'a> Picture<'a> {
+    fn statement(&mut self, scanner: &mut Scanner<'a>) -> Result<(), Diagnostic> {
+        scanner.take_while(|sign| sign.is_whitespace() || "{};&".contains(sign));
+        let start = *scanner;
+        let Some(name) = tex::command(scanner) else { return self.stray_text(scanner) };
+        match name {
+            "begin" => {
+                tex::group(scanner, '{', '}')?;
+                if self.outer.len() >= limit::NESTING {
+                    return Err(Diagnostic::too_many("levels of nesting", limit::NESTING).at(start.first_line().span()));
+                }
+                self.outer.push(self.scope);
+                if let Some(list) = tex::group(scanner, '[', ']')? {
+                    self.set(list)?;
+                }
+            }
+            "end" => {
+                tex::group(scanner, '{', '}')?;
+                self.scope = self.outer.pop().unwrap_or(self.scope);
+            }
+            "tikzset" | "tikzstyle" => self.style(name, scanner)?,
+            // Its cells hold statements of their own.
+            "matrix" => {
+                while tex::group(scanner, '[', ']')?.or(tex::group(scanner, '(', ')')?).is_some()
+                    || scanner.eat_after_space("at")
+                {}
+            }
+            "useasboundingbox" | "clip" => drop(tex::take_outside_braces(scanner, |sign| sign == ';')),
+            "node" | "coordinate" => {
+                scanner.at = start.at + 1;
+                self.path(scanner)?;
+            }
+            _ if PATHS.contains(&name) => self.path(scanner)?,
+            _ => {
+                let (_, arguments) =
+                    LAYOUT.iter().find(|(known, _)| *known == name).ok_or_else(|| start.unreadable(HINT))?;
+                tex::group(scanner, '[', ']')?;
+                for _ in 0..*arguments {
+                    scanner.skip_space();
+                    if tex::command(scanner).is_none() {
+                        tex::group(scanner, '{', '}')?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn path(&mut self, scanner: &mut Scanner<'a>) -> Result<(), Diagnostic> {
+        let path = path::parse(scanner, &mut self.styles)?;
+        let scope = self.scope.with(&path.options);
+        self.paths.push((path, scope));
+        Ok(())
+    }
+
+    /// TikZ prints nothing for text outside a path, such as the edges after a semicolon that came too early.
+    fn stray_text(&mut self, scanner: &mut Scanner<'a>) -> Result<(), Diagnostic> {
+        let start = scanner.at;
+        while !scanner.is_done() {
+            tex::take_outside_braces(scanner, |sign| sign == ';' || sign == '\\');
+            let mut ahead = *scanner;
+            match tex::command(&mut ahead) {
+                Some(name) if !PATHS.contains(&name) && !["node", "begin", "end"].contains(&name) => *scanner = ahead,
+                Some(_) | None => break,
+            }
+        }
+        let stray = scanner.since(start).first_line();
+        if scanner.since(start).rest().contains(char::is_alphanumeric) {
+            let message = format!("`{}` stands outside any path, so TikZ does not draw it", excerpt(stray.rest()));
+            self.doubts.push(Doubt::MayMend(left_out(message, stray.span()).hint("look for a semicolon too many")));
+        }
+        Ok(())
+    }
+
+    fn set(&mut self, list: Scanner<'a>) -> Result<(), Diagnostic> {
+        let mut options = Options::default();
+        self.styles.read(list, &mut options)?;
+        self.scope = self.scope.with(&options);
+        Ok(())
+    }
+
+    /// `\tikzset{...}`, or `\tikzstyle{name}=[...]`.
+    fn style(&mut self, command: &str, scanner: &mut Scanner<'a>) -> Result<(), Diagnostic> {
+        let argument =
+            tex::group(scanner, '{', '}')?.unwrap_or_else(|| scanner.take_while(|sign| !"+=[\\".contains(sign)));
+        if command == "tikzset" {
+            return self.set(argument);
+        }
+        let adds = scanner.eat_after_space("+");
+        scanner.eat_after_space("=");
+        let body =
+            tex::group(scanner, '[', ']')?.ok_or_else(|| scanner.unreadable("write `\\tikzstyle{name}=[options]`"))?;
+        if adds {
+            self.styles.append(argument.rest().trim(), body);
+        } else {
+            self.styles.define(argument.rest().trim(), body);
+        }
+        Ok(())
+    }
+}

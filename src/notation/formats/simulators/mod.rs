@@ -1,0 +1,57 @@
+//! The files of simulators. Each tool's own conventions hold, so that a machine behaves as it did when its author
+//! tested it.
+
+mod acceptance;
+pub mod automatarium;
+pub mod automaton_simulator;
+pub mod cs103;
+pub mod flaci;
+pub mod morphett;
+mod tape;
+#[cfg(test)]
+mod tests;
+pub mod turing_io;
+pub mod turing_simulator;
+mod yaml;
+
+use crate::document::Text;
+use crate::notation::Span;
+use crate::notation::draft::{Field, Medium, Source};
+
+/// The files of a tool in which states are marked with the mouse.
+const fn saved_by(simulator: &'static str) -> Medium {
+    Medium {
+        source: Source::Saved,
+        simulator: Some(simulator),
+        may_lack_start: false,
+        start_hint: "mark one state as the start, and save again",
+        final_hint: "mark the states that accept, and save again",
+        bottom_hint: None,
+    }
+}
+
+/// A declaration that the tool makes, and that stands nowhere in the file.
+fn implied(text: &str) -> Option<Field> {
+    Some(Field::new(text, Span::default()))
+}
+
+/// The lines that hold anything before `comment`, without it, each with its place.
+fn code_lines<'a>(source: &'a Text, comment: &'a str) -> impl Iterator<Item = (&'a str, Span)> {
+    let mut offset = 0;
+    source.as_str().split_inclusive('\n').filter_map(move |line| {
+        let code = without_comment(line, comment);
+        let start = offset + line.len() - line.trim_start().len();
+        offset += line.len();
+        (!code.is_empty()).then(|| (code, source.span(start..start + code.len())))
+    })
+}
+
+fn without_comment<'a>(line: &'a str, comment: &str) -> &'a str {
+    line.split_once(comment).map_or(line, |(code, _)| code).trim()
+}
+
+/// The stack symbols of a machine. A typed `ε` or `λ` is evidently none.
+fn stack_symbols<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let symbols: std::collections::BTreeSet<&str> = texts.filter(|text| !["", "ε", "λ"].contains(text)).collect();
+    symbols.into_iter().map(str::to_owned).collect()
+}
