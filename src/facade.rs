@@ -1,7 +1,7 @@
 //! All that the library exports: plain data, copied out of the inner types so that those stay free to change.
 
 use crate::decide::{Evidence, Finding, Limits, Side, Subject};
-use crate::exercise::{self, Exercise, Feedback};
+use crate::exercise::{Exercise, Feedback};
 use crate::grade::{self, Graded, Remark, Settings, Verdict};
 use crate::notation::{self, Conventions, Severity};
 use crate::report::snippet;
@@ -22,7 +22,7 @@ impl std::error::Error for Error {}
 /// The exercises of a course, ready to grade against.
 #[derive(Debug)]
 pub struct Course {
-    exercises: Vec<Exercise>,
+    exercises: Vec<grade::Task>,
 }
 
 /// One student's marks.
@@ -125,7 +125,7 @@ impl Answer {
 impl Course {
     /// Loads a folder of exercise files, or one of them. The error shows every fault in them.
     pub fn load(path: impl AsRef<Path>) -> Result<Course, Error> {
-        let loaded = exercise::load(path.as_ref());
+        let loaded = grade::load(path.as_ref());
         if loaded.has_errors() {
             Err(Error(snippet::faults(&loaded.faults)))
         } else {

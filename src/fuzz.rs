@@ -1,6 +1,6 @@
 //! Feeds any bytes to each reader, and what it reads on to the grader and the reports. `.ci/fuzz` calls this.
 
-use crate::exercise::{self, Exercise, Feedback};
+use crate::exercise::Feedback;
 use crate::grade::{self, Results, Settings};
 use crate::report::{Format, gradebook};
 use crate::submission::{self, Class, roster};
@@ -21,14 +21,14 @@ const ANSWERS: [(&str, &[&str]); 7] = [
 /// Low, so that the time goes into reading.
 const LIMITS: &str = "\n[limits]\nlength = 6\nwork = 3000\nsteps = 300\n";
 
-static COURSE: LazyLock<Vec<Exercise>> = LazyLock::new(|| {
+static COURSE: LazyLock<Vec<grade::Task>> = LazyLock::new(|| {
     let folder = tempfile::tempdir().unwrap();
     for file in std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("exercises")).unwrap().flatten() {
         let limits = if file.file_name() == "course.toml" { LIMITS } else { "" };
         let text = std::fs::read_to_string(file.path()).unwrap() + limits;
         std::fs::write(folder.path().join(file.file_name()), text).unwrap();
     }
-    exercise::load(folder.path()).exercises
+    grade::load(folder.path()).exercises
 });
 
 /// Panics if, and only if, flagrade fails.
@@ -56,7 +56,7 @@ fn spec(bytes: &[u8]) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("course.toml"), LIMITS).unwrap();
     std::fs::write(folder.path().join("q.toml"), bytes).unwrap();
-    let loaded = exercise::load(folder.path());
+    let loaded = grade::load(folder.path());
     crate::report::snippet::faults(&loaded.faults);
     loaded.exercises.iter().for_each(|exercise| drop(grade::lint::lint(exercise)));
 }

@@ -103,7 +103,7 @@ impl Check {
         // The other exercises still take part in matching, so that `q1-extra.txt` is not taken for `q1`.
         let skip: Vec<&Path> = vec![self.exercises.as_path(), out.unwrap_or(Path::new("reports"))];
         let mut submission = submission::collect_student(&self.dir, &wanted(&exercises), &skip, exercises.len() == 1)?;
-        let is_kept = |(exercise, found): &(crate::exercise::Exercise, Found)| {
+        let is_kept = |(exercise, found): &(crate::grade::Task, Found)| {
             is_chosen(&exercise.id) && !(is_one_file && matches!(found, Found::Nothing { .. }))
         };
         (exercises, submission.answers) = exercises.into_iter().zip(submission.answers).filter(is_kept).unzip();

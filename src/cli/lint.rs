@@ -1,8 +1,7 @@
 //! `flagrade lint`.
 
 use super::{Failure, Status, terminal};
-use crate::exercise;
-use crate::grade::lint::lint;
+use crate::grade::{self, lint::lint};
 use crate::report::{counted, snippet};
 use rayon::prelude::*;
 use std::path::PathBuf;
@@ -23,7 +22,7 @@ pub struct Lint {
 
 impl Lint {
     pub(super) fn run(self) -> Result<Status, Failure> {
-        let mut loaded = exercise::load(&self.exercises);
+        let mut loaded = grade::load(&self.exercises);
         loaded.faults.par_extend(loaded.exercises.par_iter().flat_map_iter(lint));
         loaded.faults.sort_by(|left, right| {
             (&left.source.path, left.diagnostic.span.map(|span| span.start))

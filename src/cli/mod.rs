@@ -13,7 +13,8 @@ mod seal;
 mod show;
 mod terminal;
 
-use crate::exercise::{self, Exercise, Fault, spec::Spec};
+use crate::exercise::Fault;
+use crate::grade::Task;
 use crate::report::snippet;
 use clap::{CommandFactory, Parser, Subcommand};
 use std::path::Path;
@@ -99,8 +100,8 @@ fn cannot<'a>(verb: &'a str, path: &'a Path) -> impl Fn(std::io::Error) -> Failu
 }
 
 /// The exercises, if none has an error.
-fn load_course(path: &Path) -> Result<Vec<Exercise>, Failure> {
-    let loaded = exercise::load(path);
+fn load_course(path: &Path) -> Result<Vec<Task>, Failure> {
+    let loaded = crate::grade::load(path);
     if loaded.has_errors() {
         return Err(loaded.faults.into());
     }
@@ -148,8 +149,9 @@ impl Command {
             Command::Init(command) => command.run(),
             Command::Seal(command) => command.run(),
             Command::Package(command) => command.run(),
-            Command::Schema => terminal::emit(format!("{:#}\n", schemars::schema_for!(Spec).as_value()).as_bytes())
-                .map(|()| Status::Fine),
+            Command::Schema => {
+                terminal::emit(format!("{:#}\n", crate::grade::schema()).as_bytes()).map(|()| Status::Fine)
+            }
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "flagrade", &mut script);

@@ -2,7 +2,6 @@
 
 use super::{Failure, Status, cannot, load_course, terminal};
 use crate::exercise::Feedback;
-use crate::exercise::seal::standalone;
 use crate::exercise::spec::keyword;
 use crate::report::folder;
 use std::io::{self, Write};
@@ -69,7 +68,7 @@ impl Package {
         let specs = exercises.iter().map(|exercise| {
             Ok((
                 format!("exercises/{}.toml", exercise.id),
-                standalone(exercise, exercise.spec.clone()).map_err(io::Error::other)?.into(),
+                exercise.standalone().map_err(io::Error::other)?.into(),
                 false,
             ))
         });

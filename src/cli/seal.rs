@@ -1,7 +1,6 @@
 //! `flagrade seal`.
 
 use super::{Failure, Status, cannot, load_course, terminal};
-use crate::exercise::seal::seal;
 use crate::report::counted;
 use crate::report::folder::{Job, Staging};
 use rayon::prelude::*;
@@ -35,7 +34,8 @@ impl Seal {
         let mut staging = Staging::open(&self.out, Job::Seal).map_err(cannot("write to", &self.out))?;
         staging.is_partial = self.exercises.is_file();
         let written = exercises.par_iter().try_for_each(|exercise| {
-            staging.write(&format!("{}.toml", exercise.id), seal(exercise).map_err(std::io::Error::other)?.as_bytes())
+            staging
+                .write(&format!("{}.toml", exercise.id), exercise.sealed().map_err(std::io::Error::other)?.as_bytes())
         });
         written.and_then(|()| staging.commit()).map_err(cannot("write to", &self.out))?;
         terminal::say(&format!("Sealed {} into {}.", counted(exercises.len(), "exercise"), self.out.display()))?;

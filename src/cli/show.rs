@@ -3,10 +3,8 @@
 use super::files::Notation;
 use super::{Failure, Status, terminal};
 use crate::decide::{Difference, Finding, Subject, compare};
-use crate::exercise::require::Standing;
-use crate::exercise::spec::keyword;
-use crate::exercise::{Requirement, Type};
 use crate::grade::diagram::Diagram;
+use crate::grade::requirements::{self, Basis, Case, Standing, minimal};
 use crate::model::convert::Form;
 use crate::model::{Model, Operation, Set};
 use crate::notation::{Kind, Reading, write};
@@ -67,20 +65,12 @@ fn description(reading: &Reading, subject: &Subject) -> String {
     let answer = |truth: Option<bool>| truth.map_or("not decided", |truth| if truth { "yes" } else { "no" }).to_owned();
     let mut rows: Vec<Vec<String>> =
         model.states().map(|states| vec!["states".to_owned(), states.count().to_string()]).into_iter().collect();
-    let asked = match kind {
-        Kind::Dfa | Kind::Nfa => Some(Type::Nfa),
-        Kind::Cfg | Kind::Grammar => Some(Type::Grammar),
-        Kind::Pda => Some(Type::Pda),
-        Kind::Tm => Some(Type::Tm),
-        Kind::Regex | Kind::Set => None,
-    };
-    for requirement in
-        Requirement::OF_THE_TEXT.into_iter().filter(|requirement| asked.is_some_and(|kind| requirement.fits(kind)))
-    {
+    let of_the_text = requirements::ALL.iter().filter(|requirement| matches!(requirement.basis, Basis::Text));
+    for requirement in of_the_text.filter(|requirement| requirement.fits(kind)) {
         rows.push(vec![
-            keyword(requirement),
-            match requirement.check(reading, &subject.limits) {
-                Standing::Met if requirement == Requirement::Minimal && kind == Kind::Nfa => continue,
+            requirement.name.to_owned(),
+            match requirement.check(&Case::of(reading, &subject.limits)) {
+                Standing::Met if **requirement == minimal::REQUIREMENT && kind == Kind::Nfa => continue,
                 Standing::Met => answer(Some(true)),
                 Standing::MetUpTo(length) => format!("yes up to length {length}"),
                 Standing::Broken(fault) => {

@@ -1,12 +1,24 @@
 //! Reads the languages that a spec describes.
 
-use super::fault::Source;
+use super::fault::{Fault, Source};
+use super::file::SpecFile;
 use super::spec::{Description, Spec};
-use super::{Described, Fault, SpecFile};
 use crate::decide::{Limits, Subject};
 use crate::model::{Alphabet, Language, Word};
 use crate::notation::{self, Cause, Clean, Conventions, Diagnostic, Kind, Reader, Reading, Severity, set};
 use std::sync::Arc;
+
+/// A language from the spec, with the text that describes it.
+#[derive(Debug)]
+pub struct Described {
+    /// Its dotted key, such as `given.cfg`.
+    pub key: String,
+    /// As it stands in the spec or its file.
+    pub source: String,
+    pub kind: Kind,
+    pub is_jflap: bool,
+    pub subject: Arc<Subject>,
+}
 
 pub struct Descriptions<'a> {
     file: &'a SpecFile,
@@ -19,16 +31,20 @@ pub struct Descriptions<'a> {
 }
 
 impl<'a> Descriptions<'a> {
-    pub fn new(spec: &Spec, file: &'a SpecFile, alphabet: Alphabet) -> Self {
-        let conventions = Conventions { strict: false, ..spec.notation.clone() };
-        let mut own = Descriptions {
+    /// For texts that name no other language.
+    pub fn without_names(spec: &Spec, file: &'a SpecFile, alphabet: Alphabet) -> Self {
+        Descriptions {
             file,
-            conventions,
+            conventions: Conventions { strict: false, ..spec.notation.clone() },
             limits: spec.limits.resolved(),
             alphabet,
             names: set::Names::default(),
             faults: Vec::new(),
-        };
+        }
+    }
+
+    pub fn new(spec: &Spec, file: &'a SpecFile, alphabet: Alphabet) -> Self {
+        let mut own = Descriptions::without_names(spec, file, alphabet);
         // A set may name other languages, so it waits until they are read.
         let mut pending: Vec<(&String, &Description)> = spec.languages.iter().collect();
         while !pending.is_empty() {

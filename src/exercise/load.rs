@@ -1,7 +1,10 @@
 //! Finds the exercise files of a course and reads them all, collecting every fault.
 
-use super::spec::Spec;
-use super::{Exercise, Fault, SpecFile, build};
+use super::build;
+use super::fault::Fault;
+use super::file::SpecFile;
+use super::keys::Vocabulary;
+use super::loaded::Exercise;
 use crate::notation::Diagnostic;
 use crate::notation::text::natural_order;
 use rayon::prelude::*;
@@ -11,29 +14,34 @@ use walkdir::WalkDir;
 
 const DEFAULTS: &str = "course.toml";
 
-#[derive(Debug, Default)]
-pub struct Loaded {
-    pub exercises: Vec<Exercise>,
+pub struct Loaded<T> {
+    pub exercises: Vec<T>,
     /// Errors and warnings.
     pub faults: Vec<Fault>,
     /// Some file could not be made into an exercise at all.
     pub is_broken: bool,
 }
 
-impl Loaded {
+impl<T> Loaded<T> {
     /// With an error anywhere, nothing may be graded.
     pub fn has_errors(&self) -> bool {
         self.is_broken || self.faults.iter().any(Fault::is_error)
     }
 }
 
-/// `root` is a folder of exercises, or one exercise file.
-pub fn load(root: &Path) -> Loaded {
-    let (mut loaded, mut defaults, mut files) = (Loaded::default(), BTreeMap::<PathBuf, SpecFile>::new(), Vec::new());
+/// `root` is a folder of exercises, or one exercise file. `complete` adds what belongs to an exercise's type.
+pub fn load<T: Send>(
+    root: &Path,
+    vocabulary: &Vocabulary,
+    complete: fn(Exercise) -> (Option<T>, Vec<Fault>),
+) -> Loaded<T> {
+    let mut loaded = Loaded { exercises: Vec::new(), faults: Vec::new(), is_broken: false };
+    let mut defaults = BTreeMap::<PathBuf, SpecFile>::new();
+    let mut files = Vec::new();
     let top = if root.is_dir() { root } else { root.parent().unwrap_or(root) };
     for path in spec_paths(root, &mut loaded.faults) {
         let before = loaded.faults.len();
-        let mut file = SpecFile::read::<Spec>(&path, &mut loaded.faults);
+        let mut file = SpecFile::read_as(&path, vocabulary, &mut loaded.faults);
         let is_sound = loaded.faults.len() == before;
         for course in path
             .ancestors()
@@ -43,7 +51,9 @@ pub fn load(root: &Path) -> Loaded {
             .filter(|course| course.is_file())
         {
             file = file.over(
-                defaults.entry(course).or_insert_with_key(|course| SpecFile::read::<Spec>(course, &mut loaded.faults)),
+                defaults
+                    .entry(course)
+                    .or_insert_with_key(|course| SpecFile::read_as(course, vocabulary, &mut loaded.faults)),
             );
         }
         files.push((path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), file, is_sound));
@@ -57,7 +67,17 @@ pub fn load(root: &Path) -> Loaded {
         ));
     }
     loaded.is_broken = !loaded.faults.is_empty();
-    let built: Vec<_> = files.into_par_iter().map(|(id, file, is_sound)| build::exercise(id, file, is_sound)).collect();
+    let finish = |(id, file, is_sound): (String, SpecFile, bool)| {
+        let (exercise, mut faults) = build::exercise(id, file, vocabulary);
+        // Keys were dropped from a file that is not sound, so it is not checked for what it lacks.
+        let (whole, more) = match exercise {
+            Some(exercise) if is_sound => complete(exercise),
+            _ => (None, Vec::new()),
+        };
+        faults.extend(more);
+        (whole, faults)
+    };
+    let built: Vec<_> = files.into_par_iter().map(finish).collect();
     for (exercise, faults) in built {
         loaded.is_broken |= exercise.is_none();
         loaded.exercises.extend(exercise);

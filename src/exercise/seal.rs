@@ -1,18 +1,38 @@
 //! Exercises that can be published: digests and some labelled words stand in for the reference.
 
 use super::descriptions::{Descriptions, mentions};
-use super::spec::{Description, FunctionSpec, Sealed, Spec};
-use super::task::{Refusal, refuse};
-use super::{Exercise, Task};
+use super::keys::Key;
+use super::loaded::Exercise;
+use super::setup::{Refusal, refuse};
+use super::spec::{Description, Spec};
 use crate::decide::{Random, Subject, digest, far_members, near_misses};
 use crate::model::{Word, by_length, words_of_length};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 pub const FORMAT: u32 = 1;
 /// The shortest words of the language and of its complement, this many of each, are labelled.
 const FIRST_WORDS: usize = 30;
 /// So many members are labelled that are too long for the digests.
 const FAR_WORDS: usize = 4;
-const SEALED_PAIRS: usize = 60;
+
+pub const SEALED: Key<Sealed> = Key::new("sealed", "What `flagrade seal` puts in place of the solution.");
+
+#[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct Sealed {
+    /// The version of this table's format.
+    pub format: u32,
+    pub salt: String,
+    /// The digest of the minimal automaton, if the language is regular.
+    pub automaton: Option<String>,
+    /// The digest of the words of each length from 0.
+    pub slices: Vec<String>,
+    /// Some words in the language.
+    pub members: Vec<String>,
+    /// Some words outside it.
+    pub others: Vec<String>,
+}
 
 #[derive(Debug)]
 pub struct Seal {
@@ -24,7 +44,7 @@ pub struct Seal {
 }
 
 impl Seal {
-    pub(super) fn new(sealed: &Sealed, reader: &mut Descriptions) -> Result<Seal, Refusal> {
+    pub fn new(sealed: &Sealed, reader: &mut Descriptions) -> Result<Seal, Refusal> {
         if sealed.format != FORMAT {
             return refuse(
                 "sealed.format",
@@ -54,28 +74,10 @@ impl Seal {
     }
 }
 
-/// The text of the sealed file.
-pub fn seal(exercise: &Exercise) -> Result<String, toml::ser::Error> {
-    let mut spec = Spec {
-        reference: None,
-        model_answers: Vec::new(),
-        wrong_answers: Vec::new(),
-        alphabet: Some(exercise.alphabet.declared().to_vec()),
-        ..exercise.spec.clone()
-    };
-    match &exercise.task {
-        Task::Reference(reference) if !exercise.references.is_empty() => {
-            spec.sealed = Some(digests(reference, exercise))
-        }
-        Task::Function(function) if !exercise.references.is_empty() => {
-            let step = (function.cases.len() / SEALED_PAIRS).max(1);
-            let chosen =
-                function.cases.iter().enumerate().filter(|(index, _)| *index < SEALED_PAIRS || index % step == 0);
-            let pairs = chosen.map(|(_, (input, output))| [exercise.alphabet.spell(input), output.clone()]).collect();
-            spec.function = Some(FunctionSpec { pairs, inputs: None, output_tape: Some(function.tape + 1) });
-        }
-        _ => {}
-    }
+/// The text of the sealed file. `own` are the keys of the exercise's type, with nothing secret among them.
+pub fn sealed_text(exercise: &Exercise, own: toml::Table) -> Result<String, toml::ser::Error> {
+    let mut spec =
+        Spec { reference: None, model_answers: Vec::new(), wrong_answers: Vec::new(), ..exercise.spec.clone() };
     // A named language stays only if something that students see builds on it.
     let mut hidden = std::mem::take(&mut spec.languages);
     while let Some(name) = hidden.keys().find(|name| {
@@ -87,11 +89,20 @@ pub fn seal(exercise: &Exercise) -> Result<String, toml::ser::Error> {
     }) {
         spec.languages.extend(hidden.remove_entry(&name.clone()));
     }
-    Ok(format!("# Sealed by flagrade: this file holds no solution.\n{}", standalone(exercise, spec)?))
+    Ok(format!("# Sealed by flagrade: this file holds no solution.\n{}", standalone(exercise, spec, own)?))
 }
 
 /// A spec of the exercise as one file that needs no other: the course's defaults and every `file` are written into it.
-pub fn standalone(exercise: &Exercise, mut spec: Spec) -> Result<String, toml::ser::Error> {
+pub fn standalone(exercise: &Exercise, mut spec: Spec, own: toml::Table) -> Result<String, toml::ser::Error> {
+    #[derive(Serialize)]
+    struct Whole {
+        #[serde(flatten)]
+        spec: Spec,
+        #[serde(flatten)]
+        own: toml::Table,
+    }
+
+    spec.alphabet = Some(exercise.alphabet.declared().to_vec());
     let named = spec.languages.iter_mut().map(|(name, description)| (format!("languages.{name}"), description));
     let tables = [("reference", &mut spec.reference), ("given", &mut spec.given), ("other", &mut spec.other)];
     for (key, description) in
@@ -99,7 +110,7 @@ pub fn standalone(exercise: &Exercise, mut spec: Spec) -> Result<String, toml::s
     {
         inline_file(&key, description, exercise);
     }
-    toml::to_string(&spec)
+    toml::to_string(&Whole { spec, own })
 }
 
 fn inline_file(key: &str, description: &mut Description, exercise: &Exercise) {
@@ -112,7 +123,7 @@ fn inline_file(key: &str, description: &mut Description, exercise: &Exercise) {
     }
 }
 
-fn digests(reference: &Subject, exercise: &Exercise) -> Sealed {
+pub fn digests(reference: &Subject, exercise: &Exercise) -> Sealed {
     // Made from the secret text, so that sealing twice gives the same file and no table serves two courses.
     let secrets = exercise.references.iter().map(|described| described.source.as_bytes());
     let salt = digest::of_parts(secrets.chain([exercise.id.as_bytes(), exercise.file.source.text.as_bytes()]))[..32]

@@ -1,6 +1,5 @@
-//! The keys of an exercise file. The comments here are also the descriptions in the JSON Schema.
+//! The keys that an exercise of any type may have. The comments here are also the descriptions in the JSON Schema.
 
-use super::Requirement;
 use crate::decide::Limits;
 use crate::notation::{Conventions, Kind};
 use schemars::JsonSchema;
@@ -22,25 +21,11 @@ pub struct Spec {
     pub prompt: Option<String>,
     /// What students hand in.
     #[serde(rename = "type")]
-    pub kind: Option<Type>,
+    pub kind: Option<String>,
     /// The symbols, in order. A symbol may be a word.
     pub alphabet: Option<Vec<String>>,
     /// Full marks; 10 unless given.
     pub points: Option<f64>,
-    /// What an answer must meet besides having the right language.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub require: Vec<Requirement>,
-    /// The most states that an answer may have.
-    pub max_states: Option<usize>,
-    /// Words in the language.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub accept: Vec<String>,
-    /// Words outside the language.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub reject: Vec<String>,
-    /// Ask for the reference's language without the empty word.
-    #[serde(skip_serializing_if = "is_default")]
-    pub without_epsilon: bool,
     /// How much students are told.
     pub feedback: Option<Feedback>,
     /// Further names that the answer's file may have, as glob patterns.
@@ -52,28 +37,15 @@ pub struct Spec {
     /// Answers that must not pass, for `flagrade lint`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub wrong_answers: Vec<String>,
-    /// The word to parse, derive, trace or decide.
-    pub word: Option<String>,
-    /// The words that suffixes must tell apart.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub words: Vec<String>,
-    /// What a `decide`, `variables`, `state-classes` or `pumping` exercise asks.
-    pub question: Option<Question>,
-    /// How many words in the language a `words` exercise asks for.
-    pub inside: Option<usize>,
-    /// How many words outside the language a `words` exercise asks for.
-    pub outside: Option<usize>,
     /// The secret solution. Of several descriptions, `flagrade lint` checks that they agree.
     pub reference: Option<Description>,
     /// Shown to students. It is the reference if there is no other.
     pub given: Option<Description>,
-    /// The second language of a `decide` exercise.
+    /// The second language of a `decide` exercise, or the second automaton of a product.
     pub other: Option<Description>,
     /// Named languages that a `set` can build on.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub languages: BTreeMap<String, Description>,
-    /// Grade a Turing machine on its output.
-    pub function: Option<FunctionSpec>,
     /// The course's conventions.
     #[serde(skip_serializing_if = "is_default")]
     pub notation: Conventions,
@@ -83,74 +55,11 @@ pub struct Spec {
     /// Partial credit.
     #[serde(skip_serializing_if = "is_default")]
     pub scoring: Scoring,
-    /// What `flagrade seal` puts in place of the reference.
-    pub sealed: Option<Sealed>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-pub enum Type {
-    Tm,
-    Grammar,
-    Pda,
-    Cfg,
-    Dfa,
-    Nfa,
-    Regex,
-    Cyk,
-    Derivation,
-    Ambiguity,
-    Trace,
-    Words,
-    Decide,
-    Variables,
-    StateClasses,
-    Pumping,
-    Invariants,
-}
-
-impl Type {
-    /// The kind of model that is to be constructed; `None` for worked answers.
-    pub fn model(self) -> Option<Kind> {
-        Some(match self {
-            Type::Dfa => Kind::Dfa,
-            Type::Nfa => Kind::Nfa,
-            Type::Regex => Kind::Regex,
-            Type::Cfg => Kind::Cfg,
-            Type::Grammar => Kind::Grammar,
-            Type::Pda => Kind::Pda,
-            Type::Tm => Kind::Tm,
-            _ => return None,
-        })
-    }
 }
 
 /// How a value is written in a spec.
 pub fn keyword(value: impl Serialize) -> String {
     serde_json::to_value(value).ok().and_then(|value| value.as_str().map(str::to_owned)).unwrap_or_default()
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-pub enum Question {
-    Member,
-    Empty,
-    Finite,
-    Deterministic,
-    #[serde(alias = "type")]
-    ChomskyType,
-    Equal,
-    Included,
-    Disjoint,
-    Nullable,
-    Generating,
-    Reachable,
-    Useless,
-    Classes,
-    Representatives,
-    Suffixes,
-    Regular,
-    ContextFree,
 }
 
 /// How much a student is told. Each level includes those before it.
@@ -216,17 +125,6 @@ impl Description {
     }
 }
 
-#[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
-#[serde(deny_unknown_fields, default)]
-pub struct FunctionSpec {
-    /// Inputs, each with its output.
-    pub pairs: Vec<[String; 2]>,
-    /// A regular expression for the inputs on which the reference machine is run; all words unless given.
-    pub inputs: Option<String>,
-    /// The tape that holds the output, counted from 1; the first unless given.
-    pub output_tape: Option<usize>,
-}
-
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct LimitsSpec {
@@ -267,20 +165,4 @@ impl Default for Scoring {
     fn default() -> Self {
         Scoring { partial: true, max_partial: 0.8, requirement_weight: 0.5 }
     }
-}
-
-#[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
-#[serde(deny_unknown_fields, default)]
-pub struct Sealed {
-    /// The version of this table's format.
-    pub format: u32,
-    pub salt: String,
-    /// The digest of the minimal automaton, if the language is regular.
-    pub automaton: Option<String>,
-    /// The digest of the words of each length from 0.
-    pub slices: Vec<String>,
-    /// Some words in the language.
-    pub members: Vec<String>,
-    /// Some words outside it.
-    pub others: Vec<String>,
 }

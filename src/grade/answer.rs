@@ -1,19 +1,17 @@
 //! Grades one text against one exercise, whatever goes wrong.
 
-use super::{Graded, Verdict, constructed, worked};
-use crate::exercise::{Exercise, Feedback, Task};
+use super::outcome::{Graded, Verdict};
+use super::task::Task;
+use crate::exercise::Feedback;
 use crate::notation::Diagnostic;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-pub fn grade(exercise: &Exercise, text: &str, level: Feedback) -> Graded {
+pub fn grade(task: &Task, text: &str, level: Feedback) -> Graded {
     if text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').is_empty() {
         return Graded::new(Verdict::Missing, "The file is empty.")
             .remarking([Diagnostic::warning("this file is empty").hint("save it again")], text);
     }
-    guarded(|| match &exercise.task {
-        Task::Worked(task, given) => worked::grade(exercise, task, given, text),
-        _ => constructed::grade(exercise, text, level),
-    })
+    guarded(|| task.marker.grade(task, text, level))
 }
 
 /// A fault in flagrade costs one answer its automatic mark, and nothing else.

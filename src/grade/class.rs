@@ -1,8 +1,8 @@
 //! Grades a whole class, each distinct answer once.
 
-use super::{Graded, Remark, Verdict, answer, overrides::Applied};
+use super::{Graded, Remark, Task, Verdict, answer, overrides::Applied, types};
 use crate::decide::digest;
-use crate::exercise::{Exercise, Feedback};
+use crate::exercise::Feedback;
 use crate::model::Interner;
 use crate::notation::Diagnostic;
 use crate::submission::{Class, Found, Platform, Student, Unused, Wanted};
@@ -135,7 +135,7 @@ impl Results {
 }
 
 /// What to look for among the files.
-pub fn wanted(exercises: &[Exercise]) -> Vec<Wanted<'_>> {
+pub fn wanted(exercises: &[Task]) -> Vec<Wanted<'_>> {
     exercises
         .iter()
         .map(|exercise| Wanted {
@@ -147,13 +147,8 @@ pub fn wanted(exercises: &[Exercise]) -> Vec<Wanted<'_>> {
 }
 
 /// `progress` is told how many distinct answers there are each time that one is done.
-pub fn grade_class(
-    exercises: &[Exercise],
-    class: Class,
-    settings: Settings,
-    progress: impl Fn(usize) + Sync,
-) -> Results {
-    let level = |exercise: &Exercise| settings.feedback.or(exercise.spec.feedback).unwrap_or(settings.default_feedback);
+pub fn grade_class(exercises: &[Task], class: Class, settings: Settings, progress: impl Fn(usize) + Sync) -> Results {
+    let level = |exercise: &Task| settings.feedback.or(exercise.spec.feedback).unwrap_or(settings.default_feedback);
     let mut jobs: Interner<(usize, &str)> = Interner::default();
     for (exercise, found) in class.submissions.iter().flat_map(|submission| submission.answers.iter().enumerate()) {
         if let Found::One { text: Ok(decoded), .. } = found {
@@ -162,7 +157,7 @@ pub fn grade_class(
     }
     // The types that can be slow are handed out first, and one at a time, so that no thread waits at the end.
     let mut order: Vec<usize> = (0..jobs.len()).collect();
-    order.sort_by_key(|&job| exercises[jobs[job].0].kind);
+    order.sort_by_key(|&job| types::rank(&exercises[jobs[job].0]));
     let run = |job: usize| {
         let (exercise, text) = (&exercises[jobs[job].0], jobs[job].1);
         let graded = Arc::new(answer::grade(exercise, text, level(exercise)));
@@ -203,7 +198,7 @@ pub fn grade_class(
             outcomes: submission.answers.iter().enumerate().map(outcome).collect(),
         })
         .collect();
-    let info = |exercise: &Exercise| ExerciseInfo {
+    let info = |exercise: &Task| ExerciseInfo {
         id: exercise.id.clone(),
         title: exercise.spec.title.clone(),
         prompt: exercise.spec.prompt.as_deref().map(|prompt| prompt.trim().to_owned()),

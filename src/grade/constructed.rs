@@ -1,27 +1,29 @@
 //! Grades an answer that is a model: reads it, judges its language, checks the requirements, and explains.
 
+use super::behaviour::Behaviour;
 use super::diagram::Diagram;
+use super::goal::{Goal, Target};
 use super::judge::{Basis, Judgement, judge};
+use super::requirements::{self, Standing, halts};
 use super::score::{self, Credit};
 use super::{Graded, Remark, Verdict, WordDiff, explain, function, kinds, phrases, repair};
 use crate::decide::{Difference, Evidence, Subject, digest, wordwise};
-use crate::exercise::require::{self, Standing, machine::Behaviour};
-use crate::exercise::{Exercise, Feedback, Requirement, Task, Type};
+use crate::exercise::Feedback;
 use crate::model::{Model, Word, words_of_length};
 use crate::notation::{self, Diagnostic, Reading};
 
 /// Wrong answers that are not regular count as one group if they agree up to this length, and on their first wrong words.
 const GROUPING_LENGTH: usize = 8;
 
-pub fn grade(exercise: &Exercise, text: &str, level: Feedback) -> Graded {
-    let reading = match notation::read(text, exercise.kind.model(), &exercise.alphabet, exercise.conventions()) {
+pub fn grade(goal: &Goal, text: &str, level: Feedback) -> Graded {
+    let reading = match notation::read(text, Some(goal.kind), &goal.alphabet, goal.conventions()) {
         Ok(reading) => reading,
         Err(diagnostics) => return Graded::invalid(diagnostics, text),
     };
-    let subject_of = |model: &Model| Subject::new(model.clone(), exercise.alphabet.size(), exercise.limits);
-    let judged = |subject: &Subject| match (&exercise.task, &subject.model) {
-        (Task::Function(function), Model::Machine(machine)) => function::judge(function, machine, exercise),
-        _ => judge(exercise, subject, &reading.alphabet),
+    let subject_of = |model: &Model| Subject::new(model.clone(), goal.alphabet.size(), goal.limits);
+    let judged = |subject: &Subject| match (&goal.target, &subject.model) {
+        (Target::Function(function), Model::Machine(machine)) => function::judge(function, machine, goal),
+        _ => judge(goal, subject, &reading.alphabet),
     };
     let answer = subject_of(&reading.model);
     let judgement = judged(&answer);
@@ -38,7 +40,7 @@ pub fn grade(exercise: &Exercise, text: &str, level: Feedback) -> Graded {
                 text,
             )
         }
-        None => conclude(judgement, exercise, &answer, &reading, text, level),
+        None => conclude(judgement, goal, &answer, &reading, text, level),
     };
     let walked = graded.explanations.first().map_or(&[][..], |explanation| &explanation.moves);
     graded.diagram = Diagram::new(&reading, walked);
@@ -47,15 +49,15 @@ pub fn grade(exercise: &Exercise, text: &str, level: Feedback) -> Graded {
 
 fn conclude(
     judgement: Judgement,
-    exercise: &Exercise,
+    goal: &Goal,
     answer: &Subject,
     reading: &Reading,
     text: &str,
     level: Feedback,
 ) -> Graded {
-    let behaviour = watch(exercise, reading);
+    let behaviour = watch(goal, reading);
     let (mut broken, mut undecided, mut bounded, mut remarks) = (Vec::new(), None, Vec::new(), Vec::new());
-    for (name, standing) in require::check_all(exercise, reading, behaviour.as_ref()) {
+    for (name, standing) in goal.standings(reading, behaviour.as_ref()) {
         match standing {
             Standing::Met => {}
             Standing::MetUpTo(length) => bounded.push((name, length)),
@@ -67,9 +69,8 @@ fn conclude(
             }
         }
     }
-    let is_function = matches!(exercise.task, Task::Function(_));
-    if let Some(behaviour) = behaviour.filter(|_| !exercise.spec.require.contains(&Requirement::Halts) && !is_function)
-    {
+    let is_function = matches!(goal.target, Target::Function(_));
+    if let Some(behaviour) = behaviour.filter(|_| !goal.requires(&halts::REQUIREMENT) && !is_function) {
         remarks.extend(
             phrases::not_halting(&behaviour, &reading.alphabet)
                 .map(|note| Remark::new(note, text).told_from(Feedback::Words, Feedback::Words)),
@@ -80,19 +81,19 @@ fn conclude(
             remarks.extend(
                 faults.into_iter().map(|fault| Remark::new(fault, text).told_from(Feedback::Words, Feedback::Words)),
             );
-            let credit = credit.unwrap_or_else(|| Credit::of_language(&difference, exercise.alphabet.size()));
-            let mut graded = wrong(&difference, exercise, answer, reading, text, level);
+            let credit = credit.unwrap_or_else(|| Credit::of_language(&difference, goal.alphabet.size()));
+            let mut graded = wrong(&difference, goal, answer, reading, text, level);
             graded.summary = phrases::wrong(is_function, &broken);
-            (graded.share, graded.scoring) = score::partial(Some(credit), broken.len(), &exercise.spec.scoring);
+            (graded.share, graded.scoring) = score::partial(Some(credit), broken.len(), &goal.spec.scoring);
             graded
         }
         (Judgement::Undecided(reason), _) => Graded::review(reason, text),
         (Judgement::Right(basis), _) if !broken.is_empty() => {
-            let is_the_given = exercise.given.as_ref().is_some_and(|given| given.subject.model == reading.model);
+            let is_the_given = goal.given.as_ref().is_some_and(|given| given.subject.model == reading.model);
             let (share, scoring) = if is_the_given {
                 (0.0, Some("What was given, handed back unchanged, earns nothing.".to_owned()))
             } else {
-                score::partial(None, broken.len(), &exercise.spec.scoring)
+                score::partial(None, broken.len(), &goal.spec.scoring)
             };
             let checked_to = if let Basis::Compared(evidence) = basis { evidence.checked_to() } else { None };
             Graded {
@@ -123,14 +124,14 @@ fn right(basis: &Basis, bounded: &[(String, usize)]) -> Graded {
 
 fn wrong(
     difference: &Difference,
-    exercise: &Exercise,
+    goal: &Goal,
     answer: &Subject,
     reading: &Reading,
     text: &str,
     level: Feedback,
 ) -> Graded {
     let diff = WordDiff::new(difference, &reading.alphabet);
-    let group = (!difference.is_empty()).then(|| group_of(&diff, exercise, answer));
+    let group = (!difference.is_empty()).then(|| group_of(&diff, goal, answer));
     let mut graded = Graded {
         checked_to: difference.depth().filter(|_| !difference.is_exact()),
         diff,
@@ -140,10 +141,9 @@ fn wrong(
     if level >= Feedback::Hints {
         let words = difference.extra.first().into_iter().chain(difference.missing.first());
         graded.explanations = words.filter_map(|word| explain::word(answer, &reading.alphabet, word, true)).collect();
-        if let Task::Reference(reference) = &exercise.task {
+        if let Target::Reference(reference) = &goal.target {
             graded.kinds = kinds::describe(reference, answer, difference, &reading.alphabet);
-            if let Some(repair) = repair::search(exercise, reference, reading, difference, text, level == Feedback::Fix)
-            {
+            if let Some(repair) = repair::search(goal, reference, reading, difference, text, level == Feedback::Fix) {
                 graded.places = repair.places.into_iter().map(|place| Remark::new(place, text)).collect();
                 graded.fix = repair.diff;
             }
@@ -152,8 +152,8 @@ fn wrong(
     graded
 }
 
-fn group_of(diff: &WordDiff, exercise: &Exercise, answer: &Subject) -> String {
-    let language = match answer.dfa().filter(|_| matches!(exercise.kind, Type::Dfa | Type::Nfa | Type::Regex)) {
+fn group_of(diff: &WordDiff, goal: &Goal, answer: &Subject) -> String {
+    let language = match answer.dfa().filter(|_| goal.is_regular()) {
         Some(dfa) => vec![digest::of_automaton(dfa, "")],
         None => digest::of_slices(answer.shallow(), "").into_iter().take(GROUPING_LENGTH + 1).collect(),
     };
@@ -163,21 +163,18 @@ fn group_of(diff: &WordDiff, exercise: &Exercise, answer: &Subject) -> String {
 }
 
 /// Runs a Turing machine to see whether it halts and how much tape it takes.
-fn watch(exercise: &Exercise, reading: &Reading) -> Option<Behaviour> {
+fn watch(goal: &Goal, reading: &Reading) -> Option<Behaviour> {
     let Model::Machine(machine) = &reading.model else { return None };
-    let limits = &exercise.limits;
-    let all_words = (0..=limits.length).flat_map(|length| words_of_length(exercise.alphabet.size(), length));
-    let listed = || exercise.accept.iter().chain(&exercise.reject).cloned();
-    let is_required = exercise
-        .spec
-        .require
-        .iter()
-        .any(|requirement| matches!(requirement, Requirement::Halts | Requirement::LinearBounded));
-    let (inputs, longer): (Box<dyn Iterator<Item = Word>>, Vec<Word>) = match &exercise.task {
+    let limits = &goal.limits;
+    let all_words = (0..=limits.length).flat_map(|length| words_of_length(goal.alphabet.size(), length));
+    let listed = || goal.accept.iter().chain(&goal.reject).cloned();
+    let is_required =
+        goal.requirements.iter().any(|requirement| matches!(requirement.basis, requirements::Basis::Runs));
+    let (inputs, longer): (Box<dyn Iterator<Item = Word>>, Vec<Word>) = match &goal.target {
         // Judging has run these inputs already, and has said where the machine does not halt.
-        Task::Function(_) if !is_required => return None,
-        Task::Function(function) => (Box::new(function.cases.iter().map(|(input, _)| input.clone())), Vec::new()),
-        Task::Reference(reference) if is_required => {
+        Target::Function(_) if !is_required => return None,
+        Target::Function(function) => (Box::new(function.cases.iter().map(|(input, _)| input.clone())), Vec::new()),
+        Target::Reference(reference) if is_required => {
             (Box::new(all_words), listed().chain(wordwise::longer_words(reference, 0)).collect())
         }
         _ => (Box::new(all_words.take(if is_required { usize::MAX } else { 500 })), listed().collect()),

@@ -1,18 +1,19 @@
 //! Turing machines that compute a function, graded on what they leave on the tape.
 
+use super::goal::Goal;
 use super::judge::{Basis, Judgement};
 use super::score::Credit;
 use crate::decide::Evidence;
 use crate::decide::member::machine::{End, Runner};
-use crate::exercise::{Exercise, Function};
+use crate::exercise::function::Function;
 use crate::model::{Budget, Machine};
 use crate::notation::{Diagnostic, excerpt};
 
 const SHOWN: usize = 4;
 
-pub fn judge(function: &Function, machine: &Machine, exercise: &Exercise) -> Judgement {
-    let (runner, steps) = (Runner::new(machine, exercise.limits.steps), exercise.limits.steps);
-    let mut budget = Budget::new(exercise.limits.work.saturating_mul(100));
+pub fn judge(function: &Function, machine: &Machine, goal: &Goal) -> Judgement {
+    let (runner, steps) = (Runner::new(machine, goal.limits.steps), goal.limits.steps);
+    let mut budget = Budget::new(goal.limits.work.saturating_mul(100));
     let (mut faults, mut stopped, mut results) = (Vec::new(), None, Vec::new());
     for (input, expected) in &function.cases {
         let (run, shown) =
@@ -51,7 +52,7 @@ pub fn judge(function: &Function, machine: &Machine, exercise: &Exercise) -> Jud
         results.push((input.len(), false));
         faults.push(format!(
             "on {} the machine {outcome}; the output should be {}",
-            exercise.alphabet.show(input),
+            goal.alphabet.show(input),
             shown(expected)
         ));
     }
@@ -66,7 +67,7 @@ pub fn judge(function: &Function, machine: &Machine, exercise: &Exercise) -> Jud
         }
         Some(input) => Judgement::Undecided(Diagnostic::error(format!(
             "on {} the machine was still running after {steps} steps; it was only stopped, and might yet halt",
-            exercise.alphabet.show(input)
+            goal.alphabet.show(input)
         ))),
         None => Judgement::Right(function.complete_to.map_or(Basis::Tests(results.len()), |length| {
             Basis::Compared(Evidence::Words {

@@ -1,11 +1,11 @@
 //! Whether a model has the right language, against whatever the exercise offers: a reference, digests or test words.
 
+use super::goal::{Goal, Target};
 use super::phrases;
 use super::score::Credit;
 use crate::decide::wordwise::Survey;
 use crate::decide::{Difference, Doubt, Evidence, Finding, Membership, Side, Subject, compare, digest, proof::Method};
 use crate::exercise::seal::Seal;
-use crate::exercise::{Exercise, Task};
 use crate::model::{Alphabet, Word};
 use crate::notation::Diagnostic;
 
@@ -26,16 +26,15 @@ pub enum Judgement {
     Undecided(Diagnostic),
 }
 
-pub fn judge(exercise: &Exercise, answer: &Subject, alphabet: &Alphabet) -> Judgement {
-    let listed =
-        exercise.accept.iter().map(|word| (word, true)).chain(exercise.reject.iter().map(|word| (word, false)));
-    let main = match &exercise.task {
-        Task::Reference(reference) => match compare(reference, answer) {
+pub fn judge(goal: &Goal, answer: &Subject, alphabet: &Alphabet) -> Judgement {
+    let listed = goal.accept.iter().map(|word| (word, true)).chain(goal.reject.iter().map(|word| (word, false)));
+    let main = match &goal.target {
+        Target::Reference(reference) => match compare(reference, answer) {
             Finding::Same(evidence) => Judgement::Right(Basis::Compared(evidence)),
             Finding::Different(difference) => Judgement::Wrong { difference, credit: None, remarks: Vec::new() },
-            Finding::Undecided(doubt) => Judgement::Undecided(phrases::doubt(&doubt, alphabet, &exercise.limits)),
+            Finding::Undecided(doubt) => Judgement::Undecided(phrases::doubt(&doubt, alphabet, &goal.limits)),
         },
-        Task::Sealed(seal) => return against_seal(seal, listed, answer, alphabet),
+        Target::Sealed(seal) => return against_seal(seal, listed, answer, alphabet),
         _ => return on_words(listed, answer, alphabet),
     };
     // The test words may be longer than anything that the comparison saw.

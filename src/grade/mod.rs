@@ -1,11 +1,13 @@
 //! From one answer to one outcome of plain data: verdict, hints and score. Nothing here knows of output formats.
 
 mod answer;
+mod behaviour;
 mod class;
 mod constructed;
 pub mod diagram;
 pub mod explain;
 mod function;
+mod goal;
 mod judge;
 mod kinds;
 pub mod lint;
@@ -13,10 +15,15 @@ mod outcome;
 pub mod overrides;
 mod phrases;
 mod repair;
+pub mod requirements;
 mod score;
+mod task;
+mod types;
 pub mod worked;
 
 pub use answer::grade as grade_answer;
 pub use class::{ExerciseInfo, Group, Outcome, Results, Settings, StudentResult, grade_class, wanted};
 pub use outcome::{Explanation, Graded, ParseTree, Remark, Verdict, WordDiff};
 pub use phrases::{doubt, sameness};
+pub use task::Task;
+pub use types::{load, schema};

@@ -1,7 +1,7 @@
 //! The instructor's own scores and comments, which outlast every rerun.
 
 use super::Results;
-use crate::exercise::{Exercise, Fault, SpecFile};
+use crate::exercise::{Fault, SpecFile};
 use crate::notation::Diagnostic;
 use crate::notation::text::nearest;
 use serde::{Deserialize, Serialize};
@@ -53,7 +53,7 @@ pub struct Overrides {
 
 impl Overrides {
     /// If `is_part`, the exercises are only part of the course, and overrides for others are left aside.
-    pub fn load(path: &Path, exercises: &[Exercise], is_part: bool) -> Result<Overrides, Vec<Fault>> {
+    pub fn load(path: &Path, exercises: &[super::Task], is_part: bool) -> Result<Overrides, Vec<Fault>> {
         let mut faults = Vec::new();
         let file = SpecFile::read::<File>(path, &mut faults);
         let entries = file.table.clone().try_into::<File>().unwrap_or_default().entries;

@@ -1,9 +1,9 @@
 //! The sentences that state a verdict and what it rests on.
 
+use super::behaviour::Behaviour;
 use super::judge::Basis;
 use crate::decide::proof::Method;
 use crate::decide::{Doubt, Evidence, Limits};
-use crate::exercise::require::machine::Behaviour;
 use crate::model::Alphabet;
 use crate::notation::{Diagnostic, excerpt};
 

@@ -10,8 +10,8 @@ mod rules;
 
 use crate::decide::member::Tester;
 use crate::decide::{Difference, Finding, Membership, Subject, compare};
-use crate::exercise::Exercise;
-use crate::exercise::require::{self, Standing};
+use crate::grade::goal::Goal;
+use crate::grade::requirements::Standing;
 use crate::model::{Budget, Model, State, Word, Work, words_of_length};
 use crate::notation::{Diagnostic, Reading, Span};
 use std::cell::OnceCell;
@@ -65,7 +65,7 @@ trait Editable {
 }
 
 struct Search<'a> {
-    exercise: &'a Exercise,
+    goal: &'a Goal,
     reference: &'a Subject,
     reading: &'a Reading,
     samples: Vec<(Word, Membership)>,
@@ -76,7 +76,7 @@ struct Search<'a> {
 }
 
 pub fn search(
-    exercise: &Exercise,
+    goal: &Goal,
     reference: &Subject,
     reading: &Reading,
     difference: &Difference,
@@ -94,15 +94,15 @@ pub fn search(
     wrong_first.extend(labelled);
     let samples = wrong_first.into_iter().map(|(label, word)| (word, label.into())).collect();
     // Expressions come by the thousand, and their edits are the least telling, so they get the least work.
-    let budget = Budget::new(exercise.limits.work / if let Model::Regex(_) = reading.model { 16 } else { 1 });
+    let budget = Budget::new(goal.limits.work / if let Model::Regex(_) = reading.model { 16 } else { 1 });
     let mut search =
-        Search { exercise, reference, reading, samples, comparisons: 0, already_broken: OnceCell::new(), budget };
+        Search { goal, reference, reading, samples, comparisons: 0, already_broken: OnceCell::new(), budget };
     match &reading.model {
         Model::Automaton(automaton) => search.run(&moves::Moves { machine: automaton, reading }, text, wants_diff),
         Model::Pda(pda) => search.run(&moves::Moves { machine: pda, reading }, text, wants_diff),
         Model::Machine(machine) => search.run(&moves::Moves { machine, reading }, text, wants_diff),
         Model::Cfg(cfg) => search.run(&rules::Rules { cfg, reading }, text, wants_diff),
-        Model::Regex(_) => search.run(&expression::Expression::new(reading, exercise.conventions()), text, wants_diff),
+        Model::Regex(_) => search.run(&expression::Expression::new(reading, goal.conventions()), text, wants_diff),
         Model::Grammar(_) | Model::Set(_) => None,
     }
 }
@@ -149,8 +149,7 @@ impl Search<'_> {
         for edit in edits {
             self.budget.spend(answer.parts().len())?;
             let Some(model) = apply(answer, &[edit]) else { continue };
-            if Tester::new(&model, &self.exercise.limits).test_within(&first_wrong.0, &mut self.budget) == first_wrong.1
-            {
+            if Tester::new(&model, &self.goal.limits).test_within(&first_wrong.0, &mut self.budget) == first_wrong.1 {
                 if self.is_right(&model)? {
                     return Ok(Some(vec![edit]));
                 }
@@ -159,7 +158,7 @@ impl Search<'_> {
         }
         let mut ranked = Vec::new();
         for (edit, model) in promising {
-            let tester = Tester::new(&model, &self.exercise.limits);
+            let tester = Tester::new(&model, &self.goal.limits);
             ranked.push((
                 self.samples
                     .iter()
@@ -186,7 +185,7 @@ impl Search<'_> {
     }
 
     fn is_right(&mut self, model: &Model) -> Work<bool> {
-        let tester = Tester::new(model, &self.exercise.limits);
+        let tester = Tester::new(model, &self.goal.limits);
         if let Some(failed) =
             self.samples.iter().position(|(word, label)| tester.test_within(word, &mut self.budget) != *label)
         {
@@ -240,7 +239,8 @@ impl Search<'_> {
     }
 
     fn broken(&self, reading: &Reading) -> usize {
-        require::check_all(self.exercise, reading, None)
+        self.goal
+            .standings(reading, None)
             .iter()
             .filter(|(_, standing)| matches!(standing, Standing::Broken(_)))
             .count()

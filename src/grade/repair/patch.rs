@@ -12,9 +12,9 @@ pub(super) fn diff(
     repaired: &Model,
     text: &str,
 ) -> Option<String> {
-    let (exercise, reading) = (search.exercise, search.reading);
+    let (goal, reading) = (search.goal, search.reading);
     let reads_right = |patched: &String| {
-        let again = notation::read(patched, exercise.kind.model(), &exercise.alphabet, exercise.conventions());
+        let again = notation::read(patched, Some(goal.kind), &goal.alphabet, goal.conventions());
         again.is_ok_and(|again| {
             again.model == *repaired
                 || (!search.breaks_more(&again)

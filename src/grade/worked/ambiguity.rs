@@ -1,8 +1,8 @@
 //! Two different parse trees of one word, each as a derivation or in brackets.
 
+use super::Order;
 use super::derivation::{self, Step, explanations, keeps_order};
 use super::{Marked, Marking, tree};
-use crate::exercise::Order;
 use crate::model::cfg::{as_form, as_word};
 use crate::model::{Cfg, Grammar, Item, Word};
 use crate::notation::write::Speller;

@@ -1,8 +1,8 @@
 //! A yes or no, or a Chomsky type. Reasons may follow, and are not marked.
 
+use super::question::Truth;
 use super::{Marked, Marking};
-use crate::exercise::question::Truth;
-use crate::exercise::spec::Question;
+use crate::grade::types::decide::Question;
 use crate::notation::text::undressed;
 use crate::notation::{Diagnostic, Reader};
 

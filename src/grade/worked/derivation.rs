@@ -1,9 +1,9 @@
 //! Derivations in grammars of any type.
 
+use super::Order;
 use super::lists::content_lines;
 use super::{Marked, Marking, tree};
 use crate::decide::Subject;
-use crate::exercise::Order;
 use crate::model::cfg::{as_form, variables_in};
 use crate::model::{Grammar, Item, Model, Word};
 use crate::notation::grammar::lexicon_of;

@@ -10,6 +10,7 @@ mod invariants;
 mod lists;
 mod marking;
 mod pumping;
+pub mod question;
 mod trace;
 mod tree;
 mod variables;
@@ -18,11 +19,37 @@ mod words;
 use super::score::{self, Credit};
 use super::{Graded, Remark, Verdict};
 use crate::decide::Subject;
-use crate::exercise::{Exercise, Feedback, Worked};
+use crate::exercise::{Exercise, Feedback};
 use crate::model::Model;
 use crate::notation::{Clean, Diagnostic, Kind, Reader, limit};
 
 const SHOWN_FAULTS: usize = 5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Order {
+    Leftmost,
+    Rightmost,
+    Tree,
+    #[serde(skip)]
+    Any,
+}
+
+#[derive(Debug)]
+pub enum Worked {
+    Cyk(crate::model::Word),
+    Derivation(crate::model::Word, Order),
+    Ambiguity(Option<crate::model::Word>),
+    Trace(crate::model::Word),
+    Words { inside: usize, outside: usize },
+    Decide(super::types::decide::Question, question::Truth),
+    Variables(super::types::variables::Question),
+    Classes,
+    Representatives,
+    Suffixes(Vec<crate::model::Word>),
+    Pumping { context_free: bool },
+    Invariants,
+}
 
 /// How a worked answer stands.
 #[derive(Default)]
@@ -58,7 +85,8 @@ impl Marking {
     }
 }
 
-pub fn grade(exercise: &Exercise, task: &Worked, given: &Subject, text: &str) -> Graded {
+pub fn grade(exercise: &Exercise, task: &Worked, text: &str) -> Graded {
+    let given = &*exercise.given.as_ref().expect("the type checked that there is one").subject;
     if text.len() > limit::WORKED_BYTES {
         return Graded::invalid(vec![Diagnostic::too_many("bytes in this worked answer", limit::WORKED_BYTES)], text);
     }

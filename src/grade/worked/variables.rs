@@ -2,7 +2,8 @@
 
 use super::lists::content_lines;
 use super::{Marked, Marking, cyk};
-use crate::exercise::spec::{Question, keyword};
+use crate::exercise::spec::keyword;
+use crate::grade::types::variables::Question;
 use crate::model::{Alphabet, Cfg};
 use crate::notation::grammar::lexicon_of;
 use crate::notation::{Diagnostic, Reader, excerpt};

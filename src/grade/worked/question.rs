@@ -1,14 +1,12 @@
 //! The truth of a `decide` exercise. A question that cannot be decided is the spec's fault.
 
-use super::Described;
-use super::spec::{Question, keyword};
-use super::task::{Refusal, refuse};
 use crate::decide::proof::{Inclusion, regular};
 use crate::decide::{Evidence, Finding, Subject, compare};
+use crate::exercise::spec::keyword;
+use crate::exercise::{Described, Refusal, refuse};
+use crate::grade::types::decide::Question;
 use crate::model::{Model, Operation, Set, Word};
 use std::sync::Arc;
-
-pub const QUESTIONS: &str = "member, empty, finite, deterministic, chomsky-type, equal, included, disjoint";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Truth {
@@ -25,7 +23,7 @@ pub fn is_deterministic(model: &Model) -> Option<bool> {
     }
 }
 
-pub(super) fn answer(
+pub fn answer(
     question: Question,
     given: &Described,
     other: Option<&Described>,
@@ -50,13 +48,6 @@ pub(super) fn answer(
         (Question::Included, Some(other), _) => is_included(one, other).map(Truth::Holds),
         (Question::Disjoint, Some(other), _) => {
             is_disjoint(one, other).or_else(|| is_disjoint(other, one)).map(Truth::Holds)
-        }
-        _ => {
-            return refuse(
-                "question",
-                format!("a `decide` exercise needs one of these as its `question`: {QUESTIONS}"),
-                "see docs/worked.md",
-            );
         }
     };
     let kinds = [Some(given), other]

@@ -1,24 +1,22 @@
-//! Requirements on Turing machines. Halting and space can only be watched on some inputs.
+//! What a Turing machine was seen to do. Halting and space can only be watched on some inputs.
 
-use super::{Requirement, Standing};
 use crate::decide::Limits;
 use crate::decide::member::machine::{End, Runner};
 use crate::model::{Alphabet, Budget, Machine, State, Word};
-use crate::notation::{Diagnostic, Reading, Span, write};
-
-pub fn deterministic(machine: &Machine, reading: &Reading) -> Standing {
-    machine.conflict().map_or(Standing::Met, |(first, second)| {
-        let [one, other] = [first, second].map(|index| write::machine_move(&machine.moves[index], machine));
-        Standing::broken(format!("{one} and {other} can both apply"), reading.layout.items.get(second))
-    })
-}
+use crate::notation::{Diagnostic, Reading, Span};
 
 /// An input, and the state that the machine was last in.
 #[derive(Clone)]
 pub struct Sighting {
     pub input: Word,
-    state: String,
+    pub state: String,
     span: Option<Span>,
+}
+
+impl Sighting {
+    pub fn fault(&self, what: &str, alphabet: &Alphabet) -> Diagnostic {
+        Diagnostic::error(format!("on {} the machine {what}", alphabet.show(&self.input))).at(self.span)
+    }
 }
 
 /// The first inputs on which a machine did something of note.
@@ -26,10 +24,10 @@ pub struct Sighting {
 pub struct Behaviour {
     pub loops: Option<Sighting>,
     pub stopped: Option<Sighting>,
-    leaves_input: Option<Sighting>,
+    pub leaves_input: Option<Sighting>,
     /// Every input up to this length was run.
-    depth: usize,
-    steps: usize,
+    pub depth: usize,
+    pub steps: usize,
 }
 
 impl Behaviour {
@@ -68,32 +66,5 @@ impl Behaviour {
         let unfinished = inputs.into_iter().find_map(|input| try_input(input, true, &mut short));
         longer.iter().find_map(|input| try_input(input.clone(), false, &mut long));
         Behaviour { depth: unfinished.map_or(seen.depth, |length| length.saturating_sub(1)), ..seen }
-    }
-
-    pub fn standing(&self, requirement: Requirement, alphabet: &Alphabet) -> Option<Standing> {
-        let about = |sighting: &Sighting, what: String| {
-            Diagnostic::error(format!("on {} the machine {what}", alphabet.show(&sighting.input))).at(sighting.span)
-        };
-        let fault = match requirement {
-            Requirement::Halts => self
-                .loops
-                .as_ref()
-                .map(|at| {
-                    Standing::Broken(about(at, format!("provably never halts: it comes back to {} for ever", at.state)))
-                })
-                .or_else(|| {
-                    let what = format!(
-                        "was still running after {} steps; it was only stopped, and might yet halt",
-                        self.steps
-                    );
-                    self.stopped.as_ref().map(|at| Standing::Undecided(about(at, what)))
-                }),
-            Requirement::LinearBounded => self
-                .leaves_input
-                .as_ref()
-                .map(|at| Standing::Broken(about(at, "moves a head more than one cell beyond its input".to_owned()))),
-            _ => return None,
-        };
-        Some(fault.unwrap_or(Standing::MetUpTo(self.depth)))
     }
 }

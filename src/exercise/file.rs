@@ -1,0 +1,250 @@
+//! A TOML file that knows where each of its keys stands, and is read as far as it can be.
+
+use super::fault::{Fault, Source};
+use crate::notation::{Diagnostic, Span};
+use serde::de::DeserializeOwned;
+use std::collections::BTreeMap;
+use std::marker::PhantomData;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+/// A file with more faults than this is no spec at all.
+const MOST_FAULTS: usize = 100;
+
+/// Which keys and values a file may have.
+pub trait Shape {
+    /// Finds the first fault.
+    fn check(&self, root: &Spanned<DeTable>) -> Result<(), Rejection>;
+
+    /// Whether the key belongs above the first table.
+    fn is_top_level(&self, key: &str) -> bool;
+}
+
+/// The shape of what deserialises as a `T`.
+struct Of<T>(PhantomData<T>);
+
+impl<T: DeserializeOwned> Shape for Of<T> {
+    fn check(&self, root: &Spanned<DeTable>) -> Result<(), Rejection> {
+        T::deserialize(toml::de::Deserializer::from(root.clone()))?;
+        Ok(())
+    }
+
+    fn is_top_level(&self, _: &str) -> bool {
+        false
+    }
+}
+
+/// A fault in serde's words.
+pub struct Rejection {
+    pub message: String,
+    span: Option<Range<usize>>,
+}
+
+impl From<toml::de::Error> for Rejection {
+    fn from(error: toml::de::Error) -> Self {
+        Rejection { message: error.message().to_owned(), span: error.span() }
+    }
+}
+
+impl Rejection {
+    /// `what` is "field" or "variant".
+    pub fn unknown<'a>(what: &str, written: &str, known: impl Iterator<Item = &'a str>, span: Range<usize>) -> Self {
+        let known: Vec<String> = known.map(|name| format!("`{name}`")).collect();
+        let message = format!("unknown {what} `{}`, expected one of {}", written.replace('`', "'"), known.join(", "));
+        Rejection { message, span: Some(span) }
+    }
+}
+
+/// A TOML file, on top of the files that give it defaults.
+#[derive(Clone, Debug, Default)]
+pub struct SpecFile {
+    pub source: Arc<Source>,
+    pub table: toml::Table,
+    /// The value of each dotted key, such as `reference.cfg` or `accept.0`.
+    places: BTreeMap<String, (Arc<Source>, Span)>,
+}
+
+impl SpecFile {
+    /// Reads the keys that `T` accepts, and reports every other one.
+    pub fn read<T: DeserializeOwned>(path: &Path, faults: &mut Vec<Fault>) -> SpecFile {
+        SpecFile::read_as(path, &Of::<T>(PhantomData), faults)
+    }
+
+    pub fn read_as(path: &Path, shape: &dyn Shape, faults: &mut Vec<Fault>) -> SpecFile {
+        match crate::notation::read_file(path) {
+            Ok(decoded) => {
+                SpecFile::parse(Source { path: path.to_owned(), text: repaired(decoded.text) }, shape, faults)
+            }
+            Err(reason) => {
+                faults.push(Fault::about(path, Diagnostic::error(reason.diagnostic().message)));
+                SpecFile::default()
+            }
+        }
+    }
+
+    fn parse(source: Source, shape: &dyn Shape, faults: &mut Vec<Fault>) -> SpecFile {
+        let source = Arc::new(source);
+        let mut file = SpecFile { source: source.clone(), ..SpecFile::default() };
+        let (root, errors) = DeTable::parse_recoverable(&source.text);
+        let mut errors: Vec<Rejection> = errors.into_iter().map(Rejection::from).collect();
+        file.note_places("", root.get_ref());
+        // Deserialising stops at the first fault, so the key at fault is dropped and the rest is tried again.
+        let mut root = root;
+        while errors.len() < MOST_FAULTS
+            && let Err(error) = shape.check(&root)
+        {
+            let span = error.span.clone().unwrap_or_default();
+            if let Some(keyword) = meant_keyword(&error.message)
+                && root.get_mut().iter_mut().any(|(_, value)| respell(value, span.start, keyword))
+            {
+                continue;
+            }
+            let is_new = errors.iter().all(|known| {
+                known.span.clone().is_none_or(|known| {
+                    Span::from(known).lines(&source.text) != Span::from(span.clone()).lines(&source.text)
+                })
+            });
+            errors.extend(is_new.then_some(error));
+            if !drop_key_at(root.get_mut(), span.start) {
+                break;
+            }
+        }
+        file.table = serde::Deserialize::deserialize(toml::de::Deserializer::from(root)).unwrap_or_default();
+        errors.sort_by_key(|error| error.span.clone().map(|span| span.start));
+        faults.extend(errors.iter().map(|error| Fault {
+            source: source.clone(),
+            diagnostic: explained(&error.message, |key| shape.is_top_level(key)).at(error.span.clone().map(Span::from)),
+        }));
+        file
+    }
+
+    fn note_places(&mut self, prefix: &str, table: &DeTable) {
+        table.iter().for_each(|(key, value)| self.note_place(format!("{prefix}{}", key.get_ref()), value));
+    }
+
+    fn note_place(&mut self, key: String, value: &Spanned<DeValue>) {
+        match value.get_ref() {
+            DeValue::Table(table) => self.note_places(&format!("{key}."), table),
+            DeValue::Array(items) => {
+                items.iter().enumerate().for_each(|(index, item)| self.note_place(format!("{key}.{index}"), item))
+            }
+            _ => {}
+        }
+        self.places.insert(key, (self.source.clone(), value.span().into()));
+    }
+
+    /// Fills in what this file leaves out. Tables of settings are merged key by key.
+    pub fn over(mut self, defaults: &SpecFile) -> SpecFile {
+        for (key, default) in &defaults.table {
+            match (self.table.entry(key).or_insert_with(|| default.clone()), default) {
+                (toml::Value::Table(own), toml::Value::Table(default))
+                    if ["notation", "limits", "scoring", "languages"].contains(&key.as_str()) =>
+                {
+                    default.iter().for_each(|(key, value)| _ = own.entry(key).or_insert_with(|| value.clone()));
+                }
+                _ => {}
+            }
+        }
+        defaults
+            .places
+            .iter()
+            .for_each(|(key, place)| _ = self.places.entry(key.clone()).or_insert_with(|| place.clone()));
+        self
+    }
+
+    /// At the value of a key, or at the top of the file if it has no such key.
+    pub fn fault(&self, key: &str, diagnostic: Diagnostic) -> Fault {
+        let (source, span) = self.places.get(key).cloned().unwrap_or((self.source.clone(), Span::default()));
+        Fault { source, diagnostic: diagnostic.at(span) }
+    }
+
+    /// For a diagnostic whose span lies within `text`, the string value of a key.
+    pub fn fault_within(&self, key: &str, text: &str, diagnostic: Diagnostic) -> Fault {
+        let inner = diagnostic.span;
+        let mut fault = self.fault(key, diagnostic);
+        if let (Some(outer), Some(inner)) = (fault.diagnostic.span, inner)
+            && let Some(offset) = fault.source.text.get(outer.range()).and_then(|written| written.get(1..)?.find(text))
+        {
+            fault.diagnostic.span =
+                Some(Span { start: outer.start + 1 + offset + inner.start, end: outer.start + 1 + offset + inner.end });
+        }
+        fault
+    }
+
+    /// Whether the key's value comes from a course's defaults.
+    pub fn is_inherited(&self, key: &str) -> bool {
+        self.places.get(key).is_some_and(|(source, _)| !Arc::ptr_eq(source, &self.source))
+    }
+
+    /// The folder that the paths under a key are relative to.
+    pub fn folder(&self, key: &str) -> &Path {
+        self.places.get(key).map_or(&self.source, |place| &place.0).path.parent().unwrap_or(Path::new(""))
+    }
+}
+
+/// Word processors put curly quotes and no-break spaces into specs. They are undone only where the file is no TOML
+/// with them.
+fn repaired(text: String) -> String {
+    if text.is_ascii() || DeTable::parse(&text).is_ok() {
+        return text;
+    }
+    let plain = |character| {
+        crate::notation::text::plain_character(character).filter(|plain| " '\"-".contains(*plain)).unwrap_or(character)
+    };
+    text.chars().filter(|character| !"\u{200b}\u{feff}\u{2060}".contains(*character)).map(plain).collect()
+}
+
+/// The keyword that an unknown value plainly is: `cfg` for `CFG`, or `state-classes` for `state_classes`.
+fn meant_keyword(message: &str) -> Option<&str> {
+    let mut quoted = message.strip_prefix("unknown variant")?.split('`').skip(1).step_by(2);
+    let plain = quoted.next()?.trim().to_lowercase().replace(['_', ' '], "-");
+    quoted.find(|keyword| *keyword == plain)
+}
+
+/// Changes the string that stands at `offset`, and says whether there was one to change.
+fn respell(value: &mut Spanned<DeValue>, offset: usize, keyword: &str) -> bool {
+    let is_here = value.span().contains(&offset);
+    match value.get_mut() {
+        DeValue::String(text) if is_here && text != keyword => {
+            *text = keyword.to_owned().into();
+            true
+        }
+        DeValue::Array(items) => items.iter_mut().any(|item| respell(item, offset, keyword)),
+        DeValue::Table(table) => table.iter_mut().any(|(_, inner)| respell(inner, offset, keyword)),
+        _ => false,
+    }
+}
+
+fn drop_key_at(table: &mut DeTable, offset: usize) -> bool {
+    if table
+        .iter_mut()
+        .any(|(_, value)| if let DeValue::Table(inner) = value.get_mut() { drop_key_at(inner, offset) } else { false })
+    {
+        return true;
+    }
+    let key = table
+        .iter()
+        .find(|(key, value)| key.span().contains(&offset) || value.span().contains(&offset))
+        .map(|(key, _)| key.clone());
+    key.is_some_and(|key| table.remove(&key).is_some())
+}
+
+/// Rewords serde's "unknown field `x`, expected one of ..." and suggests the near name.
+pub fn explained(message: &str, is_top_level: impl Fn(&str) -> bool) -> Diagnostic {
+    let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
+    let what = [("unknown field", "key"), ("unknown variant", "value")]
+        .into_iter()
+        .find(|(start, _)| message.starts_with(start));
+    let (Some((_, what)), [written, known @ ..]) = (what, &quoted[..]) else { return Diagnostic::error(message) };
+    let hint = match crate::notation::text::nearest(written, known.iter().copied()) {
+        _ if what == "key" && is_top_level(written) => {
+            "in TOML a key belongs to the [table] above it; move this one to the top of the file".to_owned()
+        }
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("expected one of: {}", known.join(", ")),
+    };
+    Diagnostic::error(format!("unknown {what} `{}`", crate::notation::excerpt(written))).hint(hint)
+}

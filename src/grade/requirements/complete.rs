@@ -1,0 +1,27 @@
+//! Every state has a move on every symbol.
+
+use super::kit::{Basis, Case, Check, Requirement, Standing};
+use crate::model::Automaton;
+
+pub const REQUIREMENT: Requirement = Requirement::new("complete", Basis::Text, &[Check::Automaton(check)]);
+
+fn check(automaton: &Automaton, case: &Case) -> Standing {
+    let alphabet = &case.reading.alphabet;
+    let Some((state, symbol)) = automaton.gap(alphabet.size()) else { return Standing::Met };
+    case.at_name(state.index(), format!("{} has no move on {}", automaton.states.name(state), alphabet.name(symbol)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::Kind;
+
+    #[test]
+    fn the_gap_is_named() {
+        assert_eq!(REQUIREMENT.fault_in(Kind::Dfa, "start: p\nfinal: p\np, a -> p\np, b -> p").as_deref(), None);
+        assert_eq!(
+            REQUIREMENT.fault_in(Kind::Dfa, "start: p\nfinal: p\np, a -> p").as_deref(),
+            Some("p has no move on b")
+        );
+    }
+}

@@ -1,0 +1,65 @@
+//! What an answer must meet besides having the right language: a file for each requirement, and their list.
+
+mod chomsky_normal_form;
+pub mod complete;
+pub mod deterministic;
+mod greibach_normal_form;
+pub mod halts;
+mod kit;
+pub mod left_linear;
+mod linear_bounded;
+pub mod minimal;
+mod monotone;
+mod no_epsilon;
+mod no_left_recursion;
+mod no_unit_rules;
+mod no_useless_symbols;
+pub mod right_linear;
+mod single_state;
+mod unambiguous;
+
+pub use kit::{Basis, Case, Requirement, Standing};
+
+use crate::exercise::keys::one_of;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::{Deserialize, Deserializer};
+use std::borrow::Cow;
+
+pub const ALL: &[&Requirement] = &[
+    &deterministic::REQUIREMENT,
+    &complete::REQUIREMENT,
+    &minimal::REQUIREMENT,
+    &no_epsilon::REQUIREMENT,
+    &chomsky_normal_form::REQUIREMENT,
+    &greibach_normal_form::REQUIREMENT,
+    &right_linear::REQUIREMENT,
+    &left_linear::REQUIREMENT,
+    &no_unit_rules::REQUIREMENT,
+    &no_useless_symbols::REQUIREMENT,
+    &no_left_recursion::REQUIREMENT,
+    &monotone::REQUIREMENT,
+    &unambiguous::REQUIREMENT,
+    &single_state::REQUIREMENT,
+    &halts::REQUIREMENT,
+    &linear_bounded::REQUIREMENT,
+];
+
+/// A requirement as an exercise file names it.
+pub struct Named(pub &'static Requirement);
+
+impl<'de> Deserialize<'de> for Named {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        one_of(deserializer, ALL.iter().map(|&requirement| (requirement.name, requirement))).map(Named)
+    }
+}
+
+impl JsonSchema for Named {
+    fn schema_name() -> Cow<'static, str> {
+        "Requirement".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        let names: Vec<&str> = ALL.iter().map(|requirement| requirement.name).collect();
+        json_schema!({ "type": "string", "enum": names })
+    }
+}

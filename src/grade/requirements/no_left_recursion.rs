@@ -1,0 +1,25 @@
+//! No variable derives a form that starts with itself.
+
+use super::kit::{Basis, Case, Check, Requirement, Standing};
+use crate::model::Cfg;
+
+pub const REQUIREMENT: Requirement = Requirement::new("no-left-recursion", Basis::Text, &[Check::Cfg(check)]);
+
+fn check(cfg: &Cfg, case: &Case) -> Standing {
+    case.about_rule(cfg, cfg.left_recursive_rule(), "lets its variable derive a form that starts with itself")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::Kind;
+
+    #[test]
+    fn a_nullable_variable_hides_nothing() {
+        assert_eq!(REQUIREMENT.fault_in(Kind::Cfg, "S -> aS | b").as_deref(), None);
+        assert_eq!(
+            REQUIREMENT.fault_in(Kind::Cfg, "S -> ASb | b; A -> ε").as_deref(),
+            Some("S -> ASb lets its variable derive a form that starts with itself")
+        );
+    }
+}

@@ -1,0 +1,24 @@
+//! A pushdown automaton has one state.
+
+use super::kit::{Basis, Case, Check, Requirement, Standing};
+use crate::model::Pda;
+
+pub const REQUIREMENT: Requirement = Requirement::new("single-state", Basis::Text, &[Check::Pda(check)]);
+
+fn check(pda: &Pda, case: &Case) -> Standing {
+    pda.states.names.get(1).map_or(Standing::Met, |name| case.at_name(1, format!("{name} is a second state")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::Kind;
+
+    #[test]
+    fn the_second_state_is_named() {
+        assert_eq!(
+            REQUIREMENT.fault_in(Kind::Pda, "start: p\nfinal: q\np -> q: a, ε -> ε").as_deref(),
+            Some("q is a second state")
+        );
+    }
+}

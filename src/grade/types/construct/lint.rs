@@ -1,0 +1,102 @@
+//! The faults of an exercise that asks for a model.
+
+use crate::decide::{Evidence, Finding, Subject, compare};
+use crate::exercise::Refusal;
+use crate::grade::goal::{Goal, Target};
+use crate::grade::requirements::{complete, deterministic, left_linear, right_linear};
+use crate::model::{Model, Set};
+use crate::notation::{Diagnostic, Kind};
+
+/// A bounded comparison that stops short of this length says little.
+const TELLING_LENGTH: usize = 6;
+
+pub fn lint(goal: &Goal) -> Vec<Refusal> {
+    let key = goal.references.first().or(goal.given.as_ref()).map_or("type", |described| &described.key);
+    let mut faults = Vec::new();
+    let mut note = |key: &str, fault: Option<Diagnostic>| faults.extend(fault.map(|fault| Refusal::new(key, fault)));
+    match &goal.target {
+        Target::Reference(reference) => {
+            note(key, triviality(reference));
+            note(key, unanswerable(goal, reference));
+            note("limits", shallowness(goal, reference));
+        }
+        Target::TestWords if goal.accept.is_empty() || goal.reject.is_empty() => {
+            let message = "with test words on one side only, the empty language or that of all words passes";
+            note(key, Some(Diagnostic::error(message).hint("give both `accept` and `reject`")));
+        }
+        Target::TestWords | Target::Sealed(_) | Target::Function(_) => {}
+    }
+    faults
+}
+
+fn triviality(reference: &Subject) -> Option<Diagnostic> {
+    let (nothing, everything) =
+        (Set::Built(crate::model::Operation::Union, Vec::new()), Set::letters(reference.size).star());
+    [(nothing, "no word"), (everything, "every word")].into_iter().find_map(|(set, has)| {
+        match compare(reference, &reference.sibling(Model::Set(set))) {
+            Finding::Same(evidence) => {
+                let scope = evidence.checked_to().map_or(String::new(), |length| format!(" up to length {length}"));
+                Some(
+                    Diagnostic::error(format!("the reference has {has}{scope}"))
+                        .hint("`flagrade show` tells how a description is read"),
+                )
+            }
+            _ => None,
+        }
+    })
+}
+
+/// Demands that no answer can meet.
+fn unanswerable(goal: &Goal, reference: &Subject) -> Option<Diagnostic> {
+    let is_deterministic = goal.requires(&deterministic::REQUIREMENT);
+    let is_linear = goal.requires(&right_linear::REQUIREMENT) || goal.requires(&left_linear::REQUIREMENT);
+    match (reference.dfa(), goal.max_states) {
+        (None, _) if goal.is_regular() || is_linear => Some(Diagnostic::warning(
+            "the reference is not plainly regular, so a regular answer may not exist, and none can be decided \
+                 exactly",
+        )),
+        (Some(dfa), Some(most)) if is_deterministic && matches!(goal.kind, Kind::Dfa | Kind::Nfa) => {
+            let needed = if goal.requires(&complete::REQUIREMENT) {
+                dfa.widened(reference.size).to_automaton().states.count()
+            } else {
+                dfa.size() - 1
+            };
+            (needed > most).then(|| {
+                Diagnostic::error(format!("this language needs {needed} states, and `max_states` allows {most}"))
+            })
+        }
+        _ => None,
+    }
+}
+
+fn shallowness(goal: &Goal, reference: &Subject) -> Option<Diagnostic> {
+    let hint = "raise `length`, `work` or `steps` under [limits]";
+    if reference.dfa().is_some() && goal.is_regular() {
+        return None;
+    }
+    let (sliced, members) = (reference.deep(), reference.deep().words().take(3).count());
+    let depth = sliced.depth().unwrap_or(0);
+    let is_finite = reference.grammar().is_some_and(|cfg| cfg.longest().is_some_and(|longest| longest <= depth));
+    let is_proved_anyway = matches!(compare(reference, reference), Finding::Same(Evidence::Proof(_)))
+        && goal.limits.length >= TELLING_LENGTH
+        && goal.limits.work >= 10_000;
+    match () {
+        () if goal.limits.min_length > goal.limits.length.max(TELLING_LENGTH) => {
+            Some(Diagnostic::error("`min_length` is greater than `length`").hint("lower the one or raise the other"))
+        }
+        () if depth < TELLING_LENGTH && !is_proved_anyway => Some(
+            Diagnostic::error(format!("within these limits, answers are compared only up to length {depth}"))
+                .hint(hint),
+        ),
+        () if (1..3).contains(&members) && !is_finite => Some(
+            Diagnostic::error(format!(
+                "up to length {depth}, where the comparison stops, the language has only {members} words"
+            ))
+            .hint(hint),
+        ),
+        () if goal.kind == Kind::Tm && goal.limits.steps < 500 => Some(
+            Diagnostic::error(format!("{} steps are too few for most right machines", goal.limits.steps)).hint(hint),
+        ),
+        () => None,
+    }
+}
