@@ -3,7 +3,8 @@
 use crate::exercise::Feedback;
 use crate::grade::{self, Results, Settings};
 use crate::report::{Format, gradebook};
-use crate::submission::{self, Class, roster};
+use crate::submission::gradebook::Gradebook;
+use crate::submission::{self, Class, Spreadsheet, roster};
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -91,8 +92,10 @@ fn names(bytes: &[u8]) {
 
 fn spreadsheet(bytes: &[u8]) {
     let mut class = class(&zip([("Ada Example_71_assignsubmission_file/q3.txt", "a")].into_iter())).unwrap();
-    drop(roster::apply(bytes, &mut class, 3));
-    drop(gradebook::fill(bytes, None, &graded(class)));
+    let (Ok(list), Ok(sheet)) = (Spreadsheet::new(bytes, &[]), Spreadsheet::new(bytes, &[])) else { return };
+    let book = Gradebook::new(sheet, None, &class).ok();
+    submission::identify(&mut class, Some(roster::people(&list)), book.as_ref(), 3);
+    drop(book.map(|book| gradebook::fill(&book, &graded(class))));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use crate::exercise::Feedback;
 use crate::grade::{Results, Settings, Verdict, grade_class, wanted};
 use crate::notation::text::nearest;
 use crate::report::folder::{Job, Staging};
-use crate::report::{Format, github, safe};
+use crate::report::{Format, classroom50, github, safe};
 use crate::submission::{self, Class, Found};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -64,6 +64,10 @@ impl Check {
         let render = |format: Format| format.for_student(&results, student, environment);
         if let Some(out) = &out {
             let staging = Staging::open(out, Job::Check).map_err(cannot("write to", out))?;
+            if self.format.contains(&Format::Classroom50) {
+                let body = render(Format::Markdown).map_err(|error| error.to_string())?;
+                staging.write(classroom50::RELEASE_BODY, body.as_bytes()).map_err(cannot("write to", out))?;
+            }
             let written =
                 self.format.iter().try_for_each(|&format| staging.write(format.names().0, render(format)?.as_bytes()));
             written.and_then(|()| staging.commit()).map_err(cannot("write to", out))?;
@@ -74,6 +78,15 @@ impl Check {
             terminal::say(&text)?
         } else {
             terminal::emit(safe::inert(&text.replace('\r', "")).as_bytes())?
+        }
+        // Of all that Classroom 50 keeps, students see only the scores, the release's body and the log.
+        if shown == Format::Classroom50 {
+            terminal::complain(&render(Format::Text).map_err(|error| error.to_string())?);
+        }
+        if self.format.contains(&Format::Classroom50)
+            && let Some(warning) = classroom50::rounding(&results)
+        {
+            terminal::complain(&format!("warning: {warning}\n"));
         }
         if shown == Format::Text && environment("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
             self.tell_github(&results)?;
@@ -114,7 +127,7 @@ impl Check {
             )
             .into());
         }
-        let class = Class { platform: None, submissions: vec![submission], unused: Vec::new() };
+        let class = Class { submissions: vec![submission], ..Class::default() };
         Ok(grade_class(
             &exercises,
             class,

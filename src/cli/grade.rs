@@ -6,7 +6,8 @@ use crate::grade::overrides::Overrides;
 use crate::grade::{Settings, grade_class, wanted};
 use crate::report::folder::{Job, Staging};
 use crate::report::{self, Format, gradebook, summary};
-use crate::submission::{self, roster};
+use crate::submission::gradebook::Gradebook;
+use crate::submission::{self, Class, Spreadsheet, roster};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::{Path, PathBuf};
 
@@ -55,6 +56,23 @@ impl Grade {
         named.cloned().or_else(|| folders.map(|folder| folder.join(name)).filter(|path| path.is_file()).last())
     }
 
+    /// Holds the submissions against the roster and the gradebook, and returns the latter.
+    fn identify(
+        &self,
+        class: &mut Class,
+        roster: Option<&Path>,
+        exercises: usize,
+    ) -> Result<Option<Gradebook>, Failure> {
+        let people = roster.map(|path| read_sheet(path, class)).transpose()?.map(|sheet| roster::people(&sheet));
+        let mut book = None;
+        if let Some(path) = &self.gradebook {
+            let read = Gradebook::new(read_sheet(path, class)?, self.column.as_deref(), class);
+            book = Some(read.map_err(|reason| format!("cannot fill {}: {reason}", path.display()))?);
+        }
+        submission::identify(class, people, book.as_ref(), exercises);
+        Ok(book)
+    }
+
     pub(super) fn run(mut self) -> Result<Status, Failure> {
         let exercises = load_course(&self.exercises)?;
         let (overrides, roster) = (
@@ -63,7 +81,6 @@ impl Grade {
         );
         let loaded =
             overrides.as_ref().map(|path| Overrides::load(path, &exercises, self.exercises.is_file())).transpose()?;
-        let book = self.gradebook.as_ref().map(|path| std::fs::read(path).map_err(cannot("read", path))).transpose()?;
         let own: Vec<&Path> =
             [Some(&self.exercises), Some(&self.out), roster.as_ref(), overrides.as_ref(), self.gradebook.as_ref()]
                 .into_iter()
@@ -76,11 +93,7 @@ impl Grade {
                         student, use `flagrade check`";
             return Err(format!("no submissions found in {}\n  = hint: {hint}", self.submissions.display()).into());
         }
-        let apply = |path: &PathBuf| {
-            roster::apply(&std::fs::read(path).map_err(cannot("read", path))?, &mut class, exercises.len())
-                .map_err(|reason| Failure::from(format!("cannot use {}: {reason}", path.display())))
-        };
-        let strangers = roster.as_ref().map(apply).transpose()?.unwrap_or_default();
+        let book = self.identify(&mut class, roster.as_deref(), exercises.len())?;
         let mut staging = Staging::open(&self.out, Job::Grade).map_err(cannot("write to", &self.out))?;
 
         let bar = ProgressBar::no_length().with_style(
@@ -100,21 +113,14 @@ impl Grade {
         );
         bar.finish_and_clear();
 
-        results
-            .warnings
-            .extend((!strangers.is_empty()).then(|| format!("these are not on the roster: {}", strangers.join(", "))));
         if let Some(overrides) = loaded {
             staging.overrides = overrides.apply(&mut results, &staging.overrides);
         }
-        if let Some((path, bytes)) = self.gradebook.as_ref().zip(book) {
-            let filled = gradebook::fill(&bytes, self.column.as_deref(), &results)
-                .map_err(|reason| format!("cannot fill {}: {reason}", path.display()))?;
-            results.warnings.extend(filled.warnings);
-            staging.write("gradebook.csv", &filled.bytes).map_err(cannot("write to", &self.out))?;
-        }
+        let filled = book.map(|book| gradebook::fill(&book, &results));
+        results.warnings.extend(filled.iter().flat_map(|filled| filled.warnings.clone()));
         self.format.sort();
         self.format.dedup();
-        report::write_class(&results, &self.format, &staging, environment)
+        report::write_class(&results, filled.as_ref(), &self.format, &staging, environment)
             .and_then(|()| staging.commit())
             .map_err(cannot("write to", &self.out))?;
         let start = if self.format.contains(&Format::Html) {
@@ -122,7 +128,20 @@ impl Grade {
         } else {
             String::new()
         };
-        terminal::say(&format!("{}\nThe reports are in {}{start}", summary::render(&results), self.out.display()))?;
+        terminal::say(&format!(
+            "{}\nThe reports are in {}{start}",
+            summary::render(&results, filled.as_ref()),
+            self.out.display()
+        ))?;
         Ok(Status::Fine)
     }
+}
+
+fn read_sheet(path: &Path, class: &mut Class) -> Result<Spreadsheet, Failure> {
+    let bytes = std::fs::read(path).map_err(cannot("read", path))?;
+    let senders: Vec<&str> = class.submissions.iter().map(|submission| submission.student.label.as_str()).collect();
+    let sheet =
+        Spreadsheet::new(&bytes, &senders).map_err(|reason| format!("cannot use {}: {reason}", path.display()))?;
+    class.warnings.extend(sheet.doubt().map(|doubt| format!("{}: {doubt}", path.display())));
+    Ok(sheet)
 }

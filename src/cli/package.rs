@@ -9,6 +9,10 @@ use std::path::{Path, PathBuf};
 
 /// Ubuntu 22.04 has glibc 2.35.
 const NEWEST_GLIBC: u32 = 35;
+/// ELF's number for x86-64.
+const X86_64: usize = 62;
+/// The only loader that Ubuntu has for it.
+const LOADER: &[u8] = b"/lib64/ld-linux-x86-64.so.2";
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Target {
@@ -48,7 +52,7 @@ impl Package {
         let binary = std::fs::read(&path).map_err(cannot("read", &path))?;
         if let Some(reason) = unfit(&binary) {
             return Err(format!(
-                "{} would not run on Gradescope: {reason}\n  = hint: pass a static Linux build with --binary; \
+                "{} would not run on Gradescope: {reason}\n  = hint: pass a static x86-64 Linux build with --binary; \
                  docs/install.md says how to make one",
                 path.display()
             )
@@ -91,11 +95,34 @@ fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     aside.persist(path).map(drop).map_err(|error| error.error)
 }
 
-/// A dynamic ELF file names each version of glibc that it needs in a string of its own.
+/// The little-endian number in `size` bytes of an ELF file.
+fn field(binary: &[u8], at: usize, size: usize) -> Option<usize> {
+    let bytes = binary.get(at..at.checked_add(size)?)?;
+    usize::try_from(bytes.iter().rev().fold(0, |value: u64, &byte| value << 8 | u64::from(byte))).ok()
+}
+
+/// The program that a dynamic 64-bit ELF file must be started by.
+fn loader(binary: &[u8]) -> Option<&[u8]> {
+    const INTERPRETER: usize = 3;
+    let table = binary.get(field(binary, 32, 8)?..)?;
+    let mut headers = table.chunks(field(binary, 54, 2)?.max(1)).take(field(binary, 56, 2)?);
+    let header = headers.find(|header| field(header, 0, 4) == Some(INTERPRETER))?;
+    binary.get(field(header, 8, 8)?..)?.split(|&byte| byte == 0).next()
+}
+
 fn unfit(binary: &[u8]) -> Option<String> {
-    if !binary.starts_with(b"\x7fELF") {
+    const FREE_BSD: usize = 9;
+    if !binary.starts_with(b"\x7fELF") || field(binary, 7, 1) == Some(FREE_BSD) {
         return Some("it is not a Linux program".to_owned());
     }
+    if let Some(machine) = field(binary, 18, 2).filter(|&machine| machine != X86_64) {
+        let kind = if [40, 183].contains(&machine) { "ARM" } else { "another processor" };
+        return Some(format!("it is built for {kind}, and not for x86-64"));
+    }
+    if let Some(loader) = loader(binary).filter(|loader| *loader != LOADER) {
+        return Some(format!("it needs the loader {}, which Ubuntu lacks", String::from_utf8_lossy(loader)));
+    }
+    // A dynamic file names each version of glibc that it needs in a string of its own.
     let version = |string: &[u8]| std::str::from_utf8(string.strip_prefix(b"GLIBC_2.")?).ok()?.parse::<u32>().ok();
     binary
         .split(|&byte| byte == 0)

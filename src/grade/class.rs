@@ -5,7 +5,7 @@ use crate::decide::digest;
 use crate::exercise::Feedback;
 use crate::model::Interner;
 use crate::notation::Diagnostic;
-use crate::submission::{Class, Found, Platform, Student, Unused, Wanted};
+use crate::submission::{Class, Found, Platform, Standing, Student, Unused, Wanted};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -43,6 +43,9 @@ pub struct Outcome {
 pub struct StudentResult {
     pub student: Student,
     pub outcomes: Vec<Outcome>,
+    pub has_files: bool,
+    /// One of the files may be an answer, but nothing says to which exercise.
+    pub has_strays: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -86,6 +89,22 @@ impl StudentResult {
     pub fn score(&self) -> f64 {
         rounded(self.outcomes.iter().map(|outcome| outcome.score).sum())
     }
+
+    pub fn is_marked_by_hand(&self) -> bool {
+        self.outcomes.iter().all(|outcome| outcome.overridden.as_ref().is_some_and(|applied| applied.score.is_some()))
+    }
+
+    /// Whether the score is known to be this person's.
+    pub fn has_mark(&self) -> bool {
+        !matches!(self.student.standing, Standing::Unsure(_)) || (!self.has_files && self.is_marked_by_hand())
+    }
+
+    /// Something was handed in, but neither flagrade nor a person has marked any of it.
+    pub fn is_unread(&self) -> bool {
+        let is_untouched =
+            |outcome: &Outcome| outcome.graded.verdict == Verdict::Missing && outcome.overridden.is_none();
+        self.has_strays && self.outcomes.iter().all(is_untouched)
+    }
 }
 
 impl Results {
@@ -107,7 +126,7 @@ impl Results {
     /// Largest first.
     pub fn groups(&self, exercise: usize) -> Vec<Group<'_>> {
         let (mut ids, mut groups) = (Interner::default(), Vec::<Group>::new());
-        for StudentResult { student, outcomes } in &self.students {
+        for StudentResult { student, outcomes, .. } in &self.students {
             let example = &*outcomes[exercise].graded;
             if let Some(id) = example.group.as_deref() {
                 let index = ids.intern(id);
@@ -196,6 +215,8 @@ pub fn grade_class(exercises: &[Task], class: Class, settings: Settings, progres
         .map(|submission| StudentResult {
             student: submission.student.clone(),
             outcomes: submission.answers.iter().enumerate().map(outcome).collect(),
+            has_files: !submission.files.is_empty(),
+            has_strays: submission.has_strays,
         })
         .collect();
     let info = |exercise: &Task| ExerciseInfo {
@@ -217,7 +238,7 @@ pub fn grade_class(exercises: &[Task], class: Class, settings: Settings, progres
         students,
         unused,
         platform: class.platform,
-        warnings: Vec::new(),
+        warnings: class.warnings.clone(),
     };
     results.warn_of_agreement();
     results

@@ -4,6 +4,7 @@ use super::Results;
 use crate::exercise::{Fault, SpecFile};
 use crate::notation::Diagnostic;
 use crate::notation::text::nearest;
+use crate::submission::{Student, printable};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -89,21 +90,27 @@ impl Overrides {
         if faults.is_empty() { Ok(Overrides { file, entries }) } else { Err(faults) }
     }
 
-    /// A student's own override wins over a group's. Returns what to remember for the next run.
+    /// A student's own override wins over their team's, and that over a group's. Returns what to remember for the next run.
     pub fn apply(&self, results: &mut Results, memory: &Memory) -> Memory {
         let (mut remembered, mut entries) = (memory.clone(), self.entries.iter().enumerate().collect::<Vec<_>>());
-        entries.sort_by_key(|(_, entry)| entry.student.is_some());
+        let teams: Vec<_> = results.students.iter().filter_map(|result| result.student.team.clone()).collect();
+        let is_team =
+            |name: &str| teams.iter().any(|team| team.id == name || team.platform_id.as_deref() == Some(name));
+        // A team's number may be some participant's too.
+        let is_called = |student: &Student, name: &str| match &student.team {
+            Some(team) if team.id == name || team.platform_id.as_deref() == Some(name) => true,
+            _ => student.id == name || (student.platform_id.as_deref() == Some(name) && !is_team(name)),
+        };
+        entries.sort_by_key(|(_, entry)| entry.student.as_ref().map(|name| !is_team(&printable(name))));
         for (index, entry) in entries {
             let Some(exercise) = results.exercises.iter().position(|exercise| exercise.id == entry.exercise) else {
                 continue;
             };
             let mut is_used = false;
+            let name = entry.student.as_deref().map(printable);
             for result in &mut results.students {
                 let (student, outcome) = (&result.student, &mut result.outcomes[exercise]);
-                let is_named = entry
-                    .student
-                    .as_ref()
-                    .is_some_and(|name| *name == student.id || Some(name) == student.platform_id.as_ref());
+                let is_named = name.as_ref().is_some_and(|name| is_called(student, name));
                 if !is_named && (entry.group.is_none() || entry.group != outcome.graded.group) {
                     continue;
                 }

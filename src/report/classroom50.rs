@@ -2,21 +2,46 @@
 
 use super::card::{Card, Sheet};
 use super::{Environment, safe, text};
+use crate::grade::Results;
 use serde_json::json;
 
+/// Students are shown this file, if it lies beside `result.json`.
+pub const RELEASE_BODY: &str = "release-body.md";
+
+/// Sums of hundredths are not exact.
+const SLACK: f64 = 1e-6;
+
+fn rounded_up(points: f64) -> u64 {
+    (points - SLACK).ceil() as u64
+}
+
 /// Scores are whole numbers there. Rounding down keeps a wrong answer below full marks.
-fn whole(card: &Card) -> (u64, u64) {
-    let most = card.max_score.ceil() as u64;
-    (if card.score >= card.max_score { most } else { card.score.floor() as u64 }, most)
+fn whole(score: f64, max_score: f64, whole_max: u64) -> u64 {
+    if score >= max_score { whole_max } else { ((score + SLACK) as u64).min(whole_max.saturating_sub(1)) }
+}
+
+/// A warning, if some exercise's points are no whole number.
+pub fn rounding(results: &Results) -> Option<String> {
+    results.exercises.iter().any(|exercise| exercise.points.fract() != 0.0).then(|| {
+        format!(
+            "Classroom 50 takes whole numbers, so the exercises' points were rounded to add up to {}",
+            rounded_up(results.max_score())
+        )
+    })
 }
 
 pub fn render(sheet: &Sheet, environment: Environment) -> String {
+    // The running sum is rounded, so that the errors do not add up.
+    let mut points = 0.0;
     let test = |card: &Card| {
+        let before = rounded_up(points);
+        points += card.max_score;
+        let most = rounded_up(points) - before;
         json!({
             "test-name": safe::visible(card.id),
             "passed": card.passes(),
-            "score": whole(card).0,
-            "max-score": whole(card).1,
+            "score": whole(card.score, card.max_score, most),
+            "max-score": most,
             "output": safe::visible(&text::body(card)),
         })
     };
@@ -30,8 +55,8 @@ pub fn render(sheet: &Sheet, environment: Environment) -> String {
         "release": value("RELEASE_URL"),
         "review": value("REVIEW_URL"),
         "datetime": now(environment),
-        "score": sheet.cards.iter().map(|card| whole(card).0).sum::<u64>(),
-        "max-score": sheet.cards.iter().map(|card| whole(card).1).sum::<u64>(),
+        "score": whole(sheet.score, sheet.max_score, rounded_up(sheet.max_score)),
+        "max-score": rounded_up(sheet.max_score),
         "tests": sheet.cards.iter().map(test).collect::<Vec<_>>(),
     });
     format!("{result:#}\n")

@@ -23,12 +23,10 @@ pub fn render(results: &Results) -> std::io::Result<String> {
             student.platform_id.as_deref().unwrap_or_default(),
             if student.late { "yes" } else { "" },
         ];
-        let scores = result
-            .outcomes
-            .iter()
-            .map(|outcome| outcome.score)
-            .chain([result.score(), results.max_score()])
-            .map(|score| score.to_string());
+        // A 0 would say that nothing was handed in.
+        let shown = |score: f64| if result.has_files || result.has_mark() { score.to_string() } else { String::new() };
+        let own = result.outcomes.iter().map(|outcome| outcome.score).chain([result.score()]);
+        let scores = own.map(shown).chain([results.max_score().to_string()]);
         let pending: Vec<&str> =
             ids().zip(&result.outcomes).filter(|(_, outcome)| outcome.is_pending()).map(|(id, _)| id).collect();
         writer.write_record(who.into_iter().map(cell).chain(scores).chain([cell(&pending.join(" "))]))?;

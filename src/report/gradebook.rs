@@ -1,178 +1,152 @@
-//! Fills the marks into a gradebook downloaded from Canvas, or a grading worksheet from Moodle.
-//! Headers may be in any language, so columns are found by what they hold.
+//! Fills the marks into a copy of the gradebook, and accounts for every submission and every row.
 
+use super::counted;
 use crate::grade::{Results, StudentResult};
-use crate::submission::Platform;
-use crate::submission::roster::Directory;
-use crate::submission::spreadsheet::Spreadsheet;
+use crate::submission::Standing;
+use crate::submission::gradebook::Gradebook;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Why a row's cell stays as it was.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Left {
+    UnderReview,
+    Unread,
+    Unsure,
+    ShowsWork,
+    Excused,
+    Locked,
+    NoSubmission,
+}
+
+impl Left {
+    pub fn phrase(self) -> &'static str {
+        match self {
+            Left::UnderReview => "an answer is under review",
+            Left::Unread => "none of their files matches an exercise",
+            Left::Unsure => "it is not certain what they handed in",
+            Left::ShowsWork => "no submission, but the gradebook shows one or a mark",
+            Left::Excused => "excused",
+            Left::Locked => "the grade is locked",
+            Left::NoSubmission => "no submission, and not on a roster",
+        }
+    }
+}
+
+/// One person's row of the gradebook.
+pub struct Row {
+    pub person: String,
+    /// The mark that was written.
+    pub fate: Result<String, Left>,
+}
 
 pub struct Filled {
     pub bytes: Vec<u8>,
+    /// By their positions in the sheet.
+    pub rows: BTreeMap<usize, Row>,
+    /// How many submissions there are, a group's counting once, and how many of them have no row.
+    submissions: usize,
+    without_row: usize,
     pub warnings: Vec<String>,
 }
 
-/// The last of `.` and `,` is the decimal sign, and any before it part thousands.
-fn number(cell: &str) -> Option<f64> {
-    let (whole, fraction) = cell.rsplit_once(['.', ',']).unwrap_or((cell, ""));
-    format!("{}.{fraction}", whole.replace(['.', ',', ' ', '\u{a0}', '\u{202f}', '\''], "")).parse().ok()
-}
-
-fn has_decimal_comma(cell: &str) -> bool {
-    cell.rfind(',') > cell.rfind('.')
-}
-
-/// The rows of each student. Where the download gave ids, a namesake must not get someone else's mark.
-fn rows_of(sheet: &Spreadsheet, layout: &Layout, results: &Results) -> Vec<Vec<usize>> {
-    let directory = Directory::new(results.students.iter().map(|result| &result.student));
-    let has_ids = matches!(results.platform, Some(Platform::Moodle | Platform::Canvas));
-    // Moodle's number may be a group's, which can be some participant's too, so there the name must agree.
-    let is_moodle = results.platform == Some(Platform::Moodle);
-    let [mut by_id, mut by_name, mut by_group] = [(); 3].map(|()| vec![Vec::new(); results.students.len()]);
-    for row in layout.first_row..sheet.height() {
-        let id = layout.ids.map(|column| sheet.cell(row, column)).unwrap_or_default();
-        let cells: Vec<String> = sheet.row(row).into_iter().take(layout.marks).collect();
-        let names = |cell: &String| directory.by_name(cell).or(directory.by_platform_id(cell).filter(|_| !has_ids));
-        if let Some(student) = directory.by_platform_id(participant(&id).unwrap_or(&id)).filter(|_| has_ids) {
-            by_id[student].push(row);
-        }
-        if let Some((column, student)) =
-            cells.iter().enumerate().find_map(|(column, cell)| Some((column, names(cell)?)))
-        {
-            // The full name stands second, and the group further on.
-            let rows = if is_moodle && column > 2 { &mut by_group } else { &mut by_name };
-            rows[student].push(row);
-        }
-    }
-    let lists = by_id.into_iter().zip(by_name).zip(by_group);
-    let choose = |(result, ((by_id, by_name), by_group)): (&StudentResult, ((Vec<_>, Vec<_>), Vec<_>))| match () {
-        () if !by_group.is_empty() && by_name.is_empty() => by_group,
-        () if has_ids && result.student.platform_id.is_some() => by_id,
-        () => by_name.first().filter(|_| by_name.len() == 1).into_iter().copied().collect(),
+pub fn fill(gradebook: &Gradebook, results: &Results) -> Filled {
+    let mut warnings = Vec::new();
+    let scale = match gradebook.maximum() {
+        Some(most) if results.max_score() > 0.0 => most / results.max_score(),
+        _ => 1.0,
     };
-    results.students.iter().zip(lists).map(choose).collect()
-}
-
-/// `Participant 7301` in any language.
-fn participant(cell: &str) -> Option<&str> {
-    let digits = &cell[cell.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
-    (!digits.is_empty() && digits.len() < cell.len()).then_some(digits)
-}
-
-struct Layout {
-    /// The column of the platform's ids, if it has them.
-    ids: Option<usize>,
-    marks: usize,
-    /// The cell that holds the maximum.
-    maximum: Option<String>,
-    first_row: usize,
-}
-
-pub fn fill(bytes: &[u8], column: Option<&str>, results: &Results) -> Result<Filled, String> {
-    let sheet = Spreadsheet::new(bytes);
-    let header = sheet.row(0);
-    let named = column.map(|name| named_column(&header, name)).transpose()?;
-    let layout = moodle(&sheet, named).map_or_else(|| canvas(&sheet, named), Ok)?;
-    if header.get(layout.marks + 1).is_some_and(|cell| cell == "Scale") {
-        return Err("its grades are on a scale, and marks are points; set the grade type to points".to_owned());
+    if scale != 1.0 {
+        warnings
+            .push(format!("the gradebook's maximum is not {}, so the marks in it were scaled", results.max_score()));
     }
-    let scale = layout
-        .maximum
-        .as_deref()
-        .and_then(number)
-        .filter(|&most| most > 0.0 && results.max_score() > 0.0)
-        .map_or(1.0, |most| most / results.max_score());
-    let mut warnings: Vec<String> = (scale != 1.0)
-        .then(|| format!("the gradebook's maximum is not {}, so the marks in it were scaled", results.max_score()))
-        .into_iter()
+    if gradebook.maximum().is_none() {
+        warnings.push(format!("the gradebook gives no maximum, so the marks in it are out of {}", results.max_score()));
+    }
+    let decimal_sign = if gradebook.has_decimal_comma() { "," } else { "." };
+    let untouched = |&row: &usize| {
+        let reason = if gradebook.is_excused(row) { Left::Excused } else { Left::NoSubmission };
+        (row, Row { person: gradebook.person(row).shown().to_owned(), fate: Err(reason) })
+    };
+    let mut rows: BTreeMap<usize, Row> = gradebook.rows().iter().map(untouched).collect();
+    let mut left = BTreeMap::<Left, Vec<&str>>::new();
+    for result in &results.students {
+        // Rounding down keeps a wrong answer below full marks.
+        let mark = format!("{:.2}", (result.score() * scale * 100.0 + 1e-6).floor() / 100.0).replace('.', decimal_sign);
+        for &row in &result.student.rows {
+            let obstacle = obstacle(gradebook, row, result);
+            rows.entry(row).and_modify(|row| row.fate = obstacle.map_or(Ok(mark.clone()), Err));
+            // Whoever is unsure has a warning already, which gives the reason.
+            if let Some(reason) = obstacle.filter(|reason| *reason != Left::Unsure) {
+                left.entry(reason).or_default().push(&result.student.id);
+            }
+        }
+    }
+    for (reason, ids) in left {
+        warnings.push(format!("the gradebook's cell was left as it is for {}: {}", ids.join(", "), reason.phrase()));
+    }
+    let senders = || results.students.iter().filter(|result| result.has_files);
+    let without_row: Vec<&str> =
+        senders().filter(|result| result.student.rows.is_empty()).map(|result| result.student.id.as_str()).collect();
+    if !without_row.is_empty() {
+        warnings.push(format!(
+            "these have no row in the gradebook, so their marks are not in it: {}",
+            without_row.join(", ")
+        ));
+    }
+    let all: BTreeSet<&str> = senders().map(|result| result.student.submission_id()).collect();
+    let placed: BTreeSet<&str> = senders()
+        .filter(|result| !result.student.rows.is_empty())
+        .map(|result| result.student.submission_id())
         .collect();
-    let (mut values, has_comma) = (Vec::new(), layout.maximum.as_deref().is_some_and(has_decimal_comma));
-    for (result, rows) in results.students.iter().zip(rows_of(&sheet, &layout, results)) {
-        let reason = match rows[..] {
-            [] => "has no row in the gradebook, or one that a namesake's cannot be told from",
-            [row] if sheet.cell(row, layout.marks) == "EX" => "is excused in the gradebook, and was left so",
-            _ if result.outcomes.iter().any(|outcome| outcome.is_pending()) => {
-                "has an answer under review, so the gradebook's cell was left as it is"
-            }
-            _ => {
-                let mark = format!("{:.2}", (result.score() * scale * 100.0 + 1e-6).floor() / 100.0);
-                let mark = if has_comma { mark.replace('.', ",") } else { mark };
-                values.extend(rows.iter().map(|&row| (row, mark.clone())));
-                continue;
-            }
-        };
-        warnings.push(format!("{} {reason}", result.student.id));
+    let values: Vec<(usize, String)> =
+        rows.iter().filter_map(|(&position, row)| Some((position, row.fate.clone().ok()?))).collect();
+    Filled {
+        bytes: gradebook.sheet.with_cells(gradebook.column(), &values),
+        rows,
+        submissions: all.len(),
+        without_row: all.len() - placed.len(),
+        warnings,
     }
-    values.sort();
-    values.dedup_by_key(|(row, _)| *row);
-    Ok(Filled { bytes: sheet.with_cells(layout.marks, &values), warnings })
 }
 
-/// By its whole name, or by the name before Canvas's `(id)`.
-fn named_column(header: &[String], name: &str) -> Result<usize, String> {
-    let is_named = |cell: &String| {
-        cell.eq_ignore_ascii_case(name)
-            || cell.rsplit_once(" (").is_some_and(|(title, _)| title.eq_ignore_ascii_case(name))
-    };
-    header
-        .iter()
-        .position(is_named)
-        .ok_or_else(|| format!("it has no column `{name}`; its columns are: {}", header.join(", ")))
+fn obstacle(gradebook: &Gradebook, row: usize, result: &StudentResult) -> Option<Left> {
+    if gradebook.is_excused(row) {
+        Some(Left::Excused)
+    } else if gradebook.is_locked(row) {
+        Some(Left::Locked)
+    } else if !result.has_mark() {
+        Some(Left::Unsure)
+    } else if result.outcomes.iter().any(|outcome| outcome.is_pending()) {
+        Some(Left::UnderReview)
+    } else if result.is_unread() {
+        Some(Left::Unread)
+    } else if result.student.standing == Standing::Absent && !result.is_marked_by_hand() && gradebook.shows_work(row) {
+        Some(Left::ShowsWork)
+    } else {
+        None
+    }
 }
 
-/// In a worksheet the grade stands before the maximum, which is the same number in every row.
-fn moodle(sheet: &Spreadsheet, named: Option<usize>) -> Option<Layout> {
-    let (rows, header) = (1..sheet.height(), sheet.row(0));
-    let word = |row: usize, column: usize| {
-        Some(sheet.cell(row, column)).and_then(|cell| Some(cell[..cell.len() - participant(&cell)?.len()].to_owned()))
-    };
-    let ids = (0..header.len()).find(|&column| {
-        word(1, column).is_some_and(|first| !first.is_ascii() || first.ends_with(' ') || first.len() > 6)
-            && rows.clone().all(|row| word(row, column) == word(1, column))
-    })?;
-    let is_maximum = |&column: &usize| {
-        number(&sheet.cell(1, column)).is_some()
-            && rows.clone().all(|row| {
-                sheet.cell(row, column) == sheet.cell(1, column)
-                    && (sheet.cell(row, column - 1).is_empty() || number(&sheet.cell(row, column - 1)).is_some())
-            })
-    };
-    let maximum = (ids + 2..header.len()).rfind(is_maximum);
-    let marks = named
-        .or(header.iter().position(|cell| cell == "Grade"))
-        .or(maximum.map(|column| column - 1))
-        .filter(|_| ids == 0)?;
-    Some(Layout { ids: Some(ids), marks, maximum: maximum.map(|column| sheet.cell(1, column)), first_row: 1 })
-}
-
-/// In a gradebook an assignment's header ends in its id, and the row of maximums has no student id.
-fn canvas(sheet: &Spreadsheet, named: Option<usize>) -> Result<Layout, String> {
-    let header = sheet.row(0);
-    let is_id = |row: usize, column: usize| sheet.cell(row, column).parse::<u64>().is_ok();
-    let ids = (1..header.len().min(3)).find(|&column| (1..sheet.height()).any(|row| is_id(row, column)));
-    let first_row = (1..sheet.height()).find(|&row| ids.is_none_or(|column| is_id(row, column))).unwrap_or(1);
-    let maximum = |column: usize| (1..first_row).map(|row| sheet.cell(row, column)).find(|cell| number(cell).is_some());
-    let has_id = |column: usize| {
-        header[column]
-            .strip_suffix(')')
-            .and_then(|rest| rest.rsplit_once('('))
-            .is_some_and(|(_, id)| id.parse::<u64>().is_ok())
-    };
-    let assignments: Vec<usize> =
-        (0..header.len()).filter(|&column| has_id(column) || maximum(column).is_some()).collect();
-    let is_minimal = assignments.is_empty() && header.len() == 4 && header[..2] == ["Student", "ID"];
-    let marks = match (named.or(is_minimal.then_some(3)), &assignments[..]) {
-        (Some(column), _) | (None, &[column]) => column,
-        (None, []) => {
-            return Err("it is no Canvas gradebook or Moodle worksheet that can be recognised; name the column with \
-                        --column"
-                .to_owned());
+impl Filled {
+    /// The counts of submissions and of rows, which add up, and a line for each reason that rows were left.
+    pub fn account(&self) -> Vec<String> {
+        let mut left = BTreeMap::<Left, usize>::new();
+        for reason in self.rows.values().filter_map(|row| row.fate.as_ref().err()) {
+            *left.entry(*reason).or_default() += 1;
         }
-        _ => {
-            return Err(format!(
-                "it has several assignments; choose one with --column: {}",
-                assignments.iter().map(|&column| header[column].as_str()).collect::<Vec<_>>().join(", ")
-            ));
-        }
-    };
-    Ok(Layout { ids, marks, maximum: maximum(marks), first_row })
+        let left_in_all: usize = left.values().sum();
+        let submissions = format!(
+            "{}: {} with a row, {} without",
+            counted(self.submissions, "submission"),
+            self.submissions - self.without_row,
+            self.without_row
+        );
+        let rows = format!(
+            "{}: {} filled, {left_in_all} left unchanged",
+            counted(self.rows.len(), "row"),
+            self.rows.len() - left_in_all
+        );
+        let reasons = left.into_iter().map(|(reason, count)| format!("{count} left: {}", reason.phrase()));
+        [submissions, rows].into_iter().chain(reasons).collect()
+    }
 }

@@ -5,6 +5,7 @@ use crate::decide::{Side, Tally};
 use crate::exercise::Feedback;
 use crate::grade::overrides::Applied;
 use crate::grade::{ExerciseInfo, Explanation, Outcome, Remark, Results, StudentResult, Verdict};
+use crate::submission::{Standing, Student};
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 use serde_json::json;
@@ -136,6 +137,20 @@ fn answer<'a>(exercise: &'a ExerciseInfo, outcome: &'a Outcome, audience: Audien
     }
 }
 
+/// What the roster and the gradebook showed about a student, if there was either.
+fn identity(student: &Student) -> Option<serde_json::Value> {
+    let team = student.team.as_ref().map(|team| &team.id);
+    Some(match &student.standing {
+        Standing::Unchecked => return None,
+        Standing::Matched { person, sign } => {
+            json!({"standing": "matched", "person": person, "by": sign, "team": team})
+        }
+        Standing::Unmatched(reason) => json!({"standing": "unmatched", "reason": reason}),
+        Standing::Absent => json!({"standing": "absent"}),
+        Standing::Unsure(reason) => json!({"standing": "unsure", "reason": reason}),
+    })
+}
+
 /// One answer a line, so that two runs can be compared with `diff`.
 pub fn render(results: &Results, audience: Audience) -> std::io::Result<String> {
     let student = |result: &StudentResult| {
@@ -151,8 +166,9 @@ pub fn render(results: &Results, audience: Audience) -> std::io::Result<String> 
             json!(student.platform_id),
             [json!(result.score()), json!(results.max_score())],
         );
+        let identity = identity(student).map_or(String::new(), |identity| format!("\"identity\":{identity},"));
         Ok(format!(
-            " {{\"id\":{id},\"name\":{name},\"platform_id\":{platform_id},\"late\":{},\"score\":{},\"max_score\":{},\"\
+            " {{\"id\":{id},\"name\":{name},\"platform_id\":{platform_id},\"late\":{},{identity}\"score\":{},\"max_score\":{},\"\
              answers\":[\n  {answers}]}}",
             student.late, scores[0], scores[1]
         ))

@@ -1,7 +1,7 @@
 //! From outcomes to files and terminal text, one module a format. Nothing here knows of algorithms.
 
 mod card;
-mod classroom50;
+pub mod classroom50;
 mod csv;
 pub mod dot;
 pub mod folder;
@@ -99,18 +99,22 @@ impl Format {
 /// What is handed out goes into `feedback/`; the instructor's files stay beside it.
 pub fn write_class(
     results: &Results,
+    gradebook: Option<&gradebook::Filled>,
     formats: &[Format],
     staging: &Staging,
     environment: Environment,
 ) -> io::Result<()> {
     let names = safe::file_names(results.students.iter().map(|result| result.student.id.as_str()));
+    if let Some(filled) = gradebook {
+        staging.write("gradebook.csv", &filled.bytes)?;
+    }
     formats.par_iter().try_for_each(|&format| match format {
         Format::Json => staging.write(format.names().0, json::render(results, json::Audience::Instructor)?.as_bytes()),
         Format::Csv => staging.write(format.names().0, csv::render(results)?.as_bytes()),
         Format::Moodle => staging.write(format.names().0, &moodle::feedback_zip(results)?),
         _ => {
             if format == Format::Html {
-                staging.write("overview.html", overview::render(results, &names)?.as_bytes())?;
+                staging.write("overview.html", overview::render(results, gradebook, &names)?.as_bytes())?;
             }
             results.students.par_iter().zip(&names).try_for_each(|(student, name)| {
                 staging.write(

@@ -2,8 +2,8 @@
 
 use super::card::Sheet;
 use super::html;
-use crate::grade::Results;
-use crate::submission::Platform;
+use crate::grade::{Results, StudentResult};
+use crate::submission::{Platform, Standing};
 use std::io;
 
 pub fn feedback_zip(results: &Results) -> io::Result<Vec<u8>> {
@@ -12,7 +12,14 @@ pub fn feedback_zip(results: &Results) -> io::Result<Vec<u8>> {
             "Moodle matches feedback by the ids in its own download; grade that download as it comes",
         ));
     }
-    let known = results.students.iter().filter_map(|result| Some((result, result.student.platform_id.as_ref()?)));
+    // The number of a sender whom no list knows may be a group's, which Moodle would take for a participant's.
+    let is_known =
+        |result: &&StudentResult| result.has_files && !matches!(result.student.standing, Standing::Unmatched(_));
+    let known = results
+        .students
+        .iter()
+        .filter(is_known)
+        .filter_map(|result| Some((result, result.student.platform_id.as_ref()?)));
     super::folder::zip(known.map(|(result, id)| {
         // Moodle splits the folder's name at underscores, and does not check the person's name.
         let sheet = Sheet::new(results, result);

@@ -1,10 +1,12 @@
 //! The class at a glance, for the instructor: first what needs a person.
 
 use super::card::counted;
+use super::gradebook::Filled;
 use super::{html, svg};
 use crate::decide::Side;
-use crate::grade::{Outcome, Results, Verdict};
+use crate::grade::{Outcome, Results, StudentResult, Verdict};
 use crate::notation::{Severity, excerpt};
+use crate::submission::Standing;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -19,7 +21,7 @@ struct Row<'a> {
 }
 
 /// `files` holds the stem of each student's feedback file.
-pub fn render(results: &Results, files: &[String]) -> std::io::Result<String> {
+pub fn render(results: &Results, gradebook: Option<&Filled>, files: &[String]) -> std::io::Result<String> {
     let (mut rows, mut cases) = (Vec::new(), Vec::new());
     for (result, file) in results.students.iter().zip(files) {
         let (student, link) = (&result.student, format!("feedback/{file}.html"));
@@ -55,7 +57,7 @@ pub fn render(results: &Results, files: &[String]) -> std::io::Result<String> {
             name: student.name.as_deref().unwrap_or(&student.id),
             link,
             late: student.late,
-            total: result.score().to_string(),
+            total: if result.has_files || result.has_mark() { result.score().to_string() } else { "?".to_owned() },
             cells: result.outcomes.iter().map(cell).collect(),
         });
     }
@@ -67,9 +69,46 @@ pub fn render(results: &Results, files: &[String]) -> std::io::Result<String> {
         "cases": cases.into_iter().map(|(_, case)| case).collect::<Vec<_>>(),
         "unused": results.unused,
         "rows": rows,
+        "identities": identities(results, gradebook),
+        "account": gradebook.map(Filled::account),
         "exercises": (0..results.exercises.len()).map(|index| exercise(results, index)).collect::<Vec<_>>(),
     });
     html::page("overview.html", context)
+}
+
+/// Who was matched to whom, by what, and what became of their row. What is in doubt comes first.
+fn identities(results: &Results, gradebook: Option<&Filled>) -> Vec<Value> {
+    let fate = |row: &super::gradebook::Row| match &row.fate {
+        Ok(mark) => mark.clone(),
+        Err(reason) => format!("left: {}", reason.phrase()),
+    };
+    let line = |result: &StudentResult| {
+        let student = &result.student;
+        let listed = student.name.as_deref().unwrap_or(&student.id);
+        let (person, by, is_doubtful) = match &student.standing {
+            Standing::Unchecked => return None,
+            Standing::Matched { person, sign } => (person.as_str(), sign.phrase(), false),
+            Standing::Unmatched(reason) => ("nobody", reason.as_str(), true),
+            Standing::Absent => (listed, "handed in nothing", false),
+            Standing::Unsure(reason) => (listed, reason.as_str(), true),
+        };
+        let row = gradebook.zip(student.rows.first()).and_then(|(filled, row)| filled.rows.get(row));
+        Some(json!({
+            "submission": result.has_files.then(|| student.submission_id()),
+            "person": person,
+            "by": by,
+            "row": row.map_or("no row".to_owned(), fate),
+            "is_doubtful": is_doubtful || (gradebook.is_some() && row.is_none()),
+        }))
+    };
+    let mut lines: Vec<Value> = results.students.iter().filter_map(line).collect();
+    lines.sort_by_key(|line| line["is_doubtful"] == false);
+    let taken: rustc_hash::FxHashSet<&usize> =
+        results.students.iter().flat_map(|result| &result.student.rows).collect();
+    for (_, row) in gradebook.iter().flat_map(|filled| &filled.rows).filter(|(position, _)| !taken.contains(position)) {
+        lines.push(json!({"submission": null, "person": row.person, "by": "", "row": fate(row), "is_doubtful": false}));
+    }
+    lines
 }
 
 fn cell(outcome: &Outcome) -> String {

@@ -1,13 +1,14 @@
 //! What the instructor reads on the terminal after a run.
 
 use super::card::counted;
+use super::gradebook::Filled;
 use super::text::{indented, table};
 use crate::grade::{Results, Verdict};
 use crate::notation::Severity;
 
 const LISTED: usize = 8;
 
-pub fn render(results: &Results) -> String {
+pub fn render(results: &Results, gradebook: Option<&Filled>) -> String {
     let head = ["exercise", "correct", "proved", "incorrect", "invalid", "missing", "review", "mean"]
         .map(String::from)
         .to_vec();
@@ -55,6 +56,9 @@ pub fn render(results: &Results) -> String {
         )
     });
     text += &list("Files that were not used", unused.collect());
+    if let Some(filled) = gradebook {
+        text += &format!("\nThe gradebook:\n{}\n", indented(&filled.account().join("\n")));
+    }
     text + &results.warnings.iter().map(|warning| format!("\nwarning: {warning}\n")).collect::<String>()
 }
 

@@ -1,12 +1,13 @@
 //! Reads zip files in memory, within caps. Nothing is ever extracted to disk.
 
+use super::code_page::FileNames;
 use super::files::{Content, File, is_archive, is_litter, is_other_archive, printable};
-use super::platform::owners;
+use super::platform::{gradescope, owners};
 use crate::notation::{self, Unreadable, limit};
 use std::collections::BTreeMap;
 use std::io::{BufReader, Cursor, Read, Seek};
 use std::path::Path;
-use zip::ZipArchive;
+use zip::{CompressionMethod, ZipArchive};
 
 /// What archives may still expand to.
 #[derive(Clone, Copy)]
@@ -30,6 +31,9 @@ impl Allowance {
 /// Gradescope's list of submitters holds every test result too.
 pub const METADATA_BYTES: u64 = 200 << 20;
 
+/// An LZMA entry says how much memory to set aside for it. This much is what the strongest usual setting asks.
+const LZMA_DICTIONARY_BYTES: u32 = 64 << 20;
+
 pub fn open_file(path: &Path, prefix: &[String], allowance: &mut Allowance) -> Result<Vec<File>, String> {
     let file = std::fs::File::open(path).map_err(|error| error.to_string())?;
     open(BufReader::new(file), prefix, allowance)
@@ -45,20 +49,23 @@ struct Entry {
 
 fn open(reader: impl Read + Seek, prefix: &[String], allowance: &mut Allowance) -> Result<Vec<File>, String> {
     let mut archive = ZipArchive::new(reader).map_err(|error| format!("it is no sound zip file ({error})"))?;
-    allowance.entries = allowance.entries.checked_sub(archive.len()).ok_or("it holds too many files")?;
+    let count = archive.len();
+    allowance.entries = allowance.entries.checked_sub(count).ok_or("it holds too many files")?;
     let (mut entries, mut files) = (Vec::new(), Vec::new());
-    for index in 0..archive.len() {
+    let raw_name = |index| archive.by_index_raw(index).map(|entry| entry.name_raw().to_vec());
+    let names: Vec<Vec<u8>> = (0..count).map(raw_name).collect::<Result<_, _>>().map_err(|error| error.to_string())?;
+    // Many programs write UTF-8 names without saying so, and others use the code page of their system.
+    let encoding = FileNames::guess(names.iter().map(Vec::as_slice));
+    for (index, name) in names.iter().enumerate() {
         let entry = archive.by_index_raw(index).map_err(|error| error.to_string())?;
-        // Many programs write UTF-8 names without saying so.
-        let name = std::str::from_utf8(entry.name_raw())
-            .map_or_else(|_| entry.name().map(|name| name.into_owned()).unwrap_or_default(), str::to_owned);
+        let name = encoding.decode(name);
         let parts: Vec<String> =
             name.split(['/', '\\']).filter(|part| !["", ".", ".."].contains(part)).take(64).map(printable).collect();
         if parts.is_empty() || parts.iter().any(|part| is_litter(part)) {
             continue;
         }
         let path = [prefix, &parts].concat();
-        if entry.is_dir() {
+        if name.ends_with(['/', '\\']) {
             files.extend(allowance.is_class.then(|| File::folder(path)));
         } else {
             entries.push(Entry { size: entry.size(), path, index, is_link: entry.is_symlink() });
@@ -68,7 +75,7 @@ fn open(reader: impl Read + Seek, prefix: &[String], allowance: &mut Allowance) 
     entries.sort();
     let mut shares = BTreeMap::new();
     for (entry, owner) in entries.iter().zip(owners(entries.iter().map(|entry| &entry.path[..]))) {
-        if !allowance.is_class || entry.path.last().is_some_and(|name| name == super::gradescope::METADATA) {
+        if !allowance.is_class || entry.path.last().is_some_and(|name| name == gradescope::METADATA) {
             files.extend(read(&mut archive, entry, allowance));
             continue;
         }
@@ -99,6 +106,22 @@ fn read(archive: &mut ZipArchive<impl Read + Seek>, entry: &Entry, allowance: &m
     vec![File::new(entry.path.clone(), content)]
 }
 
+fn check_method(archive: &mut ZipArchive<impl Read + Seek>, entry: &Entry) -> Result<(), String> {
+    let mut packed = archive.by_index_raw(entry.index).map_err(|error| error.to_string())?;
+    if packed.encrypted() {
+        return Err("it is locked with a password".to_owned());
+    }
+    if packed.compression() == CompressionMethod::Lzma {
+        let mut header = [0; 9];
+        packed.read_exact(&mut header).map_err(|error| error.to_string())?;
+        let [_, _, _, _, _, dictionary @ ..] = header;
+        if u32::from_le_bytes(dictionary) > LZMA_DICTIONARY_BYTES {
+            return Err("unpacking it would take too much memory".to_owned());
+        }
+    }
+    Ok(())
+}
+
 /// At most `most` bytes of an entry and one more, whatever size it claims.
 fn expand(
     archive: &mut ZipArchive<impl Read + Seek>,
@@ -106,7 +129,9 @@ fn expand(
     most: u64,
     left: &mut u64,
 ) -> Result<Vec<u8>, String> {
-    let (file, mut bytes) = (archive.by_index(entry.index).map_err(|error| error.to_string())?, Vec::new());
+    check_method(archive, entry)?;
+    let file = archive.by_index(entry.index).map_err(|error| error.to_string())?;
+    let mut bytes = Vec::new();
     let read = file.take(most.min(*left) + 1).read_to_end(&mut bytes);
     let after = left.checked_sub(bytes.len() as u64);
     *left = after.unwrap_or(0);

@@ -1,7 +1,8 @@
 //! Picks one student's answer to each exercise, and accounts for every other file.
 
 use super::files::{Content, File};
-use super::matching::{Matcher, is_copy_number, is_numbered};
+use super::matching::{Matcher, is_numbered};
+use super::platform::{blackboard, canvas};
 use super::students::Hand;
 use super::{Found, Platform, Submission, Unused, sections};
 use crate::notation::{self, Decoded, Diagnostic, Unreadable, excerpt};
@@ -52,13 +53,14 @@ pub fn answers(hand: Hand, matcher: &Matcher, platform: Option<Platform>) -> Sub
     let latest_own: Vec<Option<u64>> =
         candidates.iter().map(|own| own.iter().filter(has_text).map(|own| files[own.file].attempt).max()).collect();
     strays.sort_by_key(|&index| is_remark(&files[index]));
+    let lone = if matcher.wanted.len() == 1 { lone_files(files, &strays, latest_own[0], platform) } else { Vec::new() };
     for &index in strays.iter().take(MOST_FILES) {
         let (file, text) = (&files[index], files[index].text());
         if let Err(reason) = &text {
             chooser.reasons[index] = Some(format!("its name matches no exercise, and {}", reason.diagnostic().message));
         }
         let parts = headed_parts(&text, matcher);
-        let is_lone = matcher.wanted.len() == 1 && files.len() == 1 && !is_remark(file) && !is_numbered(file.name());
+        let is_lone = lone.contains(&index);
         if parts.is_empty() && (matcher.takes_any_lone_file || is_lone) && !matches!(file.content, Content::Closed(_)) {
             candidates[0].push(Candidate { file: index, text: text.clone() });
         }
@@ -75,6 +77,7 @@ pub fn answers(hand: Hand, matcher: &Matcher, platform: Option<Platform>) -> Sub
     let mut answers: Vec<Found> = candidates.into_iter().map(|own| chooser.choose(own)).collect();
     strays.retain(|&index| chooser.reasons[index].is_some());
     answers.iter_mut().for_each(|found| explain_absence(found, &strays, files));
+    let has_strays = strays.iter().any(|&index| !is_remark(&files[index]));
     let entry = |file: String, reason: String| Unused { student: Some(hand.student.id.clone()), file, reason };
     let own = files.iter().zip(chooser.reasons).filter(|(file, _)| !is_spec(file, matcher));
     let mut unused: Vec<Unused> = own.filter_map(|(file, reason)| Some(entry(file.shown(), reason?))).collect();
@@ -82,7 +85,22 @@ pub fn answers(hand: Hand, matcher: &Matcher, platform: Option<Platform>) -> Sub
         let more = unused.split_off(MOST_LISTED).len();
         unused.push(entry(format!("and {more} more"), "there are too many to list".to_owned()));
     }
-    Submission { unused, answers, student: hand.student }
+    Submission { unused, answers, has_strays, student: hand.student, files: hand.files }
+}
+
+/// Where there is one exercise, the files that answer it whatever they are called: the only file of a folder, or what
+/// was uploaded to a platform. `latest_named` is the last attempt that has a file named for the exercise.
+fn lone_files(files: &[File], strays: &[usize], latest_named: Option<u64>, platform: Option<Platform>) -> Vec<usize> {
+    let is_unnamed = |index: &usize| !is_remark(&files[*index]) && !is_numbered(files[*index].name());
+    let mut unnamed: Vec<usize> = strays.iter().copied().filter(is_unnamed).collect();
+    match (platform, latest_named) {
+        (None, _) if files.iter().filter(|file| !is_remark(file)).count() > 1 => unnamed.clear(),
+        (None, _) | (Some(_), None) => {}
+        // Canvas numbers the files, and not the attempts.
+        (Some(Platform::Canvas), Some(_)) => unnamed.clear(),
+        (Some(_), Some(named)) => unnamed.retain(|&index| files[index].attempt > named && files[index].text().is_ok()),
+    }
+    unnamed
 }
 
 /// A cloned repository holds the sealed exercises too.
@@ -95,8 +113,9 @@ fn is_spec(file: &File, matcher: &Matcher) -> bool {
 /// count only for exercises that no other file answers.
 fn is_remark(file: &File) -> bool {
     let name = file.name().to_lowercase();
-    name.starts_with("readme") || name == "receipt.txt"
+    name.starts_with("readme") || name == blackboard::RECEIPT
 }
+
 fn headed_parts(text: &Result<Decoded, Unreadable>, matcher: &Matcher) -> Vec<(usize, String)> {
     match text.as_ref().map(|decoded| &decoded.text) {
         // A platform's text entry is HTML, whose headings are not on lines of their own.
@@ -121,7 +140,6 @@ impl Chooser<'_> {
             |candidate: &'_ Candidate| candidate.text.as_ref().ok().map(|decoded| decoded.text.trim().to_owned());
         if candidates.len() > 1 {
             // Canvas numbers every upload, so there only a file of the same name is an earlier attempt.
-
             let attempts: Vec<&File> = candidates.iter().map(|candidate| &files[candidate.file]).collect();
             let supersedes = |later: &File, file: &File| {
                 later.attempt > file.attempt && (is_dated || upload_name(later) == upload_name(file))
@@ -137,11 +155,24 @@ impl Chooser<'_> {
             );
             self.drop_unless(
                 &mut candidates,
-                |candidate| text_of(candidate).is_some_and(|text| !text.is_empty()),
+                |candidate| {
+                    fault_of(&candidate.text).is_some() || text_of(candidate).is_some_and(|text| !text.is_empty())
+                },
                 "it is empty or not text, and another file answers its exercise",
             );
         }
         let Some(first) = candidates.first() else { return Found::Nothing { notes } };
+        let faulty = candidates.iter().find_map(|own| Some((own.file, fault_of(&own.text)?.to_owned())));
+        let later = files.iter().enumerate().find_map(|(index, file)| match &file.content {
+            Content::Closed(reason) if is_dated && file.attempt > files[first.file].attempt => {
+                Some((index, reason.clone()))
+            }
+            _ => None,
+        });
+        if let Some((index, reason)) = faulty.or(later) {
+            self.reasons[index] = Some(format!("it could not be opened: {reason}"));
+            return unopened(&files[index], &reason);
+        }
         if candidates.len() > 1 && candidates.iter().any(|other| text_of(other) != text_of(first)) {
             candidates.iter().for_each(|candidate| {
                 self.reasons[candidate.file] =
@@ -165,32 +196,28 @@ impl Chooser<'_> {
 
 /// The name without the `-1` or `-<UUID>` that Canvas adds when names clash.
 fn upload_name(file: &File) -> String {
-    let (stem, extension) = file.path[0].split_once('.').unwrap_or((&file.path[0], ""));
-    let uuid = stem
-        .len()
-        .checked_sub(37)
-        .and_then(|at| stem.split_at_checked(at))
-        .filter(|(_, tail)| tail.matches('-').count() == 5);
-    let bare = uuid
-        .or_else(|| stem.rsplit_once('-').filter(|(_, number)| is_copy_number(number)))
-        .map_or(stem, |(bare, _)| bare);
-    format!("{bare}.{extension}").to_lowercase()
+    canvas::without_copy_number(&canvas::without_uuid(&file.path[0])).to_lowercase()
 }
 
-/// An answer that is not there may be in an archive that would not open, or in a misnamed file.
+/// Why a file could not be got at. That says nothing of what the student wrote, so it must not cost a mark.
+fn fault_of(text: &Result<Decoded, Unreadable>) -> Option<&str> {
+    if let Err(Unreadable::Fault(reason)) = text { Some(reason) } else { None }
+}
+
+fn unopened(file: &File, reason: &str) -> Found {
+    let message = format!("the answer may be in {}, which could not be opened: {reason}", excerpt(&file.shown()));
+    Found::Doubtful(Diagnostic::error(message).hint("hand the files in again"))
+}
+
+/// An answer that is not there may be in a file that would not open, or in a misnamed one.
 fn explain_absence(found: &mut Found, strays: &[usize], files: &[File]) {
     let Found::Nothing { notes } = found else { return };
-    let closed = files
-        .iter()
-        .find_map(|file| if let Content::Closed(reason) = &file.content { Some((file, reason)) } else { None });
+    let closed = strays.iter().find_map(|&index| match &files[index].content {
+        Content::Closed(reason) | Content::Refused(Unreadable::Fault(reason)) => Some((&files[index], reason)),
+        _ => None,
+    });
     if let Some((file, reason)) = closed {
-        *found = Found::Doubtful(
-            Diagnostic::error(format!(
-                "the answer may be in {}, which could not be opened: {reason}",
-                excerpt(&file.shown())
-            ))
-            .hint("hand the files in again"),
-        );
+        *found = unopened(file, reason);
     } else if !strays.is_empty() {
         let named = |&index: &usize| match files[index].text() {
             Err(Unreadable::Format(what)) => format!("{} ({what})", excerpt(&files[index].shown())),

@@ -1,12 +1,14 @@
 //! Lists what was handed in, looking into archives and never through links.
 
 use super::archive::{self, Allowance};
+use super::code_page::FileNames;
 use super::platform::owners;
 use crate::notation::{self, Decoded, Unreadable};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use unicode_normalization::UnicodeNormalization;
 use walkdir::WalkDir;
 
 #[derive(Clone, Debug)]
@@ -44,6 +46,11 @@ impl File {
         File::new(path, Content::InMemory(Arc::default()))
     }
 
+    /// The same file, as seen from the folder at this depth of its path.
+    pub fn below(&self, depth: usize) -> File {
+        File { path: self.path[depth..].to_vec(), ..self.clone() }
+    }
+
     pub fn name(&self) -> &str {
         self.path.last().map_or("", String::as_str)
     }
@@ -65,9 +72,10 @@ impl File {
     }
 }
 
-/// A name without the characters that could start a new line or steer a terminal.
+/// A name without the characters that could start a new line or steer a terminal. Its accents are composed, since
+/// macOS stores them apart.
 pub fn printable(name: &str) -> String {
-    name.chars()
+    name.nfc()
         .map(|character| if notation::text::is_invisible_control(character) { '\u{fffd}' } else { character })
         .collect()
 }
@@ -140,11 +148,14 @@ fn walk(root: &Path, skip: &[&Path], is_class: bool) -> Result<Vec<File>, String
             || !(is_litter(&entry.file_name().to_string_lossy())
                 || skip.iter().any(|path| path.as_os_str() == entry.path()))
     };
+    let entries: Vec<_> = WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(is_wanted).collect();
+    let encoding = FileNames::guess(entries.iter().flatten().map(|entry| entry.file_name().as_encoded_bytes()));
     let relative = |path: &Path| -> Vec<String> {
-        path.strip_prefix(root).unwrap_or(path).iter().map(|part| printable(&part.to_string_lossy())).collect()
+        let parts = path.strip_prefix(root).unwrap_or(path).iter();
+        parts.map(|part| printable(&encoding.decode(part.as_encoded_bytes()))).collect()
     };
     let mut files = Vec::new();
-    for entry in WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(is_wanted) {
+    for entry in entries {
         match entry {
             Ok(entry) if entry.file_type().is_dir() => {
                 files.extend((is_class && entry.depth() == 1).then(|| File::folder(relative(entry.path()))));

@@ -1,6 +1,7 @@
 //! Which exercise a file's name, or a heading, means.
 
-use super::files::File;
+use super::files::{File, printable};
+use super::platform::canvas;
 use super::sections;
 use globset::GlobSet;
 use rustc_hash::FxHashMap;
@@ -86,9 +87,11 @@ fn stem(name: &str) -> &str {
         .map_or(once, |(stem, _)| stem)
 }
 
-/// What Canvas adds after a dash when a name is used again.
-pub fn is_copy_number(text: &str) -> bool {
-    matches!(text.as_bytes(), [b'1'..=b'9'])
+/// Whether a file beside the students' folders is the instructor's or the platform's.
+pub fn is_instructors(name: &str) -> bool {
+    let name = name.to_lowercase();
+    ["readme", "roster", "index", "notes", "grades", "license"].contains(&stem(&name))
+        || [".toml", ".csv", ".xlsx"].iter().any(|ending| name.ends_with(ending))
 }
 
 /// Whether the name is like `q3.txt`, whichever exercises there are.
@@ -108,7 +111,10 @@ impl<'a> Matcher<'a> {
     pub fn new(wanted: &'a [Wanted<'a>]) -> Self {
         let mut loose = FxHashMap::default();
         for (index, exercise) in wanted.iter().enumerate() {
-            loose.entry(joined(&tokens(exercise.id))).and_modify(|known| *known = None).or_insert(Some(index));
+            loose
+                .entry(joined(&tokens(&printable(exercise.id))))
+                .and_modify(|known| *known = None)
+                .or_insert(Some(index));
         }
         Matcher {
             wanted,
@@ -120,19 +126,21 @@ impl<'a> Matcher<'a> {
 
     pub fn exercise_of(&self, path: &[String]) -> Option<usize> {
         let (name, folders) = path.split_last().filter(|(name, _)| !name.ends_with(".toml"))?;
-        let by_pattern = || {
-            self.wanted.iter().position(|exercise| {
-                !exercise.patterns.is_empty()
-                    && (exercise.patterns.is_match(name) || exercise.patterns.is_match(path.join("/")))
-            })
+        let name = &canvas::without_uuid(name);
+        let first_name = canvas::without_copy_number(name);
+        let by_pattern = |name: &str| {
+            let path = [folders, &[name.to_owned()]].concat().join("/");
+            let fits = |exercise: &Wanted| exercise.patterns.is_match(name) || exercise.patterns.is_match(&path);
+            self.wanted.iter().position(|exercise| !exercise.patterns.is_empty() && fits(exercise))
         };
         let exact = [name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem), name]
             .into_iter()
             .find_map(|stem| self.exact.get(stem).copied());
         exact
-            .or_else(by_pattern)
+            .or_else(|| by_pattern(name))
             .or_else(|| self.whole(stem(name)))
-            .or_else(|| self.whole(stem(name).rsplit_once('-').filter(|(_, copy)| is_copy_number(copy))?.0))
+            .or_else(|| by_pattern(&first_name))
+            .or_else(|| self.whole(stem(&first_name)))
             .or_else(|| Some(self.within(stem(name))?.0))
             .or_else(|| folders.iter().rev().find_map(|folder| self.whole(stem(folder))))
     }
@@ -187,16 +195,12 @@ impl<'a> Matcher<'a> {
     /// The student of a file that lies beside the students' folders: `ada_q1.jff`, or `ada.txt` with headings.
     pub fn owner_of(&self, name: &str, file: &File) -> Option<String> {
         let (stem, is_edge) = (stem(name), |c: char| !c.is_alphanumeric());
-        let is_instructors = ["readme", "roster", "index", "notes", "grades", "license"]
-            .contains(&stem.to_lowercase().as_str())
-            || name.ends_with(".toml")
-            || name.ends_with(".csv");
         let owner = match self.within(stem) {
             Some((_, range)) => [&stem[..range.start], &stem[range.end..]]
                 .into_iter()
                 .map(|part| part.trim_matches(is_edge))
                 .find(|part| !part.is_empty())?,
-            None if !is_instructors
+            None if !is_instructors(name)
                 && (self.wanted.len() == 1
                     || file.text().is_ok_and(|decoded| !sections::split(&decoded.text, self).is_empty())) =>
             {

@@ -2,18 +2,23 @@
 
 mod archive;
 mod choose;
+mod code_page;
 mod files;
-mod gradescope;
+mod folders;
+pub mod gradebook;
+mod identity;
 mod matching;
 mod platform;
 pub mod roster;
 mod sections;
-pub mod spreadsheet;
+mod spreadsheet;
 mod students;
 
-pub use files::is_archive;
+pub use files::{File, is_archive, printable};
+pub use identity::{Standing, identify};
 pub use matching::Wanted;
 pub use platform::Platform;
+pub use spreadsheet::Spreadsheet;
 
 use crate::notation::{Decoded, Diagnostic, Unreadable};
 use matching::Matcher;
@@ -28,10 +33,37 @@ pub struct Student {
     /// The number or login by which the course platform knows the student.
     pub platform_id: Option<String>,
     pub late: bool,
+    /// What the download calls the sender. Unlike the id, it is the same for namesakes.
+    pub label: String,
+    /// Any further addresses and numbers that the download gives.
+    pub logins: Vec<String>,
+    /// The group with which the student handed in.
+    pub team: Option<Team>,
+    pub standing: Standing,
+    /// The student's rows in the gradebook.
+    pub rows: Vec<usize>,
+}
+
+/// A group of students, as the download names it.
+#[derive(Clone, Debug)]
+pub struct Team {
+    pub id: String,
+    pub platform_id: Option<String>,
+}
+
+impl Student {
+    pub fn called(id: String) -> Student {
+        Student { label: id.clone(), id, ..Student::default() }
+    }
+
+    /// The same for all who handed in together.
+    pub fn submission_id(&self) -> &str {
+        self.team.as_ref().map_or(&self.id, |team| &team.id)
+    }
 }
 
 /// What a student handed in for one exercise.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Found {
     Nothing {
         notes: Vec<Diagnostic>,
@@ -52,20 +84,33 @@ pub struct Unused {
     pub reason: String,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Submission {
     pub student: Student,
     /// One for each exercise.
     pub answers: Vec<Found>,
+    pub files: Vec<File>,
+    /// One of the files may be an answer, but nothing says to which exercise.
+    pub has_strays: bool,
     pub unused: Vec<Unused>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Class {
     pub platform: Option<Platform>,
     pub submissions: Vec<Submission>,
     /// Files that belong to no student.
     pub unused: Vec<Unused>,
+    /// For the instructor.
+    pub warnings: Vec<String>,
+}
+
+impl Class {
+    /// A file that belongs to no student, but may be somebody's work.
+    fn stray_work(&self) -> Option<&str> {
+        let mut paths = self.unused.iter().map(|unused| unused.file.as_str());
+        paths.find(|path| !matching::is_instructors(path.rsplit('/').next().unwrap_or(path)))
+    }
 }
 
 /// `root` is a folder or a zip file. The folders in `skip` are left out.
@@ -74,7 +119,7 @@ pub fn collect_class(root: &Path, wanted: &[Wanted], skip: &[&Path]) -> Result<C
     let sorted = students::sort(files::list(root, skip, true)?, &matcher);
     let submissions =
         sorted.hands.into_par_iter().map(|hand| choose::answers(hand, &matcher, sorted.platform)).collect();
-    Ok(Class { platform: sorted.platform, submissions, unused: sorted.unused })
+    Ok(Class { platform: sorted.platform, submissions, unused: sorted.unused, warnings: sorted.warnings })
 }
 
 /// One student's folder, zip file or single answer. `is_for_first` takes a single file for the first exercise,
@@ -87,7 +132,7 @@ pub fn collect_student(
 ) -> Result<Submission, String> {
     let whole = std::fs::canonicalize(root).ok();
     let id = whole.and_then(|path| Some(files::printable(&path.file_name()?.to_string_lossy())));
-    let student = Student { id: id.unwrap_or_else(|| "student".to_owned()), ..Student::default() };
+    let student = Student::called(id.unwrap_or_else(|| "student".to_owned()));
     let mut hand = students::Hand { student, files: files::list(root, skip, false)? };
     hand.files.retain(|file| !file.name().is_empty());
     Ok(choose::answers(

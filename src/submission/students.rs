@@ -1,11 +1,13 @@
 //! Sorts a class's files by student, detecting a platform's download by its names.
 
-use super::files::{Content, File, is_archive, is_other_archive};
+use super::files::{Content, File, is_archive};
 use super::matching::Matcher;
-use super::platform::Label;
-use super::{Platform, Student, Unused, gradescope};
+use super::platform::blackboard::{self, Receipt};
+use super::platform::{Label, canvas, gradescope};
+use super::{Platform, Student, Unused, folders};
+use crate::notation::Unreadable;
 use crate::notation::text::natural_order;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// One student's files, with paths relative to that student.
 pub struct Hand {
@@ -18,31 +20,33 @@ pub struct Sorted {
     pub platform: Option<Platform>,
     pub hands: Vec<Hand>,
     pub unused: Vec<Unused>,
+    pub warnings: Vec<String>,
 }
 
 /// The students that a file belongs to, and the file as they named it.
-type Claim = Option<(Vec<Student>, File)>;
+pub type Claim = Option<(Vec<Student>, File)>;
 
 pub fn sort(files: Vec<File>, matcher: &Matcher) -> Sorted {
-    let by_name = || {
-        Platform::NAMED_BY_FILE.into_iter().find_map(|platform| Some((Some(platform), by_labels(&files, platform)?)))
+    let mut sorted = Sorted::default();
+    let by_name =
+        || Platform::NAMED_BY_FILE.into_iter().find_map(|platform| Some((platform, by_labels(&files, platform)?)));
+    let claims = match by_metadata(&files).map(|claims| (Platform::Gradescope, claims)).or_else(by_name) {
+        Some((platform, claims)) => {
+            sorted.platform = Some(platform);
+            claims
+        }
+        None => folders::claims(&files, matcher, &mut sorted.warnings),
     };
-    let by_platform = by_metadata(&files).map(|claims| (Some(Platform::Gradescope), claims)).or_else(by_name);
-    let (platform, claims) = by_platform.unwrap_or_else(|| (None, by_folders(&files, matcher)));
-    let (mut sorted, mut hands) =
-        (Sorted { platform, ..Sorted::default() }, BTreeMap::<(Option<String>, String), Hand>::new());
+    let mut hands = BTreeMap::<(Option<String>, String), Hand>::new();
     for (file, claim) in files.iter().zip(claims) {
         let Some((students, own)) = claim else {
-            let is_bookkeeping = ["", gradescope::METADATA].contains(&file.name());
             let reason = match &file.content {
-                Content::Refused(crate::notation::Unreadable::Link) => "it is a link, and links are never followed",
+                Content::Refused(Unreadable::Link) => "it is a link, and links are never followed",
                 _ => "it belongs to no student",
             };
-            sorted.unused.extend((!is_bookkeeping).then(|| Unused {
-                student: None,
-                file: file.shown(),
-                reason: reason.to_owned(),
-            }));
+            if !["", gradescope::METADATA].contains(&file.name()) {
+                sorted.unused.push(Unused { student: None, file: file.shown(), reason: reason.to_owned() });
+            }
             continue;
         };
         for student in students {
@@ -63,10 +67,6 @@ pub fn sort(files: Vec<File>, matcher: &Matcher) -> Sorted {
     sorted
 }
 
-fn from(file: &File, depth: usize) -> File {
-    File { path: file.path[depth..].to_vec(), ..file.clone() }
-}
-
 fn by_metadata(files: &[File]) -> Option<Vec<Claim>> {
     let metadata =
         files.iter().filter(|file| file.name() == gradescope::METADATA).min_by_key(|file| file.path.len())?;
@@ -76,7 +76,6 @@ fn by_metadata(files: &[File]) -> Option<Vec<Claim>> {
     {
         return None;
     }
-
     let bytes = match &metadata.content {
         Content::OnDisk(path) if path.metadata().ok()?.len() <= super::archive::METADATA_BYTES => {
             std::fs::read(path).ok()?
@@ -92,26 +91,49 @@ fn by_metadata(files: &[File]) -> Option<Vec<Claim>> {
         let known = submitters
             .get(folder)
             .filter(|students| !students.is_empty() && students.iter().all(|student| !student.id.is_empty()));
-        Some((
-            known.cloned().unwrap_or_else(|| vec![Student { id: folder.clone(), ..Student::default() }]),
-            from(file, (depth + 1).min(file.path.len() - 1)),
-        ))
+        let students = known.cloned().unwrap_or_else(|| vec![Student::called(folder.clone())]);
+        Some((students, file.below((depth + 1).min(file.path.len() - 1))))
     };
     Some(files.iter().map(claim).collect::<Vec<Claim>>()).filter(|claims| claims.iter().any(Option::is_some))
 }
 
-/// A download is recognised if most files carry the platform's labels, all in one folder or in zip files side by side.
-fn by_labels(files: &[File], platform: Platform) -> Option<Vec<Claim>> {
+/// For each file, the depth of the first name in its path that is one of the platform's labels, and that label.
+fn labels(files: &[File], platform: Platform) -> Vec<Option<(usize, Label)>> {
     let labelled =
-        |file: &'_ File| file.path.iter().enumerate().find_map(|(depth, name)| Some((depth, platform.label(name)?)));
-    let labels: Vec<_> = files.iter().map(labelled).collect();
+        |file: &File| file.path.iter().enumerate().find_map(|(depth, name)| Some((depth, platform.label(name)?)));
+    let mut labels: Vec<_> = files.iter().map(labelled).collect();
+    let found = files.iter().zip(&mut labels).filter_map(|(file, label)| Some((file, label.as_mut()?)));
+    match platform {
+        Platform::Canvas => {
+            let (names, labels): (Vec<&str>, Vec<&mut Label>) =
+                found.map(|(file, (depth, label))| (file.path[*depth].as_str(), label)).unzip();
+            for (label, surer) in labels.into_iter().zip(canvas::labels(&names)) {
+                *label = surer.unwrap_or_default();
+            }
+        }
+        Platform::Blackboard => {
+            let (files, labels): (Vec<&File>, Vec<&mut Label>) = found.map(|(file, (_, label))| (file, label)).unzip();
+            let receipts = files.iter().zip(&labels).filter(|(_, label)| label.rest == blackboard::RECEIPT);
+            let receipts: Vec<(String, String)> =
+                receipts.filter_map(|(file, label)| Some((label.name.clone(), file.text().ok()?.text))).collect();
+            blackboard::drop_titles(labels, &receipts);
+        }
+        Platform::Moodle | Platform::Brightspace | Platform::Gradescope => {}
+    }
+    labels
+}
+
+/// A download is recognised if most files carry the platform's labels. Each section may have a folder or a zip.
+fn by_labels(files: &[File], platform: Platform) -> Option<Vec<Claim>> {
+    let labels = labels(files, platform);
     let mut folders = BTreeMap::<&[String], Vec<&Label>>::new();
     for (file, (depth, label)) in files.iter().zip(&labels).filter_map(|(file, label)| Some((file, label.as_ref()?))) {
         folders.entry(&file.path[..*depth]).or_default().push(label);
     }
     let real = files.iter().filter(|file| !["", "index.html", "roster.csv"].contains(&file.name())).count();
-    let all_downloads = folders.keys().all(|folder| folder.len() <= 1 && folder.iter().all(|name| is_archive(name)));
-    if (folders.len() != 1 && !all_downloads)
+    let are_zips = folders.keys().all(|folder| folder.len() <= 1 && folder.iter().all(|name| is_archive(name)));
+    let are_sections = folders.values().filter(|labels| has_several_senders(labels)).count() * 2 >= folders.len();
+    if (folders.len() != 1 && !are_zips && !are_sections)
         || labels.iter().flatten().count() * 2 <= real
         || (platform == Platform::Canvas && !are_from_canvas(&folders))
     {
@@ -121,19 +143,42 @@ fn by_labels(files: &[File], platform: Platform) -> Option<Vec<Claim>> {
         // The instructor may have added a folder for someone who handed in by mail.
         let Some((depth, label)) = label else {
             let is_beside = file.path.len() > 1 && folders.contains_key(&[][..]) && !is_archive(&file.path[0]);
-            return is_beside.then(|| (student_of_folder(&file.path[0]), from(file, 1)));
+            return is_beside.then(|| (vec![folders::student_of_folder(&file.path[0])], file.below(1)));
         };
-        let own_name = Some(label.rest.clone()).filter(|rest| !rest.is_empty());
-        let path = own_name.into_iter().chain(file.path[depth + 1..].iter().cloned()).collect();
+        let own_name = label.rest.split('/').filter(|part| !part.is_empty()).map(str::to_owned);
+        let path = own_name.chain(file.path[depth + 1..].iter().cloned()).collect();
         let student = Student {
-            id: label.name.clone(),
             name: matches!(platform, Platform::Moodle | Platform::Brightspace).then(|| label.name.clone()),
             platform_id: Some(label.id.clone()).filter(|id| !id.is_empty()),
+            logins: label.login.iter().cloned().collect(),
             late: label.late,
+            ..Student::called(label.name.clone())
         };
-        Some((vec![student], File { path, attempt: label.attempt, content: file.content.clone() }))
+        Some((vec![student], as_handed_in(File { path, attempt: label.attempt, ..file.clone() }, platform)))
     };
     Some(files.iter().zip(&labels).map(claim).collect())
+}
+
+/// Of a file that the platform wrote, what the student put into it.
+fn as_handed_in(file: File, platform: Platform) -> File {
+    if platform == Platform::Canvas && file.attempt == 0 && file.name() == canvas::LINK {
+        return File { content: Content::Closed("it is the address of a page elsewhere".to_owned()), ..file };
+    }
+    if platform != Platform::Blackboard || file.path != [blackboard::RECEIPT] {
+        return file;
+    }
+    let text = file.text().map(|decoded| decoded.text).unwrap_or_default();
+    match Receipt::parse(&text) {
+        Some(Receipt { typed: Some(typed), .. }) => {
+            File { path: vec!["typed text".to_owned()], content: Content::InMemory(typed.as_bytes().into()), ..file }
+        }
+        Some(Receipt { typed: None, has_comments: false }) => File::folder(Vec::new()),
+        Some(Receipt { typed: None, has_comments: true }) | None => file,
+    }
+}
+
+fn has_several_senders(labels: &[&Label]) -> bool {
+    labels.iter().any(|label| label.id != labels[0].id && label.name != labels[0].name)
 }
 
 /// A student's own `hw_3_2026_q1.txt` has Canvas's form too. In a download an id has one name, and a folder that has
@@ -146,63 +191,4 @@ fn are_from_canvas(folders: &BTreeMap<&[String], Vec<&Label>>) -> bool {
     };
     folders.values().flatten().all(|label| *names.entry(&label.id).or_insert(&label.name) == &label.name)
         && folders.iter().any(is_download)
-}
-
-fn student_of_folder(name: &str) -> Vec<Student> {
-    let is_packed = is_archive(name) || is_other_archive(name);
-    let id = name.rsplit_once('.').filter(|_| is_packed).map_or(name, |(stem, _)| stem.trim_end_matches(".tar"));
-    vec![Student { id: id.to_owned(), ..Student::default() }]
-}
-
-fn by_folders(files: &[File], matcher: &Matcher) -> Vec<Claim> {
-    let depth = (0..4).find(|&depth| !is_wrapper(files, depth, matcher)).unwrap_or(0);
-    let inner = || files.iter().filter(|file| file.path.len() > depth + 1 && !file.name().is_empty());
-    // `q1/ada.txt`
-    let is_by_exercise = inner().all(|file| {
-        file.path.len() == depth + 2
-            && matcher.whole(&file.path[depth]).is_some()
-            && matcher.exercise_of(&file.path[depth + 1..]).is_none()
-    }) && inner().any(|file| file.path[depth].starts_with(char::is_alphabetic));
-    let claim = |file: &File| match (file.path.get(depth..)?, &file.content) {
-        ([_, name], _) if is_by_exercise => {
-            let stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
-            (!stem.is_empty()).then(|| (student_of_folder(stem), from(file, depth)))
-        }
-        ([folder, _, ..], _) => Some((student_of_folder(folder), from(file, depth + 1))),
-        ([name], Content::Closed(_)) => Some((student_of_folder(name), from(file, depth))),
-        (_, Content::Refused(crate::notation::Unreadable::Link)) => None,
-        ([name], _) if !name.is_empty() => Some((student_of_folder(&matcher.owner_of(name, file)?), from(file, depth))),
-        _ => None,
-    };
-    files.iter().map(claim).collect()
-}
-
-/// Whether the one folder at this depth holds students, and is not itself a student.
-fn is_wrapper(files: &[File], depth: usize, matcher: &Matcher) -> bool {
-    let inside: Vec<&File> =
-        files.iter().filter(|file| file.path.len() > depth + 1 && !file.name().is_empty()).collect();
-    let Some(name) = inside
-        .first()
-        .map(|file| &file.path[depth])
-        .filter(|name| files.iter().all(|file| file.path.len() <= depth + 1 || file.path[depth] == **name))
-    else {
-        return false;
-    };
-    let answers: BTreeSet<(usize, Option<&String>)> = inside
-        .iter()
-        .filter_map(|file| {
-            Some((matcher.exercise_of(&file.path[depth + 1..])?, file.path[..file.path.len() - 1].get(depth + 1)))
-        })
-        .collect();
-    let repeats = answers.iter().zip(answers.iter().skip(1)).any(|(one, other)| one.0 == other.0);
-    let folders: BTreeSet<&String> =
-        answers.iter().filter_map(|answer| answer.1).filter(|name| matcher.within(name).is_none()).collect();
-    let owners: BTreeSet<Option<String>> = inside
-        .iter()
-        .filter(|file| file.path.len() == depth + 2 && matcher.exercise_of(&file.path[depth + 1..]).is_some())
-        .map(|file| matcher.owner_of(file.name(), file))
-        .collect();
-    let is_named_so = name.to_lowercase().starts_with("submissions");
-    (answers.iter().all(|answer| answer.1.is_some()) && (repeats || is_named_so || folders.len() > 1))
-        || (owners.len() > 1 && !owners.contains(&None) && (is_named_so || inside.len() > answers.len()))
 }

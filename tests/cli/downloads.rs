@@ -122,3 +122,52 @@ fn a_students_own_zip_is_opened_wherever_it_lies() {
     scratch.grade("exercises canvas.zip").students[0].answers[0].is("correct");
     assert_eq!(scratch.names("submissions"), before);
 }
+
+/// The verdicts of a download for a course of one exercise.
+fn verdicts_for_one_exercise(download: Vec<u8>) -> Vec<String> {
+    let scratch = Scratch::course(&[ENDS_IN_B], &[]);
+    scratch.write("download.zip", download);
+    scratch.grade("exercises download.zip").students.iter().map(|student| student.answers[0].verdict.clone()).collect()
+}
+
+#[test]
+fn for_one_exercise_an_upload_needs_no_name_whatever_the_platform_adds() {
+    let receipt = |typed: &str| {
+        format!("Name: A (a)\n\nSubmission Field:\n{typed}\n\nComments:\nThere are no student comments.\n\nFiles:\n")
+    };
+    let blackboard = [
+        ("S_ada_attempt_2030-01-15-10-00-00_mine.txt", "(a+b)*b".to_owned()),
+        ("S_ada_attempt_2030-01-15-10-00-00.txt", receipt("There is no student submission text data.")),
+        ("S_bo_attempt_2030-01-15-10-00-00.txt", receipt("<p>(a+b)*b</p>")),
+    ];
+    assert_eq!(verdicts_for_one_exercise(zip(blackboard)), ["correct", "correct"]);
+    let brightspace = [
+        ("1-7 - Ada Quill - Oct 5, 2030 900 AM/first.txt", "a"),
+        ("1-7 - Ada Quill - Oct 6, 2030 900 AM/second.txt", "(a+b)*b"),
+        ("2-7 - Bo Reed - Oct 5, 2030 900 AM/q1.txt", "a"),
+        ("2-7 - Bo Reed - Oct 6, 2030 900 AM/again.rar", "?"),
+    ];
+    assert_eq!(verdicts_for_one_exercise(zip(brightspace)), ["correct", "review"]);
+    let canvas = [("quillada_4101_90001_mine.txt", "(a+b)*b"), ("reedbo_4102_link.html", "<html></html>")];
+    assert_eq!(verdicts_for_one_exercise(zip(canvas)), ["correct", "review"]);
+}
+
+#[test]
+fn an_entry_that_cannot_be_unpacked_waits_for_a_person() {
+    // In the list at the end of a zip, an entry's flags stand 8 bytes in, and its method 10.
+    for (offset, value) in [(8, 1), (10, 98)] {
+        let mut download = zip([("ada/q1.txt", "(a+b)*b"), ("bo/q1.txt", "(a+b)*b")]);
+        let entry = download.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+        download[entry + offset] = value;
+        assert_eq!(verdicts_for_one_exercise(download), ["review", "correct"]);
+    }
+}
+
+#[test]
+fn the_second_byte_of_a_japanese_letter_is_no_backslash() {
+    let mut download = zip([("ada/q1_XX.txt", "(a+b)*b"), ("ada/notes.txt", "")]);
+    while let Some(at) = download.windows(3).position(|bytes| bytes == b"_XX") {
+        download[at + 1..at + 3].copy_from_slice(&encoding_rs::SHIFT_JIS.encode("表").0);
+    }
+    assert_eq!(verdicts_for_one_exercise(download), ["correct"]);
+}

@@ -88,6 +88,30 @@ fn classroom50_gets_whole_numbers_and_the_runners_values() {
     );
 }
 
+#[test]
+fn classroom50_shows_the_feedback_and_keeps_the_sum_of_half_points() {
+    let scratch = student();
+    scratch.write("exercises/q1.toml", format!("points = 2.5\n{ENDS_IN_B}"));
+    scratch.write("exercises/q2.toml", format!("points = 2.5\nrequire = ['no-unit-rules']\n{ANBN}"));
+    let run = scratch.run("check exercises submission --format classroom50 --exit-zero", 0);
+    assert_has(&run.err, &["is a unit rule", "rounded to add up to 5"]);
+    let result = json(&run.out);
+    assert_eq!(json!([result["score"], result["max-score"]]), json!([3, 5]));
+    assert_eq!(tests(&result, &["score", "max-score"]), json!([[3, 3], [1, 2]]));
+    scratch.run("check exercises submission --format classroom50 --out . --exit-zero", 0);
+    assert_has(&scratch.read("release-body.md"), &["is a unit rule"]);
+}
+
+/// The header of a 64-bit Linux program for this processor, which names its loader.
+fn elf(machine: u8, loader: &str) -> Vec<u8> {
+    let mut bytes = vec![0; 120];
+    bytes[..6].copy_from_slice(b"\x7fELF\x02\x01");
+    for (at, value) in [(18, machine), (32, 64), (54, 56), (56, 1), (64, 3), (72, 120)] {
+        bytes[at] = value;
+    }
+    [&bytes, loader.as_bytes(), b"\0"].concat()
+}
+
 /// The test build is large, and may need a newer C library than Gradescope has. So this is packed in its place, and
 /// exchanged for it after unpacking.
 const STAND_IN: &[u8] = b"\x7fELF\0GLIBC_2.35\0";
@@ -121,7 +145,15 @@ fn the_gradescope_package_runs_in_gradescopes_layout() {
 #[test]
 fn a_binary_that_would_not_run_on_gradescope_is_not_packed() {
     let scratch = student();
-    for (binary, reason) in [(&b"MZ"[..], "not a Linux program"), (b"\x7fELF\0GLIBC_2.39\0", "needs glibc 2.39")] {
+    scratch.write("fit", elf(62, "/lib64/ld-linux-x86-64.so.2"));
+    scratch.run("package gradescope --binary fit --out fit.zip", 0);
+    let cases = [
+        (&b"MZ"[..], "not a Linux program"),
+        (b"\x7fELF\0GLIBC_2.39\0", "needs glibc 2.39"),
+        (&elf(183, ""), "built for ARM"),
+        (&elf(62, "/lib/ld-musl-x86_64.so.1"), "needs the loader"),
+    ];
+    for (binary, reason) in cases {
         scratch.write("other", binary);
         assert_has(&scratch.run("package gradescope --binary other", 2).err, &[reason]);
         assert!(!scratch.path("autograder.zip").exists());

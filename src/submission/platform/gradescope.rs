@@ -1,7 +1,7 @@
 //! Gradescope's export names its folders by number; `submission_metadata.yml` says whose they are.
 
-use super::Student;
-use super::files::printable;
+use crate::submission::files::printable;
+use crate::submission::{Student, Team};
 use std::collections::BTreeMap;
 use yaml_rust2::parser::{Event, Parser};
 
@@ -21,11 +21,20 @@ pub fn submitters(yaml: &str) -> BTreeMap<String, Vec<Student>> {
         };
         match (&event, in_submitter) {
             (Event::MappingStart(..), Some((students, [_]))) => students.push(Student::default()),
-            (Event::Scalar(value, ..), Some((students, [_, (_, Some(key))]))) if !value.is_empty() && value != "~" => {
+            (Event::Scalar(value, ..), Some((students, [_, (_, Some(key))])))
+                if !["", "~", "null"].contains(&value.as_str()) =>
+            {
                 match (students.last_mut(), key.as_str()) {
-                    (Some(student), ":name") => (student.id, student.name) = (printable(value), Some(printable(value))),
+                    (Some(student), ":name") => {
+                        student.id = printable(value);
+                        student.label = printable(value);
+                        student.name = Some(printable(value));
+                    }
                     (Some(student), ":sid") => student.platform_id = Some(printable(value)),
-                    (Some(student), ":email") => _ = student.platform_id.get_or_insert_with(|| printable(value)),
+                    (Some(student), ":email") => {
+                        student.platform_id.get_or_insert_with(|| printable(value));
+                        student.logins.push(printable(value));
+                    }
                     _ => {}
                 }
             }
@@ -45,6 +54,9 @@ pub fn submitters(yaml: &str) -> BTreeMap<String, Vec<Student>> {
                 open.last_mut().into_iter().for_each(|mapping| mapping.1 = None);
             }
         }
+    }
+    for (folder, students) in found.iter_mut().filter(|(_, students)| students.len() > 1) {
+        students.iter_mut().for_each(|student| student.team = Some(Team { id: folder.clone(), platform_id: None }));
     }
     found
 }
