@@ -2,6 +2,7 @@
 
 use super::{Failure, Status, terminal};
 use crate::grade::{self, lint::lint};
+use crate::notation::{Cause, Severity};
 use crate::report::{counted, snippet};
 use rayon::prelude::*;
 use std::path::PathBuf;
@@ -23,6 +24,10 @@ pub struct Lint {
 impl Lint {
     pub(super) fn run(self) -> Result<Status, Failure> {
         let mut loaded = grade::load(&self.exercises);
+        // Text that was skipped may be part of the answer key, which must not hang on a guess.
+        for fault in loaded.faults.iter_mut().filter(|fault| fault.diagnostic.cause == Cause::Skipped) {
+            fault.diagnostic.severity = Severity::Error;
+        }
         loaded.faults.par_extend(loaded.exercises.par_iter().flat_map_iter(lint));
         loaded.faults.sort_by(|left, right| {
             (&left.source.path, left.diagnostic.span.map(|span| span.start))

@@ -5,7 +5,7 @@ use super::file::SpecFile;
 use super::spec::{Description, Spec};
 use crate::decide::{Limits, Subject};
 use crate::model::{Alphabet, Language, Word};
-use crate::notation::{self, Cause, Clean, Conventions, Diagnostic, Kind, Reader, Reading, Severity, set};
+use crate::notation::{self, Cause, Clean, Conventions, Diagnostic, Kind, Misgiving, Reader, Reading, Severity, set};
 use std::sync::Arc;
 
 /// A language from the spec, with the text that describes it.
@@ -16,7 +16,8 @@ pub struct Described {
     /// As it stands in the spec or its file.
     pub source: String,
     pub kind: Kind,
-    pub is_jflap: bool,
+    /// Its text is for people to read, as a simulator's file is not.
+    pub can_be_quoted: bool,
     pub subject: Arc<Subject>,
 }
 
@@ -148,27 +149,44 @@ impl<'a> Descriptions<'a> {
             key.starts_with("languages."),
             reading.alphabet.width() > self.alphabet.width() && !self.alphabet.is_open(),
         );
-        for mut said in reading.diagnostics.into_iter().filter(|said| said.severity == Severity::Warning) {
-            let is_foreign = said.cause == Cause::ForeignSymbol;
-            if is_foreign && has_foreign && !is_named {
-                said = Diagnostic { severity: Severity::Error, ..said }.hint("add it to `alphabet`, or correct it");
+        for said in &reading.diagnostics {
+            let is_worth_saying = match said.cause {
+                Cause::ForeignSymbol if has_foreign && !is_named => {
+                    let fault = Diagnostic { severity: Severity::Error, ..said.clone() };
+                    self.faults.push(place(fault.hint("add it to `alphabet`, or correct it")));
+                    continue;
+                }
+                Cause::Skipped => {
+                    let doubt = Diagnostic { severity: Severity::Warning, ..said.clone() };
+                    self.faults.push(place(doubt.hint("if it is no part of the description, put `//` before it")));
+                    continue;
+                }
+                Cause::AmbiguousPlus => {
+                    let doubt = Diagnostic { severity: Severity::Warning, ..said.clone() };
+                    self.faults.push(place(doubt.hint("say what the course means with `plus` under [notation]")));
+                    continue;
+                }
+                Cause::ForeignSymbol => false,
+                // What is given may have useless parts on purpose.
+                Cause::UselessPart | Cause::General => key.starts_with("reference"),
+                Cause::Syntax | Cause::TooLarge | Cause::WrongModel => true,
+                Cause::Markup | Cause::Spelling | Cause::Assumption | Cause::Ambiguity => true,
+            };
+            if is_worth_saying && said.severity == Severity::Warning {
+                self.faults.push(place(said.clone()));
             }
-            // What is given may have useless parts on purpose.
-            let is_worth_saying = !is_foreign && (said.cause.is_lenient() || key.starts_with("reference"));
-            self.faults.extend((is_worth_saying || said.severity == Severity::Error).then(|| place(said)));
         }
-        if reading.others.iter().any(|other| other.taken.contains('+')) {
-            let doubt = Diagnostic::warning(format!("this was read with {}", reading.others[0].taken));
-            self.faults
-                .push(self.file.fault(key, doubt.hint("say what the course means with `plus` under [notation]")));
+        for misgiving in &reading.misgivings {
+            if let Misgiving::Always(doubt) = misgiving {
+                self.faults.push(place(Diagnostic { severity: Severity::Warning, ..doubt.clone() }));
+            }
         }
         self.alphabet = reading.alphabet;
-        let (kind, is_jflap) = (Kind::of(&reading.model), reading.layout.is_jflap);
         Some(Described {
             key: key.to_owned(),
             source: text.to_owned(),
-            kind,
-            is_jflap,
+            kind: Kind::of(&reading.model),
+            can_be_quoted: reading.layout.source.can_be_quoted(),
             subject: Arc::new(Subject::new(reading.model, self.alphabet.size(), self.limits)),
         })
     }

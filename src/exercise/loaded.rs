@@ -40,7 +40,8 @@ impl Exercise {
     }
 
     fn shown(&self, described: &Described) -> String {
-        let written = if described.is_jflap { write::text(&described.subject.model, &self.alphabet) } else { None };
+        let written =
+            if described.can_be_quoted { None } else { write::text(&described.subject.model, &self.alphabet) };
         written.as_deref().unwrap_or(&described.source).trim_matches('\n').to_owned()
     }
 }

@@ -3,10 +3,11 @@
 use super::behaviour::Behaviour;
 use super::diagram::Diagram;
 use super::goal::{Goal, Target};
-use super::judge::{Basis, Judgement, judge};
+use super::judge::{Basis, Judgement};
 use super::requirements::{self, Standing, halts};
 use super::score::{self, Credit};
-use super::{Graded, Remark, Verdict, WordDiff, explain, function, kinds, phrases, repair};
+use super::transcript::Transcript;
+use super::{Graded, Remark, Verdict, WordDiff, doubts, explain, kinds, phrases, repair};
 use crate::decide::{Difference, Evidence, Subject, digest, wordwise};
 use crate::exercise::Feedback;
 use crate::model::{Model, Word, words_of_length};
@@ -16,39 +17,31 @@ use crate::notation::{self, Diagnostic, Reading};
 const GROUPING_LENGTH: usize = 8;
 
 pub fn grade(goal: &Goal, text: &str, level: Feedback) -> Graded {
-    let reading = match notation::read(text, Some(goal.kind), &goal.alphabet, goal.conventions()) {
-        Ok(reading) => reading,
-        Err(diagnostics) => return Graded::invalid(diagnostics, text),
-    };
-    let subject_of = |model: &Model| Subject::new(model.clone(), goal.alphabet.size(), goal.limits);
-    let judged = |subject: &Subject| match (&goal.target, &subject.model) {
-        (Target::Function(function), Model::Machine(machine)) => function::judge(function, machine, goal),
-        _ => judge(goal, subject, &reading.alphabet),
-    };
-    let answer = subject_of(&reading.model);
-    let judgement = judged(&answer);
-    let is_right = |model: &Model| {
-        let Judgement::Wrong { difference, .. } = &judgement else { return false };
-        let other = subject_of(model);
-        difference.is_mended_by(&other.tester()) && matches!(judged(&other), Judgement::Right(_))
-    };
-    let mut graded = match reading.others.iter().find(|other| is_right(&other.model)) {
-        Some(other) => {
-            let message = format!("this is wrong with {}, but right with {}", other.taken, other.other);
-            Graded::review(
-                Diagnostic::error(message).hint("say in the file which is meant, or let the instructor decide"),
-                text,
-            )
-        }
-        None => conclude(judgement, goal, &answer, &reading, text, level),
-    };
+    match read(goal, text) {
+        Ok(reading) => grade_reading(goal, reading, text, level),
+        Err(diagnostics) => Graded::invalid(diagnostics, text),
+    }
+}
+
+pub fn read(goal: &Goal, text: &str) -> Result<Reading, Vec<Diagnostic>> {
+    let given: Vec<&Model> = goal.given.iter().chain(&goal.other).map(|described| &described.subject.model).collect();
+    notation::read_answer(text, Some(goal.kind), &given, &goal.alphabet, goal.conventions())
+}
+
+pub fn grade_reading(goal: &Goal, reading: Reading, text: &str, level: Feedback) -> Graded {
+    let answer = Subject::new(reading.model.clone(), goal.alphabet.size(), goal.limits);
+    let judgement = doubts::judge_model(goal, &answer, &reading.alphabet);
+    let graded = conclude(&judgement, goal, &answer, &reading, text, level);
+    let difference = if let Judgement::Wrong { difference, .. } = &judgement { Some(&**difference) } else { None };
+    let mut graded = doubts::settle(graded, difference, goal, &reading, text);
     let walked = graded.explanations.first().map_or(&[][..], |explanation| &explanation.moves);
     graded.diagram = Diagram::new(&reading, walked);
+    graded.transcript = Transcript::new(&reading, graded.verdict);
     graded.remarking(reading.diagnostics, text)
 }
 
 fn conclude(
-    judgement: Judgement,
+    judgement: &Judgement,
     goal: &Goal,
     answer: &Subject,
     reading: &Reading,
@@ -79,15 +72,15 @@ fn conclude(
     let mut graded = match (judgement, undecided) {
         (Judgement::Wrong { difference, credit, remarks: faults }, _) => {
             remarks.extend(
-                faults.into_iter().map(|fault| Remark::new(fault, text).told_from(Feedback::Words, Feedback::Words)),
+                faults.iter().map(|fault| Remark::new(fault.clone(), text).told_from(Feedback::Words, Feedback::Words)),
             );
-            let credit = credit.unwrap_or_else(|| Credit::of_language(&difference, goal.alphabet.size()));
-            let mut graded = wrong(&difference, goal, answer, reading, text, level);
+            let credit = credit.clone().unwrap_or_else(|| Credit::of_language(difference, goal.alphabet.size()));
+            let mut graded = wrong(difference, goal, answer, reading, text, level);
             graded.summary = phrases::wrong(is_function, &broken);
             (graded.share, graded.scoring) = score::partial(Some(credit), broken.len(), &goal.spec.scoring);
             graded
         }
-        (Judgement::Undecided(reason), _) => Graded::review(reason, text),
+        (Judgement::Undecided(reason), _) => Graded::review(reason.clone(), text),
         (Judgement::Right(basis), _) if !broken.is_empty() => {
             let is_the_given = goal.given.as_ref().is_some_and(|given| given.subject.model == reading.model);
             let (share, scoring) = if is_the_given {
@@ -100,11 +93,11 @@ fn conclude(
                 share,
                 scoring,
                 checked_to,
-                ..Graded::new(Verdict::Incorrect, phrases::right_but_breaking(&basis, &broken))
+                ..Graded::new(Verdict::Incorrect, phrases::right_but_breaking(basis, &broken))
             }
         }
         (Judgement::Right(_), Some(reason)) => Graded::review(reason, text),
-        (Judgement::Right(basis), None) => right(&basis, &bounded),
+        (Judgement::Right(basis), None) => right(basis, &bounded),
     };
     graded.remarks.append(&mut remarks);
     graded

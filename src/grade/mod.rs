@@ -5,6 +5,7 @@ mod behaviour;
 mod class;
 mod constructed;
 pub mod diagram;
+mod doubts;
 pub mod explain;
 mod function;
 mod goal;
@@ -18,6 +19,7 @@ mod repair;
 pub mod requirements;
 mod score;
 mod task;
+mod transcript;
 mod types;
 pub mod worked;
 

@@ -1,10 +1,11 @@
 //! What is known about one answer.
 
 use super::diagram::Diagram;
+use super::transcript::Transcript;
 use crate::decide::{Difference, Side, Tally};
 use crate::exercise::Feedback;
 use crate::model::{Alphabet, Word, by_length};
-use crate::notation::{Diagnostic, Severity};
+use crate::notation::{Cause, Diagnostic, Severity};
 use serde::Serialize;
 
 /// Shared words are only context, so fewer of them are listed.
@@ -40,6 +41,7 @@ impl Verdict {
 /// A diagnostic that no longer needs its file.
 #[derive(Clone, Debug, Serialize)]
 pub struct Remark {
+    pub kind: Cause,
     pub severity: Severity,
     pub message: String,
     pub line: Option<usize>,
@@ -70,6 +72,7 @@ impl Remark {
         });
         let (line, column) = span.map(|span| span.position(text)).unzip();
         Remark {
+            kind: diagnostic.cause,
             severity: diagnostic.severity,
             message: diagnostic.message,
             line,
@@ -156,6 +159,7 @@ pub struct Graded {
     /// That repair as a unified diff.
     pub fix: Option<String>,
     pub diagram: Option<Diagram>,
+    pub transcript: Transcript,
     /// Equal for wrong answers with the same language.
     pub group: Option<String>,
 }

@@ -10,6 +10,7 @@ fn weight(length: usize) -> f64 {
 }
 
 /// How near a wrong answer comes.
+#[derive(Clone)]
 pub enum Credit {
     /// Of the right words the share that it has, and of the wrong ones the share that it keeps out.
     Language { kept: f64, clean: f64 },

@@ -7,8 +7,6 @@ use super::text::{has_word, plain_character};
 use super::{Diagnostic, Kind, Span};
 use crate::model::Alphabet;
 
-pub const ARROW: char = '→';
-
 #[derive(Debug, Default)]
 pub struct Clean {
     text: String,

@@ -19,7 +19,6 @@ pub enum Severity {
 /// What a diagnostic is about. Code branches on this, never on the wording.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-#[allow(dead_code)]
 pub enum Cause {
     /// Text that could not be read.
     Syntax,
@@ -41,6 +40,8 @@ pub enum Cause {
     Assumption,
     /// Text that can be read in two ways.
     Ambiguity,
+    /// A `+` that can be union or repetition, which a course can settle.
+    AmbiguousPlus,
     /// Anything that is not about how a text was read.
     General,
 }
@@ -56,6 +57,7 @@ impl Cause {
             | Cause::ForeignSymbol
             | Cause::UselessPart
             | Cause::Ambiguity
+            | Cause::AmbiguousPlus
             | Cause::General => false,
         }
     }

@@ -17,5 +17,4 @@ pub struct Layout {
     pub points: Vec<Option<(f32, f32)>>,
     pub tokens: Vec<(regex::Token, Span)>,
     pub source: Source,
-    pub is_jflap: bool,
 }

@@ -2,7 +2,6 @@
 
 mod clean;
 mod conventions;
-mod detect;
 mod diagnostic;
 mod draft;
 mod encoding;
@@ -16,7 +15,6 @@ mod layout;
 mod lexicon;
 #[allow(dead_code)]
 pub mod list;
-mod machines;
 #[allow(dead_code, unused_imports)]
 pub mod page;
 #[allow(dead_code)]
@@ -30,6 +28,7 @@ pub mod table;
 #[cfg(test)]
 mod tests;
 pub mod text;
+mod typed;
 pub mod write;
 
 pub use crate::document::Span;
@@ -60,6 +59,8 @@ pub mod limit {
     pub const SYMBOLS: usize = 500;
     pub const NAME_BYTES: usize = 200;
     pub const TAPES: usize = 8;
+    /// The words and signs that are part of no statement.
+    pub const PROSE_TOKENS: usize = 100_000;
 }
 
 /// Reads a decoded file as the given kind of model, or as whichever kind it looks like.
@@ -69,34 +70,41 @@ pub fn read(
     alphabet: &Alphabet,
     conventions: &Conventions,
 ) -> Result<Reading, Vec<Diagnostic>> {
-    if let Some(format) = formats::recognise(text) {
-        let mut reader = Reader::fresh(alphabet, conventions);
-        let model = format.read(text, kind, &mut reader);
-        reader.layout.is_jflap = !reader.layout.source.can_be_patched();
-        return reader.finish(model);
-    }
-    let wanted = kind.unwrap_or_else(|| detect::kind_of(text, alphabet));
-    let clean = Clean::new(text, alphabet, wanted);
-    let mut reader = Reader::new(&clean, alphabet, conventions);
-    let model = read_as(wanted, &mut reader).map_err(|fault| match detect::kind_of(text, alphabet) {
-        actual
-            if actual.family() != wanted.family()
-                && read(text, Some(actual), alphabet, conventions).is_ok_and(|other| other.is_plain()) =>
-        {
-            actual.instead_of(wanted).at(fault.span)
-        }
-        _ => fault,
-    });
-    reader.finish(model)
+    read_answer(text, kind, &[], alphabet, conventions)
 }
 
-fn read_as(kind: Kind, reader: &mut Reader) -> Result<Model, Diagnostic> {
-    match kind {
-        Kind::Dfa | Kind::Nfa | Kind::Pda | Kind::Tm => machines::read(kind, reader),
-        Kind::Regex => regex::read(reader),
-        Kind::Cfg | Kind::Grammar => grammar::read(kind, reader),
-        Kind::Set => set::read(reader, &set::Names::default()),
+/// The same for an answer, which may say again the models that its exercise gives.
+pub fn read_answer(
+    text: &str,
+    kind: Option<Kind>,
+    given: &[&Model],
+    alphabet: &Alphabet,
+    conventions: &Conventions,
+) -> Result<Reading, Vec<Diagnostic>> {
+    let mut reader = Reader { given, ..Reader::fresh(alphabet, conventions) };
+    if let Some(format) = formats::recognise(text) {
+        let model = format.read(text, kind, &mut reader);
+        return reader.finish(model);
     }
+    let wanted = kind.unwrap_or_else(|| typed::kind_of(text, alphabet));
+    if wanted == Kind::Set {
+        let clean = Clean::new(text, alphabet, wanted);
+        let mut reader = Reader::new(&clean, alphabet, conventions);
+        let model = set::read(&mut reader, &set::Names::default());
+        return reader.finish(model);
+    }
+    let read = typed::read(text, wanted, &mut reader).map_err(|fault| {
+        let actual = typed::kind_of(text, alphabet);
+        let is_plainly_other = actual.family() != wanted.family()
+            && read(text, Some(actual), alphabet, conventions).is_ok_and(|other| other.is_plain());
+        if is_plainly_other {
+            reader.diagnostics.clear();
+            actual.instead_of(wanted).at(fault.span)
+        } else {
+            fault
+        }
+    });
+    reader.into_reading(read)
 }
 
 /// Reads texts over one alphabet: the given one, or else that of the symbols which they use. A machine or a set may

@@ -14,6 +14,8 @@ pub struct Reader<'a> {
     pub declared: &'a Alphabet,
     pub alphabet: Alphabet,
     pub conventions: &'a Conventions,
+    /// What the exercise gives, which an answer may say again.
+    pub given: &'a [&'a Model],
     pub layout: Layout,
     pub diagnostics: Vec<Diagnostic>,
     pub others: Vec<OtherReading>,
@@ -28,6 +30,7 @@ impl<'a> Reader<'a> {
             declared: alphabet,
             alphabet: alphabet.clone(),
             conventions,
+            given: &[],
             layout,
             diagnostics,
             others: Vec::new(),
@@ -164,8 +167,12 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn finish(mut self, model: Result<Model, Diagnostic>) -> Result<Reading, Vec<Diagnostic>> {
-        let model = self.conclude(model)?;
+    pub fn finish(self, model: Result<Model, Diagnostic>) -> Result<Reading, Vec<Diagnostic>> {
+        self.into_reading(model.map(|model| (model, Account::of_parsed_file())))
+    }
+
+    pub fn into_reading(mut self, read: Result<(Model, Account), Diagnostic>) -> Result<Reading, Vec<Diagnostic>> {
+        let (model, account) = self.conclude(read)?;
         let others = if self.conventions.strict { Vec::new() } else { self.others };
         Ok(Reading {
             model,
@@ -174,7 +181,7 @@ impl<'a> Reader<'a> {
             diagnostics: self.diagnostics,
             others,
             misgivings: self.misgivings,
-            account: Account::of_parsed_file(),
+            account,
         })
     }
 }

@@ -35,6 +35,8 @@ pub struct OtherReading {
 pub enum Stake {
     /// If only the other reading is right.
     Mends,
+    /// The same, for an earlier draft or step of the answer.
+    Earlier,
     /// If only one of the two is right.
     Differs,
 }

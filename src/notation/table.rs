@@ -33,6 +33,11 @@ impl Separator {
         present.into_iter().filter(|&(_, is_present)| is_present).map(|(separator, _)| separator).collect()
     }
 
+    /// Whether each cell has its place, so that one may be empty.
+    pub fn is_positional(self) -> bool {
+        self != Separator::Spaces
+    }
+
     /// The trimmed cells, without the quotes of a spreadsheet. `row` is a line's body, or the whole line where its
     /// marker or its leading tabs count.
     pub fn cells(self, row: Phrase) -> Vec<Phrase> {

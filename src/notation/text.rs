@@ -244,28 +244,3 @@ pub fn abridged(mut steps: Vec<String>, most: usize) -> Vec<String> {
     }
     steps
 }
-
-/// The text before a closing remark in words, such as `(the base case)`, `-- pairs` or `, where S starts`, and the
-/// remark. A sign that the alphabet has starts none.
-pub fn split_remark<'a>(text: &'a str, alphabet: &Alphabet) -> (&'a str, &'a str) {
-    const SIGNS: [&str; 8] = [" (", " [", " %", " --", "; ", ", ", " <-", " ←"];
-    let starts_remark = |&at: &usize| {
-        let Some(sign) =
-            SIGNS.iter().find(|sign| text[at..].starts_with(**sign) && !sign.chars().any(|c| alphabet.uses(c)))
-        else {
-            return false;
-        };
-        let rest = text[at + sign.len()..].trim_start();
-        let first = rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
-        let is_number = sign.ends_with('(')
-            && rest.strip_suffix(')').is_some_and(|number| number.parse::<u8>().is_ok() && !alphabet.has(number));
-        is_number
-            || (!rest.contains('|')
-                && first.chars().skip(1).all(char::is_lowercase)
-                && first.chars().count() > 2
-                && foreign_words(first, alphabet) > 0)
-    };
-    let cut =
-        text.char_indices().map(|(at, _)| at).skip(1).take(2_000).find(starts_remark).filter(|_| !alphabet.is_open());
-    cut.map_or((text, ""), |at| (text[..at].trim_end(), text[at..].trim_start_matches([' ', ',', ';'])))
-}

@@ -50,6 +50,8 @@ pub struct Card<'a> {
     pub diff: Vec<DiffLine<'a>>,
     /// How many words are wrong.
     pub counts: Option<String>,
+    /// The answer as it was read, where that may differ from what its author thinks it says.
+    pub read_as: Option<&'a str>,
     #[serde(flatten)]
     pub told: Told<'a>,
     #[serde(skip)]
@@ -154,6 +156,7 @@ impl<'a> Card<'a> {
             marking: marking(outcome, told.words.is_some()),
             diff: told.words.map_or(Vec::new(), diff_lines),
             counts: counts(told.tallies()),
+            read_as: if graded.transcript.is_telling { graded.transcript.text.as_deref() } else { None },
             told,
             diagram: graded.diagram.as_ref(),
         }

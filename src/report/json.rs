@@ -62,6 +62,7 @@ struct Optional<'a> {
 
 #[derive(Serialize)]
 struct Placed {
+    kind: crate::notation::Cause,
     severity: crate::notation::Severity,
     message: String,
     line: Option<usize>,
@@ -71,8 +72,8 @@ struct Placed {
 }
 
 impl From<Remark> for Placed {
-    fn from(Remark { severity, message, line, column, hint, .. }: Remark) -> Self {
-        Placed { severity, message, line, column, hint }
+    fn from(Remark { kind, severity, message, line, column, hint, .. }: Remark) -> Self {
+        Placed { kind, severity, message, line, column, hint }
     }
 }
 

@@ -52,6 +52,7 @@ pub(super) fn body(card: &Card) -> String {
     blocks.extend(card.told.fix.map(|fix| indented(fix.trim_end())));
     blocks.extend((!card.marking.is_empty()).then(|| wrapped(&card.marking.join("\n"))));
     blocks.extend((!notes.is_empty()).then(|| wrapped(&notes.into_iter().map(note).collect::<Vec<_>>().join("\n"))));
+    blocks.extend(card.read_as.map(|answer| format!("Your answer was read as:\n{}", indented(answer))));
     blocks.join("\n\n")
 }
 

@@ -24,4 +24,5 @@ mod seal;
 mod survive;
 mod terminal;
 mod toolbox;
+mod typed;
 mod worked;

@@ -21,7 +21,8 @@ pub(super) fn diff(
                     && compare(search.reference, &search.reference.sibling(again.model)).is_same())
         })
     };
-    match patches.filter(|_| !reading.layout.is_jflap).and_then(|patches| patched(text, patches)).filter(reads_right) {
+    let patches = if reading.layout.source.can_be_patched() { patches } else { None };
+    match patches.and_then(|patches| patched(text, patches)).filter(reads_right) {
         Some(new) => Some(unified(text, &new, "your file")),
         None => Some(unified(
             &write::text(&reading.model, &reading.alphabet)?,

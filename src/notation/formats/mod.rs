@@ -81,7 +81,6 @@ pub fn recognise(text: &str) -> Option<&'static Format> {
 }
 
 /// The draft of a simulator's file that was pasted into a document, if the text is one.
-#[allow(dead_code)]
 pub fn pasted(source: &Text, kind: Kind, reader: &mut Reader) -> Option<Result<Draft, Diagnostic>> {
     let Reads::Machines(read) = recognise(source.as_str())?.reads else { return None };
     Some(read(source, Some(kind), reader).and_then(|drafted| Ok(drafted.expect_kind(Some(kind))?.draft)))

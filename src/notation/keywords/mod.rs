@@ -101,6 +101,16 @@ impl Meaning {
         self.0 != 0
     }
 
+    /// Whether the word names a part of a model, as `state` and `rules` do.
+    pub fn names_a_part(self) -> bool {
+        self.0 & ((1 << (Concept::Language as u8 + 1)) - 1) != 0
+    }
+
+    /// Whether the word only holds a sentence together, as `the`, `also` and `where` do.
+    pub fn is_small_word(self) -> bool {
+        self.0 >> Concept::Also as u8 != 0
+    }
+
     pub fn with(self, other: Meaning) -> Meaning {
         Meaning(self.0 | other.0)
     }
@@ -182,6 +192,19 @@ pub fn is_plain_word(word: &str, alphabet: &Alphabet) -> bool {
         stem.chars().zip(stem.chars().skip(1)).any(|(a, b)| a.is_alphabetic() && b.is_alphabetic());
     stem.chars().any(|letter| is_ideograph(letter) && !alphabet.uses(letter))
         || (has_letters_in_a_row && stem.chars().any(is_foreign))
+}
+
+/// Whether a token is prose even among symbols, where `abc` is more likely a word with one foreign symbol: it is a
+/// keyword, or has several different letters outside the alphabet.
+pub fn is_prose_word(word: &str, alphabet: &Alphabet) -> bool {
+    let mut foreign = word
+        .chars()
+        .filter(|&letter| letter.is_alphabetic() && !letter.is_uppercase() && !alphabet.uses(letter) && letter != 'ε');
+    let first = foreign.next();
+    is_plain_word(word, alphabet)
+        && (foreign.any(|letter| Some(letter) != first)
+            || !word.is_ascii() && !word.contains('ε')
+            || meaning(word).is_known())
 }
 
 /// Whether the text is one of the ways to write the empty word. The caller must first rule out the alphabet.

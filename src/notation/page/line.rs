@@ -31,8 +31,16 @@ pub struct Token {
     pub(super) bytes: Range<usize>,
     /// For an opening bracket that is no symbol, the position of the token that closes it.
     pub(super) closer: Option<usize>,
+    /// It is a bracket that has a partner in its line.
+    is_paired: bool,
     /// It was set as mathematics or code within a line of text.
     pub is_formula: bool,
+}
+
+impl Token {
+    pub fn is_paired(&self) -> bool {
+        self.is_paired
+    }
 }
 
 impl TokenKind {
@@ -97,6 +105,11 @@ impl Line {
         Phrase::new(self, self.marker..self.tokens.len()).trimmed()
     }
 
+    /// Whether this line comes next after the other.
+    pub fn follows(&self, other: &Line) -> bool {
+        self.offset == other.offset + other.tokens.len()
+    }
+
     /// The source of a drawing, or the normalised text of any other line.
     pub fn text(&self) -> &Text {
         &self.text
@@ -106,7 +119,13 @@ impl Line {
     pub(super) fn push_token(&mut self, kind: TokenKind, text: &Text) {
         let start = self.text.len();
         self.push_text(text);
-        self.tokens.push(Token { kind, bytes: start..self.text.len(), closer: None, is_formula: false });
+        self.tokens.push(Token {
+            kind,
+            bytes: start..self.text.len(),
+            closer: None,
+            is_paired: false,
+            is_formula: false,
+        });
     }
 
     fn push_text(&mut self, text: &Text) {
@@ -135,8 +154,8 @@ impl Line {
                 formulas = &formulas[1..];
             }
             let is_formula = formulas.first().is_some_and(|formula| formula.start <= place);
-            self.pair_brackets(kind, &mut open);
-            self.tokens.push(Token { kind, bytes: start..start + length, closer: None, is_formula });
+            self.tokens.push(Token { kind, bytes: start..start + length, closer: None, is_paired: false, is_formula });
+            self.pair_last_bracket(&mut open);
             if !kind.is_blank() {
                 previous = Some(kind);
             }
@@ -144,12 +163,15 @@ impl Line {
         }
     }
 
-    fn pair_brackets(&mut self, kind: TokenKind, open: &mut Vec<(usize, char)>) {
-        let TokenKind::Sign(sign) = kind else { return };
+    fn pair_last_bracket(&mut self, open: &mut Vec<(usize, char)>) {
+        let last = self.tokens.len() - 1;
+        let TokenKind::Sign(sign) = self.tokens[last].kind else { return };
         if let Some(closer) = closer_of(sign).filter(|&closer| closer != '>') {
-            open.push((self.tokens.len(), closer));
+            open.push((last, closer));
         } else if let Some((opener, _)) = open.pop_if(|(_, closer)| *closer == sign) {
-            self.tokens[opener].closer = Some(self.tokens.len());
+            self.tokens[opener].closer = Some(last);
+            self.tokens[opener].is_paired = true;
+            self.tokens[last].is_paired = true;
         }
     }
 }
@@ -216,7 +238,8 @@ fn comment(text: &str, surroundings: Surroundings, context: Context) -> Option<u
     }
     let is_comment = match text.as_bytes()[0] {
         b'/' => text.starts_with("//") && (is_free('/') || before_words),
-        b'%' => starts_line && is_free('%'),
+        // In yacc, `%start` names the start variable.
+        b'%' => starts_line && is_free('%') && !text.starts_with("%start "),
         b'#' => {
             let expects_symbol = match surroundings.previous {
                 Some(TokenKind::Arrow) => true,

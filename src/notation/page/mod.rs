@@ -14,12 +14,16 @@ pub use phrase::Phrase;
 use super::{Cause, Diagnostic, Reader};
 use crate::document::{self, Content, Context, Markup, Span, Text};
 use spelling::Respelling;
+use std::borrow::Cow;
+use std::ops::Range;
 
 #[derive(Debug, Default)]
 pub struct Page {
     lines: Vec<Line>,
     markup: Vec<(Markup, Span)>,
     respellings: Vec<(Respelling, Span)>,
+    /// Each stretch of code as it was written, with the positions of its lines.
+    listings: Vec<(Range<usize>, Text)>,
 }
 
 impl Page {
@@ -36,7 +40,7 @@ impl Page {
                 Content::Item { lines, .. } | Content::Paragraph(lines) => {
                     page.add_lines(Setting::Text, id, lines, context)
                 }
-                Content::Code(lines) => page.add_lines(Setting::Code, id, lines, context),
+                Content::Code(lines) => page.add_code(id, lines, source, context),
                 Content::Maths(lines) => page.add_lines(Setting::Maths, id, lines, context),
                 Content::Table(rows) => rows.iter().for_each(|cells| page.add_row(id, cells, context)),
                 Content::Drawing { language, source } => page.add_figure(Setting::Drawing(*language), id, source),
@@ -56,6 +60,10 @@ impl Page {
 
     pub fn lines(&self) -> &[Line] {
         &self.lines
+    }
+
+    pub fn listings(&self) -> &[(Range<usize>, Text)] {
+        &self.listings
     }
 
     /// Says which markup was taken off and which signs were read as others.
@@ -93,8 +101,27 @@ impl Page {
         }
     }
 
-    fn add_lines(&mut self, setting: Setting, block: BlockId, sources: &[document::Line], context: Context) {
+    /// Blocks of code with nothing but blank lines between them are one listing.
+    fn add_code(&mut self, block: BlockId, sources: &[document::Line], file: &str, context: Context) {
+        let first = self.lines.len();
+        self.add_lines(Setting::Code, block, sources, context);
+        let Some(start) = sources.first().map(|line| line.text.whole_span().start) else { return };
+        let goes_on = |(_, text): &mut (Range<usize>, Text)| {
+            file.get(text.span(text.len()..text.len()).end..start).is_some_and(|gap| gap.trim().is_empty())
+        };
+        let (lines, mut text) = self.listings.pop_if(goes_on).unwrap_or((first..first, Text::empty_at(start)));
         for source in sources {
+            source.marker.iter().for_each(|marker| text.append(marker));
+            text.append(&source.text);
+            text.push("\n", source.text.span(source.text.len()..source.text.len()));
+        }
+        if lines.start < self.lines.len() {
+            self.listings.push((lines.start..self.lines.len(), text));
+        }
+    }
+
+    fn add_lines(&mut self, setting: Setting, block: BlockId, sources: &[document::Line], context: Context) {
+        for source in joined(sources, context) {
             let mut line = self.start_line(setting, block);
             if let Some(marker) = &source.marker {
                 let mut marker = marker.clone();
@@ -130,4 +157,32 @@ impl Page {
         line.push_token(TokenKind::Figure, source);
         self.lines.push(line);
     }
+}
+
+/// A list in brackets that is broken after a comma is one line.
+fn joined<'d>(sources: &'d [document::Line], context: Context) -> Vec<Cow<'d, document::Line>> {
+    let step = |sign: char| isize::from("({".contains(sign)) - isize::from(")}".contains(sign));
+    let mut lines: Vec<Cow<document::Line>> = Vec::new();
+    let mut open = 0;
+    for source in sources {
+        let is_broken = |last: &&mut Cow<document::Line>| open > 0 && last.text.as_str().trim_end().ends_with(',');
+        match lines.last_mut().filter(is_broken) {
+            Some(last) if source.marker.is_none() => {
+                let text = &mut last.to_mut().text;
+                text.push("  ", text.span(text.len()..text.len()));
+                text.append(&source.text);
+            }
+            Some(_) | None => {
+                lines.push(Cow::Borrowed(source));
+                open = 0;
+            }
+        }
+        let text = source.text.as_str();
+        let is_commented = text.contains("//") || text.contains("# ");
+        open += text.chars().filter(|&sign| step(sign) != 0 && !context.alphabet.uses(sign)).map(step).sum::<isize>();
+        if is_commented {
+            open = 0;
+        }
+    }
+    lines
 }

@@ -102,6 +102,7 @@ impl<'a> Phrase<'a> {
 
     /// From the start of this phrase to the end of a later one in the same line.
     pub fn to(self, last: Phrase) -> Self {
+        debug_assert!(std::ptr::eq(self.line, last.line));
         Phrase { end: last.end.max(self.start), ..self }
     }
 

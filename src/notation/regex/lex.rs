@@ -1,8 +1,9 @@
 //! The tokens of a regular expression. Every sign with two meanings gets one of them here.
 
+use crate::document::Text;
 use crate::model::{Symbol, symbols};
-use crate::notation::text::spells_epsilon;
-use crate::notation::{Diagnostic, Plus, Reader, Span};
+use crate::notation::keywords::spells_epsilon;
+use crate::notation::{Cause, Diagnostic, Plus, Reader, Span};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
@@ -51,6 +52,29 @@ pub struct Lexer {
     pub doubtful_braces: Option<Span>,
 }
 
+/// What is left of a line.
+#[derive(Clone, Copy)]
+struct Rest<'t> {
+    line: &'t Text,
+    start: usize,
+    end: usize,
+}
+
+impl<'t> Rest<'t> {
+    fn as_str(self) -> &'t str {
+        &self.line.as_str()[self.start..self.end]
+    }
+
+    /// Of its first bytes.
+    fn span(self, length: usize) -> Span {
+        self.line.span(self.start..self.start + length)
+    }
+
+    fn error(self, length: usize, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).at(self.span(length)).about(Cause::Syntax)
+    }
+}
+
 fn starts_operand(text: &str) -> bool {
     text.trim_start().starts_with(|c| !")]}|∪*+?^·".contains(c))
 }
@@ -71,36 +95,32 @@ impl Lexer {
         Lexer { choices, ..Lexer::default() }
     }
 
-    pub fn read(&mut self, text: &str, reader: &mut Reader) -> Result<(), Diagnostic> {
-        let free = |sign: char| !reader.declared.uses(sign);
-        let unwrap = |text, (open, close): (char, char)| {
-            str::strip_prefix(text, open)?
-                .strip_suffix(close)
-                .filter(|inner| free(open) && !inner.is_empty() && !inner.contains(open))
-        };
-        let mut rest = [('/', '/'), ('^', '$'), ('"', '"')]
-            .into_iter()
-            .fold(text, |text, pair| unwrap(text, pair).unwrap_or(text));
-        if free('.') && free(';') {
-            rest = rest
-                .strip_suffix(';')
-                .or_else(|| rest.strip_suffix('.').filter(|before| !before.contains('.') && !before.is_empty()))
-                .unwrap_or(rest);
+    pub fn read(&mut self, line: &Text, reader: &mut Reader) -> Result<(), Diagnostic> {
+        let mut rest = Rest { line, start: 0, end: line.len() };
+        // As programming languages and text editors enclose an expression.
+        for (open, close) in [('/', '/'), ('^', '$'), ('"', '"')] {
+            let inner = rest.as_str().strip_prefix(open).and_then(|inner| inner.strip_suffix(close));
+            if !reader.declared.uses(open) && inner.is_some_and(|inner| !inner.is_empty() && !inner.contains(open)) {
+                rest = Rest { start: rest.start + 1, end: rest.end - 1, ..rest };
+            }
         }
-        while !rest.trim_start().is_empty() {
-            rest = rest.trim_start();
+        loop {
+            rest.start = rest.end - rest.as_str().trim_start().len();
+            if rest.start == rest.end {
+                return Ok(());
+            }
             let (length, token) = self.token(rest, reader)?;
-            self.tokens.extend(token.map(|token| (token, reader.span(&rest[..length]))));
-            rest = &rest[length..];
+            self.tokens.extend(token.map(|token| (token, rest.span(length))));
+            rest.start += length;
         }
-        Ok(())
     }
 
-    fn token(&mut self, text: &str, reader: &mut Reader) -> Result<(usize, Option<Token>), Diagnostic> {
+    fn token(&mut self, rest: Rest, reader: &mut Reader) -> Result<(usize, Option<Token>), Diagnostic> {
+        let text = rest.as_str();
         let first = text.chars().next().unwrap_or_default();
         let (sign, after) = text.split_at(first.len_utf8());
-        let (span, follows_operand) =
-            (reader.span(sign), self.tokens.last().is_some_and(|(token, _)| token.ends_operand()));
+        let span = rest.span(sign.len());
+        let follows_operand = self.tokens.last().is_some_and(|(token, _)| token.ends_operand());
         let word = ["epsilon", "lambda", "empty", "null", "eps"]
             .into_iter()
             .find_map(|word| text.get(..word.len()).filter(|start| start.eq_ignore_ascii_case(word)));
@@ -147,18 +167,18 @@ impl Lexer {
                 return Ok((1, None));
             }
             '.' => any,
-            '^' => return power(text, reader).map(|(length, token)| (length, Some(token))),
-            '{' => return Ok(self.brace(text, follows_operand, reader)),
-            '[' => return class(text, reader),
-            '\\' | '"' | '\'' => return quoted(text, first, reader),
+            '^' => return power(rest, reader).map(|(length, token)| (length, Some(token))),
+            '{' => return Ok(self.brace(rest, follows_operand, reader)),
+            '[' => return class(rest, reader),
+            '\\' | '"' | '\'' => return quoted(rest, first, reader),
             'U' | 'u' if follows_operand && starts_operand(after) && !reader.declared.is_open() => {
                 reader.read_as(span, sign, "union");
                 Token::Or
             }
             _ if spells_epsilon(sign) && reader.is_epsilon(sign, span) => Token::Epsilon,
-            '→' | '=' | ':' => {
-                return Err(reader
-                    .error(sign, format!("`{sign}` has no meaning in a regular expression"))
+            '→' | '⇒' | '=' | ':' => {
+                return Err(rest
+                    .error(sign.len(), format!("`{sign}` has no meaning in a regular expression"))
                     .hint("write one such as `(a|b)*ab`"));
             }
             _ => Token::Letter(reader.symbol(sign, span)?),
@@ -167,7 +187,8 @@ impl Lexer {
     }
 
     /// `{2,5}` counts copies, and `{a, b}` is a set. Over an alphabet of digits `{0,1}` can be either.
-    fn brace(&mut self, text: &str, follows_operand: bool, reader: &Reader) -> (usize, Option<Token>) {
+    fn brace(&mut self, rest: Rest, follows_operand: bool, reader: &Reader) -> (usize, Option<Token>) {
+        let text = rest.as_str();
         let Some(inside) = enclosed(text, '}') else { return (1, Some(Token::Open)) };
         let bounds = match inside.split_once(',') {
             None => count(inside).map(|copies| (copies, Some(copies))),
@@ -186,7 +207,7 @@ impl Lexer {
         if inside.split(',').all(|item| !item.trim().is_empty() && reader.declared_word(item).is_some()) {
             let is_odd_count = matches!(self.tokens.last(), Some((Token::Repeat(..), _)))
                 || inside.split(',').any(|item| item.trim().len() > 1 && item.trim().starts_with('0'));
-            self.doubtful_braces.get_or_insert(reader.span(&text[..1]));
+            self.doubtful_braces.get_or_insert(rest.span(1));
             if (is_odd_count || text[inside.len() + 2..].starts_with(['*', '^']) || max.is_some_and(|max| max < min))
                 != self.choices.other_braces
             {
@@ -197,8 +218,8 @@ impl Lexer {
     }
 }
 
-fn power(text: &str, reader: &Reader) -> Result<(usize, Token), Diagnostic> {
-    let after = &text[1..];
+fn power(rest: Rest, reader: &Reader) -> Result<(usize, Token), Diagnostic> {
+    let after = &rest.as_str()[1..];
     let grouped = after.starts_with('(').then(|| enclosed(after, ')')).flatten();
     let digits = after.bytes().take_while(u8::is_ascii_digit).count();
     // In `0^21` over digits, the exponent is one digit, as in LaTeX.
@@ -211,20 +232,21 @@ fn power(text: &str, reader: &Reader) -> Result<(usize, Token), Diagnostic> {
     };
     let length = 1 + grouped.map_or(plain.map_or(0, str::len), |inside| inside.len() + 2);
     let fault = || {
-        reader
-            .error(&text[..1], "an exponent must be `*`, `+` or a number")
+        rest.error(1, "an exponent must be `*`, `+` or a number")
             .hint("a regular expression has no variables such as n")
     };
     Ok((length, token.ok_or_else(fault)?))
 }
 
 /// `[a-c]` and `[^a]` are classes; square brackets around anything with an operator only group.
-fn class(text: &str, reader: &mut Reader) -> Result<(usize, Option<Token>), Diagnostic> {
+fn class(rest: Rest, reader: &mut Reader) -> Result<(usize, Option<Token>), Diagnostic> {
+    let text = rest.as_str();
     let is_operator = |c: char| "[(|∪+*ε".contains(c) && !reader.declared.uses(c);
     let Some(inside) = enclosed(text, ']').filter(|inside| !inside.contains(is_operator)) else {
         return Ok((1, Some(Token::Open)));
     };
-    let (span, listed) = (reader.span(&text[..inside.len() + 2]), inside.strip_prefix('^').unwrap_or(inside));
+    let span = rest.span(inside.len() + 2);
+    let listed = inside.strip_prefix('^').unwrap_or(inside);
     let mut members = Vec::new();
     let characters: Vec<char> = listed.chars().collect();
     let mut rest = &characters[..];
@@ -254,13 +276,15 @@ pub fn range(from: char, to: char, span: Span, reader: &mut Reader) -> Result<Ve
     Ok(symbols(reader.declared.size()).filter(|&symbol| is_within(reader.declared.name(symbol))).collect())
 }
 
-fn quoted(text: &str, mark: char, reader: &mut Reader) -> Result<(usize, Option<Token>), Diagnostic> {
+fn quoted(rest: Rest, mark: char, reader: &mut Reader) -> Result<(usize, Option<Token>), Diagnostic> {
+    let text = rest.as_str();
     let escaped = || text[1..].chars().next().filter(|c| !c.is_alphabetic()).map(|c| &text[1..=c.len_utf8()]);
     let Some(name) = (if mark == '\\' { escaped() } else { enclosed(text, mark) }) else {
-        return Err(reader
-            .error(&text[..1], format!("this `{mark}` cannot be read"))
+        return Err(rest
+            .error(1, format!("this `{mark}` cannot be read"))
             .hint("write an operator as a letter with `\\*` or `'*'`"));
     };
-    let token = if name.is_empty() { Token::Epsilon } else { Token::Letter(reader.symbol(name, reader.span(name))?) };
-    Ok((name.len() + if mark == '\\' { 1 } else { 2 }, Some(token)))
+    let length = name.len() + if mark == '\\' { 1 } else { 2 };
+    let token = if name.is_empty() { Token::Epsilon } else { Token::Letter(reader.symbol(name, rest.span(length))?) };
+    Ok((length, Some(token)))
 }

@@ -2,7 +2,7 @@
 
 use super::Token;
 use crate::model::Regex;
-use crate::notation::{Diagnostic, limit};
+use crate::notation::{Cause, Diagnostic, limit};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Fault {
@@ -28,7 +28,7 @@ impl Fault {
             }
             Fault::TooDeep => return Diagnostic::too_many("levels of nesting", limit::NESTING),
         };
-        Diagnostic::error(message).hint(hint)
+        Diagnostic::error(message).hint(hint).about(Cause::Syntax)
     }
 }
 

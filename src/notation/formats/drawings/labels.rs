@@ -4,8 +4,8 @@ use crate::document::{self, Context, Expected, Markup, Text};
 use crate::model::Alphabet;
 use crate::notation::draft::{self, Change, Draft, Field};
 use crate::notation::keywords::{self, Concept, spells_epsilon};
-use crate::notation::machines::moves::Syntax;
 use crate::notation::page::spelling;
+use crate::notation::typed::machine::labels::labels_of;
 use crate::notation::{Cause, Diagnostic, Kind, Reader, Span, excerpt};
 
 /// One line of a label, with no markup and with one spelling for each sign.
@@ -75,9 +75,7 @@ impl Label {
                 Vec::new(),
             )]);
         }
-        let fields = |texts: Vec<&str>| texts.into_iter().map(|text| Field::new(text, span)).collect();
-        let syntax = Syntax { kind, alphabet: reader.declared };
-        let moves = syntax.labels(self.as_str()).ok_or_else(|| {
+        let moves = labels_of(&self.0, kind, reader.declared).ok_or_else(|| {
             let hint = if kind == Kind::Pda {
                 "write `a, Z → AZ`, one on each line"
             } else {
@@ -86,7 +84,7 @@ impl Label {
             let message = format!("`{}` is no label of a {}", excerpt(self.as_str()), kind.noun());
             Diagnostic::error(message).at(span).hint(hint).about(Cause::Syntax)
         })?;
-        Ok(moves.into_iter().map(|(inputs, outputs)| (fields(inputs), fields(outputs))).collect())
+        Ok(moves.into_iter().map(|label| (label.inputs, label.outputs)).collect())
     }
 }
 

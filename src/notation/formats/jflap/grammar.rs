@@ -86,5 +86,6 @@ pub fn read(root: Node, kind: Kind, reader: &mut Reader) -> Result<Model, Diagno
     })?;
     let declared = listed("start_var").next().map(|name| symbols.variable(name, Span::default(), reader));
     let grammar = Grammar { names: symbols.variables.into_values(), start: declared.unwrap_or(first), productions };
-    grammar::finish(grammar, declared.is_some(), kind, reader)
+    let start = if declared.is_some() { grammar::Start::Declared } else { grammar::Start::Assumed };
+    grammar::finish(grammar, start, kind, reader)
 }

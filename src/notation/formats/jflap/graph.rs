@@ -3,7 +3,6 @@
 use super::xml::{child, children, field, span, structure, texts};
 use crate::model::{Interner, State};
 use crate::notation::draft::{Draft, DraftMove, Field};
-use crate::notation::machines::moves::is_state;
 use crate::notation::{Diagnostic, Kind, excerpt, limit};
 use roxmltree::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,6 +18,16 @@ pub struct Vertex<'a> {
 pub struct Graph<'a> {
     pub vertices: Vec<Vertex<'a>>,
     pub moves: Vec<DraftMove>,
+}
+
+/// Whether a name can be shown in feedback and read back as it is.
+fn is_plain_name(name: &str) -> bool {
+    const LONGEST: usize = 40;
+    let is_plain = |character: char| character.is_alphanumeric() || "_'".contains(character);
+    name.len() < LONGEST
+        && name.starts_with(char::is_alphanumeric)
+        && !name.ends_with('_')
+        && name.chars().all(is_plain)
 }
 
 fn text_of<'a>(node: Node<'a, 'a>, name: &str) -> Option<&'a str> {
@@ -64,14 +73,12 @@ impl<'a> Graph<'a> {
                     .hint("save the file from JFLAP again"));
             }
             // Names are cosmetic in JFLAP, but feedback must tell states apart and read back.
-            let given = element
-                .attribute("name")
-                .or_else(|| text_of(element, "name"))
-                .filter(|name| is_state(name) && name.len() < 40 && !name.contains(['{', '(', '[', '<', '-']));
+            let given =
+                element.attribute("name").or_else(|| text_of(element, "name")).filter(|name| is_plain_name(name));
             let options = given
                 .map(str::to_owned)
                 .into_iter()
-                .chain([format!("q{id}")].into_iter().filter(|name| is_state(name) && name.len() < 40));
+                .chain([format!("q{id}")].into_iter().filter(|name| is_plain_name(name)));
             let name = options
                 .chain((vertices.len()..).map(|number| format!("s{number}")))
                 .find(|name| names.insert(crate::notation::text::name_key(name)))

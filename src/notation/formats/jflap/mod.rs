@@ -6,10 +6,11 @@ mod graph;
 mod xml;
 
 use super::{Format, Reads};
+use crate::document::Text;
 use crate::model::Model;
 use crate::notation::draft::{self, Draft, DraftMove, Field, Medium, Source};
-use crate::notation::machines::moves::Syntax;
-use crate::notation::{Clean, Diagnostic, Kind, Plus, Reader, excerpt, regex};
+use crate::notation::typed::machine::labels::{Label, labels_of};
+use crate::notation::{Diagnostic, Kind, Plus, Reader, excerpt, regex};
 use graph::Graph;
 use roxmltree::Node;
 use xml::{child, field, structure, texts};
@@ -106,28 +107,19 @@ fn expression(root: Node, reader: &mut Reader) -> Result<Model, Diagnostic> {
     // JFLAP has no quoting and needs none: where `|` is a letter, it is not union.
     let text = if reader.declared.has("|") { text.replace('|', "\\|") } else { text };
     let text = if reader.declared.uses('!') { text } else { text.replace('!', "ε") };
-    let clean = Clean::verbatim(&text, span);
-    let mut inner = Reader::new(&clean, reader.declared, reader.conventions);
-    inner.layout.source = MEDIUM.source;
+    reader.layout.source = MEDIUM.source;
     if text.contains('|') && !reader.declared.has("|") {
-        inner.read_as(span, "|", "union; JFLAP would take it for a letter");
+        reader.read_as(span, "|", "union; JFLAP would take it for a letter");
     }
-    let model = regex::read_parts(&[clean.text()], Some(Plus::Union), &mut inner);
-    (reader.alphabet, reader.diagnostics, reader.layout) = (inner.alphabet, inner.diagnostics, inner.layout);
-    model
+    regex::read(&[Text::standing_for(&text, span)], Some(Plus::Union), reader)
 }
 
 /// Some students draw a pushdown automaton in the editor for finite ones, with labels such as `a, Z; AZ`.
 fn relabel_as_pushdown(draft: &mut Draft, reader: &mut Reader) -> Result<(), Diagnostic> {
-    let syntax = Syntax { kind: Kind::Pda, alphabet: reader.declared };
     for step in std::mem::take(&mut draft.moves) {
-        let label = Clean::new(&step.inputs[0].text, reader.declared, Kind::Pda);
-        let fields =
-            |texts: Vec<&str>| texts.into_iter().map(|text| Field { text: text.to_owned(), span: step.span }).collect();
-        for (inputs, outputs) in
-            syntax.labels(label.text()).ok_or_else(|| Kind::Nfa.instead_of(Kind::Pda).at(step.span))?
-        {
-            draft.moves.push(DraftMove { inputs: fields(inputs), outputs: fields(outputs), ..step.clone() });
+        let labels = labels_of(&Text::standing_for(&step.inputs[0].text, step.span), Kind::Pda, reader.declared);
+        for Label { inputs, outputs } in labels.ok_or_else(|| Kind::Nfa.instead_of(Kind::Pda).at(step.span))? {
+            draft.moves.push(DraftMove { inputs, outputs, ..step.clone() });
         }
     }
     reader.say(

@@ -1,0 +1,105 @@
+//! What declarations of grammars and of machines share: the words that say what is declared, and tuples.
+
+use crate::model::Alphabet;
+use crate::notation::keywords::{Concept, Meaning, is_plain_word, meaning};
+use crate::notation::page::{Cursor, Phrase, TokenKind};
+
+/// `the set of all final states of the automaton` is as long as a caption gets.
+const MOST_WORDS: usize = 10;
+/// Where brackets are symbols, the end of a tuple is looked for this far.
+const LONGEST_TUPLE: usize = 2_000;
+
+/// What joins a caption to its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Link {
+    /// `:`, `=` or the border of a cell.
+    Sign,
+    /// A dash or an arrow.
+    Dash,
+    Verb,
+    Space,
+}
+
+pub struct Caption {
+    /// Of all its words together.
+    pub meaning: Meaning,
+    pub link: Link,
+}
+
+/// Takes `Final states:`, `Startzustand z0 =`, `the start symbol is` and the like, up to the value.
+pub fn parse(cursor: &mut Cursor, alphabet: &Alphabet) -> Option<Caption> {
+    let mut all = Meaning::default();
+    let mut names_part = false;
+    let mut end = *cursor;
+    for _ in 0..MOST_WORDS {
+        let Some(word) = cursor.attempt(|cursor| caption_word(cursor, names_part)) else { break };
+        all = all.with(word);
+        if word.names_a_part() {
+            names_part = true;
+            cursor.attempt(|cursor| cursor.group("(").filter(|aside| !aside.has(TokenKind::Sign(','))));
+            end = *cursor;
+        }
+    }
+    if !names_part {
+        return None;
+    }
+    *cursor = end;
+    let name = |cursor: &mut Cursor| cursor.word().filter(|name| !is_plain_word(name.as_str(), alphabet)).map(drop);
+    cursor.attempt(|cursor| {
+        cursor.keyword(Concept::Of);
+        name(cursor)?;
+        matches!(link(&mut cursor.clone()), Link::Sign | Link::Verb).then_some(())
+    });
+    let link = link(cursor);
+    // `Final states: F = {q1}` names the part twice.
+    let is_renamed = cursor.attempt(|cursor| name(cursor).and_then(|()| cursor.sign("="))).is_some();
+    Some(Caption { meaning: all, link: if is_renamed { Link::Sign } else { link } })
+}
+
+fn caption_word(cursor: &mut Cursor, follows_part: bool) -> Option<Meaning> {
+    if follows_part && cursor.is_attached() {
+        cursor.sign("-/");
+    }
+    let word = cursor.word()?;
+    let spelt = word.as_str().strip_prefix(['q', 'Q']).filter(|rest| rest.starts_with('_')).unwrap_or(word.as_str());
+    let meaning = meaning(spelt);
+    // `Nonterminals` may be two words, but `not final` is no caption.
+    let is_prefix = meaning.has(Concept::Not) && cursor.clone().sign("-").is_some()
+        || meaning.has(Concept::Not) && cursor.clone().keyword(Concept::Terminal).is_some();
+    if is_prefix {
+        cursor.sign("-");
+        return cursor.keyword(Concept::Terminal).map(|_| Meaning::of(&[Concept::Variable]));
+    }
+    let joins = meaning.has_any(&[Concept::Article, Concept::Of]) || (follows_part && meaning.has(Concept::And));
+    (meaning.names_a_part() || joins).then_some(meaning)
+}
+
+fn link(cursor: &mut Cursor) -> Link {
+    let is_spaced = !cursor.is_attached();
+    let dash = |cursor: &mut Cursor| cursor.sign("-").filter(|_| is_spaced && !cursor.is_attached()).map(drop);
+    if cursor.punctuation(":=").or_else(|| cursor.take(TokenKind::CellBreak)).or_else(|| cursor.sign("|")).is_some() {
+        cursor.take(TokenKind::CellBreak);
+        cursor.attempt(|cursor| cursor.is_attached().then(|| cursor.sign("-").filter(|_| !cursor.is_done()))?);
+        Link::Sign
+    } else if cursor.take(TokenKind::Arrow).is_some() || cursor.attempt(dash).is_some() {
+        Link::Dash
+    } else if cursor.attempt(|cursor| cursor.keyword(Concept::Is).filter(|verb| verb.as_str() != "e")).is_some() {
+        if cursor.sign(":").is_some() { Link::Sign } else { Link::Verb }
+    } else {
+        Link::Space
+    }
+}
+
+/// Takes a tuple in round or angle brackets, and gives its places.
+pub fn places<'a>(cursor: &mut Cursor<'a>) -> Option<Vec<Phrase<'a>>> {
+    let inside = cursor.group("(").or_else(|| {
+        let closer = if cursor.punctuation("(<")?.as_str() == "(" { ')' } else { '>' };
+        let before = *cursor;
+        while cursor.kind()?.character() != Some(closer) && cursor.since(before).len() < LONGEST_TUPLE {
+            cursor.step();
+        }
+        let inside = cursor.since(before);
+        cursor.punctuation(")>").map(|_| inside)
+    })?;
+    Some(inside.split(|kind| matches!(kind, TokenKind::Sign(',' | ';') | TokenKind::Symbol(','))))
+}

@@ -1,0 +1,341 @@
+//! From an outline to the reading that is graded, and to the other readings that could change its verdict.
+
+use super::drafts::{self, Draft, Family, Selection};
+use super::given::Parts;
+use super::outline::{Border, Cue, Entry, Leftover, Outline};
+use crate::model::Model;
+use crate::notation::page::{Ledger, Phrase, Reason};
+use crate::notation::{Cause, Diagnostic, Misgiving, OtherReading, Reader, Span, Stake, excerpt};
+
+/// How many earlier drafts, and how many statements within sentences, each get a reading of their own.
+const MOST_OF_A_KIND: usize = 8;
+/// How many of the statements that prose could be describing are tried.
+const MOST_HUNCHES: usize = 128;
+/// All other readings of one answer together have at most this many statements, which bounds their time and memory.
+const MOST_STATEMENTS: usize = 200_000;
+/// What is given is looked for in this many passages at the start of an answer.
+const MOST_GIVEN_PASSAGES: usize = 50;
+
+pub fn choose<'a, F: Family<'a>>(
+    family: &F,
+    outline: &Outline<'a, F::Statement>,
+    ledger: &mut Ledger,
+    reader: &mut Reader,
+) -> Result<Model, Diagnostic> {
+    let given: Vec<Parts> = reader.given.iter().map(|model| Parts::of(model, reader.declared)).collect();
+    let mut chooser = Chooser { family, outline, given, room: MOST_STATEMENTS };
+    outline.enter_in(ledger);
+    chooser.check_leftovers(ledger, reader)?;
+    let afterthoughts = chooser.afterthoughts();
+    let mut choice = chooser.main_draft(ledger, reader);
+    let mentions = chooser.promote(&mut choice, &afterthoughts, reader);
+    let mut last = None;
+    // The moves of one row share a phrase, which is claimed once.
+    for entry in choice.entries.iter().filter(|entry| last.replace(entry.phrase.span()) != Some(entry.phrase.span())) {
+        ledger.used(entry.phrase);
+    }
+    outline.enter_asides_in(ledger);
+    let model = family.build(&choice.entries, reader)?;
+    if !chooser.given.is_empty() && chooser.given.contains(&Parts::of(&model, &reader.alphabet)) {
+        let reason = Diagnostic::error("this is what the exercise gives, and no other answer was found");
+        reader.misgivings.push(Misgiving::OnlyTheGiven(reason.at(span_of(&choice.entries)).about(Cause::Ambiguity)));
+    }
+    chooser.offer_drafts(&choice, reader);
+    chooser.offer_mentions(&choice, &model, &mentions, reader);
+    chooser.offer_hunches(&choice, reader);
+    Ok(model)
+}
+
+struct Chooser<'e, 'a, F: Family<'a>> {
+    family: &'e F,
+    outline: &'e Outline<'a, F::Statement>,
+    given: Vec<Parts>,
+    /// How many more statements other readings may have.
+    room: usize,
+}
+
+/// The statements that are graded, and what stands around them.
+struct Choice<'e, 'a, S> {
+    entries: Selection<'e, 'a, S>,
+    last: Draft<'e, 'a, S>,
+    /// Each with what it needs of those before it.
+    earlier: Vec<Selection<'e, 'a, S>>,
+    restated: Selection<'e, 'a, S>,
+}
+
+/// A reading that differs from the graded one, and how to tell the student so.
+struct Alternative {
+    taken: String,
+    other: String,
+    stake: Stake,
+    span: Option<Span>,
+}
+
+fn span_of<S>(entries: &[&Entry<S>]) -> Option<Span> {
+    entries.first().map(|entry| entry.phrase.span())
+}
+
+fn quoted(phrase: Phrase) -> String {
+    format!("`{}`", excerpt(phrase.as_str()))
+}
+
+impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
+    /// Words with the look of a statement are an error among statements. Elsewhere they are likelier working, and
+    /// matter only if the answer is wrong.
+    fn check_leftovers(&self, ledger: &mut Ledger, reader: &mut Reader) -> Result<(), Diagnostic> {
+        for leftover in &self.outline.leftovers {
+            let Some(fault) = self.family.fault_in(leftover.phrase) else { continue };
+            if self.stands_among_statements(leftover) {
+                return Err(fault);
+            }
+            ledger.skip(leftover.phrase, Reason::Working);
+            if reader.misgivings.len() < MOST_OF_A_KIND {
+                let message =
+                    format!("this is wrong as it was read, but {} could not be read", quoted(leftover.phrase));
+                reader.misgivings.push(Misgiving::IfWrong(Diagnostic { message, ..fault }));
+            }
+        }
+        Ok(())
+    }
+
+    fn stands_among_statements(&self, leftover: &Leftover) -> bool {
+        let passages = &self.outline.passages;
+        let place = leftover.phrase.span().start;
+        let next = passages.partition_point(|passage| passage.entries[0].phrase.span().start < place);
+        let precedes = passages.get(next).is_some_and(|passage| {
+            passage.border != Border::Figure && passage.entries[0].phrase.line().block == leftover.phrase.line().block
+        });
+        leftover.follows.is_some() || precedes || passages.is_empty()
+    }
+
+    fn statement_before(&self, leftover: &Leftover) -> Option<&'e F::Statement> {
+        leftover.follows.map(|(passage, place)| &self.outline.passages[passage].entries[place].statement)
+    }
+
+    fn afterthoughts(&self) -> Vec<(Entry<'a, F::Statement>, usize)> {
+        let mut found = Vec::new();
+        for leftover in &self.outline.leftovers {
+            let statements = self.family.afterthoughts(leftover.phrase, self.statement_before(leftover));
+            let passages = leftover.follows.map_or(self.outline.passages.len(), |(passage, _)| passage + 1);
+            found.extend(statements.into_iter().map(|statement| (Entry::new(statement, leftover.phrase), passages)));
+        }
+        found
+    }
+
+    /// Builds a model apart from the graded one, with a reader of its own.
+    fn build<'r>(&mut self, entries: &[&Entry<'a, F::Statement>], reader: &Reader<'r>) -> Option<(Model, Reader<'r>)> {
+        self.room = self.room.checked_sub(entries.len())?;
+        let mut scratch = Reader::fresh(reader.declared, reader.conventions);
+        let model = self.family.build(entries, &mut scratch).ok()?;
+        self.room = self.room.saturating_sub(scratch.layout.items.len());
+        Some((model, scratch))
+    }
+
+    fn is_given(&mut self, entries: &[&Entry<'a, F::Statement>], reader: &Reader) -> bool {
+        let size = self.family.summary(entries.iter().copied()).wholes.len();
+        if size == 0 || self.given.iter().all(|given| given.count() < size) {
+            return false;
+        }
+        let built = self.build(entries, reader);
+        built.is_some_and(|(model, scratch)| self.given.contains(&Parts::of(&model, &scratch.alphabet)))
+    }
+
+    /// How many passages at the start say again what is given.
+    fn restated_passages(&mut self, reader: &Reader) -> usize {
+        let passages = &self.outline.passages;
+        let mut entries = Vec::new();
+        for (index, passage) in passages.iter().enumerate().take(MOST_GIVEN_PASSAGES) {
+            entries.extend(&passage.entries);
+            if !self.given.is_empty() && self.is_given(&entries, reader) {
+                return index + 1;
+            }
+        }
+        0
+    }
+
+    fn main_draft(&mut self, ledger: &mut Ledger, reader: &Reader) -> Choice<'e, 'a, F::Statement> {
+        let passages = &self.outline.passages;
+        let skipped = self.restated_passages(reader);
+        let mut restated: Selection<F::Statement> = passages[..skipped].iter().flat_map(|one| &one.entries).collect();
+        let mut drafts = drafts::split(self.family, &passages[skipped..]);
+        drafts.iter_mut().for_each(|draft| draft.first += skipped);
+        // What is given may also be said again after the answer.
+        while drafts.len() > 1
+            && let Some(last) = drafts.pop_if(|last| self.is_given(&last.entries, reader))
+        {
+            restated.extend(last.entries);
+        }
+        restated.iter().for_each(|entry| ledger.skip(entry.phrase, Reason::Question));
+        let first_shown = drafts.len().saturating_sub(MOST_OF_A_KIND + 1);
+        let mut earlier: Vec<Selection<F::Statement>> = Vec::new();
+        for (index, draft) in drafts.iter().enumerate() {
+            draft.entries.iter().for_each(|entry| ledger.skip(entry.phrase, Reason::Earlier));
+            if index >= first_shown {
+                earlier.push(self.family.completed(earlier.last().unwrap_or(&restated), &draft.entries));
+            }
+        }
+        let entries = earlier.pop().unwrap_or_default();
+        let last = drafts.pop().expect("there is at least one draft");
+        Choice { entries, last, earlier, restated }
+    }
+
+    /// Takes statements within sentences into the answer where it has no others, and gives those that are left.
+    fn promote(
+        &mut self,
+        choice: &mut Choice<'e, 'a, F::Statement>,
+        afterthoughts: &'e [(Entry<'a, F::Statement>, usize)],
+        reader: &Reader,
+    ) -> Selection<'e, 'a, F::Statement> {
+        // What precedes a draft that starts afresh is working.
+        let from = if choice.earlier.is_empty() { 0 } else { choice.last.first };
+        let all = self.outline.mentions.iter().chain(afterthoughts);
+        let mut mentions: Selection<F::Statement> =
+            all.filter(|(_, passages)| *passages >= from).map(|(entry, _)| entry).collect();
+        if mentions.is_empty() && choice.restated.is_empty() {
+            return mentions;
+        }
+        let defines = |entry: &Entry<'a, F::Statement>| !self.family.summary([entry]).facts.is_empty();
+        if !choice.last.entries.iter().copied().any(defines) {
+            let mut promoted: Selection<F::Statement> = mentions.extract_if(.., |entry| defines(entry)).collect();
+            if let Some(count) =
+                (1..promoted.len().min(MOST_OF_A_KIND)).find(|&n| self.is_given(&promoted[..n], reader))
+            {
+                promoted.drain(..count);
+            }
+            let restated = if promoted.is_empty() { std::mem::take(&mut choice.restated) } else { Vec::new() };
+            choice.entries = [restated, choice.last.entries.clone(), promoted].concat();
+        }
+        let stated = choice.entries.clone();
+        let first_few = mentions.len().min(MOST_HUNCHES);
+        choice
+            .entries
+            .extend(mentions.extract_if(..first_few, |entry| self.family.fills_gap(&entry.statement, &stated)));
+        mentions
+    }
+
+    fn offer(&mut self, entries: &[&Entry<'a, F::Statement>], alternative: Alternative, reader: &mut Reader) {
+        if let Some((model, scratch)) = self.build(entries, reader) {
+            let Alternative { taken, other, stake, span } = alternative;
+            let Reader { alphabet, layout, .. } = scratch;
+            reader.others.push(OtherReading { taken, other, stake, span, model, alphabet, layout });
+        }
+    }
+
+    fn offer_drafts(&mut self, choice: &Choice<'e, 'a, F::Statement>, reader: &mut Reader) {
+        let mends = |taken: &str, other: &str, span| Alternative {
+            taken: taken.to_owned(),
+            other: other.to_owned(),
+            stake: Stake::Mends,
+            span,
+        };
+        for draft in choice.earlier.iter().rev() {
+            let alternative = mends("its last draft", "this earlier one", span_of(draft));
+            self.offer(draft, Alternative { stake: Stake::Earlier, ..alternative }, reader);
+        }
+        let own = &choice.last.entries;
+        let before = choice.earlier.last().unwrap_or(&choice.restated);
+        let summary = |entries: &[&Entry<'a, F::Statement>]| self.family.summary(entries.iter().copied());
+        let replaces_given = || {
+            choice.earlier.is_empty()
+                && (summary(own).repeats(&summary(before)) || summary(own).is_apart_from(&summary(before)))
+        };
+        if !before.is_empty() && choice.last.cue != Cue::Answer && !replaces_given() {
+            let alternative = mends("this part starting afresh", "it adding to what stands before it", span_of(own));
+            self.offer(&[&before[..], own].concat(), alternative, reader);
+        }
+        if let Some(addition) = choice.last.addition {
+            let (before, added) = own.split_at(addition);
+            let subjects = summary(added).subjects;
+            let is_kept = |entry: &&Entry<'a, F::Statement>| summary(&[entry]).subjects.is_disjoint(&subjects);
+            let corrected: Selection<F::Statement> =
+                before.iter().copied().filter(is_kept).chain(added.to_vec()).collect();
+            let taken = "this part adding to what stands before it";
+            self.offer(
+                &self.family.completed(before, added),
+                mends(taken, "it starting afresh", span_of(added)),
+                reader,
+            );
+            self.offer(&corrected, mends(taken, "it as a correction", span_of(added)), reader);
+        }
+        for entry in choice.entries.iter().filter(|entry| entry.is_introduced).take(MOST_OF_A_KIND) {
+            let is_elsewhere = |other: &&Entry<F::Statement>| !std::ptr::eq(other.phrase.line(), entry.phrase.line());
+            let without: Selection<F::Statement> = choice.entries.iter().copied().filter(is_elsewhere).collect();
+            // `Answer:` and `Also:` leave no doubt that what follows is meant.
+            if Cue::of(entry.phrase.line().body().before(entry.phrase)) == Cue::None {
+                let taken = format!("{} as a part of the answer", quoted(entry.phrase));
+                self.offer(&without, mends(&taken, "it as a remark", Some(entry.phrase.span())), reader);
+            }
+        }
+    }
+
+    fn offer_mentions(
+        &mut self,
+        choice: &Choice<'e, 'a, F::Statement>,
+        model: &Model,
+        mentions: &[&'e Entry<'a, F::Statement>],
+        reader: &mut Reader,
+    ) {
+        if mentions.is_empty() {
+            return;
+        }
+        let graded = Parts::of(model, &reader.alphabet);
+        let superseded = self.family.summary(choice.earlier.iter().flatten().chain(&choice.entries).copied());
+        let mut telling: Selection<F::Statement> = Vec::new();
+        for &mention in mentions {
+            let summary = self.family.summary([mention]);
+            if !summary.facts.is_empty() && !summary.adds_to(&superseded) && mention.quantifiers.is_empty() {
+                continue;
+            }
+            if self.room < choice.entries.len() {
+                let reason = format!("too many {}s stand within sentences to try them all", F::PART);
+                let reason = Diagnostic::error(reason).at(mention.phrase.span()).about(Cause::Ambiguity);
+                reader.misgivings.push(Misgiving::Always(reason));
+                return;
+            }
+            let Some((with, scratch)) = self.build(&[&choice.entries[..], &[mention]].concat(), reader) else {
+                continue;
+            };
+            let with = Parts::of(&with, &scratch.alphabet);
+            if with != graded && !self.given.iter().any(|given| given.covers_difference(&with, &graded)) {
+                telling.push(mention);
+            }
+        }
+        let mut selections: Vec<&[&Entry<F::Statement>]> = telling.chunks(1).take(MOST_OF_A_KIND).collect();
+        selections.extend((telling.len() > 1).then_some(&telling[..]));
+        for selection in selections {
+            let others = if selection.len() > 1 { " and the like" } else { "" };
+            let alternative = Alternative {
+                taken: format!("{}{others} skipped as prose", quoted(selection[0].phrase)),
+                other: "that as a part of the answer".to_owned(),
+                stake: Stake::Differs,
+                span: span_of(selection),
+            };
+            self.offer(&[&choice.entries, selection].concat(), alternative, reader);
+        }
+    }
+
+    /// Offers each statement that some prose could be describing, and the likeliest of every sentence together.
+    fn offer_hunches(&mut self, choice: &Choice<'e, 'a, F::Statement>, reader: &mut Reader) {
+        let mut hunches: Vec<(usize, Entry<F::Statement>)> = Vec::new();
+        for leftover in self.outline.leftovers.iter().take(MOST_HUNCHES) {
+            let statements =
+                self.family.hunches(leftover.phrase, self.statement_before(leftover)).into_iter().take(MOST_HUNCHES);
+            hunches.extend(statements.map(|statement| Entry::new(statement, leftover.phrase)).enumerate());
+        }
+        hunches.sort_by_key(|&(rank, _)| rank);
+        let likeliest: Vec<&Entry<F::Statement>> =
+            hunches.iter().take_while(|(rank, _)| *rank == 0).map(|(_, entry)| entry).collect();
+        let mut selections: Vec<Vec<&Entry<F::Statement>>> =
+            hunches.iter().take(MOST_HUNCHES).map(|(_, entry)| vec![entry]).collect();
+        selections.extend((likeliest.len() > 1).then_some(likeliest));
+        for selection in selections {
+            let alternative = Alternative {
+                taken: format!("{} skipped as prose", quoted(selection[0].phrase)),
+                other: "what that may describe".to_owned(),
+                stake: Stake::Mends,
+                span: span_of(&selection),
+            };
+            self.offer(&[&choice.entries[..], &selection].concat(), alternative, reader);
+        }
+    }
+}

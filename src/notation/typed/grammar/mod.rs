@@ -1,0 +1,231 @@
+//! Grammars of every type as text.
+//!
+//! The page is read twice. The first pass learns the variables, so that the second can tell rules from sentences and
+//! a rule's symbols from a remark after it.
+
+mod assemble;
+mod declarations;
+mod ebnf;
+mod family;
+mod names;
+mod rules;
+mod statement;
+mod vocabulary;
+
+use super::choose::choose;
+use super::outline::Outline;
+use super::scan::{self, Parsed, Position, Scanner, Segment};
+use crate::model::Model;
+use crate::notation::page::{Claim, Cursor, Ledger, Line, Page, Phrase, Reason, Setting, TokenKind};
+use crate::notation::table::is_ruler;
+use crate::notation::{Diagnostic, Kind, Reader, limit};
+use family::Grammars;
+use names::Known;
+use rules::Syntax;
+use statement::{Link, Rule, Statement};
+
+pub fn read(page: &Page, kind: Kind, ledger: &mut Ledger, reader: &mut Reader) -> Result<Model, Diagnostic> {
+    let mut syntax = Syntax { alphabet: reader.declared, known: None };
+    let first = Pass::new(syntax).outline(page)?;
+    let statements = first.entries().chain(first.mentions.iter().map(|(entry, _)| entry));
+    let known = Known::new(statements.map(|entry| &entry.statement).collect::<Vec<_>>().into_iter(), syntax.alphabet);
+    syntax.known = Some(&known);
+    let outline = Pass::new(syntax).outline(page)?;
+    choose(&Grammars { syntax, known: &known, quantifiers: &outline.quantifiers, kind }, &outline, ledger, reader)
+}
+
+/// One pass over a page.
+struct Pass<'s, 'a> {
+    syntax: Syntax<'s>,
+    /// What the next line may go on with.
+    above: Above<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Above<'a> {
+    Nothing,
+    /// A variable alone on its line, as in yacc's layout.
+    Name(Phrase<'a>),
+    Rule {
+        left: Phrase<'a>,
+        is_open: bool,
+    },
+    Derivation,
+}
+
+impl<'s: 'a, 'a> Pass<'s, 'a> {
+    fn new(syntax: Syntax<'s>) -> Self {
+        Pass { syntax, above: Above::Nothing }
+    }
+
+    fn outline(&mut self, page: &'a Page) -> Result<Outline<'a, Statement<'a>>, Diagnostic> {
+        let mut outline = Outline::new(self.syntax.alphabet);
+        let mut scanner = Scanner::default();
+        let mut is_in_tree = false;
+        for (index, line) in page.lines().iter().enumerate() {
+            let next = page.lines().get(index + 1);
+            let has_no_rule = !line.body().as_str().contains(['→', '⇒', '=', ':']);
+            is_in_tree = has_no_rule
+                && (is_in_tree || [Some(line), next].into_iter().flatten().any(|line| self.is_branches(line)));
+            match line.setting {
+                Setting::Heading => outline.add_heading(line),
+                Setting::Picture => outline.add_words(line, Reason::Picture),
+                Setting::Drawing(_) => outline.add_words(line, Reason::Working),
+                _ if is_in_tree => outline.add_words(line, Reason::Working),
+                _ if is_ruler(line) => outline.claim(line.whole(), Claim::Trivia),
+                Setting::Text | Setting::Code | Setting::Maths | Setting::Row => {
+                    let segments = self.segments(line, next, &mut scanner)?;
+                    outline.add_line(line, segments);
+                }
+            }
+        }
+        Ok(outline)
+    }
+
+    /// Whether a line is the `/ | \` of a parse tree, whose lone bars would go on with the rule above.
+    fn is_branches(&self, line: &Line) -> bool {
+        let text = line.whole().as_str();
+        line.whole().has(TokenKind::Sign('/')) && text.chars().all(|sign| "/|\\_ \t".contains(sign))
+    }
+
+    fn segments(
+        &mut self,
+        line: &'a Line,
+        next: Option<&'a Line>,
+        scanner: &mut Scanner,
+    ) -> Result<Vec<Segment<'a, Statement<'a>>>, Diagnostic> {
+        let body = line.body();
+        let mut cursor = body.cursor();
+        let sign_follows =
+            next.is_some_and(|next| matches!(next.body().as_str().chars().next(), Some(':' | '→' | '=')));
+        if sign_follows && self.syntax.name(&mut cursor).is_some() && cursor.is_done() {
+            self.above = Above::Name(body);
+            return Ok(vec![Segment::Statement(body, Parsed::Stated(Vec::new()))]);
+        }
+        let mut above = std::mem::replace(&mut self.above, Above::Nothing);
+        let goes_on_deriving = next.is_some_and(|next| next.body().as_str().starts_with('⇒'));
+        let segments = scanner.scan(body, |cursor, position| {
+            let is_first = cursor.rest().len() == body.len();
+            let earlier = if is_first { std::mem::replace(&mut above, Above::Nothing) } else { self.above };
+            let parsed = cursor
+                .attempt(|cursor| self.continuation(cursor, earlier, is_first))
+                .or_else(|| self.statement(cursor, position, goes_on_deriving))?;
+            self.above = match &parsed {
+                Parsed::Stated(statements) => match statements.last() {
+                    Some(Statement::Rule(rule)) => Above::Rule { left: rule.left, is_open: rule.is_open() },
+                    Some(_) | None => Above::Nothing,
+                },
+                Parsed::Skipped(Reason::Working) => Above::Derivation,
+                Parsed::Skipped(_) | Parsed::InPassing(_) | Parsed::Heading => Above::Nothing,
+            };
+            Some(parsed)
+        })?;
+        Ok(segments)
+    }
+
+    /// What starts with a bar or an arrow, or follows a line that ends with one, belongs to the rule before.
+    fn continuation(&self, cursor: &mut Cursor<'a>, above: Above<'a>, is_first: bool) -> Option<Parsed<Statement<'a>>> {
+        let syntax = self.syntax;
+        let bar = |cursor: &mut Cursor<'a>| cursor.punctuation("|").map(|_| Link::Bar);
+        let rule = match above {
+            Above::Nothing => return None,
+            Above::Derivation => {
+                return cursor.take(TokenKind::Arrow).filter(|_| is_first).map(|_| skip_derivation(cursor, syntax));
+            }
+            Above::Name(left) => {
+                let link = if cursor.punctuation(":=").is_some() {
+                    Link::Colon
+                } else {
+                    cursor.take(TokenKind::Arrow).map(|_| Link::Arrow)?
+                };
+                syntax.right_side(cursor, left, link)?
+            }
+            // After a remark in brackets the alternatives may go on.
+            Above::Rule { left, .. } if !is_first => {
+                let body = cursor.rest().line().body().before(cursor.rest());
+                let link = bar(cursor).filter(|_| body.as_str().ends_with([')', ']', '}']))?;
+                syntax.right_side(cursor, left, link).filter(|rule| !rule.is_open())?
+            }
+            Above::Rule { left, is_open } => {
+                let link = bar(cursor).or_else(|| cursor.take(TokenKind::Arrow).map(|_| Link::Arrow));
+                let is_symbols = is_open
+                    && !cursor.rest().as_str().contains(['→', '⇒', '=', ':'])
+                    && cursor.peek().is_some_and(|first| {
+                        !syntax.is_stranger(first) && !matches!(first.kind(0), Some(TokenKind::Sign(';' | '}' | ')')))
+                    });
+                let rule = syntax.right_side(cursor, left, link.or(is_symbols.then_some(Link::Wrapped))?)?;
+                (cursor.kind() != Some(TokenKind::Arrow)
+                    && (!rule.is_open() || cursor.is_done() || cursor.kind() == Some(TokenKind::Sign(';'))))
+                .then_some(rule)?
+            }
+        };
+        Some(Parsed::Stated(vec![Statement::Rule(rule)]))
+    }
+
+    fn statement(
+        &self,
+        cursor: &mut Cursor<'a>,
+        position: Position,
+        goes_on_deriving: bool,
+    ) -> Option<Parsed<Statement<'a>>> {
+        let syntax = self.syntax;
+        let stated = |rule| Parsed::Stated(vec![Statement::Rule(rule)]);
+        let has_arrows = syntax.known.is_some_and(|known| known.has_arrows);
+        let is_in_text = position == Position::InText;
+        cursor
+            .attempt(|cursor| scan::language(cursor).filter(|_| cursor.kind() != Some(TokenKind::Arrow)))
+            .or_else(|| cursor.attempt(|cursor| syntax.tuple(cursor)).map(Parsed::Stated))
+            .or_else(|| cursor.attempt(|cursor| syntax.captioned(cursor)))
+            .or_else(|| {
+                cursor
+                    .attempt(|cursor| syntax.arrow_rule(cursor, position))
+                    .map(|rule| self.rule_or_step(rule, goes_on_deriving))
+            })
+            .or_else(|| cursor.attempt(|cursor| derivation(cursor, syntax)))
+            .or_else(|| cursor.attempt(|cursor| syntax.definition(cursor)))
+            .or_else(|| {
+                cursor.attempt(|cursor| (!is_in_text || !has_arrows).then(|| syntax.weak_rule(cursor))?).map(stated)
+            })
+            .or_else(|| cursor.attempt(|cursor| (!is_in_text && !has_arrows).then(|| syntax.pair(cursor))?).map(stated))
+            .or_else(|| cursor.attempt(|cursor| syntax.role(cursor)).map(|start| Parsed::Stated(vec![start])))
+    }
+
+    /// Beside rules with `→`, `S ⇒ aSb` is a step of a derivation.
+    fn rule_or_step(&self, mut rule: Rule<'a>, goes_on_deriving: bool) -> Parsed<Statement<'a>> {
+        if rule.left.line().body().as_str().starts_with('|') && rule.is_open() && rule.alternatives.len() > 1 {
+            rule.alternatives.pop();
+        }
+        let has_other_rules = self.syntax.known.is_some_and(|known| known.has_arrow_rule(rule.left.as_str()));
+        match rule.link {
+            Link::DoubleArrow if has_other_rules && goes_on_deriving => Parsed::Skipped(Reason::Working),
+            Link::DoubleArrow if has_other_rules && rule.alternatives.len() == 1 => {
+                Parsed::InPassing(vec![Statement::Rule(rule)])
+            }
+            _ => Parsed::Stated(vec![Statement::Rule(rule)]),
+        }
+    }
+}
+
+/// Takes `S ⇒ aSb ⇒ aabb` or `S ⇒* aabb`.
+fn derivation<'a>(cursor: &mut Cursor<'a>, syntax: Syntax) -> Option<Parsed<Statement<'a>>> {
+    let before = *cursor;
+    syntax.name(cursor)?;
+    cursor.take(TokenKind::Arrow)?;
+    let is_starred = cursor.is_attached() && cursor.clone().sign("*^_").is_some();
+    let ahead = cursor.rest().tokens().iter().take(limit::NAME_BYTES);
+    let has_bar = ahead.clone().any(|token| token.kind == TokenKind::Sign('|'));
+    if has_bar || !(is_starred || ahead.clone().any(|token| token.kind == TokenKind::Arrow)) {
+        return None;
+    }
+    let parsed = skip_derivation(cursor, syntax);
+    let arrows = cursor.since(before).tokens().iter().filter(|token| token.kind == TokenKind::Arrow).count();
+    (is_starred || arrows > 1).then_some(parsed)
+}
+
+fn skip_derivation<'a>(cursor: &mut Cursor<'a>, syntax: Syntax) -> Parsed<Statement<'a>> {
+    let goes_on = |next: Phrase| !syntax.is_stranger(next) && !matches!(next.kind(0), Some(TokenKind::Sign(',' | ';')));
+    while cursor.peek().is_some_and(goes_on) || (cursor.is_attached() && cursor.kind() == Some(TokenKind::Word)) {
+        cursor.step();
+    }
+    Parsed::Skipped(Reason::Working)
+}

@@ -1,0 +1,373 @@
+//! Puts the statements of one draft together.
+
+use super::roles::Declared;
+use super::statement::{Key, Move, Statement, Target, Value, field};
+use super::states::States;
+use crate::model::State;
+use crate::notation::draft::{Draft, DraftMove, Field, direction};
+use crate::notation::keywords::{Concept, meaning};
+use crate::notation::page::{Phrase, TokenKind};
+use crate::notation::text::name_key;
+use crate::notation::typed::outline::Entry;
+use crate::notation::typed::quantifier::{Quantifier, Sets, substituted};
+use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, excerpt, limit, list};
+use rustc_hash::FxHashSet;
+
+pub fn assemble<'a>(
+    entries: &[&Entry<'a, Statement<'a>>],
+    everywhere: &[Quantifier<'a>],
+    kind: Kind,
+    reader: &mut Reader,
+) -> Result<Draft, Diagnostic> {
+    let statements: Vec<&Statement> = entries.iter().map(|entry| &entry.statement).collect();
+    let moves: Vec<(&Move, &Entry<Statement>)> = entries
+        .iter()
+        .filter_map(|&entry| if let Statement::Move(step) = &entry.statement { Some((step, entry)) } else { None })
+        .collect();
+    let drawing = statements.iter().rev().find_map(|statement| match statement {
+        Statement::Drawing(drawn) => Some(drawn),
+        _ => None,
+    });
+    let mut states = States::default();
+    if let Some(drawn) = drawing {
+        drawn.diagnostics.iter().for_each(|said| reader.say(said.clone()));
+        reader.misgivings.extend(drawn.misgivings.iter().cloned());
+        states = States::of(drawn.draft.clone());
+    }
+    for statement in &statements {
+        if let Statement::Row(state) | Statement::Move(Move { from: state, .. }) = statement {
+            states.source(&field(*state))?;
+        }
+    }
+    let place = place_of_state(&moves, &statements, kind, &states, reader);
+    let mut origins = vec![None; states.draft.moves.len()];
+    for &(step, entry) in &moves {
+        add_move(step, place, &mut states, reader)?;
+        origins.resize(states.draft.moves.len(), Some(entry));
+    }
+    let declared = Declared::new(&statements, kind, &states, reader);
+    if states.draft.moves.is_empty() && declared.values(Key::Start).next().is_none() && states.count() == 0 {
+        return Err(Diagnostic::error(format!("there is no {} in this file", kind.noun()))
+            .hint(example(kind))
+            .about(Cause::Syntax));
+    }
+    declare_states(&declared, &statements, &mut states, reader)?;
+    for statement in &statements {
+        if let Statement::Default(target) = statement {
+            add_default_moves(*target, &mut states)?;
+        }
+    }
+    let mut draft = states.draft;
+    declare_symbols(&declared, kind, &mut draft, reader)?;
+    expand(&mut draft, &origins, everywhere, kind, reader)?;
+    Ok(draft)
+}
+
+pub fn example(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Pda => "write moves such as `δ(q0, a, Z) = (q1, AZ)` or `q0 -> q1: a, Z -> AZ`",
+        Kind::Tm => "write moves such as `δ(q0, a) = (q1, X, R)`",
+        _ => "write `start: q0`, `final: q1`, and moves such as `q0, a -> q1`",
+    }
+}
+
+/// Where the next state stands among the outputs of a move.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    First,
+    Second,
+    Last,
+}
+
+impl Place {
+    fn among(self, outputs: &[Field]) -> usize {
+        match self {
+            Place::First => 0,
+            Place::Second => 1.min(outputs.len() - 1),
+            Place::Last => outputs.len() - 1,
+        }
+    }
+}
+
+/// The place that most often holds a known state and leaves a direction. Where nothing tells, it is the first.
+fn place_of_state(
+    moves: &[(&Move, &Entry<Statement>)],
+    statements: &[&Statement],
+    kind: Kind,
+    states: &States,
+    reader: &mut Reader,
+) -> Place {
+    let declared = statements.iter().filter_map(|statement| match statement {
+        Statement::Declaration(key, value) if key.lists_states() => Some(list::items(value.phrase())),
+        _ => None,
+    });
+    let declared: FxHashSet<String> = declared.flatten().map(|name| name_key(name.as_str())).collect();
+    let full = if kind == Kind::Tm { 3 } else { 2 };
+    let open = || {
+        let steps = moves.iter().map(|(step, _)| *step);
+        steps.filter(|step| !matches!(step.target, Target::Named(_)) && step.outputs.len() >= full)
+    };
+    let score = |place: Place| {
+        let fits = |step: &Move| {
+            let at = place.among(&step.outputs);
+            let mut others = step.outputs.iter().enumerate().filter(|&(index, _)| index != at);
+            let can_move = kind != Kind::Tm || others.any(|(_, output)| direction(&output.text).is_some());
+            let name = &step.outputs[at].text;
+            can_move && (states.find(name).is_some() || declared.contains(&name_key(name)))
+        };
+        open().filter(|step| fits(step)).count()
+    };
+    let place = [Place::Second, Place::Last, Place::First]
+        .into_iter()
+        .max_by_key(|&place| score(place))
+        .unwrap_or(Place::First);
+    if let Some(step) = open().next()
+        && place != Place::First
+        && kind == Kind::Pda
+    {
+        let message = "the last field of each move was read as the next state";
+        reader.say(Diagnostic::warning(message).at(step.span).about(Cause::Assumption));
+    }
+    place
+}
+
+fn add_move(step: &Move, place: Place, states: &mut States, reader: &mut Reader) -> Result<(), Diagnostic> {
+    let from = states.source(&field(step.from))?;
+    let mut outputs = step.outputs.clone();
+    let targets = match step.target {
+        Target::Named(listed) => {
+            if listed.is_empty() {
+                let unfinished =
+                    Diagnostic::warning("this move leads to no state, and was left out").about(Cause::UselessPart);
+                reader.say(unfinished.at(step.span).hint("name the state, or write ∅"));
+            }
+            states.listed(listed, reader)?
+        }
+        Target::AmongOutputsOrSame if stays(&outputs, states) => vec![field(step.from)],
+        Target::AmongOutputsOrSame if outputs.len() == 2 && direction(&outputs[0].text).is_some() => {
+            outputs.split_off(1)
+        }
+        Target::AmongOutputsOrSame if outputs.len() == 2 && direction(&outputs[1].text).is_some() => {
+            vec![outputs.remove(0)]
+        }
+        Target::AmongOutputs | Target::AmongOutputsOrSame => vec![outputs.remove(place.among(&outputs))],
+    };
+    for target in targets {
+        let to = states.target(&target)?;
+        let (inputs, outputs) = (step.inputs.clone(), outputs.clone());
+        states.draft.moves.push(DraftMove { from, inputs, outputs, to, span: step.span, target: target.span });
+    }
+    if states.draft.moves.len() > limit::MOVES {
+        return Err(Diagnostic::too_many("moves", limit::MOVES).at(step.span));
+    }
+    Ok(())
+}
+
+/// Whether a cell such as `R` or `X, R` names no state.
+fn stays(outputs: &[Field], states: &States) -> bool {
+    match outputs {
+        [_] => true,
+        [written, turn] => {
+            direction(&turn.text).is_some() && states.find(&written.text).is_none() && written.text.chars().count() == 1
+        }
+        _ => false,
+    }
+}
+
+fn declare_states(
+    declared: &Declared,
+    statements: &[&Statement],
+    states: &mut States,
+    reader: &mut Reader,
+) -> Result<(), Diagnostic> {
+    // A drawing that has its start keeps it.
+    let has_start = !states.draft.states.starts.is_empty();
+    let mut starts = FxHashSet::default();
+    for key in [Key::Start, Key::Final, Key::Reject] {
+        for value in declared.values(key) {
+            let mut listed = Vec::new();
+            for name in states.listed(value.phrase(), reader)? {
+                listed.push(states.declared(&name, reader)?);
+            }
+            let draft = &mut states.draft;
+            if let Value::AllBut(_) = value {
+                let excluded: FxHashSet<State> = listed.into_iter().collect();
+                listed = draft.states.all().filter(|state| !excluded.contains(state)).collect();
+            }
+            for state in listed {
+                match key {
+                    Key::Start if !has_start && starts.insert(state) => draft.states.starts.push(state),
+                    Key::Final => draft.states.accepting[state.index()] = true,
+                    Key::Reject if draft.rejecting.len() < limit::SYMBOLS => draft.rejecting.push(state),
+                    _ => {}
+                }
+            }
+        }
+    }
+    let is_table = statements.iter().any(|statement| matches!(statement, Statement::Row(_)));
+    let is_listed = |value: &Value| matches!(value, Value::Listed(list) if !is_table || list.line().body().has(TokenKind::Sign(':')));
+    states.draft.finals = declared.values(Key::Final).find(is_listed).map(|value| value.phrase().span());
+    Ok(())
+}
+
+fn add_default_moves(target: Phrase, states: &mut States) -> Result<(), Diagnostic> {
+    let to = states.target(&field(target))?;
+    let span = target.span();
+    for from in states.draft.states.all() {
+        let inputs = vec![Field::new("other", span)];
+        states.draft.moves.push(DraftMove { from, inputs, outputs: Vec::new(), to, span, target: span });
+    }
+    Ok(())
+}
+
+fn declare_symbols(declared: &Declared, kind: Kind, draft: &mut Draft, reader: &mut Reader) -> Result<(), Diagnostic> {
+    let phrases = |key| declared.values(key).map(Value::phrase).filter(|value| !value.is_empty());
+    for (key, other) in [(Key::Bottom, Kind::Pda), (Key::Blank, Kind::Tm)] {
+        if let Some(value) = phrases(key).next().filter(|_| kind.family() == Kind::Nfa) {
+            return Err(other.instead_of(kind).at(value.span()));
+        }
+    }
+    let symbols = |value: Phrase| -> Vec<String> {
+        let sets = value.split(|kind| kind == TokenKind::Sign('∪')).into_iter().filter(|set| set.as_str() != "Σ");
+        sets.flat_map(list::items).map(|item| item.as_str().to_owned()).collect()
+    };
+    let is_list = |value: &Phrase| value.inside('{').is_some() || (value.len() > 1 && value.has(TokenKind::Sign(',')));
+    draft.work_symbols.extend(phrases(Key::WorkSymbols).chain(phrases(Key::Bottom).filter(is_list)).flat_map(symbols));
+    draft.markers.extend(phrases(Key::Markers).flat_map(symbols));
+    let bottom = phrases(Key::Bottom).find(|value| !is_list(value));
+    draft.bottom = bottom.map(field).or(draft.bottom.take());
+    draft.blank = phrases(Key::Blank).next().map(field).or(draft.blank.take());
+    draft.accept = phrases(Key::Mode).next().map(mode).or(draft.accept.take());
+    // `tapes: 2` says nothing that the moves do not.
+    draft.tape =
+        phrases(Key::Tape).find(|value| value.as_str().parse::<u8>().is_err()).map(field).or(draft.tape.take());
+    for value in phrases(Key::Alphabet).filter(|_| reader.declared.is_open() && kind.family() == Kind::Nfa) {
+        for item in list::items(value).into_iter().filter(|item| item.len() == 1 && item.as_str() != "ε") {
+            reader.symbol(item.as_str(), item.span())?;
+        }
+    }
+    Ok(())
+}
+
+/// In flagrade's own words, whatever language it was said in.
+fn mode(value: Phrase) -> Field {
+    let has = |concept| value.words().any(|word| meaning(word.as_str()).has(concept));
+    let own = match (has(Concept::Final), has(Concept::Empty)) {
+        (true, true) => "both",
+        (true, false) => "final-state",
+        (false, true) => "empty-stack",
+        (false, false) if has(Concept::Both) => "both",
+        (false, false) if has(Concept::Halt) => "halting",
+        (false, false) => value.as_str(),
+    };
+    Field::new(own, value.span())
+}
+
+/// Replaces each move that has a quantifier by one for each of its values.
+fn expand<'a>(
+    draft: &mut Draft,
+    origins: &[Option<&Entry<'a, Statement<'a>>>],
+    everywhere: &[Quantifier<'a>],
+    kind: Kind,
+    reader: &mut Reader,
+) -> Result<(), Diagnostic> {
+    let quantifiers_of = |index: usize| {
+        let own = origins.get(index).copied().flatten().into_iter().flat_map(|entry| &entry.quantifiers);
+        own.chain(everywhere)
+    };
+    for (index, step) in draft.moves.iter().enumerate() {
+        let remark = origins.get(index).copied().flatten().and_then(|entry| entry.remark);
+        remark.into_iter().for_each(|remark| doubt_condition(step, remark, draft, reader));
+    }
+    if (0..draft.moves.len()).all(|index| quantifiers_of(index).next().is_none()) {
+        return Ok(());
+    }
+    let variables: FxHashSet<&str> = (0..draft.moves.len())
+        .flat_map(quantifiers_of)
+        .flat_map(|one| &one.variables)
+        .map(|name| name.as_str())
+        .collect();
+    let work = work_symbols(draft, kind, &variables, reader);
+    let alphabet = reader.declared.declared();
+    let mut expanded = Vec::new();
+    for (index, step) in std::mem::take(&mut draft.moves).into_iter().enumerate() {
+        let mut steps = vec![step];
+        for quantifier in quantifiers_of(index) {
+            for variable in quantifier.variables.iter().map(|name| name.as_str()) {
+                let occurs = |field: &Field| substituted(&field.text, variable, "") != field.text;
+                let Some(first) = steps.first().filter(|step| step.inputs.iter().chain(&step.outputs).any(occurs))
+                else {
+                    continue;
+                };
+                let is_input = kind != Kind::Tm && occurs(&first.inputs[0]);
+                let values = quantifier.values(&Sets {
+                    alphabet,
+                    work: &work,
+                    fitting: if is_input { alphabet } else { &work },
+                });
+                if expanded.len() + steps.len() * values.len() > limit::MOVES {
+                    return Err(Diagnostic::too_many("moves", limit::MOVES).at(first.span));
+                }
+                steps =
+                    steps.iter().flat_map(|step| values.iter().map(|value| instance(step, variable, value))).collect();
+            }
+        }
+        expanded.extend(steps);
+    }
+    draft.moves = expanded;
+    Ok(())
+}
+
+fn instance(step: &DraftMove, variable: &str, value: &str) -> DraftMove {
+    let with_value = |fields: &[Field]| {
+        fields.iter().map(|field| Field::new(substituted(&field.text, variable, value), field.span)).collect()
+    };
+    DraftMove { inputs: with_value(&step.inputs), outputs: with_value(&step.outputs), ..step.clone() }
+}
+
+/// Γ as it is declared, or else the symbols that the moves pop, push, read or write.
+fn work_symbols(draft: &Draft, kind: Kind, variables: &FxHashSet<&str>, reader: &Reader) -> Vec<String> {
+    let mut symbols: Vec<String> = draft.work_symbols.clone();
+    if kind == Kind::Tm {
+        symbols.extend(reader.declared.declared().iter().cloned());
+    }
+    if draft.work_symbols.is_empty() {
+        symbols.extend(draft.bottom.iter().chain(&draft.blank).map(|field| field.text.clone()));
+        let skipped = usize::from(kind == Kind::Pda);
+        let scanned =
+            draft.moves.iter().flat_map(|step| step.inputs.iter().skip(skipped)).map(|field| field.text.clone());
+        let written = draft
+            .moves
+            .iter()
+            .filter_map(|step| step.outputs.first().filter(|_| step.outputs.len() > 1 || kind == Kind::Pda));
+        let tops = written.filter_map(|field| field.text.chars().next()).map(String::from);
+        let used: Vec<String> = scanned.collect();
+        let new_tops: Vec<String> =
+            tops.filter(|top| !used.iter().take(limit::SYMBOLS).any(|known| known.starts_with(top))).collect();
+        let is_symbol =
+            |name: &String| name != "ε" && (!variables.contains(name.as_str()) || reader.declared.has(name));
+        symbols.extend(used.into_iter().chain(new_tops).filter(is_symbol));
+    }
+    symbols
+}
+
+/// A remark such as `for i < 3` that speaks of a letter in its move may make many moves of it.
+fn doubt_condition(step: &DraftMove, remark: Phrase, draft: &Draft, reader: &mut Reader) {
+    let is_condition = remark.has(TokenKind::Sign('∀'))
+        || remark.has(TokenKind::Sign('∈'))
+        || remark.words().next().is_some_and(|first| meaning(first.as_str()).has_any(&[Concept::For, Concept::If]));
+    let fields = step.inputs.iter().chain(&step.outputs).map(|field| field.text.as_str());
+    let parts: Vec<&str> = fields.chain([step.from, step.to].map(|state| draft.states.name(state))).collect();
+    let is_variable = |word: &Phrase| {
+        let letter = word.as_str();
+        letter.chars().count() == 1
+            && !reader.declared.has(letter)
+            && parts.iter().any(|part| part.ends_with(letter) || part.starts_with(letter) && part.len() <= 2)
+    };
+    if is_condition && reader.misgivings.is_empty() && remark.words().any(|word| is_variable(&word)) {
+        let message =
+            format!("this is wrong as it was read, but the condition `{}` could not be read", excerpt(remark.as_str()));
+        let reason = Diagnostic::error(message).at(remark.span()).hint("write each move out, or `for x ∈ {a, b}`");
+        reader.misgivings.push(Misgiving::IfWrong(reason.about(Cause::Skipped)));
+    }
+}

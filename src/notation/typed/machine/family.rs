@@ -1,0 +1,219 @@
+//! How the passages of a machine's text relate: which start it afresh, and what a later draft keeps.
+
+use super::assemble::{assemble, example};
+use super::declarations::is_delta;
+use super::names::{self, state_key};
+use super::roles::customary_key;
+use super::statement::{Key, Statement, Target};
+use super::states::States;
+use super::syntax::Syntax;
+use crate::model::Model;
+use crate::notation::draft::{self, Field};
+use crate::notation::keywords::Concept;
+use crate::notation::page::{Phrase, TokenKind};
+use crate::notation::typed::caption::{self, Link};
+use crate::notation::typed::drafts::{Fact, Family, Selection, Summary};
+use crate::notation::typed::outline::{Border, Cue, Entry};
+use crate::notation::typed::quantifier::Quantifier;
+use crate::notation::{Cause, Diagnostic, Reader};
+
+pub struct Machines<'s, 'a> {
+    pub syntax: Syntax<'s>,
+    /// Those that hold for every move.
+    pub quantifiers: &'s [Quantifier<'a>],
+}
+
+fn fact(from: &str, inputs: &[Field], targets: Vec<String>, outputs: &[Field]) -> Fact {
+    let spelt = |fields: &[Field]| fields.iter().map(|field| state_key(&field.text)).collect::<Vec<_>>().join(",");
+    let owner = state_key(from);
+    let subject = format!("{owner} {}", spelt(inputs));
+    let result = targets.iter().cloned().chain(outputs.iter().map(|field| state_key(&field.text)));
+    let whole = format!("{subject} {}", result.collect::<Vec<_>>().join(","));
+    Fact { owner, subject, whole, uses: targets }
+}
+
+impl Machines<'_, '_> {
+    /// What a statement declares, as far as that is clear without the rest of the machine.
+    fn keys_of(&self, statement: &Statement) -> Vec<Key> {
+        match statement {
+            Statement::Declaration(key, _) => vec![*key],
+            Statement::Definition { name, .. } => {
+                Vec::from_iter(customary_key(*name, self.syntax.kind, &States::default()))
+            }
+            Statement::Drawing(drawn) => {
+                let draft = &drawn.draft;
+                let drawn = [
+                    (Key::Start, !draft.states.starts.is_empty()),
+                    (Key::Final, draft.states.finals().next().is_some()),
+                ];
+                drawn.into_iter().filter(|&(_, is_drawn)| is_drawn).map(|(key, _)| key).collect()
+            }
+            Statement::Tuple(places) => {
+                let has_values = places.iter().any(|place| place.inside('{').is_some());
+                if has_values { vec![Key::Start, Key::Final] } else { Vec::new() }
+            }
+            Statement::Move(_) | Statement::Row(_) | Statement::Default(_) => Vec::new(),
+        }
+    }
+}
+
+impl<'a> Family<'a> for Machines<'_, 'a> {
+    type Statement = Statement<'a>;
+
+    const PART: &'static str = "move";
+
+    fn summarise(&self, statement: &Statement<'a>, summary: &mut Summary) {
+        let start = match statement {
+            Statement::Move(step) => {
+                let (targets, outputs) = match step.target {
+                    Target::Named(listed) => (vec![state_key(listed.unwrapped('{').as_str())], &step.outputs[..]),
+                    Target::AmongOutputs | Target::AmongOutputsOrSame => {
+                        (vec![state_key(&step.outputs[0].text)], &step.outputs[1..])
+                    }
+                };
+                return summary.add(fact(step.from.as_str(), &step.inputs, targets, outputs));
+            }
+            Statement::Drawing(drawn) => {
+                let draft = &drawn.draft;
+                for step in &draft.moves {
+                    let target = state_key(draft.states.name(step.to));
+                    summary.add(fact(draft.states.name(step.from), &step.inputs, vec![target], &step.outputs));
+                }
+                draft.states.starts.first().map(|&start| state_key(draft.states.name(start)))
+            }
+            Statement::Declaration(Key::Start, value) => Some(state_key(value.phrase().as_str())),
+            Statement::Definition { value, .. } if self.keys_of(statement) == [Key::Start] => {
+                Some(state_key(value.as_str()))
+            }
+            Statement::Tuple(places) if !self.keys_of(statement).is_empty() => places
+                .iter()
+                .skip(2)
+                .find(|&&place| self.syntax.is_in_a_move(place))
+                .map(|start| state_key(start.as_str())),
+            _ => None,
+        };
+        summary.start = summary.start.take().or(start);
+    }
+
+    fn restarts(&self, earlier: &Summary, later: &Summary, border: Border, cue: Cue) -> bool {
+        let is_announced = matches!(cue, Cue::Afresh | Cue::Answer);
+        if cue == Cue::Also && later.start.is_none() {
+            return false;
+        }
+        // After a construction the states have other names.
+        let starts_elsewhere = later.start.is_some() && earlier.start.is_some() && later.start != earlier.start;
+        if starts_elsewhere || (later.is_apart_from(earlier) && (is_announced || border == Border::Figure)) {
+            return true;
+        }
+        let describes_every_state = earlier.owners.iter().all(|state| later.owners.contains(state));
+        let stands_alone = later.start.is_some() || describes_every_state || cue == Cue::Answer;
+        let is_said_again = later.start.is_some() || is_announced || border == Border::Figure || later.repeats(earlier);
+        let is_new = later.adds_to(earlier) || is_announced || later.start.is_some();
+        // A drawing lists several symbols on one arrow, so that it may redefine nothing to the letter.
+        let overlaps = later.redefines(earlier)
+            || (border == Border::Figure && later.start.is_some() && describes_every_state && !self.syntax.is_finite());
+        overlaps && stands_alone && is_said_again && is_new
+    }
+
+    fn completed<'e>(
+        &self,
+        earlier: &[&'e Entry<'a, Statement<'a>>],
+        later: &[&'e Entry<'a, Statement<'a>>],
+    ) -> Selection<'e, 'a, Statement<'a>> {
+        if earlier.is_empty() {
+            return later.to_vec();
+        }
+        let summary = self.summary(later.iter().copied());
+        let mut declared: Vec<Key> = Vec::new();
+        for key in later.iter().flat_map(|entry| self.keys_of(&entry.statement)) {
+            declared.extend((!declared.contains(&key)).then_some(key));
+        }
+        let is_there = |name: Phrase| {
+            let key = state_key(name.as_str());
+            summary.owners.contains(&key) || summary.uses.contains(&key)
+        };
+        let is_kept = |entry: &&Entry<Statement>| {
+            let keys = self.keys_of(&entry.statement);
+            let is_open = keys.iter().any(|key| !declared.contains(key));
+            match &entry.statement {
+                Statement::Declaration(key, value) if key.lists_states() => {
+                    is_open && names::members(value.phrase()).into_iter().any(is_there)
+                }
+                Statement::Definition { value, .. } if keys.iter().any(|key| key.lists_states()) => {
+                    is_open && names::members(*value).into_iter().any(is_there)
+                }
+                Statement::Declaration(..) | Statement::Definition { .. } => is_open || keys.is_empty(),
+                Statement::Tuple(_) => {
+                    !later.iter().any(|entry| matches!(entry.statement, Statement::Tuple(_)))
+                        && (is_open || keys.is_empty())
+                }
+                Statement::Move(_) | Statement::Row(_) | Statement::Default(_) | Statement::Drawing(_) => false,
+            }
+        };
+        earlier.iter().copied().filter(is_kept).chain(later.iter().copied()).collect()
+    }
+
+    fn fills_gap(&self, mention: &Statement<'a>, answer: &[&Entry<'a, Statement<'a>>]) -> bool {
+        match mention {
+            Statement::Tuple(_) => !answer.iter().any(|entry| matches!(entry.statement, Statement::Tuple(_))),
+            Statement::Declaration(..) | Statement::Definition { .. } => {
+                let keys = self.keys_of(mention);
+                let is_empty = |entry: &Entry<Statement>| matches!(entry.statement, Statement::Declaration(_, value) if value.phrase().is_empty());
+                let declares_it = |entry: &&Entry<Statement>| {
+                    !is_empty(entry) && self.keys_of(&entry.statement).iter().any(|key| keys.contains(key))
+                };
+                let is_of_other_kind =
+                    self.syntax.is_finite() && keys.iter().any(|key| matches!(key, Key::Bottom | Key::Blank));
+                !is_of_other_kind && !answer.iter().any(declares_it)
+            }
+            Statement::Move(_) | Statement::Row(_) | Statement::Default(_) | Statement::Drawing(_) => false,
+        }
+    }
+
+    fn fault_in(&self, words: Phrase<'a>) -> Option<Diagnostic> {
+        let syntax = self.syntax;
+        let fault =
+            |message: &str| Diagnostic::error(message).at(words.span()).hint(example(syntax.kind)).about(Cause::Syntax);
+        let mut cursor = words.cursor();
+        let caption = cursor.attempt(|cursor| caption::parse(cursor, syntax.alphabet));
+        if let Some(caption) = caption.filter(|caption| caption.link == Link::Sign && !cursor.is_done()) {
+            let is_role =
+                caption.meaning.has(Concept::Final) && caption.meaning.has(Concept::State) && !syntax.has_finals();
+            return is_role.then(|| fault("this list of final states cannot be read"));
+        }
+        let mut cursor = words.cursor();
+        let first = cursor.peek()?;
+        let is_equation = is_delta(first) && words.pieces().nth(1).is_some_and(|bracket| bracket.as_str() == "(");
+        cursor.sign("(");
+        let state = names::state(&mut cursor);
+        let starts_with_state = state.is_some_and(|state| syntax.is_known_state(state));
+        let has_arrow = words.has(TokenKind::Arrow);
+        let has_symbol = cursor.rest().pieces().any(|piece| syntax.is_symbol(piece));
+        let is_rule = has_arrow
+            && !starts_with_state
+            && first.as_str().starts_with(char::is_uppercase)
+            && cursor.kind() == Some(TokenKind::Arrow)
+            && !words.has(TokenKind::Sign(':'));
+        let is_legend = cursor.clone().sign(":=").is_some() && !has_arrow;
+        let is_notation = !syntax.has_stranger(words)
+            && !is_rule
+            && !is_legend
+            && ((has_arrow && !first.is(TokenKind::Arrow)) || (starts_with_state && has_symbol));
+        let is_unfinished =
+            is_equation && (words.has(TokenKind::Sign('=')) || has_arrow || !syntax.has_stranger(words));
+        (is_unfinished || is_notation).then(|| fault("this line cannot be read as a move"))
+    }
+
+    fn afterthoughts(&self, words: Phrase<'a>, before: Option<&Statement<'a>>) -> Vec<Statement<'a>> {
+        self.syntax.afterthoughts(words, before)
+    }
+
+    fn hunches(&self, prose: Phrase<'a>, before: Option<&Statement<'a>>) -> Vec<Statement<'a>> {
+        self.syntax.hunches(prose, before)
+    }
+
+    fn build(&self, selection: &[&Entry<'a, Statement<'a>>], reader: &mut Reader) -> Result<Model, Diagnostic> {
+        let draft = assemble(selection, self.quantifiers, self.syntax.kind, reader)?;
+        draft::build(draft, self.syntax.kind, reader)
+    }
+}

@@ -1,0 +1,222 @@
+//! The label of an arrow: `a, b` for a finite automaton, `a, Z -> AZ` for a pushdown automaton, and `a / X, R` for a
+//! Turing machine.
+
+use super::names;
+use super::statement::field;
+use super::syntax::{MOST_FIELDS, Syntax, comma};
+use crate::document::{Context, Expected, Text};
+use crate::model::Alphabet;
+use crate::notation::draft::{Field, direction};
+use crate::notation::keywords::Concept;
+use crate::notation::page::{Cursor, Page, Phrase, TokenKind};
+use crate::notation::{Kind, limit};
+
+/// What one move reads, and what it pushes or writes and does.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub inputs: Vec<Field>,
+    pub outputs: Vec<Field>,
+}
+
+/// The moves on one line of a label in a drawing, or `None` unless all of the text is read.
+pub fn labels_of(text: &Text, kind: Kind, alphabet: &Alphabet) -> Option<Vec<Label>> {
+    let page = Page::of_texts(std::slice::from_ref(text), Context { alphabet, expected: Expected::StackOrTape });
+    let mut cursor = page.lines().first()?.whole().without_closing(",;").cursor();
+    let labels = Syntax { kind, alphabet, known: None }.labels(&mut cursor)?;
+    cursor.is_done().then_some(labels)
+}
+
+impl Syntax<'_> {
+    /// Takes one label or several.
+    pub fn labels(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
+        let mut labels = cursor.attempt(|cursor| self.label(cursor))?;
+        while labels.len() < limit::SYMBOLS
+            && let Some(more) = cursor.attempt(|cursor| self.further_label(cursor))
+        {
+            labels.extend(more);
+        }
+        Some(labels)
+    }
+
+    fn further_label(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
+        let is_parted = cursor.is_at_gap();
+        let conjunction = |cursor: &mut Cursor| {
+            let is_word = cursor.peek().is_some_and(|next| self.is_stranger(next));
+            is_word.then(|| cursor.keyword(Concept::Or).or_else(|| cursor.keyword(Concept::And)).map(drop))?
+        };
+        let separator = cursor.sign(";|,").map(drop).or_else(|| conjunction(cursor));
+        let is_foreign = cursor.peek().is_none_or(|next| self.is_stranger(next) || next.as_str().starts_with('δ'));
+        if (separator.is_none() && (!is_parted || self.is_finite())) || is_foreign || self.starts_move(*cursor) {
+            return None;
+        }
+        self.label(cursor)
+    }
+
+    fn label(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
+        let in_brackets = cursor.attempt(|cursor| {
+            let mut inside = cursor.group("([").filter(|_| !self.is_finite())?.cursor();
+            self.bare_label(&mut inside).filter(|_| inside.is_done())
+        });
+        in_brackets.or_else(|| self.bare_label(cursor))
+    }
+
+    fn bare_label(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
+        match self.kind {
+            Kind::Pda => self.pushdown_label(cursor),
+            Kind::Tm => self.turing_label(cursor),
+            _ => self.finite_label(cursor),
+        }
+    }
+
+    /// The whole list is one field, since `not a, b` is not `not a` and `b`.
+    fn finite_label(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
+        self.filler(cursor);
+        let before = *cursor;
+        let item = |cursor: &mut Cursor| Some(self.field(cursor)).filter(|item| !item.is_empty()).map(drop);
+        item(cursor)?;
+        let next = |cursor: &mut Cursor| {
+            cursor.sign("|/+").map(drop).or_else(|| comma(cursor))?;
+            let is_label = !self.starts_move(*cursor) && self.can_be_read(self.field(&mut cursor.clone()));
+            is_label.then(|| item(cursor))?
+        };
+        while cursor.attempt(next).is_some() {}
+        Some(vec![Label { inputs: vec![field(cursor.since(before))], outputs: Vec::new() }])
+    }
+
+    /// Takes fields with commas between them.
+    fn listed_fields<'a>(self, cursor: &mut Cursor<'a>, fillers: &mut Vec<Concept>) -> Vec<Phrase<'a>> {
+        let mut fields = Vec::new();
+        loop {
+            fillers.extend(self.filler(cursor));
+            fields.push(self.field(cursor));
+            if fields.len() == MOST_FIELDS || comma(cursor).is_none() {
+                return fields;
+            }
+        }
+    }
+
+    fn pushdown_label(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
+        let mut fillers = Vec::new();
+        let before = *cursor;
+        let mut inputs = self.listed_fields(cursor, &mut fillers);
+        if inputs.len() == 1 && cursor.sign("/;|:").is_some() {
+            fillers.extend(self.filler(cursor));
+            inputs.push(self.field(cursor));
+        }
+        if let [only] = inputs[..] {
+            inputs = self.fields_of(only.unwrapped('(').unwrapped('['))?;
+        }
+        let push = if inputs.len() > 1 && (divider(cursor).is_some() || (inputs.len() == 2 && comma(cursor).is_some()))
+        {
+            let unsaid = *cursor;
+            let pops =
+                fillers.contains(&Concept::Pop) || self.is_symbol(inputs[1]) && !self.alphabet.has(inputs[1].as_str());
+            if self.filler(cursor) == Some(Concept::Push) && !pops {
+                // `push A` does not say whether the old top stays, which the builder tells the student.
+                self.field(cursor);
+                cursor.since(unsaid)
+            } else {
+                self.field(cursor)
+            }
+        } else if inputs.len() >= 3 {
+            // The third field ends the label, whatever follows it.
+            let push = inputs[2];
+            inputs.truncate(2);
+            *cursor = before;
+            while cursor.since(before).span().end < push.span().end && cursor.step().is_some() {}
+            push
+        } else {
+            return None;
+        };
+        let pop = inputs.pop()?;
+        let read = inputs.first()?.to(*inputs.last()?);
+        Some(vec![Label { inputs: vec![field(read), field(pop)], outputs: vec![field(push)] }])
+    }
+
+    fn turing_label(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
+        let before = *cursor;
+        let mut inputs = self.listed_fields(cursor, &mut Vec::new());
+        if divider(cursor).is_none() {
+            *cursor = before;
+            self.filler(cursor);
+            inputs = vec![self.field(cursor)];
+            comma(cursor);
+        }
+        let outputs = self.actions(cursor)?;
+        let inputs: Vec<Field> = self.flattened(inputs).into_iter().map(field).collect();
+        let outputs: Vec<Field> = outputs.into_iter().map(field).collect();
+        // Sipser's `a, b -> R` is one move for each symbol read.
+        let directions = outputs.iter().filter(|output| direction(&output.text).is_some()).count();
+        if inputs.len() > 1 && outputs.len() <= 2 && directions == 1 {
+            return Some(
+                inputs.into_iter().map(|input| Label { inputs: vec![input], outputs: outputs.clone() }).collect(),
+            );
+        }
+        Some(vec![Label { inputs, outputs }])
+    }
+
+    /// Takes what is written and where the heads move. It ends after a direction, unless plainly more of it follows.
+    pub fn actions<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Phrase<'a>>> {
+        let is_direction = |output: &Phrase| direction(output.as_str()).is_some();
+        let output = |cursor: &mut Cursor<'a>| {
+            if cursor.attempt(|cursor| cursor.keyword(Concept::Move).filter(|_| !cursor.is_done())).is_none() {
+                self.filler(cursor);
+            }
+            cursor.take(TokenKind::Arrow).unwrap_or_else(|| self.field(cursor))
+        };
+        let mut outputs = self.flattened(vec![output(cursor)]);
+        while outputs.len() < MOST_FIELDS {
+            let has_moved = outputs.iter().any(is_direction);
+            let next = cursor.attempt(|cursor| {
+                let has_comma = comma(cursor).is_some();
+                if has_moved && (!has_comma || self.starts_label(*cursor)) {
+                    return None;
+                }
+                if !has_comma {
+                    cursor.sign("/;|");
+                }
+                let next = output(cursor);
+                let is_remark = self.is_stranger(next) && !is_direction(&next) && outputs.len() > 1;
+                (!is_remark && (!next.is_empty() || (has_comma && !has_moved))).then_some(next)
+            });
+            let Some(next) = next else { break };
+            outputs.extend(self.flattened(vec![next]));
+        }
+        outputs.iter().any(is_direction).then_some(outputs)
+    }
+
+    fn starts_label(self, mut cursor: Cursor) -> bool {
+        self.listed_fields(&mut cursor, &mut Vec::new());
+        cursor.take(TokenKind::Arrow).or_else(|| cursor.sign("/=")).is_some()
+    }
+
+    /// With `(X, R)` in place of `X, R`.
+    pub fn flattened(self, fields: Vec<Phrase>) -> Vec<Phrase> {
+        let inner = |whole| {
+            let inside = Phrase::inside(whole, '(').filter(|inside| inside.has(TokenKind::Sign(',')));
+            inside.filter(|_| self.kind == Kind::Tm).and_then(|inside| self.fields_of(inside)).unwrap_or(vec![whole])
+        };
+        fields.into_iter().flat_map(inner).collect()
+    }
+
+    /// Whether another arrow or equation starts here, so that the list before it is over.
+    pub fn starts_move(self, mut cursor: Cursor) -> bool {
+        if self.call(&mut cursor.clone()).is_some() && cursor.kind() == Some(TokenKind::Word) {
+            return true;
+        }
+        let Some(from) = names::unhyphenated_state(&mut cursor) else { return false };
+        if self.alphabet.has(from.as_str()) && !self.is_known_state(from) {
+            return false;
+        }
+        let is_edge = cursor.attempt(|cursor| {
+            cursor.take(TokenKind::Arrow)?;
+            names::state(cursor)?;
+            cursor.sign(":")
+        });
+        is_edge.is_some() || (self.is_known_state(from) && !self.is_symbol(from) && cursor.sign(",-").is_some())
+    }
+}
+
+fn divider(cursor: &mut Cursor) -> Option<()> {
+    cursor.take(TokenKind::Arrow).or_else(|| cursor.sign("/;|:")).map(drop)
+}

@@ -1,0 +1,141 @@
+//! Tables with a row for each move, under titles such as `State`, `Input`, `Pop`, `Push` and `Next`.
+
+use super::names;
+use super::statement::{Move, Statement, Target, field};
+use super::syntax::Syntax;
+use super::table::{Grid, Table, broken_row};
+use crate::notation::keywords::{Concept, Meaning, meaning};
+use crate::notation::page::{Phrase, TokenKind};
+use crate::notation::table::{Separator, is_ruler};
+use crate::notation::typed::outline::Entry;
+use crate::notation::{Diagnostic, Kind};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Title {
+    From,
+    Read,
+    Pop,
+    Push,
+    Write,
+    Direction,
+    To,
+    /// All of the right side, as in `(q, AZ)`.
+    Result,
+    Other,
+}
+
+impl Syntax<'_> {
+    fn title(self, cell: Phrase, earlier: &[Title]) -> Title {
+        let words = cell.words().filter(|word| word.as_str().len() > 1);
+        let words = words.fold(Meaning::default(), |all, word| all.with(meaning(word.as_str())));
+        let is_next = words.has_any(&[Concept::Next, Concept::To]);
+        let again = |title: Title, second: Title| if is_next || earlier.contains(&title) { second } else { title };
+        if words.has(Concept::Push) {
+            Title::Push
+        } else if words.has_any(&[Concept::Pop, Concept::Top, Concept::Stack]) {
+            again(Title::Pop, Title::Push)
+        } else if words.has(Concept::Write) && self.kind == Kind::Tm {
+            Title::Write
+        } else if words.has_any(&[Concept::State, Concept::From]) {
+            again(Title::From, Title::To)
+        } else if words.has_any(&[Concept::Input, Concept::Symbol, Concept::Tape, Concept::On]) {
+            again(Title::Read, Title::Write)
+        } else if is_next {
+            Title::To
+        } else if words.has(Concept::Current) {
+            Title::From
+        } else if words.has(Concept::Direction) || (words.has(Concept::Move) && earlier.contains(&Title::Write)) {
+            Title::Direction
+        } else if words.has_any(&[Concept::Move, Concept::Answer]) && earlier.contains(&Title::Read) {
+            Title::Result
+        } else {
+            Title::Other
+        }
+    }
+
+    pub(super) fn by_titles<'a>(self, grid: Grid<'a>) -> Result<Option<Table<'a>>, Diagnostic> {
+        let header = grid.lines[0].body();
+        // Titles of several words have wider gaps between them.
+        let has_gaps = grid.separator == Separator::Spaces && header.has(TokenKind::Gap);
+        let by_gaps = has_gaps.then(|| self.titles(header.split(|kind| kind == TokenKind::Gap))).flatten();
+        let Some(titles) = by_gaps.or_else(|| self.titles(grid.cells(0))) else { return Ok(None) };
+        let mut table = Table { lines: 1, entries: Vec::new(), remarks: Vec::new() };
+        let mut from = None;
+        while let Some(line) = grid.row(table.lines) {
+            let cells = grid.cells(table.lines);
+            let is_complete = cells.len() == titles.len() || (grid.is_fenced() && cells.len() < titles.len());
+            let statements = if is_complete { self.titled_row(&titles, &cells, &mut from) } else { None };
+            match statements {
+                _ if is_ruler(line) => {}
+                Some(statements) => {
+                    table.entries.extend(statements.into_iter().map(|statement| Entry::new(statement, line.whole())));
+                    let others = cells.iter().zip(&titles).filter(|(_, title)| **title == Title::Other);
+                    table.remarks.extend(others.map(|(cell, _)| *cell));
+                }
+                None if grid.is_fenced()
+                    && !table.entries.is_empty()
+                    && cells.iter().filter(|cell| !cell.is_empty()).count() > 1 =>
+                {
+                    return Err(broken_row(line, "the parts of a move under their titles"));
+                }
+                None => break,
+            }
+            table.lines += 1;
+        }
+        Ok((!table.entries.is_empty()).then_some(table))
+    }
+
+    fn titles(self, header: Vec<Phrase>) -> Option<Vec<Title>> {
+        let mut titles = Vec::new();
+        for cell in header.into_iter().take(super::syntax::MOST_FIELDS) {
+            titles.push(self.title(cell, &titles));
+        }
+        if titles.contains(&Title::To) {
+            let surplus = if self.kind == Kind::Tm && !titles.contains(&Title::Direction) {
+                Title::Direction
+            } else {
+                Title::Other
+            };
+            titles.iter_mut().filter(|title| **title == Title::Result).for_each(|title| *title = surplus);
+        }
+        let has = |title| titles.iter().filter(|&&other| other == title).count() == 1;
+        let has_outcome = match self.kind {
+            Kind::Pda => has(Title::Pop) && ((has(Title::To) && has(Title::Push)) || has(Title::Result)),
+            Kind::Tm => (has(Title::To) && has(Title::Direction)) || has(Title::Result),
+            _ => (has(Title::To) || has(Title::Result)) && !has(Title::Pop) && !has(Title::Write),
+        };
+        (has(Title::From) && has(Title::Read) && has_outcome).then_some(titles)
+    }
+
+    /// An empty first cell keeps the state of the row above.
+    fn titled_row<'a>(
+        self,
+        titles: &[Title],
+        cells: &[Phrase<'a>],
+        from: &mut Option<Phrase<'a>>,
+    ) -> Option<Vec<Statement<'a>>> {
+        let under = |title| cells.get(titles.iter().position(|&other| other == title)?).copied();
+        let mut statements = Vec::new();
+        if !under(Title::From)?.is_empty() {
+            let (state, roles) = self.marked(under(Title::From)?)?;
+            *from = Some(state);
+            statements = roles;
+        }
+        let from = (*from)?;
+        let read = under(Title::Read).filter(|read| self.can_be_read(*read) || self.kind == Kind::Tm)?;
+        let inputs: Vec<_> = [Some(read), under(Title::Pop)].into_iter().flatten().map(field).collect();
+        let moves = match under(Title::Result).or(under(Title::To)) {
+            Some(result) if self.is_finite() || titles.contains(&Title::Result) => {
+                self.cell_moves(from, &inputs, result)?
+            }
+            to => {
+                let outputs =
+                    [Title::Push, Title::Write, Title::Direction].into_iter().filter_map(under).map(field).collect();
+                let target = Target::Named(to.filter(|to| names::is_state(*to))?);
+                vec![Move { from, inputs, target, outputs, span: cells[0].to(cells[cells.len() - 1]).span() }]
+            }
+        };
+        statements.extend(moves.into_iter().map(Statement::Move));
+        Some(statements)
+    }
+}

@@ -1,0 +1,372 @@
+//! Sorts what the lines of an answer say: into passages of statements, statements within sentences, and prose.
+
+use super::quantifier::Quantifier;
+use super::scan::{Parsed, Segment};
+use crate::model::Alphabet;
+use crate::notation::keywords::{Concept, Meaning, is_plain_word, meaning};
+use crate::notation::page::{BlockId, Claim, Ledger, Line, Phrase, Reason, Setting, TokenKind};
+
+/// One statement with what belongs to it.
+#[derive(Clone, Debug)]
+pub struct Entry<'a, S> {
+    pub statement: S,
+    pub phrase: Phrase<'a>,
+    pub quantifiers: Vec<Quantifier<'a>>,
+    /// The words after it.
+    pub remark: Option<Phrase<'a>>,
+    /// Words before it announce it, as in `The rule is ...`.
+    pub is_introduced: bool,
+}
+
+impl<'a, S> Entry<'a, S> {
+    pub fn new(statement: S, phrase: Phrase<'a>) -> Self {
+        Entry { statement, phrase, quantifiers: Vec::new(), remark: None, is_introduced: false }
+    }
+}
+
+/// What the words before a passage say of it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Cue {
+    #[default]
+    None,
+    Given,
+    Example,
+    Also,
+    Afresh,
+    Answer,
+}
+
+impl Cue {
+    pub fn of(words: Phrase) -> Cue {
+        let meanings = words.words().map(|word| meaning(word.as_str()));
+        let all = meanings.clone().fold(Meaning::default(), Meaning::with);
+        let mut telling = meanings.filter(|word| word.is_known() && !word.has_any(&[Concept::For, Concept::Article]));
+        // A `final state` is no final answer.
+        let names_answer = all.has(Concept::Answer) && !all.has(Concept::State);
+        if telling.next().is_some_and(|first| first.has(Concept::Example)) {
+            Cue::Example
+        } else if all.has(Concept::Also) {
+            Cue::Also
+        } else if names_answer {
+            Cue::Answer
+        } else if all.has(Concept::Afresh) {
+            Cue::Afresh
+        } else if all.has(Concept::Given) {
+            Cue::Given
+        } else {
+            Cue::None
+        }
+    }
+}
+
+/// What parts a passage from the one before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Border {
+    BlankLine,
+    /// Words, a heading or a fence.
+    Words,
+    /// One of the two is a table or a drawing.
+    Figure,
+}
+
+/// Statements with nothing between them.
+#[derive(Debug)]
+pub struct Passage<'a, S> {
+    pub entries: Vec<Entry<'a, S>>,
+    pub border: Border,
+    pub cue: Cue,
+}
+
+/// Words that are neither statements nor glue.
+#[derive(Clone, Copy, Debug)]
+pub struct Leftover<'a> {
+    pub phrase: Phrase<'a>,
+    pub reason: Reason,
+    /// The statement that it directly follows, on its line or on the one before: the passage and the place in it.
+    pub follows: Option<(usize, usize)>,
+}
+
+pub struct Outline<'a, S> {
+    pub passages: Vec<Passage<'a, S>>,
+    /// Statements within sentences and remarks, each with the number of passages before it.
+    pub mentions: Vec<(Entry<'a, S>, usize)>,
+    pub leftovers: Vec<Leftover<'a>>,
+    /// Those that stand on a line of their own, for every statement that has their variable.
+    pub quantifiers: Vec<Quantifier<'a>>,
+    /// What was read for its form alone, or is never part of the answer.
+    claims: Vec<(Phrase<'a>, Claim)>,
+    /// The cells of tables that only explain.
+    asides: Vec<Phrase<'a>>,
+    alphabet: &'a Alphabet,
+    /// What has come since the last statement.
+    border: Option<Border>,
+    cue: Cue,
+    last_block: Option<(BlockId, Setting)>,
+    /// Those that head the current passage, as in `for each a ∈ Σ:`.
+    heading_quantifiers: Vec<Quantifier<'a>>,
+}
+
+/// How the words before a statement bear on it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Stated,
+    Introduced,
+    Mentioned,
+}
+
+impl<'a, S> Outline<'a, S> {
+    pub fn new(alphabet: &'a Alphabet) -> Self {
+        Outline {
+            passages: Vec::new(),
+            mentions: Vec::new(),
+            leftovers: Vec::new(),
+            quantifiers: Vec::new(),
+            claims: Vec::new(),
+            asides: Vec::new(),
+            alphabet,
+            border: Some(Border::Words),
+            cue: Cue::None,
+            last_block: None,
+            heading_quantifiers: Vec::new(),
+        }
+    }
+
+    pub fn entries(&self) -> impl DoubleEndedIterator<Item = &Entry<'a, S>> {
+        self.passages.iter().flat_map(|passage| &passage.entries)
+    }
+
+    pub fn claim(&mut self, phrase: Phrase<'a>, claim: Claim) {
+        self.claims.push((phrase, claim));
+    }
+
+    /// Enters all but the passages' statements, which are used or skipped as their draft is.
+    pub fn enter_in(&self, ledger: &mut Ledger) {
+        self.claims.iter().for_each(|&(phrase, claim)| ledger.claim(phrase, claim));
+        self.mentions.iter().for_each(|(entry, _)| ledger.skip(entry.phrase, Reason::Prose));
+        self.leftovers.iter().for_each(|leftover| ledger.skip(leftover.phrase, leftover.reason));
+    }
+
+    pub fn add_aside(&mut self, cell: Phrase<'a>) {
+        self.asides.push(cell);
+    }
+
+    /// Enters what lies within statements and is no part of them.
+    pub fn enter_asides_in(&self, ledger: &mut Ledger) {
+        self.asides.iter().for_each(|&cell| ledger.skip(cell, Reason::Remark));
+    }
+
+    fn raise_border(&mut self, border: Border) {
+        self.border = self.border.max(Some(border));
+    }
+
+    fn enter_block(&mut self, line: &Line) {
+        if let Some((block, setting)) = self.last_block
+            && block != line.block
+        {
+            let is_fenced = setting == Setting::Code || line.setting == Setting::Code;
+            self.raise_border(if is_fenced { Border::Words } else { Border::BlankLine });
+        }
+        self.last_block = Some((line.block, line.setting));
+    }
+
+    fn last_place(&self) -> Option<(usize, usize)> {
+        let passage = self.passages.len().checked_sub(1)?;
+        Some((passage, self.passages[passage].entries.len() - 1))
+    }
+
+    fn push(&mut self, entry: Entry<'a, S>) {
+        if let Some(border) = self.border.take() {
+            let follows_given = self.passages.last().is_some_and(|last| last.cue == Cue::Given);
+            let cue = match std::mem::take(&mut self.cue) {
+                Cue::None if follows_given && border > Border::BlankLine => Cue::Afresh,
+                cue => cue,
+            };
+            self.passages.push(Passage { entries: Vec::new(), border, cue });
+        }
+        if let Some(passage) = self.passages.last_mut() {
+            passage.entries.push(entry);
+        }
+    }
+
+    /// Adds a table or a drawing as a passage of its own.
+    pub fn add_figure(&mut self, entries: Vec<Entry<'a, S>>) {
+        self.raise_border(Border::Figure);
+        entries.into_iter().for_each(|entry| self.push(entry));
+        self.raise_border(Border::Figure);
+    }
+
+    /// Adds a line of words that no parser needs to see.
+    pub fn add_words(&mut self, line: &'a Line, reason: Reason) {
+        self.claim(line.body(), Claim::Skipped(reason));
+        self.raise_border(Border::Words);
+    }
+
+    /// A heading is never part of the answer: it may restate the question, or be a line that `#` comments out.
+    pub fn add_heading(&mut self, line: &'a Line) {
+        self.claim(line.body(), Claim::Trivia);
+        if line.body().words().any(|word| is_plain_word(word.as_str(), self.alphabet)) {
+            self.note_words(line.body());
+        }
+    }
+
+    fn note_words(&mut self, words: Phrase) {
+        self.raise_border(Border::Words);
+        self.heading_quantifiers.clear();
+        let cue = Cue::of(words);
+        // `Answer:` still holds after a sentence that says nothing of what follows.
+        if cue != Cue::None || self.cue != Cue::Answer {
+            self.cue = cue;
+        }
+    }
+
+    pub fn add_line(&mut self, line: &'a Line, segments: Vec<Segment<'a, S>>) {
+        self.enter_block(line);
+        let follows_statement = self.border < Some(Border::Words);
+        let mut entries: Vec<(Entry<'a, S>, Role)> = Vec::new();
+        let mut quantifiers = Vec::new();
+        let mut remarks = Vec::new();
+        let mut role = Role::Stated;
+        let mut segments = segments.into_iter().peekable();
+        while let Some(segment) = segments.next() {
+            match segment {
+                Segment::Glue(phrase) => self.claim(phrase, Claim::Trivia),
+                Segment::Quantifier(phrase, quantifier) => {
+                    // In a sentence, `for a ∈ Σ` is only more of it.
+                    if role == Role::Mentioned {
+                        self.claim(phrase, Claim::Skipped(Reason::Prose));
+                    } else {
+                        self.claim(phrase, Claim::Used);
+                    }
+                    quantifiers.push((quantifier, role));
+                }
+                Segment::Statement(phrase, Parsed::Skipped(reason)) => {
+                    self.claim(phrase, Claim::Skipped(reason));
+                    role = Role::Mentioned;
+                }
+                Segment::Statement(phrase, Parsed::Heading) if role == Role::Stated => {
+                    self.claim(phrase, Claim::Used);
+                    self.raise_border(Border::Words);
+                }
+                Segment::Statement(phrase, Parsed::Heading) => {
+                    self.claim(phrase, Claim::Skipped(Reason::Label));
+                    if role == Role::Mentioned && entries.is_empty() {
+                        role = Role::Introduced;
+                    }
+                }
+                Segment::Statement(phrase, Parsed::Stated(statements)) => {
+                    if statements.is_empty() {
+                        self.claim(phrase, Claim::Used);
+                    }
+                    entries.extend(statements.into_iter().map(|statement| (Entry::new(statement, phrase), role)));
+                }
+                Segment::Statement(phrase, Parsed::InPassing(statements)) => {
+                    self.claim(phrase, Claim::Skipped(Reason::Prose));
+                    role = Role::Mentioned;
+                    entries.extend(statements.into_iter().map(|statement| (Entry::new(statement, phrase), role)));
+                }
+                Segment::Words(words) if words.is(TokenKind::Sign(':')) => self.claim(words, Claim::Trivia),
+                Segment::Words(words) => {
+                    let leads_in = matches!(segments.peek(), Some(Segment::Statement(..)));
+                    if entries.iter().any(|(_, role)| *role != Role::Mentioned) {
+                        attach_remark(&mut entries, words);
+                        remarks.push(words);
+                        role = if ends_remark(words) { role } else { Role::Mentioned };
+                        continue;
+                    }
+                    role = if leads_in && introduces(words) { Role::Introduced } else { Role::Mentioned };
+                    let reason = if role == Role::Introduced { Reason::Label } else { Reason::Prose };
+                    let follows = if follows_statement && entries.is_empty() { self.last_place() } else { None };
+                    self.leftovers.push(Leftover { phrase: words, reason, follows });
+                    if !is_numbering(words) {
+                        self.note_words(words);
+                    }
+                }
+            }
+        }
+        self.add_entries(line, entries, quantifiers);
+        let follows = self.last_place();
+        self.leftovers.extend(remarks.into_iter().map(|phrase| Leftover { phrase, reason: Reason::Remark, follows }));
+    }
+
+    fn add_entries(&mut self, line: &'a Line, entries: Vec<(Entry<'a, S>, Role)>, found: Vec<(Quantifier<'a>, Role)>) {
+        if entries.is_empty() {
+            let stated = found.into_iter().filter(|(_, role)| *role != Role::Mentioned);
+            stated.for_each(|(quantifier, _)| self.add_lone_quantifier(line, quantifier));
+            return;
+        }
+        let is_example = self.cue == Cue::Example && !self.passages.is_empty();
+        for (mut entry, role) in entries {
+            entry.quantifiers = self.heading_quantifiers.clone();
+            entry.quantifiers.extend(found.iter().take(MOST_QUANTIFIERS).map(|(quantifier, _)| quantifier.clone()));
+            entry.is_introduced = role == Role::Introduced;
+            if role == Role::Mentioned || is_example {
+                self.mentions.push((entry, self.passages.len()));
+            } else {
+                self.push(entry);
+            }
+        }
+    }
+
+    fn add_lone_quantifier(&mut self, line: &'a Line, quantifier: Quantifier<'a>) {
+        let heads_passage = line.body().as_str().ends_with(':');
+        let last = self.passages.last_mut().and_then(|passage| passage.entries.last_mut());
+        let quantifiers = match last {
+            _ if !quantifier.hides_a_symbol(self.alphabet) && !heads_passage => &mut self.quantifiers,
+            Some(last) if !heads_passage => &mut last.quantifiers,
+            Some(_) | None => &mut self.heading_quantifiers,
+        };
+        if quantifiers.len() < MOST_QUANTIFIERS {
+            quantifiers.push(quantifier);
+        } else {
+            self.claim(line.body(), Claim::Skipped(Reason::Prose));
+        }
+    }
+}
+
+/// Each one multiplies the moves, so more than these could not stay within the limit on moves.
+const MOST_QUANTIFIERS: usize = 8;
+
+/// Gives the words to the statement before them. If they go on with its sentence, it was only mentioned.
+fn attach_remark<'a, S>(entries: &mut [(Entry<'a, S>, Role)], words: Phrase<'a>) {
+    let Some(last) = entries.last().map(|(entry, _)| entry.phrase.span()) else { return };
+    let first = words.pieces().next().map_or("", Phrase::as_str);
+    let denies = words.words().any(|word| meaning(word.as_str()).has(Concept::Not));
+    let goes_on = denies && (meaning(first).has(Concept::Is) || ["would", "could", "cannot"].contains(&first));
+    for (entry, role) in entries.iter_mut().rev().take_while(|(entry, _)| entry.phrase.span() == last) {
+        entry.remark = Some(words);
+        if goes_on {
+            *role = Role::Mentioned;
+        }
+    }
+}
+
+/// Whether a remark is over before the next statement on its line, as `(push);` and `(base case),` are.
+fn ends_remark(words: Phrase) -> bool {
+    let remark = words.without_closing(",;.");
+    remark.inside('(').or(remark.inside('[')).is_some()
+}
+
+/// Whether the words announce the statement after them: they end in a colon or in `is`, or only number it.
+fn introduces(words: Phrase) -> bool {
+    let words = words.without_closing("{(\"");
+    let meanings = || words.words().map(|word| meaning(word.as_str()));
+    if meanings().any(|word| word.has(Concept::Not)) {
+        return false;
+    }
+    let Some(last) = words.pieces().next_back() else { return true };
+    let is_sign = matches!(last.kind(0), Some(TokenKind::Sign(':' | '=' | '-') | TokenKind::Symbol(':')));
+    let names_parts =
+        meanings().all(|word| word.has_any(&[Concept::Rule, Concept::Move, Concept::Model, Concept::Answer]));
+    is_sign || meaning(last.as_str()).has(Concept::Is) || is_numbering(words) || names_parts
+}
+
+/// Whether the words are no more than a number such as `Q1`, `3.`, `(b)` or `a.)`, or a date.
+pub fn is_numbering(words: Phrase) -> bool {
+    let text = words.as_str();
+    let bare = text.trim_start_matches(['(', '[']).trim_end_matches(['.', ':', ')', ']']);
+    let number = bare.trim_start_matches(['Q', 'q', 'H', 'W', 'h', 'w', '#', ' ']).trim_end_matches(char::is_lowercase);
+    let is_number = number.starts_with(|c: char| c.is_ascii_digit())
+        && number.chars().all(|c| c.is_ascii_digit() || ".-/".contains(c));
+    let is_letter = bare.parse().is_ok_and(char::is_alphabetic) && bare.len() < text.len();
+    is_number || is_letter
+}

@@ -1,0 +1,153 @@
+//! Covers one line with statements and the words between them.
+//!
+//! At each place where a statement could start, the parsers of one kind of model are tried. One that succeeds takes
+//! its statement whole. Otherwise the token joins the words around it. Each try looks only a bounded way ahead unless
+//! it succeeds, and the failures of a page are capped, so the time is linear in the length of the page.
+
+use super::quantifier::{self, Quantifier};
+use crate::notation::keywords::{Concept, meaning};
+use crate::notation::page::{Cursor, Phrase, Reason, TokenKind};
+use crate::notation::{Diagnostic, limit};
+
+/// Where in its line a statement is tried.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    /// Nothing but punctuation stands before it.
+    LineStart,
+    /// After another statement, or after a label that ends in a colon.
+    AfterStatement,
+    /// Among words.
+    InText,
+}
+
+/// What a parser makes of a statement.
+pub enum Parsed<S> {
+    Stated(Vec<S>),
+    /// It has the form of a statement, but is as likely said in passing.
+    InPassing(Vec<S>),
+    /// A sample run, a derivation, or a set that describes the language.
+    Skipped(Reason),
+    /// Announces what follows, as `Transitions:` and `P =` do.
+    Heading,
+}
+
+pub enum Segment<'a, S> {
+    Statement(Phrase<'a>, Parsed<S>),
+    Quantifier(Phrase<'a>, Quantifier<'a>),
+    /// The punctuation and conjunctions between statements.
+    Glue(Phrase<'a>),
+    Words(Phrase<'a>),
+}
+
+/// Counts the tokens of a page at which no statement starts.
+#[derive(Default)]
+pub struct Scanner {
+    failures: usize,
+}
+
+impl Scanner {
+    pub fn scan<'a, S>(
+        &mut self,
+        line: Phrase<'a>,
+        mut parse: impl FnMut(&mut Cursor<'a>, Position) -> Option<Parsed<S>>,
+    ) -> Result<Vec<Segment<'a, S>>, Diagnostic> {
+        let mut segments = Vec::new();
+        let mut cursor = line.cursor();
+        let mut words_from = cursor;
+        let mut position = Position::LineStart;
+        let mut previous = None;
+        while !cursor.is_done() {
+            let before = cursor;
+            let found =
+                if may_start(previous, cursor) { next_segment(&mut cursor, position, &mut parse) } else { None };
+            if let Some(segment) = found {
+                push_words(&mut segments, before.since(words_from));
+                segments.push(segment);
+                words_from = cursor;
+                position = Position::AfterStatement;
+                previous = None;
+                continue;
+            }
+            previous = cursor.advance();
+            if previous.is_some_and(|token| token.is(TokenKind::Sign(':'))) {
+                position = Position::AfterStatement;
+            } else if !previous.is_some_and(is_glue) {
+                position = Position::InText;
+            }
+            self.failures += 1;
+            if self.failures > limit::PROSE_TOKENS {
+                return Err(Diagnostic::too_many("words and signs of prose", limit::PROSE_TOKENS).at(line.span()));
+            }
+        }
+        push_words(&mut segments, cursor.since(words_from));
+        Ok(segments)
+    }
+}
+
+fn next_segment<'a, S>(
+    cursor: &mut Cursor<'a>,
+    position: Position,
+    parse: &mut impl FnMut(&mut Cursor<'a>, Position) -> Option<Parsed<S>>,
+) -> Option<Segment<'a, S>> {
+    let before = *cursor;
+    if let Some(parsed) = cursor.attempt(|cursor| parse(cursor, position)) {
+        return Some(Segment::Statement(cursor.since(before), parsed));
+    }
+    let quantifier = cursor.attempt(|cursor| quantifier::parse(cursor, position))?;
+    Some(Segment::Quantifier(cursor.since(before), quantifier))
+}
+
+/// No statement starts in the middle of a formula, as it would at the bracket of `δ*(q, w) = p`.
+fn may_start(previous: Option<Phrase>, cursor: Cursor) -> bool {
+    let Some(previous) = previous else { return true };
+    let leaves_formula = previous.tokens()[0].is_formula != cursor.rest().tokens()[0].is_formula;
+    let parts_text = match previous.tokens()[0].kind {
+        TokenKind::Sign(sign) | TokenKind::Symbol(sign) => ",;:=({[\"'.|".contains(sign),
+        // Two words touch only where the script changes.
+        TokenKind::Word => cursor.kind() == Some(TokenKind::Word),
+        TokenKind::CellBreak => true,
+        TokenKind::Arrow | TokenKind::Space | TokenKind::Gap | TokenKind::Comment | TokenKind::Figure => false,
+    };
+    !cursor.is_attached() || leaves_formula || parts_text
+}
+
+fn push_words<'a, S>(segments: &mut Vec<Segment<'a, S>>, words: Phrase<'a>) {
+    if words.pieces().all(is_glue) {
+        segments.extend((!words.is_empty()).then_some(Segment::Glue(words)));
+    } else {
+        segments.push(Segment::Words(words));
+    }
+}
+
+fn is_glue(token: Phrase) -> bool {
+    match token.tokens()[0].kind {
+        TokenKind::Sign(sign) => ",;.{}()∪|&\"".contains(sign),
+        TokenKind::Symbol(sign) => ",;".contains(sign),
+        TokenKind::CellBreak => true,
+        // A lone letter is more likely a symbol that was left over than the Spanish `y`.
+        TokenKind::Word => token.as_str().len() > 1 && meaning(token.as_str()).has(Concept::And),
+        TokenKind::Arrow | TokenKind::Space | TokenKind::Gap | TokenKind::Comment | TokenKind::Figure => false,
+    }
+}
+
+/// Takes a set that describes a language, such as `L = { a^n b | n ≥ 0 }` or `{ε, ab, aabb, ...}`.
+pub fn language<'a, S>(cursor: &mut Cursor<'a>) -> Option<Parsed<S>> {
+    cursor.attempt(|cursor| {
+        let name = cursor.word()?;
+        cursor.attempt(|cursor| cursor.is_attached().then(|| cursor.group("("))?);
+        cursor.sign("=").map(|_| name)
+    });
+    let inside = cursor.group("{")?;
+    let goes_on = inside.as_str().ends_with("..") || inside.as_str().ends_with('…');
+    let (_, condition) = inside.split_once(|kind| matches!(kind, TokenKind::Sign('|' | ':'))).unzip();
+    let is_condition = |condition: Phrase| {
+        let compares =
+            |piece: Phrase| matches!(piece.kind(0), Some(TokenKind::Sign(sign)) if "=≠<>≤≥∈∉≡".contains(sign));
+        let is_word = |word: Phrase| word.as_str().len() > 1 && meaning(word.as_str()).is_known();
+        let is_pattern = inside.pieces().next().is_some_and(|first| ["w", "x", "u"].contains(&first.as_str()));
+        let has_words = condition.words().nth(1).is_some() && (is_pattern || condition.words().any(is_word));
+        condition.pieces().any(compares) || has_words
+    };
+    let has_rules = inside.has(TokenKind::Arrow) && !inside.has(TokenKind::Sign('^'));
+    (!has_rules && (goes_on || condition.is_some_and(is_condition))).then_some(Parsed::Skipped(Reason::Question))
+}
