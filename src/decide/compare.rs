@@ -3,9 +3,10 @@
 use super::member::Membership;
 use super::product::{Product, Side};
 use super::proof::{self, Attempt, Method};
+use super::samples::{Sample, Trial, rules};
 use super::slices::Sliced;
-use super::{Difference, Limits, Subject, fingerprint, probe, wordwise};
-use crate::model::Word;
+use super::{Difference, Limits, Subject, antichains, fingerprint, probe, wordwise};
+use crate::model::{Language, Word};
 
 /// The longest word for which slices are extended in order to find the first wrong one.
 const LONGEST_SLICE: usize = 400;
@@ -14,17 +15,21 @@ const LONGEST_SLICE: usize = 400;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Evidence {
     Proof(Method),
-    /// All words up to this length agree.
-    Slices(usize),
+    /// All words up to `length` agree.
+    Slices {
+        length: usize,
+        sample: Sample,
+    },
     /// Slices agree up to `exact`, and fingerprints up to `length`.
     Fingerprints {
         exact: usize,
         length: usize,
+        sample: Sample,
     },
-    /// All words up to `length` were run, and this many longer ones.
+    /// All words up to `length` were run.
     Words {
         length: usize,
-        samples: usize,
+        sample: Sample,
     },
 }
 
@@ -32,9 +37,9 @@ impl Evidence {
     pub fn checked_to(self) -> Option<usize> {
         match self {
             Evidence::Proof(_) => None,
-            Evidence::Slices(length) | Evidence::Fingerprints { length, .. } | Evidence::Words { length, .. } => {
-                Some(length)
-            }
+            Evidence::Slices { length, .. }
+            | Evidence::Fingerprints { length, .. }
+            | Evidence::Words { length, .. } => Some(length),
         }
     }
 }
@@ -81,8 +86,8 @@ pub fn compare(reference: &Subject, answer: &Subject) -> Finding {
     let mut long_words = Vec::new();
     let grammars = reference.grammar().zip(answer.grammar());
     let first_look = walk(reference.shallow(), answer.shallow(), limits);
-    if let Some((left, right)) = grammars.filter(|_| !first_look.differs()) {
-        match proof::attempt(left, right, limits) {
+    if !first_look.differs() {
+        match attempt_proof(reference, answer) {
             Attempt::Equal(method) => return Finding::Same(Evidence::Proof(method)),
             Attempt::Differ(word) => long_words.push(word),
             Attempt::DifferBeyondReach => return Finding::Undecided(Doubt::FiniteAgainstInfinite),
@@ -99,18 +104,48 @@ pub fn compare(reference: &Subject, answer: &Subject) -> Finding {
     }
     let claimed = long_words.first().cloned().filter(|_| length == exact);
     long_words.extend(probe::long_words(reference, answer, exact.unwrap_or(0)));
-    let wrong = probe::wrong_among(long_words, reference, answer);
+    let mut wrong = probe::wrong_among(long_words, reference, answer);
+    let mut sample = Sample::default();
+    if !product.differs() && wrong.is_empty() {
+        let trial = try_samples(reference, answer, length.unwrap_or(0));
+        (wrong, sample) = (trial.wrong, trial.sample);
+    }
     if product.differs() || !wrong.is_empty() {
         return confirmed(with_long_words(product, wrong, reference, answer), reference, answer);
     }
-    match (exact, length.filter(|&length| length >= limits.least_length())) {
-        _ if claimed.as_ref().is_some_and(|word| probe::side_of(word, reference, answer).is_none()) => {
-            Finding::Undecided(Doubt::Unconfirmed(claimed.unwrap_or_default()))
-        }
-        (Some(exact), Some(length)) if length > exact => Finding::Same(Evidence::Fingerprints { exact, length }),
-        (_, Some(length)) => Finding::Same(Evidence::Slices(length)),
-        _ => Finding::Undecided(Doubt::TooShallow(exact)),
+    if let Some(word) = claimed.filter(|word| probe::side_of(word, reference, answer).is_none()) {
+        return Finding::Undecided(Doubt::Unconfirmed(word));
     }
+    match (exact, length.filter(|&length| length >= limits.least_length())) {
+        (Some(exact), Some(length)) if length > exact => {
+            Finding::Same(Evidence::Fingerprints { exact, length, sample })
+        }
+        (_, Some(length)) => Finding::Same(Evidence::Slices { length, sample }),
+        (_, None) => Finding::Undecided(Doubt::TooShallow(exact)),
+    }
+}
+
+fn attempt_proof(reference: &Subject, answer: &Subject) -> Attempt {
+    if let (Some(Language::Regular(left)), Some(Language::Regular(right))) = (reference.language(), answer.language()) {
+        let lazily = antichains::compare(left, right, &mut reference.limits.search());
+        if lazily != Attempt::Unknown {
+            return lazily;
+        }
+    }
+    proof::attempt(reference, answer)
+}
+
+/// Samples get more work where the comparison of all words fell short of its length.
+fn try_samples<'a>(reference: &'a Subject, answer: &Subject, depth: usize) -> Trial<'a> {
+    let factor = if depth < reference.limits.length { 20 } else { 1 };
+    let mut trial = Trial::new(reference, depth);
+    rules::try_grammars(&mut trial, answer, factor);
+    if reference.grammar().is_none() || answer.grammar().is_none() {
+        trial.try_blocks(answer, &mut reference.limits.times(factor));
+    }
+    // These searches always end, so one that was stopped only met the end of the samples' budget.
+    trial.sample.stopped_from = None;
+    trial
 }
 
 /// Once an answer is known to be wrong, more depth only adds to its feedback, and so gets a share of the budget.

@@ -23,7 +23,7 @@ fn reduce(value: u128) -> u64 {
 pub fn compare(left: &Cfg, right: &Cfg, known: usize, limits: &Limits) -> (usize, Option<Word>) {
     let mut agreed = known;
     let suspect = if known < limits.length {
-        search([left, right], &mut agreed, limits.length, &mut Budget::new(limits.work * 300))
+        search([left, right], &mut agreed, limits.length, &mut limits.times(300))
     } else {
         Ok(None)
     };
@@ -62,12 +62,34 @@ fn search(grammars: [&Cfg; 2], agreed: &mut usize, length: usize, budget: &mut B
     Ok((derives(grammars[0])? != derives(grammars[1])?).then_some(word))
 }
 
+/// Counts the parse trees of single words with the same sums, by weighing only the word's own letters.
+pub struct TreeCounter<'a> {
+    cfg: &'a Cfg,
+    pairs: Pairs,
+}
+
+impl<'a> TreeCounter<'a> {
+    pub fn new(cfg: &'a Cfg, budget: &mut Budget) -> Work<TreeCounter<'a>> {
+        Ok(TreeCounter { cfg, pairs: Pairs::new(cfg, budget)? })
+    }
+
+    /// Modulo the prime. Trees that differ only in what derives ε, or in a cycle of unit rules, may count as one.
+    pub fn count(&self, word: &[Symbol], budget: &mut Budget) -> Work<u64> {
+        let width = self.cfg.width();
+        let only = |&letter: &Symbol| symbols(width).map(|other| u64::from(other == letter)).collect();
+        let weights: Vec<Vec<u64>> = word.iter().map(only).collect();
+        Ok(inside(&self.pairs, self.cfg, &weights, budget)?[word.len()])
+    }
+}
+
 /// For each length, the sum over the start variable's trees that begin at position 0.
 fn inside(pairs: &Pairs, cfg: &Cfg, weights: &[Vec<u64>], budget: &mut Budget) -> Work<Vec<u64>> {
     let (length, rows) = (weights.len(), pairs.rows.len());
     let side = length + 1;
     let rules: usize = pairs.rows.iter().map(|row| row.pairs.len()).sum();
-    budget.spend(rows * side * side * 16 + rules * side.pow(3) / 6)?;
+    budget.spend(
+        rows.saturating_mul(side * side * 16).saturating_add(rules.saturating_mul(side.saturating_pow(3)) / 6),
+    )?;
     let mut table = vec![0u64; rows * side * side];
     let cell = |row: usize, from: usize, to: usize| (row * side + from) * side + to;
     for (from, to) in (1..=length).flat_map(|span| (0..=length - span).map(move |from| (from, from + span))) {

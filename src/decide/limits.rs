@@ -28,7 +28,12 @@ impl Limits {
 
     /// For constructions and searches, whose units are much cheaper.
     pub fn search(&self) -> Budget {
-        Budget::new(self.work.saturating_mul(30))
+        self.times(30)
+    }
+
+    /// A multiple of `work`.
+    pub fn times(&self, factor: u64) -> Budget {
+        Budget::times(self.work, factor)
     }
 
     /// Finding no fault counts only if the search reached this length.

@@ -1,26 +1,33 @@
 //! Membership, comparison and proofs. Nothing here knows of files, exercises or wording.
 
 pub mod ambiguity;
+mod antichains;
 #[allow(dead_code)]
 pub mod arithmetic;
 mod compare;
 mod count;
 mod difference;
 pub mod digest;
+pub mod exponents;
 mod fingerprint;
+pub mod halting;
 mod limits;
 pub mod member;
+mod pairmap;
 mod pairs;
 mod probe;
 mod product;
 pub mod proof;
+mod runs;
+mod samples;
 mod slicer;
 mod slices;
 mod subject;
+pub mod survey;
 #[cfg(test)]
 mod tests;
 pub mod trees;
-pub mod wordwise;
+mod wordwise;
 
 pub use compare::{Doubt, Evidence, Finding, compare};
 pub use count::Tally;
@@ -29,4 +36,5 @@ pub use limits::Limits;
 pub use member::Membership;
 pub use probe::{Random, far_members, near_misses};
 pub use product::Side;
+pub use samples::Sample;
 pub use subject::Subject;

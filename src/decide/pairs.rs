@@ -22,7 +22,7 @@ pub struct Pairs {
 impl Pairs {
     pub fn new(cfg: &Cfg, budget: &mut Budget) -> Work<Pairs> {
         budget.spend(cfg.size())?;
-        let (short, width) = (cfg.binarised().nonempty_words(&mut Budget::new(usize::MAX))?, cfg.width());
+        let (short, width) = (cfg.binarised().nonempty_words(&mut Budget::unlimited())?, cfg.width());
         let units = short.edges(|rule| rule.body[0].variable().into_iter().filter(|_| rule.is_unit()).collect());
         let component = graph::components(&units);
         let row_of = |item: Item| match item {

@@ -1,5 +1,6 @@
 //! Two languages walked in step, as one deterministic graph whose nodes know which of them accepts.
 
+use super::pairmap::PairMap;
 use super::slices::{Node, Sliced};
 use crate::model::{Budget, Dfa, Interner, Symbol, Word, Work, symbols};
 
@@ -41,6 +42,28 @@ pub struct Product {
     edges: Vec<(Symbol, u32)>,
 }
 
+/// Numbers pairs of a reference's node and an answer's in the order they first appear.
+#[derive(Default)]
+struct NodePairs {
+    all: Vec<[Node; 2]>,
+    /// Each pair is filed under the newer of its nodes, which has fewer partners.
+    numbers: [PairMap; 2],
+}
+
+impl NodePairs {
+    #[inline]
+    fn number(&mut self, pair: [Node; 2]) -> u32 {
+        let side = usize::from(pair[1] > pair[0]);
+        let [first, second] = [pair[side], pair[1 - side]].map(|node| node.index() as u32);
+        self.numbers[side].get(first, second).unwrap_or_else(|| {
+            let number = self.all.len() as u32;
+            self.numbers[side].insert(first, second, number);
+            self.all.push(pair);
+            number
+        })
+    }
+}
+
 impl Product {
     pub fn of_automata(reference: &Dfa, answer: &Dfa, budget: &mut Budget) -> Work<Product> {
         let mut product = Product { exact: true, ends: vec![0], ..Product::default() };
@@ -61,24 +84,19 @@ impl Product {
 
     /// For the lengths that both know, as far as the budget allows.
     pub fn of_slices(reference: &Sliced, answer: &Sliced, budget: &mut Budget) -> Product {
-        let (mut product, mut pairs) = (Product { ends: vec![0], ..Product::default() }, Interner::default());
+        let mut product = Product { ends: vec![0], ..Product::default() };
+        let mut pairs = NodePairs::default();
         for (&left, &right) in reference.roots.iter().zip(&answer.roots) {
-            let (root, known) = (pairs.intern((left, right)), product.sides.len());
-            while let Some(&(left, right)) = pairs.get(product.sides.len()) {
-                let (mut lefts, mut rights) = (reference.nodes.edges(left), answer.nodes.edges(right));
-                if budget.spend(16 + lefts.len() + rights.len()).is_err() {
+            let root = pairs.number([left, right]) as usize;
+            let known = product.sides.len();
+            while let Some(&[left, right]) = pairs.all.get(product.sides.len()) {
+                let mut both = reference.nodes.side_by_side(left, &answer.nodes, right);
+                if budget.spend(16 + both.edges()).is_err() {
                     product.sides.truncate(known);
                     return product;
                 }
-                while let Some(symbol) = lefts.first().into_iter().chain(rights.first()).map(|edge| edge.0).min() {
-                    let take = |edges: &mut &[(Symbol, Node)]| match edges.first() {
-                        Some(&(first, to)) if first == symbol => {
-                            *edges = &edges[1..];
-                            to
-                        }
-                        _ => Node::EMPTY,
-                    };
-                    product.edges.push((symbol, pairs.intern((take(&mut lefts), take(&mut rights))) as u32));
+                while let Some((symbol, children)) = both.next(&reference.nodes, &answer.nodes) {
+                    product.edges.push((symbol, pairs.number(children)));
                 }
                 product.close(Side::of(left == Node::EPSILON, right == Node::EPSILON));
             }

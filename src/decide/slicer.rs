@@ -20,7 +20,7 @@ pub fn slice(language: &Language, size: usize, limits: &Limits) -> Sliced {
 
 /// The slices of a deterministic automaton. They are never larger than it is, but it may be large.
 pub fn slice_automaton(dfa: &Dfa, limits: &Limits) -> Sliced {
-    let (mut store, mut budget, mut roots) = (Store::default(), Budget::new(limits.work * 4), Vec::new());
+    let (mut store, mut budget, mut roots) = (Store::default(), limits.times(4), Vec::new());
     let mut layer: Vec<Node> = dfa.accepting.iter().map(|&end| if end { Node::EPSILON } else { Node::EMPTY }).collect();
     loop {
         roots.push(layer[dfa.start.index()]);

@@ -1,8 +1,9 @@
 //! Sets of words of one length, as nodes of one hash-consed acyclic automaton. Equal sets are the same node.
 
-use crate::model::{Budget, Symbol, Word, Work};
+use super::pairmap::PairMap;
+use crate::model::{Budget, Symbol, Word, Work, symbols};
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -55,8 +56,18 @@ impl Nodes {
         self.edges(node).iter().find(|edge| edge.0 == symbol).map_or(Node::EMPTY, |edge| edge.1)
     }
 
+    /// Starts a walk over the edges of one of these nodes and one of `others`.
+    #[inline]
+    pub fn side_by_side(&self, left: Node, others: &Nodes, right: Node) -> SideBySide {
+        SideBySide([self.range(left), others.range(right)])
+    }
+
+    #[inline]
     fn push(&mut self, edges: &[Edge]) -> Node {
-        self.edges.extend_from_slice(edges);
+        // Most nodes have one or two edges, for which a loop is quicker than a call to copy memory.
+        for &edge in edges {
+            self.edges.push(edge);
+        }
         self.ends.push(self.edges.len() as u32);
         Node(self.count() as u32 - 1)
     }
@@ -74,6 +85,38 @@ impl Nodes {
                     .extend(self.edges(node).iter().rev().map(|&(symbol, to)| (to, [&word[..], &[symbol]].concat())));
             }
         })
+    }
+}
+
+/// The edges that are left of two nodes. It holds no borrow, so that nodes can be added during the walk.
+pub struct SideBySide([std::ops::Range<usize>; 2]);
+
+impl SideBySide {
+    pub fn edges(&self) -> usize {
+        self.0[0].len() + self.0[1].len()
+    }
+
+    /// The next symbol that either node has, and where it leads from each.
+    #[inline]
+    pub fn next(&mut self, lefts: &Nodes, rights: &Nodes) -> Option<(Symbol, [Node; 2])> {
+        let [left, right] = &mut self.0;
+        let one = (left.start < left.end).then(|| lefts.edges[left.start]);
+        let other = (right.start < right.end).then(|| rights.edges[right.start]);
+        match (one, other) {
+            (Some(one), Some(other)) if one.0 == other.0 => {
+                left.start += 1;
+                right.start += 1;
+                Some((one.0, [one.1, other.1]))
+            }
+            (Some(one), _) if other.is_none_or(|other| one.0 < other.0) => {
+                left.start += 1;
+                Some((one.0, [one.1, Node::EMPTY]))
+            }
+            _ => {
+                right.start += 1;
+                other.map(|other| (other.0, [Node::EMPTY, other.1]))
+            }
+        }
     }
 }
 
@@ -111,9 +154,13 @@ enum Merge {
 #[derive(Default)]
 pub struct Store {
     pub nodes: Nodes,
+    /// For each node, the first two whose newest child it is. That child has mostly just been made, so looking here
+    /// finds a node, or that there is none, without a miss in the cache.
+    parents: Vec<[Node; 2]>,
+    /// The nodes that found no room in `parents`.
     unique: HashTable<Node>,
-    merges: [FxHashMap<(Node, Node), Node>; 3],
-    concats: FxHashMap<(Node, Node), Node>,
+    merges: [PairMap; 3],
+    concats: PairMap,
     /// The edges of the nodes under construction, innermost last.
     scratch: Vec<Edge>,
 }
@@ -121,19 +168,33 @@ pub struct Store {
 impl Store {
     /// The node with the edges that were pushed on the scratch stack since `from`.
     fn finish(&mut self, from: usize) -> Node {
-        let Store { nodes, unique, scratch, .. } = self;
+        let node = self.find_or_add(from);
+        self.scratch.truncate(from);
+        node
+    }
+
+    fn find_or_add(&mut self, from: usize) -> Node {
+        let Store { nodes, parents, unique, scratch, .. } = self;
         let edges = &scratch[from..];
-        if edges.is_empty() {
-            return Node::EMPTY;
+        let Some(newest) = edges.iter().map(|edge| edge.1).max() else { return Node::EMPTY };
+        if newest.index() >= parents.len() {
+            parents.resize(nodes.count() + 16 + nodes.count() / 16, [Node::EMPTY; 2]);
+        }
+        for parent in &mut parents[newest.index()] {
+            if *parent == Node::EMPTY {
+                *parent = nodes.push(edges);
+                return *parent;
+            }
+            if nodes.edges(*parent) == edges {
+                return *parent;
+            }
         }
         let hash = FxBuildHasher.hash_one(edges);
-        let node = unique.find(hash, |&known| nodes.edges(known) == edges).copied().unwrap_or_else(|| {
+        unique.find(hash, |&known| nodes.edges(known) == edges).copied().unwrap_or_else(|| {
             let node = nodes.push(edges);
             unique.insert_unique(hash, node, |&known| FxBuildHasher.hash_one(nodes.edges(known)));
             node
-        });
-        scratch.truncate(from);
-        node
+        })
     }
 
     /// The node with these edges, which are sorted by symbol.
@@ -149,16 +210,29 @@ impl Store {
 
     /// The node of some words of one length.
     pub fn of_words(&mut self, mut words: Vec<Word>) -> Node {
-        fn build(store: &mut Store, words: &[Word], place: usize) -> Node {
-            if words.first().is_some_and(|word| word.len() == place) {
-                return Node::EPSILON;
-            }
-            let groups = words.chunk_by(|left, right| left[place] == right[place]);
-            let edges: Vec<Edge> = groups.map(|group| (group[0][place], build(store, group, place + 1))).collect();
-            store.node(edges)
-        }
         words.sort_unstable();
-        build(self, &words, 0)
+        self.of_prefixes(&words, words.first().map_or(0, Vec::len), 0)
+    }
+
+    /// The words of a length over `size` symbols that start with one of `prefixes`. These are in order, and none starts
+    /// with another.
+    pub fn of_prefixes(&mut self, prefixes: &[Word], length: usize, size: usize) -> Node {
+        let mut all = vec![Node::EPSILON];
+        for shorter in 0..length {
+            all.push(self.node(symbols(size).map(|symbol| (symbol, all[shorter]))));
+        }
+        all.reverse();
+        self.of_sorted(prefixes, 0, &all)
+    }
+
+    /// The words agree before `place`. One that ends at place i goes on with `tails[i]`.
+    fn of_sorted(&mut self, words: &[Word], place: usize, tails: &[Node]) -> Node {
+        if words.first().is_some_and(|word| word.len() == place) {
+            return tails[place];
+        }
+        let groups = words.chunk_by(|left, right| left[place] == right[place]);
+        let edges: Vec<Edge> = groups.map(|group| (group[0][place], self.of_sorted(group, place + 1, tails))).collect();
+        self.node(edges)
     }
 
     pub fn union(&mut self, left: Node, right: Node, budget: &mut Budget) -> Work<Node> {
@@ -173,54 +247,55 @@ impl Store {
         self.merge(Merge::Difference, left, right, budget)
     }
 
+    /// The plain cases are most of the calls, so they are settled without one.
+    #[inline]
     fn merge(&mut self, merge: Merge, left: Node, right: Node, budget: &mut Budget) -> Work<Node> {
-        if left == right || left == Node::EMPTY || right == Node::EMPTY {
-            return Ok(match merge {
-                Merge::Union => left.max(right),
-                Merge::Intersection => left.min(right),
-                Merge::Difference => {
-                    if left == right {
-                        Node::EMPTY
-                    } else {
-                        left
-                    }
-                }
-            });
+        if left != right && left != Node::EMPTY && right != Node::EMPTY {
+            return self.merge_edges(merge, left, right, budget);
         }
-        let key = if merge == Merge::Difference { (left, right) } else { (left.min(right), left.max(right)) };
-        if let Some(&known) = self.merges[merge as usize].get(&key) {
-            return Ok(known);
+        Ok(match merge {
+            Merge::Union => left.max(right),
+            Merge::Intersection => left.min(right),
+            Merge::Difference if left == right => Node::EMPTY,
+            Merge::Difference => left,
+        })
+    }
+
+    fn merge_edges(&mut self, merge: Merge, left: Node, right: Node, budget: &mut Budget) -> Work<Node> {
+        let (first, second) =
+            if merge == Merge::Difference { (left, right) } else { (left.max(right), left.min(right)) };
+        if let Some(known) = self.merges[merge as usize].get(first.0, second.0) {
+            return Ok(Node(known));
         }
-        let (from, mut lefts, mut rights) = (self.scratch.len(), self.nodes.range(left), self.nodes.range(right));
-        budget.spend(1 + (lefts.len() + rights.len()) / 8)?;
-        let next_symbol =
-            |nodes: &Nodes, range: &std::ops::Range<usize>| range.clone().next().map(|edge| nodes.edges[edge].0);
-        while let Some(symbol) =
-            next_symbol(&self.nodes, &lefts).into_iter().chain(next_symbol(&self.nodes, &rights)).min()
-        {
-            let take = |range: &mut std::ops::Range<usize>| match next_symbol(&self.nodes, range) == Some(symbol) {
-                true => range.next().map_or(Node::EMPTY, |edge| self.nodes.edges[edge].1),
-                false => Node::EMPTY,
-            };
-            let (left, right) = (take(&mut lefts), take(&mut rights));
+        let from = self.scratch.len();
+        let mut both = self.nodes.side_by_side(left, &self.nodes, right);
+        budget.spend(1 + both.edges() / 8)?;
+        while let Some((symbol, [left, right])) = both.next(&self.nodes, &self.nodes) {
             let child = self.merge(merge, left, right, budget)?;
-            self.scratch.extend((child != Node::EMPTY).then_some((symbol, child)));
+            if child != Node::EMPTY {
+                self.scratch.push((symbol, child));
+            }
         }
         let node = self.finish(from);
-        self.merges[merge as usize].insert(key, node);
+        self.merges[merge as usize].insert(first.0, second.0, node.0);
         Ok(node)
     }
 
+    #[inline]
     pub fn concat(&mut self, left: Node, right: Node, budget: &mut Budget) -> Work<Node> {
         match (left, right) {
-            (Node::EMPTY, _) | (_, Node::EMPTY) => return Ok(Node::EMPTY),
-            (Node::EPSILON, other) | (other, Node::EPSILON) => return Ok(other),
-            _ => {}
+            (Node::EMPTY, _) | (_, Node::EMPTY) => Ok(Node::EMPTY),
+            (Node::EPSILON, other) | (other, Node::EPSILON) => Ok(other),
+            _ => match self.concats.get(left.0, right.0) {
+                Some(known) => Ok(Node(known)),
+                None => self.concat_edges(left, right, budget),
+            },
         }
-        if let Some(&known) = self.concats.get(&(left, right)) {
-            return Ok(known);
-        }
-        let (from, edges) = (self.scratch.len(), self.nodes.range(left));
+    }
+
+    fn concat_edges(&mut self, left: Node, right: Node, budget: &mut Budget) -> Work<Node> {
+        let from = self.scratch.len();
+        let edges = self.nodes.range(left);
         budget.spend(1 + edges.len() / 4)?;
         for edge in edges {
             let (symbol, child) = self.nodes.edges[edge];
@@ -228,7 +303,7 @@ impl Store {
             self.scratch.push((symbol, child));
         }
         let node = self.finish(from);
-        self.concats.insert((left, right), node);
+        self.concats.insert(left.0, right.0, node.0);
         Ok(node)
     }
 

@@ -229,13 +229,14 @@ proptest! {
         let expected = all_words(2, 3).find(|word| count_trees(&cfg, word) > 1);
         match ambiguity::search(&cfg, &Limits { length: 3, ..Limits::default() }) {
             Ambiguity::NoneUpTo(length) => prop_assert_eq!((length, expected), (Some(3), None)),
+            Ambiguity::Impossible => prop_assert_eq!(expected, None),
             Ambiguity::Word(word) => {
                 let found = trees::parse_trees(&cfg, &word, 2, &mut ample()).unwrap();
                 prop_assert!(
                     found[0] != found[1]
                         && found.iter().all(|tree| tree.leftmost().last() == Some(crate::model::cfg::as_form(&word)))
                 );
-                prop_assert_eq!(Some(word), expected);
+                prop_assert_eq!(Some(word).filter(|word| word.len() <= 3), expected);
             }
         }
     }

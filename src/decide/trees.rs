@@ -1,6 +1,6 @@
 //! Parse trees and derivations of one word, from a chart that keeps up to two ways to derive each span.
 
-use crate::model::{Budget, Cfg, Item, Symbol, Variable, Work};
+use crate::model::{Budget, Cfg, Exhausted, Item, Symbol, Variable, Work};
 use rustc_hash::FxHashMap;
 
 /// Deeper trees are not built, so that whatever walks one may recurse.
@@ -91,7 +91,10 @@ pub fn parse_trees(cfg: &Cfg, word: &[Symbol], most: usize, budget: &mut Budget)
 
 /// Appends the tree of a way. The helper variables from `own` on are spliced into their parents.
 fn build(way: usize, ways: &[Way], own: usize, depth: usize, trees: &mut Vec<Tree>, budget: &mut Budget) -> Work<()> {
-    budget.spend(if depth > DEEPEST { usize::MAX } else { 64 })?;
+    if depth > DEEPEST {
+        return Err(Exhausted);
+    }
+    budget.spend(64)?;
     let mut children = Vec::new();
     for &part in ways[way].parts.iter().flatten() {
         build(part, ways, own, depth + 1, &mut children, budget)?;

@@ -8,7 +8,7 @@ use super::requirements::{self, Standing, halts};
 use super::score::{self, Credit};
 use super::transcript::Transcript;
 use super::{Graded, Remark, Verdict, WordDiff, doubts, explain, kinds, phrases, repair};
-use crate::decide::{Difference, Evidence, Subject, digest, wordwise};
+use crate::decide::{Difference, Evidence, Subject, digest, halting};
 use crate::exercise::Feedback;
 use crate::model::{Model, Word, words_of_length};
 use crate::notation::{self, Diagnostic, Reading};
@@ -168,7 +168,7 @@ fn watch(goal: &Goal, reading: &Reading) -> Option<Behaviour> {
         Target::Function(_) if !is_required => return None,
         Target::Function(function) => (Box::new(function.cases.iter().map(|(input, _)| input.clone())), Vec::new()),
         Target::Reference(reference) if is_required => {
-            (Box::new(all_words), listed().chain(wordwise::longer_words(reference, 0)).collect())
+            (Box::new(all_words), listed().chain(halting::longer_inputs(reference)).collect())
         }
         _ => (Box::new(all_words.take(if is_required { usize::MAX } else { 500 })), listed().collect()),
     };

@@ -3,8 +3,8 @@
 use super::goal::Goal;
 use super::judge::{Basis, Judgement};
 use super::score::Credit;
-use crate::decide::Evidence;
 use crate::decide::member::machine::{End, Runner};
+use crate::decide::{Evidence, Sample};
 use crate::exercise::function::Function;
 use crate::model::{Budget, Machine};
 use crate::notation::{Diagnostic, excerpt};
@@ -24,7 +24,7 @@ pub fn judge(function: &Function, machine: &Machine, goal: &Goal) -> Judgement {
         let (mut output, mut end) = (runner.output(&run.last, function.tape), run.end);
         // Where the machine has a choice, every accepting run must give the output.
         if end == End::Accepts && run.met_a_choice() {
-            match budget.lend(steps * 64, |budget| runner.other_output(input, function.tape, expected, budget)) {
+            match budget.lend_times(steps, 64, |budget| runner.other_output(input, function.tape, expected, budget)) {
                 Ok(other) => output = other.unwrap_or(output),
                 Err(_) if output == *expected => end = End::Stopped,
                 Err(_) => {}
@@ -70,10 +70,10 @@ pub fn judge(function: &Function, machine: &Machine, goal: &Goal) -> Judgement {
             goal.alphabet.show(input)
         ))),
         None => Judgement::Right(function.complete_to.map_or(Basis::Tests(results.len()), |length| {
-            Basis::Compared(Evidence::Words {
-                length,
-                samples: results.iter().filter(|result| result.0 > length).count(),
-            })
+            let longer = results.iter().map(|result| result.0).filter(|&own| own > length);
+            let sample =
+                Sample { count: longer.clone().count(), longest: longer.max().unwrap_or(0), stopped_from: None };
+            Basis::Compared(Evidence::Words { length, sample })
         })),
     }
 }

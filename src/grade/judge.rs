@@ -3,8 +3,10 @@
 use super::goal::{Goal, Target};
 use super::phrases;
 use super::score::Credit;
-use crate::decide::wordwise::Survey;
-use crate::decide::{Difference, Doubt, Evidence, Finding, Membership, Side, Subject, compare, digest, proof::Method};
+use crate::decide::survey::Survey;
+use crate::decide::{
+    Difference, Doubt, Evidence, Finding, Membership, Sample, Side, Subject, compare, digest, proof::Method,
+};
 use crate::exercise::seal::Seal;
 use crate::model::{Alphabet, Word};
 use crate::notation::Diagnostic;
@@ -46,7 +48,7 @@ pub fn judge(goal: &Goal, answer: &Subject, alphabet: &Alphabet) -> Judgement {
 
 fn on_words<'a>(words: impl Iterator<Item = (&'a Word, bool)>, answer: &Subject, alphabet: &Alphabet) -> Judgement {
     let (tester, mut difference, mut tests, mut stopped) = (answer.tester(), Difference::default(), [(0, 0); 2], None);
-    let mut budget = crate::model::Budget::new(answer.limits.work.saturating_mul(200));
+    let mut budget = answer.limits.times(200);
     for (word, is_member) in words {
         let membership = tester.test_within(word, &mut budget);
         let counts = &mut tests[usize::from(!is_member)];
@@ -85,9 +87,9 @@ fn against_seal<'a>(
     if matches!(tested, Judgement::Wrong { .. }) {
         return tested;
     }
-    let survey = answer.model.is_unrestricted().then(|| Survey::new(answer, seal.slices.len() - 1));
-    let digests =
-        digest::of_slices(survey.as_ref().map_or_else(|| answer.deep(), |survey| &survey.accepted), &seal.salt);
+    let mut survey = answer.model.is_unrestricted().then(|| Survey::new(answer));
+    let accepted = survey.as_mut().map(|survey| survey.counted(seal.slices.len() - 1));
+    let digests = digest::of_slices(accepted.as_ref().unwrap_or_else(|| answer.deep()), &seal.salt);
     let (unequal, depth) = (
         digests.iter().zip(&seal.slices).position(|(own, sealed)| own != sealed),
         digests.len().min(seal.slices.len()).checked_sub(1),
@@ -104,7 +106,7 @@ fn against_seal<'a>(
             format!("every wrong word is longer than {}", depth.unwrap_or(0))
         }
         (_, Some(length)) if length >= answer.limits.least_length() => {
-            return Judgement::Right(Basis::Compared(Evidence::Slices(length)));
+            return Judgement::Right(Basis::Compared(Evidence::Slices { length, sample: Sample::default() }));
         }
         (_, depth) => return undecided(Doubt::TooShallow(depth)),
     };

@@ -3,7 +3,7 @@
 use super::behaviour::Behaviour;
 use super::judge::Basis;
 use crate::decide::proof::Method;
-use crate::decide::{Doubt, Evidence, Limits};
+use crate::decide::{Doubt, Evidence, Limits, Sample};
 use crate::model::Alphabet;
 use crate::notation::{Diagnostic, excerpt};
 
@@ -11,14 +11,17 @@ use crate::notation::{Diagnostic, excerpt};
 fn method(method: Method) -> (&'static str, &'static str) {
     match method {
         Method::Automata => ("automata", "both have the same minimal automaton"),
+        Method::Antichains => ("antichains", "each automaton accepts every word of the other"),
         Method::SameGrammar => ("same-grammar", "once simplified and renamed, both are the same grammar"),
         Method::Deterministic => {
             ("deterministic", "both can be parsed without guessing, and they match letter by letter")
         }
         Method::VisiblyPushdown => ("visibly-pushdown", "both nest their brackets in the same ways"),
+        Method::Repetition => ("repetition", "with recursion read as repetition, both have the same rules"),
         Method::RegularInclusion => ("regular-inclusion", "both are regular, and each stays within the other"),
-        Method::Heights => ("counting", "both give exactly the words whose letter counts balance in the same way"),
+        Method::Counting => ("counting", "both give exactly the words whose letter counts balance in the same way"),
         Method::Parikh => ("parikh", "the words are runs of fixed blocks, and both allow the same numbers of each"),
+        Method::Complement => ("complement", "both lack only runs of fixed blocks, and the same ones"),
         Method::Induction => ("induction", "by induction on the rules, each derives every word of the other"),
     }
 }
@@ -26,7 +29,7 @@ fn method(method: Method) -> (&'static str, &'static str) {
 pub fn method_name(evidence: Evidence) -> &'static str {
     match evidence {
         Evidence::Proof(proof) => method(proof).0,
-        Evidence::Slices(_) => "slices",
+        Evidence::Slices { .. } => "slices",
         Evidence::Fingerprints { .. } => "fingerprints",
         Evidence::Words { .. } => "words",
     }
@@ -36,19 +39,34 @@ pub fn method_name(evidence: Evidence) -> &'static str {
 pub fn sameness(evidence: Evidence) -> String {
     match evidence {
         Evidence::Proof(proof) => format!("proved for every word ({})", method(proof).1),
-        Evidence::Slices(length) | Evidence::Words { length, samples: 0 } => {
-            format!("checked on every word up to length {length}, not proved for longer ones")
+        Evidence::Slices { length, sample } | Evidence::Words { length, sample } if sample.count == 0 => {
+            format!("checked on every word up to length {length}, not proved for longer ones{}", stops(sample))
         }
-        Evidence::Fingerprints { exact, length } => {
-            format!(
-                "checked on every word up to length {exact}, and by random fingerprints up to length {length}; not \
-                 proved for longer ones"
-            )
+        Evidence::Slices { length, sample } | Evidence::Words { length, sample } => {
+            format!("checked on every word up to length {length}{}; not proved{}", sampled(sample), stops(sample))
         }
-        Evidence::Words { length, samples } => {
-            format!("checked on every word up to length {length} and on {samples} longer ones, not proved")
-        }
+        Evidence::Fingerprints { exact, length, sample } => format!(
+            "checked on every word up to length {exact}, and by random fingerprints up to length {length}{}; not \
+             proved for longer ones",
+            sampled(sample)
+        ),
     }
+}
+
+fn sampled(sample: Sample) -> String {
+    match sample.count {
+        0 => String::new(),
+        1 => format!(", and on one word of length {}", sample.longest),
+        count => format!(", and on a sample of {count} longer ones up to length {}", sample.longest),
+    }
+}
+
+fn stops(sample: Sample) -> String {
+    sample.stopped_from.map_or(String::new(), |length| {
+        format!(
+            " (on some words of the language, from length {length}, the search reached its limit before it decided)"
+        )
+    })
 }
 
 fn basis(basis: &Basis) -> String {

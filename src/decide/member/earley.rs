@@ -47,6 +47,8 @@ impl<'a> Parser<'a> {
             self.rules[variable.index()].iter().map(move |&rule| Dotted { rule, dot: 0, origin: at as u32 })
         };
         let (mut pending, mut seen): (Vec<Dotted>, _) = (predict(self.cfg.start, 0).collect(), FxHashSet::default());
+        // The last position at which each variable's rules were started.
+        let mut predicted = vec![usize::MAX; self.rules.len()];
         loop {
             let position = waiting.len();
             let (mut scanned, mut waits, mut expected, mut complete) = (Vec::new(), Vec::new(), Vec::new(), false);
@@ -63,7 +65,9 @@ impl<'a> Parser<'a> {
                     Some(&Item::Variable(variable)) => {
                         budget.spend(2)?;
                         waits.push((variable, advanced));
-                        pending.extend(predict(variable, position));
+                        if std::mem::replace(&mut predicted[variable.index()], position) != position {
+                            pending.extend(predict(variable, position));
+                        }
                         // Stepping over a nullable variable at once makes completions within one position needless.
                         pending.extend(self.nullable[variable.index()].then_some(advanced));
                     }

@@ -12,6 +12,11 @@ pub struct Configuration {
 }
 
 impl Configuration {
+    /// How many cells of the input lie under the first head or before it.
+    fn reach(&self) -> usize {
+        usize::try_from(self.tapes[0].head + 1).unwrap_or(0)
+    }
+
     /// The work of keeping a copy.
     fn bulk(&self) -> usize {
         self.tapes.iter().map(|tape| 32 + tape.written().count()).sum()
@@ -35,26 +40,40 @@ pub struct Run {
     pub last: Configuration,
     /// Some head went further than one cell beyond the input.
     pub left_input: bool,
+    /// How many letters of the input the run depends on.
+    pub read: usize,
+    /// The steps taken, or for a machine that branched, the like share of its limit.
+    pub steps: usize,
+    /// What it spent.
+    pub work: u64,
     /// For a machine that branched, the configurations that led to `last`.
     branch: Vec<Configuration>,
 }
 
 impl Run {
+    fn new(end: End, last: Configuration, read: usize) -> Run {
+        Run { end, last, left_input: false, read, steps: 0, work: 0, branch: Vec::new() }
+    }
+
     pub fn met_a_choice(&self) -> bool {
         !self.branch.is_empty()
     }
-}
 
-impl Run {
     pub fn accepts(&self) -> Work<bool> {
         if self.end == End::Stopped { Err(Exhausted) } else { Ok(self.end == End::Accepts) }
     }
 }
 
+/// A machine that branches keeps its configurations, and gets this much work for each of its steps.
+const BRANCHING_WORK: u64 = 64;
+
+/// A move, after its number in the machine.
+type Numbered<'a> = (usize, &'a Move);
+
 pub struct Runner<'a> {
     machine: &'a Machine,
     /// By state, sorted by what the first tape reads.
-    leaving: Vec<Vec<&'a Move>>,
+    leaving: Vec<Vec<Numbered<'a>>>,
     steps: usize,
 }
 
@@ -68,12 +87,19 @@ impl<'a> Runner<'a> {
     pub fn new(machine: &'a Machine, steps: usize) -> Self {
         let mut leaving = vec![Vec::new(); machine.states.count()];
         let halts = |state: State| machine.states.accepts(state) || machine.rejecting.contains(&state);
-        machine.moves.iter().filter(|step| !halts(step.from)).for_each(|step| leaving[step.from.index()].push(step));
+        for (index, step) in machine.moves.iter().enumerate().filter(|(_, step)| !halts(step.from)) {
+            leaving[step.from.index()].push((index, step));
+        }
         for moves in &mut leaving {
-            moves.sort_by_key(|step: &&Move| step.actions[0].read);
-            moves.dedup();
+            moves.sort_by_key(|(_, step): &Numbered| step.actions[0].read);
+            moves.dedup_by_key(|(_, step)| *step);
         }
         Runner { machine, leaving, steps }
+    }
+
+    /// Whether the machine has a cell for each of the first `size` symbols.
+    pub fn knows(&self, size: usize) -> bool {
+        size <= self.machine.inputs
     }
 
     /// `None` if the word has a symbol that the machine does not know.
@@ -85,18 +111,19 @@ impl<'a> Runner<'a> {
         if let Some((left, right)) = self.machine.markers {
             tapes[0].write(-1, left);
             tapes[0].write(word.len() as i64, right);
-            tapes[0].head = -i64::from(self.leaving[state.index()].iter().any(|step| step.actions[0].read == left));
+            tapes[0].head =
+                -i64::from(self.leaving[state.index()].iter().any(|(_, step)| step.actions[0].read == left));
         }
         Some(Configuration { state, tapes })
     }
 
-    fn applicable(&self, at: &Configuration) -> impl Iterator<Item = &'a Move> {
+    fn applicable(&self, at: &Configuration) -> impl Iterator<Item = Numbered<'a>> {
         let (moves, read) = (&self.leaving[at.state.index()], at.tapes[0].at(at.tapes[0].head));
-        let same_first = moves[moves.partition_point(|step| step.actions[0].read < read)..].iter().copied();
-        let reads = |step: &&Move| {
+        let same_first = moves[moves.partition_point(|(_, step)| step.actions[0].read < read)..].iter().copied();
+        let reads = |(_, step): &Numbered| {
             step.actions.iter().zip(&at.tapes).skip(1).all(|(action, tape)| tape.at(tape.head) == action.read)
         };
-        same_first.take_while(move |step| step.actions[0].read == read).filter(reads)
+        same_first.take_while(move |(_, step)| step.actions[0].read == read).filter(reads)
     }
 
     /// Makes the move, and returns the work that it took.
@@ -124,7 +151,7 @@ impl<'a> Runner<'a> {
     }
 
     pub fn successors(&self, at: &Configuration, length: usize) -> Vec<Configuration> {
-        let follow = |step| {
+        let follow = |(_, step)| {
             let mut next = at.clone();
             self.apply(step, &mut next);
             next
@@ -139,30 +166,46 @@ impl<'a> Runner<'a> {
     }
 
     pub fn run(&self, word: &[Symbol], budget: &mut Budget) -> Run {
+        self.run_noting(word, budget, |_| {})
+    }
+
+    /// Runs, and passes on the number of each move that is made.
+    pub fn run_noting(&self, word: &[Symbol], budget: &mut Budget, mut note: impl FnMut(usize)) -> Run {
         let Some(start) = self.initial(word) else {
-            let last = Configuration {
-                state: self.machine.states.starts[0],
-                tapes: vec![Strip::default(); self.machine.tapes],
-            };
-            return Run { end: End::Rejects, last, left_input: false, branch: Vec::new() };
+            let tapes = vec![Strip::default(); self.machine.tapes];
+            return Run::new(End::Rejects, Configuration { state: self.machine.states.starts[0], tapes }, word.len());
         };
-        let mut run = Run { end: End::Stopped, last: start, left_input: false, branch: Vec::new() };
-        if budget.spend(256 + 8 * word.len()).is_ok() && self.run_straight(&mut run, word.len(), budget) == Ok(false) {
+        let before = budget.left();
+        let read = start.reach();
+        let mut run = Run::new(End::Stopped, start, read);
+        if budget.spend(256 + 8 * word.len()).is_ok()
+            && self.run_straight(&mut run, word.len(), budget, &mut note) == Ok(false)
+        {
             run.last = self.initial(word).unwrap_or(run.last);
-            _ = budget.lend(self.steps * 64, |budget| self.run_branching(&mut run, word.len(), budget));
+            let branch = |budget: &mut Budget| self.run_branching(&mut run, word.len(), budget, &mut note);
+            _ = budget.lend_times(self.steps, BRANCHING_WORK, branch);
+            run.steps = ((before - budget.left()) / BRANCHING_WORK) as usize;
         }
+        run.read = run.read.min(word.len());
+        run.work = before - budget.left();
         run
     }
 
     /// Follows the only move there is. Returns false on meeting a choice.
-    fn run_straight(&self, run: &mut Run, length: usize, budget: &mut Budget) -> Work<bool> {
+    fn run_straight(
+        &self,
+        run: &mut Run,
+        length: usize,
+        budget: &mut Budget,
+        note: &mut impl FnMut(usize),
+    ) -> Work<bool> {
         let mut landmark: Option<Landmark> = None;
         for taken in 0..=self.steps {
             let at = &mut run.last;
             let mut moves = self.applicable(at).filter(|_| !self.falls_off(at, length));
             let (step, other) = (moves.next(), moves.next());
             drop(moves);
-            let Some(step) = step else {
+            let Some((number, step)) = step else {
                 run.end = if self.accepts_halted(at, length) { End::Accepts } else { End::Rejects };
                 break;
             };
@@ -178,11 +221,18 @@ impl<'a> Runner<'a> {
             // A last move may leave the input, since nothing is done there.
             run.left_input |= Runner::is_outside(at, length);
             let mut work = self.apply(step, at);
+            note(number);
+            run.steps += 1;
+            run.read = run.read.max(at.reach());
             if landmark.as_mut().is_some_and(|landmark| self.returns_to(landmark, at, &mut work)) {
                 run.end = End::Loops;
                 // A head that has shifted goes on shifting.
-                run.left_input |= landmark
-                    .is_some_and(|then| then.configuration.tapes.iter().zip(&at.tapes).any(|(a, b)| a.head != b.head));
+                if landmark
+                    .is_some_and(|then| then.configuration.tapes.iter().zip(&at.tapes).any(|(a, b)| a.head != b.head))
+                {
+                    run.left_input = true;
+                    run.read = length;
+                }
                 break;
             }
             budget.spend(work)?;
@@ -206,12 +256,20 @@ impl<'a> Runner<'a> {
             })
     }
 
-    fn run_branching(&self, run: &mut Run, length: usize, budget: &mut Budget) -> Work<()> {
+    fn run_branching(
+        &self,
+        run: &mut Run,
+        length: usize,
+        budget: &mut Budget,
+        note: &mut impl FnMut(usize),
+    ) -> Work<()> {
         let (mut seen, mut parents, mut edges) = (Interner::default(), vec![0], Vec::<Vec<usize>>::new());
         seen.intern(run.last.clone());
         let mut last = 0;
         while let Some(at) = seen.get(edges.len()) {
             last = edges.len();
+            run.read = run.read.max(at.reach());
+            self.applicable(at).for_each(|(number, _)| note(number));
             let successors = self.successors(at, length);
             run.left_input |= !successors.is_empty() && Runner::is_outside(at, length);
             if successors.is_empty() && self.accepts_halted(at, length) {

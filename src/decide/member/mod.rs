@@ -78,7 +78,7 @@ impl<'a> Tester<'a> {
             Engine::Regex(regex) => regex::matches(regex, word, budget),
             Engine::Cfg(parser) => parser.accepts(word, budget),
             Engine::Grammar(grammar) => {
-                budget.lend(self.limits.work * 3, |budget| rewriting::derives(grammar, word, budget))
+                budget.lend_times(self.limits.work, 3, |budget| rewriting::derives(grammar, word, budget))
             }
             Engine::Pda(pda) => pushdown::accepts(pda, word, budget),
             Engine::Machine(runner) => runner.run(word, budget).accepts(),

@@ -6,6 +6,9 @@
 use crate::model::cfg::{as_form, as_word};
 use crate::model::{Budget, Exhausted, Grammar, Interner, Item, Production, Symbol, Word, Work};
 
+/// The search from the word back to the start gets this part of what is left. The search forwards gets the rest.
+const BACKWARD_PART: u64 = 6;
+
 pub struct Derived {
     pub words: Vec<Word>,
     /// No other word up to the length can be derived.
@@ -89,8 +92,9 @@ pub fn derivation(grammar: &Grammar, word: &[Symbol], budget: &mut Budget) -> Wo
         let undo = |rule: &Production| Production { left: rule.right.clone(), right: rule.left.clone() };
         let productions = grammar.productions.iter().filter(|rule| !rule.right.is_empty()).map(undo).collect();
         let undoing = Grammar { productions, ..grammar.clone() };
-        let backward =
-            budget.lend(500_000, |budget| search(&undoing, form.clone(), Some(&start), |_| Some(true), budget));
+        let backward = budget.lend_times(1, budget.left() / BACKWARD_PART, |budget| {
+            search(&undoing, form.clone(), Some(&start), |_| Some(true), budget)
+        });
         if let Ok(found) = backward {
             return Ok(found.path_from(&start));
         }

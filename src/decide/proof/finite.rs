@@ -3,6 +3,9 @@
 use super::{Attempt, Inclusion, regular};
 use crate::model::{Budget, Cfg, Dfa, Work};
 
+/// The search for the shortest such word gets this part of the budget. Any longer one will do after that.
+const SHORTEST_PART: u64 = 5;
+
 pub fn compare(left: &Cfg, right: &Cfg, budget: &mut Budget) -> Work<Attempt> {
     let (longest, infinite) = match (left.longest(), right.longest()) {
         (Some(longest), None) => (longest, right),
@@ -11,10 +14,14 @@ pub fn compare(left: &Cfg, right: &Cfg, budget: &mut Budget) -> Work<Attempt> {
     };
     let no_longer = |&length: &usize, _| (length < longest).then_some(length + 1);
     let short_words = Dfa::explore(infinite.width(), 0, no_longer, |_| true, budget);
-    Ok(match short_words.and_then(|dfa| budget.lend(200_000, |budget| regular::within(infinite, &dfa, budget))) {
-        Ok(Inclusion::Fails(word)) => Attempt::Differ(word),
-        _ => pumped(infinite, longest, budget).map_or(Attempt::DifferBeyondReach, Attempt::Differ),
-    })
+    Ok(
+        match short_words
+            .and_then(|dfa| budget.lend_part(SHORTEST_PART, |budget| regular::within(infinite, &dfa, budget)))
+        {
+            Ok(Inclusion::Fails(word)) => Attempt::Differ(word),
+            _ => pumped(infinite, longest, budget).map_or(Attempt::DifferBeyondReach, Attempt::Differ),
+        },
+    )
 }
 
 /// A word longer than `length`, by expanding in each round a variable that derives infinitely many.

@@ -1,33 +1,41 @@
 //! Proofs that two grammars derive the same words. The problem is undecidable, so every method may give up, but
 //! none may be wrong. Testing only ever guides a search here; it never closes a step.
 
-mod bounded;
+mod complement;
+mod counting;
+mod covering;
 mod deterministic;
 mod finite;
-mod heights;
 mod induction;
 mod oracle;
+mod parikh;
+mod regroup;
 pub mod regular;
+mod repetition;
+mod rows;
 mod same;
-mod semilinear;
+mod tails;
 mod targets;
 #[cfg(test)]
 mod tests;
 mod visibly;
 
-use super::Limits;
-use crate::model::{Budget, Cfg, Word, Work};
+use super::{Limits, Subject};
+use crate::model::{Budget, Cfg, Model, Word, Work};
 
 /// In rising order of reach: a proof that uses two methods is named after the later one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Method {
     Automata,
+    Antichains,
     SameGrammar,
     Deterministic,
     VisiblyPushdown,
+    Repetition,
     RegularInclusion,
-    Heights,
+    Counting,
     Parikh,
+    Complement,
     Induction,
 }
 
@@ -52,33 +60,58 @@ type EqualityMethod = fn(&Cfg, &Cfg, &mut Budget) -> Work<Attempt>;
 type InclusionMethod = fn(&Cfg, &Cfg, &mut Budget) -> Work<Inclusion>;
 
 /// Cheapest first.
-const EQUALITIES: [EqualityMethod; 4] = [same::compare, finite::compare, deterministic::compare, visibly::compare];
-const INCLUSIONS: [(Method, InclusionMethod); 4] = [
+const EQUALITIES: [EqualityMethod; 5] =
+    [same::compare, finite::compare, deterministic::compare, visibly::compare, repetition::compare];
+const INCLUSIONS: [(Method, InclusionMethod); 7] = [
     (Method::RegularInclusion, regular::includes),
-    (Method::Heights, heights::includes),
-    (Method::Parikh, bounded::includes),
+    (Method::Counting, counting::includes_balanced),
+    (Method::Parikh, parikh::includes),
+    (Method::Counting, counting::includes_unbalanced),
+    (Method::Complement, complement::includes),
+    (Method::Induction, covering::includes),
     (Method::Induction, induction::includes),
 ];
 
-/// Both grammars must be reduced.
-pub fn attempt(left: &Cfg, right: &Cfg, limits: &Limits) -> Attempt {
+/// A method for one inclusion gets this many times `work`.
+const INCLUSION_WORK: u64 = 3;
+
+/// Tries every method that applies to the two languages.
+pub fn attempt(reference: &Subject, answer: &Subject) -> Attempt {
+    let limits = &reference.limits;
+    let Some((left, right)) = reference.grammar().zip(answer.grammar()) else { return Attempt::Unknown };
+    let mut proofs = [None; 2];
+    let as_given = on_grammars([left, right], &mut proofs, limits);
+    if as_given != Attempt::Unknown {
+        return as_given;
+    }
+    let regrouped = [(reference, left), (answer, right)].map(|(subject, cfg)| {
+        let is_from_a_stack = matches!(subject.model, Model::Pda(_) | Model::Set(_));
+        if is_from_a_stack { regroup::regrouped(cfg, &mut limits.slices()).ok().flatten() } else { None }
+    });
+    match &regrouped {
+        [None, None] => Attempt::Unknown,
+        [one, other] => {
+            on_grammars([one.as_ref().unwrap_or(left), other.as_ref().unwrap_or(right)], &mut proofs, limits)
+        }
+    }
+}
+
+/// Both grammars must be reduced. `proofs[i]` is the method that has shown that grammar i includes the other.
+fn on_grammars(grammars: [&Cfg; 2], proofs: &mut [Option<Method>; 2], limits: &Limits) -> Attempt {
     for method in EQUALITIES {
-        match method(left, right, &mut limits.slices()) {
+        match method(grammars[0], grammars[1], &mut limits.slices()) {
             Ok(Attempt::Unknown) | Err(_) => {}
             Ok(settled) => return settled,
         }
     }
-    let mut proofs = [None, None];
-    for (name, method) in INCLUSIONS {
-        for (proof, (inner, outer)) in
-            proofs.iter_mut().zip([(right, left), (left, right)]).filter(|(proof, _)| proof.is_none())
-        {
-            match method(inner, outer, &mut Budget::new(limits.work * 3)) {
+    for (index, (name, method)) in INCLUSIONS.into_iter().enumerate() {
+        for (outer, proof) in proofs.iter_mut().enumerate().filter(|(_, proof)| proof.is_none()) {
+            match method(grammars[1 - outer], grammars[outer], &mut limits.times(INCLUSION_WORK)) {
                 Ok(Inclusion::Holds) => *proof = Some(name),
                 Ok(Inclusion::Fails(word)) => return Attempt::Differ(word),
                 // The last method has failed in one direction, so the other no longer matters.
-                _ if name == Method::Induction => return Attempt::Unknown,
-                _ => {}
+                Ok(Inclusion::Unknown) | Err(_) if index + 1 == INCLUSIONS.len() => return Attempt::Unknown,
+                Ok(Inclusion::Unknown) | Err(_) => {}
             }
         }
     }

@@ -3,9 +3,14 @@
 use super::{Attempt, Method};
 use crate::model::{Budget, Cfg, Work};
 
+/// Removing ε- and unit rules can blow a grammar up, so it gets only this part of the budget.
+const FLATTENING_PART: u64 = 50;
+
 pub fn compare(left: &Cfg, right: &Cfg, budget: &mut Budget) -> Work<Attempt> {
     let flattened = |cfg: &Cfg, budget: &mut Budget| {
-        budget.lend(20_000, |budget| Ok(cfg.nonempty_words(budget)?.without_unit_rules(budget)?.simplified(budget)))
+        budget.lend_part(FLATTENING_PART, |budget| {
+            Ok(cfg.nonempty_words(budget)?.without_unit_rules(budget)?.simplified(budget))
+        })
     };
     let same = match_up(left, right, budget)?
         || (left.derives_epsilon() == right.derives_epsilon()

@@ -15,6 +15,7 @@ fn check(cfg: &Cfg, case: &Case) -> Standing {
         || Standing::Undecided(Diagnostic::error("the work limit was reached before ambiguity could be checked"));
     let word = match ambiguity::search(cfg, limits) {
         Ambiguity::Word(word) => word,
+        Ambiguity::Impossible => return Standing::Met,
         Ambiguity::NoneUpTo(length) => {
             return length.filter(|&length| length >= limits.least_length()).map_or_else(undecided, Standing::MetUpTo);
         }

@@ -1,13 +1,14 @@
 //! Closes a goal of the induction by one of the exact methods.
 
 use super::{Goal, Prover};
-use crate::decide::proof::heights::Exact;
+use crate::decide::proof::counting::Exact;
 use crate::decide::proof::oracle::Form;
-use crate::decide::proof::{Inclusion, bounded, regular};
+use crate::decide::proof::{Inclusion, parikh, regular};
 use crate::model::cfg::variables_in;
 use crate::model::{Budget, Cfg, Item, Work};
 
-const EXACT_WORK: usize = 150_000;
+/// One call of an exact method may take this part of the budget.
+const EXACT_PART: u64 = 20;
 
 impl Prover<'_> {
     /// The verdict of an exact method, if one applies.
@@ -30,7 +31,7 @@ impl Prover<'_> {
         self.budget.spend(self.cfg.size() * 8)?;
         let (inner, outer) =
             (self.cfg.starting_from([form]), self.cfg.starting_from(targets.iter().map(Vec::as_slice)));
-        self.budget.lend(EXACT_WORK, |budget| method(&inner, &outer, budget))
+        self.budget.lend_part(EXACT_PART, |budget| method(&inner, &outer, budget))
     }
 
     fn within_regular_part(&mut self, goal: &Goal) -> Work<Option<bool>> {
@@ -46,7 +47,9 @@ impl Prover<'_> {
         let [Item::Variable(target)] = goal.targets[0][..] else { return Ok(None) };
         let exact = match self.counting.remove(&target) {
             Some(known) => known,
-            None => self.exactly(&[], &goal.targets[..1], |_, outer, budget| Exact::of(outer, budget)).unwrap_or(None),
+            None => {
+                self.exactly(&[], &goal.targets[..1], |_, outer, budget| Exact::balanced(outer, budget)).unwrap_or(None)
+            }
         };
         let holds = exact.as_ref().is_some_and(|exact| {
             self.exactly(&goal.form, &[], |inner, _, budget| exact.includes(inner, budget)) == Ok(true)
@@ -59,7 +62,7 @@ impl Prover<'_> {
         for variable in variables_in(&goal.form) {
             if !self.bounded.contains_key(&variable) {
                 let words = self.exactly(&[Item::Variable(variable)], &[], |inner, _, budget| {
-                    bounded::bounding_words(inner, budget)
+                    parikh::bounding_words(inner, budget)
                 });
                 self.bounded.insert(variable, matches!(words, Ok(Some(_))));
             }
@@ -67,7 +70,7 @@ impl Prover<'_> {
                 return Ok(None);
             }
         }
-        Ok(match self.exactly(&goal.form, &goal.targets, bounded::includes)? {
+        Ok(match self.exactly(&goal.form, &goal.targets, parikh::includes)? {
             Inclusion::Unknown => None,
             settled => Some(settled == Inclusion::Holds),
         })

@@ -13,7 +13,7 @@
 //! only where the measure has fallen since it was made, which [`Progress`] tracks.
 
 use super::Inclusion;
-use super::heights::Exact;
+use super::counting::Exact;
 use super::oracle::{Form, Oracle};
 use super::targets::{End, Rules, add_regular_parts, tidy};
 use crate::model::{Budget, Cfg, Item, Variable, Work};

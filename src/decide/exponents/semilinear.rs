@@ -1,11 +1,15 @@
-//! Semilinear sets: the Parikh image of a grammar by Newton's method, and inclusion by automata over binary digits.
+//! Semilinear sets: the Parikh image of a grammar by Newton's method, as a finite union of linear sets.
+//!
+//! Sets that another plainly covers are dropped as they arise, but the union can still be exponentially long.
 
-use crate::decide::product::Product;
-use crate::model::{Budget, Cfg, Exhausted, Interner, Item, Nfa, State, Symbol, Work, graph};
+use crate::decide::arithmetic;
+use crate::model::linear::{Formula, Term, Unknown};
+use crate::model::{Budget, Cfg, Exhausted, Item, Work, graph};
 use std::array::from_fn;
 use std::collections::BTreeMap;
 
-pub const DIMENSIONS: usize = 7;
+/// Enough for the blocks of two patterns side by side.
+pub const DIMENSIONS: usize = 16;
 /// Keeps sums far from overflow.
 const LARGEST: u32 = 1 << 24;
 const ZERO: Vector = [0; DIMENSIONS];
@@ -66,6 +70,32 @@ impl Linear {
             .iter()
             .chain([&offset])
             .try_fold(true, |all, &vector| Ok(all && spans(&self.periods, vector, budget)?))
+    }
+
+    fn contains(&self, terms: &[Term], fresh: Unknown) -> Formula {
+        // What each coordinate has left once the base and the periods so far are taken off.
+        let mut rests: Vec<Term> =
+            terms.iter().zip(self.base).map(|(term, base)| term.clone() - i64::from(base)).collect();
+        let mut open: Vec<&Vector> = self.periods.iter().collect();
+        let mut parts = Vec::new();
+        let mut bound = Vec::new();
+        while !open.is_empty() {
+            // A period that alone moves some coordinate, by one, needs no unknown: that coordinate counts its copies.
+            let is_alone = |axis: &usize| open.iter().map(|period| period[*axis]).sum::<u32>() == 1;
+            let (place, copies) = match (0..rests.len()).find(is_alone) {
+                Some(axis) => (open.iter().position(|period| period[axis] == 1).unwrap_or(0), rests[axis].clone()),
+                None => {
+                    bound.push(fresh.shifted(bound.len()));
+                    (open.len() - 1, Term::from(bound[bound.len() - 1]))
+                }
+            };
+            for (rest, &step) in rests.iter_mut().zip(open.remove(place)) {
+                *rest = std::mem::take(rest) - copies.clone() * i64::from(step);
+            }
+            parts.push(Formula::NotNegative(copies));
+        }
+        let equations = rests.into_iter().filter(|rest| *rest != Term::default()).map(Formula::Zero);
+        Formula::exists(bound, Formula::All(equations.chain(parts).collect()))
     }
 
     /// `b + P` and `b + p + (P ∪ {p})` make `b + (P ∪ {p})`.
@@ -159,8 +189,13 @@ impl Semilinear {
         Ok(values.swap_remove(cfg.start.index()))
     }
 
-    /// A vector of this set that the other lacks.
-    pub fn vector_outside(&self, other: &Semilinear, dimensions: usize, budget: &mut Budget) -> Work<Option<Vector>> {
+    /// That the vector of `terms` is in the set. The formula binds unknowns from `fresh` on.
+    pub fn contains(&self, terms: &[Term], fresh: Unknown) -> Formula {
+        Formula::Any(self.0.iter().map(|linear| linear.contains(terms, fresh)).collect())
+    }
+
+    /// A vector of this set that the other lacks, with the least sum of its coordinates times `weights`.
+    pub fn vector_outside(&self, other: &Semilinear, weights: &[i64], budget: &mut Budget) -> Work<Option<Vec<u64>>> {
         let mut open = Vec::new();
         for linear in &self.0 {
             if !other.0.iter().try_fold(false, |any, outer| Ok(any || outer.covers(linear, budget)?))? {
@@ -170,39 +205,13 @@ impl Semilinear {
         if open.is_empty() {
             return Ok(None);
         }
-        let inner = Semilinear(open).digits(dimensions, budget)?.determinise(budget)?;
-        let outer = other.digits(dimensions, budget)?.determinise(budget)?;
-        let [missing, ..] = Product::of_automata(&inner, &outer, budget)?.first_words(1);
-        let Some(digits) = missing.first() else { return Ok(None) };
-        if digits.len() > LARGEST.ilog2() as usize {
-            return Err(Exhausted);
-        }
-        Ok(Some(from_fn(|axis| {
-            digits.iter().rev().fold(0, |value, digit| value * 2 + (digit.index() >> axis & 1) as u32)
-        })))
-    }
-
-    /// Reads a vector in binary, lowest digits first, one digit of every coordinate in a symbol. It guesses the next
-    /// digit of each period's multiplier, and its state is the carry.
-    fn digits(&self, dimensions: usize, budget: &mut Budget) -> Work<Nfa> {
-        let (mut nfa, mut carries) = (Nfa::default(), Interner::default());
-        nfa.starts =
-            self.0.iter().enumerate().map(|(index, linear)| State::new(carries.intern((index, linear.base)))).collect();
-        while let Some(&(index, carry)) = carries.get(nfa.size()) {
-            let (from, periods) = (nfa.add_state(carry == ZERO), &self.0[index].periods);
-            budget.spend(4 << periods.len().min(40))?;
-            for chosen in 0..1usize << periods.len() {
-                let taken = periods.iter().enumerate().filter(|(period, _)| chosen >> period & 1 == 1);
-                let sum = taken.fold(carry, |sum, (_, period)| add(&sum, period));
-                let digit = (0..dimensions).map(|axis| (sum[axis] as usize & 1) << axis).sum();
-                nfa.add_edge(
-                    from,
-                    Some(Symbol::new(digit)),
-                    State::new(carries.intern((index, sum.map(|value| value / 2)))),
-                );
-            }
-        }
-        Ok(nfa)
+        let unknowns = (0..weights.len()).map(Unknown::new);
+        let terms: Vec<Term> = unknowns.clone().map(Term::from).collect();
+        let fresh = Unknown::new(terms.len());
+        let outside = Semilinear(open).contains(&terms, fresh).and(other.contains(&terms, fresh).negated());
+        let measure = terms.iter().zip(weights).map(|(term, &weight)| term.clone() * weight).sum();
+        let found = arithmetic::least(&outside, &measure, budget)?;
+        Ok(found.map(|values| unknowns.map(|unknown| values.get(unknown)).collect()))
     }
 }
 

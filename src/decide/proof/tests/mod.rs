@@ -1,5 +1,7 @@
 //! Every method on its own, with no comparison of short words in front of it to hide a false proof.
 
+mod alone;
+
 use super::*;
 use crate::decide::compare::walk;
 use crate::decide::member::earley::Parser;
@@ -32,8 +34,17 @@ fn simple(cfg: &Cfg) -> Cfg {
     cfg.simplified(&mut Budget::new(1_000_000))
 }
 
+/// A small budget, whose parts are as large as in earnest.
+fn scantly<T>(job: impl FnOnce(&mut Budget) -> T) -> T {
+    Limits::default().times(INCLUSION_WORK).lend(100_000, job)
+}
+
+fn attempt(left: &Cfg, right: &Cfg, limits: &Limits) -> Attempt {
+    on_grammars([left, right], &mut [None; 2], limits)
+}
+
 fn derives(cfg: &Cfg, word: &Word) -> bool {
-    Parser::new(cfg).accepts(word, &mut Budget::new(usize::MAX)).unwrap()
+    Parser::new(cfg).accepts(word, &mut Budget::unlimited()).unwrap()
 }
 
 /// Runs every method. `lacks[i]` says that grammar i is known to lack a word of the other. Returns those that
@@ -42,7 +53,7 @@ fn check_all(grammars: [&Cfg; 2], lacks: [bool; 2]) -> Vec<Method> {
     let ([left, right], mut proofs) = (grammars, Vec::new());
     let context = || format!("\n{:?}\n{:?}", left.rules, right.rules);
     for method in EQUALITIES {
-        match method(left, right, &mut Budget::new(100_000)) {
+        match scantly(|budget| method(left, right, budget)) {
             Ok(Attempt::Equal(name)) => {
                 assert_eq!(lacks, [false; 2], "a false proof by {name:?}{}", context());
                 proofs.push(name);
@@ -52,7 +63,7 @@ fn check_all(grammars: [&Cfg; 2], lacks: [bool; 2]) -> Vec<Method> {
         }
     }
     for ((name, method), outer) in INCLUSIONS.into_iter().flat_map(|method| [(method, 0), (method, 1)]) {
-        match method(grammars[1 - outer], grammars[outer], &mut Budget::new(100_000)) {
+        match scantly(|budget| method(grammars[1 - outer], grammars[outer], budget)) {
             Ok(Inclusion::Holds) => {
                 assert!(
                     !lacks[outer],
@@ -70,11 +81,16 @@ fn check_all(grammars: [&Cfg; 2], lacks: [bool; 2]) -> Vec<Method> {
     proofs
 }
 
-fn check_against_slices(left: &Cfg, right: &Cfg) -> Vec<Method> {
+/// Whether each grammar lacks a short word of the other.
+fn lacks_by_slices(left: &Cfg, right: &Cfg) -> [bool; 2] {
     let limits = Limits { length: 18, work: 30_000, ..Limits::default() };
     let [one, other] = [left, right].map(|cfg| slicer::slice(&Language::ContextFree(cfg.clone()), 3, &limits));
     let sides = walk(&one, &other, &limits).sides;
-    check_all([&simple(left), &simple(right)], [sides.contains(&Side::Extra), sides.contains(&Side::Missing)])
+    [sides.contains(&Side::Extra), sides.contains(&Side::Missing)]
+}
+
+fn check_against_slices(left: &Cfg, right: &Cfg) -> Vec<Method> {
+    check_all([&simple(left), &simple(right)], lacks_by_slices(left, right))
 }
 
 fn mutate(cfg: &mut Cfg, random: &mut Random) {
@@ -116,7 +132,7 @@ fn no_method_proves_a_mutant_wrongly() {
     use Method::*;
     assert_every_method_was_exercised(
         &proofs,
-        &[SameGrammar, Deterministic, VisiblyPushdown, RegularInclusion, Heights, Parikh, Induction],
+        &[SameGrammar, Deterministic, VisiblyPushdown, RegularInclusion, Counting, Parikh, Induction],
     );
 }
 
@@ -200,7 +216,7 @@ fn the_induction_is_not_misled_by_its_oracle() {
         let [one, other] = [&left, &right].map(|cfg| slicer::slice(&Language::ContextFree(cfg.clone()), 3, &limits));
         if walk(&one, &other, &limits).sides.contains(&Side::Extra) {
             assert_ne!(
-                induction::includes(&simple(&right), &simple(&left), &mut Budget::new(100_000)),
+                scantly(|budget| induction::includes(&simple(&right), &simple(&left), budget)),
                 Ok(Inclusion::Holds),
                 "{:?}",
                 right.rules

@@ -2,21 +2,34 @@
 //! (n1, ..., nk) of its words, and by Parikh's theorem those form a semilinear set, which can be compared exactly.
 //! Only the inner language of an inclusion has to be bounded.
 
-use super::semilinear::{DIMENSIONS, Semilinear};
 use super::{Inclusion, regular};
-use crate::model::cfg::{Shortest, Transducer, variables_in};
-use crate::model::{Budget, Cfg, Item, Nfa, State, Symbol, Variable, Word, Work};
-use similar::{Algorithm, DiffTag};
+use crate::decide::exponents::{self, MOST_BLOCKS, supersequence};
+use crate::model::cfg::{Shortest, variables_in};
+use crate::model::{Budget, Cfg, Exhausted, Item, Variable, Word, Work};
+
+/// The guess recurses once for each variable on a path.
+const LONGEST_PATH: usize = 2_000;
 
 pub fn includes(inner: &Cfg, outer: &Cfg, budget: &mut Budget) -> Work<Inclusion> {
-    let Some(blocks) = bounding_words(inner, budget)? else { return Ok(Inclusion::Unknown) };
-    let counter = block_counter(&blocks);
-    let mut exponents =
-        |cfg: &Cfg| Semilinear::of_grammar(&cfg.transduce(&counter, budget)?.simplified(budget), budget);
-    let (inner, outer) = (exponents(inner)?, exponents(outer)?);
-    let Some(vector) = inner.vector_outside(&outer, blocks.len(), budget)? else { return Ok(Inclusion::Holds) };
-    budget.spend(blocks.iter().zip(vector).map(|(block, copies)| block.len() * copies as usize).sum())?;
-    Ok(Inclusion::Fails(blocks.iter().zip(vector).flat_map(|(block, copies)| block.repeat(copies as usize)).collect()))
+    match bounding_words(inner, budget)? {
+        Some(blocks) => includes_within(inner, outer, &blocks, budget),
+        None => Ok(Inclusion::Unknown),
+    }
+}
+
+/// Decides the inclusion for the words of the form `w1* ... wk*`.
+pub fn includes_within(inner: &Cfg, outer: &Cfg, blocks: &[Word], budget: &mut Budget) -> Work<Inclusion> {
+    let inner = exponents::of_grammar(inner, blocks, budget)?;
+    let outer = exponents::of_grammar(outer, blocks, budget)?;
+    let lengths: Vec<i64> = blocks.iter().map(|block| block.len() as i64).collect();
+    let Some(vector) = inner.vector_outside(&outer, &lengths, budget)? else { return Ok(Inclusion::Holds) };
+    let mut word = Word::new();
+    for (block, copies) in blocks.iter().zip(vector) {
+        let copies = usize::try_from(copies).map_err(|_| Exhausted)?;
+        budget.spend(copies.saturating_mul(block.len()))?;
+        word.extend(block.repeat(copies));
+    }
+    Ok(Inclusion::Fails(word))
 }
 
 /// Guesses the words from the grammar's pumps, then checks the guess.
@@ -24,31 +37,8 @@ pub fn bounding_words(cfg: &Cfg, budget: &mut Budget) -> Work<Option<Vec<Word>>>
     let solid = cfg.binarised().nonempty_words(budget)?.reduced();
     let mut guesser = Guesser { bodies: solid.bodies(), shortest: solid.shortest(), path: Vec::new(), budget };
     let Some(blocks) = guesser.blocks(Item::Variable(solid.start))? else { return Ok(None) };
-    let counter = block_counter(&blocks);
-    let mut nfa = Nfa {
-        starts: vec![counter.start],
-        edges: vec![Vec::new(); counter.accepting.len()],
-        accepting: counter.accepting,
-    };
-    counter.moves.iter().for_each(|&(from, read, _, to)| nfa.add_edge(from, Some(read), to));
-    Ok((regular::within(cfg, &nfa.determinise(budget)?, budget)? == Inclusion::Holds).then_some(blocks))
-}
-
-/// Reads `w1* ... wk*` in every possible way, and writes symbol i for each copy of wi.
-fn block_counter(blocks: &[Word]) -> Transducer {
-    let mut counter =
-        Transducer { start: State::new(0), accepting: vec![true; blocks.len().max(1)], moves: Vec::new() };
-    for (index, block) in blocks.iter().enumerate() {
-        let mut sources: Vec<State> = (0..=index).map(State::new).collect();
-        for (place, &symbol) in block.iter().enumerate() {
-            let last = place + 1 == block.len();
-            let to = State::new(if last { index } else { counter.accepting.len() });
-            counter.accepting.extend((!last).then_some(false));
-            counter.moves.extend(sources.iter().map(|&from| (from, symbol, last.then_some(Symbol::new(index)), to)));
-            sources = vec![to];
-        }
-    }
-    counter
+    let form = exponents::automaton(&blocks, budget)?;
+    Ok((regular::within(cfg, &form, budget)? == Inclusion::Holds).then_some(blocks))
 }
 
 struct Guesser<'a> {
@@ -62,7 +52,10 @@ impl Guesser<'_> {
     /// What the item pumps to its left, what it derives without coming back, and what it pumps to its right.
     fn blocks(&mut self, item: Item) -> Work<Option<Vec<Word>>> {
         let Item::Variable(variable) = item else { return Ok(Some(vec![item.terminal().into_iter().collect()])) };
-        self.budget.spend(if self.path.len() > 2_000 { usize::MAX } else { 16 + self.path.len() / 8 })?;
+        if self.path.len() > LONGEST_PATH {
+            return Err(Exhausted);
+        }
+        self.budget.spend(16 + self.path.len() / 8)?;
         self.path.push(variable);
         let mut middle = Vec::new();
         for body in self.bodies[variable.index()].clone() {
@@ -81,7 +74,7 @@ impl Guesser<'_> {
         let mut all: Vec<Word> =
             self.pump(variable, 0)?.into_iter().chain(middle).chain(self.pump(variable, 1)?).collect();
         all.dedup();
-        Ok((all.len() <= DIMENSIONS).then_some(all))
+        Ok((all.len() <= MOST_BLOCKS).then_some(all))
     }
 
     /// The primitive root of some nonempty word that a derivation from `root` to itself leaves on one side.
@@ -108,12 +101,4 @@ impl Guesser<'_> {
         }
         Ok(None)
     }
-}
-
-fn supersequence(left: &[Word], right: &[Word]) -> Vec<Word> {
-    let parts = similar::capture_diff_slices(Algorithm::Lcs, left, right).into_iter().flat_map(|operation| {
-        let (tag, lefts, rights) = operation.as_tag_tuple();
-        left[lefts].iter().chain(if tag == DiffTag::Equal { &[] } else { &right[rights] })
-    });
-    parts.cloned().collect()
 }

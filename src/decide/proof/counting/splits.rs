@@ -1,0 +1,156 @@
+//! Checks that every word of a variable's shape splits as one of its rules does.
+//!
+//! The search reads all words of the shape at once. It follows the height, blurred far from zero, and the set of places
+//! that some split can have reached. A variable is entered only at an exact height, and is stayed in or left only if
+//! that is right for every height that the blurred one stands for, so each split that is found is a true one. Fewer
+//! places are harder to finish from, so a set that contains an earlier one at the same height is not followed.
+
+use super::shape::{REACH, Shape, UNBOUNDED};
+use crate::decide::proof::rows::{self, Occurrence, Treatment};
+use crate::model::{Budget, Dfa, Item, State, Symbol, Variable, Work};
+use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
+
+/// Variables that are not exact are written out this many levels deep, if they embed themselves.
+const DEEPEST_UNFOLDING: usize = 2;
+/// Heights nearer to zero than this are exact. It stands for all others on its side.
+const BLURRED: i64 = 2 * REACH + 1;
+
+pub struct Splits<'a> {
+    pub weights: &'a [i64],
+    pub shapes: &'a [Shape],
+    pub bodies: &'a [Vec<&'a [Item]>],
+    /// The variables that are assumed to derive every word of their shape.
+    pub exact: Vec<bool>,
+}
+
+/// How far a split has come.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    /// In this state of the rows' automaton.
+    Between(State),
+    /// Within a variable that was entered at the height `base`, and leads to the state `then`.
+    Within { variable: Variable, base: i8, then: State },
+}
+
+/// The end of a prefix.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Point {
+    height: i64,
+    letter: Option<usize>,
+}
+
+/// The least and most that a height stands for.
+fn extent(height: i64) -> (i64, i64) {
+    (if height == -BLURRED { -2 * UNBOUNDED } else { height }, if height == BLURRED { 2 * UNBOUNDED } else { height })
+}
+
+impl Splits<'_> {
+    pub fn cover(&self, variable: Variable, budget: &mut Budget) -> Work<bool> {
+        let shape = &self.shapes[variable.index()];
+        let rows = self.rows(variable, budget)?;
+        let calls = self.calls(&rows);
+        let mut seen: FxHashMap<Point, Vec<Vec<Place>>> = FxHashMap::default();
+        let mut queue = VecDeque::from([(Point { height: 0, letter: None }, vec![Place::Between(rows.start)])]);
+        while let Some((from, places)) = queue.pop_front() {
+            for to in self.next_points(shape, from) {
+                let reached = self.step(&rows, &calls, &places, from, to);
+                let earlier = seen.entry(to).or_default();
+                budget.spend(8 + places.len() + reached.len() * (2 + earlier.len() / 4))?;
+                let (least, most) = extent(to.height);
+                let may_end =
+                    to.letter.is_some_and(|last| shape.may_end_with(last)) && shape.totals.has_any(least, most);
+                if may_end && !reached.iter().any(|place| matches!(*place, Place::Between(at) if rows.is_final(at))) {
+                    return Ok(false);
+                }
+                let may_go_on = shape.lowest <= most && least <= shape.highest;
+                let is_harder = |known: &Vec<Place>| known.iter().all(|place| reached.binary_search(place).is_ok());
+                if may_go_on && !earlier.iter().any(is_harder) {
+                    earlier.push(reached.clone());
+                    queue.push_back((to, reached));
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Exact variables stand as the letters after the real ones. The others are written out.
+    fn rows(&self, variable: Variable, budget: &mut Budget) -> Work<Dfa> {
+        let stand_in = |inner: Variable| Treatment::Stands(Symbol::new(self.weights.len() + inner.index()));
+        // The context is how many more levels may be written out, if there is a limit.
+        let treat = |at: Occurrence<Option<usize>>| match at.context {
+            _ if self.exact[at.variable.index()] => stand_in(at.variable),
+            None => Treatment::Unfolds(None),
+            Some(0) => Treatment::Dropped,
+            Some(levels) => Treatment::Unfolds(Some(levels - 1)),
+        };
+        if let Some(rows) = rows::automaton(self.bodies, (variable, None), treat, budget)? {
+            return Ok(rows);
+        }
+        let rows = rows::automaton(self.bodies, (variable, Some(DEEPEST_UNFOLDING)), treat, budget)?;
+        Ok(rows.expect("nothing recurs within a limited depth"))
+    }
+
+    /// For each state of the rows, the variables that can come next and the states after them.
+    fn calls(&self, rows: &Dfa) -> Vec<Vec<(Variable, State)>> {
+        let letters = self.weights.len();
+        let leaving = |from: State| {
+            let all = (letters..rows.width).map(|at| (Variable::new(at - letters), rows.step(from, Symbol::new(at))));
+            all.filter(|&(_, to)| to != Dfa::DEAD).collect()
+        };
+        rows.states().map(leaving).collect()
+    }
+
+    fn next_points(&self, shape: &Shape, from: Point) -> impl Iterator<Item = Point> {
+        let (least, most) = extent(from.height);
+        let letters = (0..self.weights.len()).filter(move |&letter| shape.allows(from.letter, letter));
+        letters.flat_map(move |letter| {
+            let [first, last] = [least, most].map(|height| (height + self.weights[letter]).clamp(-BLURRED, BLURRED));
+            (first..=last).map(move |height| Point { height, letter: Some(letter) })
+        })
+    }
+
+    /// The places after the letter of `to`, in order.
+    fn step(
+        &self,
+        rows: &Dfa,
+        calls: &[Vec<(Variable, State)>],
+        places: &[Place],
+        from: Point,
+        to: Point,
+    ) -> Vec<Place> {
+        let Some(letter) = to.letter else { return Vec::new() };
+        let (least, most) = extent(to.height);
+        let mut reached = Vec::new();
+        let read_within = |variable: Variable, base: i8, then: State, previous, reached: &mut Vec<Place>| {
+            let shape = &self.shapes[variable.index()];
+            if !shape.allows(previous, letter) {
+                return;
+            }
+            let [least, most] = [least, most].map(|height| (height - i64::from(base)).clamp(-UNBOUNDED, UNBOUNDED));
+            if shape.lowest <= least && most <= shape.highest {
+                reached.push(Place::Within { variable, base, then });
+            }
+            if shape.may_end_with(letter) && shape.totals.has_all(least, most) {
+                reached.push(Place::Between(then));
+            }
+        };
+        for &place in places {
+            match place {
+                Place::Within { variable, base, then } => read_within(variable, base, then, from.letter, &mut reached),
+                Place::Between(state) => {
+                    reached.push(Place::Between(rows.step(state, Symbol::new(letter))));
+                    if from.height.abs() <= REACH {
+                        for &(variable, then) in &calls[state.index()] {
+                            read_within(variable, from.height as i8, then, None, &mut reached);
+                        }
+                    }
+                }
+            }
+        }
+        reached.retain(|&place| place != Place::Between(Dfa::DEAD));
+        reached.sort_unstable();
+        reached.dedup();
+        reached
+    }
+}
