@@ -19,6 +19,13 @@ const ANSWERS: [(&str, &[&str]); 7] = [
     ("worked", &["q10", "q11", "q12", "q13", "q14", "q15", "q16", "q17", "q18", "q19"]),
 ];
 
+/// The samples in `fixtures/formats`, each the seed for the reader of its format, by the exercises that lead there.
+const FORMATS: [(&str, &[&str]); 3] = [
+    ("tikz dot mermaid-states mermaid-flowchart finite designer-svg designer-json", &["q1", "q6", "q8", "q12"]),
+    ("flaci automatarium cs103 automatonsimulator", &["q1", "q6", "q8"]),
+    ("turingmachine-io morphett turingmachinesimulator qtree forest", &["q8", "q9", "q12"]),
+];
+
 /// Low, so that the time goes into reading.
 const LIMITS: &str = "\n[limits]\nlength = 6\nwork = 3000\nsteps = 300\n";
 
@@ -40,7 +47,13 @@ pub fn run(reader: &str, bytes: &[u8]) {
         "archive" => archive(bytes),
         "names" => names(bytes),
         "spreadsheet" => spreadsheet(bytes),
-        _ => answer(ANSWERS.iter().find(|(name, _)| *name == reader).expect("a known reader").1, bytes),
+        _ => {
+            let mut readers = ANSWERS.iter().chain(&FORMATS);
+            answer(
+                readers.find(|(names, _)| names.split(' ').any(|name| name == reader)).expect("a known reader").1,
+                bytes,
+            );
+        }
     }
 }
 
@@ -107,5 +120,16 @@ fn files_that_break_off_do_no_harm_to_any_reader() {
     assert_eq!(files.len(), COURSE.len());
     for reader in readers {
         files.iter().for_each(|bytes| (1..4).for_each(|quarters| run(reader, &bytes[..bytes.len() * quarters / 4])));
+    }
+}
+
+#[test]
+fn a_sample_of_each_format_may_break_off() {
+    for file in std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/formats")).unwrap() {
+        let path = file.unwrap().path();
+        let bytes = std::fs::read(&path).unwrap();
+        for fifths in 1..5 {
+            run(path.file_stem().unwrap().to_str().unwrap(), &bytes[..bytes.len() * fifths / 5]);
+        }
     }
 }

@@ -9,7 +9,7 @@ use crate::model::convert::Form;
 use crate::model::{Model, Operation, Set};
 use crate::notation::{Kind, Reading, write};
 use crate::report::text::{indented, table};
-use crate::report::{amount, dot, svg};
+use crate::report::{amount, svg};
 use std::path::PathBuf;
 
 const COUNTED_LENGTHS: usize = 11;
@@ -47,13 +47,17 @@ impl Show {
             reading.model =
                 subject.model.convert(form, &reading.alphabet, &mut subject.limits.search()).unwrap_or(reading.model);
         }
-        let diagram = Diagram::of_any_size(&reading, &[]).ok_or_else(|| "this has no states to draw".to_owned())?;
-        if self.format == View::Svg && !diagram.is_small() {
-            return Err("this is too large for a readable picture\n  = hint: --format dot has no limit"
-                .to_owned()
-                .into());
-        }
-        let drawing = if self.format == View::Svg { svg::automaton(&diagram) + "\n" } else { dot::render(&diagram) };
+        let drawing = if self.format == View::Dot {
+            write::dot(&reading.model, &reading.alphabet)
+        } else {
+            let diagram = Diagram::of_any_size(&reading, &[]);
+            if diagram.as_ref().is_some_and(|diagram| !diagram.is_small()) {
+                let message = "this is too large for a readable picture\n  = hint: --format dot has no limit";
+                return Err(message.to_owned().into());
+            }
+            diagram.map(|diagram| svg::automaton(&diagram) + "\n")
+        };
+        let drawing = drawing.ok_or_else(|| "this has no states to draw".to_owned())?;
         terminal::emit(crate::report::safe::visible(&drawing).as_bytes()).map(|()| Status::Fine)
     }
 }

@@ -7,14 +7,17 @@ use super::keys::Vocabulary;
 use super::loaded::Exercise;
 use super::spec::Spec;
 use crate::model::Alphabet;
-use crate::notation::{Diagnostic, limit};
+use crate::notation::{Diagnostic, Purpose, limit};
 use globset::{GlobBuilder, GlobSet};
 
 const DEFAULT_POINTS: f64 = 10.0;
 
 /// There is no exercise if one of the faults is an error.
 pub fn exercise(id: String, file: SpecFile, vocabulary: &Vocabulary) -> (Option<Exercise>, Vec<Fault>) {
-    let Some((spec, own)) = vocabulary.split(&file.table) else { return (None, Vec::new()) };
+    let Some((mut spec, own)) = vocabulary.split(&file.table) else { return (None, Vec::new()) };
+    if own.contains_key("function") {
+        spec.notation.purpose = Purpose::Computing;
+    }
     let mut faults = settings(&spec, &file);
     let patterns = patterns(&spec, &file, &mut faults);
     let alphabet = match &spec.alphabet {

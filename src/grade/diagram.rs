@@ -1,6 +1,6 @@
 //! An automaton as something to draw.
 
-use crate::model::{Model, State};
+use crate::model::State;
 use crate::notation::{Reading, write};
 
 /// Larger automata make no readable picture.
@@ -43,34 +43,14 @@ impl Diagram {
     }
 
     pub fn of_any_size(reading: &Reading, walked: &[usize]) -> Option<Diagram> {
-        let (states, alphabet) = (reading.model.states()?, &reading.alphabet);
-        let moves: Vec<(State, String, State)> = match &reading.model {
-            Model::Automaton(automaton) => {
-                automaton.edges.iter().map(|edge| (edge.from, alphabet.show(&edge.read), edge.to)).collect()
-            }
-            Model::Pda(pda) => {
-                pda.moves.iter().map(|step| (step.from, write::pda_label(step, pda, alphabet), step.to)).collect()
-            }
-            Model::Machine(machine) => {
-                machine.moves.iter().map(|step| (step.from, write::machine_label(step, machine), step.to)).collect()
-            }
-            _ => return None,
+        let states = reading.model.states()?;
+        let arrow = |bundle: write::figure::Bundle| Arrow {
+            from: bundle.from.index(),
+            to: bundle.to.index(),
+            is_walked: bundle.moves.iter().any(|index| walked.contains(index)),
+            labels: bundle.labels,
         };
-        let (mut pairs, mut arrows) = (crate::model::Interner::default(), Vec::new());
-        for (index, (from, label, to)) in moves.into_iter().enumerate() {
-            let arrow = pairs.intern((from, to));
-            arrows.resize(
-                pairs.len(),
-                Arrow { from: from.index(), to: to.index(), labels: Vec::new(), is_walked: false },
-            );
-            arrows[arrow].labels.push(label);
-            arrows[arrow].is_walked |= walked.contains(&index);
-        }
-        if let Model::Automaton(_) = reading.model {
-            arrows
-                .iter_mut()
-                .for_each(|arrow| arrow.labels = arrow.labels.chunks(6).map(|labels| labels.join(", ")).collect());
-        }
+        let arrows = write::figure::bundles(&reading.model, &reading.alphabet).into_iter().map(arrow).collect();
         let node = |state: State| Node {
             name: states.name(state).to_owned(),
             is_start: states.starts.contains(&state),

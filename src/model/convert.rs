@@ -46,6 +46,10 @@ pub enum Form {
     Text,
     /// The same model as a JFLAP file
     Jflap,
+    /// The same automaton or machine as a TikZ picture
+    Tikz,
+    /// The same automaton or machine for Graphviz
+    Dot,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,7 +69,7 @@ impl Model {
     pub fn convert(&self, form: Form, alphabet: &Alphabet, budget: &mut Budget) -> Result<Model, Obstacle> {
         let minimal = |budget: &mut Budget| Ok::<_, Obstacle>(self.as_nfa(budget)?.determinise(budget)?.minimal());
         Ok(match (form, self) {
-            (Form::Text | Form::Jflap, _) | (Form::Pda, Model::Pda(_)) => self.clone(),
+            (Form::Text | Form::Jflap | Form::Tikz | Form::Dot, _) | (Form::Pda, Model::Pda(_)) => self.clone(),
             (Form::Dfa, Model::Automaton(automaton)) if automaton.edges.iter().all(|edge| edge.read.len() <= 1) => {
                 Model::Automaton(subsets(automaton, alphabet.size(), budget)?)
             }

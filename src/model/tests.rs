@@ -38,7 +38,7 @@ fn meets(form: Form, model: &Model) -> bool {
         (Form::Regex, Model::Regex(_))
         | (Form::Cfg, Model::Cfg(_))
         | (Form::Pda, Model::Pda(_))
-        | (Form::Text | Form::Jflap, _) => true,
+        | (Form::Text | Form::Jflap | Form::Tikz | Form::Dot, _) => true,
         _ => false,
     }
 }

@@ -44,6 +44,5 @@ pub struct Conventions {
 pub enum Purpose {
     #[default]
     Deciding,
-    #[allow(dead_code)]
     Computing,
 }

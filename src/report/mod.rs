@@ -3,7 +3,6 @@
 mod card;
 pub mod classroom50;
 mod csv;
-pub mod dot;
 pub mod folder;
 pub mod github;
 pub mod gradebook;

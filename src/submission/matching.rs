@@ -77,13 +77,14 @@ fn joined(tokens: &[Token]) -> String {
 
 /// `q1.jff.txt` is `q1`, but `1.2.txt` is `1.2`.
 fn stem(name: &str) -> &str {
-    const INNER: [&str; 12] = ["jff", "jflap", "txt", "md", "dfa", "nfa", "cfg", "pda", "tm", "re", "regex", "xml"];
+    const INNER: &str =
+        "jff jflap txt md dfa nfa cfg pda tm re regex xml tex typ dot gv mmd svg json yaml yml ao automaton";
     let once = name
         .rsplit_once('.')
         .filter(|(_, ending)| ending.starts_with(char::is_alphabetic))
         .map_or(name, |(stem, _)| stem);
     once.rsplit_once('.')
-        .filter(|(_, ending)| INNER.contains(&ending.to_ascii_lowercase().as_str()))
+        .filter(|(_, ending)| INNER.split(' ').any(|known| known.eq_ignore_ascii_case(ending)))
         .map_or(once, |(stem, _)| stem)
 }
 

@@ -4,7 +4,7 @@ use super::wildcard::Wildcard;
 use super::{Field, Medium};
 use crate::model::{Alphabet, Symbol, Word, symbols};
 use crate::notation::text::Brackets;
-use crate::notation::{Cause, Diagnostic, Reader, Span, excerpt, regex};
+use crate::notation::{Cause, Diagnostic, Reader, Span, excerpt, limit, regex};
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
@@ -43,6 +43,17 @@ impl Input {
     fn add(&mut self, part: &str, span: Span, medium: &Medium, reader: &mut Reader) -> Result<(), Diagnostic> {
         let alphabet = reader.declared;
         let may_be_epsilon = !alphabet.is_open() && !medium.is_simulated();
+        if !medium.is_simulated()
+            && let Some(ranges) = ranges(part.trim(), alphabet)
+        {
+            for (from, to) in ranges {
+                self.add_each(regex::range(from, to, span, reader)?);
+                if self.words.len() > limit::MOVES {
+                    return Err(Diagnostic::too_many("moves", limit::MOVES).at(span));
+                }
+            }
+            return Ok(());
+        }
         match part.trim().chars().collect::<Vec<char>>()[..] {
             ['[', from, '-', to, ']'] if !alphabet.uses('[') => self.add_each(regex::range(from, to, span, reader)?),
             ['Σ'] if !alphabet.uses('Σ') => self.add_each(symbols(alphabet.size())),
@@ -137,6 +148,35 @@ fn listed<'a>(text: &'a str, medium: &Medium, alphabet: &Alphabet) -> Vec<&'a st
     };
     parts.retain(|part| !part.trim().is_empty());
     if parts.is_empty() { vec![text] } else { parts }
+}
+
+/// The first and last symbol of each range in `0-9`, `a..z` or `[a-zA-Z_]`, if the text is nothing else.
+fn ranges(text: &str, alphabet: &Alphabet) -> Option<Vec<(char, char)>> {
+    const DASHES: [&str; 4] = ["-", "...", "..", "…"];
+    let class = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    if class.is_some() && alphabet.uses('[') {
+        return None;
+    }
+    let mut ranges = Vec::new();
+    let mut rest = class.unwrap_or(text).chars();
+    while let Some(from) = rest.next() {
+        let is_free = |dash: &&&str| !dash.chars().any(|sign| alphabet.uses(sign));
+        match DASHES.iter().filter(is_free).find_map(|dash| rest.as_str().strip_prefix(dash)) {
+            Some(after) => {
+                rest = after.chars();
+                let to = rest.next().filter(|to| from.is_alphanumeric() && to.is_alphanumeric() && from < *to)?;
+                ranges.push((from, to));
+            }
+            None if class.is_some() && alphabet.uses(from) => ranges.push((from, from)),
+            None => return None,
+        }
+    }
+    (!ranges.is_empty()).then_some(ranges)
+}
+
+/// Whether an item of a label stands for a class of symbols.
+pub fn is_class(text: &str, alphabet: &Alphabet) -> bool {
+    Wildcard::parse(text, alphabet).is_some() || ranges(text.trim(), alphabet).is_some()
 }
 
 /// A simulator matches a label letter by letter. Where that cannot be meant, the evident reading is taken instead.

@@ -15,9 +15,9 @@ mod wildcard;
 
 pub use actions::direction;
 pub use cells::BLANK;
+pub use input::is_class as is_wildcard;
 pub use medium::{Medium, Source};
 pub use turing::Role;
-pub use wildcard::is_wildcard;
 
 use crate::model::pda::Acceptance;
 use crate::model::{Model, State, States, graph};
@@ -25,6 +25,7 @@ use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, Span, excerpt,
 
 /// Each other start is offered as a reading of its own, and a larger machine that is wrong goes to a person instead.
 const MOST_STARTS_TRIED: usize = 64;
+const MOST_MOVES_TRIED: usize = 50_000;
 /// More warnings of one kind would hide the others.
 const MOST_UNREACHABLE_NAMED: usize = 5;
 
@@ -155,8 +156,12 @@ pub fn build(mut draft: Draft, kind: Kind, reader: &mut Reader) -> Result<Model,
     reader.layout.finals = draft.finals;
     assume_finals(&mut draft, kind, reader);
     let others = std::mem::take(&mut draft.others);
-    let other_starts = assume_start(&mut draft, reader)?;
+    let mut other_starts = assume_start(&mut draft, reader)?;
     let model = build_with_start(draft.clone(), kind, reader)?;
+    if other_starts.len() > MOST_STARTS_TRIED || other_starts.len() * reader.layout.items.len() > MOST_MOVES_TRIED {
+        other_starts.clear();
+        reader.misgivings.push(Misgiving::IfWrong(no_start(&draft).about(Cause::Ambiguity)));
+    }
 
     let as_start = |state| format!("{} as the start state", draft.states.name(state));
     for other in other_starts {
@@ -213,24 +218,23 @@ fn build_with_start(mut draft: Draft, kind: Kind, reader: &mut Reader) -> Result
     }
 }
 
+fn no_start(draft: &Draft) -> Diagnostic {
+    Diagnostic::error("there is no start state").hint(draft.medium.start_hint)
+}
+
 /// Where no start is marked, takes `q0`, else the first state, and gives the others to be tried.
 fn assume_start(draft: &mut Draft, reader: &mut Reader) -> Result<Vec<State>, Diagnostic> {
     if !draft.states.starts.is_empty() {
         return Ok(Vec::new());
     }
-    let missing = Diagnostic::error("there is no start state").hint(draft.medium.start_hint);
     if !draft.medium.may_lack_start || draft.states.count() == 0 {
-        return Err(missing.about(Cause::Syntax));
+        return Err(no_start(draft).about(Cause::Syntax));
     }
     let usual = draft.states.all().find(|&state| draft.states.name(state).eq_ignore_ascii_case("q0"));
     let start = usual.unwrap_or(State::new(0));
     draft.states.starts.push(start);
     let warning = Diagnostic::warning(format!("there is no start state, so {} was taken", draft.states.name(start)));
     reader.say(warning.at(draft.span_of(start)).hint(draft.medium.start_hint).about(Cause::Assumption));
-    if draft.states.count() > MOST_STARTS_TRIED {
-        reader.misgivings.push(Misgiving::IfWrong(missing.about(Cause::Ambiguity)));
-        return Ok(Vec::new());
-    }
     Ok(draft.states.all().filter(|&state| state != start).collect())
 }
 

@@ -57,6 +57,13 @@ fn a_negated_label_reads_the_other_symbols() {
 }
 
 #[test]
+fn a_range_reads_each_symbol_in_it() {
+    for label in ["a-b", "[a-b]", "a..b", "[ab]", "0-9a-b", "[0-9ab]"] {
+        assert_eq!(language(Kind::Nfa, &[&format!("0 {label} 9")], 2), "a b", "{label}");
+    }
+}
+
+#[test]
 fn other_takes_what_no_other_move_reads() {
     assert_eq!(language(Kind::Nfa, &["0 else 9", "0 a 1", "1 b 2", "1 other 9"], 2), "b c aa ac");
 }

@@ -60,10 +60,6 @@ impl<'a> Wildcard<'a> {
     }
 }
 
-pub fn is_wildcard(text: &str, alphabet: &Alphabet) -> bool {
-    Wildcard::parse(text, alphabet).is_some()
-}
-
 fn is_spelt_by(text: &str, alphabet: &Alphabet) -> bool {
     let mut rest = text.trim();
     while let Some((_, length)) = alphabet.longest_prefix(rest) {

@@ -60,6 +60,22 @@ pub fn pda_move(step: &pda::Move, pda: &Pda, alphabet: &Alphabet) -> String {
 fn pushdown(pda: &Pda, alphabet: &Alphabet) -> Vec<String> {
     let mut lines = header(&pda.states);
     lines.retain(|line| line != "final:");
+    lines.extend(pushdown_settings(pda));
+    lines.extend(pda.moves.iter().map(|step| pda_move(step, pda, alphabet)));
+    lines
+}
+
+/// The declarations of what circles and arrows cannot show.
+pub(super) fn settings(model: &Model) -> Vec<String> {
+    match model {
+        Model::Pda(pda) => pushdown_settings(pda),
+        Model::Machine(machine) => turing_settings(machine),
+        Model::Automaton(_) | Model::Regex(_) | Model::Cfg(_) | Model::Grammar(_) | Model::Set(_) => Vec::new(),
+    }
+}
+
+fn pushdown_settings(pda: &Pda) -> Vec<String> {
+    let mut lines = Vec::new();
     if pda.stack_names.iter().any(|name| name.chars().nth(1).is_some() || name == "e") {
         lines.push(format!("stack alphabet: {}", pda.stack_names.join(", ")));
     }
@@ -72,7 +88,6 @@ fn pushdown(pda: &Pda, alphabet: &Alphabet) -> Vec<String> {
             Acceptance::Both => "both",
         }
     ));
-    lines.extend(pda.moves.iter().map(|step| pda_move(step, pda, alphabet)));
     lines
 }
 
@@ -107,6 +122,13 @@ pub fn machine_move(step: &machine::Move, machine: &Machine) -> String {
 
 fn turing(machine: &Machine) -> Vec<String> {
     let mut lines = header(&machine.states);
+    lines.extend(turing_settings(machine));
+    lines.extend(machine.moves.iter().map(|step| machine_move(step, machine)));
+    lines
+}
+
+fn turing_settings(machine: &Machine) -> Vec<String> {
+    let mut lines = Vec::new();
     lines.extend(
         (!machine.rejecting.is_empty())
             .then(|| format!("reject: {}", list(&machine.states, machine.rejecting.iter().copied()))),
@@ -122,7 +144,6 @@ fn turing(machine: &Machine) -> Vec<String> {
             .markers
             .map(|(left, right)| format!("markers: {} {}", machine.cells[left.index()], machine.cells[right.index()])),
     );
-    lines.extend(machine.moves.iter().map(|step| machine_move(step, machine)));
     lines
 }
 

@@ -42,8 +42,9 @@ impl Branches {
                 break;
             }
         }
-        tex::take_outside_braces(&mut scanner, |sign| sign == '[' || sign == ']');
-        if scanner.rest().starts_with(']') || scanner.rest().starts_with("[.") {
+        // A command after the tree may have options in brackets.
+        tex::take_outside_braces(&mut scanner, |sign| "[]\\".contains(sign));
+        if scanner.rest().starts_with(['[', ']']) {
             return Err(scanner.fault("this stands after the end of the tree").hint(hint));
         }
         Ok(branches.figure)

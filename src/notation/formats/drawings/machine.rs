@@ -2,7 +2,7 @@
 
 use super::figure::{Arrow, Doubt, Figure, Node, NodeId, Outline, left_out};
 use super::labels::{self, Label};
-use super::words;
+use super::{legend, words};
 use crate::model::State;
 use crate::notation::draft::{Draft, DraftMove, Field, Medium};
 use crate::notation::formats::sketch::Sketch;
@@ -25,6 +25,9 @@ struct Plain<'a> {
     figure: &'a Figure,
     names: Vec<String>,
     labels: Vec<Vec<Label>>,
+    /// For each arrow, whether it could mark a start state, and whether a final one: it has no label but such a word.
+    could_enter: Vec<bool>,
+    could_exit: Vec<bool>,
     /// For each node, the positions of the arrows that leave it, and of those that enter it.
     leaving: Vec<Vec<usize>>,
     entering: Vec<Vec<usize>>,
@@ -46,15 +49,16 @@ pub fn draft(figure: &Figure, medium: Medium, kind: Kind, reader: &mut Reader) -
         let fault = Diagnostic::error(format!("there is no {} in this drawing", kind.noun()));
         return Err(fault.hint("draw each state as a node, and each move as an arrow").about(Cause::Syntax));
     }
-    for (node, name) in figure.ids().zip(&plain.names) {
-        if parts[node.index()] == Part::Caption && !name.is_empty() {
-            skip_caption(name, &figure.nodes[node.index()], reader);
+    for (node, _) in figure.nodes.iter().zip(&parts).filter(|(_, part)| **part == Part::Caption) {
+        for line in labels::lines(&node.label, figure.markup, kind, reader.declared) {
+            if kind.family() == Kind::Nfa || !legend::declare(&line, &mut draft) {
+                skip_caption(line.as_str(), node, reader);
+            }
         }
     }
-    for (arrow, labels) in figure.arrows.iter().zip(&plain.labels) {
-        let is_mark = |is_word: fn(&str) -> bool| labels.iter().all(|label| is_word(label.as_str()));
+    for (index, (arrow, labels)) in figure.arrows.iter().zip(&plain.labels).enumerate() {
         match (states[arrow.from.index()], states[arrow.to.index()]) {
-            (Some(from), Some(_)) if plain.is_end(arrow.to) && is_mark(words::is_exit) => {
+            (Some(from), Some(_)) if plain.is_end(arrow.to) && plain.could_exit[index] => {
                 draft.states.accepting[from.index()] = true;
             }
             (Some(from), Some(to)) => add_moves(&mut draft, (from, to), arrow, labels, kind, reader)?,
@@ -62,12 +66,12 @@ pub fn draft(figure: &Figure, medium: Medium, kind: Kind, reader: &mut Reader) -
                 if !draft.states.starts.contains(&start) {
                     draft.states.starts.push(start);
                 }
-                if !is_mark(words::is_entry) {
+                if !plain.could_enter[index] {
                     let message = "this arrow comes from no state, so it marks the start and its label was left out";
                     raise(Doubt::MayMend(left_out(message, arrow.span)), reader);
                 }
             }
-            (Some(from), None) if is_mark(words::is_exit) => draft.states.accepting[from.index()] = true,
+            (Some(from), None) if plain.could_exit[index] => draft.states.accepting[from.index()] = true,
             (Some(_), None) | (None, None) => {
                 let doubt = left_out("this arrow leads to no state, and was left out", arrow.span);
                 raise(if labels.is_empty() { Doubt::MayMend(doubt) } else { Doubt::MayMatter(doubt) }, reader);
@@ -150,10 +154,18 @@ impl<'a> Plain<'a> {
     fn new(figure: &'a Figure, kind: Kind, reader: &Reader) -> Plain<'a> {
         let lines = |text| labels::lines(text, figure.markup, kind, reader.declared);
         let name = |node: &'a Node| lines(&node.label).iter().map(Label::as_str).collect::<Vec<_>>().join(" ");
+        let labels: Vec<Vec<Label>> =
+            figure.arrows.iter().map(|arrow| arrow.labels.iter().flat_map(lines).collect()).collect();
+        let are_marks = |is_word: fn(&str) -> bool| {
+            let is_mark = |label: &Label| is_word(label.as_str()) && reader.declared_word(label.as_str()).is_none();
+            labels.iter().map(|lines| lines.iter().all(is_mark)).collect()
+        };
         let mut plain = Plain {
             figure,
             names: figure.nodes.iter().map(name).collect(),
-            labels: figure.arrows.iter().map(|arrow| arrow.labels.iter().flat_map(lines).collect()).collect(),
+            could_enter: are_marks(words::is_entry),
+            could_exit: are_marks(words::is_exit),
+            labels,
             leaving: vec![Vec::new(); figure.nodes.len()],
             entering: vec![Vec::new(); figure.nodes.len()],
         };
@@ -170,10 +182,6 @@ impl<'a> Plain<'a> {
         node.is_final && node.outline == Outline::Absent && self.names[id.index()].is_empty()
     }
 
-    fn are_marks(&self, arrows: &[usize], is_word: fn(&str) -> bool) -> bool {
-        arrows.iter().flat_map(|&arrow| &self.labels[arrow]).all(|label| is_word(label.as_str()))
-    }
-
     fn parts(&self) -> Vec<Part> {
         let mut parts: Vec<Part> = self.figure.ids().map(|id| self.evident_part(id)).collect();
         let has_start = parts.contains(&Part::Entry) || self.figure.nodes.iter().any(|node| node.is_start);
@@ -181,7 +189,7 @@ impl<'a> Plain<'a> {
             // As a state, such a node would only lead on to the start by ε.
             for (index, node) in self.figure.nodes.iter().enumerate() {
                 let only_points =
-                    self.entering[index].is_empty() && self.are_marks(&self.leaving[index], words::is_entry);
+                    self.entering[index].is_empty() && self.leaving[index].iter().all(|&arrow| self.could_enter[arrow]);
                 if parts[index] == Part::State && node.outline != Outline::State && !node.is_final && only_points {
                     parts[index] = Part::Entry;
                 }
@@ -202,13 +210,14 @@ impl<'a> Plain<'a> {
             return if node.outline == Outline::State || is_marked { Part::State } else { Part::Caption };
         }
         if entering.is_empty() {
-            let only_points = self.are_marks(leaving, words::is_entry);
-            if (only_points && (is_faint || words::is_entry(name))) || (is_nothing && leaving.len() == 1) {
+            let only_points = leaving.iter().all(|&arrow| self.could_enter[arrow]);
+            let is_called_so = words::is_entry(name) && (!node.is_final || leaving.len() == 1);
+            if (only_points && (is_faint || is_called_so)) || (is_nothing && leaving.len() == 1) {
                 return Part::Entry;
             }
         }
         if leaving.is_empty() {
-            let only_points = self.are_marks(entering, words::is_exit);
+            let only_points = entering.iter().all(|&arrow| self.could_exit[arrow]);
             if (only_points && (is_faint || words::is_exit(name))) || (is_nothing && !is_marked) {
                 return Part::Exit;
             }

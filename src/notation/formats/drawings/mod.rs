@@ -7,6 +7,7 @@ pub mod designer;
 mod dot;
 mod figure;
 mod labels;
+mod legend;
 mod machine;
 mod mermaid;
 mod scanner;

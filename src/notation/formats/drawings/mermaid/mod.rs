@@ -31,6 +31,9 @@ const HIDING_STYLES: [&str; 8] = [
     "visibility:hidden",
 ];
 
+/// One style can be given to many nodes. A longer one is not looked at.
+const LONGEST_STYLE: usize = 200;
+
 struct Diagram<'a> {
     figure: Figure,
     /// Each node's classes and styles, by the node's id. Styles may come before the node.
@@ -140,7 +143,7 @@ impl<'a> Diagram<'a> {
 
     fn dressed(mut self) -> Figure {
         let mut looks: FxHashMap<NodeId, std::collections::BTreeSet<&str>> = FxHashMap::default();
-        let is_short = |(_, text): &&(&str, &str)| text.len() <= crate::notation::limit::NAME_BYTES;
+        let is_short = |(_, text): &&(&str, &str)| text.len() <= LONGEST_STYLE;
         for &(id, class) in self.classes.iter().filter(is_short) {
             let Some(id) = self.figure.find(id) else { continue };
             looks.entry(id).or_default().insert(class);

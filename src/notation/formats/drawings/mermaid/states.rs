@@ -75,7 +75,6 @@ fn name<'a>(line: &mut Scanner<'a>, diagram: &mut Diagram<'a>) -> Result<Scanner
     Ok(name)
 }
 
-/// `q2((q2))` and `q2*` are no Mermaid that draws a ring, but show what is meant.
 fn state(name: Scanner, diagram: &mut Diagram) -> Result<NodeId, Diagnostic> {
     if name.rest().contains("((") {
         let hint = "in a state diagram, mark a final state with `q2 --> [*]`";

@@ -6,10 +6,12 @@
 
 use super::tex;
 use crate::document::Text;
-use crate::notation::Diagnostic;
 use crate::notation::formats::drawings::scanner::Scanner;
+use crate::notation::{Diagnostic, limit};
 use rustc_hash::FxHashMap;
 
+/// Each byte can become an operation of a path, which takes far more room.
+const LARGEST_SOURCE: usize = 500_000;
 const BYTES_FOR_EACH_BYTE: usize = 2;
 const BYTES_FOR_ANY_FIGURE: usize = 200_000;
 /// Each level is a frame on the stack.
@@ -30,6 +32,9 @@ struct Expander {
 }
 
 pub fn expand(source: &Text) -> Result<Text, Diagnostic> {
+    if source.len() > LARGEST_SOURCE {
+        return Err(Diagnostic::too_many("bytes in one figure", LARGEST_SOURCE));
+    }
     let allowance = BYTES_FOR_ANY_FIGURE + BYTES_FOR_EACH_BYTE * source.len();
     let mut expander = Expander { macros: FxHashMap::default(), allowance };
     expander.expanded(Scanner::new(&without_comments(source)), 0)
@@ -210,7 +215,7 @@ impl Expander {
 }
 
 fn ends_with_command(text: &str) -> bool {
-    let tail = &text[text.floor_char_boundary(text.len().saturating_sub(crate::notation::limit::NAME_BYTES))..];
+    let tail = &text[text.floor_char_boundary(text.len().saturating_sub(limit::NAME_BYTES))..];
     let before = tail.trim_end_matches(|sign: char| sign.is_ascii_alphabetic());
     before.len() < tail.len() && before.ends_with('\\')
 }

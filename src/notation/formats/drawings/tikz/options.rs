@@ -34,7 +34,7 @@ pub struct Styles<'a> {
 
 impl<'a> Styles<'a> {
     pub fn new() -> Styles<'a> {
-        Styles { by_name: FxHashMap::default(), allowance: 4 * limit::FILE_BYTES }
+        Styles { by_name: FxHashMap::default(), allowance: limit::FILE_BYTES }
     }
 
     pub fn define(&mut self, name: &'a str, body: Scanner<'a>) {
@@ -62,7 +62,7 @@ impl<'a> Styles<'a> {
         open: &mut Vec<&'a str>,
     ) -> Result<(), Diagnostic> {
         self.allowance = self.allowance.checked_sub(list.rest().len() + 1).ok_or_else(|| {
-            Diagnostic::too_many("bytes of options once its styles are written out", 4 * limit::FILE_BYTES)
+            Diagnostic::too_many("bytes of options once its styles are written out", limit::FILE_BYTES)
                 .at(list.first_line().span())
         })?;
         for whole in tex::split(list, ',').into_iter().filter(|option| !option.is_done()) {
@@ -142,6 +142,7 @@ impl<'a> Options<'a> {
     fn is_marked(&self, mark: &str, says_so: fn(&str) -> bool) -> bool {
         self.iter().any(|setting| match setting.key.strip_prefix(mark).and_then(|rest| rest.strip_prefix(' ')) {
             Some(rest) => rest.starts_with("by ") || SIDES.contains(&rest),
+            None if setting.key == mark => true,
             None => {
                 setting.value.is_none()
                     && says_so(setting.key)

@@ -48,7 +48,9 @@ pub fn parse<'a>(scanner: &mut Scanner<'a>, styles: &mut Styles<'a>) -> Result<P
     loop {
         scanner.take_while(|sign| sign.is_whitespace() || sign == '{' || sign == '}');
         let start = scanner.at;
-        if scanner.eat(";") || scanner.is_done() {
+        // TikZ insists on the semicolon, but what is meant without it is plain.
+        let is_over = matches!(tex::command(&mut scanner.clone()), Some("end" | "node" | "path" | "draw"));
+        if scanner.eat(";") || scanner.is_done() || is_over {
             return Ok(path);
         }
         if scanner.peek() == Some('[') {

@@ -6,8 +6,8 @@ mod values;
 use super::figure::{Arrow, Figure, Heads, NodeId, Outline};
 use super::scanner::Scanner;
 use crate::document::{Markup, Text};
-use crate::notation::Diagnostic;
 use crate::notation::draft::{Medium, Source};
+use crate::notation::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 use values::{Form, Value};
 
@@ -69,7 +69,7 @@ fn label_of<'a, 'v>(label: &'v Value<'a>) -> Option<&'v Value<'a>> {
     if label.is("auto") {
         return None;
     }
-    if label.items().iter().any(|item| item.key.is_some()) { label.get("text") } else { Some(label) }
+    if label.items().first().is_some_and(|item| item.key.is_some()) { label.get("text") } else { Some(label) }
 }
 
 fn point(value: &Value) -> Option<(f32, f32)> {
@@ -111,13 +111,14 @@ impl<'a> Canvas<'a> {
 
     /// The states that a string or an array of strings names.
     fn known(&self, names: &Value<'a>) -> Result<Vec<NodeId>, Diagnostic> {
-        let find = |name: &Value| match name.form {
-            Form::String(name) => {
-                self.figure.find(name.rest()).ok_or_else(|| name.fault("there is no such state").hint(HINT))
-            }
-            _ => Err(name.whole.unreadable("name a state by a string, such as \"q0\"")),
+        listed(self.resolved(names)).into_iter().filter(|name| !name.is("none")).map(|name| self.find(name)).collect()
+    }
+
+    fn find(&self, name: &Value<'a>) -> Result<NodeId, Diagnostic> {
+        let Form::String(name) = name.form else {
+            return Err(name.whole.unreadable("name a state by a string, such as \"q0\""));
         };
-        listed(self.resolved(names)).into_iter().filter(|name| !name.is("none")).map(find).collect()
+        self.figure.find(name.rest()).ok_or_else(|| name.fault("there is no such state").hint(HINT))
     }
 
     fn automaton(&mut self, call: &Value<'a>) -> Result<(), Diagnostic> {
@@ -178,13 +179,7 @@ impl<'a> Canvas<'a> {
         Ok(())
     }
 
-    fn connect(
-        &mut self,
-        from: NodeId,
-        to: NodeId,
-        label: &Value<'a>,
-        span: crate::notation::Span,
-    ) -> Result<(), Diagnostic> {
+    fn connect(&mut self, from: NodeId, to: NodeId, label: &Value<'a>, span: Span) -> Result<(), Diagnostic> {
         let labels = listed(label).into_iter().map(|part| self.shown(part)).collect::<Result<_, _>>()?;
         self.figure.connect(Arrow { from, to, labels, span }, Heads::Forwards)
     }
@@ -201,8 +196,8 @@ impl<'a> Canvas<'a> {
 
     /// `transition("q0", "q1", label: "a")`, or `loop("q0", label: "a")`.
     fn transition(&mut self, call: &Value<'a>) -> Result<(), Diagnostic> {
-        let ends: Vec<Vec<NodeId>> = call.positional().map(|name| self.known(name)).collect::<Result<_, _>>()?;
-        let (&[from, to] | &[from @ to]) = &ends.concat()[..] else {
+        let ends: Vec<NodeId> = call.positional().map(|name| self.find(name)).collect::<Result<_, _>>()?;
+        let (&[from, to] | &[from @ to]) = &ends[..] else {
             return Err(call.whole.unreadable("write `transition(\"q0\", \"q1\", label: \"a\")`"));
         };
         let nothing = Value { form: Form::Items(Vec::new()), whole: call.whole };

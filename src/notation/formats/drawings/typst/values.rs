@@ -6,6 +6,8 @@ use crate::notation::formats::drawings::scanner::Scanner;
 
 /// Each level is a frame on the stack.
 const DEEPEST: usize = 32;
+/// No function of the package takes more, so a setting is looked for no further.
+const MOST_SETTINGS: usize = 64;
 
 #[derive(Clone)]
 pub struct Value<'a> {
@@ -38,7 +40,11 @@ impl<'a> Value<'a> {
     }
 
     pub fn get(&self, key: &str) -> Option<&Value<'a>> {
-        self.items().iter().find(|item| item.key.is_some_and(|own| own.rest() == key)).map(|item| &item.value)
+        self.items()
+            .iter()
+            .take(MOST_SETTINGS)
+            .find(|item| item.key.is_some_and(|own| own.rest() == key))
+            .map(|item| &item.value)
     }
 
     pub fn positional(&self) -> impl Iterator<Item = &Value<'a>> {

@@ -1,0 +1,203 @@
+//! A machine as a picture for TikZ's `automata` library, which needs no other package. What is written here reads back.
+
+use super::figure::{Bundle, bundles, columns};
+use super::text::settings;
+use crate::model::{Alphabet, Model, State, States};
+use rustc_hash::FxHashSet;
+
+/// In centimetres, with y upwards.
+type Point = (f32, f32);
+
+/// Between the centres of two states with no label between them.
+const LEAST_GAP: f32 = 2.0;
+const WIDTH_OF_A_CHARACTER: f32 = 0.2;
+const HEIGHT_OF_A_LINE: f32 = 0.45;
+/// A straight arrow that comes nearer than this to a third state is bent.
+const CLEARANCE: f32 = 0.8;
+/// Avoiding states and keeping an author's layout compare all pairs, and a larger picture is unreadable anyway.
+const MOST_STATES_ARRANGED: usize = 200;
+
+const SIGNS: [(char, &str); 32] = [
+    ('ε', "\\varepsilon"),
+    ('→', "\\to"),
+    ('□', "\\sqcup"),
+    ('∅', "\\emptyset"),
+    ('⊥', "\\bot"),
+    ('⊢', "\\vdash"),
+    ('⊣', "\\dashv"),
+    ('▷', "\\triangleright"),
+    ('◁', "\\triangleleft"),
+    ('¬', "\\neg"),
+    ('∧', "\\wedge"),
+    ('∨', "\\vee"),
+    ('×', "\\times"),
+    ('α', "\\alpha"),
+    ('β', "\\beta"),
+    ('γ', "\\gamma"),
+    ('δ', "\\delta"),
+    ('λ', "\\lambda"),
+    ('Γ', "\\Gamma"),
+    ('Δ', "\\Delta"),
+    ('Σ', "\\Sigma"),
+    ('\\', "\\mbox{\\textbackslash}"),
+    ('~', "\\mbox{\\textasciitilde}"),
+    ('^', "\\mbox{\\textasciicircum}"),
+    ('$', "\\$"),
+    ('#', "\\#"),
+    ('%', "\\%"),
+    ('&', "\\&"),
+    ('_', "\\_"),
+    ('{', "\\{"),
+    ('}', "\\}"),
+    (' ', "\\ "),
+];
+
+/// `points` holds each state's place in its author's drawing, in pixels. A model without states gives `None`.
+pub fn tikz(model: &Model, alphabet: &Alphabet, points: &[Option<(f32, f32)>]) -> Option<String> {
+    let states = model.states()?;
+    let bundles = bundles(model, alphabet);
+    let gaps = gaps(states, &bundles);
+    let points = own_points(states, points, gaps.0).unwrap_or_else(|| in_columns(states, &bundles, gaps));
+    let mut lines = vec![
+        "% Needs \\usetikzlibrary{automata}.".to_owned(),
+        "\\begin{tikzpicture}[->, >=stealth, shorten >=1pt, auto, initial text=, align=center]".to_owned(),
+    ];
+    for (state, (x, y)) in states.all().zip(&points) {
+        let initial = if states.starts.contains(&state) { ", initial" } else { "" };
+        let accepting = if states.accepts(state) { ", accepting" } else { "" };
+        let name = formula(&subscripted(states.name(state)));
+        lines.push(format!("  \\node[state{initial}{accepting}] (n{}) at ({x:.1}, {y:.1}) {{{name}}};", state.index()));
+    }
+    let pairs: FxHashSet<(State, State)> = bundles.iter().map(|bundle| (bundle.from, bundle.to)).collect();
+    for Bundle { from, to, labels, .. } in &bundles {
+        let course = if from == to {
+            "[loop above]"
+        } else if is_obstructed(*from, *to, &points) {
+            "[bend left=40]"
+        } else if pairs.contains(&(*to, *from)) {
+            "[bend left=15]"
+        } else {
+            ""
+        };
+        let label: Vec<String> = labels.iter().map(|line| formula(&escaped(line))).collect();
+        lines.push(format!(
+            "  \\path (n{}) edge{course} node {{{}}} (n{});",
+            from.index(),
+            label.join(" \\\\ "),
+            to.index()
+        ));
+    }
+    let legend: Vec<String> = settings(model).iter().map(|line| legend_line(line)).collect();
+    if !legend.is_empty() {
+        let lowest = points.iter().map(|point| point.1).fold(0.0, f32::min) - LEAST_GAP;
+        lines.push(format!(
+            "  \\node[anchor=north west, align=left] at (0, {lowest:.1}) {{{}}};",
+            legend.join(" \\\\ ")
+        ));
+    }
+    lines.push("\\end{tikzpicture}\n".to_owned());
+    Some(lines.join("\n"))
+}
+
+fn formula(latex: &str) -> String {
+    format!("${latex}$")
+}
+
+/// For mathematics. A comma brings its own space.
+fn escaped(text: &str) -> String {
+    let mut latex = String::new();
+    for (at, character) in text.char_indices() {
+        let is_beside_sign = text[..at].ends_with([',', '→']) || text[at + character.len_utf8()..].starts_with('→');
+        match SIGNS.iter().find(|(sign, _)| *sign == character) {
+            _ if character == ' ' && is_beside_sign => latex.push(' '),
+            Some((_, command)) => {
+                latex.push_str(command);
+                if command.ends_with(char::is_alphabetic)
+                    && text[at + character.len_utf8()..].starts_with(char::is_alphabetic)
+                {
+                    latex.push_str("{}");
+                }
+            }
+            None if character.is_ascii() => latex.push(character),
+            None => latex.push_str(&format!("\\mbox{{{character}}}")),
+        }
+    }
+    latex
+}
+
+/// `q12` as `q_{12}`, also within a set of states, and words in italics without the spacing of a product.
+fn subscripted(name: &str) -> String {
+    let mut latex = String::new();
+    for part in name.split_inclusive(|sign: char| !sign.is_ascii_alphanumeric()) {
+        let word = part.trim_end_matches(|sign: char| !sign.is_ascii_alphanumeric());
+        let stem = word.trim_end_matches(|sign: char| sign.is_ascii_digit());
+        latex += &if stem.len() > 1 { format!("\\mathit{{{stem}}}") } else { stem.to_owned() };
+        latex += &match &word[stem.len()..] {
+            digits if digits.is_empty() || stem.is_empty() => digits.to_owned(),
+            digits => format!("_{{{digits}}}"),
+        };
+        latex += &escaped(&part[word.len()..]);
+        if latex.ends_with(char::is_alphabetic) && part.len() > word.len() {
+            latex += "{}";
+        }
+    }
+    latex
+}
+
+/// A way to accept or a kind of tape is words, and any other value is symbols.
+fn legend_line(line: &str) -> String {
+    match line.split_once(": ") {
+        Some((key, value)) if key != "accept" && key != "tape" => format!("{key}: {}", formula(&escaped(value))),
+        _ => line.to_owned(),
+    }
+}
+
+/// Across and down, with room for the largest name and label.
+fn gaps(states: &States, bundles: &[Bundle]) -> (f32, f32) {
+    let widest = |texts: &mut dyn Iterator<Item = &String>| texts.map(|text| text.chars().count()).max().unwrap_or(0);
+    let name = widest(&mut states.names.iter()) as f32 * WIDTH_OF_A_CHARACTER;
+    let label = widest(&mut bundles.iter().flat_map(|bundle| &bundle.labels)) as f32 * WIDTH_OF_A_CHARACTER;
+    let lines = bundles.iter().map(|bundle| bundle.labels.len()).max().unwrap_or(0) as f32;
+    (LEAST_GAP + name + label, LEAST_GAP + name + lines * HEIGHT_OF_A_LINE)
+}
+
+fn distance(one: Point, other: Point) -> f32 {
+    (one.0 - other.0).hypot(one.1 - other.1)
+}
+
+/// The author's layout, scaled so that the nearest two states are `gap` apart.
+fn own_points(states: &States, points: &[Option<(f32, f32)>], gap: f32) -> Option<Vec<Point>> {
+    const WIDEST: f32 = 50.0;
+    let points: Vec<Point> = points.iter().copied().collect::<Option<_>>()?;
+    if points.len() != states.count() || !(2..=MOST_STATES_ARRANGED).contains(&points.len()) {
+        return None;
+    }
+    let distances = || {
+        points.iter().enumerate().flat_map(|(index, one)| points[..index].iter().map(|other| distance(*one, *other)))
+    };
+    let scale = gap / distances().fold(f32::MAX, f32::min);
+    let origin = points[0];
+    let scaled = points.iter().map(|point| ((point.0 - origin.0) * scale, (origin.1 - point.1) * scale));
+    (distances().fold(0.0, f32::max) * scale < WIDEST).then(|| scaled.collect())
+}
+
+fn in_columns(states: &States, bundles: &[Bundle], (across, down): (f32, f32)) -> Vec<Point> {
+    let mut points = vec![(0.0, 0.0); states.count()];
+    for (x, column) in columns(states, bundles).iter().enumerate() {
+        for (y, state) in column.iter().enumerate() {
+            points[state.index()] = (x as f32 * across, ((column.len() - 1) as f32 / 2.0 - y as f32) * down);
+        }
+    }
+    points
+}
+
+fn is_obstructed(from: State, to: State, points: &[Point]) -> bool {
+    let (start, end) = (points[from.index()], points[to.index()]);
+    let length = distance(start, end);
+    let is_in_the_way = |point: &Point| {
+        let along = ((point.0 - start.0) * (end.0 - start.0) + (point.1 - start.1) * (end.1 - start.1)) / length;
+        let aside = ((point.0 - start.0) * (end.1 - start.1) - (point.1 - start.1) * (end.0 - start.0)) / length;
+        (CLEARANCE..length - CLEARANCE).contains(&along) && aside.abs() < CLEARANCE
+    };
+    points.len() <= MOST_STATES_ARRANGED && points.iter().any(is_in_the_way)
+}
