@@ -8,6 +8,10 @@ pub struct Document {
     pub blocks: Vec<Block>,
     /// The first place at which each kind of markup was met. A strict course refuses all of it.
     pub markup: Vec<(Markup, Span)>,
+    /// Where macros and styles are defined, in order.
+    pub definitions: Vec<Span>,
+    /// The insides of the environments that mark a solution, in order.
+    pub solutions: Vec<Span>,
 }
 
 impl Document {
@@ -26,7 +30,8 @@ impl Document {
                 source.place_in(text);
             }
         }
-        for (_, span) in &mut self.markup {
+        let markup = self.markup.iter_mut().map(|(_, span)| span);
+        for span in markup.chain(&mut self.definitions).chain(&mut self.solutions) {
             *span = text.span(span.range());
         }
         self

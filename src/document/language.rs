@@ -52,7 +52,22 @@ const TYPST_CODE: [&str; 14] = [
     "#image(",
 ];
 
+/// What a text opens with to be read in this language, whatever else it holds. It adds nothing to the content.
+pub fn declaration(language: Markup) -> &'static str {
+    match language {
+        Markup::Markdown => "",
+        Markup::Latex => "\\begin{document}",
+        Markup::Html => "<html>",
+        Markup::Typst => "/* Typst */",
+        Markup::Org => "#+STARTUP:",
+    }
+}
+
 pub fn of(source: &str, context: Context) -> Markup {
+    let declared = [Markup::Latex, Markup::Html, Markup::Typst];
+    if let Some(language) = declared.into_iter().find(|&language| source.starts_with(declaration(language))) {
+        return language;
+    }
     if is_html(source) {
         return Markup::Html;
     }

@@ -11,20 +11,29 @@ mod language;
 mod latex;
 mod markdown;
 mod numbering;
+pub mod office;
 mod org;
 mod page;
 mod plain;
+#[cfg(test)]
+mod properties;
 mod rows;
 mod search;
+mod sheet;
+#[cfg(any(test, fuzzing))]
+pub mod soundness;
 mod span;
 #[cfg(test)]
 mod tests;
 mod text;
 mod translation;
 mod typst;
+pub mod xml;
 
 #[allow(unused_imports)]
 pub use block::{Block, Content, Document, DrawingLanguage, Line, Markup};
+pub use numbering::Numbering;
+pub use sheet::Sheet;
 pub use span::Span;
 pub use text::Text;
 
@@ -68,7 +77,7 @@ pub fn inline(label: &Text, markup: Markup, context: Context) -> Vec<Text> {
     match markup {
         Markup::Latex => Latex::new(source, context).read(Span::from(0..source.len()), Mode::Text, &mut page),
         Markup::Html => read_translation(&html::translate(source), Markup::Html, context, &mut page),
-        Markup::Typst => read_translation(&typst::translate(source), Markup::Typst, context, &mut page),
+        Markup::Typst => read_typst(source, context, &mut page),
         Markup::Markdown | Markup::Org => page = markdown::read_label(source, context),
     }
     let document = page.finish_without_markers().placed_in(label);
@@ -86,7 +95,7 @@ fn page_of(source: &str, context: Context) -> Page {
             Latex::new(source, context).read(Span::from(0..source.len()), Mode::Text, &mut page);
         }
         Markup::Html => read_translation(&html::translate(source), Markup::Html, context, &mut page),
-        Markup::Typst => read_translation(&typst::translate(source), Markup::Typst, context, &mut page),
+        Markup::Typst => read_typst(source, context, &mut page),
         Markup::Org => read_translation(&org::translate(source), Markup::Org, context, &mut page),
     }
     page
@@ -97,4 +106,11 @@ fn read_translation(text: &Text, markup: Markup, context: Context, page: &mut Pa
     // The markup that was met is the translation's own.
     document.markup = vec![(markup, Span::from(0..text.as_str().find('\n').unwrap_or(text.len())))];
     page.embed(document, text);
+}
+
+fn read_typst(source: &str, context: Context, page: &mut Page) {
+    let translated = typst::translate(source);
+    read_translation(&translated.text, Markup::Typst, context, page);
+    page.note_definitions(&translated.definitions);
+    translated.solutions.into_iter().for_each(|solution| page.note_solution(solution));
 }

@@ -18,9 +18,8 @@ pub enum Shape {
 /// What the markup says of rows and columns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Grid {
-    Table,
     Equations,
-    /// LaTeX's `array` and `tabular` serve for both.
+    /// People line up equations with tables too, so the cells decide.
     Either,
 }
 
@@ -64,6 +63,25 @@ impl Page {
         if self.document.markup.iter().all(|&(known, _)| known != markup) {
             self.document.markup.push((markup, span));
         }
+    }
+
+    pub fn note_definitions(&mut self, definitions: &[Span]) {
+        self.document.definitions.extend(definitions);
+    }
+
+    pub fn note_solution(&mut self, solution: Span) {
+        // One within another adds nothing.
+        if self.document.solutions.last().is_none_or(|last| last.end <= solution.start) {
+            self.document.solutions.push(solution);
+        }
+    }
+
+    /// Takes what another document noted, and gives its blocks.
+    fn take_notes(&mut self, document: Document) -> Vec<Block> {
+        document.markup.into_iter().for_each(|(markup, span)| self.note(markup, span));
+        document.solutions.into_iter().for_each(|solution| self.note_solution(solution));
+        self.note_definitions(&document.definitions);
+        document.blocks
     }
 
     pub fn cover(&mut self, span: Span) {
@@ -211,12 +229,9 @@ impl Page {
 
     /// Adds a document that was read from `text`, a translation of a part of this page's source.
     pub fn embed(&mut self, document: Document, text: &Text) {
-        let document = document.placed_in(text);
         self.end_block();
-        self.document.blocks.extend(document.blocks);
-        for (markup, span) in document.markup {
-            self.note(markup, span);
-        }
+        let blocks = self.take_notes(document.placed_in(text));
+        self.document.blocks.extend(blocks);
     }
 
     /// Starts a fresh page for a cell or a script, and gives the present one, to be resumed.
@@ -228,17 +243,14 @@ impl Page {
     pub fn resume(&mut self, outer: Page) -> Vec<Block> {
         self.end_block();
         let inner = mem::replace(self, outer).document;
-        for (markup, span) in inner.markup {
-            self.note(markup, span);
-        }
-        inner.blocks
+        self.take_notes(inner)
     }
 
     /// Adds rows of cells. A grid that holds figures or other grids only lays them out, so they are added in turn.
     pub fn grid(&mut self, grid: Grid, cells: Vec<Vec<Cell>>, span: Span) {
         let is_layout = cells.iter().flatten().flat_map(|cell| &cell.blocks).any(|block| match &block.content {
             Content::Table(_) | Content::Drawing { .. } | Content::Picture => true,
-            Content::Maths(lines) | Content::Code(lines) => lines.len() > 1 && grid != Grid::Table,
+            Content::Maths(lines) | Content::Code(lines) => lines.len() > 1,
             Content::Heading { .. } | Content::Item { .. } | Content::Paragraph(_) => false,
         });
         if is_layout {
@@ -254,7 +266,7 @@ impl Page {
         if rows.is_empty() {
             return;
         }
-        if grid == Grid::Table || grid == Grid::Either && !rows::are_equations(&rows) {
+        if grid == Grid::Either && !rows::are_equations(&rows) {
             return self.add(Content::Table(rows.into_iter().map(rows::texts).collect()), span);
         }
         let is_own_block = self.shape != Shape::Maths;

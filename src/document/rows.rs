@@ -77,6 +77,11 @@ pub fn continues(last: &str, next: &str, wrap: Wrap) -> bool {
     }
 }
 
+/// Whether an arrow with this label is a move of an automaton, and not some steps of a derivation.
+pub fn is_move(arrow: &str, label: &str) -> bool {
+    arrow == "→" && !["", "*", "∗", "+"].contains(&label)
+}
+
 pub fn is_blank(row: &[Line]) -> bool {
     row.iter().all(|cell| cell.text.is_empty())
 }

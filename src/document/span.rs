@@ -25,6 +25,12 @@ impl Span {
         Span { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
 
+    /// The part of this span that lies in another, unless that is nothing.
+    pub fn within(self, other: Span) -> Option<Span> {
+        let common = Span { start: self.start.max(other.start), end: self.end.min(other.end) };
+        if common.start < common.end { Some(common) } else { None }
+    }
+
     /// The line and column of the start, both counted from 1, the column in characters.
     pub fn position(self, text: &str) -> (usize, usize) {
         let before = text.get(..self.start).unwrap_or(text);

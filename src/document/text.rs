@@ -38,9 +38,12 @@ impl Text {
     }
 
     pub fn push_copied(&mut self, string: &str, offset: usize) {
+        self.string.push_str(string);
+        self.origins.reserve(string.len());
         for (at, character) in string.char_indices() {
-            let end = at + character.len_utf8();
-            self.push(&string[at..end], Span::from(offset + at..offset + end));
+            let start = (offset + at) as u32;
+            let origin = Origin { start, end: start + character.len_utf8() as u32 };
+            self.origins.extend(std::iter::repeat_n(origin, character.len_utf8()));
         }
     }
 

@@ -34,6 +34,8 @@ pub struct Outcome {
     pub file: Option<String>,
     /// Names this version of the answer, for overrides.
     pub digest: String,
+    /// The other digests by which an override may know this version.
+    pub aliases: Vec<String>,
     /// About how the file was found and decoded.
     pub notes: Vec<Remark>,
     pub overridden: Option<Applied>,
@@ -165,6 +167,12 @@ pub fn wanted(exercises: &[Task]) -> Vec<Wanted<'_>> {
         .collect()
 }
 
+/// The digest that names a version of an answer.
+fn version(text: &str) -> String {
+    const DIGITS: usize = 10;
+    digest::of_parts([text.as_bytes()])[..DIGITS].to_owned()
+}
+
 /// `progress` is told how many distinct answers there are each time that one is done.
 pub fn grade_class(exercises: &[Task], class: Class, settings: Settings, progress: impl Fn(usize) + Sync) -> Results {
     let level = |exercise: &Task| settings.feedback.or(exercise.spec.feedback).unwrap_or(settings.default_feedback);
@@ -181,7 +189,7 @@ pub fn grade_class(exercises: &[Task], class: Class, settings: Settings, progres
         let (exercise, text) = (&exercises[jobs[job].0], jobs[job].1);
         let graded = Arc::new(answer::grade(exercise, text, level(exercise)));
         progress(jobs.len());
-        (job, graded, digest::of_parts([text.trim().as_bytes()])[..10].to_owned())
+        (job, graded, version(text.trim()))
     };
     let mut done: Vec<_> = order.into_iter().par_bridge().map(run).collect();
     done.sort_unstable_by_key(|&(job, ..)| job);
@@ -200,11 +208,14 @@ pub fn grade_class(exercises: &[Task], class: Class, settings: Settings, progres
             }
         };
         let notes = notes.into_iter().map(|note| Remark::new(note, "")).collect();
+        let wordings = if let Found::One { text: Ok(decoded), .. } = found { &decoded.wordings[..] } else { &[] };
+        let mut versions = wordings.iter().map(|wording| version(wording));
         Outcome {
             score: graded.points(exercises[exercise].points),
             graded,
             file,
-            digest: digest.to_owned(),
+            digest: versions.next().unwrap_or_else(|| digest.to_owned()),
+            aliases: versions.collect(),
             notes,
             overridden: None,
         }

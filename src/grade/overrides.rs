@@ -123,7 +123,7 @@ impl Overrides {
                 (applied.score, applied.comment, applied.stale) = (
                     entry.score.or(applied.score),
                     entry.comment.clone().or(applied.comment.take()),
-                    seen != outcome.digest,
+                    seen != outcome.digest && !outcome.aliases.contains(&seen),
                 );
                 outcome.score = applied.score.unwrap_or(outcome.score);
                 results.warnings.extend(applied.stale.then(|| {

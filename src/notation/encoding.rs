@@ -1,6 +1,7 @@
 //! From bytes to text: encodings, line ends, and files that are not text at all.
 
-use super::{Diagnostic, limit};
+use super::{Diagnostic, Foreign, limit};
+use crate::document::office::{self, Contents, Fault};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 #[derive(Clone, Debug)]
@@ -10,12 +11,14 @@ pub struct Decoded {
     pub encoding: &'static Encoding,
     /// Nothing in the file names its encoding, and it is not Unicode.
     pub guessed: bool,
+    /// For a section of a sheet, the texts whose digests name this version of it. A whole file is named by its text.
+    pub wordings: Vec<String>,
 }
 
 /// Why a file has no text.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Unreadable {
-    Format(&'static str),
+    Format(Foreign),
     TooLarge,
     Link,
     Fault(String),
@@ -24,9 +27,7 @@ pub enum Unreadable {
 impl Unreadable {
     pub fn diagnostic(&self) -> Diagnostic {
         match self {
-            Unreadable::Format(what) => {
-                Diagnostic::error(format!("this is {what}")).hint("hand in plain text or a JFLAP file")
-            }
+            Unreadable::Format(what) => Diagnostic::error(format!("this is {}", what.name())).hint(what.hint()),
             Unreadable::TooLarge => Diagnostic::error(format!(
                 "this file is larger than {} MB, which is the limit",
                 limit::FILE_BYTES >> 20
@@ -43,56 +44,21 @@ impl Unreadable {
 }
 
 impl Decoded {
+    /// What the student wrote, by which two copies of an answer are the same.
+    pub fn wording(&self) -> &str {
+        self.wordings.first().map_or(self.text.trim(), String::as_str)
+    }
     pub fn note(&self) -> Option<Diagnostic> {
         let message = || format!("the file is not Unicode; it was read as {}", self.encoding.name());
         self.guessed.then(|| Diagnostic::note(message()).hint("save it as UTF-8"))
     }
 }
 
-const PICTURE: &str = "a picture";
-const DOCUMENT: &str = "a Word or other office document";
-const ARCHIVE: &str = "an archive";
-
-/// What kind of file this is, if its first bytes show that it is not text.
-pub fn foreign_format(bytes: &[u8]) -> Option<&'static str> {
-    const SIGNATURES: [(&[u8], &str); 13] = [
-        (b"\x89PNG", PICTURE),
-        (b"\xff\xd8\xff", PICTURE),
-        (b"GIF8", PICTURE),
-        (b"RIFF", PICTURE),
-        (b"II*\0", PICTURE),
-        (b"<svg", PICTURE),
-        (b"%PDF", "a PDF document"),
-        (b"{\\rtf", "a rich-text (RTF) document"),
-        (b"\xd0\xcf\x11\xe0", DOCUMENT),
-        (b"\xac\xed\0\x05", "a saved Java object, as JFLAP 3 wrote them"),
-        (b"Rar!", ARCHIVE),
-        (b"7z\xbc\xaf", ARCHIVE),
-        (b"\x1f\x8b", ARCHIVE),
-    ];
-    let holds = |name: &[u8]| bytes.windows(name.len()).take(4096).any(|window| window == name);
-    match SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
-        Some((_, what)) => Some(what),
-        None if bytes.starts_with(b"PK\x03\x04") => {
-            Some(if holds(b"[Content_Types]") || holds(b"word/") || holds(b"mimetype") { DOCUMENT } else { ARCHIVE })
-        }
-        None => bytes.get(4..).is_some_and(|rest| rest.starts_with(b"ftyp")).then_some(PICTURE),
-    }
-}
-
-/// What kind of file this is, if its name shows that it is not text.
-pub fn has_foreign_extension(name: &str) -> Option<&'static str> {
-    match name.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
-        "png" | "jpg" | "jpeg" | "gif" | "bmp" | "heic" | "webp" | "tif" | "tiff" | "svg" => Some(PICTURE),
-        "pdf" => Some("a PDF document"),
-        "doc" | "docx" | "odt" | "pages" | "ppt" | "pptx" | "xls" | "xlsx" => Some(DOCUMENT),
-        _ => None,
-    }
-}
-
 pub fn decode(bytes: &[u8]) -> Result<Decoded, Unreadable> {
-    if let Some(what) = foreign_format(bytes) {
-        return Err(Unreadable::Format(what));
+    match Foreign::of_bytes(bytes) {
+        Some(Foreign::Zip) => return unpack(bytes),
+        Some(what) => return Err(Unreadable::Format(what)),
+        None => {}
     }
     if bytes.len() > limit::FILE_BYTES {
         return Err(Unreadable::TooLarge);
@@ -104,10 +70,36 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, Unreadable> {
         text = text.trim_end_matches(['\u{1a}', '\0']).replace("\r\r\n", "\n").replace("\r\n", "\n");
         text = text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}', '\u{b}', '\u{c}'], "\n");
         if text.contains('\0') {
-            return Err(Unreadable::Format("a binary file, not text"));
+            return Err(Unreadable::Format(Foreign::Binary));
         }
     }
-    Ok(Decoded { text, encoding, guessed: ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding) })
+    if let Some(what) = Foreign::of_text(&text) {
+        return Err(Unreadable::Format(what));
+    }
+    Ok(Decoded { text, encoding, guessed: ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding), wordings: Vec::new() })
+}
+
+/// The text of a Word or Writer file.
+fn unpack(bytes: &[u8]) -> Result<Decoded, Unreadable> {
+    let contents = if bytes.len() > office::FILE_BYTES { Err(Fault::TooLarge) } else { office::open(bytes) };
+    let fault = |reason: &str| Err(Unreadable::Fault(reason.to_owned()));
+    match contents {
+        Ok(Contents::Text(text)) if text.len() > limit::FILE_BYTES => Err(Unreadable::TooLarge),
+        Ok(Contents::Text(text)) => Ok(Decoded { text, encoding: UTF_8, guessed: false, wordings: Vec::new() }),
+        Ok(Contents::Spreadsheet) => Err(Unreadable::Format(Foreign::Spreadsheet)),
+        Ok(Contents::Slides) => Err(Unreadable::Format(Foreign::Slides)),
+        Ok(Contents::Pages) => Err(Unreadable::Format(Foreign::Pages)),
+        Ok(Contents::Other) => Err(Unreadable::Format(Foreign::OtherArchive)),
+        Err(Fault::Damaged) => fault("it is a damaged document or archive"),
+        Err(Fault::Locked) => fault("it is locked with a password"),
+        Err(Fault::TooLarge) => fault("it is a document or archive beyond the limits on size"),
+    }
+}
+
+/// How large a file of this name may be, if it is one whose pictures may take it past the limit for text.
+pub fn office_bytes(name: &str) -> Option<usize> {
+    let name = name.to_ascii_lowercase();
+    if name.ends_with(".docx") || name.ends_with(".odt") { Some(office::FILE_BYTES) } else { None }
 }
 
 fn utf_32(bytes: &[u8]) -> Option<String> {
@@ -122,10 +114,17 @@ fn utf_32(bytes: &[u8]) -> Option<String> {
 /// Reads no more of a file than the limit allows.
 pub fn read_file(path: &std::path::Path) -> Result<Decoded, Unreadable> {
     use std::io::Read;
-    let mut bytes = Vec::with_capacity(4096);
-    let read =
-        std::fs::File::open(path).and_then(|file| file.take(limit::FILE_BYTES as u64 + 1).read_to_end(&mut bytes));
-    read.map_err(|error| Unreadable::Fault(error.to_string())).and_then(|_| decode(&bytes))
+    let read = || -> std::io::Result<Vec<u8>> {
+        let mut bytes = Vec::with_capacity(4096);
+        let mut file = std::fs::File::open(path)?.take(limit::FILE_BYTES as u64 + 1);
+        file.read_to_end(&mut bytes)?;
+        if bytes.len() > limit::FILE_BYTES && Foreign::of_bytes(&bytes) == Some(Foreign::Zip) {
+            file.set_limit((office::FILE_BYTES - limit::FILE_BYTES) as u64);
+            file.read_to_end(&mut bytes)?;
+        }
+        Ok(bytes)
+    };
+    decode(&read().map_err(|error| Unreadable::Fault(error.to_string()))?)
 }
 
 /// The Unicode encoding of the bytes, if they have one, and the length of its mark. UTF-16 without a mark shows in

@@ -115,14 +115,3 @@ pub fn tag(text: &str, in_html: bool) -> Option<(usize, String)> {
     };
     Some((length, replacement.to_owned()))
 }
-
-/// An HTML document as lines of text, with its entities left for the cleaner.
-pub fn without_html(html: &str) -> String {
-    let (mut text, mut rest) = (String::new(), html);
-    while let Some(open) = rest.find('<') {
-        let (length, replacement) = tag(&rest[open..], true).unwrap_or((1, "<".to_owned()));
-        text.extend([&rest[..open], &replacement]);
-        rest = &rest[open + length..];
-    }
-    text + rest
-}

@@ -3,7 +3,7 @@
 use super::code_page::FileNames;
 use super::files::{Content, File, is_archive, is_litter, is_other_archive, printable};
 use super::platform::{gradescope, owners};
-use crate::notation::{self, Unreadable, limit};
+use crate::notation::{self, Foreign, Unreadable, limit};
 use std::collections::BTreeMap;
 use std::io::{BufReader, Cursor, Read, Seek};
 use std::path::Path;
@@ -145,18 +145,22 @@ fn content(
     name: &str,
     allowance: &mut Allowance,
 ) -> Result<Vec<u8>, Unreadable> {
-    if let Some(what) = notation::has_foreign_extension(name) {
+    if let Some(what) = Foreign::of_name(name) {
         return Err(Unreadable::Format(what));
     }
-    let most = if allowance.is_class { METADATA_BYTES } else { limit::FILE_BYTES as u64 };
+    let most = if allowance.is_class {
+        METADATA_BYTES
+    } else {
+        notation::office_bytes(name).unwrap_or(limit::FILE_BYTES) as u64
+    };
     if entry.size > most {
         return Err(Unreadable::TooLarge);
     }
     let bytes = expand(archive, entry, most, &mut allowance.bytes).map_err(Unreadable::Fault)?;
-    match notation::foreign_format(&bytes) {
+    match Foreign::of_bytes(&bytes) {
+        Some(Foreign::Zip) | None if bytes.len() as u64 > most => Err(Unreadable::TooLarge),
+        Some(Foreign::Zip) | None => Ok(bytes),
         Some(what) => Err(Unreadable::Format(what)),
-        None if bytes.len() as u64 > most => Err(Unreadable::TooLarge),
-        None => Ok(bytes),
     }
 }
 

@@ -3,9 +3,10 @@
 use super::files::{Content, File};
 use super::matching::{Matcher, is_numbered};
 use super::platform::{blackboard, canvas};
+use super::sections::{Evidence, Section};
 use super::students::Hand;
 use super::{Found, Platform, Submission, Unused, sections};
-use crate::notation::{self, Decoded, Diagnostic, Unreadable, excerpt};
+use crate::notation::{Decoded, Diagnostic, Unreadable, excerpt};
 
 /// Only so many files of one student are searched for headings, or weighed as candidates for one exercise.
 const MOST_FILES: usize = 50;
@@ -16,6 +17,25 @@ const MOST_LISTED: usize = 200;
 struct Candidate {
     file: usize,
     text: Result<Decoded, Unreadable>,
+    /// The line of its heading, if it is a section of the file.
+    line: Option<usize>,
+}
+
+impl Candidate {
+    fn whole(file: usize, text: Result<Decoded, Unreadable>) -> Candidate {
+        Candidate { file, text, line: None }
+    }
+
+    fn section(file: usize, sheet: &Decoded, section: Section) -> Candidate {
+        let Section { text, wordings, line, .. } = section;
+        let text = Decoded { text, wordings, encoding: sheet.encoding, guessed: sheet.guessed };
+        Candidate { file, text: Ok(text), line: Some(line) }
+    }
+
+    fn place(&self, files: &[File]) -> String {
+        let path = excerpt(&files[self.file].shown());
+        self.line.map_or_else(|| path.clone(), |line| format!("{path} at line {line}"))
+    }
 }
 
 struct Chooser<'a> {
@@ -41,8 +61,8 @@ pub fn answers(hand: Hand, matcher: &Matcher, platform: Option<Platform>) -> Sub
                 let text = file.text();
                 // `Problem Set 1.txt` may hold the whole sheet.
                 let is_sheet = !file.name().starts_with(&format!("{}.", matcher.wanted[exercise].id))
-                    && headed_parts(&text, matcher).windows(2).any(|pair| pair[0].0 != pair[1].0);
-                if is_sheet { strays.push(index) } else { candidates[exercise].push(Candidate { file: index, text }) }
+                    && heads_several(&sections_of(&text, matcher));
+                if is_sheet { strays.push(index) } else { candidates[exercise].push(Candidate::whole(index, text)) }
             }
             Some(_) => chooser.reasons[index] = Some("there are too many files for its exercise".to_owned()),
             None => strays.push(index),
@@ -54,24 +74,40 @@ pub fn answers(hand: Hand, matcher: &Matcher, platform: Option<Platform>) -> Sub
         candidates.iter().map(|own| own.iter().filter(has_text).map(|own| files[own.file].attempt).max()).collect();
     strays.sort_by_key(|&index| is_remark(&files[index]));
     let lone = if matcher.wanted.len() == 1 { lone_files(files, &strays, latest_own[0], platform) } else { Vec::new() };
+    let mut listed = Vec::new();
     for &index in strays.iter().take(MOST_FILES) {
         let (file, text) = (&files[index], files[index].text());
         if let Err(reason) = &text {
             chooser.reasons[index] = Some(format!("its name matches no exercise, and {}", reason.diagnostic().message));
         }
-        let parts = headed_parts(&text, matcher);
+        let sections = sections_of(&text, matcher);
+        let has_heading = sections.iter().any(|section| section.evidence == Evidence::Heading);
         let is_lone = lone.contains(&index);
-        if parts.is_empty() && (matcher.takes_any_lone_file || is_lone) && !matches!(file.content, Content::Closed(_)) {
-            candidates[0].push(Candidate { file: index, text: text.clone() });
+        if !has_heading && (matcher.takes_any_lone_file || is_lone) && !matches!(file.content, Content::Closed(_)) {
+            candidates[0].push(Candidate::whole(index, text.clone()));
         }
-        for (exercise, section) in parts {
+        let Ok(sheet) = &text else { continue };
+        for section in sections {
+            let exercise = section.exercise;
+            if section.evidence == Evidence::List {
+                if !is_remark(file) {
+                    listed.push((exercise, Candidate::section(index, sheet, section)));
+                }
+                continue;
+            }
             let is_needed = match is_remark(file) {
                 true => candidates[exercise].iter().all(|other| other.file == index),
                 false => latest_own[exercise].is_none_or(|own| chooser.attempts_are_dated && own < file.attempt),
             };
-            let part = |decoded: &Decoded| Decoded { text: section, ..decoded.clone() };
-            let text = text.as_ref().map(part).map_err(Clone::clone);
-            candidates[exercise].extend(is_needed.then_some(Candidate { file: index, text }));
+            if is_needed {
+                candidates[exercise].push(Candidate::section(index, sheet, section));
+            }
+        }
+    }
+    // The items of a list may be anything, so they count only where nothing else but a README answers.
+    for (exercise, own) in candidates.iter_mut().enumerate() {
+        if own.iter().all(|other| is_remark(&files[other.file])) && listed.iter().any(|item| item.0 == exercise) {
+            *own = listed.extract_if(.., |item| item.0 == exercise).map(|(_, item)| item).collect();
         }
     }
     let mut answers: Vec<Found> = candidates.into_iter().map(|own| chooser.choose(own)).collect();
@@ -116,13 +152,13 @@ fn is_remark(file: &File) -> bool {
     name.starts_with("readme") || name == blackboard::RECEIPT
 }
 
-fn headed_parts(text: &Result<Decoded, Unreadable>, matcher: &Matcher) -> Vec<(usize, String)> {
-    match text.as_ref().map(|decoded| &decoded.text) {
-        // A platform's text entry is HTML, whose headings are not on lines of their own.
-        Ok(html) if notation::text::is_html(html) => sections::split(&notation::without_html(html), matcher),
-        Ok(text) if notation::formats::recognise(text).is_none() => sections::split(text, matcher),
-        _ => Vec::new(),
-    }
+fn sections_of(text: &Result<Decoded, Unreadable>, matcher: &Matcher) -> Vec<Section> {
+    text.as_ref().map(|decoded| sections::split(&decoded.text, matcher)).unwrap_or_default()
+}
+
+fn heads_several(sections: &[Section]) -> bool {
+    let mut headed = sections.iter().filter(|section| section.evidence == Evidence::Heading);
+    headed.next().is_some_and(|first| headed.any(|other| other.exercise != first.exercise))
 }
 
 impl Chooser<'_> {
@@ -137,7 +173,7 @@ impl Chooser<'_> {
     fn choose(&mut self, mut candidates: Vec<Candidate>) -> Found {
         let (files, is_dated, mut notes) = (self.files, self.attempts_are_dated, Vec::new());
         let text_of =
-            |candidate: &'_ Candidate| candidate.text.as_ref().ok().map(|decoded| decoded.text.trim().to_owned());
+            |candidate: &'_ Candidate| candidate.text.as_ref().ok().map(|decoded| decoded.wording().to_owned());
         if candidates.len() > 1 {
             // Canvas numbers every upload, so there only a file of the same name is an earlier attempt.
             let attempts: Vec<&File> = candidates.iter().map(|candidate| &files[candidate.file]).collect();
@@ -178,8 +214,7 @@ impl Chooser<'_> {
                 self.reasons[candidate.file] =
                     Some("another file differs from it and answers the same exercise".to_owned())
             });
-            let names: Vec<String> =
-                candidates.iter().take(5).map(|candidate| excerpt(&files[candidate.file].shown())).collect();
+            let names: Vec<String> = candidates.iter().take(5).map(|candidate| candidate.place(files)).collect();
             return Found::Doubtful(
                 Diagnostic::error(format!("there are differing answers to this exercise in {}", names.join(" and ")))
                     .hint("remove all but one"),
@@ -220,14 +255,14 @@ fn explain_absence(found: &mut Found, strays: &[usize], files: &[File]) {
         *found = unopened(file, reason);
     } else if !strays.is_empty() {
         let named = |&index: &usize| match files[index].text() {
-            Err(Unreadable::Format(what)) => format!("{} ({what})", excerpt(&files[index].shown())),
+            Err(Unreadable::Format(what)) => format!("{} ({})", excerpt(&files[index].shown()), what.name()),
             _ => excerpt(&files[index].shown()),
         };
         let names: Vec<String> =
             strays.iter().take(4).map(named).chain((strays.len() > 4).then(|| "…".to_owned())).collect();
         notes.push(
             Diagnostic::note(format!("these files match no exercise: {}", names.join(", ")))
-                .hint("an answer is a text or JFLAP file named after its exercise"),
+                .hint("an answer is a text, Word or JFLAP file named after its exercise"),
         );
     }
 }

@@ -3,7 +3,7 @@
 use super::archive::{self, Allowance};
 use super::code_page::FileNames;
 use super::platform::owners;
-use crate::notation::{self, Decoded, Unreadable};
+use crate::notation::{self, Decoded, Foreign, Unreadable};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -66,7 +66,7 @@ impl File {
             Content::Refused(reason) => Err(reason.clone()),
             Content::Closed(reason) => Err(Unreadable::Fault(reason.clone())),
         };
-        notation::has_foreign_extension(self.name())
+        Foreign::of_name(self.name())
             .filter(|_| !matches!(text, Err(Unreadable::Link)))
             .map_or(text, |what| Err(Unreadable::Format(what)))
     }
@@ -164,7 +164,7 @@ fn walk(root: &Path, skip: &[&Path], is_class: bool) -> Result<Vec<File>, String
                 let path = relative(entry.path());
                 let content = match entry.file_type() {
                     kind if kind.is_symlink() => Content::Refused(Unreadable::Link),
-                    kind if !kind.is_file() => Content::Refused(Unreadable::Format("not an ordinary file")),
+                    kind if !kind.is_file() => Content::Refused(Unreadable::Format(Foreign::Special)),
                     _ if path.last().is_some_and(|name| is_other_archive(name)) => Content::other_archive(),
                     _ => Content::OnDisk(entry.into_path()),
                 };

@@ -50,7 +50,7 @@ fn cells(text: &str, separator: char) -> Vec<Vec<Range<usize>>> {
 impl Spreadsheet {
     /// The names that are `known` from elsewhere help to tell the code page.
     pub fn new(bytes: &[u8], known: &[&str]) -> Result<Spreadsheet, String> {
-        if let Some(what) = notation::foreign_format(bytes) {
+        if let Some(what) = notation::Foreign::of_bytes(bytes).map(notation::Foreign::name) {
             return Err(format!("it is {what}; save it as CSV"));
         }
         let unicode = notation::unicode_of(bytes);

@@ -59,12 +59,12 @@ fn litter_is_no_candidate_and_is_not_listed() {
 
 #[test]
 fn a_picture_or_document_is_named_for_what_it_is() {
-    let (scratch, word) = (course(&[]), zip([("word/document.xml", "<w/>")]));
+    let (scratch, slides) = (course(&[]), zip([("ppt/presentation.xml", "<p/>")]));
     let cases = [
         ("q1.png", PNG, "picture"),
         ("q1.txt", PNG, "picture"),
         ("q1.pdf", b"%PDF-1.7\n", "PDF"),
-        ("q1.docx", &word, "Word"),
+        ("q1.docx", &slides, "presentation"),
     ];
     for (index, (name, content, _)) in cases.iter().enumerate() {
         scratch.write(&format!("submissions/s{index}/{name}"), content);

@@ -3,6 +3,7 @@
 mod support;
 
 mod check;
+mod documents;
 mod downloads;
 mod encodings;
 mod escaping;

@@ -23,8 +23,15 @@ struct Html<'a> {
     has_break: bool,
     /// The empty cells that follow one which spans several columns.
     spanned: usize,
-    /// For each open element of MathML, the signs that go before its second and third child, and how many it has had.
-    scripts: Vec<(&'static [&'static str], usize)>,
+    formula: Vec<MathElement>,
+}
+
+/// An open element of MathML.
+struct MathElement {
+    /// What goes before its second child and its third.
+    gaps: &'static [&'static str],
+    closer: String,
+    children: usize,
 }
 
 pub fn translate(source: &str) -> Text {
@@ -36,7 +43,7 @@ pub fn translate(source: &str) -> Text {
         is_preformatted: false,
         has_break: false,
         spanned: 0,
-        scripts: Vec::new(),
+        formula: Vec::new(),
     };
     let mut at = 0;
     while at < source.len() {
@@ -91,7 +98,7 @@ impl Html<'_> {
         const LOOKAHEAD: usize = 80;
         let rest = &self.source[span.end..];
         let next = rest[..rest.floor_char_boundary(LOOKAHEAD)].split('\n').next().unwrap_or_default();
-        if !self.scripts.is_empty() {
+        if !self.formula.is_empty() {
             return;
         }
         if !self.source[span.range()].contains('\n') {
@@ -112,7 +119,7 @@ impl Html<'_> {
             Some((hider, open)) if *hider == name => *open += 1,
             Some(_) => {}
             None if tag.is_closing => self.close(tag, span),
-            None if tag.hides() && name != "img" => self.hidden = Some((name, 1)),
+            None if tag.hides() && name != "img" && !tag.is_empty => self.hidden = Some((name, 1)),
             None => self.open(tag, span),
         }
     }
@@ -120,13 +127,17 @@ impl Html<'_> {
     fn open(&mut self, tag: &Tag, span: Span) {
         let name = tag.element.name;
         if is_mathml(name) {
-            self.open_mathml(name, span);
+            self.open_mathml(tag, span);
+            if tag.is_empty {
+                self.close_mathml(span);
+            }
         }
         match name {
             "br" => {
                 self.has_break = !self.output.line().trim().is_empty();
                 if self.has_break { self.output.end_line() } else { self.output.end_block() }
             }
+            "mspace" => self.output.space(span),
             "img" => self.output.picture(span),
             "sub" => self.output.write("_{", span),
             "sup" => self.output.write("^{", span),
@@ -188,7 +199,7 @@ impl Html<'_> {
                 self.lists.pop();
                 if self.lists.is_empty() { self.output.end_block() } else { self.output.end_line() }
             }
-            "math" => self.scripts.clear(),
+            "math" => self.formula.clear(),
             "mtd" => self.output.space(span),
             "p" | "div"
                 if std::mem::take(&mut self.has_break) || self.output.line().trim().is_empty() && name == "p" =>
@@ -210,29 +221,31 @@ impl Html<'_> {
         }
     }
 
-    fn open_mathml(&mut self, name: &str, span: Span) {
-        if let Some((signs, children)) = self.scripts.last_mut() {
-            *children += 1;
-            if let Some(sign) = children.checked_sub(2).and_then(|index| signs.get(index)) {
-                self.output.write(sign, span);
-            }
+    fn open_mathml(&mut self, tag: &Tag, span: Span) {
+        if let Some(outer) = self.formula.last_mut() {
+            let gap = outer.children.checked_sub(1).and_then(|index| outer.gaps.get(index));
+            self.output.write(gap.unwrap_or(&""), span);
+            outer.children += 1;
         }
-        let signs: &[&str] = match name {
-            "msub" => &["_{"],
-            "msup" | "mover" => &["^{"],
-            "msubsup" => &["_{", "}^{"],
-            _ => &[],
+        let (opener, gaps, closer): (_, &[&str], _) = match tag.element.name {
+            "msub" | "munder" => ("", &["_{"], "}"),
+            "msup" | "mover" => ("", &["^{"], "}"),
+            "msubsup" => ("", &["_{", "}^{"], "}"),
+            "mfrac" => ("(", &[")/("], ")"),
+            "mfenced" => (tag.attribute("open").unwrap_or("("), &[], tag.attribute("close").unwrap_or(")")),
+            _ => ("", &[], ""),
         };
-        self.scripts.push((signs, 0));
+        self.output.write(opener, span);
+        self.formula.push(MathElement { gaps, closer: closer.to_owned(), children: 0 });
     }
 
     fn close_mathml(&mut self, span: Span) {
-        if self.scripts.pop().is_some_and(|(signs, children)| !signs.is_empty() && children > 1) {
-            self.output.write("}", span);
+        if let Some(element) = self.formula.pop() {
+            self.output.write(&element.closer, span);
         }
     }
 }
 
 fn is_mathml(name: &str) -> bool {
-    ["math", "mrow", "mi", "mn", "mo", "mtext", "mstyle", "msub", "msup", "msubsup", "mover"].contains(&name)
+    name.starts_with('m') && !["mark", "meta", "main"].contains(&name)
 }

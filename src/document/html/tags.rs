@@ -29,7 +29,7 @@ macro_rules! elements {
 const ELEMENTS: &[Element] = elements! {
     Inline: "a" "b" "i" "u" "em" "strong" "code" "tt" "kbd" "samp" "var" "font" "span" "sub" "sup" "small" "big" "mark"
         "ins" "nobr" "abbr" "cite" "q" "img" "meta" "link" "wbr" "col" "colgroup" "thead" "tbody" "tfoot" "o:p"
-        "semantics" "mrow" "mi" "mn" "mo" "mtext" "mspace" "mstyle" "msub" "msup" "msubsup" "mover" "mtd";
+        "semantics" "mrow" "mi" "mn" "mo" "mtext" "mspace" "mstyle" "msub" "msup" "msubsup" "mover" "munder" "mfrac" "mfenced" "mpadded" "mtd";
     Block: "p" "div" "br" "hr" "html" "body" "center" "blockquote" "details" "summary" "section" "article" "main"
         "header" "footer" "figure" "figcaption" "caption" "dl" "dt" "dd" "li" "tr" "td" "th" "mtable" "mtr";
     Structure: "table" "ul" "ol" "pre" "h1" "h2" "h3" "h4" "h5" "h6" "math";
@@ -39,6 +39,8 @@ const ELEMENTS: &[Element] = elements! {
 pub struct Tag<'a> {
     pub element: &'static Element,
     pub is_closing: bool,
+    /// It closes itself, as XML allows.
+    pub is_empty: bool,
     attributes: &'a str,
     pub length: usize,
 }
@@ -57,7 +59,13 @@ impl<'a> Tag<'a> {
         if !text[..length].ends_with('>') || !are_attributes {
             return None;
         }
-        Some(Tag { element, is_closing: named.len() < inside.len(), attributes, length })
+        Some(Tag {
+            element,
+            is_closing: named.len() < inside.len(),
+            is_empty: inside.ends_with('/'),
+            attributes,
+            length,
+        })
     }
 
     pub fn attribute(&self, name: &str) -> Option<&'a str> {

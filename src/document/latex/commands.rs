@@ -1,5 +1,6 @@
 //! What LaTeX's commands and environments mean for an answer, as tables.
 
+use crate::document::numbering::Numbering;
 use crate::document::page::Grid;
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
@@ -40,6 +41,8 @@ pub enum Command {
     /// An item of the class `exam`, at this depth.
     Question(usize),
     SetCounter,
+    StepCounter,
+    ShowCounter(Numbering),
     Picture,
 }
 
@@ -174,7 +177,7 @@ const COMMANDS: &[(&str, Command)] = &[
         "documentclass usepackage usetikzlibrary label ref eqref autoref cref Cref pageref cite tag vspace vphantom \
          color cellcolor rowcolor cline cmidrule hhline noalign pagestyle thispagestyle pagenumbering title author \
          date lhead chead rhead lfoot cfoot rfoot geometry graphicspath hypersetup selectlanguage linespread \
-         captionsetup lstset theoremstyle sout xout st cancel bcancel xcancel deleted",
+         captionsetup newcounter lstset theoremstyle sout xout st cancel bcancel xcancel deleted",
         Command::Ignored(1),
     ),
     ("setlength addtolength addtocounter newtheorem rule fontsize", Command::Ignored(2)),
@@ -224,6 +227,10 @@ const COMMANDS: &[(&str, Command)] = &[
     ("part", Command::Question(2)),
     ("subpart", Command::Question(3)),
     ("setcounter", Command::SetCounter),
+    ("stepcounter refstepcounter", Command::StepCounter),
+    ("arabic", Command::ShowCounter(Numbering::Digits)),
+    ("alph Alph", Command::ShowCounter(Numbering::Letters)),
+    ("roman Roman", Command::ShowCounter(Numbering::Roman)),
     ("includegraphics includepdf includesvg", Command::Picture),
 ];
 
@@ -266,6 +273,9 @@ pub enum Environment {
     Inline,
     Bullets,
     Numbers,
+    /// A question, which is numbered by its argument or else in turn.
+    Question,
+    Solution,
     /// Holds ordinary text, after so many arguments.
     Box(usize),
 }
@@ -297,6 +307,11 @@ pub fn environment(name: &str) -> Environment {
             Environment::Box(1)
         }
         "wrapfigure" | "wraptable" | "adjustwidth" => Environment::Box(2),
+        "problem" | "Problem" | "exercise" | "Exercise" | "question" | "homeworkProblem" | "task" | "aufgabe"
+        | "Aufgabe" | "ejercicio" | "problema" | "exercicio" | "questao" | "exercice" => Environment::Question,
+        "solution" | "Solution" | "solutionbox" | "solutionorbox" | "solutionorlines" | "sol" | "soln" | "answer"
+        | "Answer" | "loesung" | "Loesung" | "antwort" | "solucion" | "respuesta" | "solucao" | "resposta"
+        | "reponse" | "corrige" => Environment::Solution,
         _ => Environment::Box(0),
     }
 }

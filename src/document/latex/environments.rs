@@ -4,7 +4,7 @@ use super::Mode;
 use super::commands::{self, Cells, Environment};
 use super::cursor::Cursor;
 use super::tokens::Kind;
-use super::walk::{Walk, skip_settings, wrap_within};
+use super::walk::{Walk, shown_argument, skip_settings, wrap_within};
 use crate::document::numbering::Numbering;
 use crate::document::page::{Cell, Grid, Shape};
 use crate::document::rows::Wrap;
@@ -13,6 +13,9 @@ use std::mem;
 
 /// A `\multicolumn` spans fewer columns than this.
 const MOST_SPANNED: usize = 64;
+
+/// An environment for a question ranks below every sectioning command but `\paragraph`.
+const QUESTION_RANK: usize = 3;
 
 pub struct List {
     /// Bullets have none.
@@ -64,16 +67,64 @@ impl<'a> Walk<'_, 'a> {
                 let start = setting(&options, "start").and_then(|start| start.parse().ok()).unwrap_or(1_u16);
                 self.list(List { numbering: Some(numbering), count: usize::from(start).saturating_sub(1) }, body);
             }
+            Environment::Question => {
+                let title =
+                    body.optional().or_else(|| body.group()).map(|title| self.text_of(title)).unwrap_or_default();
+                let is_numbered = title.as_str().contains(char::is_numeric) && !title.as_str().contains(['p', 'P'])
+                    || title.as_str().ends_with(char::is_numeric);
+                let opening = span.to(Span::from(body.span().start..body.span().start));
+                self.page.begin(Shape::Heading(QUESTION_RANK));
+                if !is_numbered {
+                    let number = self.step(name.to_owned());
+                    self.page.write(&format!("Problem {number} "), opening);
+                } else if title.as_str().starts_with(char::is_numeric) {
+                    self.page.write("Problem ", span);
+                }
+                self.page.append(&title);
+                self.page.cover(opening);
+                self.boxed(body);
+            }
+            Environment::Solution => {
+                body.optional();
+                skip_settings(usize::from(name == "solutionbox"), &mut body);
+                self.page.note_solution(body.span());
+                self.boxed(body);
+            }
             Environment::Box(settings) => {
-                if ["figure", "table", "solution", "tcolorbox", "mdframed"].contains(&name.trim_end_matches('*')) {
+                if ["figure", "table", "proof", "tcolorbox", "mdframed"].contains(&name.trim_end_matches('*')) {
                     body.optional();
                 }
                 skip_settings(settings, &mut body);
-                self.page.end_block();
-                self.all(body);
-                self.page.end_block();
+                self.boxed(body);
             }
         }
+    }
+
+    fn boxed(&mut self, body: Cursor<'_, 'a>) {
+        self.page.end_block();
+        self.all(body);
+        self.page.end_block();
+    }
+
+    /// A heading without a title has only its number.
+    pub fn heading(&mut self, rank: usize, name: &str, span: Span, cursor: &mut Cursor<'_, 'a>) {
+        let number = if cursor.peek() == Some(Kind::Character('*')) { None } else { Some(self.step(name.to_owned())) };
+        self.latex.counters.remove(&format!("sub{name}"));
+        self.page.begin(Shape::Heading(rank));
+        self.page.cover(span);
+        let title = shown_argument(cursor);
+        match number {
+            Some(number) if title.spelling().is_empty() => self.page.write(&number.to_string(), cursor.since(span)),
+            _ => self.all(title),
+        }
+        self.page.cover(cursor.since(span));
+        self.page.end_block();
+    }
+
+    pub fn step(&mut self, counter: String) -> usize {
+        let value = self.latex.counters.entry(counter).or_default();
+        *value += 1;
+        *value
     }
 
     fn list(&mut self, list: List, body: Cursor<'_, 'a>) {
@@ -120,12 +171,12 @@ impl<'a> Walk<'_, 'a> {
 
     pub fn set_counter(&mut self, cursor: &mut Cursor<'_, 'a>) {
         let counter = cursor.argument().spelling();
-        let value = cursor.argument().spelling().parse::<u16>();
-        if (counter.starts_with("enum") || ["question", "partno"].contains(&counter.as_str()))
-            && let (Some(list), Ok(value)) = (self.latex.lists.last_mut(), value)
-        {
+        let Ok(value) = cursor.argument().spelling().parse::<u16>() else { return };
+        let is_of_list = counter.starts_with("enum") || ["question", "partno"].contains(&counter.as_str());
+        if is_of_list && let Some(list) = self.latex.lists.last_mut() {
             list.count = value.into();
         }
+        self.latex.counters.insert(counter, value.into());
     }
 
     fn grid(&mut self, grid: Grid, body: Cursor<'_, 'a>, whole: Span) {

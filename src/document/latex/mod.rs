@@ -18,6 +18,7 @@ use commands::Command;
 use cursor::Stream;
 use environments::List;
 use macros::{Macros, is_definition};
+use rustc_hash::FxHashMap;
 use tokens::{Kind, Percent, Tokens};
 use walk::Walk;
 
@@ -35,6 +36,7 @@ pub struct Latex<'a> {
     context: Context<'a>,
     macros: Macros<'a>,
     lists: Vec<List>,
+    counters: FxHashMap<String, usize>,
     search: Search<'a>,
     /// The bytes of definitions that may still be put before figures.
     prelude_allowance: usize,
@@ -50,6 +52,7 @@ impl<'a> Latex<'a> {
             context,
             macros: Macros::new(source.len()),
             lists: Vec::new(),
+            counters: FxHashMap::default(),
             search: Search::new(source),
             prelude_allowance: MOST_PRELUDE_BYTES,
         }
@@ -58,7 +61,9 @@ impl<'a> Latex<'a> {
     pub fn read(&mut self, part: Span, mode: Mode, page: &mut Page) {
         let is_symbol = self.context.alphabet.uses('%') && !self.has("\\%");
         let percent = if is_symbol { Percent::Symbol } else { Percent::Comment };
+        let known = self.macros.definitions.len();
         let mut tokens = self.macros.expand(Tokens::new(self.source, part, percent));
+        page.note_definitions(&self.macros.definitions[known..]);
         if let Some(end) = tokens.iter().rposition(|token| token.kind == Kind::End("document")) {
             tokens.truncate(end);
         }

@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::tokens::{Kind, Token};
 use super::{Latex, Mode};
 use crate::document::page::{Cell, Page, Shape};
-use crate::document::rows::Wrap;
+use crate::document::rows::{self, Wrap};
 use crate::document::{Content, DrawingLanguage, Expected, Span, Text};
 
 /// Groups and environments are nested less deeply than this. What lies deeper is copied as it stands.
@@ -240,6 +240,9 @@ impl<'w, 'a> Walk<'w, 'a> {
             *cursor = ahead;
             return self.page.write(accented.encode_utf8(&mut [0; 4]), cursor.since(span));
         }
+        if let Some(value) = name.strip_prefix("the").and_then(|counter| self.latex.counters.get(counter)) {
+            return self.page.write(&value.to_string(), span);
+        }
         let is_sign = |sign: char| sign.is_ascii_punctuation() && !self.latex.keeps_backslash(sign);
         match name {
             "(" if self.mode == Mode::Text => self.open_maths(Mode::Inline, span, *cursor),
@@ -331,16 +334,17 @@ impl<'w, 'a> Walk<'w, 'a> {
                 self.all(shown_argument(cursor));
                 self.page.end_line();
             }
-            Command::Heading(rank) => {
-                self.page.begin(Shape::Heading(rank));
-                self.page.cover(span);
-                self.all(shown_argument(cursor));
-                self.page.cover(cursor.since(span));
-                self.page.end_block();
-            }
+            Command::Heading(rank) => self.heading(rank, name, span, cursor),
             Command::Item => self.item(span, cursor),
             Command::Question(depth) => self.question(depth, span, cursor),
             Command::SetCounter => self.set_counter(cursor),
+            Command::StepCounter => {
+                self.step(cursor.argument().spelling());
+            }
+            Command::ShowCounter(numbering) => {
+                let value = self.latex.counters.get(&cursor.argument().spelling()).copied().unwrap_or(0);
+                self.page.write(&numbering.spell(value), cursor.since(span));
+            }
             Command::Picture => {
                 skip_settings(1, cursor);
                 self.page.add(Content::Picture, cursor.since(span));
@@ -356,8 +360,7 @@ impl<'w, 'a> Walk<'w, 'a> {
 
     /// A move's arrow has its label in its shaft, and any other sign has it as a script.
     fn labelled(&mut self, base: &Text, label: &Text, sign: char, span: Span) {
-        let is_move = base.as_str() == "→" && !label.is_empty() && !["*", "+"].contains(&label.as_str());
-        if is_move {
+        if rows::is_move(base.as_str(), label.as_str()) {
             self.page.space(span);
             self.page.write("-", Span::from(span.start..span.start));
             self.page.append(label);
@@ -380,7 +383,7 @@ pub fn skip_settings(count: usize, cursor: &mut Cursor) {
 }
 
 /// Takes an argument after its star and options. Without braces it is left to be read as text.
-fn shown_argument<'s, 'a>(cursor: &mut Cursor<'s, 'a>) -> Cursor<'s, 'a> {
+pub fn shown_argument<'s, 'a>(cursor: &mut Cursor<'s, 'a>) -> Cursor<'s, 'a> {
     let mut ahead = *cursor;
     ahead.take(Kind::Character('*'));
     while ahead.optional().is_some() {}

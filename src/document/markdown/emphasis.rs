@@ -26,7 +26,7 @@ pub fn closer(
         || before == Some(mark)
         || first.is_whitespace()
         || first == mark
-        || ",;|)".contains(first)
+        || sign != "~~" && ",;|)".contains(first)
     {
         return None;
     }
@@ -38,7 +38,7 @@ pub fn closer(
         let close = end - sign.len();
         let is_at_word_end = !source[end..limit].starts_with(|next: char| next.is_ascii_alphanumeric());
         if !source[..run].ends_with(char::is_whitespace) && (is_at_word_end || sign.len() > 1) {
-            let is_whole = super::formulas::is_line_start(source, open) && source[end..limit].trim().is_empty();
+            let is_whole = super::formulas::is_line_start(source, open) && source[end..limit].trim_start().is_empty();
             let inside = &source[start..close];
             let could_be_star = context.expected == Expected::Expression && sign == "*" && !is_whole;
             let is_emphasis = if could_be_star {

@@ -75,7 +75,7 @@ impl Markdown<'_> {
         match sign {
             '$' => self.dollar(at, limit),
             '\\' => self.latex.read_stray(at, limit, &mut self.page).or_else(|| self.escape(at, limit, is_letter)),
-            '_' | '^' | '{' if !is_letter || self.has_latex => {
+            '_' | '^' | '{' if !is_letter || self.has_latex || sign != '{' && !self.context.alphabet.uses('{') => {
                 self.latex.read_stray(at, limit, &mut self.page).or_else(|| self.emphasis(at, limit))
             }
             '*' | '_' => self.emphasis(at, limit),
@@ -114,14 +114,15 @@ impl Markdown<'_> {
         }
         let is_within_line = !self.source[inside.range()].contains('\n')
             && (!is_line_start(self.source, open)
-                || !self.source[end..self.search.line_end(end, limit)].trim().is_empty());
+                || !self.source[end..self.search.line_end(end, limit)].trim_start().is_empty());
         let mode = if is_within_line { Mode::Inline } else { mode };
         if mode == Mode::Display {
             self.page.begin(Shape::Maths);
         }
         self.page.markup(Markup::Latex, Span::from(open..inside.start));
         self.page.open_formula();
-        self.latex.read(inside, mode, &mut self.page);
+        let text = self.source[inside.range()].trim_end_matches(' ');
+        self.latex.read(Span::from(inside.start..inside.start + text.len()), mode, &mut self.page);
         self.page.close_formula();
         self.page.cover(Span::from(inside.end..end));
         if mode == Mode::Display {
@@ -138,6 +139,7 @@ impl Markdown<'_> {
         let is_set = self.context.expected == Expected::Set;
         let span = Span::from(at..at + 2);
         match self.source[at + 1..limit].chars().next() {
+            Some(' ') if self.is_difference(at, limit) => None,
             None | Some('\n' | ' ') if !is_set => Some(at + 1),
             Some('\\') => {
                 self.page.markup(Markup::Latex, span);
@@ -160,6 +162,12 @@ impl Markdown<'_> {
             }),
             _ => None,
         }
+    }
+
+    /// Whether the backslash at `at` stands between two sets, as in `Q \ {p}`, and is not LaTeX's space.
+    fn is_difference(&self, at: usize, limit: usize) -> bool {
+        let is_set = |first: char| first == '{' || first.is_uppercase() && !self.has_latex;
+        self.source[..at].ends_with(' ') && self.source[at + 2..limit].starts_with(is_set)
     }
 
     fn bracketed_formula(&mut self, at: usize, bracket: char, limit: usize) -> Option<usize> {
@@ -204,7 +212,7 @@ impl Markdown<'_> {
     /// LaTeX's `~` is a space, but alone in a move's field it is some students' empty word.
     fn tie(&mut self, at: usize, limit: usize) -> Option<usize> {
         let is_field = self.source[at + 1..limit].trim_start_matches(' ').starts_with([')', ',']);
-        let is_bound = !self.source[..at].ends_with([' ', '(', ',']);
+        let is_bound = !self.source[..at].ends_with([' ', '(', ',', '~']);
         if !self.has_latex || is_field || !is_bound || self.context.alphabet.uses('~') {
             return None;
         }

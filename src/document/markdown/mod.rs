@@ -124,7 +124,7 @@ impl<'a> Markdown<'a> {
             let span = Span::from(bare.start..bare.start + length);
             self.page
                 .add(Content::Drawing { language, source: Text::copied(&self.source[span.range()], span.start) }, span);
-            return span.end;
+            return self.line(span.end, limit);
         }
         self.page.copy(self.source, Span::from(line.start..bare.start));
         self.line(bare.start, limit)
@@ -140,7 +140,7 @@ impl<'a> Markdown<'a> {
         }
         let could_be_symbol = self.context.expected == Expected::StackOrTape || self.context.alphabet.uses('#');
         let is_comment = rank == 1 && (self.page.last_line().is_some() || rows::has_relation(title));
-        let is_title = plain::has_word(title) || rank > 1 && !rows::has_relation(title) && !title.contains(['#', '⊢']);
+        let is_title = plain::has_word(title) || rank > 1 && !title.contains(['#', '⊢']);
         if is_comment || could_be_symbol && !is_title {
             return None;
         }

@@ -47,7 +47,7 @@ impl Markdown<'_> {
             }
             rows.push(cells.into_iter().map(|cell| self.cell(cell)).collect());
         }
-        self.page.grid(Grid::Table, rows, header.to(last));
+        self.page.grid(Grid::Either, rows, header.to(last));
         Some(last.end)
     }
 }

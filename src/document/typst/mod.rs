@@ -28,6 +28,8 @@ struct Typst<'a> {
     formulas: FxHashMap<&'a str, String>,
     /// Every `#let`, for the figures that follow.
     definitions: Vec<Span>,
+    /// The insides of the calls that mark a solution.
+    solutions: Vec<Span>,
     allowance: usize,
 }
 
@@ -37,7 +39,13 @@ struct Cells {
     count: usize,
 }
 
-pub fn translate(source: &str) -> Text {
+pub struct Translated {
+    pub text: Text,
+    pub definitions: Vec<Span>,
+    pub solutions: Vec<Span>,
+}
+
+pub fn translate(source: &str) -> Translated {
     let mut typst = Typst {
         source,
         at: 0,
@@ -46,10 +54,11 @@ pub fn translate(source: &str) -> Text {
         lists: Vec::new(),
         formulas: FxHashMap::default(),
         definitions: Vec::new(),
+        solutions: Vec::new(),
         allowance: MOST_COPIED,
     };
     typst.markup();
-    typst.output.finish()
+    Translated { text: typst.output.finish(), definitions: typst.definitions, solutions: typst.solutions }
 }
 
 /// Whether a formula has what only Typst's have: the name of a sign, a string, or a lone backslash to end a row.
@@ -208,10 +217,7 @@ impl<'a> Typst<'a> {
             self.through("`");
             return self.output.copy(self.source, Span::from(start..self.at));
         }
-        let is_named = self
-            .rest()
-            .split_once(char::is_whitespace)
-            .is_some_and(|(name, _)| name.chars().all(char::is_alphanumeric));
+        let is_named = self.rest().trim_start_matches(char::is_alphanumeric).starts_with(char::is_whitespace);
         let language = if is_named { self.name() } else { "" };
         let body = self.through("```");
         let text = Text::copied(self.source[body.range()].trim_end_matches('`'), body.start);
@@ -282,6 +288,12 @@ impl<'a> Typst<'a> {
                 self.output.begin_table();
                 self.arguments(Some(&mut Cells { columns: 1, count: 0 }));
                 self.output.end_table();
+            }
+            "solution" | "answer" if self.rest().starts_with('[') => {
+                let open = self.at;
+                self.arguments(None);
+                let inside = self.source[open + 1..self.at].strip_suffix(']').unwrap_or_default();
+                self.solutions.push(Span::from(open + 1..open + 1 + inside.len()));
             }
             "header" | "footer" | "cell" => self.arguments(cells),
             script @ ("sub" | "super") => {

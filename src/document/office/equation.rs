@@ -1,0 +1,114 @@
+//! Word's equations, written out as a student would type them.
+
+use super::package::Element;
+use super::prose::{Look, Prose};
+use super::word;
+use crate::document::rows;
+use roxmltree::Node;
+
+pub fn write(equation: Node, prose: &mut Prose) {
+    let mut matrices = equation.descendants().filter(|node| node.name() == "m");
+    if let Some(matrix) = matrices.next()
+        && matrix.all("mr").any(|row| row.all("e").count() > 1 && !rows::has_relation(&text(row)))
+    {
+        return write_table(equation, matrix, prose);
+    }
+    write_lines(&text(equation), prose);
+}
+
+fn write_lines(text: &str, prose: &mut Prose) {
+    for (number, line) in text.split('\n').enumerate() {
+        if number > 0 {
+            prose.structure().end_line();
+        }
+        prose.write(line);
+    }
+}
+
+/// A matrix that is no list of equations is a table, with the rest of the equation before and after it.
+fn write_table(equation: Node, matrix: Node, prose: &mut Prose) {
+    for part in equation.children() {
+        if !matrix.ancestors().any(|ancestor| ancestor == part) {
+            let mut written = String::new();
+            push(part, &mut written);
+            write_lines(&written, prose);
+            continue;
+        }
+        prose.structure().begin_table();
+        for row in matrix.all("mr") {
+            prose.structure().begin_row();
+            for cell in row.all("e") {
+                prose.cell();
+                prose.write(&text(cell));
+            }
+        }
+        prose.structure().end_table();
+    }
+}
+
+fn text(parent: Node) -> String {
+    let mut text = String::new();
+    parent.children().for_each(|node| push(node, &mut text));
+    text
+}
+
+fn push(node: Node, output: &mut String) {
+    let part = |name| node.child(name).map(text).unwrap_or_default();
+    let settings = node.children().find(|child| child.name().ends_with("Pr"));
+    let setting = |name, default| settings.and_then(|settings| settings.setting(name)).unwrap_or(default);
+    let joined = |name, gap| node.all(name).map(text).collect::<Vec<_>>().join(gap);
+    let written = match node.name() {
+        "r" if is_struck(node) => return,
+        "t" => node.text().unwrap_or_default().to_owned(),
+        "br" => "\n".to_owned(),
+        "sSub" | "sSup" | "sSubSup" => part("e") + &script('_', &part("sub")) + &script('^', &part("sup")),
+        "nary" => {
+            let operator = setting("chr", "∫").to_owned();
+            operator + &script('_', &part("sub")) + &script('^', &part("sup")) + " " + &part("e")
+        }
+        "d" => {
+            let inside = joined("e", first_sign(setting("sepChr", "|")));
+            let closer = setting("endChr", ")");
+            // A brace on the left alone only gathers lines.
+            let opener = if closer.is_empty() && inside.contains('\n') { "\n" } else { setting("begChr", "(") };
+            format!("{opener}{inside}{closer}")
+        }
+        "eqArr" => joined("e", "\n").replace('&', " "),
+        "m" => joined("mr", "\n"),
+        "e" if node.parent().is_some_and(|row| row.name() == "mr") => text(node) + " ",
+        "f" if setting("type", "") == "noBar" => part("num") + "\n" + &part("den"),
+        "f" => format!("({})/({})", part("num"), part("den")),
+        "bar" if setting("pos", "bot") == "top" => format!("¬({})", part("e")),
+        "acc" => match setting("chr", "\u{302}") {
+            "\u{305}" => format!("¬({})", part("e")),
+            accent => part("e") + accent,
+        },
+        "limUpp" => labelled(&part("e"), '^', &part("lim")),
+        "limLow" => labelled(&part("e"), '_', &part("lim")),
+        "groupChr" if rows::has_relation(setting("chr", "")) => labelled(setting("chr", ""), '^', &part("e")),
+        "del" | "moveFrom" | "phant" => return,
+        _ => text(node),
+    };
+    output.push_str(&written);
+}
+
+fn first_sign(text: &str) -> &str {
+    &text[..text.ceil_char_boundary(1)]
+}
+
+fn is_struck(run: Node) -> bool {
+    run.all("rPr")
+        .any(|properties| word::changed(Look::default(), properties).is_struck || word::is_deleted(Some(properties)))
+}
+
+fn script(sign: char, text: &str) -> String {
+    if text.trim().is_empty() { String::new() } else { format!("{sign}{{{}}}", text.trim()) }
+}
+
+fn labelled(base: &str, sign: char, label: &str) -> String {
+    if rows::is_move(base.trim(), label.trim()) {
+        format!(" -{}→ ", label.trim())
+    } else {
+        base.to_owned() + &script(sign, label)
+    }
+}

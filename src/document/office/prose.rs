@@ -1,0 +1,132 @@
+//! Writes the styled runs of a word processor as Markdown.
+
+use super::fonts::Font;
+use super::package::Element;
+use crate::document::translation::Translation;
+use crate::document::{Span, rows};
+use roxmltree::Node;
+
+/// The translation is itself the text that places point into, so it needs none of its own.
+pub const NOWHERE: Span = Span { start: 0, end: 0 };
+/// More than a file of text may hold. Writing stops here, since repeated cells and spaces cost a file nothing.
+const MOST_BYTES: usize = 3 << 20;
+/// A style is based on fewer others than this.
+pub const MOST_ANCESTORS: usize = 12;
+/// A cell spans or repeats fewer columns than this.
+pub const MOST_COLUMNS: usize = 64;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Position {
+    #[default]
+    Baseline,
+    Subscript,
+    Superscript,
+}
+
+/// What of a run's look changes its meaning.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Look {
+    pub position: Position,
+    pub font: Font,
+    pub is_struck: bool,
+    pub is_hidden: bool,
+}
+
+#[derive(Default)]
+pub struct Prose {
+    output: Translation,
+    /// A script goes on over several runs.
+    position: Position,
+    bytes: usize,
+    /// A drawing is many shapes, but one picture.
+    is_after_picture: bool,
+}
+
+impl Prose {
+    pub fn run(&mut self, text: &str, look: Look) {
+        if look.is_struck || look.is_hidden || text.is_empty() || self.is_full() {
+            return;
+        }
+        self.move_to(if text.trim().is_empty() && self.position != look.position {
+            Position::Baseline
+        } else {
+            look.position
+        });
+        let signs: String = text.chars().map(|character| look.font.sign(character)).collect();
+        self.is_after_picture &= signs.trim().is_empty();
+        self.bytes += signs.len();
+        self.output.write(&signs.replace(['\u{a0}', '\n', '\r'], " "), NOWHERE);
+    }
+
+    /// Writes text on the baseline, in an ordinary font.
+    pub fn write(&mut self, text: &str) {
+        self.run(text, Look::default());
+    }
+
+    fn move_to(&mut self, position: Position) {
+        if position == self.position {
+            return;
+        }
+        if self.position != Position::Baseline {
+            self.output.write("}", NOWHERE);
+        }
+        match position {
+            Position::Baseline => {}
+            Position::Subscript => self.output.write("_{", NOWHERE),
+            Position::Superscript => self.output.write("^{", NOWHERE),
+        }
+        self.position = position;
+    }
+
+    /// The translation, for a change of line, block or cell.
+    pub fn structure(&mut self) -> &mut Translation {
+        self.move_to(Position::Baseline);
+        &mut self.output
+    }
+
+    /// People type one rule a paragraph, so only an empty paragraph ends a block.
+    pub fn end_paragraph(&mut self) {
+        let output = self.structure();
+        if output.line().trim().is_empty() { output.end_block() } else { output.end_line() }
+    }
+
+    pub fn item(&mut self, depth: usize, label: &str) {
+        const LONGEST_LABEL: usize = 40;
+        let label = &label[..label.floor_char_boundary(LONGEST_LABEL)];
+        self.bytes += label.len();
+        self.structure().item(depth, label, NOWHERE);
+    }
+
+    pub fn cell(&mut self) {
+        const FRAME: usize = "|  |---".len();
+        self.bytes += FRAME;
+        if !self.is_full() {
+            self.structure().begin_cell(NOWHERE);
+        }
+    }
+
+    pub fn picture(&mut self) {
+        if !self.is_after_picture {
+            self.structure().picture(NOWHERE);
+        }
+        self.is_after_picture = true;
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.bytes > MOST_BYTES
+    }
+
+    pub fn finish(mut self) -> Option<String> {
+        self.move_to(Position::Baseline);
+        if self.is_full() { None } else { Some(self.output.finish().as_str().to_owned()) }
+    }
+}
+
+/// Whether a text box holds text to be read, and not just the label of a state or an arrow in a drawing.
+pub fn holds_text(text_box: Node) -> bool {
+    const LONGEST_LABEL: usize = 24;
+    let texts = text_box.descendants().filter(Node::is_text).filter_map(|node| node.text());
+    let text: String = texts.flat_map(str::chars).take(LONGEST_LABEL + 1).collect();
+    let is_rule = rows::has_relation(&text) && text.starts_with(char::is_uppercase) && !text.contains(',');
+    text.chars().count() > LONGEST_LABEL || is_rule || text_box.child("tbl").or(text_box.child("table")).is_some()
+}

@@ -1,0 +1,149 @@
+//! The label that a heading or an item starts with, such as `Exercise 2`, `Q1.ii`, `1a)` or `(b)`.
+
+use crate::document::Numbering;
+
+/// The words before a question's number, in English, German, Spanish, Portuguese, French and Russian.
+const QUESTION_WORDS: &str = "question exercise problem task ex prob no nr q p aufgabe übung uebung frage hausaufgabe \
+    ejercicio problema pregunta cuestión tarea exercício exercicio questão questao tarefa exercice problème exo \
+    задача задание упражнение вопрос номер № 第";
+const PART_WORDS: &str = "part item subtask teil teilaufgabe parte apartado inciso alínea letra partie часть пункт";
+const ANSWER_WORDS: &str = "answer answers solution solutions antwort lösung loesung respuesta solución solucion \
+    resposta solução resolução réponse corrigé ответ решение";
+
+/// A number has fewer parts than this.
+const MOST_PARTS: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyword {
+    None,
+    Question,
+    /// A lone `q`, which starts the names of states too.
+    Q,
+    Part,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    pub keyword: Keyword,
+    /// In lower case: `1` and `ii` for `Q1.ii`.
+    pub parts: Vec<String>,
+    /// It ends in punctuation, or the line ends with it.
+    pub is_closed: bool,
+    pub length: usize,
+}
+
+fn is_among(word: &str, words: &str) -> bool {
+    let word = word.to_lowercase();
+    words.split(' ').any(|known| known == word)
+}
+
+fn first_word(text: &str) -> &str {
+    let length = text.find(|character: char| !character.is_alphabetic() && character != '№');
+    &text[..length.unwrap_or(text.len())]
+}
+
+/// Whether a heading only announces the answer to the question before it.
+pub fn announces_answer(title: &str) -> bool {
+    title.split(|character: char| !character.is_alphabetic()).take(3).any(|word| is_among(word, ANSWER_WORDS))
+}
+
+/// Whether a heading is the word for a question and leaves its number to the typesetter.
+pub fn is_unnumbered_question(title: &str) -> bool {
+    let word = title.trim_end_matches([':', '.', ' ']);
+    word.len() > 3 && is_among(word, QUESTION_WORDS)
+}
+
+impl Label {
+    pub fn at_start(text: &str) -> Option<Label> {
+        let word = first_word(text);
+        let keyword = match word {
+            "q" => Keyword::Q,
+            _ if is_among(word, QUESTION_WORDS) || is_among(word, ANSWER_WORDS) => Keyword::Question,
+            _ if is_among(word, PART_WORDS) => Keyword::Part,
+            _ => Keyword::None,
+        };
+        let mut rest = text;
+        if keyword != Keyword::None {
+            rest = text[word.len()..].trim_start_matches([' ', '\u{a0}', '.', '#', '№', '°', '-', '_']);
+        }
+        let mut parts = Vec::new();
+        while parts.len() < MOST_PARTS
+            && let Some((part, after)) = part(rest, parts.last())
+        {
+            parts.push(part);
+            rest = after;
+        }
+        let is_numeric = parts.first()?.starts_with(char::is_numeric);
+        if !is_numeric && matches!(keyword, Keyword::Question | Keyword::Q) && word.len() < 3 {
+            return None;
+        }
+        let spelt = &text[..text.len() - rest.len()];
+        let after = rest.trim_start_matches(['.', ':', ')', ']']);
+        let is_closed = after.len() < rest.len() && !after.starts_with('=')
+            || spelt.ends_with(')')
+            || keyword != Keyword::None
+                && (rest.trim().is_empty() || [" - ", " – ", " (", " [", " :"].iter().any(|gap| rest.starts_with(gap)));
+        let is_apart = after.is_empty() || after.starts_with(char::is_whitespace) || rest.starts_with(':');
+        let after = after.strip_prefix(" :").unwrap_or(after);
+        if is_apart { Some(Label { keyword, parts, is_closed, length: text.len() - after.len() }) } else { None }
+    }
+
+    /// Whether it gives a question's number, and so means the same wherever it stands.
+    pub fn is_absolute(&self) -> bool {
+        let is_numeric = self.parts[0].starts_with(char::is_numeric);
+        match self.keyword {
+            Keyword::Question | Keyword::Q => is_numeric,
+            Keyword::None => is_numeric && self.parts.len() > 1,
+            Keyword::Part => false,
+        }
+    }
+}
+
+/// The next part of a number, and the text after it. After a space only a part with a bracket goes on with it.
+fn part<'t>(text: &'t str, last: Option<&String>) -> Option<(String, &'t str)> {
+    let mut rest = text;
+    if last.is_some() {
+        rest = rest.strip_prefix(['.', '-', '_', ',']).unwrap_or(rest);
+    }
+    let is_spaced = last.is_some() && rest.starts_with(' ');
+    if is_spaced {
+        rest = &rest[1..];
+        if is_among(first_word(rest), PART_WORDS) {
+            return part(rest[first_word(rest).len()..].trim_start(), None);
+        }
+    }
+    let is_bracketed = rest.starts_with('(');
+    rest = rest.strip_prefix('(').unwrap_or(rest);
+    let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
+    let written = if digits > 0 { &rest[..digits] } else { first_word(rest) };
+    let after = &rest[written.len()..];
+    let name = latin(&written.to_lowercase());
+    ordinal(&name, Numbering::Letters)?;
+    let is_closed =
+        after.strip_prefix(')').is_some_and(|after| after.is_empty() || after.starts_with([' ', ':', '.', '\t']));
+    if is_bracketed && !after.starts_with(')') || is_spaced && !is_closed && !(after.is_empty() && digits == 0) {
+        return None;
+    }
+    Some((name, if is_bracketed { &after[1..] } else { after }))
+}
+
+/// Russian lists count а, б, в where exercises are named with a, b, c.
+fn latin(name: &str) -> String {
+    let place = "а б в г д е ж з".split(' ').position(|letter| letter == name);
+    place.map_or_else(|| name.to_owned(), |index| Numbering::Letters.spell(index + 1))
+}
+
+/// How a part counts, and its place in that order. `i`, `v` and `x` are letters only where those are expected.
+pub fn ordinal(part: &str, expected: Numbering) -> Option<(Numbering, usize)> {
+    const LARGEST: usize = 39;
+    if let Ok(number) = part.parse::<u16>() {
+        return Some((Numbering::Digits, number.into()));
+    }
+    let place =
+        |numbering: Numbering| Some((numbering, (1..=LARGEST).find(|&number| numbering.spell(number) == part)?));
+    if part.len() > "xxxviii".len() || part.len() > 1 && !part.bytes().all(|byte| b"ivx".contains(&byte)) {
+        return None;
+    }
+    let other = if expected == Numbering::Letters { Numbering::Roman } else { Numbering::Letters };
+    place(if expected == Numbering::Letters { expected } else { Numbering::Roman }).or_else(|| place(other))
+}

@@ -1,0 +1,260 @@
+//! Nests the landmarks of a sheet, and finds the exercise that each belongs to.
+//!
+//! A stack holds the landmarks that are open, the outermost first. A new one closes the last of its own rank with all
+//! that lies within it, or else becomes part of the innermost. Its number is that of its question followed by its own,
+//! so `b)` under `Exercise 1` is `1b`. One that names no exercise belongs to the exercise around it.
+
+use super::label::{self, Keyword, Label};
+use super::landmark::{Landmark, Rest, Style};
+use crate::document::{Markup, Numbering};
+use crate::submission::matching::Matcher;
+
+/// Headings and lists are nested less deeply than this.
+const MOST_OPEN: usize = 16;
+
+/// The surest is the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Naming {
+    Exact,
+    /// The sheet counts the parts in another way than the exercises' ids do, as with `2.` for `b`.
+    Renumbered,
+}
+
+/// A landmark that opens an answer.
+#[derive(Clone, Copy, Debug)]
+pub struct Opening {
+    pub landmark: usize,
+    pub exercise: usize,
+    pub naming: Naming,
+    /// The landmark of the question, which is another if this opens a part.
+    pub question: usize,
+}
+
+/// A landmark that counts, and the answer that the text after it belongs to.
+pub struct Entry {
+    pub landmark: usize,
+    pub owner: Option<Opening>,
+    pub question: Option<usize>,
+}
+
+#[derive(Clone)]
+struct Open {
+    style: Style,
+    ordinal: usize,
+    /// Empty outside all questions.
+    number: Vec<String>,
+    is_worded: bool,
+    is_absolute: bool,
+    question: Option<usize>,
+    owner: Option<Opening>,
+}
+
+struct Outline<'a> {
+    landmarks: &'a [Landmark],
+    matcher: &'a Matcher<'a>,
+    open: Vec<Open>,
+    /// The style of the first landmark that named an exercise.
+    first: Option<&'a Style>,
+    /// Some heading of Markdown names an exercise, so no plain line is a question's.
+    has_headings: bool,
+    /// Something surer than a list names an exercise.
+    has_titles: bool,
+}
+
+pub fn nest(landmarks: &[Landmark], matcher: &Matcher, language: Markup) -> Vec<Entry> {
+    let names_exercise = |landmark: &&Landmark| {
+        let by_number = landmark.label.as_ref().is_some_and(|label| matcher.whole(&label.parts.join(" ")).is_some());
+        !landmark.is_doubtful && (landmark.named.is_some() || by_number)
+    };
+    let mut styles = landmarks.iter().filter(names_exercise).map(|landmark| &landmark.style);
+    let mut outline = Outline {
+        landmarks,
+        matcher,
+        open: Vec::new(),
+        first: None,
+        has_titles: styles.clone().any(|style| !matches!(style, Style::Item { .. })),
+        has_headings: language == Markup::Markdown && styles.any(|style| matches!(style, Style::Heading(_))),
+    };
+    (0..landmarks.len()).filter_map(|index| outline.enter(index)).collect()
+}
+
+impl<'a> Outline<'a> {
+    fn enter(&mut self, index: usize) -> Option<Entry> {
+        if !self.counts(index) {
+            return None;
+        }
+        let spelt_out = self.spelt_out(&self.landmarks[index]);
+        let landmark = spelt_out.as_ref().unwrap_or(&self.landmarks[index]);
+        let ordinal = ordinal(landmark);
+        self.open.truncate(self.depth_of(landmark, ordinal).min(MOST_OPEN));
+        let outer = self.open.last().cloned();
+        let (number, found) = self.resolve(landmark);
+        let is_part = outer.as_ref().is_some_and(|outer| !outer.number.is_empty() && number.starts_with(&outer.number));
+        let outer_question = outer.as_ref().and_then(|outer| outer.question);
+        let question = if is_part || number.is_empty() { outer_question } else { Some(index) };
+        let opening =
+            |(exercise, naming)| Opening { landmark: index, exercise, naming, question: question.unwrap_or(index) };
+        let owner = found.map(opening).or(outer.as_ref().and_then(|outer| outer.owner));
+        if found.is_some() {
+            self.first.get_or_insert(&self.landmarks[index].style);
+        }
+        let is_worded = landmark.label.as_ref().is_some_and(|label| label.keyword != Keyword::None);
+        let is_absolute = landmark.label.as_ref().is_some_and(Label::is_absolute);
+        self.open.push(Open {
+            style: landmark.style.clone(),
+            ordinal,
+            number,
+            is_worded,
+            is_absolute,
+            question,
+            owner,
+        });
+        Some(Entry { landmark: index, owner, question })
+    }
+
+    /// `b)` after `1a)` is short for `1b)`.
+    fn spelt_out(&self, landmark: &Landmark) -> Option<Landmark> {
+        let label = landmark.label.as_ref().filter(|label| !label.is_absolute())?;
+        let earlier = self.open.iter().rev().find(|open| open.is_absolute && open.number.len() > 1)?;
+        let (last, question) = earlier.number.split_last()?;
+        let (numbering, place) = label::ordinal(last, Numbering::Roman)?;
+        if numbering == Numbering::Digits || label.parts != [numbering.spell(place + 1)] {
+            return None;
+        }
+        let label = Label { keyword: Keyword::None, parts: [question, &label.parts].concat(), ..label.clone() };
+        Some(Landmark { style: earlier.style.clone(), label: Some(label), ..landmark.clone() })
+    }
+
+    fn counts(&self, index: usize) -> bool {
+        let landmark = &self.landmarks[index];
+        let innermost = self.open.last();
+        let number = innermost.map_or(&[][..], |open| &open.number);
+        let parts = landmark.parts();
+        let is_part_of_open = parts.len() > 1 && parts.first() == number.first();
+        let owner = innermost.and_then(|open| open.owner);
+        match &landmark.style {
+            Style::Item { .. } => !self.has_titles || !number.is_empty() || !landmark.is_doubtful,
+            Style::Title(_) if is_part_of_open => true,
+            Style::Title(_) if self.has_headings => false,
+            style if landmark.is_doubtful => {
+                let is_known = self.resolve(landmark).1.is_some();
+                let is_like_a_heading =
+                    is_known || landmark.rest == Rest::Nothing && parts.first().is_some_and(|first| first != "0");
+                is_like_a_heading && self.first.map_or(!landmark.follows_arrow, |first| first == style)
+            }
+            // `Solution 1` after `Problem 1` goes on with it.
+            style if !parts.is_empty() => {
+                parts != number || self.open.iter().any(|open| open.style == *style) && !landmark.is_aside
+            }
+            Style::Title(_) => true,
+            Style::Heading(_) => {
+                let opener = owner.map(|owner| &self.landmarks[owner.landmark]);
+                let is_answer_empty = opener.is_some_and(|opener| {
+                    opener.content_before == landmark.content_before && opener.rest != Rest::Answer
+                });
+                // Where no heading opened the answer, a line with one `#` is a comment in it.
+                let is_comment = landmark.style == Style::Heading(1)
+                    && opener.is_some_and(|opener| !matches!(opener.style, Style::Heading(_)));
+                landmark.named.is_some() || !landmark.is_aside && !is_answer_empty && !is_comment
+            }
+        }
+    }
+
+    /// How many open landmarks the new one lies within.
+    fn depth_of(&self, landmark: &Landmark, ordinal: usize) -> usize {
+        let peer = match &landmark.style {
+            Style::Heading(rank) => {
+                self.open.iter().position(|open| matches!(open.style, Style::Heading(other) if other >= *rank))
+            }
+            Style::Title(_) => self.open.iter().position(|open| open.style == landmark.style),
+            Style::Item { numbering, depth } => self.earlier_item(*numbering, *depth, ordinal),
+        };
+        let depth = peer.unwrap_or(self.open.len());
+        // Whatever its rank, a question lies within no other.
+        let parts = landmark.label.as_ref().filter(|label| label.is_absolute()).map(|label| &label.parts);
+        let is_item = landmark.is_item();
+        let is_other_question = |open: &Open| match parts {
+            _ if open.number.is_empty() => false,
+            Some(parts) if is_item && !matches!(open.style, Style::Item { .. }) => {
+                !parts.starts_with(&open.number) && self.matcher.whole(&parts.join(" ")).is_some()
+            }
+            Some(parts) => !parts.starts_with(&open.number),
+            None => landmark.named.is_some() && open.owner.is_some(),
+        };
+        self.open[..depth].iter().position(is_other_question).unwrap_or(depth)
+    }
+
+    /// The open item that this one follows in its list. A list of numbers that starts again lies within the item
+    /// before it, whereas letters that start again are the answers after their questions.
+    fn earlier_item(&self, numbering: Numbering, depth: usize, ordinal: usize) -> Option<usize> {
+        let is_question_heading = |open: &Open| !matches!(open.style, Style::Item { .. }) && open.is_worded;
+        let floor = self.open.iter().rposition(is_question_heading).map_or(0, |index| index + 1);
+        let items = self.open.iter().enumerate().skip(floor).filter_map(|(index, open)| match open.style {
+            Style::Item { numbering: counted, depth } if counted == numbering => Some((index, depth, open.ordinal)),
+            Style::Item { .. } | Style::Heading(_) | Style::Title(_) => None,
+        });
+        let peers = items.filter(|&(_, other_depth, last)| {
+            other_depth >= depth && (last < ordinal || numbering != Numbering::Digits)
+        });
+        let likeness = |&(index, other_depth, last): &(usize, usize, usize)| {
+            let is_next = last + 1 == ordinal;
+            (other_depth == depth, is_next, if is_next { index } else { MOST_OPEN - index })
+        };
+        // `2)` follows `1b)`.
+        let is_last_question = |open: &Open| {
+            let follows = open
+                .number
+                .first()
+                .and_then(|first| first.parse().ok())
+                .is_some_and(|first: usize| first + 1 == ordinal);
+            follows && numbering == Numbering::Digits && open.is_absolute && matches!(open.style, Style::Item { .. })
+        };
+        let after_part = || self.open.iter().skip(floor).position(is_last_question).map(|index| floor + index);
+        peers.max_by_key(likeness).map(|(index, ..)| index).or_else(after_part)
+    }
+
+    /// The whole number of a landmark, and the exercise that it names.
+    fn resolve(&self, landmark: &Landmark) -> (Vec<String>, Option<(usize, Naming)>) {
+        let outer = self.open.last();
+        let outer_number = outer.map(|outer| outer.number.clone()).unwrap_or_default();
+        let named = landmark.named.map(|exercise| (exercise, Naming::Exact));
+        let Some(label) = &landmark.label else {
+            let by_id = |(exercise, _): (usize, Naming)| vec![self.matcher.wanted[exercise].id.to_owned()];
+            return (named.map_or(outer_number, by_id), named);
+        };
+        let number = if label.is_absolute() { label.parts.clone() } else { [&outer_number[..], &label.parts].concat() };
+        let found = if label.keyword == Keyword::None {
+            named.or_else(|| self.exercise(&number))
+        } else {
+            self.exercise(&number).or(named)
+        };
+        // The number of the heading around it may be the sheet's own.
+        let is_within_sheet = outer
+            .is_some_and(|outer| !outer.is_worded && outer.owner.is_none() && matches!(outer.style, Style::Heading(_)));
+        if found.is_none()
+            && is_within_sheet
+            && matches!(landmark.style, Style::Heading(_))
+            && let Some(found) = self.exercise(&label.parts)
+        {
+            return (label.parts.clone(), Some(found));
+        }
+        (number, found)
+    }
+
+    fn exercise(&self, number: &[String]) -> Option<(usize, Naming)> {
+        if let Some(exercise) = self.matcher.whole(&number.join(" ")) {
+            return Some((exercise, Naming::Exact));
+        }
+        let (last, before) = number.split_last().filter(|(_, before)| !before.is_empty())?;
+        let (_, place) = label::ordinal(last, Numbering::Roman)?;
+        let renumbered =
+            |numbering: Numbering| self.matcher.whole(&format!("{} {}", before.join(" "), numbering.spell(place)));
+        let exercise = [Numbering::Letters, Numbering::Digits, Numbering::Roman].into_iter().find_map(renumbered)?;
+        Some((exercise, Naming::Renumbered))
+    }
+}
+
+fn ordinal(landmark: &Landmark) -> usize {
+    let (Style::Item { numbering, .. }, Some(label)) = (&landmark.style, &landmark.label) else { return 0 };
+    label.parts.last().and_then(|last| label::ordinal(last, *numbering)).map_or(0, |(_, place)| place)
+}

@@ -1,0 +1,150 @@
+//! Sheets in each language, and texts that only look like sheets.
+
+use super::{Evidence, Section};
+use crate::document::{self, Content, Context, Expected};
+use crate::submission::matching::{Matcher, Wanted};
+use crate::testing::alphabet;
+use globset::GlobSet;
+
+fn split(ids: &str, sheet: &str) -> Vec<(String, Section)> {
+    let patterns = GlobSet::empty();
+    let title = |id| if id == "brackets" { Some("Balanced brackets") } else { None };
+    let wanted: Vec<Wanted> = ids.split(' ').map(|id| Wanted { id, title: title(id), patterns: &patterns }).collect();
+    let sections = super::split(sheet, &Matcher::new(&wanted));
+    sections.into_iter().map(|section| (wanted[section.exercise].id.to_owned(), section)).collect()
+}
+
+/// Each exercise with the lines that its section is read as.
+fn answers(ids: &str, sheet: &str) -> String {
+    let read = |(id, section): (String, Section)| {
+        let context = Context { alphabet: &alphabet("xy"), expected: Expected::General };
+        let mut lines = Vec::new();
+        for block in document::read(&section.text, context).blocks {
+            match block.content {
+                Content::Heading { line, .. } => lines.push(line),
+                Content::Item { lines: more, .. }
+                | Content::Paragraph(more)
+                | Content::Code(more)
+                | Content::Maths(more) => lines.extend(more),
+                Content::Table(_) | Content::Drawing { .. } | Content::Picture => {
+                    lines.push(document::Text::copied("figure", 0).into());
+                }
+            }
+        }
+        format!("{id}: {}", lines.iter().map(|line| line.text.as_str().trim()).collect::<Vec<_>>().join(" / "))
+    };
+    split(ids, sheet).into_iter().map(read).collect::<Vec<_>>().join("; ")
+}
+
+#[test]
+fn headings_name_exercises_in_many_hands() {
+    let headings = [
+        "## Question N",
+        "# N",
+        "### N. Words",
+        "**Exercise N**",
+        "Problem N:",
+        "Problem N (4 points)",
+        "Aufgabe N",
+        "## N. Aufgabe",
+        "Ejercicio N.",
+        "Questão N",
+        "Exercice N :",
+        "Задача №N",
+        "[qN]",
+        "// QN",
+        "== qN ==",
+        "qN:",
+        "N.",
+        "\\section*{Problem N}",
+        "\\noindent\\textbf{Task N.}\\\\",
+        "<h3>Question N</h3>",
+        "<p><strong>Question N</strong></p>",
+        "*** Exercise N",
+    ];
+    for heading in headings {
+        let [first, second, third] = ["1", "2", "3"].map(|number| heading.replace('N', number));
+        let sheet = format!("{first}\nx*y\n\n{second}\nS -> xS | y\n\n{third}\nS -> x\n");
+        assert_eq!(answers("q1 q2", &sheet), "q1: x*y; q2: S -> xS | y", "{heading}");
+    }
+}
+
+#[test]
+fn an_answer_may_stand_on_the_line_of_its_label() {
+    for label in ["QN:", "qN:", "**QN:**", "**Question N**:", "\\textbf{Problem N.}", "### N.", "N)"] {
+        let sheet = format!("{} (x|y)*\n{} S -> xS | y\n", label.replace('N', "1"), label.replace('N', "2"));
+        assert_eq!(answers("q1 q2", &sheet), "q1: (x|y)*; q2: S -> xS | y", "{label}");
+    }
+    assert_eq!(answers("q1a q1b", "# Exercise 1\n$a.)\\ x^*$\n\n$b.)\\ y \\cup x$"), "q1a: x^*; q1b: y ∪ x");
+}
+
+#[test]
+fn parts_take_the_number_of_their_question() {
+    let sheets = [
+        "## Exercise 1\na) x*\nb) y*\n## Exercise 2\nxy",
+        "Exercise 1\n(a)\nx*\n\n(b)\ny*\n\nExercise 2\nxy",
+        "## Exercise 1\n1. x*\n2. y*\n## Exercise 2\nxy",
+        "## Exercise 1\n### Part A\nx*\n### Part B\ny*\n## Exercise 2\nxy",
+        "## Aufgabe 1\n**Teil a:** x*\n\n**Teil b:** y*\n## Aufgabe 2\nxy",
+        "Задание 1\nа) x*\nб) y*\nЗадание 2\nxy",
+        "1a) x*\n1b) y*\n2) xy",
+        "1. a) x*\n   b) y*\n2. xy",
+        "Question 1 (a)\nx*\nQuestion 1 (b)\ny*\nQuestion 2\nxy",
+        "[Q1.i]\nx*\n[Q1.ii]\ny*\n[Q1.iii]\nx\n[Q2]\nxy",
+        "\\begin{enumerate}\n\\item\\begin{enumerate}\\item $x*$ \\item $y*$\\end{enumerate}\n\\item $xy$\n\\end{enumerate}",
+        "\\section{}\n\\subsection{}\n$x*$\n\\subsection{}\n$y*$\n\\section{}\n$xy$",
+        "\\begin{problem}{1}\n\\item[(a)] $x*$\n\\item[(b)] $y*$\n\\end{problem}\n\\begin{problem}{2}\n$xy$\\end{problem}",
+        "<h2>Question 1</h2><ol type='a'><li>x*</li><li>y*</li></ol><h2>Question 2</h2><p>xy</p>",
+        "= Problem 1\n+ $x ast$\n+ $y ast$\n= Problem 2\n$x$$y$".trim_end_matches("$x$$y$"),
+    ];
+    for sheet in sheets {
+        let sheet = if sheet.ends_with('\n') { format!("{sheet}xy") } else { sheet.to_owned() };
+        assert_eq!(answers("q1a q1b q2", &sheet).replace(" *", "*"), "q1a: x*; q1b: y*; q2: xy", "{sheet}");
+    }
+}
+
+#[test]
+fn a_section_ends_at_the_next_heading_of_its_rank() {
+    assert_eq!(answers("q1", "## Question 1\nS -> x\n### Why\nS -> y\n## Notes\nS -> xx"), "q1: S -> x / Why / S -> y");
+    assert_eq!(answers("q1", "## Question 1\nGive rules.\n## Answer\nS -> x"), "q1: Give rules. / Answer / S -> x");
+    assert_eq!(answers("q1", "## Question 1\n## Grammar\nS -> x\n## Notes\nS -> y"), "q1: Grammar / S -> x");
+    assert_eq!(answers("q1", "# Mine\n\n[Q1]\nS -> xT\n\n# The end\nT -> y"), "q1: S -> xT / The end / T -> y");
+    assert_eq!(answers("q1 brackets", "## 1. Balanced brackets\nS -> x"), "brackets: S -> x");
+    assert_eq!(answers("q1 q2", "## Question 1: Words\n## Question 2\nx"), "q2: x");
+}
+
+#[test]
+fn only_the_solution_counts_where_there_is_one() {
+    let sheet = "\\documentclass{exam}\n\\newcommand{\\orr}{\\mid}\n\\begin{document}\\begin{questions}\n\
+        \\question[4] Simplify $S \\to SS$.\n\\begin{solution}\n$S \\to x \\orr y$\n\\end{solution}\n\
+        \\question Simplify $S \\to y$.\n\\begin{solution}\n% here\n\\end{solution}\n\
+        \\question\\begin{parts}\\part One. \\part Two.\\end{parts}\n\
+        \\begin{solution}\\begin{enumerate}[(a)]\\item $x$\n\\item $y$\\end{enumerate}\\end{solution}\n\
+        \\end{questions}\\end{document}";
+    assert_eq!(answers("q1 q2 q3a q3b", sheet), "q1: S → x | y; q3a: x; q3b: y");
+    let section = &split("q1", sheet)[0].1;
+    assert_eq!(section.text.lines().position(|line| line.contains("S \\to x")), Some(5));
+    assert_eq!((section.line, section.evidence), (4, Evidence::Heading));
+
+    let sheet = "#let either = $union$\n= Problem 1\nNot $y$.\n#solution[$x either y$]";
+    assert_eq!(answers("q1", sheet), "q1: x ∪ y");
+}
+
+#[test]
+fn states_steps_and_numbered_rules_are_no_headings() {
+    let texts = [
+        "start: q0\nq0: x -> q1\nq1: y -> q2\nq2: x -> q2",
+        "table:\n  q1:\n    x: R\n  q2:\n    y: L",
+        "  x y\nq0 q1 q2\nq1 q1 q2\n* q2 - -",
+        "Q1 -> x Q2\nQ2 -> y",
+        "1. S -> xS\n2. S -> y",
+        "Question 1 asks for rules.\nS -> x",
+        "1 x 2\n2 y 1",
+    ];
+    for text in texts {
+        assert_eq!(answers("q1 q2", text), "", "{text}");
+    }
+    assert_eq!(answers("q1 q2", "Question 1\n1. S -> xS\n2. S -> y"), "q1: S -> xS / S -> y");
+    assert_eq!(answers("q1 q2", "1. Rules:\n1. S -> xS\n2. S -> y\n2. xy"), "q1: Rules: / S -> xS / S -> y; q2: xy");
+    assert!(split("q1 q2", "1. First this.\n2. Then that.").iter().all(|(_, step)| step.evidence == Evidence::List));
+}
