@@ -11,6 +11,7 @@ mod package;
 mod run;
 mod seal;
 mod show;
+mod solve;
 mod terminal;
 
 use crate::exercise::Fault;
@@ -57,6 +58,7 @@ enum Command {
     Run(run::Run),
     Show(show::Show),
     Convert(convert::Convert),
+    Solve(solve::Solve),
     Init(init::Init),
     Seal(seal::Seal),
     Package(package::Package),
@@ -146,6 +148,7 @@ impl Command {
             Command::Run(command) => command.run(),
             Command::Show(command) => command.run(),
             Command::Convert(command) => command.run(),
+            Command::Solve(command) => command.run(),
             Command::Init(command) => command.run(),
             Command::Seal(command) => command.run(),
             Command::Package(command) => command.run(),

@@ -3,8 +3,8 @@
 use super::files::Notation;
 use super::{Failure, Status, terminal};
 use crate::decide::{Membership, Subject};
+use crate::grade::cyk;
 use crate::grade::explain;
-use crate::grade::worked::cyk;
 use crate::model::convert::Form;
 use crate::model::{Alphabet, Model, Rule, Word};
 use crate::notation::{self, write};

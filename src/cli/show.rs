@@ -84,7 +84,11 @@ fn description(reading: &Reading, subject: &Subject) -> String {
             },
         ]);
     }
-    rows.extend(model.productions().map(|grammar| vec!["Chomsky type".to_owned(), grammar.chomsky_type().to_string()]));
+    rows.extend(
+        model
+            .productions()
+            .map(|grammar| vec!["Chomsky type".to_owned(), grammar.chomsky_type(Default::default()).to_string()]),
+    );
     rows.extend(subject.dfa().map(|dfa| {
         vec![
             "regular".to_owned(),

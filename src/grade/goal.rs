@@ -122,7 +122,7 @@ impl Goal {
 
     /// Each requirement by name, with how the answer stands. `behaviour` is that of a Turing machine.
     pub fn standings(&self, reading: &Reading, behaviour: Option<&Behaviour>) -> Vec<(String, Standing)> {
-        let case = Case { behaviour, ..Case::of(reading, &self.limits) };
+        let case = Case { behaviour, exercise: Some(self), ..Case::of(reading, &self.limits) };
         let check = |requirement: &&Requirement| (requirement.name.to_owned(), requirement.check(&case));
         let mut standings: Vec<_> = self.requirements.iter().map(check).collect();
         if let (Some(most), Some(states)) = (self.max_states, reading.model.states())

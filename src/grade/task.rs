@@ -1,9 +1,10 @@
 //! What a type of exercise is made of, and an exercise that its type has made ready to grade.
 
-use super::outcome::Graded;
+use super::outcome::{Graded, Verdict};
 use crate::exercise::keys::Keys;
 use crate::exercise::seal::{sealed_text, standalone};
 use crate::exercise::{Exercise, Fault, Feedback, Refusal, Setup};
+use crate::model::Exhausted;
 use std::sync::Arc;
 
 /// One value of `type`.
@@ -17,12 +18,43 @@ pub struct Type {
 
 pub type Built = Result<Box<dyn Marker>, Refusal>;
 
+/// A right answer with its working, as a student could hand it in.
+pub type Solution = Result<String, Unsolved>;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unsolved {
+    /// flagrade can only check such an answer, or a person must.
+    NotComputed,
+    NoneFound,
+    TooLarge,
+}
+
+impl From<Exhausted> for Unsolved {
+    fn from(_: Exhausted) -> Self {
+        Unsolved::TooLarge
+    }
+}
+
+impl Unsolved {
+    pub fn reason(self) -> &'static str {
+        match self {
+            Unsolved::NotComputed => {
+                "no solution follows from this exercise; one under `model_answers` would be printed"
+            }
+            Unsolved::NoneFound => "no right answer was found; one under `model_answers` would be printed",
+            Unsolved::TooLarge => "the work limit was reached before a solution was found",
+        }
+    }
+}
+
 /// What a type does with one exercise.
 pub trait Marker: Send + Sync {
     fn grade(&self, exercise: &Exercise, text: &str, level: Feedback) -> Graded;
 
     /// The faults that take some work to find, and so are left to `flagrade lint`.
     fn lint(&self, exercise: &Exercise) -> Vec<Refusal>;
+
+    fn solve(&self, exercise: &Exercise) -> Solution;
 
     /// A few lines that show students how to write the answer. They have nothing to do with the solution.
     #[allow(dead_code)]
@@ -71,6 +103,16 @@ impl Task {
             return (None, leftovers.faults);
         }
         (Some(Task { exercise, kind, marker, idle_keys: leftovers.idle_keys }), leftovers.faults)
+    }
+
+    /// The computed solution, or else the first of the instructor's model answers that is right.
+    pub fn solution(&self) -> Solution {
+        let is_right =
+            |answer: &&String| self.marker.grade(self, answer, Feedback::Verdict).verdict == Verdict::Correct;
+        self.marker.solve(self).or_else(|unsolved| {
+            let answer = self.spec.model_answers.iter().find(is_right).ok_or(unsolved)?;
+            Ok(format!("{}\n", answer.trim_matches('\n')))
+        })
     }
 
     /// The exercise as one file that needs no other.

@@ -2,6 +2,7 @@
 
 use super::{Nfa, State, Symbol, Word};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 /// The states of any kind of automaton.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -105,6 +106,16 @@ impl Automaton {
         let leaving = self.leaving();
         let mut pairs = self.states.all().flat_map(|state| super::symbols(size).map(move |symbol| (state, symbol)));
         pairs.find(|&(state, symbol)| leaving[state.index()].iter().all(|&edge| self.edges[edge].read != [symbol]))
+    }
+
+    /// These states, and all that ε-moves lead to from them.
+    pub fn closure(&self, states: impl IntoIterator<Item = State>) -> BTreeSet<State> {
+        let mut silent = vec![Vec::new(); self.states.count()];
+        for edge in self.edges.iter().filter(|edge| edge.read.is_empty()) {
+            silent[edge.from.index()].push(edge.to.index());
+        }
+        let reached = super::graph::reachable(&silent, states.into_iter().map(State::index));
+        self.states.all().filter(|state| reached[state.index()]).collect()
     }
 
     pub fn reachable(&self) -> Vec<bool> {

@@ -1,6 +1,6 @@
 //! Deterministic automata as flat tables, and the subset construction that makes them.
 
-use super::{Automaton, Budget, Edge, Interner, Nfa, State, Symbol, Work, symbols};
+use super::{Automaton, Budget, Edge, Interner, Nfa, State, Symbol, Word, Work, symbols};
 
 /// A complete automaton. State 0 is [`Dfa::DEAD`], and symbols beyond the table lead there.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -37,6 +37,27 @@ impl Dfa {
 
     pub fn accepts(&self, word: &[Symbol]) -> bool {
         self.is_final(self.run(self.start, word))
+    }
+
+    /// The first word that is accepted from only one of two states, found breadth first.
+    pub fn separating_word(&self, one: State, other: State) -> Option<Word> {
+        let mut seen = Interner::default();
+        seen.intern((one, other));
+        let mut came_from: Vec<Option<(usize, Symbol)>> = vec![None];
+        let mut entry = 0;
+        while self.is_final(seen.get(entry)?.0) == self.is_final(seen[entry].1) {
+            let (one, other) = seen[entry];
+            for symbol in symbols(self.width) {
+                if seen.intern((self.step(one, symbol), self.step(other, symbol))) == came_from.len() {
+                    came_from.push(Some((entry, symbol)));
+                }
+            }
+            entry += 1;
+        }
+        let steps = std::iter::successors(came_from[entry], |&(before, _)| came_from[before]);
+        let mut word: Word = steps.map(|(_, symbol)| symbol).collect();
+        word.reverse();
+        Some(word)
     }
 
     /// Builds the automaton whose states are the values reachable from `start`; `None` is the dead state.

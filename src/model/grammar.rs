@@ -1,6 +1,19 @@
 //! Grammars with any left side: types 0 and 1.
 
 use super::{Cfg, Item, Rule, Variable};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// How the Chomsky types are defined.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Hierarchy {
+    /// Type 2 allows any ε-rule, and type 3 is right-linear or left-linear.
+    #[default]
+    Loose,
+    /// Each form lies within the last: type 2 is monotone, and type 3 has only `A -> aB` and `A -> a`.
+    Strict,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Production {
@@ -41,12 +54,45 @@ impl Grammar {
     }
 
     /// The most restrictive Chomsky type that the rules' shapes allow.
-    pub fn chomsky_type(&self) -> usize {
-        match self.to_cfg() {
-            Some(cfg) if cfg.rules.iter().all(Rule::is_right_linear) || cfg.rules.iter().all(Rule::is_left_linear) => 3,
-            Some(_) => 2,
-            None => usize::from(self.shrinking_rule().is_none()),
+    pub fn chomsky_type(&self, hierarchy: Hierarchy) -> usize {
+        (1..=3).rfind(|&number| self.rule_outside_type(number, hierarchy).is_none()).unwrap_or(0)
+    }
+
+    /// The first rule that keeps the grammar from being of type 1, 2 or 3.
+    pub fn rule_outside_type(&self, number: usize, hierarchy: Hierarchy) -> Option<usize> {
+        let longer_left = self.productions.iter().position(|rule| !matches!(rule.left[..], [Item::Variable(_)]));
+        match (number, hierarchy) {
+            (1, _) => self.shrinking_rule(),
+            (2, Hierarchy::Loose) => longer_left,
+            (2, Hierarchy::Strict) => longer_left.or(self.shrinking_rule()),
+            (3, Hierarchy::Loose) => longer_left.or_else(|| {
+                let rules = self.to_cfg()?.rules;
+                let not_right = rules.iter().position(|rule| !rule.is_right_linear())?;
+                let not_left = rules.iter().position(|rule| !rule.is_left_linear())?;
+                Some(not_right.max(not_left))
+            }),
+            (3, Hierarchy::Strict) => longer_left.or_else(|| self.to_cfg()?.rule_outside_form(Rule::is_type_three)),
+            _ => None,
         }
+    }
+
+    /// The places in `before` where one rule turns it into `after`, each with the rule.
+    pub fn applications(&self, before: &[Item], after: &[Item]) -> Vec<(usize, usize)> {
+        let common_start = before.iter().zip(after).take_while(|(one, other)| one == other).count();
+        let common_end = before.iter().rev().zip(after.iter().rev()).take_while(|(one, other)| one == other).count();
+        let mut applications = Vec::new();
+        for (index, rule) in self.productions.iter().enumerate() {
+            if before.len() + rule.right.len() != after.len() + rule.left.len() {
+                continue;
+            }
+            let fits = |&place: &usize| {
+                before[place..].starts_with(&rule.left)
+                    && after[place..].starts_with(&rule.right)
+                    && before.len() - place - rule.left.len() <= common_end
+            };
+            applications.extend((0..=common_start).filter(fits).map(|place| (place, index)));
+        }
+        applications
     }
 
     /// Every form one step from `form`, with the rule used and the place where it applied.

@@ -28,7 +28,7 @@ pub use automaton::{Automaton, Edge, States};
 pub use budget::{Budget, Exhausted, Work};
 pub use cfg::{Cfg, Item, Rule};
 pub use dfa::Dfa;
-pub use grammar::{Grammar, Production};
+pub use grammar::{Grammar, Hierarchy, Production};
 pub use ids::{Cell, Interner, StackSymbol, State, Symbol, Variable};
 pub use language::{Language, Operation};
 pub use machine::Machine;

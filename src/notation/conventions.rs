@@ -1,5 +1,6 @@
 //! What a course settles about notation.
 
+use crate::model::Hierarchy;
 use crate::model::machine::{Halt, Tape};
 use crate::model::pda::Acceptance;
 use schemars::JsonSchema;
@@ -32,6 +33,8 @@ pub struct Conventions {
     /// The states that accept, in files from a simulator that has no notion of acceptance.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub accepting_states: Vec<String>,
+    /// How the Chomsky types are defined.
+    pub hierarchy: Option<Hierarchy>,
     /// Refuse every lenient reading.
     pub strict: bool,
     /// It follows from the exercise, and is no key.

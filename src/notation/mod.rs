@@ -30,6 +30,7 @@ pub mod table;
 mod tests;
 pub mod text;
 mod typed;
+pub mod worked;
 pub mod write;
 
 pub use crate::document::Span;

@@ -2,8 +2,21 @@
 
 use crate::support::*;
 
-const COMMANDS: [&str; 12] =
-    ["grade", "check", "lint", "compare", "run", "show", "convert", "init", "seal", "package", "schema", "completions"];
+const COMMANDS: [&str; 13] = [
+    "grade",
+    "check",
+    "lint",
+    "compare",
+    "run",
+    "show",
+    "convert",
+    "solve",
+    "init",
+    "seal",
+    "package",
+    "schema",
+    "completions",
+];
 
 #[test]
 fn every_command_is_listed_and_has_help_with_an_example() {

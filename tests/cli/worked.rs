@@ -245,7 +245,7 @@ fn invariants_of_a_pushdown_automaton_relate_the_input_to_the_stack() {
 fn an_answer_that_says_two_things_is_not_taken_for_the_right_one() {
     let question = |name: &str| spec("decide", &format!("question = '{name}'"), "cfg", "S -> aSb | ε");
     let [both] = graded(&question("finite"), ["No, it is finite"]);
-    both.is("invalid");
+    both.is("review");
     let types = ["Type 2 and type 3", "Type 0, type 1 and type 2, but not type 3", "Not regular, but context-free"];
     let verdicts = graded(&question("chomsky-type"), types).map(|answer| answer.verdict);
     assert_eq!(verdicts, ["incorrect", "correct", "correct"]);

@@ -1,50 +1,75 @@
 //! There is one start state, and no two moves can both apply.
 
-use super::kit::{Basis, Case, Check, Requirement, Standing};
-use super::no_epsilon;
-use crate::model::{Automaton, Machine, Pda};
+use super::kit::{Basis, Case, Check, Requirement, Standing, converted};
+use crate::model::convert::Form;
+use crate::model::{Alphabet, Automaton, Model, State};
 use crate::notation::write;
 
 pub const REQUIREMENT: Requirement = Requirement::new(
     "deterministic",
     Basis::Text,
-    &[Check::Automaton(automaton), Check::Pda(pushdown), Check::Machine(turing)],
-);
+    &[
+        Check::Automaton(|_, case| check(case)),
+        Check::Pda(|_, case| check(case)),
+        Check::Machine(|_, case| check(case)),
+    ],
+)
+.met_by(|model, exercise| converted(model, exercise, &[Form::Dfa]));
 
-fn automaton(automaton: &Automaton, case: &Case) -> Standing {
-    let Automaton { states, edges } = automaton;
-    let alphabet = &case.reading.alphabet;
-    if let Some(&start) = states.starts.get(1) {
-        return case.at_name(start.index(), format!("{} is a second start state", states.name(start)));
+/// Why a machine is not deterministic.
+pub struct Clash {
+    pub message: String,
+    place: Place,
+}
+
+enum Place {
+    State(State),
+    Move(usize),
+}
+
+fn check(case: &Case) -> Standing {
+    match clash(&case.reading.model, &case.reading.alphabet) {
+        Some(Clash { message, place: Place::State(state) }) => case.at_name(state.index(), message),
+        Some(Clash { message, place: Place::Move(index) }) => case.at_item(index, message),
+        None => Standing::Met,
     }
-    if let silent @ Standing::Broken(_) = no_epsilon::automaton(automaton, case) {
-        return silent;
+}
+
+pub fn clash(model: &Model, alphabet: &Alphabet) -> Option<Clash> {
+    let states = model.states()?;
+    if let Some(&start) = states.starts.get(1) {
+        return Some(Clash {
+            message: format!("{} is a second start state", states.name(start)),
+            place: Place::State(start),
+        });
+    }
+    let both = |(first, second): (usize, usize), written: &dyn Fn(usize) -> String| {
+        (second, format!("{} and {} can both apply", written(first), written(second)))
+    };
+    let (index, message) = match model {
+        Model::Automaton(automaton) => finite(automaton, alphabet)?,
+        Model::Pda(pda) => both(pda.conflict()?, &|index| write::pda_move(&pda.moves[index], pda, alphabet)),
+        Model::Machine(machine) => {
+            both(machine.conflict()?, &|index| write::machine_move(&machine.moves[index], machine))
+        }
+        Model::Regex(_) | Model::Cfg(_) | Model::Grammar(_) | Model::Set(_) => return None,
+    };
+    Some(Clash { message, place: Place::Move(index) })
+}
+
+fn finite(automaton: &Automaton, alphabet: &Alphabet) -> Option<(usize, String)> {
+    let Automaton { states, edges } = automaton;
+    let from = |index: usize| states.name(edges[index].from);
+    let read = |index: usize| alphabet.show(&edges[index].read);
+    if let Some(index) = edges.iter().position(|edge| edge.read.is_empty()) {
+        return Some((index, format!("{} has an ε-move", from(index))));
     }
     if let Some(index) = edges.iter().position(|edge| edge.read.len() > 1) {
-        let edge = &edges[index];
-        let message = format!("{} reads {} in one move", states.name(edge.from), alphabet.show(&edge.read));
-        return case.at_item(index, message);
+        return Some((index, format!("{} reads {} in one move", from(index), read(index))));
     }
-    let Some((first, second)) = automaton.conflict() else { return Standing::Met };
+    let (first, second) = automaton.conflict()?;
     let [one, other] = [first, second].map(|index| states.name(edges[index].to));
-    let from = states.name(edges[second].from);
-    let read = alphabet.show(&edges[second].read);
-    case.at_item(second, format!("{from} has two moves on {read}, to {one} and to {other}"))
-}
-
-fn pushdown(pda: &Pda, case: &Case) -> Standing {
-    if let Some(start) = pda.states.starts.get(1) {
-        return case.at_name(start.index(), "there are several start states".to_owned());
-    }
-    let Some((first, second)) = pda.conflict() else { return Standing::Met };
-    let [one, other] = [first, second].map(|index| write::pda_move(&pda.moves[index], pda, &case.reading.alphabet));
-    case.at_item(second, format!("{one} and {other} can both apply"))
-}
-
-fn turing(machine: &Machine, case: &Case) -> Standing {
-    let Some((first, second)) = machine.conflict() else { return Standing::Met };
-    let [one, other] = [first, second].map(|index| write::machine_move(&machine.moves[index], machine));
-    case.at_item(second, format!("{one} and {other} can both apply"))
+    Some((second, format!("{} has two moves on {}, to {one} and to {other}", from(second), read(second))))
 }
 
 #[cfg(test)]

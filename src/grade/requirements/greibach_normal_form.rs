@@ -1,9 +1,11 @@
 //! Each right side is one terminal, then variables.
 
-use super::kit::{Basis, Case, Check, Requirement, Standing};
+use super::kit::{Basis, Case, Check, Requirement, Standing, converted};
+use crate::model::convert::Form;
 use crate::model::{Cfg, Rule};
 
-pub const REQUIREMENT: Requirement = Requirement::new("greibach-normal-form", Basis::Text, &[Check::Cfg(check)]);
+pub const REQUIREMENT: Requirement = Requirement::new("greibach-normal-form", Basis::Text, &[Check::Cfg(check)])
+    .met_by(|model, exercise| converted(model, exercise, &[Form::Greibach]));
 
 fn check(cfg: &Cfg, case: &Case) -> Standing {
     case.about_rule(cfg, cfg.rule_outside_form(Rule::is_greibach), "is not one terminal followed by variables")

@@ -1,7 +1,9 @@
 //! What a requirement is made of. It fits exactly the models that it has a check for.
 
 use crate::decide::Limits;
+use crate::exercise::Exercise;
 use crate::grade::behaviour::Behaviour;
+use crate::model::convert::Form;
 use crate::model::{Automaton, Cfg, Grammar, Item, Machine, Model, Pda, Rule};
 use crate::notation::write::Speller;
 use crate::notation::{Diagnostic, Kind, Reading, Span};
@@ -14,6 +16,17 @@ pub struct Requirement {
     pub checks: &'static [Check],
     /// Those that are checked with it, although the exercise does not list them.
     pub implies: &'static [&'static Requirement],
+    /// Brings a model into the required form, for `flagrade solve`.
+    pub remedy: Remedy,
+}
+
+pub type Remedy = fn(&Model, &Exercise) -> Option<Model>;
+
+/// A model after each of these conversions in turn.
+pub fn converted(model: &Model, exercise: &Exercise, forms: &[Form]) -> Option<Model> {
+    let convert =
+        |model: Model, &form: &Form| model.convert(form, &exercise.alphabet, &mut exercise.limits.search()).ok();
+    forms.iter().try_fold(model.clone(), convert)
 }
 
 /// What a requirement is settled by.
@@ -50,6 +63,8 @@ pub struct Case<'a> {
     pub reading: &'a Reading,
     pub limits: &'a Limits,
     pub behaviour: Option<&'a Behaviour>,
+    #[allow(dead_code)]
+    pub exercise: Option<&'a Exercise>,
 }
 
 impl PartialEq for Requirement {
@@ -60,7 +75,11 @@ impl PartialEq for Requirement {
 
 impl Requirement {
     pub const fn new(name: &'static str, basis: Basis, checks: &'static [Check]) -> Requirement {
-        Requirement { name, basis, checks, implies: &[] }
+        Requirement { name, basis, checks, implies: &[], remedy: |_, _| None }
+    }
+
+    pub const fn met_by(self, remedy: Remedy) -> Requirement {
+        Requirement { remedy, ..self }
     }
 
     pub fn fits(&self, kind: Kind) -> bool {
@@ -118,7 +137,7 @@ impl Standing {
 impl<'a> Case<'a> {
     /// For the requirements that the answer alone settles.
     pub fn of(reading: &'a Reading, limits: &'a Limits) -> Case<'a> {
-        Case { reading, limits, behaviour: None }
+        Case { reading, limits, behaviour: None, exercise: None }
     }
 
     /// Broken at a state or variable.

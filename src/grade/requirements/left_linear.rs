@@ -1,9 +1,20 @@
 //! A variable stands only at the left end of a right side.
 
-use super::kit::{Basis, Case, Check, Requirement, Standing};
-use crate::model::Cfg;
+use super::kit::{Basis, Case, Check, Requirement, Standing, converted};
+use crate::exercise::Exercise;
+use crate::model::convert::Form;
+use crate::model::{Cfg, Model};
 
-pub const REQUIREMENT: Requirement = Requirement::new("left-linear", Basis::Text, &[Check::Cfg(check)]);
+pub const REQUIREMENT: Requirement = Requirement::new("left-linear", Basis::Text, &[Check::Cfg(check)]).met_by(remedy);
+
+/// The mirror image of a right-linear grammar for the reversed language.
+fn remedy(model: &Model, exercise: &Exercise) -> Option<Model> {
+    let Model::Cfg(cfg) = model else { return None };
+    match converted(&Model::Cfg(cfg.reversed()), exercise, &[Form::RegularGrammar])? {
+        Model::Cfg(reversed) => Some(Model::Cfg(reversed.reversed())),
+        _ => None,
+    }
+}
 
 fn check(cfg: &Cfg, case: &Case) -> Standing {
     case.about_rule(cfg, cfg.rules.iter().position(|rule| !rule.is_left_linear()), "has a variable after its left end")

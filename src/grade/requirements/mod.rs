@@ -18,7 +18,7 @@ pub mod right_linear;
 mod single_state;
 mod unambiguous;
 
-pub use kit::{Basis, Case, Requirement, Standing};
+pub use kit::{Basis, Case, Requirement, Standing, converted};
 
 use crate::exercise::keys::one_of;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};

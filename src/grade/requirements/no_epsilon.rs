@@ -1,6 +1,7 @@
 //! Every move reads input, and no right side is empty.
 
-use super::kit::{Basis, Case, Check, EPSILON_RULE, Requirement, Standing};
+use super::kit::{Basis, Case, Check, EPSILON_RULE, Requirement, Standing, converted};
+use crate::model::convert::Form;
 use crate::model::{Automaton, Cfg, Grammar, Pda};
 use crate::notation::write;
 
@@ -8,9 +9,10 @@ pub const REQUIREMENT: Requirement = Requirement::new(
     "no-epsilon",
     Basis::Text,
     &[Check::Automaton(automaton), Check::Cfg(context_free), Check::Grammar(unrestricted), Check::Pda(pushdown)],
-);
+)
+.met_by(|model, exercise| converted(model, exercise, &[Form::EpsilonFree]));
 
-pub fn automaton(automaton: &Automaton, case: &Case) -> Standing {
+fn automaton(automaton: &Automaton, case: &Case) -> Standing {
     let Some(index) = automaton.edges.iter().position(|edge| edge.read.is_empty()) else { return Standing::Met };
     case.at_item(index, format!("{} has an ε-move", automaton.states.name(automaton.edges[index].from)))
 }

@@ -1,9 +1,11 @@
 //! A pushdown automaton has one state.
 
-use super::kit::{Basis, Case, Check, Requirement, Standing};
+use super::kit::{Basis, Case, Check, Requirement, Standing, converted};
 use crate::model::Pda;
+use crate::model::convert::Form;
 
-pub const REQUIREMENT: Requirement = Requirement::new("single-state", Basis::Text, &[Check::Pda(check)]);
+pub const REQUIREMENT: Requirement = Requirement::new("single-state", Basis::Text, &[Check::Pda(check)])
+    .met_by(|model, exercise| converted(model, exercise, &[Form::Cfg, Form::Pda]));
 
 fn check(pda: &Pda, case: &Case) -> Standing {
     pda.states.names.get(1).map_or(Standing::Met, |name| case.at_name(1, format!("{name} is a second state")))

@@ -3,8 +3,8 @@
 mod ambiguity;
 mod cfg;
 mod construct;
-mod cyk;
-pub mod decide;
+pub mod cyk;
+mod decide;
 mod derivation;
 mod dfa;
 mod grammar;
@@ -16,7 +16,9 @@ mod regex;
 mod state_classes;
 mod tm;
 mod trace;
-pub mod variables;
+#[cfg(test)]
+mod trial;
+mod variables;
 mod words;
 
 use super::task::{Task, Type};
@@ -119,5 +121,19 @@ mod tests {
         let (table, faults) = loaded("type = 'pumping'\nquestion = 'finite'\ngiven.regex = 'a*'", "");
         assert!(table.is_none());
         assert_eq!(faults, ["this value of `question` does not fit an exercise of type `pumping`"]);
+    }
+
+    #[test]
+    fn the_answers_in_the_manual_are_right() {
+        let mut exercise = None;
+        let mut answers = 0;
+        for block in include_str!("../../../docs/worked.md").split("```").skip(1).step_by(2) {
+            match block.split_once('\n') {
+                Some(("toml", spec)) => exercise = Some(trial::Trial::new(spec)),
+                Some(("text", answer)) => answers += exercise.iter().map(|trial| trial.right(&[answer])).count(),
+                _ => {}
+            }
+        }
+        assert!(answers > 20);
     }
 }

@@ -74,6 +74,10 @@ impl Rule {
         self.body.iter().skip(1).all(|item| item.terminal().is_some())
     }
 
+    pub fn is_type_three(&self) -> bool {
+        matches!(self.body[..], [Item::Terminal(_)] | [Item::Terminal(_), Item::Variable(_)])
+    }
+
     pub fn is_chomsky(&self) -> bool {
         matches!(self.body[..], [Item::Terminal(_)] | [Item::Variable(_), Item::Variable(_)])
     }

@@ -147,7 +147,7 @@ fn add(table: &mut FxHashMap<String, Meaning>, spelling: String, concept: Concep
 
 /// In lower case and without accents. Latin letters stand for the Cyrillic ones that look the same, since a short
 /// Russian word may have been respelt so.
-fn folded(word: &str) -> String {
+pub fn folded(word: &str) -> String {
     const ACCENTED: &str = "áàâãäçéèêëíîïñóôõöúùûüёаеорсух";
     const PLAIN: &str = "aaaaaceeeeiiinoooouuuueaeopcyx";
     let plain = |letter: char| {

@@ -1,13 +1,14 @@
 //! What the types share whose answer is a model.
 
 mod lint;
+mod solve;
 
 use crate::exercise::seal::{SEALED, digests};
 use crate::exercise::{Exercise, Feedback, Refusal};
 use crate::grade::constructed;
 use crate::grade::goal::{Goal, Target};
 use crate::grade::outcome::Graded;
-use crate::grade::task::Marker;
+use crate::grade::task::{Marker, Solution};
 
 pub struct Construct {
     pub goal: Goal,
@@ -21,6 +22,10 @@ impl Marker for Construct {
 
     fn lint(&self, _: &Exercise) -> Vec<Refusal> {
         lint::lint(&self.goal)
+    }
+
+    fn solve(&self, _: &Exercise) -> Solution {
+        solve::solve(&self.goal)
     }
 
     fn example(&self) -> &'static str {

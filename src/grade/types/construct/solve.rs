@@ -1,0 +1,63 @@
+//! A model solution: the reference as the kind of model that is asked for, brought into each required form in turn.
+//! Only what then earns full marks is given out.
+
+use crate::exercise::Feedback;
+use crate::grade::constructed;
+use crate::grade::goal::{Goal, Target};
+use crate::grade::outcome::Verdict;
+use crate::grade::requirements::{Case, Standing, converted};
+use crate::grade::task::{Solution, Unsolved};
+use crate::model::Model;
+use crate::model::convert::Form;
+use crate::model::pda::Acceptance;
+use crate::notation::{self, Kind, write};
+
+pub fn solve(goal: &Goal) -> Solution {
+    let starts = starting_points(goal);
+    if starts.is_empty() {
+        return Err(Unsolved::NotComputed);
+    }
+    starts.into_iter().find_map(|start| solved_from(start, goal)).map(|(_, text)| text).ok_or(Unsolved::NoneFound)
+}
+
+/// The models of the right kind that the exercise's own descriptions give.
+pub fn starting_points(goal: &Goal) -> Vec<Model> {
+    let mut models: Vec<&Model> =
+        goal.given.iter().chain(&goal.references).map(|described| &described.subject.model).collect();
+    if let Target::Reference(reference) = &goal.target {
+        models.push(&reference.model);
+    }
+    let by_stack = goal.conventions().pda_accept == Some(Acceptance::EmptyStack);
+    let routes: &[&[Form]] = match goal.kind {
+        // The second drops the trap state.
+        Kind::Dfa | Kind::Nfa => &[&[Form::MinimalDfa], &[Form::RegularGrammar, Form::Nfa]],
+        Kind::Regex => &[&[Form::MinimalDfa, Form::Regex], &[Form::Regex]],
+        Kind::Cfg | Kind::Grammar => &[&[Form::Cfg]],
+        Kind::Pda if by_stack => &[&[Form::EmptyStack]],
+        Kind::Pda if goal.conventions().pda_accept.is_none() => &[&[Form::Pda]],
+        Kind::Pda => &[&[Form::FinalState]],
+        Kind::Tm | Kind::Set => &[],
+    };
+    let fitting = models.iter().filter(|model| Kind::of(model).family() == goal.kind.family());
+    let mut starts: Vec<Model> = fitting.map(|&model| model.clone()).collect();
+    starts.extend(routes.iter().flat_map(|route| models.iter().filter_map(|model| converted(model, goal, route))));
+    starts
+}
+
+/// A right answer made from this model, with its text.
+pub fn solved_from(mut model: Model, goal: &Goal) -> Option<(Model, String)> {
+    // One remedy may undo another, so each may be needed twice.
+    for _ in 0..=2 * goal.requirements.len() {
+        let text = write::text(&model, &goal.alphabet)?;
+        let reading = notation::read(&text, Some(goal.kind), &goal.alphabet, goal.conventions()).ok()?;
+        let case = Case { exercise: Some(goal), ..Case::of(&reading, &goal.limits) };
+        match goal.requirements.iter().rfind(|requirement| matches!(requirement.check(&case), Standing::Broken(_))) {
+            Some(broken) => model = (broken.remedy)(&model, goal)?,
+            None => {
+                return (constructed::grade(goal, &text, Feedback::Verdict).verdict == Verdict::Correct)
+                    .then_some((model, text));
+            }
+        }
+    }
+    None
+}

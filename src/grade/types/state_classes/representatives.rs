@@ -1,0 +1,184 @@
+//! One word of each class of Myhill and Nerode.
+
+use crate::decide::{Finding, Subject, compare};
+use crate::exercise::{Exercise, Feedback, Refusal, Setup};
+use crate::grade::marking::{Marking, conclude, source};
+use crate::grade::outcome::Graded;
+use crate::grade::task::{Built, Marker, Solution};
+use crate::model::{Alphabet, Dfa, Interner, Model, State, Word, symbols};
+use crate::notation::worked::Placed;
+use crate::notation::worked::nerode::{self, Description, Representative};
+use crate::notation::{Diagnostic, excerpt};
+use std::sync::Arc;
+
+/// Each description is a comparison of languages. Any after so many are said not to be checked.
+const MOST_DESCRIPTIONS: usize = 20;
+
+struct Representatives {
+    given: Arc<Subject>,
+    /// The minimal automaton, with a move on every symbol.
+    dfa: Dfa,
+    /// The first word of each class.
+    firsts: Vec<Word>,
+}
+
+pub fn build(setup: &mut Setup) -> Built {
+    let (given, dfa) =
+        setup.given_as("a regular language", |given| Some((given.clone(), given.dfa()?.widened(given.size))))?;
+    let mut seen = Interner::default();
+    seen.intern(dfa.start);
+    let mut firsts = vec![Word::new()];
+    let mut done = 0;
+    while let Some(&state) = seen.get(done) {
+        for symbol in symbols(given.size) {
+            if seen.intern(dfa.step(state, symbol)) == firsts.len() {
+                firsts.push([&firsts[done][..], &[symbol]].concat());
+            }
+        }
+        done += 1;
+    }
+    Ok(Box::new(Representatives { given, dfa, firsts }))
+}
+
+impl Representatives {
+    fn class_of(&self, word: &Word) -> State {
+        self.dfa.run(self.dfa.start, word)
+    }
+
+    fn mark(&self, representatives: &[Representative], alphabet: &Alphabet) -> Marking {
+        let mut marking = Marking::of("classes");
+        let mut seen: Vec<&Word> = Vec::new();
+        for Representative { word, description } in representatives {
+            let shown = excerpt(&alphabet.show(&word.value));
+            let twin = seen.iter().find(|other| self.class_of(other) == self.class_of(&word.value));
+            let fault = if word.value.iter().any(|symbol| symbol.index() >= self.given.size) {
+                Some(format!("{shown} is no word over the alphabet"))
+            } else {
+                twin.map(|other| {
+                    format!("no suffix tells {shown} from {}, so they are in one class", alphabet.show(other))
+                })
+            };
+            if fault.is_none() {
+                seen.push(&word.value);
+                if let Some(description) = description {
+                    self.check(&word.value, description, seen.len() <= MOST_DESCRIPTIONS, alphabet, &mut marking);
+                }
+            }
+            marking.count(fault.map(|message| Diagnostic::error(message).at(word.span)));
+        }
+        let classes = self.firsts.len();
+        if seen.len() < classes {
+            let fault =
+                Diagnostic::error("some class has no representative").hint(format!("there are {classes} classes"));
+            marking.charge(fault, classes - seen.len());
+        }
+        marking
+    }
+
+    /// Only the words are asked for, so a description that contradicts its word is left to a person.
+    fn check(
+        &self,
+        word: &Word,
+        description: &Placed<Description>,
+        is_affordable: bool,
+        alphabet: &Alphabet,
+        marking: &mut Marking,
+    ) {
+        let class = self.class_of(word);
+        let stray = |other: &Word| format!("has {}, which is not in that class", excerpt(&alphabet.show(other)));
+        let checked = match &description.value {
+            Description::Examples(words) => Some(words.iter().find(|other| self.class_of(other) != class).map(stray)),
+            Description::Set(set) if is_affordable => {
+                let members =
+                    Dfa { accepting: self.dfa.states().map(|state| state == class).collect(), ..self.dfa.clone() };
+                let members = self.given.sibling(Model::Automaton(members.to_automaton()));
+                match compare(&members, &self.given.sibling(Model::Set(set.clone()))) {
+                    Finding::Same(_) => Some(None),
+                    Finding::Different(difference) => {
+                        let lacking =
+                            |other: &Word| format!("lacks {}, which is in that class", excerpt(&alphabet.show(other)));
+                        Some(difference.extra.first().map(stray).or(difference.missing.first().map(lacking)))
+                    }
+                    Finding::Undecided(_) => None,
+                }
+            }
+            Description::Set(_) | Description::Prose => None,
+        };
+        let subject = format!("the description of the class of {}", excerpt(&alphabet.show(word)));
+        match checked {
+            Some(None) => {}
+            Some(Some(fault)) => {
+                _ = marking
+                    .undecided
+                    .get_or_insert(Diagnostic::error(format!("{subject} {fault}")).at(description.span))
+            }
+            None => {
+                let note = Diagnostic::warning(format!("{subject} was not checked")).at(description.span);
+                marking.notes.push(note.hint("only a description in set notation can be"));
+            }
+        }
+    }
+}
+
+impl Marker for Representatives {
+    fn grade(&self, exercise: &Exercise, text: &str, _: Feedback) -> Graded {
+        conclude(exercise, text, nerode::representatives(source(exercise, text)), |found, alphabet| {
+            self.mark(found, alphabet)
+        })
+    }
+
+    fn lint(&self, _: &Exercise) -> Vec<Refusal> {
+        Vec::new()
+    }
+
+    fn solve(&self, exercise: &Exercise) -> Solution {
+        let shown = |word: &Word| exercise.alphabet.show(word);
+        let mut solution = String::new();
+        for word in &self.firsts {
+            let longer = symbols(self.given.size).filter_map(|symbol| {
+                let longer = [&word[..], &[symbol]].concat();
+                let first = self.firsts.iter().find(|first| self.class_of(first) == self.class_of(&longer))?;
+                (*first != longer).then(|| format!("// {} is in the class of {}.\n", shown(&longer), shown(first)))
+            });
+            solution.extend(longer);
+        }
+        Ok(solution + &self.firsts.iter().map(shown).collect::<Vec<_>>().join(", ") + "\n")
+    }
+
+    fn example(&self) -> &'static str {
+        "ε, b, ab"
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::grade::types::trial::Trial;
+
+    fn trial() -> Trial {
+        Trial::of("state-classes", "question = 'representatives'", "regex", "a*b")
+    }
+
+    #[test]
+    fn words_may_stand_in_brackets_or_after_labels() {
+        trial()
+            .right(&[
+                "[ε], [b], [ba]",
+                "$[\\varepsilon]_L, [b]_L, [bb]_L$",
+                "There are 3 classes. The representatives are a, ab and bb.",
+                "Class 1: ε\nClass 2: b\nClass 3: b^2",
+                "ε (nothing yet), b (accepted), ba (dead)",
+            ])
+            .wrong(&["ε, b", "ε, a, b, ba", "ε, b, c"]);
+    }
+
+    #[test]
+    fn a_description_is_checked_or_said_not_to_be() {
+        let prose = "[ε]: no b so far\n[b]: one b, at the end\n[ba]: hopeless";
+        let wrong = "[ε] = a*\n[b] = { w | w ends with b }\n[ba] = a*b(a|b)(a|b)*";
+        trial()
+            .right(&[prose, "[ε] = { a^n | n >= 0 }\n[b] = a*b\n[ba] = {ba, bb, aba, ...}"])
+            .says(prose, "1: the description of the class of ε was not checked")
+            .review(&[wrong, "[ε] = {ε, a, b, ...}, [b] = {b, ab, ...}, [ba] = {ba, ...}"])
+            .says(wrong, "2: the description of the class of b has bb, which is not in that class");
+    }
+}

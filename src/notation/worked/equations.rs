@@ -1,0 +1,116 @@
+//! Statements that give a value to a name, such as `X[1,2] = {A}` or `FIRST(E): {n}`, one or several to a line.
+
+use super::paper::{Answer, Paper};
+use super::prose::Prose;
+use crate::notation::Span;
+use crate::notation::page::{Phrase, Reason, TokenKind};
+use std::collections::BTreeMap;
+
+/// A name is sought after so many of the breaks before its sign, since a name may have breaks of its own.
+const MOST_BREAKS: usize = 6;
+
+pub struct Equation<'a, K> {
+    pub key: K,
+    pub name: Phrase<'a>,
+    /// The sides after the name, as in `X = A ∪ B = {a}`. There is at least one.
+    pub sides: Vec<Phrase<'a>>,
+}
+
+impl<'a, K> Equation<'a, K> {
+    /// The last side.
+    pub fn value(&self) -> Phrase<'a> {
+        self.sides[self.sides.len() - 1]
+    }
+}
+
+/// The equations of a line whose names `key` knows.
+pub fn equations<'a, K>(line: Phrase<'a>, prose: &Prose, key: impl Fn(Phrase) -> Option<K>) -> Vec<Equation<'a, K>> {
+    let parts = line.split(|kind| matches!(kind, TokenKind::Sign('=' | ':')));
+    let mut equations: Vec<Equation<K>> = Vec::new();
+    for (index, &part) in parts.iter().enumerate() {
+        // Within a chain of sides, a name starts another equation only if a side comes before it.
+        let whole = if equations.is_empty() { Some(part) } else { None };
+        let mut tails = whole.into_iter().chain(tails(part, prose));
+        let named = if index + 1 < parts.len() { tails.find_map(|name| Some((key(name)?, name))) } else { None };
+        if let Some(open) = equations.last_mut() {
+            let side = named.as_ref().map_or(part, |&(_, name)| part.before(name));
+            let side = side.without_closing(",;.");
+            open.sides.push(if side.kind(side.len().max(1) - 1) == Some(TokenKind::CellBreak) {
+                without_breaks(side)
+            } else {
+                side
+            });
+        }
+        equations.extend(named.map(|(key, name)| Equation { key, name, sides: Vec::new() }));
+    }
+    equations
+}
+
+fn without_breaks(side: Phrase) -> Phrase {
+    let last = side.pieces().rfind(|piece| !piece.is(TokenKind::CellBreak));
+    last.map_or(side.part(0..0), |last| side.to(last))
+}
+
+/// The ends of a phrase that follow a break, the shortest first.
+fn tails<'a>(part: Phrase<'a>, prose: &Prose) -> impl Iterator<Item = Phrase<'a>> {
+    let is_break = |&index: &usize| match part.kind(index) {
+        Some(TokenKind::Sign(',' | ';' | '.' | '∅' | '{') | TokenKind::Gap | TokenKind::CellBreak) => true,
+        _ => prose.is_word(part.part(index..index + 1)),
+    };
+    let breaks: Vec<usize> = part.outside().filter(is_break).collect();
+    let after = move |index: usize| part.part(part.closer(index).unwrap_or(index) + 1..part.len()).trimmed();
+    breaks.into_iter().rev().take(MOST_BREAKS).map(after).filter(|tail| !tail.is_empty())
+}
+
+/// A value with its place.
+#[derive(Clone, Debug)]
+pub struct Placed<V> {
+    pub value: V,
+    pub span: Span,
+}
+
+/// The value of each name. A later statement replaces an earlier one.
+pub struct Entries<'a, K, V> {
+    last: BTreeMap<K, (V, Phrase<'a>)>,
+    /// What was first said of the names that were corrected.
+    first: BTreeMap<K, Placed<V>>,
+}
+
+pub type Table<K, V> = BTreeMap<K, Placed<V>>;
+
+impl<'a, K: Ord + Clone, V: Clone + PartialEq> Entries<'a, K, V> {
+    pub fn new() -> Self {
+        Entries { last: BTreeMap::new(), first: BTreeMap::new() }
+    }
+
+    pub fn get(&self, key: &K) -> Option<&V> {
+        self.last.get(key).map(|(value, _)| value)
+    }
+
+    /// `is_round` says whether the value only carries on a computation from the earlier one, and so corrects nothing.
+    pub fn add(&mut self, paper: &mut Paper, key: K, value: V, phrase: Phrase<'a>, is_round: impl Fn(&V, &V) -> bool) {
+        if let Some((earlier, place)) = self.last.remove(&key)
+            && earlier != value
+            && !is_round(&earlier, &value)
+        {
+            paper.skip(place, Reason::Earlier);
+            self.first.entry(key.clone()).or_insert(Placed { value: earlier, span: place.span() });
+        }
+        self.last.insert(key, (value, phrase));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.last.is_empty()
+    }
+
+    pub fn finish(self) -> Answer<Table<K, V>> {
+        let placed = |(key, (value, phrase)): (K, (V, Phrase))| (key, Placed { value, span: phrase.span() });
+        let mut answer = Answer::only(self.last.into_iter().map(placed).collect::<Table<K, V>>());
+        if let Some(span) = self.first.values().next().map(|first| first.span) {
+            let mut earlier = answer.data.clone();
+            earlier.extend(self.first);
+            answer.offer("what was said last", "what was said first", span, earlier);
+        }
+        answer
+    }
+}

@@ -1,0 +1,321 @@
+//! A worked answer while it is being read, and what the reading hands to marking.
+//!
+//! A parser goes through the lines, takes the statements that it knows, and dismisses every other line. A dismissed
+//! line is shown to the student as skipped, or else it is an error. Whatever could have been read otherwise goes along
+//! with the answer, so that the verdict can answer for it.
+
+use super::prose::Prose;
+use crate::document::{Context, Expected};
+use crate::model::Alphabet;
+use crate::notation::page::{Account, Claim, Ledger, Line, Page, Phrase, Reason, Setting, TokenKind};
+use crate::notation::{Cause, Conventions, Diagnostic, Misgiving, Reader, Span, Stake, excerpt, limit, table};
+
+/// So many attempts before the last are graded too. Nobody writes more.
+const MOST_EARLIER_ATTEMPTS: usize = 8;
+
+/// A file, with what its exercise says about how to read it.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub text: &'a str,
+    pub alphabet: &'a Alphabet,
+    pub conventions: &'a Conventions,
+    /// What the exercise gives, as students were shown it.
+    pub given: &'a str,
+}
+
+/// What a file says, and what else it might say.
+pub struct Answer<T> {
+    pub data: T,
+    pub others: Vec<Other<T>>,
+}
+
+pub struct Other<T> {
+    /// Both fit the sentence "this is wrong with ..., but right with ...".
+    pub taken: String,
+    pub other: String,
+    pub stake: Stake,
+    pub span: Span,
+    pub data: T,
+}
+
+pub struct Worked<T> {
+    pub answer: Answer<T>,
+    pub misgivings: Vec<Misgiving>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The exercise's alphabet, followed by the file's foreign symbols.
+    pub alphabet: Alphabet,
+    /// Only a closed ledger gives one.
+    _account: Account,
+}
+
+/// Why a file gives no answer.
+pub enum Unread {
+    Invalid(Vec<Diagnostic>),
+    /// A person may find one. The first part says why.
+    ForAPerson(Diagnostic, Vec<Diagnostic>),
+}
+
+pub type Read<T> = Result<Worked<T>, Unread>;
+pub type Parsed<T> = Result<Answer<T>, Diagnostic>;
+
+/// One go at the whole answer.
+pub struct Attempt<'a, T> {
+    pub data: T,
+    /// What it was read from, in order.
+    pub phrases: Vec<Phrase<'a>>,
+}
+
+pub struct Paper<'a> {
+    /// Without borders of tables, pictures and a copy of the question.
+    pub lines: Vec<&'a Line>,
+    pub reader: Reader<'a>,
+    pub prose: &'a Prose<'a>,
+    pub expected: Expected,
+    ledger: Ledger<'a>,
+    source: &'a str,
+    /// How to write this kind of answer.
+    hint: &'a str,
+}
+
+impl<T> Answer<T> {
+    pub fn only(data: T) -> Answer<T> {
+        Answer { data, others: Vec::new() }
+    }
+
+    /// Adds a less likely reading, which sends the answer to a person if only it is right.
+    pub fn offer(&mut self, taken: &str, other: &str, span: Span, data: T) {
+        self.others.push(Other { taken: taken.to_owned(), other: other.to_owned(), stake: Stake::Mends, span, data });
+    }
+
+    pub fn map<U>(self, change: impl Fn(T) -> U) -> Answer<U> {
+        let changed =
+            |Other { taken, other, stake, span, data }| Other { taken, other, stake, span, data: change(data) };
+        Answer { others: self.others.into_iter().map(changed).collect(), data: change(self.data) }
+    }
+}
+
+impl<'a, T> Attempt<'a, T> {
+    pub fn new(data: T, phrase: Phrase<'a>) -> Self {
+        Attempt { data, phrases: vec![phrase] }
+    }
+}
+
+impl Source<'_> {
+    /// `names` are those of the states and variables, which are never prose.
+    pub(super) fn read<T>(
+        self,
+        expected: Expected,
+        names: &[String],
+        hint: &str,
+        parse: impl FnOnce(&mut Paper) -> Parsed<T>,
+    ) -> Read<T> {
+        if self.text.len() > limit::WORKED_BYTES {
+            return Err(Unread::Invalid(vec![Diagnostic::too_many(
+                "bytes in this worked answer",
+                limit::WORKED_BYTES,
+            )]));
+        }
+        let context = Context { alphabet: self.alphabet, expected };
+        let page = Page::new(self.text, context);
+        let prose = Prose::new(self.alphabet, names);
+        let mut paper = Paper {
+            lines: page.lines().iter().collect(),
+            reader: Reader::fresh(self.alphabet, self.conventions),
+            prose: &prose,
+            expected,
+            ledger: Ledger::new(&page),
+            source: self.text,
+            hint,
+        };
+        page.report(&mut paper.reader);
+        paper.set_aside_decoration();
+        paper.set_aside_question(&Page::new(self.given, context));
+        let parsed = parse(&mut paper);
+        paper.close(parsed)
+    }
+}
+
+impl<'a> Paper<'a> {
+    fn set_aside_decoration(&mut self) {
+        for line in std::mem::take(&mut self.lines) {
+            if line.setting == Setting::Picture {
+                self.skip_figure(line);
+            } else if table::is_ruler(line) {
+                self.ledger.claim(line.whole(), Claim::Trivia);
+            } else {
+                self.lines.push(line);
+            }
+        }
+    }
+
+    /// A line or two of what is given may well be part of an answer, but all of it in order is the question.
+    fn set_aside_question(&mut self, given: &Page) {
+        let bare = |line: &Line| line.whole().pieces().map(Phrase::as_str).collect::<String>();
+        let given: Vec<String> = given.lines().iter().map(bare).collect();
+        let own: Vec<String> = self.lines.iter().map(|line| bare(line)).collect();
+        if given.is_empty() || given.len() >= own.len() {
+            return;
+        }
+        if let Some(start) = own.windows(given.len()).position(|lines| lines == given) {
+            for line in self.lines.drain(start..start + given.len()) {
+                self.ledger.skip(line.whole(), Reason::Question);
+            }
+        }
+    }
+
+    fn close<T>(self, parsed: Parsed<T>) -> Read<T> {
+        let Paper { mut reader, ledger, .. } = self;
+        let closed = parsed.and_then(|answer| Ok((answer, ledger.close(&mut reader)?)));
+        match reader.conclude(closed) {
+            Ok((mut answer, account)) => {
+                if reader.conventions.strict {
+                    answer.others.clear();
+                }
+                let Reader { misgivings, diagnostics, alphabet, .. } = reader;
+                Ok(Worked { answer, misgivings, diagnostics, alphabet, _account: account })
+            }
+            Err(diagnostics) => match reader.misgivings.into_iter().next() {
+                Some(Misgiving::Always(why) | Misgiving::IfWrong(why)) if !reader.conventions.strict => {
+                    Err(Unread::ForAPerson(why, diagnostics))
+                }
+                _ => Err(Unread::Invalid(diagnostics)),
+            },
+        }
+    }
+
+    pub fn used(&mut self, phrase: Phrase) {
+        self.ledger.used(phrase);
+    }
+
+    pub fn skip(&mut self, phrase: Phrase, reason: Reason) {
+        self.ledger.skip(phrase, reason);
+    }
+
+    /// Takes these parts of `whole`, which are in order. What comes before them is a label, and the rest are remarks.
+    pub fn take(&mut self, whole: Phrase, parts: &[Phrase]) {
+        let mut rest = whole;
+        for (index, &part) in parts.iter().enumerate() {
+            self.pass_over(rest.before(part), if index == 0 { Reason::Label } else { Reason::Remark });
+            self.ledger.used(part);
+            rest = rest.after(part);
+        }
+        self.pass_over(rest, Reason::Remark);
+    }
+
+    fn pass_over(&mut self, phrase: Phrase, reason: Reason) {
+        let is_punctuation = |piece: Phrase| match piece.kind(0) {
+            Some(TokenKind::Sign(sign)) => ",.;:|&\"".contains(sign),
+            kind => kind == Some(TokenKind::CellBreak),
+        };
+        let claim = if phrase.pieces().all(is_punctuation) { Claim::Trivia } else { Claim::Skipped(reason) };
+        self.ledger.claim(phrase, claim);
+    }
+
+    /// Skips a line that holds no statement, unless it can only be a faulty one.
+    pub fn dismiss(&mut self, line: &Line) -> Result<(), Diagnostic> {
+        let body = line.body();
+        let first = body.cursor().word();
+        let is_working =
+            |piece: Phrase| matches!(piece.kind(0), Some(TokenKind::Arrow | TokenKind::Sign('∈' | '∉' | '∴')));
+        let reason = if body.has(TokenKind::Figure) {
+            self.skip_figure(line);
+            return Ok(());
+        } else if self.prose.is_in(body) {
+            Reason::Prose
+        } else if line.setting == Setting::Heading || is_numbering(body) || body.as_str().ends_with(':') {
+            Reason::Label
+        } else if body.has(TokenKind::Sign('=')) && first.is_some_and(|name| !self.prose.is_name(name)) {
+            Reason::Question
+        } else if body.pieces().any(is_working) || line.setting == Setting::Row {
+            Reason::Working
+        } else if body.words().next().is_none() && body.pieces().all(|piece| "✓✔□∎■.".contains(piece.as_str()))
+        {
+            Reason::Remark
+        } else {
+            return Err(self.unreadable(body));
+        };
+        self.pass_over(body, reason);
+        Ok(())
+    }
+
+    pub fn skip_figure(&mut self, line: &Line) {
+        self.ledger.skip(line.whole(), Reason::Picture);
+        self.doubt(line.whole(), "this figure may hold the answer, and only a person can read it");
+    }
+
+    /// Records text that was not read, but that might mend a wrong answer.
+    pub fn doubt(&mut self, phrase: Phrase, why: &str) {
+        if self.reader.misgivings.is_empty() {
+            let why = Diagnostic::error(why).at(phrase.span()).hint(self.hint).about(Cause::Skipped);
+            self.reader.misgivings.push(Misgiving::IfWrong(why));
+        }
+    }
+
+    pub fn doubt_if(&mut self, is_doubtful: bool, phrase: Phrase, why: &str) {
+        if is_doubtful {
+            self.doubt(phrase, why);
+        }
+    }
+
+    /// Records that the answer says two things, so that it has no mark.
+    pub fn conflict(&mut self, phrase: Phrase, why: impl Into<String>) {
+        let why = Diagnostic::error(why).at(phrase.span()).hint("keep only what you mean").about(Cause::Ambiguity);
+        self.reader.misgivings.insert(0, Misgiving::Always(why));
+    }
+
+    /// Tells the student how something was understood.
+    pub fn tell(&mut self, span: Span, message: impl Into<String>) {
+        self.reader.say(Diagnostic::note(message).at(span));
+    }
+
+    pub fn error(&self, phrase: Phrase, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).at(phrase.span()).hint(self.hint).about(Cause::Syntax)
+    }
+
+    /// For a phrase that is not `what` it should be, such as "a state of the automaton".
+    pub fn is_not(&self, phrase: Phrase, what: &str) -> Diagnostic {
+        self.error(phrase, format!("`{}` is not {what}", excerpt(phrase.as_str()).replace('\t', " ")))
+    }
+
+    pub fn unreadable(&self, phrase: Phrase) -> Diagnostic {
+        self.error(phrase, format!("`{}` cannot be read", excerpt(phrase.as_str()).replace('\t', " ")))
+    }
+
+    pub fn lacks(&self, what: &str) -> Diagnostic {
+        Diagnostic::error(format!("there is no {what} in this file")).hint(self.hint).about(Cause::Syntax)
+    }
+
+    /// The last attempt is the answer, and the earlier ones are other readings.
+    pub fn last_of<T>(&mut self, mut attempts: Vec<Attempt<T>>, what: &str) -> Parsed<T> {
+        let mut answer = Answer::only(attempts.pop().ok_or_else(|| self.lacks(what))?.data);
+        for Attempt { data, phrases } in attempts.into_iter().rev() {
+            phrases.iter().for_each(|&phrase| self.skip(phrase, Reason::Earlier));
+            if answer.others.len() < MOST_EARLIER_ATTEMPTS {
+                let span = phrases.first().map(|first| first.span()).unwrap_or_default();
+                answer.offer("the last attempt", "this earlier one", span, data);
+            }
+        }
+        Ok(answer)
+    }
+
+    /// How many characters stand before a phrase in its line of the file.
+    pub fn column(&self, phrase: Phrase) -> usize {
+        /// Nothing is lined up further right than this.
+        const WIDEST: usize = 1_000;
+        let before = self.source.get(..phrase.span().start).unwrap_or_default();
+        before.chars().rev().take(WIDEST).take_while(|&character| character != '\n').count()
+    }
+}
+
+/// Whether the phrase is no more than a number such as `Q1`, `3.` or `(b)`, or a date.
+pub fn is_numbering(phrase: Phrase) -> bool {
+    let text = phrase.as_str();
+    let bare = text.trim_start_matches(['(', '[', '#']).trim_end_matches(['.', ':', ')', ']']);
+    let number = bare.trim_start_matches(['Q', 'q', 'H', 'W', 'h', 'w', ' ']);
+    let number = number.trim_end_matches(|sign: char| sign.is_lowercase() || "( ".contains(sign));
+    let is_number = number.starts_with(|sign: char| sign.is_ascii_digit())
+        && number.chars().all(|sign| sign.is_ascii_digit() || ".-/".contains(sign));
+    let is_letter = |sign: char| sign.is_ascii_lowercase();
+    let is_lettered = bare.strip_prefix(is_letter) == Some("") || bare.chars().all(|sign| "ivx".contains(sign));
+    is_number || (is_lettered && !bare.is_empty() && bare != text)
+}
