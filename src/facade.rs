@@ -144,7 +144,7 @@ impl Course {
             .map_err(Error)?;
         let results = grade::grade_class(
             &self.exercises,
-            class,
+            &class,
             Settings { feedback: Some(Feedback::Words), default_feedback: Feedback::Words },
             |_| {},
         );

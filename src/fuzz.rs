@@ -86,7 +86,7 @@ fn zip<'a>(files: impl Iterator<Item = (&'a str, &'a str)>) -> Vec<u8> {
 }
 
 fn graded(class: Class) -> Results {
-    grade::grade_class(&COURSE[..3], class, Settings { feedback: None, default_feedback: Feedback::Fix }, |_| {})
+    grade::grade_class(&COURSE[..3], &class, Settings { feedback: None, default_feedback: Feedback::Fix }, |_| {})
 }
 
 fn archive(bytes: &[u8]) {

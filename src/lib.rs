@@ -21,6 +21,7 @@
 
 mod cli;
 mod decide;
+mod desk;
 mod document;
 mod exercise;
 mod facade;

@@ -130,7 +130,7 @@ impl Check {
         let class = Class { submissions: vec![submission], ..Class::default() };
         Ok(grade_class(
             &exercises,
-            class,
+            &class,
             Settings { feedback: self.feedback, default_feedback: Feedback::Hints },
             |_| {},
         ))

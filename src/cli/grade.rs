@@ -1,9 +1,9 @@
-//! `flagrade grade`.
+//! `flagrade grade`, and the steps that `flagrade review` shares with it.
 
 use super::{Failure, Status, cannot, environment, load_course, terminal};
 use crate::exercise::Feedback;
-use crate::grade::overrides::Overrides;
-use crate::grade::{Settings, grade_class, wanted};
+use crate::grade::overrides::{Marking, Memory, Overrides, Scope};
+use crate::grade::{Results, Settings, grade_class, wanted};
 use crate::report::folder::{Job, Staging};
 use crate::report::{self, Format, gradebook, summary};
 use crate::submission::gradebook::Gradebook;
@@ -20,6 +20,12 @@ Examples:
   flagrade grade --feedback hints --format html,csv
   flagrade grade exercises download.zip --gradebook worksheet.csv --format html,moodle")]
 pub struct Grade {
+    #[command(flatten)]
+    class: ClassArguments,
+}
+
+#[derive(clap::Args)]
+pub(super) struct ClassArguments {
     /// The folder of exercise files
     #[arg(default_value = "exercises")]
     exercises: PathBuf,
@@ -49,11 +55,48 @@ pub struct Grade {
     column: Option<String>,
 }
 
+/// Where the results go.
+pub(super) struct Output {
+    folder: PathBuf,
+    formats: Vec<Format>,
+    gradebook: Option<Gradebook>,
+}
+
 impl Grade {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        if let Some(path) = &self.class.overrides {
+            path.metadata().map_err(cannot("read", path))?;
+        }
+        let (marking, overrides, output) = self.class.grade()?;
+        let (results, memory) = marking.with(&overrides);
+        terminal::say(&output.write(results, memory)?)?;
+        Ok(Status::Fine)
+    }
+}
+
+impl ClassArguments {
+    /// The exercises' folder, and the one that holds it.
+    fn homes(&self) -> impl Iterator<Item = &Path> {
+        self.exercises.ancestors().skip(usize::from(self.exercises.is_file())).take(2)
+    }
+
+    /// Where the overrides are, or are to be. Folders such as `sheet1` and `sheet2` must not share one beside them.
+    pub(super) fn overrides_path(&self) -> PathBuf {
+        const NAME: &str = "overrides.toml";
+        self.companion(self.overrides.as_ref(), NAME).unwrap_or_else(|| {
+            let own = self.homes().next().unwrap_or(&self.exercises);
+            let beside = if own.ends_with("exercises") { own.parent() } else { None };
+            beside.unwrap_or(own).join(NAME)
+        })
+    }
+
+    pub(super) fn scope(&self) -> Scope {
+        if self.exercises.is_file() { Scope::Part } else { Scope::Course }
+    }
+
     /// The file that was named, or else the one of this name beside or among the exercises.
     fn companion(&self, named: Option<&PathBuf>, name: &str) -> Option<PathBuf> {
-        let folders = self.exercises.ancestors().skip(usize::from(self.exercises.is_file())).take(2);
-        named.cloned().or_else(|| folders.map(|folder| folder.join(name)).filter(|path| path.is_file()).last())
+        named.cloned().or_else(|| self.homes().map(|folder| folder.join(name)).filter(|path| path.is_file()).last())
     }
 
     /// Holds the submissions against the roster and the gradebook, and returns the latter.
@@ -73,67 +116,61 @@ impl Grade {
         Ok(book)
     }
 
-    pub(super) fn run(mut self) -> Result<Status, Failure> {
+    /// Whatever can fail is tried before the grading, which may take a while.
+    pub(super) fn grade(mut self) -> Result<(Marking, Overrides, Output), Failure> {
         let exercises = load_course(&self.exercises)?;
-        let (overrides, roster) = (
-            self.companion(self.overrides.as_ref(), "overrides.toml"),
-            self.companion(self.roster.as_ref(), "roster.csv"),
-        );
-        let loaded =
-            overrides.as_ref().map(|path| Overrides::load(path, &exercises, self.exercises.is_file())).transpose()?;
-        let own: Vec<&Path> =
-            [Some(&self.exercises), Some(&self.out), roster.as_ref(), overrides.as_ref(), self.gradebook.as_ref()]
-                .into_iter()
-                .flatten()
-                .map(PathBuf::as_path)
-                .collect();
+        let roster = self.companion(self.roster.as_ref(), "roster.csv");
+        let overrides_path = self.overrides_path();
+        let mut overrides = Overrides::default();
+        if overrides_path.exists() {
+            overrides = Overrides::load(&overrides_path, &exercises, self.scope())?;
+        }
+        let own = [&self.exercises, &self.out, &overrides_path].into_iter().chain(&roster).chain(&self.gradebook);
+        let own: Vec<&Path> = own.map(PathBuf::as_path).collect();
         let mut class = submission::collect_class(&self.submissions, &wanted(&exercises), &own)?;
         if class.submissions.is_empty() {
             let hint = "each student's answers go in a folder of their own, such as submissions/ada/q1.txt; for one \
                         student, use `flagrade check`";
             return Err(format!("no submissions found in {}\n  = hint: {hint}", self.submissions.display()).into());
         }
-        let book = self.identify(&mut class, roster.as_deref(), exercises.len())?;
-        let mut staging = Staging::open(&self.out, Job::Grade).map_err(cannot("write to", &self.out))?;
+        let gradebook = self.identify(&mut class, roster.as_deref(), exercises.len())?;
+        let memory = Staging::open(&self.out, Job::Grade).map_err(cannot("write to", &self.out))?.overrides;
 
-        let bar = ProgressBar::no_length().with_style(
-            ProgressStyle::with_template("Grading {wide_bar} {pos}/{len}")
-                .unwrap_or_else(|_| ProgressStyle::default_bar()),
-        );
-        let mut results = grade_class(
-            &exercises,
-            class,
-            Settings { feedback: self.feedback, default_feedback: Feedback::Fix },
-            |total| {
-                if !bar.is_hidden() {
-                    bar.set_length(total as u64);
-                    bar.inc(1);
-                }
-            },
-        );
+        let style = ProgressStyle::with_template("Grading {wide_bar} {pos}/{len}");
+        let bar = ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        let settings = Settings { feedback: self.feedback, default_feedback: Feedback::Fix };
+        let results = grade_class(&exercises, &class, settings, |total| {
+            if !bar.is_hidden() {
+                bar.set_length(total as u64);
+                bar.inc(1);
+            }
+        });
         bar.finish_and_clear();
 
-        if let Some(overrides) = loaded {
-            staging.overrides = overrides.apply(&mut results, &staging.overrides);
-        }
-        let filled = book.map(|book| gradebook::fill(&book, &results));
-        results.warnings.extend(filled.iter().flat_map(|filled| filled.warnings.clone()));
         self.format.sort();
         self.format.dedup();
-        report::write_class(&results, filled.as_ref(), &self.format, &staging, environment)
+        let output = Output { folder: self.out, formats: self.format, gradebook };
+        Ok((Marking::new(exercises, class, results, memory), overrides, output))
+    }
+}
+
+impl Output {
+    /// Writes the reports and the gradebook, and returns the summary.
+    pub(super) fn write(&self, mut results: Results, memory: Memory) -> Result<String, Failure> {
+        let filled = self.gradebook.as_ref().map(|book| gradebook::fill(book, &results));
+        results.warnings.extend(filled.iter().flat_map(|filled| filled.warnings.clone()));
+        let mut staging = Staging::open(&self.folder, Job::Grade).map_err(cannot("write to", &self.folder))?;
+        staging.overrides = memory;
+        report::write_class(&results, filled.as_ref(), &self.formats, &staging, environment)
             .and_then(|()| staging.commit())
-            .map_err(cannot("write to", &self.out))?;
-        let start = if self.format.contains(&Format::Html) {
-            format!("; start with {}", self.out.join("overview.html").display())
+            .map_err(cannot("write to", &self.folder))?;
+        let start = if self.formats.contains(&Format::Html) {
+            format!("; start with {}", self.folder.join("overview.html").display())
         } else {
             String::new()
         };
-        terminal::say(&format!(
-            "{}\nThe reports are in {}{start}",
-            summary::render(&results, filled.as_ref()),
-            self.out.display()
-        ))?;
-        Ok(Status::Fine)
+        let summary = summary::render(&results, filled.as_ref());
+        Ok(format!("{summary}\nThe reports are in {}{start}", self.folder.display()))
     }
 }
 

@@ -8,6 +8,7 @@ mod grade;
 mod init;
 mod lint;
 mod package;
+mod review;
 mod run;
 mod seal;
 mod show;
@@ -37,6 +38,7 @@ Examples:
   flagrade init                  write a small course to start from
   flagrade lint                  find mistakes in exercises/
   flagrade grade                 grade submissions/ and write reports/
+  flagrade review                grade, then mark in the browser what needs a person
   flagrade check exercises .     feedback on the answers in this folder
 
 Exit status: 0 done, 1 something is wrong or different, 2 the job could not be done."
@@ -52,6 +54,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Grade(grade::Grade),
+    Review(review::Review),
     Check(check::Check),
     Lint(lint::Lint),
     Compare(compare::Compare),
@@ -142,6 +145,7 @@ impl Command {
     fn run(self) -> Result<Status, Failure> {
         match self {
             Command::Grade(command) => command.run(),
+            Command::Review(command) => command.run(),
             Command::Check(command) => command.run(),
             Command::Lint(command) => command.run(),
             Command::Compare(command) => command.run(),

@@ -1,5 +1,6 @@
 //! Grades a whole class, each distinct answer once.
 
+use super::copies::LikelyCopy;
 use super::{Graded, Remark, Task, Verdict, answer, overrides::Applied, types};
 use crate::decide::digest;
 use crate::exercise::Feedback;
@@ -7,7 +8,8 @@ use crate::model::Interner;
 use crate::notation::Diagnostic;
 use crate::submission::{Class, Found, Platform, Standing, Student, Unused, Wanted};
 use rayon::prelude::*;
-use std::sync::Arc;
+use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock};
 
 #[derive(Clone, Copy)]
 pub struct Settings {
@@ -46,8 +48,6 @@ pub struct StudentResult {
     pub student: Student,
     pub outcomes: Vec<Outcome>,
     pub has_files: bool,
-    /// One of the files may be an answer, but nothing says to which exercise.
-    pub has_strays: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -56,6 +56,7 @@ pub struct Results {
     pub students: Vec<StudentResult>,
     pub unused: Vec<Unused>,
     pub platform: Option<Platform>,
+    pub copies: Vec<LikelyCopy>,
     /// For the instructor.
     pub warnings: Vec<String>,
 }
@@ -68,6 +69,33 @@ pub struct Group<'a> {
 }
 
 impl Outcome {
+    pub fn new(task: &Task, found: &Found, grade: impl FnOnce(&str) -> Arc<Graded>) -> Outcome {
+        static NOTHING: LazyLock<Arc<Graded>> =
+            LazyLock::new(|| Arc::new(Graded::new(Verdict::Missing, "Nothing was handed in.")));
+        let mut aliases = Vec::new();
+        let (graded, digest, file, notes) = match found {
+            Found::Nothing { notes } => (NOTHING.clone(), "none".to_owned(), None, notes.clone()),
+            Found::Doubtful(reason) => {
+                (Arc::new(Graded::review(reason.clone(), "")), "several".to_owned(), None, Vec::new())
+            }
+            Found::One { path, text: Err(reason), notes } => {
+                let graded = Arc::new(Graded::invalid([reason.diagnostic()], ""));
+                (graded, "unreadable".to_owned(), Some(path.clone()), notes.clone())
+            }
+            Found::One { path, text: Ok(decoded), notes } => {
+                aliases.extend(decoded.wordings.iter().skip(1).map(|wording| version(wording)));
+                let notes = notes.iter().cloned().chain(decoded.note()).collect();
+                (grade(&decoded.text), version(decoded.wording()), Some(path.clone()), notes)
+            }
+        };
+        let notes = notes.into_iter().map(|note| Remark::new(note, "")).collect();
+        Outcome { score: graded.points(task.points), graded, file, digest, aliases, notes, overridden: None }
+    }
+
+    pub fn is_version(&self, digest: &String) -> bool {
+        self.digest == *digest || self.aliases.contains(digest)
+    }
+
     pub fn remarks(&self) -> impl Iterator<Item = &Remark> {
         self.graded.remarks.iter().chain(&self.notes)
     }
@@ -100,13 +128,6 @@ impl StudentResult {
     pub fn has_mark(&self) -> bool {
         !matches!(self.student.standing, Standing::Unsure(_)) || (!self.has_files && self.is_marked_by_hand())
     }
-
-    /// Something was handed in, but neither flagrade nor a person has marked any of it.
-    pub fn is_unread(&self) -> bool {
-        let is_untouched =
-            |outcome: &Outcome| outcome.graded.verdict == Verdict::Missing && outcome.overridden.is_none();
-        self.has_strays && self.outcomes.iter().all(is_untouched)
-    }
 }
 
 impl Results {
@@ -138,6 +159,42 @@ impl Results {
         }
         groups.sort_by_key(|group| std::cmp::Reverse(group.students.len()));
         groups
+    }
+
+    /// Something was handed in that may be an answer, but neither flagrade nor a person has marked any of it.
+    pub fn is_unread(&self, result: &StudentResult) -> bool {
+        let is_untouched =
+            |outcome: &Outcome| outcome.graded.verdict == Verdict::Missing && outcome.overridden.is_none();
+        let is_own = |unused: &&Unused| unused.student.as_deref() == Some(result.student.submission_id());
+        result.outcomes.iter().all(is_untouched) && self.unused.iter().filter(is_own).any(|unused| unused.may_be_answer)
+    }
+
+    /// While a file that may be an answer belongs to nobody, no absence is certain. Says why each mark is held back.
+    pub(super) fn hold_back_zeros(&mut self) {
+        let stray = self.unused.iter().find(|unused| unused.student.is_none() && unused.may_be_answer);
+        let mut by_reason = BTreeMap::<String, Vec<&str>>::new();
+        for result in &mut self.students {
+            if let Some(stray) = stray
+                && result.student.standing == Standing::Absent
+            {
+                result.student.standing = Standing::Unsure(format!("the file `{}` belongs to no student", stray.file));
+            }
+            let Standing::Unsure(reason) = &result.student.standing else { continue };
+            if result.has_mark() {
+                continue;
+            }
+            if !result.has_files {
+                let note = Diagnostic::note("no submission was matched to you").hint("if you handed one in, say so");
+                result.outcomes.iter_mut().for_each(|outcome| outcome.notes.push(Remark::new(note.clone(), "")));
+            }
+            by_reason.entry(reason.clone()).or_default().push(&result.student.id);
+        }
+        for (reason, ids) in by_reason {
+            self.warnings.push(format!(
+                "no mark is given to {}, since {reason}; the roster's columns `submission` and `group` can settle it",
+                ids.join(", ")
+            ));
+        }
     }
 
     fn warn_of_agreement(&mut self) {
@@ -174,7 +231,7 @@ fn version(text: &str) -> String {
 }
 
 /// `progress` is told how many distinct answers there are each time that one is done.
-pub fn grade_class(exercises: &[Task], class: Class, settings: Settings, progress: impl Fn(usize) + Sync) -> Results {
+pub fn grade_class(exercises: &[Task], class: &Class, settings: Settings, progress: impl Fn(usize) + Sync) -> Results {
     let level = |exercise: &Task| settings.feedback.or(exercise.spec.feedback).unwrap_or(settings.default_feedback);
     let mut jobs: Interner<(usize, &str)> = Interner::default();
     for (exercise, found) in class.submissions.iter().flat_map(|submission| submission.answers.iter().enumerate()) {
@@ -189,36 +246,13 @@ pub fn grade_class(exercises: &[Task], class: Class, settings: Settings, progres
         let (exercise, text) = (&exercises[jobs[job].0], jobs[job].1);
         let graded = Arc::new(answer::grade(exercise, text, level(exercise)));
         progress(jobs.len());
-        (job, graded, version(text.trim()))
+        (job, graded)
     };
     let mut done: Vec<_> = order.into_iter().par_bridge().map(run).collect();
     done.sort_unstable_by_key(|&(job, ..)| job);
-    let nothing = Arc::new(Graded::new(Verdict::Missing, "Nothing was handed in."));
     let outcome = |(exercise, found): (usize, &Found)| {
-        let (graded, digest, file, notes): (_, &str, _, Vec<Diagnostic>) = match found {
-            Found::Nothing { notes } => (nothing.clone(), "none", None, notes.clone()),
-            Found::Doubtful(reason) => (Arc::new(Graded::review(reason.clone(), "")), "several", None, Vec::new()),
-            Found::One { path, text: Err(reason), notes } => {
-                (Arc::new(Graded::invalid([reason.diagnostic()], "")), "unreadable", Some(path.clone()), notes.clone())
-            }
-            Found::One { path, text: Ok(decoded), notes } => {
-                let (_, graded, digest) =
-                    &done[jobs.find(&(exercise, decoded.text.as_str())).expect("every text became a job")];
-                (graded.clone(), digest, Some(path.clone()), notes.iter().cloned().chain(decoded.note()).collect())
-            }
-        };
-        let notes = notes.into_iter().map(|note| Remark::new(note, "")).collect();
-        let wordings = if let Found::One { text: Ok(decoded), .. } = found { &decoded.wordings[..] } else { &[] };
-        let mut versions = wordings.iter().map(|wording| version(wording));
-        Outcome {
-            score: graded.points(exercises[exercise].points),
-            graded,
-            file,
-            digest: versions.next().unwrap_or_else(|| digest.to_owned()),
-            aliases: versions.collect(),
-            notes,
-            overridden: None,
-        }
+        let graded = |text: &str| done[jobs.find(&(exercise, text)).expect("every text became a job")].1.clone();
+        Outcome::new(&exercises[exercise], found, graded)
     };
     let students = class
         .submissions
@@ -227,7 +261,6 @@ pub fn grade_class(exercises: &[Task], class: Class, settings: Settings, progres
             student: submission.student.clone(),
             outcomes: submission.answers.iter().enumerate().map(outcome).collect(),
             has_files: !submission.files.is_empty(),
-            has_strays: submission.has_strays,
         })
         .collect();
     let info = |exercise: &Task| ExerciseInfo {
@@ -249,6 +282,7 @@ pub fn grade_class(exercises: &[Task], class: Class, settings: Settings, progres
         students,
         unused,
         platform: class.platform,
+        copies: Vec::new(),
         warnings: class.warnings.clone(),
     };
     results.warn_of_agreement();

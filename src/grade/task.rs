@@ -57,7 +57,6 @@ pub trait Marker: Send + Sync {
     fn solve(&self, exercise: &Exercise) -> Solution;
 
     /// A few lines that show students how to write the answer. They have nothing to do with the solution.
-    #[allow(dead_code)]
     fn example(&self) -> &'static str;
 
     /// The keys that stand in for the solution in a sealed file.

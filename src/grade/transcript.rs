@@ -17,10 +17,8 @@ pub struct Transcript {
     /// Something was skipped, supplied or chosen, so the transcript says more than the file does.
     pub is_telling: bool,
     /// The places in the file that are no part of the answer.
-    #[allow(dead_code)]
     pub skipped: Vec<Span>,
     /// Of an answer that waits for a person: each other reading in words, and written out.
-    #[allow(dead_code)]
     pub others: Vec<(String, String)>,
 }
 

@@ -4,6 +4,7 @@
 use crate::decide::{Side, Tally};
 use crate::exercise::Feedback;
 use crate::grade::diagram::Diagram;
+use crate::grade::overrides::Applied;
 use crate::grade::{ExerciseInfo, Explanation, Outcome, Remark, Results, StudentResult, Verdict, WordDiff};
 use num_bigint::BigUint;
 use serde::Serialize;
@@ -47,6 +48,7 @@ pub struct Card<'a> {
     pub summary: &'a str,
     /// How the mark came about, and what the instructor added.
     pub marking: Vec<String>,
+    pub mended: Option<Mended>,
     pub diff: Vec<DiffLine<'a>>,
     /// How many words are wrong.
     pub counts: Option<String>,
@@ -56,6 +58,51 @@ pub struct Card<'a> {
     pub told: Told<'a>,
     #[serde(skip)]
     pub diagram: Option<&'a Diagram>,
+}
+
+/// How the text that was graded differs from the student's own.
+#[derive(Serialize)]
+pub struct Mended {
+    pub sentence: &'static str,
+    /// Each starts with `-` or `+`.
+    pub lines: Vec<String>,
+}
+
+impl Mended {
+    fn new(applied: &Applied) -> Option<Mended> {
+        /// A JFLAP file that was typed anew would otherwise fill the page.
+        const MOST_LINES: usize = 40;
+        /// Comparing longer texts could take long, so they count as wholly replaced.
+        const MOST_COMPARED: usize = 2_000;
+        fn lines(text: &str) -> Vec<&str> {
+            text.lines().map(str::trim_end).filter(|line| !line.is_empty()).collect()
+        }
+        let new = lines(applied.text.as_ref()?);
+        let old = lines(applied.original.as_deref().unwrap_or_default());
+        let mut removed = Vec::new();
+        let mut added = Vec::new();
+        if old.len() + new.len() > MOST_COMPARED {
+            removed.clone_from(&old);
+            added.clone_from(&new);
+        } else {
+            for operation in similar::capture_diff_slices(Algorithm::Myers, &old, &new) {
+                if operation.tag() != similar::DiffTag::Equal {
+                    removed.extend(&old[operation.old_range()]);
+                    added.extend(&new[operation.new_range()]);
+                }
+            }
+        }
+        let signed = |sign: char, lines: Vec<&str>| {
+            let more = (lines.len() > MOST_LINES).then_some("…");
+            lines.into_iter().take(MOST_LINES).chain(more).map(|line| format!("{sign} {line}")).collect::<Vec<_>>()
+        };
+        let sentence = if old.is_empty() {
+            "The instructor typed your answer in, and this is what was graded:"
+        } else {
+            "The instructor mended your answer before it was graded:"
+        };
+        Some(Mended { sentence, lines: [signed('-', removed), signed('+', added)].concat() })
+    }
 }
 
 /// What of an outcome's findings a level shows.
@@ -154,6 +201,7 @@ impl<'a> Card<'a> {
                 &graded.summary
             },
             marking: marking(outcome, told.words.is_some()),
+            mended: outcome.overridden.as_ref().and_then(Mended::new),
             diff: told.words.map_or(Vec::new(), diff_lines),
             counts: counts(told.tallies()),
             read_as: if graded.transcript.is_telling { graded.transcript.text.as_deref() } else { None },

@@ -73,7 +73,7 @@ pub fn fill(gradebook: &Gradebook, results: &Results) -> Filled {
         // Rounding down keeps a wrong answer below full marks.
         let mark = format!("{:.2}", (result.score() * scale * 100.0 + 1e-6).floor() / 100.0).replace('.', decimal_sign);
         for &row in &result.student.rows {
-            let obstacle = obstacle(gradebook, row, result);
+            let obstacle = obstacle(gradebook, row, results, result);
             rows.entry(row).and_modify(|row| row.fate = obstacle.map_or(Ok(mark.clone()), Err));
             // Whoever is unsure has a warning already, which gives the reason.
             if let Some(reason) = obstacle.filter(|reason| *reason != Left::Unsure) {
@@ -109,7 +109,7 @@ pub fn fill(gradebook: &Gradebook, results: &Results) -> Filled {
     }
 }
 
-fn obstacle(gradebook: &Gradebook, row: usize, result: &StudentResult) -> Option<Left> {
+fn obstacle(gradebook: &Gradebook, row: usize, results: &Results, result: &StudentResult) -> Option<Left> {
     if gradebook.is_excused(row) {
         Some(Left::Excused)
     } else if gradebook.is_locked(row) {
@@ -118,7 +118,7 @@ fn obstacle(gradebook: &Gradebook, row: usize, result: &StudentResult) -> Option
         Some(Left::Unsure)
     } else if result.outcomes.iter().any(|outcome| outcome.is_pending()) {
         Some(Left::UnderReview)
-    } else if result.is_unread() {
+    } else if results.is_unread(result) {
         Some(Left::Unread)
     } else if result.student.standing == Standing::Absent && !result.is_marked_by_hand() && gradebook.shows_work(row) {
         Some(Left::ShowsWork)

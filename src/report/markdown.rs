@@ -70,6 +70,9 @@ fn blocks(card: &Card) -> Vec<String> {
     blocks.extend((!card.told.places.is_empty()).then(|| card.told.repair_heading().to_owned()));
     blocks.extend(card.told.places.iter().map(|place| fenced("", &snippet::remark(place, card.file))));
     blocks.extend(card.told.fix.map(|fix| fenced("diff", fix)));
+    blocks.extend(
+        card.mended.iter().flat_map(|mended| [plain(mended.sentence), fenced("diff", &mended.lines.join("\n"))]),
+    );
     blocks.extend(card.marking.iter().map(|sentence| plain(sentence)));
     blocks
 }

@@ -7,7 +7,7 @@ pub mod folder;
 pub mod github;
 pub mod gradebook;
 mod gradescope;
-mod html;
+pub mod html;
 pub mod json;
 mod junit;
 mod markdown;

@@ -69,6 +69,7 @@ pub fn render(results: &Results, gradebook: Option<&Filled>, files: &[String]) -
         "cases": cases.into_iter().map(|(_, case)| case).collect::<Vec<_>>(),
         "unused": results.unused,
         "rows": rows,
+        "copies": results.copies,
         "identities": identities(results, gradebook),
         "account": gradebook.map(Filled::account),
         "exercises": (0..results.exercises.len()).map(|index| exercise(results, index)).collect::<Vec<_>>(),

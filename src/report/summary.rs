@@ -45,8 +45,12 @@ pub fn render(results: &Results, gradebook: Option<&Filled>) -> String {
             ));
         }
     }
+    let cases_are_settled = cases.is_empty();
     cases.sort_by_key(|&(is_less_urgent, _)| is_less_urgent);
     text += &list("Answers that need a person", cases.into_iter().map(|(_, line)| line).collect());
+    if !cases_are_settled {
+        text += "  `flagrade review` shows each of them in the browser.\n";
+    }
     let unused = results.unused.iter().map(|file| {
         format!(
             "{}{}: {}",
@@ -56,6 +60,9 @@ pub fn render(results: &Results, gradebook: Option<&Filled>) -> String {
         )
     });
     text += &list("Files that were not used", unused.collect());
+    if !results.copies.is_empty() {
+        text += &format!("\nThe overview lists {} of likely copies.\n", counted(results.copies.len(), "pair"));
+    }
     if let Some(filled) = gradebook {
         text += &format!("\nThe gradebook:\n{}\n", indented(&filled.account().join("\n")));
     }

@@ -50,6 +50,9 @@ pub(super) fn body(card: &Card) -> String {
         blocks.push([card.told.repair_heading().to_owned()].into_iter().chain(places).collect::<Vec<_>>().join("\n"));
     }
     blocks.extend(card.told.fix.map(|fix| indented(fix.trim_end())));
+    blocks.extend(
+        card.mended.iter().map(|mended| format!("{}\n{}", mended.sentence, indented(&mended.lines.join("\n")))),
+    );
     blocks.extend((!card.marking.is_empty()).then(|| wrapped(&card.marking.join("\n"))));
     blocks.extend((!notes.is_empty()).then(|| wrapped(&notes.into_iter().map(note).collect::<Vec<_>>().join("\n"))));
     blocks.extend(card.read_as.map(|answer| format!("Your answer was read as:\n{}", indented(answer))));

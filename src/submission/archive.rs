@@ -6,7 +6,8 @@ use super::platform::{gradescope, owners};
 use crate::notation::{self, Foreign, Unreadable, limit};
 use std::collections::BTreeMap;
 use std::io::{BufReader, Cursor, Read, Seek};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use zip::{CompressionMethod, ZipArchive};
 
 /// What archives may still expand to.
@@ -36,7 +37,44 @@ const LZMA_DICTIONARY_BYTES: u32 = 64 << 20;
 
 pub fn open_file(path: &Path, prefix: &[String], allowance: &mut Allowance) -> Result<Vec<File>, String> {
     let file = std::fs::File::open(path).map_err(|error| error.to_string())?;
-    open(BufReader::new(file), prefix, allowance)
+    open(BufReader::new(file), prefix, &Packed { archive: path.to_owned(), entries: Vec::new() }, allowance)
+}
+
+/// A place in a zip file on the disk.
+#[derive(Debug, PartialEq)]
+pub struct Packed {
+    archive: PathBuf,
+    /// The position of the entry in each archive, from the outermost in.
+    entries: Vec<usize>,
+}
+
+impl Packed {
+    fn entry(&self, index: usize) -> Packed {
+        Packed { archive: self.archive.clone(), entries: [&self.entries[..], &[index]].concat() }
+    }
+
+    /// Unpacks the entry's first bytes.
+    pub fn start(&self, most: u64) -> Result<Vec<u8>, String> {
+        fn unpack(reader: impl Read + Seek, index: usize, most: u64) -> Result<Vec<u8>, String> {
+            let mut archive = ZipArchive::new(reader).map_err(|error| error.to_string())?;
+            check_method(&mut archive, index)?;
+            let entry = archive.by_index(index).map_err(|error| error.to_string())?;
+            let mut bytes = Vec::new();
+            entry.take(most).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
+            Ok(bytes)
+        }
+        let mut bytes = Vec::new();
+        for (depth, &index) in self.entries.iter().enumerate() {
+            let most = if depth + 1 == self.entries.len() { most } else { Allowance::STUDENT.passing_bytes };
+            bytes = if depth == 0 {
+                let file = std::fs::File::open(&self.archive).map_err(|error| error.to_string())?;
+                unpack(BufReader::new(file), index, most)?
+            } else {
+                unpack(Cursor::new(bytes), index, most)?
+            };
+        }
+        Ok(bytes)
+    }
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -47,7 +85,12 @@ struct Entry {
     is_link: bool,
 }
 
-fn open(reader: impl Read + Seek, prefix: &[String], allowance: &mut Allowance) -> Result<Vec<File>, String> {
+fn open(
+    reader: impl Read + Seek,
+    prefix: &[String],
+    place: &Packed,
+    allowance: &mut Allowance,
+) -> Result<Vec<File>, String> {
     let mut archive = ZipArchive::new(reader).map_err(|error| format!("it is no sound zip file ({error})"))?;
     let count = archive.len();
     allowance.entries = allowance.entries.checked_sub(count).ok_or("it holds too many files")?;
@@ -76,13 +119,13 @@ fn open(reader: impl Read + Seek, prefix: &[String], allowance: &mut Allowance) 
     let mut shares = BTreeMap::new();
     for (entry, owner) in entries.iter().zip(owners(entries.iter().map(|entry| &entry.path[..]))) {
         if !allowance.is_class || entry.path.last().is_some_and(|name| name == gradescope::METADATA) {
-            files.extend(read(&mut archive, entry, allowance));
+            files.extend(read(&mut archive, entry, place.entry(entry.index), allowance));
             continue;
         }
         let share = shares.entry(owner).or_insert(Allowance::STUDENT);
         share.bytes = share.bytes.min(allowance.bytes);
         let before = share.bytes;
-        files.extend(read(&mut archive, entry, share));
+        files.extend(read(&mut archive, entry, place.entry(entry.index), share));
         allowance.bytes -= before - share.bytes;
     }
     files.sort_by(|left, right| left.path.cmp(&right.path));
@@ -90,12 +133,17 @@ fn open(reader: impl Read + Seek, prefix: &[String], allowance: &mut Allowance) 
 }
 
 /// One file, or all that an inner archive holds.
-fn read(archive: &mut ZipArchive<impl Read + Seek>, entry: &Entry, allowance: &mut Allowance) -> Vec<File> {
+fn read(
+    archive: &mut ZipArchive<impl Read + Seek>,
+    entry: &Entry,
+    place: Packed,
+    allowance: &mut Allowance,
+) -> Vec<File> {
     let name = entry.path.last().map_or("", String::as_str);
     let content = match () {
         () if entry.is_link => Content::Refused(Unreadable::Link),
         () if is_other_archive(name) => Content::other_archive(),
-        () if is_archive(name) => match inner_archive(archive, entry, allowance) {
+        () if is_archive(name) => match inner_archive(archive, entry, &place, allowance) {
             Ok(files) if files.is_empty() => return vec![File::folder(entry.path.clone())],
             Ok(files) => return files,
             Err(reason) => Content::Closed(reason),
@@ -103,11 +151,11 @@ fn read(archive: &mut ZipArchive<impl Read + Seek>, entry: &Entry, allowance: &m
         () => content(archive, entry, name, allowance)
             .map_or_else(Content::Refused, |bytes| Content::InMemory(bytes.into())),
     };
-    vec![File::new(entry.path.clone(), content)]
+    vec![File { packed: Some(Arc::new(place)), ..File::new(entry.path.clone(), content) }]
 }
 
-fn check_method(archive: &mut ZipArchive<impl Read + Seek>, entry: &Entry) -> Result<(), String> {
-    let mut packed = archive.by_index_raw(entry.index).map_err(|error| error.to_string())?;
+fn check_method(archive: &mut ZipArchive<impl Read + Seek>, index: usize) -> Result<(), String> {
+    let mut packed = archive.by_index_raw(index).map_err(|error| error.to_string())?;
     if packed.encrypted() {
         return Err("it is locked with a password".to_owned());
     }
@@ -129,7 +177,7 @@ fn expand(
     most: u64,
     left: &mut u64,
 ) -> Result<Vec<u8>, String> {
-    check_method(archive, entry)?;
+    check_method(archive, entry.index)?;
     let file = archive.by_index(entry.index).map_err(|error| error.to_string())?;
     let mut bytes = Vec::new();
     let read = file.take(most.min(*left) + 1).read_to_end(&mut bytes);
@@ -167,11 +215,12 @@ fn content(
 fn inner_archive(
     archive: &mut ZipArchive<impl Read + Seek>,
     entry: &Entry,
+    place: &Packed,
     allowance: &mut Allowance,
 ) -> Result<Vec<File>, String> {
     allowance.depth = allowance.depth.checked_sub(1).ok_or("it lies within too many other archives")?;
     let files = expand(archive, entry, u64::MAX, &mut allowance.passing_bytes)
-        .and_then(|bytes| open(Cursor::new(bytes), &entry.path, allowance));
+        .and_then(|bytes| open(Cursor::new(bytes), &entry.path, place, allowance));
     allowance.depth += 1;
     files
 }

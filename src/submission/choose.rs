@@ -7,6 +7,7 @@ use super::sections::{Evidence, Section};
 use super::students::Hand;
 use super::{Found, Platform, Submission, Unused, sections};
 use crate::notation::{Decoded, Diagnostic, Unreadable, excerpt};
+use rustc_hash::FxHashSet;
 
 /// Only so many files of one student are searched for headings, or weighed as candidates for one exercise.
 const MOST_FILES: usize = 50;
@@ -113,15 +114,21 @@ pub fn answers(hand: Hand, matcher: &Matcher, platform: Option<Platform>) -> Sub
     let mut answers: Vec<Found> = candidates.into_iter().map(|own| chooser.choose(own)).collect();
     strays.retain(|&index| chooser.reasons[index].is_some());
     answers.iter_mut().for_each(|found| explain_absence(found, &strays, files));
-    let has_strays = strays.iter().any(|&index| !is_remark(&files[index]));
-    let entry = |file: String, reason: String| Unused { student: Some(hand.student.id.clone()), file, reason };
-    let own = files.iter().zip(chooser.reasons).filter(|(file, _)| !is_spec(file, matcher));
-    let mut unused: Vec<Unused> = own.filter_map(|(file, reason)| Some(entry(file.shown(), reason?))).collect();
+    let entry = |file: String, reason: String, may_be_answer: bool| Unused {
+        student: Some(hand.student.submission_id().to_owned()),
+        file,
+        reason,
+        may_be_answer,
+    };
+    let strays: FxHashSet<usize> = strays.into_iter().filter(|&index| !is_remark(&files[index])).collect();
+    let own = files.iter().zip(chooser.reasons).enumerate().filter(|(_, (file, _))| !is_spec(file, matcher));
+    let mut unused: Vec<Unused> =
+        own.filter_map(|(index, (file, reason))| Some(entry(file.shown(), reason?, strays.contains(&index)))).collect();
     if unused.len() > MOST_LISTED {
         let more = unused.split_off(MOST_LISTED).len();
-        unused.push(entry(format!("and {more} more"), "there are too many to list".to_owned()));
+        unused.push(entry(format!("and {more} more"), "there are too many to list".to_owned(), false));
     }
-    Submission { unused, answers, has_strays, student: hand.student, files: hand.files }
+    Submission { unused, answers, student: hand.student, files: hand.files }
 }
 
 /// Where there is one exercise, the files that answer it whatever they are called: the only file of a folder, or what

@@ -1,15 +1,21 @@
 //! Lists what was handed in, looking into archives and never through links.
 
-use super::archive::{self, Allowance};
+use super::archive::{self, Allowance, Packed};
 use super::code_page::FileNames;
 use super::platform::owners;
 use crate::notation::{self, Decoded, Foreign, Unreadable};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use unicode_normalization::UnicodeNormalization;
 use walkdir::WalkDir;
+
+/// A photo or scan that is larger is not shown to the instructor.
+const MOST_SHOWN_BYTES: u64 = 64 << 20;
+/// So much of a file tells its type.
+const HEAD_BYTES: u64 = 1024;
 
 #[derive(Clone, Debug)]
 pub enum Content {
@@ -33,11 +39,13 @@ pub struct File {
     pub content: Content,
     /// Of two files for one exercise, the later attempt has the greater number.
     pub attempt: u64,
+    /// Where it can be unpacked again, since only text is kept in memory.
+    pub packed: Option<Arc<Packed>>,
 }
 
 impl File {
     pub fn new(path: Vec<String>, content: Content) -> File {
-        File { path, content, attempt: 0 }
+        File { path, content, attempt: 0, packed: None }
     }
 
     /// A nameless file in the folder, so that a student counts even if their folder is empty.
@@ -57,6 +65,43 @@ impl File {
 
     pub fn shown(&self) -> String {
         self.path.join("/")
+    }
+
+    /// The file as it was handed in, whatever it holds.
+    pub fn bytes(&self) -> Result<Vec<u8>, String> {
+        let bytes = self.start(MOST_SHOWN_BYTES + 1)?;
+        if bytes.len() as u64 > MOST_SHOWN_BYTES {
+            return Err(format!("it is larger than {} MB", MOST_SHOWN_BYTES >> 20));
+        }
+        Ok(bytes)
+    }
+
+    pub fn head(&self) -> Result<Vec<u8>, String> {
+        self.start(HEAD_BYTES)
+    }
+
+    fn start(&self, most: u64) -> Result<Vec<u8>, String> {
+        match (&self.content, &self.packed) {
+            (Content::InMemory(bytes), _) => Ok(bytes[..bytes.len().min(most as usize)].to_vec()),
+            (Content::Refused(Unreadable::Link), _) => Err("it is a link, and links are never followed".to_owned()),
+            (Content::OnDisk(path), _) => {
+                let mut bytes = Vec::new();
+                let read = std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
+                read.map(|_| bytes).map_err(|error| error.to_string())
+            }
+            (Content::Refused(_) | Content::Closed(_), Some(packed)) => packed.start(most),
+            (Content::Refused(reason), None) => Err(reason.diagnostic().message),
+            (Content::Closed(reason), None) => Err(reason.clone()),
+        }
+    }
+
+    /// Two students may each have a file of one path.
+    pub fn is_same_as(&self, other: &File) -> bool {
+        let is_same_on_disk = match (&self.content, &other.content) {
+            (Content::OnDisk(one), Content::OnDisk(other)) => one == other,
+            _ => true,
+        };
+        self.path == other.path && self.packed == other.packed && is_same_on_disk
     }
 
     pub fn text(&self) -> Result<Decoded, Unreadable> {

@@ -15,7 +15,7 @@ mod spreadsheet;
 mod students;
 
 pub use files::{File, is_archive, printable};
-pub use identity::{Standing, identify};
+pub use identity::{Sign, Standing, identify};
 pub use matching::Wanted;
 pub use platform::Platform;
 pub use spreadsheet::Spreadsheet;
@@ -77,11 +77,33 @@ pub enum Found {
     Doubtful(Diagnostic),
 }
 
+impl Found {
+    /// A file that the instructor has named as the answer.
+    pub fn chosen(file: &File) -> Found {
+        Found::One { path: file.shown(), text: file.text(), notes: Vec::new() }
+    }
+
+    /// A text that the instructor has typed.
+    pub fn typed(text: &str) -> Found {
+        Found::One { path: String::new(), text: crate::notation::decode(text.as_bytes()), notes: Vec::new() }
+    }
+
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Found::One { text: Ok(decoded), .. } => Some(&decoded.text),
+            Found::One { text: Err(_), .. } | Found::Nothing { .. } | Found::Doubtful(_) => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug, serde::Serialize)]
 pub struct Unused {
     pub student: Option<String>,
     pub file: String,
     pub reason: String,
+    /// Nothing says which exercise it is for, and it is no README or list.
+    #[serde(skip)]
+    pub may_be_answer: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -90,8 +112,6 @@ pub struct Submission {
     /// One for each exercise.
     pub answers: Vec<Found>,
     pub files: Vec<File>,
-    /// One of the files may be an answer, but nothing says to which exercise.
-    pub has_strays: bool,
     pub unused: Vec<Unused>,
 }
 
@@ -100,26 +120,33 @@ pub struct Class {
     pub platform: Option<Platform>,
     pub submissions: Vec<Submission>,
     /// Files that belong to no student.
+    pub ownerless: Vec<File>,
+    /// The same, as they are reported.
     pub unused: Vec<Unused>,
     /// For the instructor.
     pub warnings: Vec<String>,
-}
-
-impl Class {
-    /// A file that belongs to no student, but may be somebody's work.
-    fn stray_work(&self) -> Option<&str> {
-        let mut paths = self.unused.iter().map(|unused| unused.file.as_str());
-        paths.find(|path| !matching::is_instructors(path.rsplit('/').next().unwrap_or(path)))
-    }
 }
 
 /// `root` is a folder or a zip file. The folders in `skip` are left out.
 pub fn collect_class(root: &Path, wanted: &[Wanted], skip: &[&Path]) -> Result<Class, String> {
     let matcher = Matcher::new(wanted);
     let sorted = students::sort(files::list(root, skip, true)?, &matcher);
-    let submissions =
+    let mut submissions: Vec<Submission> =
         sorted.hands.into_par_iter().map(|hand| choose::answers(hand, &matcher, sorted.platform)).collect();
-    Ok(Class { platform: sorted.platform, submissions, unused: sorted.unused, warnings: sorted.warnings })
+    // The instructor need see a team's unused files only once.
+    let mut seen = rustc_hash::FxHashSet::default();
+    for submission in &mut submissions {
+        if !seen.insert(submission.student.submission_id().to_owned()) {
+            submission.unused.clear();
+        }
+    }
+    Ok(Class {
+        platform: sorted.platform,
+        submissions,
+        ownerless: sorted.ownerless,
+        unused: sorted.unused,
+        warnings: sorted.warnings,
+    })
 }
 
 /// One student's folder, zip file or single answer. `is_for_first` takes a single file for the first exercise,

@@ -1,7 +1,7 @@
 //! Sorts a class's files by student, detecting a platform's download by its names.
 
 use super::files::{Content, File, is_archive};
-use super::matching::Matcher;
+use super::matching::{Matcher, is_instructors};
 use super::platform::blackboard::{self, Receipt};
 use super::platform::{Label, canvas, gradescope};
 use super::{Platform, Student, Unused, folders};
@@ -19,6 +19,7 @@ pub struct Hand {
 pub struct Sorted {
     pub platform: Option<Platform>,
     pub hands: Vec<Hand>,
+    pub ownerless: Vec<File>,
     pub unused: Vec<Unused>,
     pub warnings: Vec<String>,
 }
@@ -45,7 +46,14 @@ pub fn sort(files: Vec<File>, matcher: &Matcher) -> Sorted {
                 _ => "it belongs to no student",
             };
             if !["", gradescope::METADATA].contains(&file.name()) {
-                sorted.unused.push(Unused { student: None, file: file.shown(), reason: reason.to_owned() });
+                let may_be_answer = !is_instructors(file.name());
+                sorted.unused.push(Unused {
+                    student: None,
+                    file: file.shown(),
+                    reason: reason.to_owned(),
+                    may_be_answer,
+                });
+                sorted.ownerless.push(file.clone());
             }
             continue;
         };

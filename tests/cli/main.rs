@@ -3,6 +3,8 @@
 mod support;
 
 mod check;
+mod copies;
+mod desk;
 mod documents;
 mod downloads;
 mod encodings;

@@ -14,7 +14,6 @@ pub use signs::Sign;
 
 use super::gradebook::Gradebook;
 use super::{Class, Found, Student, Submission, Team};
-use crate::notation::Diagnostic;
 use crate::notation::text::natural_order;
 use rustc_hash::FxHashSet;
 use signs::Directory;
@@ -111,7 +110,7 @@ impl<'a> Matching<'a> {
     }
 
     /// Why each kind of person without a submission may yet have handed one in.
-    fn doubts(&self, directory: &Directory, stray: Option<&str>) -> Doubts {
+    fn doubts(&self, directory: &Directory) -> Doubts {
         let mut doubts = Doubts::default();
         for (index, submission) in self.submissions.iter().enumerate().filter(|(_, own)| !own.files.is_empty()) {
             let id = self.id(index);
@@ -127,9 +126,6 @@ impl<'a> Matching<'a> {
                 doubts.off_roster.get_or_insert_with(|| (person.clone(), format!("`{id}` is not on the roster")));
             }
             doubts.has_groups |= *sign == Sign::Group;
-        }
-        if let Some(file) = stray {
-            doubts.everyone.get_or_insert_with(|| format!("the file `{file}` belongs to no student"));
         }
         doubts
     }
@@ -189,7 +185,7 @@ pub fn identify(class: &mut Class, roster: Option<Vec<Person>>, gradebook: Optio
     let senders: Vec<&Student> = submissions.iter().map(|submission| &submission.student).collect();
     let directory = Directory::new(&people, &senders, class.platform, gradebook.and_then(Gradebook::platform));
     let matching = Matching::new(&submissions, &people, &directory);
-    let doubts = matching.doubts(&directory, class.stray_work());
+    let doubts = matching.doubts(&directory);
     let mut ids = Ids(senders.iter().map(|sender| sender.id.clone()).collect());
     let mut strangers = Vec::new();
     for (index, submission) in submissions.iter().enumerate() {
@@ -230,7 +226,7 @@ pub fn identify(class: &mut Class, roster: Option<Vec<Person>>, gradebook: Optio
             if owner != owners[0] {
                 own.unused.clear();
             }
-            own.unused.iter_mut().for_each(|file| file.student = Some(own.student.id.clone()));
+            own.unused.iter_mut().for_each(|file| file.student = Some(own.student.submission_id().to_owned()));
             class.submissions.push(own);
         }
     }
@@ -243,7 +239,6 @@ pub fn identify(class: &mut Class, roster: Option<Vec<Person>>, gradebook: Optio
         class.warnings.push(format!("these are not on the roster: {}", strangers.join(", ")));
     }
     class.submissions.sort_by(|left, right| natural_order(&left.student.id, &right.student.id));
-    class.warnings.extend(unsure(&class.submissions));
 }
 
 /// The students' ids that are in use.
@@ -262,10 +257,6 @@ impl Ids {
 }
 
 fn absentee(id: String, person: &Person, standing: Standing, exercises: usize) -> Submission {
-    let mut notes = Vec::new();
-    if standing != Standing::Absent {
-        notes.push(Diagnostic::note("no submission was matched to you").hint("if you handed one in, say so"));
-    }
     Submission {
         student: Student {
             name: person.names.first().cloned(),
@@ -273,24 +264,7 @@ fn absentee(id: String, person: &Person, standing: Standing, exercises: usize) -
             standing,
             ..Student::called(id)
         },
-        answers: vec![Found::Nothing { notes }; exercises],
+        answers: vec![Found::Nothing { notes: Vec::new() }; exercises],
         ..Submission::default()
     }
-}
-
-/// One warning for each reason that marks are held back.
-fn unsure(submissions: &[Submission]) -> Vec<String> {
-    let mut by_reason = std::collections::BTreeMap::<&str, Vec<&str>>::new();
-    for Submission { student, .. } in submissions {
-        if let Standing::Unsure(reason) = &student.standing {
-            by_reason.entry(reason).or_default().push(&student.id);
-        }
-    }
-    let warning = |(reason, ids): (&str, Vec<&str>)| {
-        format!(
-            "no mark is given to {}, since {reason}; the roster's columns `submission` and `group` can settle it",
-            ids.join(", ")
-        )
-    };
-    by_reason.into_iter().map(warning).collect()
 }

@@ -16,10 +16,12 @@ pub enum Sign {
     Name,
     NameWithoutAccents,
     Ending,
+    /// An override gives the person a file or a text.
+    Override,
 }
 
 impl Sign {
-    /// The surest first.
+    /// Those that are tried, the surest first.
     pub(super) const ALL: [Sign; 7] =
         [Sign::Roster, Sign::PlatformId, Sign::Login, Sign::Group, Sign::Name, Sign::NameWithoutAccents, Sign::Ending];
 
@@ -31,6 +33,7 @@ impl Sign {
             Sign::Group => "group",
             Sign::Name => "name",
             Sign::NameWithoutAccents => "name, without accents",
+            Sign::Override => "an override",
             Sign::Ending => "the end of the folder's name",
         }
     }
@@ -118,6 +121,7 @@ impl<'a> Directory<'a> {
             Sign::NameWithoutAccents => {
                 self.by_loose_name.get(&names::letters(&sender.label, Accents::Dropped)).to_vec()
             }
+            Sign::Override => Vec::new(),
             Sign::Ending => self.at_end(&sender.label),
         };
         // Whoever has another number on the same platform is a namesake.

@@ -1,0 +1,171 @@
+//! The desk: local pages on which a person settles what flagrade could not.
+//!
+//! It holds no marks of its own. What it shows is the automatic results under the overrides as they are on the disk,
+//! by the same code as `flagrade grade`, so a later run gives the same marks.
+
+mod actions;
+mod exhibit;
+mod pages;
+mod queue;
+mod server;
+mod store;
+
+pub use server::Server;
+
+use crate::grade::Results;
+use crate::grade::overrides::{Marking, Memory, Overrides, Scope};
+use actions::{Action, Decision};
+use queue::{Item, Queue};
+use serde_json::json;
+use std::path::PathBuf;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use store::Store;
+
+/// The address of the queue, from any page.
+const HOME: &str = "./";
+
+/// Writes the reports, and returns the summary or why it could not.
+pub type Finish = Box<dyn Fn(Results, Memory) -> Result<String, String> + Send + Sync>;
+
+pub struct Desk {
+    marking: Marking,
+    state: Mutex<State>,
+    finish: Finish,
+    summary: OnceLock<String>,
+}
+
+struct State {
+    store: Store,
+    results: Results,
+    memory: Memory,
+    queue: Queue,
+    hides_names: bool,
+}
+
+enum Reply {
+    Page(String),
+    Asset {
+        kind: &'static str,
+        text: &'static str,
+    },
+    StudentFile {
+        kind: &'static str,
+        extension: String,
+        bytes: Vec<u8>,
+    },
+    Done(serde_json::Value),
+    /// The last reply.
+    Farewell(serde_json::Value),
+    Refused(String),
+    Forbidden(&'static str),
+    NotFound,
+}
+
+impl State {
+    fn recompute(&mut self, marking: &Marking) {
+        (self.results, self.memory) = marking.with(&self.store.overrides);
+        self.queue = Queue::new(marking, &self.results, &self.store);
+    }
+}
+
+impl Desk {
+    /// The file of overrides need not exist yet.
+    pub fn new(marking: Marking, overrides: PathBuf, scope: Scope, finish: Finish) -> Result<Desk, String> {
+        let store = Store::new(overrides, scope);
+        let (results, memory) = marking.with(&Overrides::default());
+        let queue = Queue::new(&marking, &results, &store);
+        let state = Mutex::new(State { store, results, memory, queue, hides_names: false });
+        let desk = Desk { marking, state, finish, summary: OnceLock::new() };
+        drop(desk.current()?);
+        Ok(desk)
+    }
+
+    /// What is left to do, in a sentence.
+    pub fn left(&self) -> String {
+        pages::left(&self.state.lock().unwrap_or_else(PoisonError::into_inner).queue)
+    }
+
+    /// Of the reports, once they are written.
+    pub fn summary(&self) -> Option<&str> {
+        self.summary.get().map(String::as_str)
+    }
+
+    /// The state, with any edit that was made to the file meanwhile.
+    fn current(&self) -> Result<MutexGuard<'_, State>, String> {
+        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        if state.store.reload(&self.marking.exercises)? {
+            state.recompute(&self.marking);
+        }
+        Ok(state)
+    }
+
+    fn get(&self, path: &str) -> Reply {
+        let page = match path {
+            "desk.js" => return Reply::Asset { kind: "text/javascript", text: include_str!("pages/desk.js") },
+            "desk.css" => return Reply::Asset { kind: "text/css", text: include_str!("pages/desk.css") },
+            "" => self.current().and_then(|state| pages::queue(&self.marking, &state)),
+            _ => match (path.strip_prefix("raw-"), Item::parse(path.trim_start_matches("raw-"), &self.marking)) {
+                (Some(_), Some(Item::File(id))) => return id.file(&self.marking).map_or(Reply::NotFound, exhibit::raw),
+                (None, Some(item)) => self.current().and_then(|state| pages::item(&self.marking, &state, &item)),
+                _ => return Reply::NotFound,
+            },
+        };
+        page.or_else(|fault| pages::fault(&fault)).map_or_else(Reply::Refused, Reply::Page)
+    }
+
+    fn post(&self, body: &[u8]) -> Reply {
+        let action = serde_json::from_slice(body).map_err(|error| format!("The request makes no sense: {error}."));
+        action.and_then(|action| self.act(action)).unwrap_or_else(Reply::Refused)
+    }
+
+    fn item(&self, page: &str) -> Result<Item, String> {
+        Item::parse(page, &self.marking).ok_or_else(|| "The desk has no such page.".to_owned())
+    }
+
+    fn act(&self, action: Action) -> Result<Reply, String> {
+        match action {
+            Action::Preview { page, text } => {
+                let Item::Answer { exercise, .. } = self.item(&page)? else {
+                    return Err("Only an answer can be mended.".to_owned());
+                };
+                Ok(Reply::Done(json!({"html": pages::preview(&self.marking, exercise, &text)?})))
+            }
+            Action::Decide { page, version, decision } => {
+                Ok(Reply::Done(json!({"go": self.decide(&self.item(&page)?, &version, &decision)?})))
+            }
+            Action::Undo => {
+                let mut state = self.current()?;
+                let page = state.store.undo(&self.marking.exercises)?;
+                state.recompute(&self.marking);
+                Ok(Reply::Done(json!({"go": page})))
+            }
+            Action::Names { hidden } => {
+                self.current()?.hides_names = hidden;
+                Ok(Reply::Done(json!({})))
+            }
+            Action::Finish => {
+                let state = self.current()?;
+                let summary = (self.finish)(state.results.clone(), state.memory.clone())?;
+                Ok(Reply::Farewell(json!({"summary": self.summary.get_or_init(|| summary)})))
+            }
+        }
+    }
+
+    /// Saves a decision, and returns the page to show next.
+    fn decide(&self, item: &Item, version: &str, decision: &Decision) -> Result<String, String> {
+        let mut state = self.current()?;
+        if state.store.version(&actions::target(item, &self.marking)) != version {
+            return Err("This was decided elsewhere since the page was shown, so nothing was saved. Reload the page \
+                        to see that decision."
+                .to_owned());
+        }
+        let changes = decision.changes(item, &self.marking, &state.results, &state.store)?;
+        state.store.save(item.to_string(), changes, &self.marking.exercises)?;
+        state.recompute(&self.marking);
+        let is_open = state.queue.position(item).is_some_and(|position| !state.queue.0[position].is_done);
+        if is_open || matches!(decision, Decision::Withdraw) {
+            return Ok(item.to_string());
+        }
+        Ok(state.queue.next_left(Some(item)).map_or(HOME.to_owned(), Item::to_string))
+    }
+}
