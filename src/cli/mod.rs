@@ -5,6 +5,7 @@ mod compare;
 mod convert;
 mod files;
 mod grade;
+mod handout;
 mod init;
 mod lint;
 mod package;
@@ -63,6 +64,7 @@ enum Command {
     Convert(convert::Convert),
     Solve(solve::Solve),
     Init(init::Init),
+    Handout(handout::Handout),
     Seal(seal::Seal),
     Package(package::Package),
     /// Print the JSON Schema of exercise files, for editors
@@ -154,6 +156,7 @@ impl Command {
             Command::Convert(command) => command.run(),
             Command::Solve(command) => command.run(),
             Command::Init(command) => command.run(),
+            Command::Handout(command) => command.run(),
             Command::Seal(command) => command.run(),
             Command::Package(command) => command.run(),
             Command::Schema => {

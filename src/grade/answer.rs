@@ -4,10 +4,17 @@ use super::outcome::{Graded, Verdict};
 use super::task::Task;
 use crate::exercise::Feedback;
 use crate::notation::Diagnostic;
+use crate::submission::starter;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub fn grade(task: &Task, text: &str, level: Feedback) -> Graded {
-    if text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').is_empty() {
+    if starter::is_untouched(text) {
+        let hint = "write your answer at the end, on lines that do not start with `//`";
+        return Graded::new(Verdict::Missing, "The starter file was not filled in.")
+            .remarking([Diagnostic::warning("this file holds only the instructions").hint(hint)], text);
+    }
+    let text = &*starter::without_instructions(text);
+    if starter::is_blank(text) {
         return Graded::new(Verdict::Missing, "The file is empty.")
             .remarking([Diagnostic::warning("this file is empty").hint("save it again")], text);
     }

@@ -26,6 +26,7 @@ pub enum Job {
     Grade,
     Check,
     Seal,
+    Handout,
 }
 
 impl Job {
@@ -34,6 +35,7 @@ impl Job {
             Job::Grade => ".flagrade.json",
             Job::Check => ".flagrade-check.json",
             Job::Seal => ".flagrade-seal.json",
+            Job::Handout => ".flagrade-handout.json",
         }
     }
 }

@@ -14,6 +14,7 @@ static TEMPLATES: LazyLock<Environment> = LazyLock::new(|| {
         ("card.html", include_str!("templates/card.html")),
         ("remark.html", include_str!("templates/remark.html")),
         ("student.html", include_str!("templates/student.html")),
+        ("handout.html", include_str!("templates/handout.html")),
         ("overview.html", include_str!("templates/overview.html")),
     ])
 });

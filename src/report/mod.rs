@@ -7,6 +7,7 @@ pub mod folder;
 pub mod github;
 pub mod gradebook;
 mod gradescope;
+pub mod handout;
 pub mod html;
 pub mod json;
 mod junit;

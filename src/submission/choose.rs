@@ -5,7 +5,7 @@ use super::matching::{Matcher, is_numbered};
 use super::platform::{blackboard, canvas};
 use super::sections::{Evidence, Section};
 use super::students::Hand;
-use super::{Found, Platform, Submission, Unused, sections};
+use super::{Found, Platform, Submission, Unused, sections, starter};
 use crate::notation::{Decoded, Diagnostic, Unreadable, excerpt};
 use rustc_hash::FxHashSet;
 
@@ -70,7 +70,7 @@ pub fn answers(hand: Hand, matcher: &Matcher, platform: Option<Platform>) -> Sub
         }
     }
     let has_text =
-        |candidate: &&Candidate| candidate.text.as_ref().is_ok_and(|decoded| !decoded.text.trim().is_empty());
+        |candidate: &&Candidate| candidate.text.as_ref().is_ok_and(|decoded| !starter::is_blank(&decoded.text));
     let latest_own: Vec<Option<u64>> =
         candidates.iter().map(|own| own.iter().filter(has_text).map(|own| files[own.file].attempt).max()).collect();
     strays.sort_by_key(|&index| is_remark(&files[index]));
@@ -182,6 +182,11 @@ impl Chooser<'_> {
         let text_of =
             |candidate: &'_ Candidate| candidate.text.as_ref().ok().map(|decoded| decoded.wording().to_owned());
         if candidates.len() > 1 {
+            self.drop_unless(
+                &mut candidates,
+                |candidate| !candidate.text.as_ref().is_ok_and(|decoded| starter::is_untouched(&decoded.text)),
+                "it is a starter that was not filled in, and another file answers its exercise",
+            );
             // Canvas numbers every upload, so there only a file of the same name is an earlier attempt.
             let attempts: Vec<&File> = candidates.iter().map(|candidate| &files[candidate.file]).collect();
             let supersedes = |later: &File, file: &File| {

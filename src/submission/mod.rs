@@ -12,6 +12,7 @@ mod platform;
 pub mod roster;
 mod sections;
 mod spreadsheet;
+pub mod starter;
 mod students;
 
 pub use files::{File, is_archive, printable};

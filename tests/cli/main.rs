@@ -13,6 +13,7 @@ mod feedback;
 mod finding;
 mod grade;
 mod gradebooks;
+mod handout;
 mod identity;
 mod lint;
 mod models;

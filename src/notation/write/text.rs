@@ -66,7 +66,7 @@ fn pushdown(pda: &Pda, alphabet: &Alphabet) -> Vec<String> {
 }
 
 /// The declarations of what circles and arrows cannot show.
-pub(super) fn settings(model: &Model) -> Vec<String> {
+pub fn settings(model: &Model) -> Vec<String> {
     match model {
         Model::Pda(pda) => pushdown_settings(pda),
         Model::Machine(machine) => turing_settings(machine),

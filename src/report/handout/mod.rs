@@ -1,0 +1,162 @@
+//! The sheet that students get, and their starter files. All are made from [`Question`]s, which hold nothing of a
+//! reference and only those keys that are listed here as public.
+
+mod latex;
+
+use super::folder::Staging;
+use super::{html, svg};
+use crate::exercise::{Described, Feedback};
+use crate::grade::{Task, Verdict, given, grade_answer};
+use crate::model::Model;
+use crate::notation::{self, write};
+use crate::submission::starter;
+use serde::Serialize;
+use serde_json::json;
+use std::io;
+
+/// The keys that are part of the question, and what each is called on the sheet.
+const PUBLIC_KEYS: [(&str, &str); 7] = [
+    ("word", "Word"),
+    ("words", "Words"),
+    ("inside", "Words in the language"),
+    ("outside", "Words outside it"),
+    ("require", "Required"),
+    ("max_states", "Most states"),
+    ("stages", "Stages"),
+];
+
+/// These have so few answers that to leave their example out would give it away as the right one.
+const TYPES_WITH_FEW_ANSWERS: [&str; 2] = ["decide", "choice"];
+
+#[derive(Serialize)]
+struct Question<'a> {
+    heading: String,
+    points: String,
+    prompt: Option<&'a str>,
+    /// Each with its letter.
+    options: Vec<String>,
+    given: Vec<Given>,
+    /// Such as `Alphabet: a, b`.
+    facts: Vec<String>,
+    file: String,
+    example: Option<&'static str>,
+}
+
+#[derive(Serialize)]
+struct Given {
+    drawing: Option<Drawing>,
+    /// All of it as text, or what the drawing does not show.
+    caption: String,
+    text: String,
+}
+
+#[derive(Serialize)]
+struct Drawing {
+    svg: String,
+    tikz: String,
+}
+
+impl Given {
+    fn new(task: &Task, described: &Described) -> Given {
+        let model = &described.subject.model;
+        let is_typed = notation::formats::recognise(&described.source).is_none();
+        let written = write::text(model, &task.alphabet);
+        let text = match &written {
+            Some(written) if !is_typed => written,
+            _ => &described.source,
+        };
+        let text = text.trim_matches('\n').to_owned();
+        let drawing = given::reading(task, described).and_then(|reading| {
+            let tikz = write::tikz(&reading.model, &reading.alphabet, &reading.layout.points)?;
+            Some(Drawing { svg: svg::automaton(&given::diagram(task, described)?), tikz })
+        });
+        let caption = match (&drawing, model) {
+            (Some(_), _) => write::settings(model).join("\n"),
+            (None, Model::Cfg(_) | Model::Grammar(_)) if !task.alphabet.uses('>') => text.replace("->", "→"),
+            (None, _) => text.clone(),
+        };
+        Given { drawing, caption, text }
+    }
+}
+
+fn listed(value: &toml::Value) -> String {
+    match value {
+        toml::Value::String(text) if text.is_empty() => "ε".to_owned(),
+        toml::Value::String(text) => text.clone(),
+        toml::Value::Array(items) => items.iter().map(listed).collect::<Vec<_>>().join(", "),
+        other => other.to_string(),
+    }
+}
+
+impl<'a> Question<'a> {
+    fn new(task: &'a Task) -> Question<'a> {
+        let own = |name: &str| {
+            let is_public = task.kind.keys.iter().any(|key| key.name() == name && !key.is_secret());
+            if is_public { task.own.get(name) } else { None }
+        };
+        let mut facts = Vec::new();
+        // An alphabet that was not declared is the reference's, and those types need none.
+        if let Some(symbols) = &task.spec.alphabet
+            && !["choice", "manual"].contains(&task.kind.name)
+        {
+            facts.push(format!("Alphabet: {}", symbols.join(", ")));
+        }
+        for (key, label) in PUBLIC_KEYS {
+            facts.extend(
+                own(key).map(listed).filter(|value| !value.is_empty()).map(|value| format!("{label}: {value}")),
+            );
+        }
+        if own("without_epsilon").and_then(toml::Value::as_bool) == Some(true) {
+            facts.push("Without the empty word".to_owned());
+        }
+        let options = own("options").and_then(toml::Value::as_array).into_iter().flatten();
+        let example = task.marker.example();
+        let is_a_solution = !TYPES_WITH_FEW_ANSWERS.contains(&task.kind.name)
+            && grade_answer(task, example, Feedback::Verdict).verdict == Verdict::Correct;
+        Question {
+            heading: task.spec.title.as_ref().map_or(task.id.clone(), |title| format!("{}: {title}", task.id)),
+            points: points(task.points),
+            prompt: task.spec.prompt.as_deref().map(str::trim),
+            options: ('a'..='z')
+                .zip(options)
+                .map(|(letter, option)| format!("({letter}) {}", listed(option)))
+                .collect(),
+            given: given::descriptions(task).map(|described| Given::new(task, described)).collect(),
+            facts,
+            file: format!("{}.txt", task.id),
+            example: (!is_a_solution && !example.is_empty()).then_some(example),
+        }
+    }
+
+    fn starter(&self) -> String {
+        let mut parts = vec![format!("{} ({})", self.heading, self.points)];
+        parts.extend(self.prompt.map(str::to_owned));
+        parts.push(self.options.join("\n"));
+        parts.extend(self.given.iter().map(|given| super::text::indented(&given.text)));
+        parts.push(self.facts.join("\n"));
+        parts.extend(self.example.map(|example| format!("{EXAMPLE}\n{}", super::text::indented(example))));
+        parts.retain(|part| !part.is_empty());
+        starter::with_instructions(&parts.join("\n\n"))
+    }
+}
+
+const EXAMPLE: &str = "An answer to another question, to show the form:";
+const ADVICE: &str = "Hand in one file for each exercise, with the name given there. The folder answers has one to \
+                      start from. Plain text is best; for automata, grammars and expressions, a JFLAP file of the \
+                      same name will do too. You may type eps for ε.";
+
+fn points(points: f64) -> String {
+    format!("{points} point{}", if points == 1.0 { "" } else { "s" })
+}
+
+pub fn write(title: &str, tasks: &[Task], staging: &Staging) -> io::Result<()> {
+    let questions: Vec<Question> = tasks.iter().map(Question::new).collect();
+    let total = points((tasks.iter().map(|task| task.points).sum::<f64>() * 1e6).round() / 1e6);
+    let context = json!({"title": title, "total": total, "advice": ADVICE, "example": EXAMPLE, "questions": questions});
+    staging.write("sheet.html", html::page("handout.html", context)?.as_bytes())?;
+    staging.write("sheet.tex", latex::render(title, &total, &questions).as_bytes())?;
+    for question in &questions {
+        staging.write(&format!("answers/{}", question.file), question.starter().as_bytes())?;
+    }
+    Ok(())
+}
