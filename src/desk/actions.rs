@@ -2,8 +2,8 @@
 
 use super::queue::{FileId, Item};
 use super::store::{Change, Store, Target};
-use crate::grade::Results;
 use crate::grade::overrides::Marking;
+use crate::grade::{Results, Verdict};
 use serde::Deserialize;
 use toml_edit::Value;
 
@@ -35,6 +35,8 @@ pub enum Decision {
     Mark {
         score: Option<f64>,
         comment: String,
+        /// A mended text to store along with the mark.
+        text: Option<String>,
     },
     Mend {
         text: String,
@@ -90,20 +92,19 @@ impl Decision {
             (Decision::Withdraw, _) => Change::Remove,
             (Decision::Ignore, Item::File(_)) => set([]),
             (Decision::Give { file, student, exercises }, _) => return give(file, *student, exercises, marking, store),
-            (Decision::Mark { score, comment }, Item::Group { .. }) => {
+            (Decision::Mark { score, comment, .. }, Item::Group { .. }) => {
                 let seen = (score.is_none() && text(comment).is_none()).then(|| true.into());
                 set([("score", score.map(number)), ("comment", text(comment)), ("seen", seen)])
             }
-            (Decision::Mark { score, comment }, Item::Answer { student, exercise }) => {
+            (Decision::Mark { score, comment, text: typed }, Item::Answer { student, exercise }) => {
                 let outcome = &results.students[*student].outcomes[*exercise];
-                if score.is_none() && outcome.graded.verdict == crate::grade::Verdict::Review {
+                if score.is_none() && matches!(outcome.graded.verdict, Verdict::Review | Verdict::Invalid) {
                     return Err("This answer has no automatic mark to keep. Give it a score.".to_owned());
                 }
-                // The 0 of an unreadable answer becomes the instructor's own, so that it no longer waits for anyone.
-                let score = score.or((outcome.graded.verdict == crate::grade::Verdict::Invalid).then_some(0.0));
                 let seen = (score.is_none() && text(comment).is_none()).then(|| true.into());
                 // A text that was mended from an earlier answer must not come back to life with the new digest.
-                let mended = outcome.overridden.as_ref().and_then(|applied| applied.text.as_deref()).map(Value::from);
+                let in_force = outcome.overridden.as_ref().and_then(|applied| applied.text.as_deref());
+                let mended = typed.as_deref().or(in_force).map(Value::from);
                 let answer = Some(outcome.digest.as_str().into());
                 let score = score.map(number);
                 set([

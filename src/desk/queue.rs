@@ -3,7 +3,7 @@
 use super::store::Store;
 use crate::grade::overrides::Marking;
 use crate::grade::{Results, Verdict};
-use crate::submission::File;
+use crate::submission::{File, Unused, position_of};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
 
@@ -33,7 +33,7 @@ impl FileId {
     /// Among a student's files, or those of nobody.
     pub fn find(marking: &Marking, student: Option<usize>, path: &str) -> Option<FileId> {
         let files = student.map_or(&marking.class.ownerless, |student| &marking.class.submissions[student].files);
-        Some(FileId { student, index: files.iter().position(|file| file.shown() == path)? })
+        Some(FileId { student, index: position_of(files, path)? })
     }
 }
 
@@ -144,7 +144,7 @@ fn files(marking: &Marking, results: &Results) -> Vec<Entry> {
         students.entry(result.student.submission_id()).or_insert(index);
     }
     let left: FxHashSet<_> = results.unused.iter().map(|unused| (&unused.student, &unused.file)).collect();
-    let entry = |unused: &crate::submission::Unused| {
+    let entry = |unused: &Unused| {
         let student = match &unused.student {
             Some(id) => Some(*students.get(id.as_str())?),
             None => None,
@@ -152,7 +152,10 @@ fn files(marking: &Marking, results: &Results) -> Vec<Entry> {
         let item = Item::File(FileId::find(marking, student, &unused.file)?);
         Some(Entry { item, is_done: !left.contains(&(&unused.student, &unused.file)), members: Vec::new() })
     };
-    marking.automatic.unused.iter().filter(|unused| unused.may_be_answer).filter_map(entry).collect()
+    let mut seen = FxHashSet::default();
+    let is_listed =
+        |unused: &&Unused| unused.may_be_answer && seen.insert((unused.student.clone(), unused.file.clone()));
+    marking.automatic.unused.iter().filter(is_listed).filter_map(entry).collect()
 }
 
 /// The largest first.

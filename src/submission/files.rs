@@ -117,6 +117,11 @@ impl File {
     }
 }
 
+/// The position of the file with this path. Several attempts may each have one, and then the latest is meant.
+pub fn position_of(files: &[File], path: &str) -> Option<usize> {
+    (0..files.len()).filter(|&index| files[index].shown() == path).max_by_key(|&index| files[index].attempt)
+}
+
 /// A name without the characters that could start a new line or steer a terminal. Its accents are composed, since
 /// macOS stores them apart.
 pub fn printable(name: &str) -> String {

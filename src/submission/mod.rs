@@ -15,7 +15,7 @@ mod spreadsheet;
 pub mod starter;
 mod students;
 
-pub use files::{File, is_archive, printable};
+pub use files::{File, is_archive, position_of, printable};
 pub use identity::{Sign, Standing, identify};
 pub use matching::Wanted;
 pub use platform::Platform;

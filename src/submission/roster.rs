@@ -78,7 +78,6 @@ pub fn people(sheet: &Spreadsheet) -> Vec<Person> {
     }
     let rows = (usize::from(has_header)..sheet.height()).map(|row| columns.person(sheet, row));
     // A Canvas gradebook can serve as the roster.
-    let listed = rows
-        .filter(|person| person.shown().contains(char::is_alphanumeric) && !person.shown().contains("Points Possible"));
+    let listed = rows.filter(|person| !person.shown().is_empty() && !person.shown().contains("Points Possible"));
     without_repeats(listed.map(|person| Person { is_on_roster: true, ..person }).collect())
 }

@@ -192,6 +192,7 @@ fn a_decision_that_could_not_be_loaded_again_is_not_saved() {
         desk.try_to("file-2-0", json!({"kind": "give", "file": "file-2-0", "student": 9, "exercises": [0]})).status,
         409
     );
+    assert_has(&desk.try_to("answer-0-0", json!({"kind": "mark", "comment": "Hm."})).body, &["Give it a score"]);
     assert_eq!(desk.act(json!({"action": "sing"})).status, 409);
     assert!(!scratch.path("overrides.toml").exists());
 }
@@ -253,6 +254,28 @@ fn a_file_of_nobody_can_be_given_to_an_absent_student_which_frees_the_zeros() {
     desk.decide("file-nobody-0", json!({"kind": "give", "file": "file-nobody-0", "student": 1, "exercises": [0]}));
     desk.finish();
     assert_eq!(scratch.read("reports/gradebook.csv"), "login,Sheet\nada,10.00\nbo,10.00\ncy,0.00\n");
+}
+
+#[test]
+fn of_two_attempts_with_one_name_the_later_photo_is_shown() {
+    let scratch = Scratch::course(&[ENDS_IN_B], &[]);
+    let attempt = |day: u8| (format!("Sheet_ada_attempt_2030-01-1{day}-10-00-00_q1.gif"), format!("GIF89a {day}"));
+    scratch.write("download.zip", zip([attempt(1), attempt(2)]));
+    let desk = Desk::open(&scratch, "exercises download.zip");
+    let page = desk.get("answer-0-0").body;
+    let address = page.split("<img class=\"handed-in\" src=\"").nth(1).unwrap().split('"').next().unwrap();
+    assert_eq!(desk.get(address).body, "GIF89a 2");
+}
+
+#[test]
+fn skipped_text_is_marked_and_the_other_reading_can_be_chosen() {
+    let scratch = Scratch::course(&[ANBN], &[("ada/q1.txt", "Here is my grammar.\n\nB -> b\nT -> aTB | ε")]);
+    let desk = Desk::open(&scratch, "");
+    let page = desk.get("answer-0-0").body;
+    assert_has(&page, &["verdict review", "title=\"skipped\">Here is my grammar"]);
+    let escaped = page.split("class=\"reading\" data-text=\"").nth(1).unwrap().split('"').next().unwrap();
+    desk.decide("answer-0-0", mend(&escaped.replace("&gt;", ">")));
+    scratch.grade("").answer("ada", "q1").is("correct");
 }
 
 #[test]

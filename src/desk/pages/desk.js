@@ -22,7 +22,7 @@ let isBusy = false;
  * @returns {T[]}
  */
 function all(selector, type) {
-  return [...document.querySelectorAll(selector)].filter((element) => element instanceof type);
+  return [...document.querySelectorAll(selector)].flatMap((element) => (element instanceof type ? [element] : []));
 }
 
 const [score] = all("#score", HTMLInputElement);
@@ -91,7 +91,13 @@ function mark(typed) {
     complain(`“${typed}” is not a number.`);
     return;
   }
-  decide({ kind: "mark", score: value, comment: comment.value });
+  // What was typed into the editor is not lost, whichever button saves.
+  const isMended = text !== undefined && text.value !== text.defaultValue && text.value.trim() !== "";
+  if (isMended && value === null) {
+    mend();
+  } else {
+    decide({ kind: "mark", score: value, comment: comment.value, text: isMended ? text.value : null });
+  }
 }
 
 /** @returns {void} */

@@ -4,8 +4,8 @@ use super::exhibit::{self, Exhibit, Veil};
 use super::queue::{Entry, FileId, Item, Queue};
 use super::{HOME, State, actions};
 use crate::grade::overrides::Marking;
-use crate::grade::{Outcome, Verdict};
-use crate::notation::{Severity, excerpt};
+use crate::grade::{ExerciseInfo, Outcome, Task, Verdict};
+use crate::notation::{Severity, Span, excerpt};
 use crate::report::{counted, html};
 use crate::submission::Found;
 use minijinja::Environment;
@@ -20,6 +20,7 @@ const MOST_EXHIBITS: usize = 8;
 const MOST_MEMBERS: usize = 60;
 /// The queue lists so many rows under each heading. The arrow keys reach the others.
 const MOST_ROWS: usize = 100;
+const EDITOR_ROWS: std::ops::RangeInclusive<usize> = 3..=12;
 
 static TEMPLATES: LazyLock<Environment> = LazyLock::new(|| {
     html::environment(&[
@@ -60,8 +61,16 @@ pub fn fault(text: &str) -> Result<String, String> {
 pub fn preview(marking: &Marking, exercise: usize, text: &str) -> Result<String, String> {
     let found = Found::typed(text);
     let outcome = Outcome::new(&marking.exercises[exercise], &found, |text| Arc::new(marking.grade(exercise, text)));
-    html::card(&marking.automatic.exercises[exercise], &Outcome { file: None, ..outcome })
-        .map_err(|error| error.to_string())
+    card(&marking.automatic.exercises[exercise], outcome)
+}
+
+/// Unlike a student, the instructor is always shown how an answer was read. Its file is named beside it.
+fn card(exercise: &ExerciseInfo, mut outcome: Outcome) -> Result<String, String> {
+    outcome.file = None;
+    if outcome.graded.diagram.is_none() {
+        Arc::make_mut(&mut outcome.graded).transcript.is_telling = true;
+    }
+    html::card(exercise, &outcome).map_err(|error| error.to_string())
 }
 
 struct View<'a> {
@@ -178,7 +187,7 @@ impl View<'_> {
         uses.into_iter().take(MOST_COMMENTS).map(offer).collect()
     }
 
-    fn exhibit(&self, id: FileId, graded: Option<(&str, &[crate::notation::Span])>) -> Option<Exhibit> {
+    fn exhibit(&self, id: FileId, graded: Option<(&str, &[Span])>) -> Option<Exhibit> {
         Some(Exhibit::new(id, id.file(self.marking)?, graded, &self.veil(id.student)))
     }
 
@@ -195,7 +204,6 @@ impl View<'_> {
 
     fn feedback(&self, student: usize, exercise: usize) -> Result<String, String> {
         let mut outcome = self.outcome(student, exercise).clone();
-        outcome.file = None;
         if self.state.hides_names {
             let veil = self.veil(Some(student));
             let remarks = Arc::make_mut(&mut outcome.graded).remarks.iter_mut().chain(&mut outcome.notes);
@@ -204,7 +212,7 @@ impl View<'_> {
                 remark.quote.iter_mut().flatten().for_each(|part| *part = veil.conceal(part));
             }
         }
-        html::card(&self.state.results.exercises[exercise], &outcome).map_err(|error| error.to_string())
+        card(&self.state.results.exercises[exercise], outcome)
     }
 
     fn answer(&self, student: usize, exercise: usize) -> Result<Value, String> {
@@ -239,11 +247,12 @@ impl View<'_> {
             "can_choose": own_file.is_none(),
             "feedback": self.feedback(student, exercise)?,
             "text": text.trim_end(),
+            "rows": (text.lines().count() + 1).clamp(*EDITOR_ROWS.start(), *EDITOR_ROWS.end()),
             "has_text": !own_text.trim().is_empty(),
             "is_editor_open": can_be_mended && !(self.state.hides_names && !text.is_empty()),
             "readings": readings,
             "comments": self.comments(exercise),
-            "can_keep": outcome.graded.verdict != Verdict::Review,
+            "can_keep": !matches!(outcome.graded.verdict, Verdict::Review | Verdict::Invalid),
         }))
     }
 
@@ -265,7 +274,7 @@ impl View<'_> {
 
     /// A student's answers to all the exercises.
     fn sheet(&self, student: usize) -> Vec<Value> {
-        let link = |(exercise, task): (usize, &crate::grade::Task)| {
+        let link = |(exercise, task): (usize, &Task)| {
             let verdict = self.outcome(student, exercise).graded.verdict;
             json!({"id": task.id, "page": Item::Answer { student, exercise }.to_string(), "verdict": verdict})
         };
@@ -273,7 +282,7 @@ impl View<'_> {
     }
 
     fn file(&self, id: FileId) -> Value {
-        let exercise = |(index, info): (usize, &crate::grade::ExerciseInfo)| {
+        let exercise = |(index, info): (usize, &ExerciseInfo)| {
             let verdict = id.student.map(|student| self.outcome(student, index).graded.verdict);
             json!({"id": info.id, "title": info.title, "prompt": info.prompt, "verdict": verdict})
         };

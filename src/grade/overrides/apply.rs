@@ -9,7 +9,7 @@ use crate::grade::class::{Outcome, Results, StudentResult};
 use crate::grade::outcome::Graded;
 use crate::grade::task::Task;
 use crate::grade::{answer, copies};
-use crate::submission::{Class, File, Found, Sign, Standing, printable};
+use crate::submission::{Class, File, Found, Sign, Standing, position_of, printable};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -156,10 +156,10 @@ impl Marking {
 
     /// A file by its path, among a student's files or those of nobody, and whose it is.
     fn file(&self, student: usize, path: &str) -> Option<(Option<&str>, &File)> {
-        let is_meant = |file: &&File| file.shown() == printable(path);
-        let own = self.class.submissions[student].files.iter().find(is_meant);
-        own.map(|file| (Some(self.owner(student)), file))
-            .or_else(|| Some((None, self.class.ownerless.iter().find(is_meant)?)))
+        let path = printable(path);
+        let own = (Some(self.owner(student)), &self.class.submissions[student].files);
+        let mut places = [own, (None, &self.class.ownerless)].into_iter();
+        places.find_map(|(owner, files)| Some((owner, &files[position_of(files, &path)?])))
     }
 
     /// Puts an entry's file and text in place of one student's answer. Returns the file that this has used.

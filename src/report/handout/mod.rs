@@ -99,7 +99,7 @@ impl<'a> Question<'a> {
         if let Some(symbols) = &task.spec.alphabet
             && !["choice", "manual"].contains(&task.kind.name)
         {
-            facts.push(format!("Alphabet: {}", symbols.join(", ")));
+            facts.push(format!("Alphabet: {{{}}}", symbols.join(", ")));
         }
         for (key, label) in PUBLIC_KEYS {
             facts.extend(
@@ -141,7 +141,7 @@ impl<'a> Question<'a> {
 }
 
 const EXAMPLE: &str = "An answer to another question, to show the form:";
-const ADVICE: &str = "Hand in one file for each exercise, with the name given there. The folder answers has one to \
+const ADVICE: &str = "Hand in one file for each exercise, with the name given there. The folder answers/ has one to \
                       start from. Plain text is best; for automata, grammars and expressions, a JFLAP file of the \
                       same name will do too. You may type eps for ε.";
 
