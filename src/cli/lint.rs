@@ -37,9 +37,9 @@ impl Lint {
             return Err(loaded.faults.into());
         }
         let errors = loaded.faults.iter().filter(|fault| fault.is_error()).count();
-        let warnings = Some(loaded.faults.len() - errors).filter(|&count| count > 0);
+        let warnings = loaded.faults.iter().filter(|fault| fault.diagnostic.severity == Severity::Warning).count();
         let found = if errors == 0 { "no faults".to_owned() } else { counted(errors, "fault") }
-            + &warnings.map_or(String::new(), |count| format!(", {}", counted(count, "warning")));
+            + &if warnings == 0 { String::new() } else { format!(", {}", counted(warnings, "warning")) };
         terminal::say(&format!(
             "{}{}, {found}.",
             snippet::faults(&loaded.faults),

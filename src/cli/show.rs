@@ -4,10 +4,11 @@ use super::files::Notation;
 use super::{Failure, Status, terminal};
 use crate::decide::{Difference, Finding, Subject, compare};
 use crate::grade::diagram::Diagram;
+use crate::grade::readback;
 use crate::grade::requirements::{self, Basis, Case, Standing, minimal};
 use crate::model::convert::Form;
 use crate::model::{Model, Operation, Set};
-use crate::notation::{Kind, Reading, write};
+use crate::notation::{Kind, Reading, set, write};
 use crate::report::text::{indented, table};
 use crate::report::{amount, svg};
 use std::path::PathBuf;
@@ -64,8 +65,8 @@ impl Show {
 
 fn description(reading: &Reading, subject: &Subject) -> String {
     let (model, alphabet, kind) = (&reading.model, &reading.alphabet, Kind::of(&reading.model));
-    let written =
-        write::text(model, alphabet).map_or(String::new(), |text| format!(", read as:\n\n{}", indented(&text)));
+    let said = if let Model::Set(own) = model { Some(set::say(own, alphabet)) } else { write::text(model, alphabet) };
+    let written = said.map_or(String::new(), |text| format!(", read as:\n\n{}", indented(&text)));
     let answer = |truth: Option<bool>| truth.map_or("not decided", |truth| if truth { "yes" } else { "no" }).to_owned();
     let mut rows: Vec<Vec<String>> =
         model.states().map(|states| vec!["states".to_owned(), states.count().to_string()]).into_iter().collect();
@@ -110,13 +111,20 @@ fn description(reading: &Reading, subject: &Subject) -> String {
     rows.push(vec!["finite".to_owned(), answer(subject.grammar().map(|cfg| cfg.longest().is_some()))]);
     let mut text =
         format!("A {} over {{{}}}{written}\n\n{}", kind.noun(), alphabet.declared().join(", "), table(&rows, 2));
+    let non_words = match kind {
+        Kind::Set => format!("\nFirst non-words: {}", readback::first_non_words(subject, alphabet)),
+        _ => String::new(),
+    };
+    if words.is_empty() && kind == Kind::Set {
+        text += &format!("\n\nFirst words: {}{non_words}", readback::first_words(subject, alphabet));
+    }
     if !words.is_empty() {
         let tallies = || words.tallies.iter().take(COUNTED_LENGTHS);
         let lengths =
             ["length".to_owned()].into_iter().chain((0..tallies().count()).map(|length| length.to_string())).collect();
         let counts = ["words".to_owned()].into_iter().chain(tallies().map(|tally| amount(&tally.missing))).collect();
         text += &format!(
-            "\n\nFirst words: {}\n\n{}",
+            "\n\nFirst words: {}{non_words}\n\n{}",
             words.missing.iter().map(|word| alphabet.show(word)).collect::<Vec<_>>().join(", "),
             table(&[lengths, counts], 1)
         );

@@ -333,7 +333,7 @@ fn sets_keep_the_strongest_form_that_they_have() {
         ("{ a^n b^(2n) | n >= 0 }", "context-free"),
         ("{ a^i b^j c^k | odd(i) implies j = k }", "context-free"),
         ("{ a^n b^m c^(n+m) }", "context-free"),
-        ("{ a^i b^j | |i - j| <= 1 }", "counting"),
+        ("{ a^i b^j | |i - j| <= 1 }", "context-free"),
         ("{ w c w^R | w in {a,b}* }", "context-free"),
         ("{ w | w != w^R }", "context-free"),
         ("{ w | #a(w) = #b(w), for every prefix u of w: #a(u) >= #b(u) }", "context-free"),

@@ -33,9 +33,13 @@ pub fn exercise(id: String, file: SpecFile, vocabulary: &Vocabulary) -> (Option<
         return (None, faults);
     }
     let alphabet = reader.alphabet;
+    let languages = reader.languages;
     let points = spec.points.unwrap_or(DEFAULT_POINTS);
     let limits = spec.limits.resolved();
-    (Some(Exercise { id, points, alphabet, limits, patterns, references, given, other, spec, own, file }), faults)
+    (
+        Some(Exercise { id, points, alphabet, limits, patterns, references, given, other, languages, spec, own, file }),
+        faults,
+    )
 }
 
 /// The symbols that the spec's languages and words use.

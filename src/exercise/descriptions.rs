@@ -28,18 +28,21 @@ pub struct Descriptions<'a> {
     limits: Limits,
     pub alphabet: Alphabet,
     names: set::Names,
+    pub languages: Vec<Described>,
     pub faults: Vec<Fault>,
 }
 
 impl<'a> Descriptions<'a> {
     /// For texts that name no other language.
     pub fn without_names(spec: &Spec, file: &'a SpecFile, alphabet: Alphabet) -> Self {
+        let waived = spec.waive.iter().filter_map(|waiver| waiver.concern()).collect();
         Descriptions {
             file,
             conventions: Conventions { strict: false, ..spec.notation.clone() },
             limits: spec.limits.resolved(),
             alphabet,
-            names: set::Names::default(),
+            names: set::Names { waived, ..set::Names::default() },
+            languages: Vec::new(),
             faults: Vec::new(),
         }
     }
@@ -65,6 +68,7 @@ impl<'a> Descriptions<'a> {
             }
             if let Some(described) = own.one(&key, Some(description)) {
                 own.names.languages.push((name.clone(), Arc::new(described.subject.model.clone())));
+                own.languages.push(described);
             }
         }
         own
@@ -197,7 +201,7 @@ impl<'a> Descriptions<'a> {
         }
         let clean = Clean::new(text, &self.alphabet, Kind::Set);
         let mut reader = Reader::new(&clean, &self.alphabet, &self.conventions);
-        let model = set::read(&mut reader, &self.names);
+        let model = set::read(&clean.to_text(clean.text()), &self.names, &mut reader).map(crate::model::Model::Set);
         reader.finish(model)
     }
 

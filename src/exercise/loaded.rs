@@ -18,6 +18,8 @@ pub struct Exercise {
     pub references: Vec<Described>,
     pub given: Option<Described>,
     pub other: Option<Described>,
+    /// Those under `[languages]`.
+    pub languages: Vec<Described>,
     /// With the course's defaults filled in.
     pub spec: Spec,
     /// The keys that belong to some types, which read them through a [`Setup`](super::Setup).
@@ -28,6 +30,10 @@ pub struct Exercise {
 impl Exercise {
     pub fn conventions(&self) -> &Conventions {
         &self.spec.notation
+    }
+
+    pub fn waives(&self, lint: super::Waiver) -> bool {
+        self.spec.waive.contains(&lint)
     }
 
     /// What `[given]` and `[other]` hold, as students are shown it.

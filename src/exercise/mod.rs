@@ -12,6 +12,7 @@ mod loaded;
 pub mod seal;
 mod setup;
 pub mod spec;
+mod waiver;
 
 pub use descriptions::Described;
 pub use fault::Fault;
@@ -21,3 +22,4 @@ pub use load::{Loaded, load};
 pub use loaded::Exercise;
 pub use setup::{Refusal, Setup, WORD, refuse};
 pub use spec::{Feedback, Scoring};
+pub use waiver::Waiver;

@@ -1,5 +1,6 @@
 //! The keys that an exercise of any type may have. The comments here are also the descriptions in the JSON Schema.
 
+use super::Waiver;
 use crate::decide::Limits;
 use crate::notation::{Conventions, Kind};
 use schemars::JsonSchema;
@@ -37,6 +38,9 @@ pub struct Spec {
     /// Answers that must not pass, for `flagrade lint`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub wrong_answers: Vec<String>,
+    /// Lints that this exercise means to break, as when its language really is empty.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub waive: Vec<Waiver>,
     /// The secret solution. Of several descriptions, `flagrade lint` checks that they agree.
     pub reference: Option<Description>,
     /// Shown to students. It is the reference if there is no other.

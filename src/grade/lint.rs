@@ -2,13 +2,13 @@
 
 use super::outcome::Verdict;
 use super::task::Task;
-use super::{answer, phrases};
+use super::{answer, phrases, readback};
 use crate::decide::{Finding, Side, compare};
 use crate::exercise::{Exercise, Fault, Feedback, Refusal};
 use crate::notation::Diagnostic;
 
 pub fn lint(task: &Task) -> Vec<Fault> {
-    let faults = answers(task).chain(disagreements(task)).chain(task.marker.lint(task));
+    let faults = answers(task).chain(disagreements(task)).chain(task.marker.lint(task)).chain(readback::notes(task));
     faults.map(|fault| task.file.fault(&fault.key, fault.diagnostic)).collect()
 }
 

@@ -18,6 +18,7 @@ mod marking;
 mod outcome;
 pub mod overrides;
 mod phrases;
+pub mod readback;
 mod repair;
 pub mod requirements;
 mod score;

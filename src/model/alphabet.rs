@@ -70,11 +70,6 @@ impl Alphabet {
         })
     }
 
-    /// Forgets the symbols that were added after it had this width.
-    pub fn truncate(&mut self, width: usize) {
-        self.names.truncate(width);
-    }
-
     /// The longest declared symbol that `text` starts with.
     pub fn longest_prefix(&self, text: &str) -> Option<(Symbol, usize)> {
         let matches = self.names[..self.declared].iter().enumerate().filter(|(_, name)| text.starts_with(*name));

@@ -25,7 +25,7 @@ pub enum Language {
     Counting(Counting),
     /// A pattern whose instances are listed one by one.
     Listed(Arc<Builder>),
-    /// A machine or grammar that is asked about every word.
+    /// A machine, a grammar or a set that is asked about every word.
     Tested(Arc<Model>),
     Built(Operation, Vec<Language>),
 }
@@ -39,7 +39,7 @@ impl Model {
             Model::Cfg(cfg) => Language::of_grammar(cfg, budget),
             Model::Pda(pda) => Language::of_grammar(&pda.to_cfg(budget)?, budget),
             Model::Grammar(_) | Model::Machine(_) => Language::Tested(Arc::new(self.clone())),
-            Model::Set(set) => set.language(budget)?,
+            Model::Set(set) => set.language(budget).unwrap_or_else(|_| Language::Tested(Arc::new(self.clone()))),
         })
     }
 }

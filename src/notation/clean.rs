@@ -41,15 +41,6 @@ impl Clean {
         cleaner.clean
     }
 
-    /// Text that needs no cleaning and comes from one place, such as an XML element.
-    pub fn verbatim(text: &str, span: Span) -> Clean {
-        Clean {
-            text: text.to_owned(),
-            origins: vec![(span.start as u32, span.end as u32); text.len()],
-            notes: Vec::new(),
-        }
-    }
-
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -57,6 +48,13 @@ impl Clean {
     /// The lines that are not blank, trimmed of spaces but not of tabs, which may part empty cells.
     pub fn lines(&self) -> impl Iterator<Item = &str> {
         self.text.lines().filter(|line| !line.trim().is_empty()).map(|line| line.trim_matches(' '))
+    }
+
+    /// A slice of [`Clean::text`] with its places.
+    pub fn to_text(&self, part: &str) -> crate::document::Text {
+        let mut text = crate::document::Text::empty_at(self.span(part).start);
+        part.split_inclusive(|_| true).for_each(|character| text.push(character, self.span(character)));
+        text
     }
 
     /// Where a slice of [`Clean::text`] stands in the source.

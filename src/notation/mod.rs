@@ -92,7 +92,7 @@ pub fn read_answer(
     if wanted == Kind::Set {
         let clean = Clean::new(text, alphabet, wanted);
         let mut reader = Reader::new(&clean, alphabet, conventions);
-        let model = set::read(&mut reader, &set::Names::default());
+        let model = set::read(&clean.to_text(clean.text()), &set::Names::default(), &mut reader).map(Model::Set);
         return reader.finish(model);
     }
     let read = typed::read(text, wanted, &mut reader).map_err(|fault| {

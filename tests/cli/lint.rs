@@ -4,7 +4,8 @@ use crate::support::*;
 
 #[test]
 fn the_example_course_is_clean() {
-    assert_eq!(Scratch::example().run("lint", 0).out, "19 exercises, no faults.\n");
+    let report = Scratch::example().run("lint", 0).out;
+    assert!(report.ends_with("\n19 exercises, no faults.\n"), "{report}");
 }
 
 /// `name: spec, line of the fault, words of the message`.

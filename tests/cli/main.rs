@@ -25,6 +25,7 @@ mod reports;
 mod requirements;
 mod scoring;
 mod seal;
+mod sets;
 mod survive;
 mod terminal;
 mod toolbox;

@@ -9,7 +9,6 @@ pub mod regex;
 pub mod rewriting;
 pub mod set;
 mod tape;
-pub mod values;
 
 use super::Limits;
 use crate::model::{Automaton, Budget, Grammar, Model, Pda, Regex, Set, Symbol, Work};

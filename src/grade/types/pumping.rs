@@ -1,12 +1,14 @@
 //! The pumping lemmas as a game: the student picks the word and the exponents, and every decomposition is tried.
 //! Only a few values of n can be tried, so this is never a proof.
 
-use crate::decide::Subject;
-use crate::decide::member::{Tester, values};
+use crate::decide::member::Tester;
+use crate::decide::member::set::Assignment;
+use crate::decide::{Limits, Subject};
 use crate::exercise::{Exercise, Feedback, Key, Refusal, Setup};
 use crate::grade::marking::{Bound, Marking, conclude, source};
 use crate::grade::outcome::Graded;
 use crate::grade::task::{Built, Marker, Solution, Type, Unsolved};
+use crate::model::set::{Declared, Factor, Number, Slot, Sort};
 use crate::model::{Alphabet, Budget, Exhausted, Symbol, Word, Work};
 use crate::notation::worked::pumping::{self, Pumping};
 use crate::notation::{Diagnostic, excerpt};
@@ -87,22 +89,33 @@ impl Game<'_> {
     }
 }
 
+/// The word and the exponents for one n. `None` if they are too large, or a value is no natural number.
+fn instance(pattern: &[Factor], exponents: &[Number], n: usize, limits: &Limits) -> Option<(Word, Vec<usize>)> {
+    let variables = [Declared { name: "n".to_owned(), sort: Sort::Number }];
+    let mut values = Assignment::new(&variables, limits);
+    values.set(Slot(0), n as u64);
+    let budget = &mut limits.slices();
+    let word = values.word(pattern, LONGEST_WORD, budget).ok()??;
+    let copies = |number| {
+        usize::try_from(values.natural(number, budget).ok()??).ok().filter(|&copies| copies <= 50 * LONGEST_WORD)
+    };
+    Some((word, exponents.iter().map(copies).collect::<Option<_>>()?))
+}
+
 fn mark(given: &Subject, context_free: bool, answer: &Pumping, alphabet: &Alphabet) -> Marking {
     let Pumping { word: pattern, exponents } = answer;
     let (word_span, pump_span) = (pattern.span, exponents.span);
     let mut game = Game { tester: given.tester(), known: FxHashMap::default(), budget: given.limits.search() };
     let (mut marking, mut tried) = (Marking::of("parts (the word and the exponents)"), Vec::new());
     // A word that does not grow with n is long enough for the values that are tried, but not for all.
-    if values::instance(&pattern.value, &[], LONGEST_WORD + 1, LONGEST_WORD, &given.limits).is_some() {
+    if instance(&pattern.value, &[], LONGEST_WORD + 1, &given.limits).is_some() {
         marking.count(Some(
             Diagnostic::error("for large n the word is shorter than n").at(word_span).hint("write it in terms of n"),
         ));
         return marking;
     }
     for n in LENGTHS {
-        let Some((word, exponents)) =
-            values::instance(&pattern.value, &exponents.value, n, LONGEST_WORD, &given.limits)
-        else {
+        let Some((word, exponents)) = instance(&pattern.value, &exponents.value, n, &given.limits) else {
             continue;
         };
         let shown = |part: &[Symbol]| excerpt(&alphabet.show(part));

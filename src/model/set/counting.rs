@@ -3,8 +3,10 @@
 //! A position is the block and the gauges' values. If finitely many positions can be reached the language is regular;
 //! otherwise their number still grows only polynomially with the length read.
 
-use super::Property;
+use super::logic::Test;
 use crate::model::{Budget, Dfa, Interner, Nfa, State, Symbol, Word, Work, symbols};
+use std::ops::Range;
+use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Block {
@@ -28,38 +30,38 @@ pub struct Term {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Counter {
     pub start: i64,
+    /// In the order of their blocks.
     pub terms: Vec<Term>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Test {
-    Zero,
-    NotNegative,
-    /// Not negative after any step.
+pub enum Demand {
+    AtEnd(Test),
+    /// At the start and after every step.
     NeverNegative,
-    MultipleOf(i64),
-    Is(Property),
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Gauge {
-    Count(Counter, Test),
-    Automaton { block: usize, dfa: Dfa },
+    Count(Counter, Demand),
+    /// Reads these blocks, of which there is at least one.
+    Automaton(Range<usize>, Arc<Dfa>),
 }
 
+/// What the gauges must show.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Formula {
+pub enum Check {
     Gauge(usize),
-    Not(Box<Formula>),
-    All(Vec<Formula>),
-    Any(Vec<Formula>),
+    Not(Box<Check>),
+    All(Vec<Check>),
+    Any(Vec<Check>),
 }
 
 #[derive(Clone, Debug)]
 pub struct Counting {
     pub(super) blocks: Vec<Block>,
     pub(super) gauges: Vec<Gauge>,
-    pub(super) formula: Formula,
+    pub(super) check: Check,
     pub(super) size: usize,
 }
 
@@ -68,58 +70,65 @@ pub struct Position {
     pub(super) block: usize,
     /// The last symbols of this block, as far as a needle can reach back.
     recent: Word,
-    pub(super) values: Vec<i64>,
+    values: Vec<i64>,
 }
 
 /// The value of a gauge that has failed for good.
 const FAILED: i64 = i64::MIN;
+/// The value of an automaton that has accepted its blocks.
+const PASSED: i64 = -1;
+/// A counter that is bounded at all stays within about this many of its steps.
+const STEPS_OF_SLACK: i64 = 8;
 
-impl Formula {
+impl Check {
     /// Three-valued: `None` while the gauges that are known do not settle it.
     fn value(&self, gauge: &impl Fn(usize) -> Option<bool>) -> Option<bool> {
-        let settled_by = |parts: &[Formula], decisive: bool| {
-            let values: Vec<Option<bool>> = parts.iter().map(|part| part.value(gauge)).collect();
-            if values.contains(&Some(decisive)) {
-                Some(decisive)
-            } else {
-                (!values.contains(&None)).then_some(!decisive)
+        let settled_by = |parts: &[Check], decisive: bool| {
+            let mut result = Some(!decisive);
+            for part in parts {
+                match part.value(gauge) {
+                    Some(value) if value == decisive => return Some(decisive),
+                    Some(_) => {}
+                    None => result = None,
+                }
             }
+            result
         };
         match self {
-            Formula::Gauge(index) => gauge(*index),
-            Formula::Not(inner) => inner.value(gauge).map(|value| !value),
-            Formula::All(parts) => settled_by(parts, false),
-            Formula::Any(parts) => settled_by(parts, true),
+            Check::Gauge(index) => gauge(*index),
+            Check::Not(inner) => inner.value(gauge).map(|value| !value),
+            Check::All(parts) => settled_by(parts, false),
+            Check::Any(parts) => settled_by(parts, true),
         }
     }
 }
 
 impl Counter {
+    pub(super) fn negative(&self) -> Counter {
+        let terms = self.terms.iter().map(|term| Term { weight: -term.weight, ..term.clone() });
+        Counter { start: -self.start, terms: terms.collect() }
+    }
+
     /// What reading `word` within the block adds.
     pub(super) fn gain(&self, at: &Position, word: &[Symbol]) -> i64 {
         let seen = [&at.recent[..], word].concat();
-        self.terms
-            .iter()
-            .filter(|term| term.block == at.block && seen.ends_with(&term.needle))
-            .map(|term| term.weight)
-            .sum()
+        let completed = self.terms.iter().filter(|term| term.block == at.block && seen.ends_with(&term.needle));
+        completed.map(|term| term.weight).sum()
     }
 
     /// The simplest value that the rest of the pattern cannot tell from `value`.
-    fn settled(&self, test: Test, block: usize, value: i64) -> i64 {
+    fn settled(&self, demand: Demand, block: usize, value: i64) -> i64 {
         let to_come = || self.terms.iter().filter(|term| term.block >= block).map(|term| term.weight);
-        match test {
-            Test::MultipleOf(modulus) => value.rem_euclid(modulus),
-            Test::Is(_) => value,
-            _ if value < 0 && (test == Test::NeverNegative || to_come().all(|weight| weight < 0)) => FAILED,
-            _ if value > 0 && to_come().all(|weight| weight > 0) => {
-                if test == Test::Zero {
-                    FAILED
-                } else {
-                    1
-                }
-            }
-            _ => value,
+        let stays_negative = value < 0 && to_come().all(|weight| weight < 0);
+        let stays_positive = value > 0 && to_come().all(|weight| weight > 0);
+        match demand {
+            Demand::AtEnd(Test::MultipleOf(modulus)) => value.rem_euclid(modulus),
+            Demand::AtEnd(Test::Is(_)) => value,
+            Demand::AtEnd(Test::Zero) if stays_negative || stays_positive => FAILED,
+            Demand::AtEnd(Test::NotNegative) if stays_negative => FAILED,
+            Demand::NeverNegative if value < 0 => FAILED,
+            Demand::AtEnd(Test::NotNegative) | Demand::NeverNegative if stays_positive => 1,
+            Demand::AtEnd(Test::Zero | Test::NotNegative) | Demand::NeverNegative => value,
         }
     }
 }
@@ -131,8 +140,8 @@ impl Counting {
 
     pub fn start(&self) -> Position {
         let value = |gauge: &Gauge| match gauge {
-            Gauge::Count(counter, test) => counter.settled(*test, 0, counter.start),
-            Gauge::Automaton { dfa, .. } => dfa.start.index() as i64,
+            Gauge::Count(counter, demand) => counter.settled(*demand, 0, counter.start),
+            Gauge::Automaton(_, dfa) => dfa.start.index() as i64,
         };
         Position { block: 0, recent: Vec::new(), values: self.gauges.iter().map(value).collect() }
     }
@@ -140,12 +149,10 @@ impl Counting {
     pub fn accepts(&self, at: &Position) -> bool {
         let holds = |index: usize| match (&self.gauges[index], at.values[index]) {
             (_, FAILED) => false,
-            (Gauge::Automaton { dfa, .. }, state) => dfa.is_final(State::new(state as usize)),
-            (Gauge::Count(_, Test::Zero | Test::MultipleOf(_)), value) => value == 0,
-            (Gauge::Count(_, Test::NotNegative | Test::NeverNegative), value) => value >= 0,
-            (Gauge::Count(_, Test::Is(property)), value) => property.holds(value),
+            (Gauge::Automaton(..) | Gauge::Count(_, Demand::NeverNegative), _) => true,
+            (Gauge::Count(_, Demand::AtEnd(test)), value) => test.passes(value),
         };
-        at.block == self.blocks.len() && self.formula.value(&|index| Some(holds(index))) == Some(true)
+        at.block == self.blocks.len() && self.check.value(&|index| Some(holds(index))) == Some(true)
     }
 
     /// What can be read next, and where it leads. Only a step into the next block can read nothing.
@@ -158,32 +165,38 @@ impl Counting {
                 (symbols(self.size).map(|symbol| vec![symbol]).collect(), Vec::new())
             }
         };
-        let steps = within.into_iter().map(|word| (self.advance(at, &word, at.block), word));
-        let possible =
-            |to: &Position| self.formula.value(&|index| (to.values[index] == FAILED).then_some(false)) != Some(false);
-        let steps = steps.chain([(self.advance(at, &[], at.block + 1), leaving)]);
-        steps.filter(|(to, _)| possible(to)).map(|(to, word)| (word, to)).collect()
+        let moves = within.into_iter().map(|word| (word, at.block)).chain([(leaving, at.block + 1)]);
+        let mut steps = Vec::new();
+        for (word, block) in moves {
+            let to = self.advance(at, &word, block);
+            if self.check.value(&|index| (to.values[index] == FAILED).then_some(false)) != Some(false) {
+                steps.push((word, to));
+            }
+        }
+        steps
     }
 
     fn advance(&self, at: &Position, word: &[Symbol], block: usize) -> Position {
-        let mut reach = 0;
+        let stays = block == at.block;
+        let mut longest_needle = 0;
         let value = |(gauge, &value): (&Gauge, &i64)| match gauge {
             _ if value == FAILED => FAILED,
-            Gauge::Count(counter, test) => {
+            Gauge::Count(counter, demand) => {
                 let needles = counter.terms.iter().filter(|term| term.block == block).map(|term| term.needle.len());
-                reach = needles.fold(reach, usize::max);
-                counter.settled(*test, block, value + if word.is_empty() { 0 } else { counter.gain(at, word) })
+                longest_needle = needles.fold(longest_needle, usize::max);
+                let gain = if stays { counter.gain(at, word) } else { 0 };
+                counter.settled(*demand, block, value + gain)
             }
-            Gauge::Automaton { block: own, dfa } if *own == at.block => match dfa.run(State::new(value as usize), word)
-            {
-                state if state == Dfa::DEAD || (block != *own && !dfa.is_final(state)) => FAILED,
-                state => state.index() as i64,
+            Gauge::Automaton(own, dfa) if own.contains(&at.block) => match dfa.run(State::new(value as usize), word) {
+                state if own.contains(&block) && state != Dfa::DEAD => state.index() as i64,
+                state if dfa.is_final(state) => PASSED,
+                _ => FAILED,
             },
-            Gauge::Automaton { .. } => value,
+            Gauge::Automaton(..) => value,
         };
         let values = self.gauges.iter().zip(&at.values).map(value).collect();
-        let mut recent = if block == at.block { [&at.recent[..], word].concat() } else { Vec::new() };
-        recent.drain(..recent.len().saturating_sub(reach.saturating_sub(1)));
+        let mut recent = if stays { [&at.recent[..], word].concat() } else { Vec::new() };
+        recent.drain(..recent.len().saturating_sub(longest_needle.saturating_sub(1)));
         Position { block, recent, values }
     }
 
@@ -193,14 +206,17 @@ impl Counting {
             return Ok(None);
         }
         let scale = |gauge: &Gauge| match gauge {
-            Gauge::Count(_, Test::MultipleOf(modulus)) => *modulus,
+            Gauge::Count(_, Demand::AtEnd(Test::MultipleOf(modulus))) => *modulus,
             Gauge::Count(counter, _) => {
-                counter.start.abs() + 8 * counter.terms.iter().map(|term| term.weight.abs()).sum::<i64>()
+                let step: i64 = counter.terms.iter().map(|term| term.weight.abs()).sum();
+                counter.start.abs() + STEPS_OF_SLACK * step
             }
-            Gauge::Automaton { dfa, .. } => dfa.size() as i64,
+            Gauge::Automaton(_, dfa) => dfa.size() as i64,
         };
         let ceiling: i64 = self.gauges.iter().map(scale).sum();
-        let (mut positions, mut moves, mut nfa) = (Interner::default(), Vec::new(), Nfa::default());
+        let mut positions = Interner::default();
+        let mut moves = Vec::new();
+        let mut nfa = Nfa::default();
         nfa.starts.push(State::new(positions.intern(self.start())));
         while let Some(at) = positions.get(nfa.size()).cloned() {
             if at.values.iter().any(|&value| value != FAILED && value.abs() > ceiling) {
@@ -208,7 +224,7 @@ impl Counting {
             }
             let from = nfa.add_state(self.accepts(&at));
             for (word, to) in self.steps(&at) {
-                budget.spend(16 + word.len() + at.values.len())?;
+                budget.spend(16 + word.len() + 4 * at.values.len())?;
                 moves.push((from, word, State::new(positions.intern(to))));
             }
         }

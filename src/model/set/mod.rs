@@ -1,43 +1,129 @@
-//! Languages in set notation: patterns with conditions, and languages built from others.
+//! Languages in set notation, after binding: every variable has a slot, a sort and a quantifier.
+//!
+//! This file says what each construct means. `compile` finds the most decidable form of a set, and
+//! `decide::member::set` evaluates it on one word.
 
+mod blocks;
+mod cases;
 mod compile;
 mod counting;
-mod linear;
+mod eliminate;
+pub mod exponents;
+mod idioms;
+mod layout;
+mod logic;
+mod numbers;
+mod outside;
+mod regular;
+mod relabel;
+mod scanners;
 mod stack;
+mod structure;
+mod tracks;
+mod transform;
+mod translate;
 
 pub use counting::{Counting, Position};
+pub use structure::{Goal, Shape, Slots};
 
 use super::{Model, Operation, Symbol, Word};
+use num_bigint::BigInt;
+use num_rational::Ratio;
 use std::sync::Arc;
 
-/// A variable of a pattern or condition. It holds a number or a word.
+/// The value of a number. Division does not round.
+pub type Rational = Ratio<BigInt>;
+
+pub fn rational(value: impl Into<BigInt>) -> Rational {
+    Rational::from_integer(value.into())
+}
+
+/// A variable, as its place in [`Builder::variables`]. No two quantifiers share one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Slot(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    /// Ranges over 0, 1, 2, ...
+    Number,
+    /// Ranges over the words of the alphabet.
+    Word,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Declared {
+    /// Empty for a variable that the author did not write, such as the exponent behind `a*`.
+    pub name: String,
+    pub sort: Sort,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Set {
     Word(Word),
+    /// The language of another model.
     Named(Arc<Model>),
+    /// The same, with the name by which the author called it.
+    Called(String, Arc<Model>),
     Builder(Arc<Builder>),
     Built(Operation, Vec<Set>),
+    Derived(Transform, Vec<Set>),
 }
 
-/// `{ pattern | condition }`.
+/// The operations that only sets have.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Transform {
+    Copies(usize),
+    OneOrMore,
+    SymmetricDifference,
+    /// The words that some word of the second set extends to one of the first.
+    RightQuotient,
+    /// The words that extend some word of the second set to one of the first.
+    LeftQuotient,
+    Shuffle,
+    /// Each of these symbols is replaced by any word of its set. Those sets follow the one that is changed.
+    Substitution(Vec<Symbol>),
+    /// The words whose image is in the set, given the image of each symbol.
+    Preimage(Vec<Word>),
+}
+
+/// `{ pattern | condition }`: the words that the pattern spells for values of its variables that meet the condition.
+/// The condition has no other free variables.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Builder {
     pub pattern: Vec<Factor>,
     pub condition: Condition,
-    pub slots: usize,
+    pub variables: Vec<Declared>,
     /// Word variables range over this many symbols.
     pub size: usize,
 }
 
+/// A part of a word. A word is undefined if any part of it is.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Factor {
     Letter(Symbol),
     Word(Slot),
     Reversed(Vec<Factor>),
+    /// Undefined unless the exponent is a natural number.
     Power(Vec<Factor>, Number),
+    /// From one position to another, counted from 1. It is empty if the second is one less than the first, and
+    /// undefined if it is less still or reaches outside the word.
+    Slice(Vec<Factor>, Number, Number),
+    /// A natural number's digits, with no leading zero. Those of 0 are `0`.
+    Digits(Number, Numerals),
+}
+
+/// The symbol of each digit of a base, where the alphabet has one.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Numerals(pub Vec<Option<Symbol>>);
+
+impl Numerals {
+    pub fn base(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn digit(&self, symbol: Symbol) -> Option<usize> {
+        self.0.iter().position(|&numeral| numeral == Some(symbol))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,12 +132,22 @@ pub enum Arithmetic {
     Subtract,
     Multiply,
     Divide,
+    /// Of integers, and never negative.
     Remainder,
+    /// With a natural exponent.
     Power,
     Min,
     Max,
-    /// Of the first operand.
+    Gcd,
+    Lcm,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Function {
+    Absolute,
     Factorial,
+    Floor,
+    Ceiling,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -60,35 +156,68 @@ pub enum Number {
     Variable(Slot),
     /// How often the first word occurs in the second, overlaps included. With no first word: the length.
     Count(Word, Vec<Factor>),
+    /// The number that a word spells, highest digit first. It is 0 for ε, and undefined if a symbol is no digit.
+    Value(Vec<Factor>, Numerals),
+    Unary(Function, Box<Number>),
     Binary(Arithmetic, Box<Number>, Box<Number>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Relation {
+    Less,
+    AtMost,
+    Equal,
+    Unequal,
+    AtLeast,
+    Greater,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Property {
+    Integer,
+    Natural,
     Prime,
     Square,
+    Cube,
+    /// The base is at least 2.
+    PowerOf(i64),
 }
 
-/// What a quantified variable ranges over.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Range {
-    Numbers,
-    Prefixes(Vec<Factor>),
-    Suffixes(Vec<Factor>),
-    Subwords(Vec<Factor>),
+/// How one word can lie in another.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Part {
+    Prefix,
+    Suffix,
+    Subword,
+    /// With gaps.
+    Subsequence,
+    /// A longest stretch of one symbol.
+    Run,
 }
 
+/// A statement about an undefined word or number is false, so its negation is true.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Condition {
     All(Vec<Condition>),
     Any(Vec<Condition>),
     Not(Box<Condition>),
-    AtLeast(Number, Number),
-    Equal(Number, Number),
+    Implies(Box<Condition>, Box<Condition>),
+    Iff(Box<Condition>, Box<Condition>),
+    /// If the first, then the second, else the third.
+    Choice(Box<[Condition; 3]>),
+    Exists(Vec<Slot>, Box<Condition>),
+    ForAll(Vec<Slot>, Box<Condition>),
+    Compare(Number, Relation, Number),
+    /// The second integer is a multiple of the first.
+    Divides(Number, Number),
     Is(Property, Number),
+    /// The number is one of 1, 2, ... up to the word's length.
+    Position(Number, Vec<Factor>),
     SameWord(Vec<Factor>, Vec<Factor>),
+    DifferentWords(Vec<Factor>, Vec<Factor>),
+    /// The first word is such a part of the second.
+    Part(Part, Vec<Factor>, Vec<Factor>),
     In(Vec<Factor>, Set),
-    Exists(Slot, Range, Box<Condition>),
 }
 
 impl Set {
@@ -109,85 +238,6 @@ impl Set {
     }
 }
 
-impl Property {
-    pub fn holds(self, value: i64) -> bool {
-        match self {
-            Property::Prime => value > 1 && (2..=value.isqrt()).all(|divisor| value % divisor != 0),
-            Property::Square => value >= 0 && value.isqrt().pow(2) == value,
-        }
-    }
-}
-
-/// The free variables of an expression, in order of appearance, and the sum of its constants.
-#[derive(Default)]
-pub struct Mentions {
-    pub numbers: Vec<Slot>,
-    pub words: Vec<Slot>,
-    pub constants: i64,
-}
-
-impl Mentions {
-    pub fn of_factors(factors: &[Factor]) -> Mentions {
-        let mut mentions = Mentions::default();
-        mentions.add_factors(factors);
-        mentions
-    }
-
-    pub fn of_condition(condition: &Condition) -> Mentions {
-        let mut mentions = Mentions::default();
-        mentions.add_condition(condition);
-        mentions
-    }
-
-    pub fn all(&self) -> impl Iterator<Item = Slot> {
-        self.numbers.iter().chain(&self.words).copied()
-    }
-
-    fn add_factors(&mut self, factors: &[Factor]) {
-        for factor in factors {
-            match factor {
-                Factor::Letter(_) => {}
-                Factor::Word(slot) => self.words.push(*slot),
-                Factor::Reversed(inner) => self.add_factors(inner),
-                Factor::Power(base, exponent) => {
-                    self.add_factors(base);
-                    self.add_number(exponent);
-                }
-            }
-        }
-    }
-
-    fn add_number(&mut self, number: &Number) {
-        match number {
-            Number::Constant(value) => self.constants = self.constants.saturating_add(value.abs()),
-            Number::Variable(slot) => self.numbers.push(*slot),
-            Number::Count(_, word) => self.add_factors(word),
-            Number::Binary(_, left, right) => [left, right].into_iter().for_each(|side| self.add_number(side)),
-        }
-    }
-
-    fn add_condition(&mut self, condition: &Condition) {
-        match condition {
-            Condition::All(parts) | Condition::Any(parts) => parts.iter().for_each(|part| self.add_condition(part)),
-            Condition::Not(inner) => self.add_condition(inner),
-            Condition::AtLeast(left, right) | Condition::Equal(left, right) => {
-                [left, right].into_iter().for_each(|side| self.add_number(side));
-            }
-            Condition::Is(_, number) => self.add_number(number),
-            Condition::SameWord(left, right) => [left, right].into_iter().for_each(|side| self.add_factors(side)),
-            Condition::In(word, _) => self.add_factors(word),
-            Condition::Exists(bound, range, body) => {
-                if let Range::Prefixes(word) | Range::Suffixes(word) | Range::Subwords(word) = range {
-                    self.add_factors(word);
-                }
-                self.add_condition(body);
-                self.numbers.retain(|slot| slot != bound);
-                self.words.retain(|slot| slot != bound);
-            }
-        }
-    }
-}
-
 impl Number {
     pub fn apply(self, operator: Arithmetic, other: Number) -> Number {
         Number::Binary(operator, Box::new(self), Box::new(other))
@@ -195,18 +245,25 @@ impl Number {
 }
 
 impl Condition {
+    pub const TRUE: Condition = Condition::All(Vec::new());
+
     pub fn negated(self) -> Condition {
-        match self {
-            Condition::Not(inner) => *inner,
-            other => Condition::Not(Box::new(other)),
-        }
+        if let Condition::Not(inner) = self { *inner } else { Condition::Not(Box::new(self)) }
     }
 
-    /// The conditions joined by the outermost `and`s.
-    pub fn conjuncts(&self) -> Vec<&Condition> {
-        match self {
-            Condition::All(parts) => parts.iter().flat_map(Condition::conjuncts).collect(),
-            other => vec![other],
+    /// The conjunction, without nesting or a list of one.
+    pub fn all(parts: impl IntoIterator<Item = Condition>) -> Condition {
+        let mut flat = Vec::new();
+        for part in parts {
+            match part {
+                Condition::All(inner) => flat.extend(inner),
+                other => flat.push(other),
+            }
         }
+        if flat.len() == 1 { flat.remove(0) } else { Condition::All(flat) }
+    }
+
+    pub fn exists(slots: Vec<Slot>, body: Condition) -> Condition {
+        if slots.is_empty() { body } else { Condition::Exists(slots, Box::new(body)) }
     }
 }

@@ -1,10 +1,12 @@
 //! A counting pattern is context-free when, in each case of its condition, the counters and mirrors nest.
 //! Each of them then has the top of the stack to itself while it needs it.
 
-use super::counting::{Block, Counter, Counting, Formula, Gauge, Test};
+use super::counting::{Block, Check, Counter, Counting, Demand, Gauge};
+use super::logic::Test;
 use crate::model::pda::{Acceptance, Move};
 use crate::model::{Budget, Cfg, Interner, Item, Pda, StackSymbol, State, Work};
 
+/// Each case is a grammar of its own.
 const MOST_CASES: usize = 64;
 /// Under each user's part of the stack.
 const MARK: StackSymbol = StackSymbol::new(0);
@@ -19,7 +21,7 @@ type Literal = (usize, bool);
 struct User {
     blocks: Vec<usize>,
     counter: Option<Counter>,
-    tests: Vec<(Test, bool)>,
+    demands: Vec<(Demand, bool)>,
 }
 
 impl User {
@@ -36,20 +38,21 @@ impl User {
     }
 
     fn may_end_with(&self, sign: i64) -> bool {
-        self.tests.iter().all(|&(test, wanted)| wanted == if test == Test::Zero { sign == 0 } else { sign >= 0 })
+        let is_met = |demand| if demand == Demand::AtEnd(Test::Zero) { sign == 0 } else { sign >= 0 };
+        self.demands.iter().all(|&(demand, wanted)| wanted == is_met(demand))
     }
 
     /// Adds `amount` to the counter, one unit a move.
     fn add(&self, pda: &mut Pda, mut from: State, amount: i64) -> State {
         let (same, opposite) = if amount > 0 { (PLUS, MINUS) } else { (MINUS, PLUS) };
-        let may_grow = amount > 0 || !self.tests.contains(&(Test::NeverNegative, true));
+        let may_grow = amount > 0 || !self.demands.contains(&(Demand::NeverNegative, true));
         for _ in 0..amount.abs() {
             let to = pda.states.add("", false);
             pda.add_silent(from, &[opposite], &[], to);
-            [same, MARK]
-                .into_iter()
-                .filter(|_| may_grow)
-                .for_each(|top| pda.add_silent(from, &[top], &[same, top], to));
+            if may_grow {
+                pda.add_silent(from, &[same], &[same, same], to);
+                pda.add_silent(from, &[MARK], &[same, MARK], to);
+            }
             from = to;
         }
         from
@@ -75,26 +78,42 @@ impl User {
     }
 }
 
-/// The formula, or its negation, in disjunctive normal form.
-fn cases(formula: &Formula, wanted: bool) -> Option<Vec<Vec<Literal>>> {
-    match (formula, wanted) {
-        (Formula::Gauge(index), _) => Some(vec![vec![(*index, wanted)]]),
-        (Formula::Not(inner), _) => cases(inner, !wanted),
-        (Formula::Any(parts), true) | (Formula::All(parts), false) => {
+/// The check, or its negation, in disjunctive normal form.
+fn cases(check: &Check, wanted: bool) -> Option<Vec<Vec<Literal>>> {
+    match (check, wanted) {
+        (Check::Gauge(index), _) => Some(vec![vec![(*index, wanted)]]),
+        (Check::Not(inner), _) => cases(inner, !wanted),
+        (Check::Any(parts), true) | (Check::All(parts), false) => {
             Some(parts.iter().map(|part| cases(part, wanted)).collect::<Option<Vec<_>>>()?.concat())
         }
-        (Formula::All(parts), _) | (Formula::Any(parts), _) => {
-            parts.iter().try_fold(vec![Vec::new()], |so_far, part| {
-                let next = cases(part, wanted).filter(|next| next.len() * so_far.len() <= MOST_CASES)?;
-                Some(so_far.iter().flat_map(|left| next.iter().map(move |right| [&left[..], right].concat())).collect())
-            })
-        }
+        (Check::All(parts), _) | (Check::Any(parts), _) => parts.iter().try_fold(vec![Vec::new()], |so_far, part| {
+            let next = cases(part, wanted).filter(|next| next.len() * so_far.len() <= MOST_CASES)?;
+            Some(so_far.iter().flat_map(|left| next.iter().map(move |right| [&left[..], right].concat())).collect())
+        }),
     }
+}
+
+/// A counter that only rises or only falls is soon settled, and one that counts modulo a number is finite anyway.
+fn needs_stack(counter: &Counter, demand: Demand) -> bool {
+    let rises_and_falls = counter.terms.windows(2).any(|pair| (pair[0].weight < 0) != (pair[1].weight < 0));
+    rises_and_falls && !matches!(demand, Demand::AtEnd(Test::MultipleOf(_)))
+}
+
+/// The user that keeps this counter, which is added if there is none.
+fn user_of<'a>(counter: &Counter, demand: Demand, users: &'a mut Vec<User>) -> &'a mut User {
+    let serves =
+        |known: &Counter| known == counter || (demand == Demand::AtEnd(Test::Zero) && *known == counter.negative());
+    let index = users.iter().position(|user| user.counter.as_ref().is_some_and(serves)).unwrap_or_else(|| {
+        let blocks = counter.terms.iter().map(|term| term.block).collect();
+        users.push(User { blocks, counter: Some(counter.clone()), demands: Vec::new() });
+        users.len() - 1
+    });
+    &mut users[index]
 }
 
 impl Counting {
     pub fn to_cfg(&self, budget: &mut Budget) -> Work<Option<Cfg>> {
-        let Some(cases) = cases(&self.formula, true) else { return Ok(None) };
+        let Some(cases) = cases(&self.check, true) else { return Ok(None) };
         let mut cfg = Cfg::new("S");
         for case in cases {
             let Some((control, users)) = self.divide(&case) else { return Ok(None) };
@@ -106,51 +125,43 @@ impl Counting {
 
     /// Parts one case into the gauges that the finite control can keep and the users of the stack.
     fn divide(&self, case: &[Literal]) -> Option<(Counting, Vec<User>)> {
-        let (mut gauges, mut literals, mut users) = (Vec::new(), Vec::new(), Vec::<User>::new());
+        let mut gauges = Vec::new();
+        let mut literals = Vec::new();
+        let mut users = Vec::new();
         let mut case = case.to_vec();
         // An equation can be turned round to share a counter, so equations come last.
-        case.sort_by_key(|&(index, _)| matches!(self.gauges[index], Gauge::Count(_, Test::Zero)));
+        case.sort_by_key(|&(index, _)| matches!(self.gauges[index], Gauge::Count(_, Demand::AtEnd(Test::Zero))));
         for (index, wanted) in case {
-            let rises_and_falls =
-                |counter: &Counter| counter.terms.windows(2).any(|pair| (pair[0].weight < 0) != (pair[1].weight < 0));
             match &self.gauges[index] {
-                Gauge::Count(_, Test::Is(_)) => return None,
-                Gauge::Count(counter, test) if rises_and_falls(counter) && !matches!(test, Test::MultipleOf(_)) => {
-                    if *test == Test::NeverNegative && !wanted {
-                        return None;
-                    }
-                    let same =
-                        |known: &Counter| known == counter || (*test == Test::Zero && *known == counter.times(-1));
-                    match users.iter_mut().find(|user| user.counter.as_ref().is_some_and(same)) {
-                        Some(user) => user.tests.push((*test, wanted)),
-                        None => users.push(User {
-                            blocks: counter.terms.iter().map(|term| term.block).collect(),
-                            counter: Some(counter.clone()),
-                            tests: vec![(*test, wanted)],
-                        }),
-                    }
+                Gauge::Count(_, Demand::AtEnd(Test::Is(_))) => return None,
+                Gauge::Count(counter, demand) if needs_stack(counter, *demand) => {
                     // The control forgets the symbols that a longer needle needs.
-                    if counter.terms.iter().any(|term| term.needle.len() > 1) {
+                    let has_long_needle = counter.terms.iter().any(|term| term.needle.len() > 1);
+                    if has_long_needle || (*demand == Demand::NeverNegative && !wanted) {
                         return None;
                     }
+                    user_of(counter, *demand, &mut users).demands.push((*demand, wanted));
                 }
                 gauge => {
-                    let literal = Formula::Gauge(gauges.len());
-                    literals.push(if wanted { literal } else { Formula::Not(Box::new(literal)) });
+                    let literal = Check::Gauge(gauges.len());
+                    literals.push(if wanted { literal } else { Check::Not(Box::new(literal)) });
                     gauges.push(gauge.clone());
                 }
             }
         }
         for (index, block) in self.blocks.iter().enumerate() {
             if let Block::Mirror(original) = block {
-                users.push(User { blocks: vec![*original, index], counter: None, tests: vec![(Test::Zero, true)] });
+                let demands = vec![(Demand::AtEnd(Test::Zero), true)];
+                users.push(User { blocks: vec![*original, index], counter: None, demands });
             }
         }
         let cross = |index: usize| {
             users[..index].iter().any(|other| other.interrupts(&users[index]) && users[index].interrupts(other))
         };
-        (!(0..users.len()).any(cross))
-            .then(|| (Counting { gauges, formula: Formula::All(literals), ..self.clone() }, users))
+        if (0..users.len()).any(cross) {
+            return None;
+        }
+        Some((Counting { gauges, check: Check::All(literals), ..self.clone() }, users))
     }
 
     fn to_pda(&self, users: &[User], budget: &mut Budget) -> Work<Pda> {
@@ -161,7 +172,8 @@ impl Counting {
         let enter = |pda: &mut Pda, from: State, block: usize| {
             users.iter().filter(|user| user.first() == block).fold(from, |from, user| user.open(pda, from))
         };
-        let (mut positions, mut states) = (Interner::default(), Vec::new());
+        let mut positions = Interner::default();
+        let mut states = Vec::new();
         let mut arrive = |pda: &mut Pda, positions: &mut Interner<_>, from: State, at| {
             let accepting = self.accepts(&at);
             let number = positions.intern(at);
@@ -197,8 +209,10 @@ impl Counting {
                 }
                 pda.moves.push(step);
                 let known = positions.len();
-                pending
-                    .extend(Some(arrive(&mut pda, &mut positions, end, next)).filter(|&(number, _)| number == known));
+                let (number, state) = arrive(&mut pda, &mut positions, end, next);
+                if number == known {
+                    pending.push((number, state));
+                }
             }
         }
         Ok(pda)

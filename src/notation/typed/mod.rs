@@ -38,7 +38,9 @@ pub fn read(text: &str, kind: Kind, reader: &mut Reader) -> Result<(Model, Accou
         Kind::Dfa | Kind::Nfa | Kind::Pda | Kind::Tm => machine::read(&page, kind, &mut ledger, reader),
         Kind::Cfg | Kind::Grammar => grammar::read(&page, kind, &mut ledger, reader),
         Kind::Regex => expression::read(&page, &mut ledger, reader),
-        Kind::Set => set::read(reader, &set::Names::default()),
+        Kind::Set => {
+            set::read(&reader.clean.to_text(reader.clean.text()), &set::Names::default(), reader).map(Model::Set)
+        }
     };
     // What was skipped may explain an error, so it is said in any case.
     let account = ledger.close(reader);

@@ -1,7 +1,7 @@
 //! The faults of an exercise that asks for a model.
 
 use crate::decide::{Evidence, Finding, Subject, compare};
-use crate::exercise::Refusal;
+use crate::exercise::{Refusal, Waiver};
 use crate::grade::goal::{Goal, Target};
 use crate::grade::requirements::{complete, deterministic, left_linear, right_linear};
 use crate::model::{Model, Set};
@@ -16,7 +16,7 @@ pub fn lint(goal: &Goal) -> Vec<Refusal> {
     let mut note = |key: &str, fault: Option<Diagnostic>| faults.extend(fault.map(|fault| Refusal::new(key, fault)));
     match &goal.target {
         Target::Reference(reference) => {
-            note(key, triviality(reference));
+            note(key, triviality(goal, reference));
             note(key, unanswerable(goal, reference));
             note("limits", shallowness(goal, reference));
         }
@@ -29,17 +29,18 @@ pub fn lint(goal: &Goal) -> Vec<Refusal> {
     faults
 }
 
-fn triviality(reference: &Subject) -> Option<Diagnostic> {
+fn triviality(goal: &Goal, reference: &Subject) -> Option<Diagnostic> {
     let (nothing, everything) =
         (Set::Built(crate::model::Operation::Union, Vec::new()), Set::letters(reference.size).star());
-    [(nothing, "no word"), (everything, "every word")].into_iter().find_map(|(set, has)| {
+    let extremes = [(nothing, "no word", Waiver::NoWord), (everything, "every word", Waiver::EveryWord)];
+    extremes.into_iter().filter(|&(.., waiver)| !goal.waives(waiver)).find_map(|(set, has, waiver)| {
         match compare(reference, &reference.sibling(Model::Set(set))) {
             Finding::Same(evidence) => {
                 let scope = evidence.checked_to().map_or(String::new(), |length| format!(" up to length {length}"));
-                Some(
-                    Diagnostic::error(format!("the reference has {has}{scope}"))
-                        .hint("`flagrade show` tells how a description is read"),
-                )
+                Some(Diagnostic::error(format!("the reference has {has}{scope}")).hint(format!(
+                    "`flagrade show` tells how it is read; if it is meant, add waive = [\"{}\"]",
+                    crate::exercise::spec::keyword(waiver)
+                )))
             }
             _ => None,
         }
@@ -51,6 +52,7 @@ fn unanswerable(goal: &Goal, reference: &Subject) -> Option<Diagnostic> {
     let is_deterministic = goal.requires(&deterministic::REQUIREMENT);
     let is_linear = goal.requires(&right_linear::REQUIREMENT) || goal.requires(&left_linear::REQUIREMENT);
     match (reference.dfa(), goal.max_states) {
+        (None, _) if goal.waives(Waiver::NotRegular) => None,
         (None, _) if goal.is_regular() || is_linear => Some(Diagnostic::warning(
             "the reference is not plainly regular, so a regular answer may not exist, and none can be decided \
                  exactly",
@@ -88,7 +90,7 @@ fn shallowness(goal: &Goal, reference: &Subject) -> Option<Diagnostic> {
             Diagnostic::error(format!("within these limits, answers are compared only up to length {depth}"))
                 .hint(hint),
         ),
-        () if (1..3).contains(&members) && !is_finite => Some(
+        () if (1..3).contains(&members) && !is_finite && !goal.waives(Waiver::FewWords) => Some(
             Diagnostic::error(format!(
                 "up to length {depth}, where the comparison stops, the language has only {members} words"
             ))
