@@ -130,7 +130,9 @@ fn has_typst_formulas(source: &str, context: Context) -> bool {
     }
     let has_heading = source.lines().any(|line| {
         let title = line.trim_start_matches('=');
-        title.len() < line.len() && title.starts_with(' ') && plain::has_word(title)
+        title.len() < line.len()
+            && title.starts_with(' ')
+            && (plain::has_word(title) || plain::mark(title.trim()).is_some())
     });
     // Typst takes every dollar for a formula's, so none may be a symbol.
     formulas::all(source, context).is_some_and(|formulas| {

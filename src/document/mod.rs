@@ -28,6 +28,8 @@ mod tests;
 mod text;
 mod translation;
 mod typst;
+#[cfg(test)]
+mod wrapping;
 pub mod xml;
 
 #[allow(unused_imports)]

@@ -66,12 +66,13 @@ pub fn continues(last: &str, next: &str, wrap: Wrap) -> bool {
                 || next.starts_with(['}', ')'])
                 || starts_with_relation(next) && !has_relation(last)
         }
+        Wrap::Prose if last.ends_with(':') => next.starts_with('{'),
         Wrap::Prose => {
             let is_word = |word: &str| word.chars().count() > 1 && word.chars().all(char::is_lowercase);
             let last_word = last.rsplit(' ').next().unwrap_or_default();
             let next_word = next.split([' ', ',', '.']).next().unwrap_or_default();
             last.len() >= SHORTEST_WRAPPED_LINE
-                && !last.ends_with(['.', ':', '?', '!'])
+                && !last.ends_with(['.', '?', '!'])
                 && (is_word(last_word) || is_word(next_word))
         }
     }

@@ -100,6 +100,7 @@ fn markdown() {
         ("| S | → | x |\n|-|-|-|\n| T | → | y |", "maths: S → x\nT → y"),
         ("S &rarr; xS<sub>1</sub>0<br>T -&gt; <b>y</b><s>x</s><!--\nS -> x\n-->", "S → xS_1 0\nT -> y"),
         ("<table><tr><td></td><td>x</td></tr><tr><td>p</td><td>q</td></tr></table>", "table: ¦x\np¦q"),
+        ("q~0~ x^\\*^", "q_0 x^*"),
         ("See ![it](a.png)", "See\n\npicture"),
         ("$$\nS \\to x\nT \\to y\n\\mid x\n$$", "maths: S → x\nT → y | x"),
         ("\\[ x^* \\] and \\[p\\] or \\(y\\)", "x^* and [p] or y"),
@@ -151,6 +152,11 @@ fn latex_structure() {
             "item1: ⟦•⟧\n\ncode: S -> x % $y$\n\nx_{",
         ),
         ("\\item $S \\to x$\n$T \\to y$\\\\\\includegraphics[width=2cm]{a}", "item1: ⟦•⟧S → x\nT → y\n\npicture"),
+        ("\\item q\\textsubscript{0} ``x'' `y' S''\nFinal:\n$\\{p\\}$", "item1: ⟦•⟧q_0 \"x\" 'y' S''\nFinal: {p}"),
+        (
+            "\\problem{2}\\solution{x}\\begin{lstlisting}\n$ $\\to$ y\n\\end{lstlisting}",
+            "h3: Problem 2\n\nAnswer:\nx\n\ncode: $ → y",
+        ),
         ("\\def\\a{x\\a}\\def\\b{\\c}\\def\\c{\\b}\n$\\a$", "x\\a"),
     ];
     assert_reads(Expected::General, "xy", &cases);
@@ -171,6 +177,7 @@ fn html_typst_and_org() {
             "#set page(margin: 1cm)\n#figure(table(columns: 2, table.header([], $x$), [*pq*], $q_0$), caption: [No])",
             "table: ¦x\npq¦q_0",
         ),
+        ("#box(body: [*x*: $p ->^x q ->^(x, y) r$], fill: \"no\")\n#let z = 1", "x: p -x→ q -x, y→ r"),
         ("#let o = $|$\n#align(center)[$x o y$ #strike[no]]\n#image(\"a.png\")", "x | y\n\npicture"),
         ("#+TITLE: No\n** Answer\n=x*y= \\to ~y~\n| | x |\n| p | q |", "h2: Answer\n\nx*y → y\n\ntable: ¦x\np¦q"),
         ("#+begin_src dot :file a.png\ndigraph { p }\n#+end_src", "Dot: digraph { p }"),

@@ -69,6 +69,11 @@ impl Text {
         part
     }
 
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.string.truncate(length);
+        self.origins.truncate(length);
+    }
+
     pub fn as_str(&self) -> &str {
         &self.string
     }

@@ -2,7 +2,7 @@
 //! tag with the others.
 
 /// Word declares some forty namespaces on the root of a document.
-const MOST_ATTRIBUTES: usize = 80;
+pub const MOST_ATTRIBUTES: usize = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Excess {
@@ -10,7 +10,8 @@ pub enum Excess {
     Attributes,
 }
 
-pub fn check_shape(text: &str, most_depth: usize) -> Result<(), Excess> {
+/// The error gives the place of the tag that goes too far.
+pub fn check_shape(text: &str, most_depth: usize) -> Result<(), (Excess, usize)> {
     const SECTIONS: [(&str, &str); 3] = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
     let mut depth = 0_usize;
     let mut rest = text;
@@ -26,10 +27,10 @@ pub fn check_shape(text: &str, most_depth: usize) -> Result<(), Excess> {
             depth += 1;
         }
         if depth > most_depth {
-            return Err(Excess::Depth);
+            return Err((Excess::Depth, text.len() - tag.len()));
         }
         if attributes > MOST_ATTRIBUTES {
-            return Err(Excess::Attributes);
+            return Err((Excess::Attributes, text.len() - tag.len()));
         }
         rest = &tag[length..];
     }

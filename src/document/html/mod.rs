@@ -104,7 +104,11 @@ impl Html<'_> {
         if !self.source[span.range()].contains('\n') {
             return self.output.copy(self.source, span);
         }
-        if rows::continues(self.output.line(), next, Wrap::Prose) {
+        let is_inline =
+            rest.starts_with("<math") || Tag::at_start(rest).is_some_and(|tag| tag.element.role == Role::Inline);
+        if is_inline && !rows::has_relation(self.output.line())
+            || rows::continues(self.output.line(), next, Wrap::Prose)
+        {
             self.output.space(span);
         } else {
             self.output.end_line();

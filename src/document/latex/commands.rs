@@ -25,6 +25,8 @@ pub enum Command {
     /// Puts this combining mark on its argument.
     Accent(char),
     Underline,
+    /// Sets its argument as a subscript (`_`) or a superscript (`^`).
+    Script(char),
     /// Sets its first argument above or below its second.
     Stacks,
     /// This arrow with its argument above it.
@@ -36,10 +38,14 @@ pub enum Command {
     ParagraphEnd,
     /// Shows its last argument on a line of its own, after so many others.
     OwnLine(usize),
+    /// Starts a paragraph with these words, and goes on with its argument if it has one.
+    Announces(&'static str),
     Heading(usize),
     Item,
     /// An item of the class `exam`, at this depth.
     Question(usize),
+    /// The heading of a question, which a course's own style file defines.
+    Problem,
     SetCounter,
     StepCounter,
     ShowCounter(Numbering),
@@ -61,7 +67,7 @@ const SIGNS: &[(&str, &str)] = &[
     ("Coloneqq Coloneq", "::="),
     ("epsilon varepsilon eps epsi e textepsilon upepsilon upvarepsilon", "ε"),
     ("emptyset varnothing empty O", "∅"),
-    ("mid vert textbar lvert rvert Vert |", "|"),
+    ("mid alt vert textbar lvert rvert Vert |", "|"),
     ("nmid", "∤"),
     ("lbrace textbraceleft", "{"),
     ("rbrace textbraceright", "}"),
@@ -158,7 +164,7 @@ const GREEK_NAMES: &str = "alpha beta gamma delta zeta eta theta vartheta iota k
 const GREEK_LETTERS: &str = "α β γ δ ζ η θ θ ι κ λ μ ν ξ π ρ σ τ υ φ φ χ ψ ω Γ Δ Θ Λ Ξ Π Σ Σ Φ Ψ Ω l";
 
 const COMMANDS: &[(&str, Command)] = &[
-    (", ; : > space thinspace medspace thickspace enspace enskip nobreakspace xspace indent", Command::Space),
+    (", ; : > = space thinspace medspace thickspace enspace enskip nobreakspace xspace indent", Command::Space),
     ("quad qquad hfill tab", Command::WideSpace),
     (
         "bf it tt rm sf sc sl em cal bfseries itshape ttfamily rmfamily sffamily scshape upshape mdseries normalfont \
@@ -190,7 +196,10 @@ const COMMANDS: &[(&str, Command)] = &[
          underbrace overbrace shortstack makecell thead substack textcircled",
         Command::Shows(0),
     ),
-    ("textcolor colorbox scalebox rotatebox raisebox parbox href adjustbox foreignlanguage", Command::Shows(1)),
+    (
+        "textcolor colorbox scalebox rotatebox raisebox parbox href hypertarget hyperlink adjustbox foreignlanguage",
+        Command::Shows(1),
+    ),
     ("resizebox multirow multicolumn fcolorbox", Command::Shows(2)),
     ("overline", Command::Wraps("¬(", ")")),
     ("pmod", Command::Wraps("(mod ", ")")),
@@ -209,6 +218,8 @@ const COMMANDS: &[(&str, Command)] = &[
     ("check", Command::Accent('\u{30c}')),
     ("vec", Command::Accent('\u{20d7}')),
     ("underline", Command::Underline),
+    ("textsubscript", Command::Script('_')),
+    ("textsuperscript", Command::Script('^')),
     ("overset stackrel underset", Command::Stacks),
     ("xrightarrow xmapsto", Command::LabelledArrow("→")),
     ("xRightarrow xLongrightarrow", Command::LabelledArrow("⇒")),
@@ -224,6 +235,8 @@ const COMMANDS: &[(&str, Command)] = &[
     ("paragraph subparagraph", Command::Heading(4)),
     ("item", Command::Item),
     ("question titledquestion", Command::Question(1)),
+    ("problem Problem exercise Exercise aufgabe", Command::Problem),
+    ("solution Solution answer Answer", Command::Announces("Answer:")),
     ("part", Command::Question(2)),
     ("subpart", Command::Question(3)),
     ("setcounter", Command::SetCounter),

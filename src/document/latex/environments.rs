@@ -68,20 +68,7 @@ impl<'a> Walk<'_, 'a> {
                 self.list(List { numbering: Some(numbering), count: usize::from(start).saturating_sub(1) }, body);
             }
             Environment::Question => {
-                let title =
-                    body.optional().or_else(|| body.group()).map(|title| self.text_of(title)).unwrap_or_default();
-                let is_numbered = title.as_str().contains(char::is_numeric) && !title.as_str().contains(['p', 'P'])
-                    || title.as_str().ends_with(char::is_numeric);
-                let opening = span.to(Span::from(body.span().start..body.span().start));
-                self.page.begin(Shape::Heading(QUESTION_RANK));
-                if !is_numbered {
-                    let number = self.step(name.to_owned());
-                    self.page.write(&format!("Problem {number} "), opening);
-                } else if title.as_str().starts_with(char::is_numeric) {
-                    self.page.write("Problem ", span);
-                }
-                self.page.append(&title);
-                self.page.cover(opening);
+                self.problem(name, span, &mut body);
                 self.boxed(body);
             }
             Environment::Solution => {
@@ -103,6 +90,23 @@ impl<'a> Walk<'_, 'a> {
     fn boxed(&mut self, body: Cursor<'_, 'a>) {
         self.page.end_block();
         self.all(body);
+        self.page.end_block();
+    }
+
+    /// The heading of a question. Its argument may be its number, its title or its points.
+    pub fn problem(&mut self, name: &str, span: Span, cursor: &mut Cursor<'_, 'a>) {
+        let title = cursor.optional().or_else(|| cursor.group()).map(|title| self.text_of(title)).unwrap_or_default();
+        let words = title.as_str();
+        let is_number = words.starts_with(char::is_numeric) && !words.contains(['p', 'P']);
+        self.page.begin(Shape::Heading(QUESTION_RANK));
+        if is_number {
+            self.page.write("Problem ", span);
+        } else if !words.ends_with(char::is_numeric) {
+            let number = self.step(name.to_owned());
+            self.page.write(&format!("Problem {number}. "), span);
+        }
+        self.page.append(&title);
+        self.page.cover(cursor.since(span));
         self.page.end_block();
     }
 

@@ -147,21 +147,26 @@ impl<'a> Latex<'a> {
         }
     }
 
-    /// Writes verbatim text. People type `\epsilon` even there, so signs are still read.
-    fn read_verbatim(&mut self, part: Span, page: &mut Page) {
-        let mut at = part.start;
-        while let Some(length) = self.source[at..part.end].find('\\') {
-            let sign = at + length;
-            page.copy(self.source, Span::from(at..sign));
-            let is_sign =
-                matches!(commands::command(command_name(&self.source[sign..part.end])), Some(Command::Sign(_)));
-            let end = if is_sign { self.read_stray(sign, part.end, page) } else { None };
-            at = end.unwrap_or_else(|| {
-                page.copy(self.source, Span::from(sign..sign + 1));
-                sign + 1
-            });
+    /// Writes a line of verbatim text. People type `\epsilon` even there, and listings may hold formulas, so signs
+    /// are still read.
+    fn read_verbatim(&mut self, line: Span, page: &mut Page) {
+        let mut at = line.start;
+        while let Some(length) = self.source[at..line.end].find('\\') {
+            let start = at + length;
+            let name = command_name(&self.source[start..line.end]);
+            let end = start + 1 + name.len();
+            let Some(Command::Sign(sign)) = commands::command(name) else {
+                page.copy(self.source, Span::from(at..end));
+                at = end;
+                continue;
+            };
+            let dollars =
+                usize::from(self.source[at..start].ends_with('$') && self.source[end..line.end].starts_with('$'));
+            page.copy(self.source, Span::from(at..start - dollars));
+            page.write(sign, Span::from(start - dollars..end + dollars));
+            at = end + dollars;
         }
-        page.copy(self.source, Span::from(at..part.end));
+        page.copy(self.source, Span::from(at..line.end));
     }
 
     /// Adds the body of a verbatim environment, which may be a figure.

@@ -19,11 +19,13 @@ pub struct Walk<'w, 'a> {
     /// The depth at which a `$` or the like opened the formula. A `$` in a group within it closes nothing.
     opened_at: Option<usize>,
     pub wrap: Wrap,
+    /// Two backticks have opened a quotation, so two apostrophes are no primes.
+    is_in_quotes: bool,
 }
 
 impl<'w, 'a> Walk<'w, 'a> {
     pub fn new(latex: &'w mut Latex<'a>, page: &'w mut Page, mode: Mode) -> Self {
-        Walk { latex, page, mode, depth: 0, opened_at: None, wrap: Wrap::Maths }
+        Walk { latex, page, mode, depth: 0, opened_at: None, wrap: Wrap::Maths, is_in_quotes: false }
     }
 
     pub fn all(&mut self, mut cursor: Cursor<'_, 'a>) {
@@ -74,6 +76,8 @@ impl<'w, 'a> Walk<'w, 'a> {
             Kind::Character(character) => self.character(character, span, cursor),
             Kind::Command(name) | Kind::Original(name) => self.command(name, span, cursor),
             Kind::Open => self.group(span, cursor),
+            // A section that was cut from a sheet may start within a group.
+            Kind::Close if self.mode == Mode::Text && self.page.written().is_empty() => {}
             Kind::Close => self.page.write("}", span),
             Kind::Dollar => self.dollar(span, cursor),
             Kind::Space if self.mode == Mode::Text && span.range().len() > 1 => self.wide_space(span),
@@ -121,6 +125,14 @@ impl<'w, 'a> Walk<'w, 'a> {
         let is_field =
             self.page.written().trim_end().ends_with([',', '(']) && cursor.peek() == Some(Kind::Character(')'));
         match character {
+            '`' if self.mode == Mode::Text && !context.alphabet.uses('`') => {
+                self.is_in_quotes = cursor.take(Kind::Character('`'));
+                self.page.write(if self.is_in_quotes { "\"" } else { "'" }, cursor.since(span));
+            }
+            '\'' if self.is_in_quotes && self.mode == Mode::Text && cursor.take(Kind::Character('\'')) => {
+                self.is_in_quotes = false;
+                self.page.write("\"", cursor.since(span));
+            }
             '_' | '^' => self.script(character, span, cursor),
             '~' if !context.alphabet.uses('~') && !is_field => self.page.space(span),
             '&' if !context.alphabet.uses('&') || self.latex.has("\\&") => self.page.space(span),
@@ -262,7 +274,6 @@ impl<'w, 'a> Walk<'w, 'a> {
             return self.page.write("\\|", span);
         }
         let Some(command) = commands::command(name) else { return self.other_command(name, span, cursor) };
-        self.page.cover(span);
         match command {
             Command::Sign(sign) if sign.starts_with(' ') => {
                 self.page.space(span);
@@ -279,6 +290,7 @@ impl<'w, 'a> Walk<'w, 'a> {
                 self.wide_space(cursor.since(span));
             }
             Command::Shows(settings) => {
+                self.page.cover(span);
                 skip_settings(settings, cursor);
                 let shown = shown_argument(cursor);
                 if name == "mathbb" && shown.spelling() == "N" {
@@ -299,6 +311,10 @@ impl<'w, 'a> Walk<'w, 'a> {
             Command::Underline => {
                 let text = self.text_of(cursor.argument());
                 if text.is_empty() { self.page.write("_", cursor.since(span)) } else { self.page.append(&text) }
+            }
+            Command::Script(sign) => {
+                let text = self.text_of(cursor.argument());
+                self.page.script(sign, &text, cursor.since(span));
             }
             Command::Stacks => {
                 let label = self.text_of(cursor.argument());
@@ -335,6 +351,13 @@ impl<'w, 'a> Walk<'w, 'a> {
                 self.page.end_line();
             }
             Command::Heading(rank) => self.heading(rank, name, span, cursor),
+            Command::Problem => self.problem(name, span, cursor),
+            Command::Announces(words) => {
+                self.page.end_block();
+                self.page.write(words, span);
+                self.page.end_line();
+                self.all(shown_argument(cursor));
+            }
             Command::Item => self.item(span, cursor),
             Command::Question(depth) => self.question(depth, span, cursor),
             Command::SetCounter => self.set_counter(cursor),
@@ -382,7 +405,7 @@ pub fn skip_settings(count: usize, cursor: &mut Cursor) {
     }
 }
 
-/// Takes an argument after its star and options. Without braces it is left to be read as text.
+/// Takes an argument after its star and options. Without a pair of braces it is left to be read as text.
 pub fn shown_argument<'s, 'a>(cursor: &mut Cursor<'s, 'a>) -> Cursor<'s, 'a> {
     let mut ahead = *cursor;
     ahead.take(Kind::Character('*'));
@@ -393,7 +416,12 @@ pub fn shown_argument<'s, 'a>(cursor: &mut Cursor<'s, 'a>) -> Cursor<'s, 'a> {
             *cursor = ahead;
             group
         }
-        None => cursor.up_to(cursor, 0),
+        None => {
+            if ahead.take(Kind::Open) {
+                *cursor = ahead;
+            }
+            cursor.up_to(cursor, 0)
+        }
     }
 }
 

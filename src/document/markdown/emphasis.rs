@@ -68,7 +68,10 @@ fn is_emphasis(inside: &str, sign: &str, is_whole: bool, context: Context) -> bo
     }
     let is_tape = context.expected == Expected::StackOrTape;
     match sign {
-        "*" if is_tape => inside.chars().all(char::is_alphanumeric) && inside.len() > 1 || inside.starts_with('$'),
+        "*" if is_tape => {
+            inside.chars().all(|letter| letter.is_alphanumeric() && !context.alphabet.uses(letter))
+                || inside.starts_with('$')
+        }
         "*" => {
             !inside.contains('*') && (is_whole || !inside.contains([' ', '\t', ',', '|'])) || inside.starts_with('$')
         }

@@ -75,11 +75,16 @@ impl Markdown<'_> {
         match sign {
             '$' => self.dollar(at, limit),
             '\\' => self.latex.read_stray(at, limit, &mut self.page).or_else(|| self.escape(at, limit, is_letter)),
+            '^' if rest.starts_with("^*^") || rest.starts_with("^\\*^") => {
+                let span = Span::from(at..at + rest.find('*')? + 2);
+                self.page.write("^*", span);
+                Some(span.end)
+            }
             '_' | '^' | '{' if !is_letter || self.has_latex || sign != '{' && !self.context.alphabet.uses('{') => {
                 self.latex.read_stray(at, limit, &mut self.page).or_else(|| self.emphasis(at, limit))
             }
             '*' | '_' => self.emphasis(at, limit),
-            '~' => self.emphasis(at, limit).or_else(|| self.tie(at, limit)),
+            '~' => self.emphasis(at, limit).or_else(|| self.subscript(at, limit)).or_else(|| self.tie(at, limit)),
             '`' if !is_letter => self.code(at, limit),
             '<' => self.angle_bracket(at, limit),
             '&' => self.ampersand(at, limit),
@@ -207,6 +212,20 @@ impl Markdown<'_> {
         }
         self.closers.push(Closer { span, ends_code: false });
         Some(at + sign.len())
+    }
+
+    /// Pandoc's `q~0~`.
+    fn subscript(&mut self, at: usize, limit: usize) -> Option<usize> {
+        let digits = self.source[at + 1..limit].bytes().take_while(u8::is_ascii_digit).count();
+        let close = at + 1 + digits;
+        if digits == 0
+            || !self.source[..at].ends_with(char::is_alphabetic)
+            || !self.source[close..limit].starts_with('~')
+        {
+            return None;
+        }
+        self.page.script('_', &Text::copied(&self.source[at + 1..close], at + 1), Span::from(at..close + 1));
+        Some(close + 1)
     }
 
     /// LaTeX's `~` is a space, but alone in a move's field it is some students' empty word.

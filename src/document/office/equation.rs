@@ -1,7 +1,7 @@
 //! Word's equations, written out as a student would type them.
 
 use super::package::Element;
-use super::prose::{Look, Prose};
+use super::prose::{EMPTY_SCRIPT, Look, Prose};
 use super::word;
 use crate::document::rows;
 use roxmltree::Node;
@@ -61,6 +61,7 @@ fn push(node: Node, output: &mut String) {
         "r" if is_struck(node) => return,
         "t" => node.text().unwrap_or_default().to_owned(),
         "br" => "\n".to_owned(),
+        "sSup" if !node.child("sup").is_some_and(has_text) => part("e") + EMPTY_SCRIPT,
         "sSub" | "sSup" | "sSubSup" => part("e") + &script('_', &part("sub")) + &script('^', &part("sup")),
         "nary" => {
             let operator = setting("chr", "∫").to_owned();
@@ -90,6 +91,10 @@ fn push(node: Node, output: &mut String) {
         _ => text(node),
     };
     output.push_str(&written);
+}
+
+fn has_text(node: Node) -> bool {
+    node.descendants().any(|inner| inner.is_text())
 }
 
 fn first_sign(text: &str) -> &str {

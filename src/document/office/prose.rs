@@ -8,6 +8,8 @@ use roxmltree::Node;
 
 /// The translation is itself the text that places point into, so it needs none of its own.
 pub const NOWHERE: Span = Span { start: 0, end: 0 };
+/// A superscript with nothing in it, as Word shows it. Dropping it would hide that a star was lost.
+pub const EMPTY_SCRIPT: &str = "^{⬚}";
 /// More than a file of text may hold. Writing stops here, since repeated cells and spaces cost a file nothing.
 const MOST_BYTES: usize = 3 << 20;
 /// A style is based on fewer others than this.

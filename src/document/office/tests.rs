@@ -85,6 +85,7 @@ fn word_equations() {
         ("<sSup><e><d><e>«x»</e><e>«y»</e></d></e><sup>«*»</sup></sSup>", "(x|y)^{*}"),
         ("<d><dPr><begChr val='{'/><endChr val='}'/></dPr><e><sSub><e>«q»</e><sub>«0»</sub></sSub></e></d>", "{q_{0}}"),
         ("<eqArr><e>«S&amp;→x»</e><e>«T&amp;→y»<del>«x»</del></e></eqArr>", "S →x\nT →y"),
+        ("<sSup><e>«x»</e><sup/></sSup>", "x^{⬚}"),
         ("«p»<groupChr><groupChrPr><chr val='→'/></groupChrPr><e>«x»</e></groupChr>«q»", "p -x→ q"),
         ("<m><mr><e>«δ»</e><e>«x»</e></mr><mr><e>«p»</e><e>«q»</e></mr></m>", "| δ | x |\n|---|---|\n| p | q |"),
     ];
@@ -106,8 +107,8 @@ fn writer_text_and_formulas() {
         <p><frame><object href='./Object 1'/><image/></frame></p><p><frame><image/></frame></p></text></body></document>";
     let formula = "<?xml version='1.0'?><math xmlns='m'><semantics><mtable>\
         <mtr><mtd><mi>S</mi><mo>→</mo><msub><mi>T</mi><mn>1</mn></msub></mtd></mtr>\
-        <mtr><mtd><mrow/><msup><mfenced><mi>x</mi></mfenced><mo>*</mo></msup></mtd></mtr>\
-        </mtable><annotation>S toward T_1</annotation></semantics></math>";
+        <mtr><mtd><mrow/><msup><mfenced><mi>x</mi></mfenced><mrow/></msup></mtd></mtr>\
+        </mtable><annotation>S toward T_1 newline (x) ^ {*}</annotation></semantics></math>";
     let kind = "application/vnd.oasis.opendocument.text";
     assert_eq!(
         text(&[("mimetype", kind), ("content.xml", content), ("Object 1/content.xml", formula)]).unwrap(),

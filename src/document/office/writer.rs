@@ -2,7 +2,7 @@
 
 use super::fonts::Font;
 use super::package::{Element, Fault, Package, parse};
-use super::prose::{self, Look, MOST_ANCESTORS, MOST_COLUMNS, NOWHERE, Position, Prose};
+use super::prose::{self, EMPTY_SCRIPT, Look, MOST_ANCESTORS, MOST_COLUMNS, NOWHERE, Position, Prose};
 use crate::document::html;
 use crate::document::numbering::Numbering;
 use roxmltree::Node;
@@ -171,7 +171,10 @@ impl<'a> Writer<'a, '_, '_> {
         let object = name.map(|name| self.package.part(&name)).transpose()?.flatten();
         if let Some(formula) = object.filter(|object| object.contains("</math>") || object.contains("</math:math>")) {
             let text = html::translate(&formula.replace("<math:", "<").replace("</math:", "</"));
-            for (number, line) in text.as_str().trim().lines().enumerate() {
+            // Writer takes a lone star for an operator without operands, and stores an empty script for it.
+            let has_star = formula.replace([' ', '{'], "").contains("^*");
+            let text = text.as_str().replace("^{}", if has_star { "^{*}" } else { EMPTY_SCRIPT });
+            for (number, line) in text.trim().lines().enumerate() {
                 if number > 0 {
                     self.prose.structure().end_line();
                 }

@@ -81,12 +81,25 @@ impl Typst<'_> {
 
     fn script(&mut self, text: &mut Text) {
         let sign = self.advance(1);
+        if &self.source[sign.range()] == "^" && text.as_str().ends_with('→') && self.depth < MOST_DEPTH {
+            return self.label_arrow(text);
+        }
         text.push_copied(&self.source[sign.range()], sign.start);
         let digits = self.rest().bytes().take_while(u8::is_ascii_digit).count();
         if digits > 0 {
             let number = self.advance(digits);
             text.push(&format!("{{{}}}", &self.source[number.range()]), number);
         } else if self.rest().starts_with('(') && self.depth < MOST_DEPTH {
+            self.enclosed(("{", "}"), Within::Brackets, text);
+        }
+    }
+
+    /// The superscript of an arrow, as in `p ->^a q`, is the label of a move.
+    fn label_arrow(&mut self, text: &mut Text) {
+        let arrow = text.span(text.len() - '→'.len_utf8()..text.len());
+        text.truncate(text.len() - '→'.len_utf8());
+        text.push("\\xrightarrow ", arrow);
+        if self.rest().starts_with('(') {
             self.enclosed(("{", "}"), Within::Brackets, text);
         }
     }

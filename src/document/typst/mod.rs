@@ -135,6 +135,7 @@ impl<'a> Typst<'a> {
     fn markup(&mut self) {
         self.depth += 1;
         let mut open = 0_usize;
+        let mut closer = None;
         while let Some(character) = self.rest().chars().next() {
             if (self.at == 0 || self.source[..self.at].ends_with('\n')) && self.line_mark() || self.comment() {
                 continue;
@@ -143,6 +144,10 @@ impl<'a> Typst<'a> {
                 ']' if open == 0 && self.depth > 1 => break,
                 '$' => self.show_formula(),
                 '`' => self.raw(),
+                '*' | '_' if closer == Some(self.at) || self.emphasis_closer().is_some() => {
+                    closer = if closer == Some(self.at) { None } else { self.emphasis_closer() };
+                    self.advance(1);
+                }
                 '#' if self.rest()[1..].starts_with(|next: char| next.is_alphabetic() || next == '[') => self.code(),
                 '\\' if self.rest()[1..].starts_with(char::is_whitespace) => {
                     self.advance(1);
@@ -166,6 +171,17 @@ impl<'a> Typst<'a> {
             }
         }
         self.depth -= 1;
+    }
+
+    /// Where the emphasis ends that the next sign opens, if it opens any.
+    fn emphasis_closer(&self) -> Option<usize> {
+        const LONGEST: usize = 200;
+        let (sign, rest) = self.rest().split_at(1);
+        let is_at_word =
+            self.source[..self.at].chars().next_back().is_none_or(|last| last.is_whitespace() || "[(".contains(last));
+        let line = rest[..rest.floor_char_boundary(LONGEST)].split(['\n', ']', '$', '`']).next()?;
+        let length = line.find(sign).filter(|&length| length > 0)?;
+        if is_at_word && line[..length].trim() == &line[..length] { Some(self.at + 1 + length) } else { None }
     }
 
     /// Reads the mark of a heading or of a numbered item.
@@ -355,7 +371,13 @@ impl<'a> Typst<'a> {
             self.at = start;
             self.values(&[',', ')'], cells);
         } else {
-            self.unseen(|typst| typst.values(&[',', ')'], None));
+            // A template may take its content by name, as in `body: [...]`. A table's settings hold none.
+            self.skip_spaces();
+            if cells.is_none() && name != "caption" && self.rest().starts_with(['[', '$']) {
+                self.values(&[',', ')'], None);
+            } else {
+                self.unseen(|typst| typst.values(&[',', ')'], None));
+            }
             let value = self.source[start + name.len() + 1..self.at].trim();
             if let ("columns", Some(cells)) = (name, cells) {
                 let listed = || value.trim_matches(['(', ')', ',', ' ']).split(',').count();

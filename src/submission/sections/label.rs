@@ -103,7 +103,7 @@ impl Label {
 fn part<'t>(text: &'t str, last: Option<&String>) -> Option<(String, &'t str)> {
     let mut rest = text;
     if last.is_some() {
-        rest = rest.strip_prefix(['.', '-', '_', ',']).unwrap_or(rest);
+        rest = rest.strip_prefix(['.', '-', '_', ',']).or_else(|| rest.strip_prefix(" -")).unwrap_or(rest);
     }
     let is_spaced = last.is_some() && rest.starts_with(' ');
     if is_spaced {

@@ -63,7 +63,7 @@ impl Landmark {
     pub fn after_line(&self, source: &str) -> usize {
         let closers = source[self.line_end..].split('\n').next().unwrap_or_default();
         if closers.contains(char::is_alphanumeric) {
-            self.line_end + closers.len() - closers.trim_start_matches('}').len()
+            self.line_end + closers.len() - closers.trim_start_matches(['}', ']']).len()
         } else {
             self.line_end + closers.len()
         }
@@ -72,7 +72,7 @@ impl Landmark {
     /// Where the text after its label starts, past any markup that closes the label.
     pub fn after_label(&self, source: &str) -> usize {
         let is_bold = source[self.start..self.label_end].contains("**");
-        let rest = source[self.label_end..].trim_start_matches(|sign| sign == '}' || sign == '*' && is_bold);
+        let rest = source[self.label_end..].trim_start_matches(|sign| "}]".contains(sign) || sign == '*' && is_bold);
         source.len() - rest.strip_prefix(':').unwrap_or(rest).len()
     }
 

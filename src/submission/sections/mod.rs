@@ -61,7 +61,10 @@ pub fn split(text: &str, matcher: &Matcher) -> Vec<Section> {
         return Vec::new();
     }
     let sheet = Sheet::read(text);
-    let (landmarks, content) = finder::find(&sheet, matcher);
+    let (mut landmarks, content) = finder::find(&sheet, matcher);
+    if outline::opens_with_title(&landmarks, matcher) {
+        landmarks[0].label = None;
+    }
     let entries = outline::nest(&landmarks, matcher, sheet.language);
     let splitter = Splitter { sheet: &sheet, landmarks, entries, content };
     let answers = splitter.answers();

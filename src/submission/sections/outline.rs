@@ -143,6 +143,7 @@ impl<'a> Outline<'a> {
                 is_like_a_heading && self.first.map_or(!landmark.follows_arrow, |first| first == style)
             }
             // `Solution 1` after `Problem 1` goes on with it.
+            _ if landmark.label.as_ref().is_some_and(|label| !label.is_absolute()) => true,
             style if !parts.is_empty() => {
                 parts != number || self.open.iter().any(|open| open.style == *style) && !landmark.is_aside
             }
@@ -224,37 +225,46 @@ impl<'a> Outline<'a> {
         };
         let number = if label.is_absolute() { label.parts.clone() } else { [&outer_number[..], &label.parts].concat() };
         let found = if label.keyword == Keyword::None {
-            named.or_else(|| self.exercise(&number))
+            named.or_else(|| exercise(self.matcher, &number))
         } else {
-            self.exercise(&number).or(named)
+            exercise(self.matcher, &number).or(named)
         };
-        // The number of the heading around it may be the sheet's own.
-        let is_within_sheet = outer
-            .is_some_and(|outer| !outer.is_worded && outer.owner.is_none() && matches!(outer.style, Style::Heading(_)));
-        if found.is_none()
-            && is_within_sheet
-            && matches!(landmark.style, Style::Heading(_))
-            && let Some(found) = self.exercise(&label.parts)
-        {
-            return (label.parts.clone(), Some(found));
-        }
         (number, found)
-    }
-
-    fn exercise(&self, number: &[String]) -> Option<(usize, Naming)> {
-        if let Some(exercise) = self.matcher.whole(&number.join(" ")) {
-            return Some((exercise, Naming::Exact));
-        }
-        let (last, before) = number.split_last().filter(|(_, before)| !before.is_empty())?;
-        let (_, place) = label::ordinal(last, Numbering::Roman)?;
-        let renumbered =
-            |numbering: Numbering| self.matcher.whole(&format!("{} {}", before.join(" "), numbering.spell(place)));
-        let exercise = [Numbering::Letters, Numbering::Digits, Numbering::Roman].into_iter().find_map(renumbered)?;
-        Some((exercise, Naming::Renumbered))
     }
 }
 
 fn ordinal(landmark: &Landmark) -> usize {
     let (Style::Item { numbering, .. }, Some(label)) = (&landmark.style, &landmark.label) else { return 0 };
     label.parts.last().and_then(|last| label::ordinal(last, *numbering)).map_or(0, |(_, place)| place)
+}
+
+/// The exercise with this number, in which the last part may be counted in another way.
+fn exercise(matcher: &Matcher, number: &[String]) -> Option<(usize, Naming)> {
+    if let Some(exercise) = matcher.whole(&number.join(" ")) {
+        return Some((exercise, Naming::Exact));
+    }
+    let (last, before) = number.split_last()?;
+    if before.is_empty() {
+        return None;
+    }
+    let (_, place) = label::ordinal(last, Numbering::Roman)?;
+    let renumbered = |numbering: Numbering| matcher.whole(&format!("{} {}", before.join(" "), numbering.spell(place)));
+    let exercise = [Numbering::Letters, Numbering::Digits, Numbering::Roman].into_iter().find_map(renumbered)?;
+    Some((exercise, Naming::Renumbered))
+}
+
+/// Whether the first landmark is the title of the sheet, as `Exercise 5` is above `Problem 1` and `Problem 2`. It
+/// then stands alone at its rank, and the questions under it are not its parts.
+pub fn opens_with_title(landmarks: &[Landmark], matcher: &Matcher) -> bool {
+    let Some((first @ Landmark { style: Style::Heading(rank), .. }, later)) = landmarks.split_first() else {
+        return false;
+    };
+    let is_peer = |other: &Landmark| matches!(other.style, Style::Heading(other) if other <= *rank);
+    let is_own_question = |other: &Landmark| {
+        let is_part = !other.label.as_ref().is_some_and(Label::is_absolute)
+            && exercise(matcher, &[first.parts(), other.parts()].concat()).is_some();
+        let is_named = !other.is_item() && !other.is_doubtful && exercise(matcher, other.parts()).is_some();
+        is_named && !is_part && !other.parts().starts_with(first.parts())
+    };
+    !later.iter().any(is_peer) && later.iter().any(is_own_question)
 }

@@ -58,6 +58,8 @@ fn headings_name_exercises_in_many_hands() {
         "N.",
         "\\section*{Problem N}",
         "\\noindent\\textbf{Task N.}\\\\",
+        "\\hypertarget{n}{%\n\\section{Exercise N}\\label{n}}",
+        "\\problem{N}",
         "<h3>Question N</h3>",
         "<p><strong>Question N</strong></p>",
         "*** Exercise N",
@@ -87,6 +89,7 @@ fn parts_take_the_number_of_their_question() {
         "## Exercise 1\n### Part A\nx*\n### Part B\ny*\n## Exercise 2\nxy",
         "## Aufgabe 1\n**Teil a:** x*\n\n**Teil b:** y*\n## Aufgabe 2\nxy",
         "Задание 1\nа) x*\nб) y*\nЗадание 2\nxy",
+        "$1$ - $a)$\nx*\n$1$ - $b)$\ny*\n$2)$\nxy",
         "1a) x*\n1b) y*\n2) xy",
         "1. a) x*\n   b) y*\n2. xy",
         "Question 1 (a)\nx*\nQuestion 1 (b)\ny*\nQuestion 2\nxy",
@@ -95,11 +98,10 @@ fn parts_take_the_number_of_their_question() {
         "\\section{}\n\\subsection{}\n$x*$\n\\subsection{}\n$y*$\n\\section{}\n$xy$",
         "\\begin{problem}{1}\n\\item[(a)] $x*$\n\\item[(b)] $y*$\n\\end{problem}\n\\begin{problem}{2}\n$xy$\\end{problem}",
         "<h2>Question 1</h2><ol type='a'><li>x*</li><li>y*</li></ol><h2>Question 2</h2><p>xy</p>",
-        "= Problem 1\n+ $x ast$\n+ $y ast$\n= Problem 2\n$x$$y$".trim_end_matches("$x$$y$"),
+        "= Problem 1\n+ $x*$\n+ $y*$\n= Problem 2\nxy",
     ];
     for sheet in sheets {
-        let sheet = if sheet.ends_with('\n') { format!("{sheet}xy") } else { sheet.to_owned() };
-        assert_eq!(answers("q1a q1b q2", &sheet).replace(" *", "*"), "q1a: x*; q1b: y*; q2: xy", "{sheet}");
+        assert_eq!(answers("q1a q1b q2", sheet), "q1a: x*; q1b: y*; q2: xy", "{sheet}");
     }
 }
 
@@ -111,6 +113,15 @@ fn a_section_ends_at_the_next_heading_of_its_rank() {
     assert_eq!(answers("q1", "# Mine\n\n[Q1]\nS -> xT\n\n# The end\nT -> y"), "q1: S -> xT / The end / T -> y");
     assert_eq!(answers("q1 brackets", "## 1. Balanced brackets\nS -> x"), "brackets: S -> x");
     assert_eq!(answers("q1 q2", "## Question 1: Words\n## Question 2\nx"), "q2: x");
+}
+
+#[test]
+fn the_number_of_the_sheet_is_no_question() {
+    for heading in ["## Aufgabe N", "## N.", "**Problem N**"] {
+        let sheet = format!("# Übung 2\nAda\n{}\nx\n\n{}\ny", heading.replace('N', "1"), heading.replace('N', "2"));
+        assert_eq!(answers("q1 q2", &sheet), "q1: x; q2: y", "{heading}");
+    }
+    assert_eq!(answers("q1 q2", "## 1\nx\n## 6\n### 1\ny\n### 2\ny"), "q1: x");
 }
 
 #[test]
