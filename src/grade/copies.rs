@@ -10,6 +10,7 @@ use super::diagram::Diagram;
 use super::given;
 use super::task::Task;
 use crate::exercise::Feedback;
+use crate::submission::{Platform, Student};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::hash::Hash;
@@ -109,6 +110,12 @@ fn same_mistakes(task: &Task, outcomes: &[&Outcome]) -> Vec<[usize; 2]> {
     pairs.into_keys().collect()
 }
 
+/// Older versions of Moodle give each member a copy of the group's work, named `Group-Member`.
+fn are_copies_for_a_group(pair: [&Student; 2], results: &Results) -> bool {
+    let [one, other] = pair.map(|student| student.label.split_once('-').map(|(group, _)| group));
+    results.platform == Some(Platform::Moodle) && one.is_some() && one == other
+}
+
 /// The strongest evidence first.
 pub fn find(tasks: &[Task], results: &Results) -> Vec<LikelyCopy> {
     let mut seen = FxHashSet::default();
@@ -127,6 +134,9 @@ pub fn find(tasks: &[Task], results: &Results) -> Vec<LikelyCopy> {
     }
     let mut copies = Vec::new();
     for (pair, copy) in found {
+        if are_copies_for_a_group(pair.map(|index| &submissions[index].student), results) {
+            continue;
+        }
         let has_same_texts = same_texts.get(&pair).is_some_and(|&count| count + 1 >= FEWEST_MISTAKES);
         if !copy.drawings.is_empty() || copy.mistakes.len() >= FEWEST_MISTAKES || has_same_texts {
             let pair = pair.map(|index| submissions[index].student.submission_id().to_owned());

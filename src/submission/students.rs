@@ -158,7 +158,7 @@ fn by_labels(files: &[File], platform: Platform) -> Option<Vec<Claim>> {
         let student = Student {
             name: matches!(platform, Platform::Moodle | Platform::Brightspace).then(|| label.name.clone()),
             platform_id: Some(label.id.clone()).filter(|id| !id.is_empty()),
-            logins: label.login.iter().cloned().collect(),
+            logins: label.logins.clone(),
             late: label.late,
             ..Student::called(label.name.clone())
         };

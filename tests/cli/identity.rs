@@ -53,6 +53,19 @@ fn a_canvas_group_needs_the_roster_to_name_its_members() {
 }
 
 #[test]
+fn a_moodle_submission_that_is_only_near_a_name_may_be_a_groups() {
+    let sheet = "Identifier,Full name,Status,Grade\nParticipant 1,Ada Quill,-,\nParticipant 2,Bo Reed,-,\n";
+    assert_eq!(fill(&class(&["Team Reed_2_assignsubmission_file/q1.txt"], ROSTER, sheet)).0, ["", "10.00"]);
+    assert_eq!(fill(&class(&["Team Fern_2_assignsubmission_file/q1.txt"], ROSTER, sheet)).0, ["", ""]);
+}
+
+#[test]
+fn the_roster_tells_where_a_lone_blackboard_login_starts() {
+    let scratch = class(&["Sheet_1_a_quill_attempt_2030-01-15-10-00-00_q1.txt"], "id,name\na_quill,Ada Quill", CANVAS);
+    assert_eq!(fill(&scratch).0, ["10.00", "", ""]);
+}
+
+#[test]
 fn a_groups_members_are_students_and_its_override_and_feedback_reach_them() {
     let sheet = "Identifier,Full name,Status,Group,Grade\nParticipant 88,Cy Stone,-,Oak,\n\
                  Participant 89,Ada Quill,-,Fern,\nParticipant 90,Bo Reed,-,Fern,\n";

@@ -133,9 +133,11 @@ async function preview() {
  * @returns {Promise<void>}
  */
 async function finish(button) {
-  const pending = Number(button.dataset.pending);
-  const question = `Answers without a mark: ${pending}. Those students' cells in a gradebook stay as they are. Finish anyway?`;
-  if (pending > 0 && !confirm(question)) {
+  const urgent = Number(button.dataset.urgent);
+  const question =
+    `Answers and files that are left: ${urgent}. An unreadable answer counts 0, and a student with an answer under ` +
+    "review gets no mark in the gradebook. Finish anyway?";
+  if (urgent > 0 && !confirm(question)) {
     return;
   }
   const reply = await send({ action: "finish" });

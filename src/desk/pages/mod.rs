@@ -116,7 +116,7 @@ impl View<'_> {
             "all": queue.0.len(),
             "can_undo": self.state.store.can_undo(),
             "hides_names": self.state.hides_names,
-            "pending": self.state.results.students.iter().flat_map(|own| &own.outcomes).filter(|own| own.is_pending()).count(),
+            "urgent": queue.0.iter().filter(|entry| !entry.is_done && !matches!(entry.item, Item::Group { .. })).count(),
         })
     }
 

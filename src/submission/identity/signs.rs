@@ -131,13 +131,17 @@ impl<'a> Directory<'a> {
         found
     }
 
-    /// Canvas names a group's work by the group and the id of any one member.
+    /// Whether a submission that was matched by a number lacks that person's name. Canvas names a group's work by the
+    /// group and the id of any one member, and Moodle's `Team Reed` may be more than Bo Reed.
     pub fn may_be_for_a_group(&self, sign: Sign, sender: &Student, person: &Person) -> bool {
-        let has_own_name = person.is_called(&sender.label) || !self.with_name_and_id(sender).is_empty();
-        self.platform == Some(Platform::Canvas)
-            && matches!(sign, Sign::PlatformId | Sign::Login)
-            && sender.platform_id.is_some()
-            && !has_own_name
+        if !matches!(sign, Sign::PlatformId | Sign::Login) || sender.platform_id.is_none() {
+            return false;
+        }
+        match self.platform {
+            Some(Platform::Canvas) => !person.is_called(&sender.label) && self.with_name_and_id(sender).is_empty(),
+            Some(Platform::Moodle) => !self.names_the_participant(sender, person),
+            Some(Platform::Blackboard | Platform::Brightspace | Platform::Gradescope) | None => false,
+        }
     }
 
     /// A quiz's files have nothing between the name and the id, and the name may end in digits.
@@ -147,7 +151,7 @@ impl<'a> Directory<'a> {
     }
 
     fn with_platform_id(&self, sender: &Student) -> Vec<usize> {
-        let Some(id) = sender.platform_id.as_deref().filter(|_| self.has_same_ids) else { return Vec::new() };
+        let (true, Some(id)) = (self.has_same_ids, &sender.platform_id) else { return Vec::new() };
         let mut found = self.by_platform_id.get(id).to_vec();
         if self.platform == Some(Platform::Moodle) {
             found.retain(|&person| self.is_participant(sender, &self.people[person]));
@@ -165,14 +169,19 @@ impl<'a> Directory<'a> {
         if !self.by_group.get(&group_form(label)).is_empty() {
             return false;
         }
+        let is_near = !self.has_group_column && !person.names.is_empty() && person.may_be_called(label);
+        is_near || self.names_the_participant(sender, person)
+    }
+
+    fn names_the_participant(&self, sender: &Student, person: &Person) -> bool {
+        let label = &sender.label;
         let is_their_name = |name: &str| {
             let identifier = format!("{name}{}", sender.platform_id.as_deref().unwrap_or_default());
             person.is_called(name) || people::loose_keys(person).contains(&names::loose_key(&identifier))
         };
         // Older versions give each member a copy, named `Group-Member`.
         let after_dashes = label.match_indices('-').map(|(at, _)| &label[at + 1..]);
-        let is_near = !self.has_group_column && !person.names.is_empty() && person.may_be_called(label);
-        self.is_blind || is_near || [label.as_str()].into_iter().chain(after_dashes).any(is_their_name)
+        self.is_blind || [label.as_str()].into_iter().chain(after_dashes).any(is_their_name)
     }
 
     fn with_login(&self, sender: &Student) -> Vec<usize> {
@@ -183,7 +192,12 @@ impl<'a> Directory<'a> {
         };
         let is_label_a_login = sender.name.is_none() && sender.platform_id.is_none();
         let label = is_label_a_login.then_some(&sender.label);
-        for key in number.iter().chain(&sender.logins).chain(label) {
+        // Of Blackboard's readings of a login, the longer ones say more.
+        let keys: Vec<&String> = match self.platform {
+            Some(Platform::Blackboard) => sender.logins.iter().chain(&number).collect(),
+            _ => number.iter().chain(&sender.logins).chain(label).collect(),
+        };
+        for key in keys {
             let mut found = self.by_key.get(&names::key(key)).to_vec();
             if found.is_empty() {
                 found = self.by_loose_key.get(&names::loose_key(key)).to_vec();

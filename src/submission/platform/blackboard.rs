@@ -39,6 +39,7 @@ pub fn drop_titles(mut labels: Vec<&mut Label>, receipts: &[(String, String)]) {
     };
     let mut titles: Vec<String> = receipts.iter().filter_map(title_in).collect();
     titles.dedup();
+    let is_guessed = titles.is_empty();
     if let Some(first) = labels.first().map(|label| &label.name) {
         let mut longest_first = first.rmatch_indices('_').map(|(at, _)| &first[..=at]);
         let shared = longest_first.find(|title| labels.iter().all(|label| label.name.starts_with(title)));
@@ -47,6 +48,11 @@ pub fn drop_titles(mut labels: Vec<&mut Label>, receipts: &[(String, String)]) {
     for label in &mut labels {
         let after_title = titles.iter().find_map(|title| label.name.strip_prefix(title));
         let login = after_title.or_else(|| Some(label.name.split_once('_')?.1)).unwrap_or_default().to_owned();
+        if is_guessed {
+            // What all names have in common may reach into the logins, so a roster may know a longer one.
+            let endings = label.name.match_indices('_').map(|(at, _)| label.name[at + 1..].to_owned());
+            label.logins = endings.filter(|ending| ending.len() > login.len()).collect();
+        }
         label.id.clone_from(&login);
         label.name = login;
     }

@@ -53,7 +53,7 @@ pub fn label(name: &str) -> Option<Label> {
     Some(Label {
         name: fields().find(|field| !field.contains(|c: char| c.is_ascii_digit())).unwrap_or(who).to_owned(),
         id: id.to_owned(),
-        login: fields().find(|field| field.contains(|c: char| c.is_ascii_digit())).map(str::to_owned),
+        logins: fields().filter(|field| field.contains(|c: char| c.is_ascii_digit())).map(str::to_owned).collect(),
         attempt: moment(date).unwrap_or(0),
         rest: file.to_owned(),
         late: false,
@@ -67,7 +67,7 @@ mod tests {
     #[test]
     fn a_student_number_a_hyphen_and_a_translated_date_are_told_apart() {
         let english = label("61-72 - 0042 - Ada Quill-Reed- Oct 5, 2030 914 PM - my - q1.txt").unwrap();
-        assert_eq!((english.name.as_str(), english.login.as_deref()), ("Ada Quill-Reed", Some("0042")));
+        assert_eq!((english.name.as_str(), english.logins.concat().as_str()), ("Ada Quill-Reed", "0042"));
         assert_eq!(english.rest, "my - q1.txt");
         assert_eq!(label("61-72 - Ada Quill - 5. Okt. 2030 2114").unwrap().attempt, english.attempt);
     }

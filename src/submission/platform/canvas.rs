@@ -35,7 +35,7 @@ fn anonymous(parts: &[&str]) -> Option<Label> {
     let late = parts.first().is_some_and(|first| is_late(first));
     let ["anon", id, after @ ..] = &parts[usize::from(late)..] else { return None };
     let (attempt, rest) = upload(after)?;
-    Some(Label { name: format!("anon_{id}"), id: (*id).to_owned(), late, attempt, rest, login: None })
+    Some(Label { name: format!("anon_{id}"), id: (*id).to_owned(), late, attempt, rest, logins: Vec::new() })
 }
 
 /// Each question's files go into a folder, since two questions may have files of one name.
@@ -65,7 +65,7 @@ fn readings(name: &str) -> Vec<Label> {
         let Some((attempt, rest)) = upload(&parts[at + 1..]) else { continue };
         let late = at > 1 && is_late(parts[at - 1]);
         let name = parts[..at - usize::from(late)].join("_");
-        let label = Label { name, id: parts[at].to_owned(), late, attempt, rest, login: None };
+        let label = Label { name, id: parts[at].to_owned(), late, attempt, rest, logins: Vec::new() };
         if late {
             return vec![label];
         }

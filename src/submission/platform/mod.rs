@@ -22,8 +22,8 @@ pub enum Platform {
 pub struct Label {
     pub name: String,
     pub id: String,
-    /// A student number beside the platform's own id.
-    pub login: Option<String>,
+    /// What else a list may know the sender by.
+    pub logins: Vec<String>,
     pub late: bool,
     pub attempt: u64,
     /// The student's own name for the file, with `/` after any folder; empty for a folder.
