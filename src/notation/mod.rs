@@ -140,9 +140,11 @@ pub fn read_together(
     read_all(alphabet.map_or_else(inferred, Ok)?)
 }
 
-/// The symbols of a line `alphabet: {a, b}`.
+/// The symbols of a line `alphabet: {a, b}`, which in a drawing is a comment.
 fn stated_symbols(text: &str) -> impl Iterator<Item = &str> {
-    let list = text.lines().find_map(|line| line.strip_prefix("alphabet: {")?.trim_end().strip_suffix('}'));
+    let list = text.lines().find_map(|line| {
+        line.trim_start_matches(['%', '/', ' ']).strip_prefix("alphabet: {")?.trim_end().strip_suffix('}')
+    });
     list.into_iter()
         .flat_map(|list| list.split(if list.contains(", ") { ", " } else { "," }))
         .filter(|name| !name.is_empty())

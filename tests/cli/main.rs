@@ -11,6 +11,7 @@ mod encodings;
 mod escaping;
 mod feedback;
 mod finding;
+mod formats;
 mod grade;
 mod gradebooks;
 mod handout;

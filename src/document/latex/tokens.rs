@@ -79,6 +79,13 @@ impl<'a> Tokens<'a> {
         Some(name)
     }
 
+    /// Most pictures after `\tikz` are ornaments within a line, which name no state.
+    fn opens_automaton(&self) -> bool {
+        const LONGEST_OPENING: usize = 400;
+        let opening = &self.rest()[..self.rest().floor_char_boundary(LONGEST_OPENING)];
+        opening.starts_with(['[', '{']) && opening.contains("[state")
+    }
+
     /// Moves past the bracket that closes the next one.
     fn balanced(&mut self, open: char, close: char) {
         let mut depth = 0_usize;
@@ -141,6 +148,13 @@ impl<'a> Tokens<'a> {
             "Tree" if self.rest().trim_start().starts_with('[') => {
                 self.balanced('[', ']');
                 figure(DrawingLanguage::Qtree, self.at)
+            }
+            "tikz" if self.opens_automaton() => {
+                if self.rest().starts_with('[') {
+                    self.balanced('[', ']');
+                }
+                self.balanced('{', '}');
+                figure(DrawingLanguage::Tikz, self.at)
             }
             "digraph" => {
                 self.name_in('[', ']');

@@ -293,7 +293,15 @@ impl<'a> Typst<'a> {
                 self.unseen(|typst| typst.arguments(None));
                 self.figure(span(self));
             }
-            "image" | "diagram" | "canvas" | "syntree" => {
+            "canvas" => {
+                self.unseen(|typst| typst.arguments(None));
+                if self.source[span(self).range()].contains("state(") {
+                    self.figure(span(self));
+                } else {
+                    self.output.picture(span(self));
+                }
+            }
+            "image" | "diagram" | "syntree" => {
                 self.unseen(|typst| typst.arguments(None));
                 self.output.picture(span(self));
             }

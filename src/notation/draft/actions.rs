@@ -42,6 +42,8 @@ pub enum Order {
     TapeByTape,
     /// `L, R, X, Y`
     DirectionsFirst,
+    /// `X` or `L`: each move either writes or steps.
+    Quadruples,
 }
 
 impl Order {
@@ -51,13 +53,14 @@ impl Order {
             Order::SymbolsFirst => "the direction last in each move",
             Order::TapeByTape => "a symbol and a direction for each tape in turn",
             Order::DirectionsFirst => "the direction before the symbol to write",
+            Order::Quadruples => "each move either writing or moving the head",
         }
     }
 
     /// Among the outputs of a move, the positions of one tape's symbol and direction.
     fn positions(self, tape: usize, tapes: usize) -> (usize, usize) {
         match self {
-            Order::SymbolsFirst => (tape, tapes + tape),
+            Order::SymbolsFirst | Order::Quadruples => (tape, tapes + tape),
             Order::TapeByTape => (2 * tape, 2 * tape + 1),
             Order::DirectionsFirst => (tapes + tape, tape),
         }
@@ -68,6 +71,13 @@ impl Order {
         match self {
             Order::SymbolsFirst => self.exactly(step).or_else(|| Order::TapeByTape.exactly(step)),
             Order::TapeByTape | Order::DirectionsFirst => self.exactly(step),
+            Order::Quadruples => {
+                let ([read], [only]) = (&step.inputs[..], &step.outputs[..]) else { return None };
+                Some(vec![match direction(&only.text).filter(|&direction| direction != Direction::Stay) {
+                    Some(direction) => DraftAction { read, write: None, direction },
+                    None => DraftAction { read, write: Some(only), direction: Direction::Stay },
+                }])
+            }
         }
     }
 
@@ -118,6 +128,10 @@ pub fn fitting_orders(draft: &Draft) -> Result<Vec<Actions<'_>>, Diagnostic> {
     if has_choice {
         orders.extend((tapes > 1).then_some(Order::TapeByTape));
         orders.push(Order::DirectionsFirst);
+    }
+    let only_steps = |step: &DraftMove| matches!(&step.outputs[..], [only] if direction(&only.text).is_some());
+    if !has_choice && draft.moves.iter().any(only_steps) && !draft.moves.iter().all(only_steps) {
+        orders.push(Order::Quadruples);
     }
     let mut fitting = Vec::new();
     let mut furthest = 0;

@@ -25,7 +25,14 @@ impl Input {
             warn_where_not_literal(label, parts.len(), simulator, reader);
         }
         let mut input = Input::default();
-        for part in &parts {
+        for (index, part) in parts.iter().enumerate() {
+            if let Some((from, to)) = elided(&parts, index, reader.declared) {
+                input.add_each(regex::range(from, to, label.span, reader)?.into_iter().filter(|&symbol| {
+                    let name = reader.alphabet.name(symbol);
+                    name != parts[index - 1].trim() && name != parts[index + 1].trim()
+                }));
+                continue;
+            }
             let wildcard = if medium.is_simulated() { None } else { Wildcard::parse(part, reader.declared) };
             match wildcard {
                 Some(Wildcard::AllBut(_)) if parts.len() > 1 && !part.trim_end().ends_with(['}', ']', ')']) => {
@@ -148,6 +155,16 @@ fn listed<'a>(text: &'a str, medium: &Medium, alphabet: &Alphabet) -> Vec<&'a st
     };
     parts.retain(|part| !part.trim().is_empty());
     if parts.is_empty() { vec![text] } else { parts }
+}
+
+/// The symbols around the dots of `a, …, z`, if the dots are at that position.
+fn elided(parts: &[&str], index: usize, alphabet: &Alphabet) -> Option<(char, char)> {
+    let symbol = |index: usize| parts.get(index)?.trim().parse::<char>().ok();
+    let dots = parts[index].trim();
+    if !["…", "⋯", "...", ".."].contains(&dots) || dots.chars().any(|sign| alphabet.uses(sign)) {
+        return None;
+    }
+    Some((symbol(index.checked_sub(1)?)?, symbol(index + 1)?))
 }
 
 /// The first and last symbol of each range in `0-9`, `a..z` or `[a-zA-Z_]`, if the text is nothing else.

@@ -15,7 +15,7 @@ mod wildcard;
 
 pub use actions::direction;
 pub use cells::BLANK;
-pub use input::is_class as is_wildcard;
+pub use input::is_class;
 pub use medium::{Medium, Source};
 pub use turing::Role;
 

@@ -64,6 +64,17 @@ fn a_range_reads_each_symbol_in_it() {
 }
 
 #[test]
+fn dots_in_a_list_stand_for_the_symbols_between() {
+    assert_eq!(language(Kind::Nfa, &["0 a, …, c 9"], 2), "a b c");
+}
+
+#[test]
+fn a_move_may_write_or_step_if_all_do() {
+    assert_eq!(language(Kind::Tm, &["0 a => b 1", "1 b => R 2", "2 _ => _ 9"], 2), "a");
+    assert!(built(draft(&["0 a => b 1", "1 b => b;R 9"]), Kind::Tm).is_err());
+}
+
+#[test]
 fn other_takes_what_no_other_move_reads() {
     assert_eq!(language(Kind::Nfa, &["0 else 9", "0 a 1", "1 b 2", "1 other 9"], 2), "b c aa ac");
 }

@@ -6,7 +6,7 @@ use super::wildcard::Wildcard;
 use super::{Draft, Field};
 use crate::model::machine::{Action, Direction, Halt, Move, Tape};
 use crate::model::{Cell, Machine, Model, State};
-use crate::notation::{Cause, Diagnostic, Reader, excerpt, limit};
+use crate::notation::{Cause, Diagnostic, Misgiving, Reader, excerpt, limit};
 use rustc_hash::FxHashSet;
 
 /// In the place of the symbol to write, these may say that there is none.
@@ -42,6 +42,14 @@ pub fn build(draft: Draft, reader: &mut Reader) -> Result<Model, Diagnostic> {
     if actions.order == Order::DirectionsFirst {
         let note = Diagnostic::note(format!("the moves were read with {}", actions.order.describe()));
         reader.say(note.at(draft.moves[0].span).about(Cause::Spelling));
+    }
+    if actions.order == Order::Quadruples {
+        // The books that use these differ on where the head starts.
+        let assumed = Diagnostic::warning(format!("the moves were read with {}", actions.order.describe()));
+        reader.say(assumed.at(draft.moves[0].span).about(Cause::Assumption));
+        let doubt =
+            Diagnostic::error("this machine has other conventions, and is wrong with the head starting on the input");
+        reader.misgivings.push(Misgiving::IfWrong(doubt.about(Cause::Ambiguity)));
     }
     let usual = Choices { any: AnyMeans::WhatNoOtherMoveReads, gap: GapMeans::NoChange };
     let machine = assemble(&draft, actions, usual, reader)?;

@@ -1,7 +1,6 @@
 //! The formats of other tools. Each is one module and one line in the list here: it recognises a file by its content,
 //! and then reads it. Whatever none of them recognises is a document, which may hold drawings.
 
-#[allow(dead_code)]
 mod drawings;
 mod jflap;
 mod json;
@@ -9,8 +8,7 @@ mod simulators;
 mod sketch;
 mod xml;
 
-#[allow(unused_imports)]
-pub use drawings::{TreeNode, drawing, kind_drawn, tree};
+pub use drawings::{drawing, kind_drawn, tree};
 
 use super::draft::{self, Draft};
 use super::{Diagnostic, Kind, Reader};

@@ -136,7 +136,7 @@ fn subscripted(name: &str) -> String {
             digits if digits.is_empty() || stem.is_empty() => digits.to_owned(),
             digits => format!("_{{{digits}}}"),
         };
-        latex += &escaped(&part[word.len()..]);
+        latex += &escaped(&part[word.len()..]).replace('-', "\\mbox{-}");
         if latex.ends_with(char::is_alphabetic) && part.len() > word.len() {
             latex += "{}";
         }
@@ -147,6 +147,7 @@ fn subscripted(name: &str) -> String {
 /// A way to accept or a kind of tape is words, and any other value is symbols.
 fn legend_line(line: &str) -> String {
     match line.split_once(": ") {
+        Some(("reject", names)) => format!("reject: {}", formula(&subscripted(names))),
         Some((key, value)) if key != "accept" && key != "tape" => format!("{key}: {}", formula(&escaped(value))),
         _ => line.to_owned(),
     }

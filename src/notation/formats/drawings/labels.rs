@@ -1,5 +1,6 @@
 //! The labels of arrows, from their markup to the fields of moves.
 
+use super::scanner::Scanner;
 use crate::document::{self, Context, Expected, Markup, Text};
 use crate::model::Alphabet;
 use crate::notation::draft::{self, Change, Draft, Field};
@@ -9,7 +10,14 @@ use crate::notation::typed::machine::labels::labels_of;
 use crate::notation::{Cause, Diagnostic, Kind, Reader, Span, excerpt};
 
 /// One line of a label, with no markup and with one spelling for each sign.
-pub struct Label(Text);
+pub struct Label {
+    text: Text,
+    /// The name of a command of LaTeX whose meaning was guessed.
+    pub unknown_command: Option<String>,
+}
+
+/// How the commands that people define for the empty word begin.
+const NAMES_FOR_EPSILON: [&str; 6] = ["eps", "veps", "emptys", "emptyw", "lam", "lmb"];
 
 /// The inputs and the outputs of a move.
 pub type Fields = (Vec<Field>, Vec<Field>);
@@ -18,21 +26,70 @@ pub type Fields = (Vec<Field>, Vec<Field>);
 pub fn lines(written: &Text, markup: Markup, kind: Kind, alphabet: &Alphabet) -> Vec<Label> {
     let expected = if matches!(kind, Kind::Pda | Kind::Tm) { Expected::StackOrTape } else { Expected::General };
     let lines = document::inline(written, markup, Context { alphabet, expected });
-    let lines = lines.iter().filter(|line| !line.as_str().trim().is_empty());
-    lines.map(|line| Label(spelling::normalise(line, alphabet, &mut Vec::new()))).collect()
+    let parts = lines.iter().flat_map(|line| between_double_bars(line, alphabet));
+    let lines = parts.filter(|line| !line.as_str().trim().is_empty());
+    let label = |line: Text| {
+        let (bare, unknown_command) = without_commands(&line, alphabet);
+        Label { text: spelling::normalise(&bare, alphabet, &mut Vec::new()), unknown_command }
+    };
+    lines.map(label).collect()
+}
+
+/// Where a tool has no line breaks, people part labels with `||`.
+fn between_double_bars(line: &Text, alphabet: &Alphabet) -> Vec<Text> {
+    let mut parts = Vec::new();
+    let mut scanner = Scanner::new(line);
+    while let Some(part) = scanner.take_until("||") {
+        parts.push(part.to_text());
+    }
+    parts.push(scanner.to_text());
+    if alphabet.uses('|') { vec![line.clone()] } else { parts }
+}
+
+/// A command that is defined in another file most often sets its argument in a font, as `\sym{a}` does, or is named
+/// for what it prints, as `\blank` is. Also gives the first such command.
+fn without_commands(line: &Text, alphabet: &Alphabet) -> (Text, Option<String>) {
+    let mut scanner = Scanner::new(line);
+    let mut bare = scanner.take(0).to_text();
+    let mut first = None;
+    while !scanner.is_done() {
+        bare.append(&scanner.take_while(|sign| sign != '\\').to_text());
+        let backslash = scanner.take_character();
+        let name = scanner.take_while(|sign| sign.is_ascii_alphabetic());
+        if name.rest().chars().all(|letter| alphabet.uses(letter))
+            || alphabet.uses('\\')
+            || bare.as_str().ends_with('Σ')
+        {
+            bare.append(&scanner.since(backslash.at).to_text());
+            continue;
+        }
+        first.get_or_insert_with(|| name.rest().to_owned());
+        let argument = if scanner.eat("{") { scanner.take_while(|sign| sign != '}') } else { scanner.take(0) };
+        if scanner.since(name.at).rest().contains('{') {
+            scanner.eat("}");
+        }
+        if !argument.is_done() {
+            bare.append(&argument.to_text());
+        } else if NAMES_FOR_EPSILON.iter().any(|start| name.rest().starts_with(start)) {
+            bare.push("ε", name.span());
+        } else {
+            bare.append(&name.to_text());
+        }
+    }
+    (bare, first)
 }
 
 impl Label {
     pub fn text(&self) -> &Text {
-        &self.0
+        &self.text
     }
 
     pub fn as_str(&self) -> &str {
-        self.0.as_str().trim()
+        self.text.as_str().trim()
     }
 
     pub fn span(&self) -> Span {
-        self.0.whole_span()
+        self.text.whole_span()
     }
 
     /// No label of a finite automaton has one.
@@ -48,7 +105,7 @@ impl Label {
         let is_list =
             |text: &str| text.trim_matches(['{', '}']).split([',', '|', '/', ';', '+']).map(str::trim).all(is_plain);
         let is_notation =
-            |text: &str| text.starts_with('[') || text.contains('Σ') || draft::is_wildcard(text, reader.declared);
+            |text: &str| text.starts_with('[') || text.contains('Σ') || draft::is_class(text, reader.declared);
         !reader.declared.is_open() && !self.alternatives(reader).iter().all(|text| is_list(text) || is_notation(text))
     }
 
@@ -67,6 +124,19 @@ impl Label {
         if parts.last().is_some_and(String::is_empty) { vec![self.as_str().to_owned()] } else { parts }
     }
 
+    /// `a/b`, which only writes, and `a/b←`, with nothing between symbol and direction.
+    fn short_move(&self, alphabet: &Alphabet) -> Option<Fields> {
+        let field = |sign: char| Field::new(sign, self.span());
+        let is_divider = |sign: char| "/→".contains(sign) && !alphabet.uses(sign);
+        match self.as_str().chars().filter(|sign| !sign.is_whitespace()).collect::<Vec<char>>()[..] {
+            [read, divider, write] if is_divider(divider) => Some((vec![field(read)], vec![field(write)])),
+            [read, divider, write, turn @ ('←' | '→')] if is_divider(divider) && write != ',' => {
+                Some((vec![field(read)], vec![field(write), field(turn)]))
+            }
+            _ => None,
+        }
+    }
+
     pub fn moves(&self, kind: Kind, reader: &Reader) -> Result<Vec<Fields>, Diagnostic> {
         let span = self.span();
         if kind.family() == Kind::Nfa {
@@ -75,7 +145,12 @@ impl Label {
                 Vec::new(),
             )]);
         }
-        let moves = labels_of(&self.0, kind, reader.declared).ok_or_else(|| {
+        if kind == Kind::Tm
+            && let Some(fields) = self.short_move(reader.declared)
+        {
+            return Ok(vec![fields]);
+        }
+        let moves = labels_of(&self.text, kind, reader.declared).ok_or_else(|| {
             let hint = if kind == Kind::Pda {
                 "write `a, Z → AZ`, one on each line"
             } else {

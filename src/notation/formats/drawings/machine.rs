@@ -66,7 +66,11 @@ pub fn draft(figure: &Figure, medium: Medium, kind: Kind, reader: &mut Reader) -
                 if !draft.states.starts.contains(&start) {
                     draft.states.starts.push(start);
                 }
-                if !plain.could_enter[index] {
+                let tail = &figure.nodes[arrow.from.index()];
+                if tail.outline == Outline::State && !words::is_entry(&plain.names[arrow.from.index()]) {
+                    let guess = Diagnostic::warning("this arrow has no label, and was taken to mark the start");
+                    raise(Doubt::MayMend(guess.at(arrow.span).about(Cause::Assumption)), reader);
+                } else if !plain.could_enter[index] {
                     let message = "this arrow comes from no state, so it marks the start and its label was left out";
                     raise(Doubt::MayMend(left_out(message, arrow.span)), reader);
                 }
@@ -135,6 +139,11 @@ fn add_moves(
         raise(Doubt::MayMatter(left_out("this arrow has no label, and was left out", span)), reader);
     }
     for label in labels {
+        if let Some(name) = &label.unknown_command {
+            let message = format!("`\\{}` is not defined in this file, and was guessed at", excerpt(name));
+            let guess = Diagnostic::warning(message).at(label.span()).hint("hand in its `\\newcommand` too");
+            raise(Doubt::MayMend(guess.about(Cause::Assumption)), reader);
+        }
         if kind.family() == Kind::Nfa && label.is_puzzling(reader) {
             let message = format!("`{}` is no list of symbols, and was read letter by letter", excerpt(label.as_str()));
             raise(Doubt::MayMend(Diagnostic::warning(message).at(label.span()).about(Cause::Ambiguity)), reader);
@@ -186,11 +195,14 @@ impl<'a> Plain<'a> {
         let mut parts: Vec<Part> = self.figure.ids().map(|id| self.evident_part(id)).collect();
         let has_start = parts.contains(&Part::Entry) || self.figure.nodes.iter().any(|node| node.is_start);
         if !has_start {
+            let unlabelled = self.labels.iter().filter(|labels| labels.is_empty()).count();
             // As a state, such a node would only lead on to the start by ε.
             for (index, node) in self.figure.nodes.iter().enumerate() {
                 let only_points =
                     self.entering[index].is_empty() && self.leaving[index].iter().all(|&arrow| self.could_enter[arrow]);
-                if parts[index] == Part::State && node.outline != Outline::State && !node.is_final && only_points {
+                let could_be_mark =
+                    node.outline != Outline::State || (self.leaving[index].len() == 1 && unlabelled == 1);
+                if parts[index] == Part::State && could_be_mark && !node.is_final && only_points {
                     parts[index] = Part::Entry;
                 }
             }

@@ -133,6 +133,7 @@ fn typst_in_many_hands() {
         Finite,
         &[
             r#"#automaton((p: (q: "a"), q: (q: "b")))"#,
+            "#let pick(x) = { if x { 1 } }\n#automaton((p: (q: \"a\"), q: (q: \"b\")))",
             "#let m = (q: (q: (\"b\",)), // loop\n p: (q: $a$))\n#finite.automaton(m, initial: \"p\", final: (\"q\",), layout: layout.grid.with(columns: 2))",
             r#"#automaton((transitions: (p: (q: none), q: (q: "b")), final: ("q",)), labels: (p-q: [a], p: $p_0$))"#,
             r#"#canvas({ state((0,0), "p", initial: true); state((2,0), "q", final: true)
@@ -188,6 +189,16 @@ fn pushdown_automata_and_turing_machines_are_drawn_too() {
         ),
     );
     assert_eq!(accepted(&read(Tikz, Kind::Tm, &scanning).model, "ab", 2), "ε a aa");
+    for labels in [
+        r"{$a/x \leftarrow$} () edge node {$\blank / R || x / R$}",
+        r"{${a/x \atop x/L}$} () edge node {\_/R}",
+        r"{$\stackrel{a/x}{x/L}$} () edge node {\_/R}",
+    ] {
+        let source = picture("", &format!(r"{STATES} \path (p) edge[loop] node {labels} (q);"));
+        assert_eq!(accepted(&read(Tikz, Kind::Tm, &source).model, "ab", 1), "ε a", "{source}");
+    }
+    let paired = "digraph { in -> p; p -> q [label=\"(a,Z):Z\"]; q [shape=doublecircle] }";
+    assert_eq!(accepted(&read(Dot, Kind::Pda, paired).model, "ab", 2), "a");
     let (open, conventions) = (crate::model::Alphabet::open(), Conventions::default());
     let kind = |source: &str| kind_drawn(Tikz, &Text::copied(source, 0), &Reader::fresh(&open, &conventions));
     assert_eq!([kind(&scanning), kind(&counting[0].1), kind(DESIGNED)], [Kind::Tm, Kind::Pda, Kind::Nfa]);
@@ -204,6 +215,7 @@ fn what_could_be_an_arrow_is_never_dropped_in_silence() {
         r"\path (p) edge node {a} (q); (q) edge node {$\epsilon$} (p);",
         r"\path (p) edge (q); \node at (1, 0.2) {a};",
         r"\path (p) edge node {a*} (q);",
+        r"\path (p) edge node {\sym{a}} (q);",
     ] {
         assert!(matches!(doubts(arrows)[..], [Misgiving::IfWrong(_), ..]), "{arrows}");
     }
@@ -221,8 +233,9 @@ fn what_could_be_an_arrow_is_never_dropped_in_silence() {
 }
 
 #[test]
-fn a_state_that_stands_out_is_final_only_on_trial() {
+fn a_guess_at_what_marks_a_state_holds_only_on_trial() {
     for (language, source) in [
+        (Dot, "digraph { node [shape=circle]; S -> p; p -> q [label=a]; q -> q [label=b]; q [peripheries=2] }"),
         (Mermaid, "graph LR\n S --> p((p)) --a--> q[(q)] --b--> q"),
         (Mermaid, "stateDiagram\n[*] --> p\np --> q: a\nq --> q: b\nnote right of q: accepting"),
         (Dot, "digraph { s -> p; p -> q [label=a]; q -> q [label=b]; node [shape=doublecircle]; q }"),

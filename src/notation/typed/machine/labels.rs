@@ -99,7 +99,8 @@ impl Syntax<'_> {
         let mut fillers = Vec::new();
         let before = *cursor;
         let mut inputs = self.listed_fields(cursor, &mut fillers);
-        if inputs.len() == 1 && cursor.sign("/;|:").is_some() {
+        let is_pair = inputs[0].inside('(').is_some_and(|inside| inside.has(TokenKind::Sign(',')));
+        if inputs.len() == 1 && !is_pair && cursor.sign("/;|:").is_some() {
             fillers.extend(self.filler(cursor));
             inputs.push(self.field(cursor));
         }

@@ -97,6 +97,14 @@ impl Expander {
                 | "gdef"
                 | "edef"
                 | "let" => self.define(name, &mut scanner)?,
+                // In a label it only stacks two lines.
+                "atop" => output.push("\\\\", scanner.since(start).span()),
+                "stackrel" | "overset" | "underset" if holds_move(scanner) => {
+                    for line in [argument(&mut scanner)?, argument(&mut scanner)?] {
+                        output.append(&self.expanded(line, depth + 1)?);
+                        output.push("\\\\", line.span());
+                    }
+                }
                 "foreach" => output.append(&self.repeat(&mut scanner, depth)?),
                 _ if self.macros.contains_key(name) => output.append(&self.call(name, start, &mut scanner, depth)?),
                 _ => {
@@ -212,6 +220,12 @@ impl Expander {
         }
         Ok(output)
     }
+}
+
+/// Whether the next argument is the label of a move, and not a mark on a symbol.
+fn holds_move(mut scanner: Scanner) -> bool {
+    let Ok(upper) = argument(&mut scanner) else { return true };
+    [",", "/", "\\to", "\\rightarrow"].iter().any(|sign| upper.rest().contains(sign))
 }
 
 fn ends_with_command(text: &str) -> bool {

@@ -123,6 +123,11 @@ impl<'a> Picture<'a> {
                     self.set(list)?;
                 }
             }
+            "tikz" => {
+                if let Some(list) = tex::group(scanner, '[', ']')? {
+                    self.set(list)?;
+                }
+            }
             "end" => {
                 tex::group(scanner, '{', '}')?;
                 self.scope = self.outer.pop().unwrap_or(self.scope);

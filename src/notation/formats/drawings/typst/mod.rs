@@ -82,10 +82,14 @@ impl<'a> Canvas<'a> {
     fn bind(&mut self, scanner: &mut Scanner<'a>) -> Result<(), Diagnostic> {
         scanner.skip_space();
         let name = scanner.take_while(values::is_in_name).rest();
-        if scanner.eat_after_space("=") {
-            scanner.skip_space();
-            if scanner.rest().starts_with(['(', '"', '$', '[']) || scanner.rest().starts_with("sym.") {
-                self.bindings.insert(name, values::atom(scanner, 0)?);
+        let is_value = scanner.eat_after_space("=");
+        scanner.skip_space();
+        if is_value && (scanner.rest().starts_with(['(', '"', '$', '[']) || scanner.rest().starts_with("sym.")) {
+            self.bindings.insert(name, values::atom(scanner, 0)?);
+        } else if !is_value {
+            // A function draws nothing until it is called.
+            while scanner.peek().is_some_and(|sign| sign != '\n') {
+                values::atom(scanner, 0)?;
             }
         }
         Ok(())
