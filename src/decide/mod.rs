@@ -2,7 +2,6 @@
 
 pub mod ambiguity;
 mod antichains;
-#[allow(dead_code)]
 pub mod arithmetic;
 mod compare;
 mod count;
@@ -11,6 +10,7 @@ pub mod digest;
 pub mod exponents;
 mod fingerprint;
 pub mod halting;
+pub mod invariants;
 mod limits;
 pub mod member;
 mod pairmap;
@@ -18,6 +18,7 @@ mod pairs;
 mod probe;
 mod product;
 pub mod proof;
+pub mod pumping;
 mod runs;
 mod samples;
 mod slicer;

@@ -1,6 +1,7 @@
 //! A model with everything that the engines derive from it, each part made at most once.
 //! The reference of an exercise is one subject, shared by the whole class.
 
+use super::exponents::Exponents;
 use super::member::{Membership, Tester};
 use super::slices::Sliced;
 use super::{Limits, slicer};
@@ -16,14 +17,15 @@ pub struct Subject {
     language: OnceLock<Option<Language>>,
     dfa: OnceLock<Option<Dfa>>,
     grammar: OnceLock<Option<Cfg>>,
+    exponents: OnceLock<Option<Exponents>>,
     shallow: OnceLock<Sliced>,
     deep: OnceLock<Sliced>,
 }
 
 impl Subject {
     pub fn new(model: Model, size: usize, limits: Limits) -> Subject {
-        let (language, dfa, grammar, shallow, deep) = Default::default();
-        Subject { model, size, limits, language, dfa, grammar, shallow, deep }
+        let (language, dfa, grammar, exponents, shallow, deep) = Default::default();
+        Subject { model, size, limits, language, dfa, grammar, exponents, shallow, deep }
     }
 
     /// Another model under the same alphabet and limits.
@@ -57,6 +59,19 @@ impl Subject {
             _ => None,
         };
         self.grammar.get_or_init(make).as_ref()
+    }
+
+    /// The language as linear arithmetic can ask about it, if it is known to be linear.
+    pub fn exponents(&self) -> Option<&Exponents> {
+        let make = || {
+            let of_set = match &self.model {
+                Model::Set(set) => Exponents::of_set(set, &mut self.limits.search()).ok().flatten(),
+                _ => None,
+            };
+            let regular = || self.dfa().cloned().map(Exponents::Regular);
+            of_set.or_else(regular).or_else(|| self.grammar().cloned().map(Exponents::Grammar))
+        };
+        self.exponents.get_or_init(make).as_ref()
     }
 
     pub fn slices_within(&self, limits: &Limits) -> Sliced {

@@ -11,7 +11,6 @@ mod grammar;
 pub mod graph;
 mod ids;
 mod language;
-#[allow(dead_code)]
 pub mod linear;
 pub mod machine;
 mod minimise;

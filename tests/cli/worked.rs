@@ -195,11 +195,11 @@ fn a_suffix_must_tell_the_words_apart() {
 }
 
 #[test]
-fn pumping_shows_a_decomposition_that_survives_and_is_never_called_proved() {
+fn pumping_shows_a_decomposition_that_survives_and_proves_a_linear_argument() {
     let answers = ["word: a^(n+1) b^n\npump: 0", "word: a^(n+1) b^n\npump: 2", "word: a^n b^n\npump: 0"];
     let [right, survives, outside] =
         graded(&spec("pumping", "question = 'regular'", "set", "{ a^i b^j | i > j }"), answers);
-    assert!(!right.is("correct").proved);
+    assert!(right.is("correct").proved);
     survives.is("incorrect").says("stays in the language").at(2);
     outside.is("incorrect").says("is not in the language").at(1);
 }
@@ -217,7 +217,7 @@ fn invariants_of_a_grammar_must_be_consistent_and_complete() {
     let answers =
         ["S: { a^i b^j | i < j }\nT: bb*", "S: { a^i b^j | j = i + 1 }\nT: bb*", "S: { a^i b^j | i <= j }\nT: bb*"];
     let [right, small, large] = graded(&spec("invariants", "", "cfg", "S -> aSb | T\nT -> bT | b"), answers);
-    assert!(!right.is("correct").proved);
+    assert!(right.is("correct").proved);
     small.is("incorrect").says("the rule S -> T breaks this").at(1);
     large.is("incorrect").says("S does not derive it").at(1);
 }

@@ -1,37 +1,162 @@
-//! For which exponents is `w1^t1 ... wk^tk` in a language? The answer is a linear formula.
+//! For which exponents is `w1^t1 ... wk^tk` in a language? For many languages the answer is a linear formula.
 //!
 //! A transducer turns each word of that form into one letter for each copy of each block. Applied to a grammar it gives
-//! a grammar, and by Parikh's theorem the letter counts of a grammar's words are a semilinear set. The cost is cubic in
-//! the blocks' letters, and can be exponential in the grammar.
+//! a grammar, and by Parikh's theorem the letter counts of a grammar's words are a semilinear set. Two transducers side
+//! by side relate the exponents to those of a set's pattern in the same way. The cost is cubic in the blocks' letters,
+//! and can be exponential in the grammar.
 
 mod blocks;
 mod semilinear;
+#[cfg(test)]
+mod tests;
 
 pub use blocks::{MOST_BLOCKS, automaton, supersequence};
 pub use semilinear::Semilinear;
 
-use super::Subject;
-use crate::model::linear::{Block, Formula, Term, Unknown};
-use crate::model::{Budget, Cfg, Exhausted, Word, Work};
+use crate::model::cfg::as_form;
+use crate::model::linear::{Block, Formula, Pattern, Term, Unknown};
+use crate::model::{
+    Budget, Cfg, Dfa, Exhausted, Interner, Item, Language, Model, Operation, Set, Symbol, Variable, Word, Work,
+};
 use blocks::Piece;
 use semilinear::DIMENSIONS;
 
 /// A block with a constant exponent is read as a plain word if that is no longer than this.
 const LONGEST_FIXED: usize = 12;
 
-/// That the word of `blocks` is in the language, wherever no exponent is negative. The formula binds unknowns from
-/// `fresh` on. `None` if the language is not known to be linear.
-#[allow(dead_code)]
-pub fn membership(language: &Subject, blocks: &[Block], fresh: Unknown, budget: &mut Budget) -> Work<Option<Formula>> {
-    match language.grammar() {
-        Some(cfg) => in_grammar(cfg, blocks, fresh, budget).map(Some),
-        None => Ok(None),
+/// A language in a form from which the formula can be read off.
+#[derive(Debug)]
+pub enum Exponents {
+    Regular(Dfa),
+    Grammar(Cfg),
+    Patterns(Vec<Pattern>),
+    /// A set with a linear condition on its words' letter counts.
+    Counts(Set),
+    Union(Vec<Exponents>),
+    Intersection(Vec<Exponents>),
+    /// The first without the others.
+    Difference(Vec<Exponents>),
+}
+
+impl Exponents {
+    fn of_model(model: &Model, budget: &mut Budget) -> Work<Option<Exponents>> {
+        match model {
+            Model::Set(set) => Exponents::of_set(set, budget),
+            _ => Exponents::of_language(model.language(budget)?, budget),
+        }
     }
+
+    fn of_language(language: Language, budget: &mut Budget) -> Work<Option<Exponents>> {
+        Ok(match language {
+            Language::Regular(nfa) => Some(Exponents::Regular(nfa.determinise(budget)?.minimal())),
+            Language::ContextFree(cfg) => Some(Exponents::Grammar(cfg)),
+            _ => None,
+        })
+    }
+
+    /// `None` if the set is not known to be linear.
+    pub fn of_set(set: &Set, budget: &mut Budget) -> Work<Option<Exponents>> {
+        if let Some(patterns) = set.patterns(budget)? {
+            return Ok(Some(Exponents::Patterns(patterns)));
+        }
+        let (join, parts): (fn(Vec<Exponents>) -> Exponents, _) = match set {
+            Set::Named(model) | Set::Called(_, model) => return Exponents::of_model(model, budget),
+            Set::Built(Operation::Union, parts) => (Exponents::Union, parts),
+            Set::Built(Operation::Intersection, parts) => (Exponents::Intersection, parts),
+            Set::Built(Operation::Difference, parts) => (Exponents::Difference, parts),
+            Set::Word(_) | Set::Builder(_) | Set::Built(..) | Set::Derived(..) => {
+                let counts = set.condition_on(&[], Unknown::new(0), budget)?.map(|_| Exponents::Counts(set.clone()));
+                return Ok(match Exponents::of_language(set.language(budget)?, budget)? {
+                    Some(regular @ Exponents::Regular(_)) => Some(regular),
+                    other => counts.or(other),
+                });
+            }
+        };
+        let parts = parts.iter().map(|part| Exponents::of_set(part, budget)).collect::<Work<Option<_>>>()?;
+        Ok(parts.map(join))
+    }
+
+    /// That the word of `blocks` is in the language, wherever no exponent is negative. The formula binds unknowns from
+    /// `fresh` on, so the exponents must have none of those.
+    pub fn membership(&self, blocks: &[Block], fresh: Unknown, budget: &mut Budget) -> Work<Formula> {
+        let mut each = |parts: &[Exponents]| -> Work<Vec<Formula>> {
+            parts.iter().map(|part| part.membership(blocks, fresh, budget)).collect()
+        };
+        Ok(match self {
+            Exponents::Union(parts) => Formula::Any(each(parts)?),
+            Exponents::Intersection(parts) => Formula::All(each(parts)?),
+            Exponents::Difference(parts) => {
+                let mut formulas = each(parts)?;
+                formulas.remove(0).and(Formula::Any(formulas).negated())
+            }
+            Exponents::Regular(dfa) => in_grammar(&dfa.to_nfa().to_cfg(), blocks, fresh, budget)?,
+            Exponents::Grammar(cfg) => in_grammar(cfg, blocks, fresh, budget)?,
+            Exponents::Counts(set) => set.condition_on(blocks, fresh, budget)?.ok_or(Exhausted)?,
+            Exponents::Patterns(patterns) => {
+                let formulas = patterns.iter().map(|pattern| in_pattern(pattern, blocks, fresh, budget));
+                Formula::Any(formulas.collect::<Work<_>>()?)
+            }
+        })
+    }
+}
+
+/// The exponents of the grammar's words of the form `w1* ... wk*`.
+pub fn of_grammar(cfg: &Cfg, blocks: &[Word], budget: &mut Budget) -> Work<Semilinear> {
+    counts(cfg, &blocks::repeated(blocks), budget)
 }
 
 fn in_grammar(cfg: &Cfg, blocks: &[Block], fresh: Unknown, budget: &mut Budget) -> Work<Formula> {
     let (pieces, exponents) = pieces_of(blocks);
     Ok(counts(cfg, &pieces, budget)?.contains(&exponents, fresh))
+}
+
+fn counts(cfg: &Cfg, pieces: &[Piece], budget: &mut Budget) -> Work<Semilinear> {
+    if pieces.iter().filter(|piece| matches!(piece, Piece::Repeated(_))).count() > DIMENSIONS {
+        return Err(Exhausted);
+    }
+    let counter = blocks::counter(pieces);
+    budget.spend(counter.moves.len())?;
+    Semilinear::of_grammar(&cfg.transduce(&counter, budget)?.simplified(budget), budget)
+}
+
+fn in_pattern(pattern: &Pattern, blocks: &[Block], fresh: Unknown, budget: &mut Budget) -> Work<Formula> {
+    let pattern = pattern.shifted(fresh.index());
+    let domain = pattern.domain();
+    let own = domain.free();
+    let beyond = own.last().map_or(fresh, |last| last.shifted(1));
+    Ok(Formula::exists(own, same_word(blocks, &pattern.blocks, beyond, budget)?.and(domain)))
+}
+
+/// That two lists of blocks spell one word, wherever no exponent is negative.
+fn same_word(left: &[Block], right: &[Block], fresh: Unknown, budget: &mut Budget) -> Work<Formula> {
+    let (left_pieces, left_exponents) = pieces_of(left);
+    let (right_pieces, right_exponents) = pieces_of(right);
+    if left_exponents.len() + right_exponents.len() > DIMENSIONS {
+        return Err(Exhausted);
+    }
+    let one = blocks::counter(&left_pieces);
+    let other = blocks::counter(&right_pieces);
+    // A variable for each pair of states, which derives what both counters write from there on.
+    let mut both = Cfg { names: Vec::new(), start: Variable::new(0), rules: Vec::new() };
+    let mut pairs = Interner::default();
+    pairs.intern((one.start, other.start));
+    while let Some(&(here, there)) = pairs.get(both.names.len()) {
+        budget.spend(32 + one.moves.len() + other.moves.len())?;
+        let head = both.add_variable("");
+        if one.accepting[here.index()] && other.accepting[there.index()] {
+            both.add_rule(head, Vec::new());
+        }
+        for &(_, read, written, to) in one.moves.iter().filter(|step| step.0 == here) {
+            for &(_, _, also, other_to) in other.moves.iter().filter(|step| (step.0, step.1) == (there, read)) {
+                let also = also.map(|symbol| Symbol::new(left_exponents.len() + symbol.index()));
+                let mut body = as_form(&written.into_iter().chain(also).collect::<Word>());
+                body.push(Item::Variable(Variable::new(pairs.intern((to, other_to)))));
+                both.add_rule(head, body);
+            }
+        }
+    }
+    let related = Semilinear::of_grammar(&both.simplified(budget), budget)?;
+    Ok(related.contains(&[left_exponents, right_exponents].concat(), fresh))
 }
 
 /// The pieces that the blocks are read as, and the exponents of the repeated ones.
@@ -52,16 +177,4 @@ fn pieces_of(blocks: &[Block]) -> (Vec<Piece<'_>>, Vec<Term>) {
         }
     }
     (pieces, exponents)
-}
-
-/// The exponents of the grammar's words of the form `w1* ... wk*`.
-pub fn of_grammar(cfg: &Cfg, blocks: &[Word], budget: &mut Budget) -> Work<Semilinear> {
-    counts(cfg, &blocks::repeated(blocks), budget)
-}
-
-fn counts(cfg: &Cfg, pieces: &[Piece], budget: &mut Budget) -> Work<Semilinear> {
-    if pieces.iter().filter(|piece| matches!(piece, Piece::Repeated(_))).count() > DIMENSIONS {
-        return Err(Exhausted);
-    }
-    Semilinear::of_grammar(&cfg.transduce(&blocks::counter(pieces), budget)?.simplified(budget), budget)
 }

@@ -9,6 +9,7 @@ mod finite;
 mod induction;
 mod oracle;
 mod parikh;
+mod patterns;
 mod regroup;
 pub mod regular;
 mod repetition;
@@ -20,6 +21,7 @@ mod targets;
 mod tests;
 mod visibly;
 
+use super::exponents::Exponents;
 use super::{Limits, Subject};
 use crate::model::{Budget, Cfg, Model, Word, Work};
 
@@ -74,9 +76,32 @@ const INCLUSIONS: [(Method, InclusionMethod); 7] = [
 
 /// A method for one inclusion gets this many times `work`.
 const INCLUSION_WORK: u64 = 3;
+/// The method for patterns shows both inclusions in several steps.
+const PATTERN_WORK: u64 = 10;
 
 /// Tries every method that applies to the two languages.
 pub fn attempt(reference: &Subject, answer: &Subject) -> Attempt {
+    match as_grammars(reference, answer) {
+        Attempt::Unknown => as_patterns(reference, answer).unwrap_or(Attempt::Unknown),
+        settled => settled,
+    }
+}
+
+fn as_patterns(reference: &Subject, answer: &Subject) -> Option<Attempt> {
+    let sides = [reference, answer];
+    let patterns = sides.map(|side| match side.model {
+        Model::Set(_) => side.exponents().filter(|own| patterns::has_patterns(own)),
+        _ => None,
+    });
+    if patterns.iter().all(Option::is_none) {
+        return None;
+    }
+    let grammars = sides.map(|side| side.grammar().cloned().map(Exponents::Grammar));
+    let [left, right] = [0, 1].map(|side| patterns[side].or(grammars[side].as_ref()));
+    patterns::compare(left?, right?, reference.size, &mut reference.limits.times(PATTERN_WORK)).ok()
+}
+
+fn as_grammars(reference: &Subject, answer: &Subject) -> Attempt {
     let limits = &reference.limits;
     let Some((left, right)) = reference.grammar().zip(answer.grammar()) else { return Attempt::Unknown };
     let mut proofs = [None; 2];

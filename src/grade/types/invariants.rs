@@ -1,15 +1,18 @@
-//! What each variable derives, or what leads to each state, checked on short words.
+//! What each variable derives, or what leads to each state.
 //!
 //! The claims must be consistent, so that every rule or move keeps them, and complete, so that they allow nothing
 //! that cannot happen. For a PDA a claim is a set of pairs: the input read, and the stack (Floyd's assertions).
+//! Every rule is first tried on short words, which gives each its own mark and a short word for its fault. Claims that
+//! pass go on to the full comparison.
 
+use crate::decide::invariants::{self as truth, Fault, Outcome, Spelling};
 use crate::decide::member::{pushdown, set::contains};
 use crate::decide::{Limits, Subject};
 use crate::exercise::{Exercise, Feedback, Refusal, Setup};
 use crate::grade::marking::{Bound, Marking, conclude, source};
 use crate::grade::outcome::Graded;
 use crate::grade::task::{Built, Marker, Solution, Type, Unsolved};
-use crate::model::pda::{Acceptance, Move};
+use crate::model::pda::Acceptance;
 use crate::model::{
     Alphabet, Budget, Cfg, Exhausted, Item, Model, Pda, Set, StackSymbol, State, Symbol, Word, Work, words_of_length,
 };
@@ -101,16 +104,17 @@ fn words_up_to(size: usize, length: usize) -> impl Iterator<Item = Word> {
 
 struct Checker<'a> {
     claims: &'a [Placed<Set>],
-    alphabet: &'a Alphabet,
+    wording: &'a Wording<'a>,
     limits: Limits,
     budget: Budget,
     marking: Marking,
 }
 
 fn mark(given: &Subject, claims: &[Placed<Set>], alphabet: &Alphabet) -> Marking {
-    let budget = || Budget::new(given.limits.work.saturating_mul(40));
+    let wording = Wording::new(given, alphabet);
+    let budget = || given.limits.times(40);
     let mut checker =
-        Checker { claims: claims, alphabet, limits: given.limits, budget: budget(), marking: Marking::of("checks") };
+        Checker { claims, wording: &wording, limits: given.limits, budget: budget(), marking: Marking::of("checks") };
     let checked = match &given.model {
         Model::Cfg(cfg) => checker.grammar(cfg, given),
         // Some claims are slow to test, and are then tried on fewer inputs and stacks.
@@ -122,17 +126,7 @@ fn mark(given: &Subject, claims: &[Placed<Set>], alphabet: &Alphabet) -> Marking
             [400, 120, 40].into_iter().find_map(attempt).ok_or(Exhausted)
         }
         Model::Automaton(automaton) => {
-            let moves = automaton
-                .edges
-                .iter()
-                .map(|edge| Move {
-                    from: edge.from,
-                    read: edge.read.clone(),
-                    pop: Vec::new(),
-                    push: Vec::new(),
-                    to: edge.to,
-                })
-                .collect();
+            let moves = truth::moves_of(&given.model);
             checker.machine(
                 &Pda { states: automaton.states.clone(), moves, ..Pda::new(Acceptance::Both) },
                 given.size,
@@ -142,15 +136,98 @@ fn mark(given: &Subject, claims: &[Placed<Set>], alphabet: &Alphabet) -> Marking
         _ => unreachable!("the exercise checked its given"),
     };
     let mut marking = checker.marking;
-    match checked {
-        Ok(length) => {
-            marking.bound = Some(Bound { what: format!("on every word up to length {length}"), length: Some(length) })
-        }
-        Err(Exhausted) => {
-            marking.undecided = Some(Diagnostic::error("the work limit was reached before the invariants were checked"))
+    if marking.is_wrong() {
+        return marking;
+    }
+    let sets: Vec<&Set> = claims.iter().map(|claim| &claim.value).collect();
+    match truth::judge(given, &sets, alphabet.size(), wording.spelling.as_ref()) {
+        Outcome::Proved => {}
+        Outcome::Checked(depth) => match depth.max(checked.ok()) {
+            Some(length) => {
+                marking.bound =
+                    Some(Bound { what: format!("on every word up to length {length}"), length: Some(length) });
+            }
+            None => {
+                marking.undecided =
+                    Some(Diagnostic::error("the work limit was reached before the invariants were checked"));
+            }
+        },
+        Outcome::Faults(faults) => {
+            // Each takes the place of a check that the short words passed.
+            marking.right = marking.right.saturating_sub(faults.len());
+            marking.total = marking.right;
+            for (owner, fault) in faults {
+                marking.count(Some(Diagnostic::error(wording.fault(owner, &fault)).at(claims[owner].span)));
+            }
         }
     }
     marking
+}
+
+/// Puts faults into words.
+struct Wording<'a> {
+    given: &'a Model,
+    alphabet: &'a Alphabet,
+    spelling: Option<Spelling>,
+}
+
+impl<'a> Wording<'a> {
+    fn new(given: &'a Subject, alphabet: &'a Alphabet) -> Wording<'a> {
+        let spelling = match (&given.model, alphabet.find(SEPARATOR)) {
+            (Model::Pda(pda), Some(separator)) => Some(Spelling {
+                separator,
+                stack: pda.stack_names.iter().filter_map(|name| alphabet.find(name)).collect(),
+            }),
+            _ => None,
+        };
+        Wording { given: &given.model, alphabet, spelling }
+    }
+
+    fn word(&self, word: &[Symbol]) -> String {
+        let Some(spelling) = &self.spelling else { return self.alphabet.show(word) };
+        let mut parts = word.splitn(2, |&letter| letter == spelling.separator).map(|part| {
+            let names: String = part.iter().map(|&letter| self.alphabet.name(letter)).collect();
+            if names.is_empty() { "ε".to_owned() } else { names }
+        });
+        let input = parts.next().unwrap_or_default();
+        parts.next().map_or(input.clone(), |stack| format!("input {input} with stack {stack}"))
+    }
+
+    fn fault(&self, owner: usize, fault: &Fault) -> String {
+        if let Model::Cfg(cfg) = self.given {
+            let name = &cfg.names[owner];
+            return match fault {
+                Fault::Breaks { step, word, .. } => {
+                    let rule = &cfg.rules[*step];
+                    let written =
+                        Speller::new(&cfg.names, self.alphabet).rule(&[Item::Variable(rule.head)], &rule.body);
+                    let word = self.word(word);
+                    format!(
+                        "the rule {written} breaks this: from the claimed words it makes {word}, which is not in the set"
+                    )
+                }
+                Fault::AtStart(word) | Fault::Lacks(word) => {
+                    format!("{name} derives {}, which is not in this set", self.word(word))
+                }
+                Fault::Allows(word) => format!("{} is in this set, but {name} does not derive it", self.word(word)),
+            };
+        }
+        let name = |state: usize| self.given.states().map_or("", |states| &states.names[state]);
+        match fault {
+            Fault::Breaks { step, from, word } => {
+                let step = &truth::moves_of(self.given)[*step];
+                let written = match self.given {
+                    Model::Pda(pda) => write::pda_move(step, pda, self.alphabet),
+                    _ => format!("{}, {} -> {}", name(step.from.index()), self.alphabet.show(&step.read), name(owner)),
+                };
+                let [from, word] = [from, word].map(|word| self.word(word));
+                format!("the move {written} breaks this: from {from} it leads to {word}, which is not allowed here")
+            }
+            Fault::AtStart(word) => format!("this must hold at the start, for {}", self.word(word)),
+            Fault::Lacks(word) => format!("{} can lead to {}, but is not allowed here", self.word(word), name(owner)),
+            Fault::Allows(word) => format!("this allows {}, which never leads to {}", self.word(word), name(owner)),
+        }
+    }
 }
 
 impl Checker<'_> {
@@ -158,12 +235,13 @@ impl Checker<'_> {
         contains(&self.claims[owner].value, word, &self.limits, &mut self.budget)
     }
 
-    fn count(&mut self, owner: usize, fault: Option<String>) {
-        self.marking.count(fault.map(|message| Diagnostic::error(message).at(self.claims[owner].span)));
+    fn count(&mut self, owner: usize, fault: Option<Fault>) {
+        let message = fault.map(|fault| self.wording.fault(owner, &fault));
+        self.marking.count(message.map(|message| Diagnostic::error(message).at(self.claims[owner].span)));
     }
 
     fn grammar(&mut self, cfg: &Cfg, given: &Subject) -> Work<usize> {
-        let (length, speller) = (bound(given.size, WORDS), Speller::new(&cfg.names, self.alphabet));
+        let length = bound(given.size, WORDS);
         let mut claimed = vec![Vec::new(); cfg.names.len()];
         for (owner, word) in
             (0..cfg.names.len()).flat_map(|owner| words_up_to(given.size, length).map(move |word| (owner, word)))
@@ -173,7 +251,7 @@ impl Checker<'_> {
             }
         }
         let mut supported = vec![rustc_hash::FxHashSet::default(); cfg.names.len()];
-        for rule in &cfg.rules {
+        for (step, rule) in cfg.rules.iter().enumerate() {
             let mut made = vec![Word::new()];
             for item in &rule.body {
                 let single = [item.terminal().into_iter().collect()];
@@ -191,19 +269,11 @@ impl Checker<'_> {
                 made.sort_by(crate::model::by_length);
                 made.dedup();
             }
-            let (head, written) = (rule.head.index(), speller.rule(&[Item::Variable(rule.head)], &rule.body));
+            let head = rule.head.index();
             let outside = made
                 .iter()
                 .find(|word| claimed[head].binary_search_by(|known| crate::model::by_length(known, word)).is_err());
-            self.count(
-                head,
-                outside.map(|word| {
-                    format!(
-                        "the rule {written} breaks this: from the claimed words it makes {}, which is not in the set",
-                        self.alphabet.show(word)
-                    )
-                }),
-            );
+            self.count(head, outside.map(|word| Fault::Breaks { step, from: Word::new(), word: word.clone() }));
             supported[head].extend(made);
         }
         // A set that is too large only because another one is has no fault of its own.
@@ -222,16 +292,7 @@ impl Checker<'_> {
         let has_local_fault = faults.iter().any(|(local, _)| local.is_some());
         for (variable, (local, any)) in cfg.variables().zip(faults) {
             let word = if has_local_fault { local } else { any };
-            self.count(
-                variable.index(),
-                word.map(|word| {
-                    format!(
-                        "{} is in this set, but {} does not derive it",
-                        self.alphabet.show(word),
-                        cfg.name(variable)
-                    )
-                }),
-            );
+            self.count(variable.index(), word.cloned().map(Fault::Allows));
         }
         Ok(length)
     }
@@ -241,37 +302,21 @@ impl Checker<'_> {
         let (length, height) = stacks.map_or((bound(size, WORDS), 0), |stacks| {
             (bound(size, stacks / 3 + 18), bound(pda.stack_names.len(), stacks))
         });
-        let has_stack = stacks.is_some();
-        let alphabet = self.alphabet;
-        let letters: Vec<Symbol> = pda.stack_names.iter().filter_map(|name| alphabet.find(name)).collect();
-        let spelt = |input: &[Symbol], stack: &[StackSymbol]| -> Word {
-            input
-                .iter()
-                .copied()
-                .chain(alphabet.find(SEPARATOR))
-                .chain(stack.iter().map(|symbol| letters[symbol.index()]))
-                .collect()
-        };
-        let shown = |input: &[Symbol], stack: &[StackSymbol]| {
-            let input = if input.is_empty() {
-                "ε".to_owned()
-            } else {
-                input.iter().map(|&symbol| alphabet.name(symbol)).collect()
-            };
-            if has_stack { format!("input {input} with stack {}", write::stack(stack, pda)) } else { input }
+        let spelling = self.wording.spelling.as_ref();
+        let spelt = |input: &[Symbol], stack: &[StackSymbol]| match spelling {
+            Some(spelling) => spelling.spell(input, stack),
+            None => input.to_vec(),
         };
         for &start in &pda.states.starts {
-            let holds = self.holds(start.index(), &spelt(&[], pda.bottom.as_slice()))?;
-            self.count(
-                start.index(),
-                (!holds).then(|| format!("this must hold at the start, for {}", shown(&[], pda.bottom.as_slice()))),
-            );
+            let word = spelt(&[], pda.bottom.as_slice());
+            let holds = self.holds(start.index(), &word)?;
+            self.count(start.index(), (!holds).then_some(Fault::AtStart(word)));
         }
         let mut claimed = vec![Vec::new(); pda.states.count()];
         for (owner, input) in
             (0..claimed.len()).flat_map(|owner| words_up_to(size, length).map(move |input| (owner, input)))
         {
-            for stack in words_up_to(letters.len(), height) {
+            for stack in words_up_to(pda.stack_names.len(), height) {
                 let stack: Vec<StackSymbol> =
                     stack.into_iter().map(|symbol| StackSymbol::new(symbol.index())).collect();
                 if self.holds(owner, &spelt(&input, &stack))? {
@@ -280,27 +325,14 @@ impl Checker<'_> {
             }
         }
         let mut supported = rustc_hash::FxHashSet::default();
-        for step in &pda.moves {
+        for (index, step) in pda.moves.iter().enumerate() {
             let mut fault = None;
             for (input, stack) in &claimed[step.from.index()] {
                 let Some(rest) = stack.strip_prefix(&step.pop[..]) else { continue };
                 let (longer, after) = ([&input[..], &step.read].concat(), [&step.push[..], rest].concat());
                 if fault.is_none() && !self.holds(step.to.index(), &spelt(&longer, &after))? {
-                    let written = if has_stack {
-                        write::pda_move(step, pda, alphabet)
-                    } else {
-                        format!(
-                            "{}, {} -> {}",
-                            pda.states.name(step.from),
-                            alphabet.show(&step.read),
-                            pda.states.name(step.to)
-                        )
-                    };
-                    fault = Some(format!(
-                        "the move {written} breaks this: from {} it leads to {}, which is not allowed here",
-                        shown(input, stack),
-                        shown(&longer, &after)
-                    ));
+                    fault =
+                        Some(Fault::Breaks { step: index, from: spelt(input, stack), word: spelt(&longer, &after) });
                 }
                 supported.insert((step.to, longer, after));
             }
@@ -315,19 +347,15 @@ impl Checker<'_> {
                     && (any.is_none() || !is_supported)
                     && !occurs(pda, state, input, stack, &mut self.budget)?
                 {
-                    any = any.or(Some(shown(input, stack)));
-                    local = (!is_supported).then(|| shown(input, stack));
+                    any = any.or(Some(spelt(input, stack)));
+                    local = (!is_supported).then(|| spelt(input, stack));
                 }
             }
             faults.push((local, any));
         }
         let has_local_fault = faults.iter().any(|(local, _)| local.is_some());
         for (state, (local, any)) in pda.states.all().zip(faults) {
-            self.count(
-                state.index(),
-                if has_local_fault { local } else { any }
-                    .map(|what| format!("this allows {what}, which never leads to {}", pda.states.name(state))),
-            );
+            self.count(state.index(), if has_local_fault { local } else { any }.map(Fault::Allows));
         }
         Ok(length)
     }
@@ -356,5 +384,18 @@ mod tests {
             ])
             .review(&["S: a* b b*\nT: b b*\nT: b*"])
             .invalid(&["S: a* b b*"]);
+    }
+
+    #[test]
+    fn claims_are_held_against_long_words_and_proved() {
+        let grammar = Trial::of("invariants", "", "cfg", "S -> aaaaSbbbb | ε");
+        grammar.says("S: { a^(4n) b^(4n) | n <= 3 }", "the rule S -> aaaaSbbbb breaks this");
+        grammar.says("S: { a^(4n) b^(4n) } ∪ { a^30 }", "S does not derive it");
+        assert!(grammar.grade("S: { a^n b^n | n mod 4 = 0 }").proved);
+        let machine =
+            Trial::of("invariants", "", "pda", "start: p\np -> p: a, ε -> A\np -> q: b, A -> ε\nq -> q: b, A -> ε");
+        let popped = "q: { (a^i b^j, A^k) | j >= 1 and i = j + k }";
+        assert!(machine.grade(&format!("p: {{ (a^n, A^n) | n >= 0 }}\n{popped}")).proved);
+        machine.says(&format!("p: {{ (a^n, A^n) | n <= 12 }}\n{popped}"), "the move δ(p, a, ε) = (p, A) breaks this");
     }
 }

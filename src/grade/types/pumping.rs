@@ -1,18 +1,15 @@
-//! The pumping lemmas as a game: the student picks the word and the exponents, and every decomposition is tried.
-//! Only a few values of n can be tried, so this is never a proof.
+//! The pumping lemmas as a game: the student picks the word and the exponents, and must win for all large n.
 
-use crate::decide::member::Tester;
-use crate::decide::member::set::Assignment;
-use crate::decide::{Limits, Subject};
+use crate::decide::Subject;
+use crate::decide::pumping::{self as game, Argument, Cuts, Fault, Loss, Outcome};
 use crate::exercise::{Exercise, Feedback, Key, Refusal, Setup};
 use crate::grade::marking::{Bound, Marking, conclude, source};
 use crate::grade::outcome::Graded;
 use crate::grade::task::{Built, Marker, Solution, Type, Unsolved};
-use crate::model::set::{Declared, Factor, Number, Slot, Sort};
-use crate::model::{Alphabet, Budget, Exhausted, Symbol, Word, Work};
+use crate::model::Alphabet;
+use crate::model::set::{Declared, Sort};
 use crate::notation::worked::pumping::{self, Pumping};
 use crate::notation::{Diagnostic, excerpt};
-use rustc_hash::FxHashMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use std::sync::Arc;
@@ -20,10 +17,6 @@ use std::sync::Arc;
 const QUESTION: Key<Lemma> = Key::new("question", "Which lemma a `pumping` exercise uses.");
 
 pub const TYPE: Type = Type { name: "pumping", keys: &[&QUESTION], build };
-
-/// A proof may assume that the pumping length is not tiny, since any larger one is a pumping length too.
-const LENGTHS: std::ops::RangeInclusive<usize> = 3..=8;
-const LONGEST_WORD: usize = 2_000;
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
@@ -43,133 +36,75 @@ fn build(setup: &mut Setup) -> Built {
     Ok(Box::new(Pump { given, lemma: setup.need(&QUESTION, "\"regular\"")? }))
 }
 
-struct Game<'a> {
-    tester: Tester<'a>,
-    known: FxHashMap<Word, bool>,
-    budget: Budget,
-}
-
-impl Game<'_> {
-    fn is_member(&mut self, word: Word) -> Work<bool> {
-        self.budget.spend(word.len())?;
-        if let Some(&known) = self.known.get(&word) {
-            return Ok(known);
-        }
-        let member = self.tester.test_within(&word, &mut self.budget).known().ok_or(Exhausted)?;
-        Ok(*self.known.entry(word).or_insert(member))
-    }
-
-    /// The cuts of a decomposition uvwxy that every exponent leaves in the language. In the regular lemma, w and x
-    /// are empty and v ends within the first n symbols.
-    fn survivor(
-        &mut self,
-        word: &[Symbol],
-        n: usize,
-        exponents: &[usize],
-        context_free: bool,
-    ) -> Work<Option<[usize; 4]>> {
-        for from in 0..if context_free { word.len() } else { n } {
-            let end = word.len().min(if context_free { from + n } else { n });
-            let cuts = (from..=end).flat_map(|b| (b..=end).flat_map(move |c| (c..=end).map(move |d| [from, b, c, d])));
-            'cuts: for [a, b, c, d] in
-                cuts.filter(|&[a, b, c, d]| if context_free { a < b || c < d } else { a < b && b == d })
-            {
-                for &copies in exponents {
-                    if !self.is_member(
-                        [&word[..a], &word[a..b].repeat(copies), &word[b..c], &word[c..d].repeat(copies), &word[d..]]
-                            .concat(),
-                    )? {
-                        continue 'cuts;
-                    }
-                }
-                return Ok(Some([a, b, c, d]));
-            }
-        }
-        Ok(None)
-    }
-}
-
-/// The word and the exponents for one n. `None` if they are too large, or a value is no natural number.
-fn instance(pattern: &[Factor], exponents: &[Number], n: usize, limits: &Limits) -> Option<(Word, Vec<usize>)> {
-    let variables = [Declared { name: "n".to_owned(), sort: Sort::Number }];
-    let mut values = Assignment::new(&variables, limits);
-    values.set(Slot(0), n as u64);
-    let budget = &mut limits.slices();
-    let word = values.word(pattern, LONGEST_WORD, budget).ok()??;
-    let copies = |number| {
-        usize::try_from(values.natural(number, budget).ok()??).ok().filter(|&copies| copies <= 50 * LONGEST_WORD)
-    };
-    Some((word, exponents.iter().map(copies).collect::<Option<_>>()?))
-}
-
-fn mark(given: &Subject, context_free: bool, answer: &Pumping, alphabet: &Alphabet) -> Marking {
-    let Pumping { word: pattern, exponents } = answer;
-    let (word_span, pump_span) = (pattern.span, exponents.span);
-    let mut game = Game { tester: given.tester(), known: FxHashMap::default(), budget: given.limits.search() };
-    let (mut marking, mut tried) = (Marking::of("parts (the word and the exponents)"), Vec::new());
-    // A word that does not grow with n is long enough for the values that are tried, but not for all.
-    if instance(&pattern.value, &[], LONGEST_WORD + 1, &given.limits).is_some() {
-        marking.count(Some(
-            Diagnostic::error("for large n the word is shorter than n").at(word_span).hint("write it in terms of n"),
-        ));
-        return marking;
-    }
-    for n in LENGTHS {
-        let Some((word, exponents)) = instance(&pattern.value, &exponents.value, n, &given.limits) else {
-            continue;
+impl Pump {
+    fn mark(&self, answer: &Pumping, alphabet: &Alphabet) -> Marking {
+        let argument = Argument {
+            lemma: match self.lemma {
+                Lemma::Regular => game::Lemma::Regular,
+                Lemma::ContextFree => game::Lemma::ContextFree,
+            },
+            variables: &[Declared { name: "n".to_owned(), sort: Sort::Number }],
+            word: &answer.word.value,
+            condition: None,
+            exponents: &answer.exponents.value,
+            lengths: &[],
         };
-        let shown = |part: &[Symbol]| excerpt(&alphabet.show(part));
-        let outcome = game.is_member(word.clone()).and_then(|is_member| match () {
-            () if !is_member => {
-                Ok(Some((format!("for n = {n} the word {} is not in the language", shown(&word)), word_span)))
+        let mut marking = Marking::of("parts (the word and the exponents)");
+        let about_the_word = |message: &str| Diagnostic::error(message).at(answer.word.span);
+        match game::judge(&self.given, &argument) {
+            Outcome::Proved => {}
+            Outcome::Checked { first, last } => {
+                let what = format!("on every decomposition for values of n from {first} to {last}");
+                marking.bound = Some(Bound { what, length: None });
             }
-            () if word.len() < n => {
-                Ok(Some((format!("for n = {n} the word {} is shorter than n", shown(&word)), word_span)))
+            Outcome::DoesNotGrow => {
+                marking.count(Some(
+                    about_the_word("for large n the word is shorter than n").hint("write it in terms of n"),
+                ));
             }
-            () => Ok(game.survivor(&word, n, &exponents, context_free)?.map(|[a, b, c, d]| {
-                let [u, v, w, x, y] = [&word[..a], &word[a..b], &word[b..c], &word[c..d], &word[d..]].map(shown);
-                let parts = if context_free {
-                    format!("u = {u}, v = {v}, w = {w}, x = {x}, y = {y}")
+            Outcome::Undecided => {
+                let message = "the word grows too fast, or is undefined, to be tried for enough values of n";
+                marking.undecided = Some(about_the_word(message));
+            }
+            Outcome::Lost(loss) => {
+                let fault = Diagnostic::error(self.describe(&loss, alphabet));
+                if let Fault::Survives(_) = loss.fault {
+                    marking.count(None);
+                    marking.count(Some(fault.at(answer.exponents.span)));
                 } else {
-                    format!("x = {u}, y = {v}, z = {y}")
-                };
-                (
-                    format!("for n = {n} the decomposition {parts} stays in the language when pumped as you say"),
-                    pump_span,
-                )
-            })),
-        });
-        match outcome {
-            Err(Exhausted) => break,
-            Ok(None) => tried.push(n),
-            Ok(Some((message, place))) => {
-                marking.right += usize::from(place == pump_span);
-                (marking.total, marking.faults) = (2, vec![Diagnostic::error(message).at(place)]);
-                return marking;
+                    marking.charge(fault.at(answer.word.span), 2);
+                }
             }
         }
+        marking
     }
-    match tried[..] {
-        [first, .., last] => {
-            marking.bound =
-                Some(Bound { what: format!("on every decomposition for n from {first} to {last}"), length: None })
-        }
-        _ => {
-            marking.undecided = Some(
-                Diagnostic::error("the word grows too fast, or is undefined, to be tried for enough values of n")
-                    .at(word_span),
-            )
-        }
+
+    fn describe(&self, Loss { n, word, fault }: &Loss, alphabet: &Alphabet) -> String {
+        let shown = |from: usize, to: usize| excerpt(&alphabet.show(&word[from..to]));
+        let decomposition = |[v, w, x, y]: Cuts| {
+            let [u, v, w, x, y] = [(0, v), (v, w), (w, x), (x, y), (y, word.len())].map(|(from, to)| shown(from, to));
+            match self.lemma {
+                Lemma::Regular => format!("the decomposition x = {u}, y = {v}, z = {y}"),
+                Lemma::ContextFree => format!("the decomposition u = {u}, v = {v}, w = {w}, x = {x}, y = {y}"),
+            }
+        };
+        let what = match *fault {
+            Fault::NotInLanguage => format!("the word {} is not in the language", shown(0, word.len())),
+            Fault::TooShort => format!("the word {} is shorter than n", shown(0, word.len())),
+            Fault::Survives(cuts) => format!("{} stays in the language when pumped as you say", decomposition(cuts)),
+            Fault::AlwaysSurvives { cuts, tried_to } => format!(
+                "{} stays in the language with every exponent{}, so the fault lies in the word",
+                decomposition(cuts),
+                tried_to.map_or(String::new(), |most| format!(" that was tried (up to {most})"))
+            ),
+        };
+        format!("for n = {n} {what}; large values of n fail too")
     }
-    marking
 }
 
 impl Marker for Pump {
     fn grade(&self, exercise: &Exercise, text: &str, _: Feedback) -> Graded {
-        let is_context_free = self.lemma == Lemma::ContextFree;
-        conclude(exercise, text, pumping::read(source(exercise, text)), |answer, alphabet| {
-            mark(&self.given, is_context_free, answer, alphabet)
-        })
+        conclude(exercise, text, pumping::read(source(exercise, text)), |answer, alphabet| self.mark(answer, alphabet))
     }
 
     fn lint(&self, exercise: &Exercise) -> Vec<Refusal> {
@@ -203,5 +138,35 @@ mod tests {
             .wrong(&["Take w = a^(n+1) b^n and pump with i = 2."])
             .review(&["word: a^(n+1) b^n\npump: 0\npump: 2"])
             .invalid(&["word: a^(n+1) b^n"]);
+    }
+
+    fn regular(set: &str) -> Trial {
+        Trial::of("pumping", "question = 'regular'", "set", set)
+    }
+
+    #[test]
+    fn a_linear_argument_is_decided_for_all_large_n() {
+        let fails_late = regular("{ a^i b^j | i <= 3j }");
+        fails_late.says("word: a^n b^n\npump: 101", "for n = 50 the decomposition");
+        assert!(fails_late.grade("word: a^(3n) b^n\npump: 2").proved);
+        assert!(regular("{ a^i b^j | i > j, j > 30 }").grade("word: a^(n+1) b^n\npump: 0").proved);
+        let three = Trial::of("pumping", "question = 'context-free'", "set", "{ a^n b^n a^n }");
+        assert!(three.grade("word: a^n b^n a^n\npump: 2").proved);
+    }
+
+    #[test]
+    fn another_argument_is_tried_past_its_constants_and_forgiven_small_n() {
+        regular("{ a^n | prime(n) }").says("word: a^(n^2+n+11)\npump: n^2+n+12", "for n = 10 the word");
+        let squares = regular("{ a^(n^2) | n >= 6 }").grade("word: a^(n^2)\npump: 2");
+        assert!(squares.summary.contains("values of n from 6 to") && !squares.proved, "{}", squares.summary);
+    }
+
+    #[test]
+    fn a_word_that_no_exponent_can_save_earns_nothing() {
+        let unequal = regular("{ a^i b^j | i != j }");
+        unequal.says("word: a^n b^(n+1)\npump: 2", "with every exponent, so the fault lies in the word");
+        assert_eq!(unequal.grade("word: a^n b^(n+1)\npump: 2").share, 0.0);
+        assert!(regular("{ a^i b^j | i <= j }").grade("word: a^n b^n\npump: 0").share > 0.0);
+        regular("{ w w }").says("word: a^n a^n\npump: 2", "with every exponent that was tried");
     }
 }

@@ -289,7 +289,6 @@ fn spelt(blocks: &[Block]) -> Option<Word> {
 }
 
 /// The blocks of a word whose exponents are plain terms.
-#[allow(dead_code)]
 pub fn blocks(factors: &[Factor]) -> Option<Vec<Block>> {
     let mut definitions = Definitions::default();
     let blocks = Linearisation::new(&mut NoContext, Unknown::new(Slots::CAPACITY)).blocks(factors, &mut definitions)?;
@@ -297,7 +296,6 @@ pub fn blocks(factors: &[Factor]) -> Option<Vec<Block>> {
 }
 
 /// The number, if it is a plain term.
-#[allow(dead_code)]
 pub fn term(number: &Number) -> Option<Term> {
     let mut definitions = Definitions::default();
     let value = Linearisation::new(&mut NoContext, Unknown::new(Slots::CAPACITY)).number(number, &mut definitions)?;
@@ -305,7 +303,6 @@ pub fn term(number: &Number) -> Option<Term> {
 }
 
 /// The condition, if it is linear. `fresh` and all later unknowns must be unused.
-#[allow(dead_code)]
 pub fn formula(condition: &Condition, fresh: Unknown) -> Option<Formula> {
     Linearisation::new(&mut NoContext, fresh).goal(Goal::of(condition))
 }
@@ -347,7 +344,6 @@ impl Context for Counts<'_> {
     }
 }
 
-#[allow(dead_code)]
 impl Set {
     /// The set as a union of exponent patterns, if it is written as one.
     pub fn patterns(&self, budget: &mut Budget) -> Work<Option<Vec<Pattern>>> {

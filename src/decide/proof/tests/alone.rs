@@ -178,3 +178,37 @@ fn regrouping_brings_a_stack_symbol_s_two_letters_together() {
     let regrouped = scantly(|budget| regroup::regrouped(&from_a_stack, budget)).unwrap().unwrap();
     assert_eq!(nest_alike(&regrouped), Ok(Attempt::Equal(Method::VisiblyPushdown)));
 }
+
+/// The mutant's grammar against a set, with nothing else to hide a false proof.
+#[test]
+fn sets_of_patterns_against_grammars() {
+    let cases = [
+        ("{ a^n b^m | n <= m <= 2n }", "S -> aSb | aSbb | ε"),
+        ("{ a^n b^(n-1) | n >= 1 }", "S -> aSb | a"),
+        ("{ a^n c b^m | 2n <= 3m and m <= n }", "S -> aaaSbb | aSb | c"),
+        ("{ (ab)^n c^n } ∪ { c^n }", "S -> T | C\nT -> abTc | ε\nC -> cC | ε"),
+        ("{a,b}* \\ { a^n b^n }", "S -> aSb | bX | Xa\nX -> aX | bX | ε"),
+    ];
+    let random = &mut Random::new(8);
+    for (set, rules) in cases {
+        let set = crate::testing::subject(crate::testing::read(crate::notation::Kind::Set, "abc", set).model, 3, 22);
+        let attempt = |cfg: &Cfg| {
+            let own = Exponents::Grammar(simple(cfg));
+            Limits::default()
+                .slices()
+                .lend(300_000, |budget| patterns::compare(set.exponents().unwrap(), &own, 3, budget))
+        };
+        let right = grammar("abc", rules);
+        assert!(matches!(attempt(&right), Ok(Attempt::Equal(_))), "{rules}: {:?}", attempt(&right));
+        for _ in 0..MUTANTS / 8 {
+            let changed = mutant(&right, random);
+            match attempt(&changed) {
+                Ok(Attempt::Equal(_)) => {
+                    assert_eq!(lacks_by_slices(&right, &changed), [false; 2], "{:?}", changed.rules)
+                }
+                Ok(Attempt::Differ(word)) => assert_ne!(set.test(&word), derives(&changed, &word).into()),
+                Ok(Attempt::Unknown | Attempt::DifferBeyondReach) | Err(_) => {}
+            }
+        }
+    }
+}

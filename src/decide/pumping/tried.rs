@@ -1,0 +1,118 @@
+//! Plays the game for values of n well past every constant in the answer.
+//!
+//! A loss counts if it lies in the upper half of the values that were tried, and is forgiven as small otherwise. The
+//! word alone is cheap to check, so it is tried further than the decompositions.
+
+use super::round::{Game, Round};
+use super::{Lemma, Outcome, SMALLEST_N};
+use crate::model::set::{Condition, Factor, Number};
+use crate::model::{Budget, Work};
+
+/// The word is tried up to four times the largest constant and this many more, and decompositions half as far.
+const MARGIN: u64 = 48;
+/// No constant carries n beyond this.
+const LARGEST_N: u64 = 2_000;
+/// From here on the context-free game, whose rounds cost n⁴, leaves out more and more values.
+const DENSE_UP_TO: u64 = 10;
+
+/// What some values of n came to.
+struct Series<'a, T> {
+    last: Option<u64>,
+    /// The first and the last round that was lost, and how.
+    losses: Option<[(Round<'a>, T); 2]>,
+    /// The first n after the last loss.
+    won_from: Option<u64>,
+}
+
+pub fn play(game: &Game) -> Outcome {
+    let argument = game.argument;
+    let in_exponents = argument.exponents.iter().map(largest_in_number);
+    let constant =
+        in_exponents.chain([largest_in_word(argument.word)]).chain(argument.condition.map(largest_in_condition));
+    let constant = constant.max().unwrap_or(0);
+    let furthest = constant.saturating_mul(4).saturating_add(MARGIN).min(LARGEST_N);
+    let words = Series::of(game, SMALLEST_N..=furthest, |round, budget| game.fault_of_word(round, budget));
+    if let Some([(round, fault), _]) = words.lasting_losses() {
+        return words.if_past(constant, || Outcome::Lost(round.lost(fault.clone())));
+    }
+    let Some(first) = words.won_from else { return Outcome::Undecided };
+    let step =
+        |&n: &u64| Some(n + 1 + if argument.lemma == Lemma::Regular { 0 } else { n.saturating_sub(DENSE_UP_TO) / 3 });
+    let values = std::iter::successors(Some(first), step).take_while(|&n| n <= first + furthest / 2);
+    let pumped = Series::of(game, values, |round, budget| game.survivor(round, budget));
+    if let Some([(early, cuts), (late, _)]) = pumped.lasting_losses() {
+        return pumped.if_past(constant, || Outcome::Lost(game.loss_by_survivor(early, *cuts, late)));
+    }
+    match (pumped.won_from, pumped.last) {
+        (Some(first), Some(last)) if first < last => Outcome::Checked { first, last },
+        _ => Outcome::Undecided,
+    }
+}
+
+impl<'a, T: Clone> Series<'a, T> {
+    /// Goes on until the values or the budget run out. A value for which the word is undefined is passed over.
+    fn of(
+        game: &Game<'a>,
+        values: impl Iterator<Item = u64>,
+        check: impl Fn(&Round, &mut Budget) -> Work<Option<T>>,
+    ) -> Series<'a, T> {
+        let budget = &mut game.language.limits.times(60);
+        let mut series = Series { last: None, losses: None, won_from: None };
+        for n in values {
+            let round = match game.round(n, budget) {
+                Ok(Some(round)) => round,
+                Ok(None) => continue,
+                Err(_) => break,
+            };
+            let Ok(fault) = check(&round, budget) else { break };
+            series.last = Some(n);
+            let Some(fault) = fault else {
+                series.won_from.get_or_insert(n);
+                continue;
+            };
+            series.won_from = None;
+            let first = series.losses.take().map_or_else(|| (round.clone(), fault.clone()), |[first, _]| first);
+            series.losses = Some([first, (round, fault)]);
+        }
+        series
+    }
+
+    fn lasting_losses(&self) -> Option<&[(Round<'a>, T); 2]> {
+        self.losses.as_ref().filter(|[_, (late, _)]| Some(2 * late.n) > self.last)
+    }
+
+    /// A loss says nothing of large n unless the values got past the answer's constants.
+    fn if_past(&self, constant: u64, lost: impl FnOnce() -> Outcome) -> Outcome {
+        if self.last > Some(constant.max(SMALLEST_N)) { lost() } else { Outcome::Undecided }
+    }
+}
+
+fn largest_in_word(factors: &[Factor]) -> u64 {
+    let largest = |factor: &Factor| match factor {
+        Factor::Letter(_) | Factor::Word(_) => 0,
+        Factor::Reversed(inner) => largest_in_word(inner),
+        Factor::Power(base, exponent) => largest_in_word(base).max(largest_in_number(exponent)),
+        Factor::Slice(word, from, to) => largest_in_word(word).max(largest_in_number(from)).max(largest_in_number(to)),
+        Factor::Digits(number, _) => largest_in_number(number),
+    };
+    factors.iter().map(largest).max().unwrap_or(0)
+}
+
+fn largest_in_number(number: &Number) -> u64 {
+    match number {
+        Number::Constant(value) => value.unsigned_abs(),
+        Number::Variable(_) => 0,
+        Number::Count(_, word) | Number::Value(word, _) => largest_in_word(word),
+        Number::Unary(_, inner) => largest_in_number(inner),
+        Number::Binary(_, left, right) => largest_in_number(left).max(largest_in_number(right)),
+    }
+}
+
+/// Only comparisons set a threshold.
+fn largest_in_condition(condition: &Condition) -> u64 {
+    match condition {
+        Condition::All(parts) | Condition::Any(parts) => parts.iter().map(largest_in_condition).max().unwrap_or(0),
+        Condition::Compare(left, _, right) => largest_in_number(left).max(largest_in_number(right)),
+        _ => 0,
+    }
+}
