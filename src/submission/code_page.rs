@@ -12,13 +12,26 @@ const MOST_WORDS: usize = 200;
 const DOS_LETTERS: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑ";
 
 fn detected<'a>(texts: impl Iterator<Item = &'a [u8]>) -> &'static Encoding {
+    let bytes = texts.collect::<Vec<_>>().join(&b'\n');
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    for text in texts {
-        detector.feed(text, false);
-        detector.feed(b"\n", false);
+    detector.feed(&bytes, true);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    if !guess.is_single_byte() {
+        return guess;
     }
-    detector.feed(b"", true);
-    detector.guess(None, Utf8Detection::Deny)
+    // The detector is made for prose, and with a few names it may settle for a code page that gives no letters.
+    let mut options = [guess, SHIFT_JIS, EUC_KR, GBK, BIG5].into_iter();
+    options.find(|&encoding| gives_names(encoding, &bytes)).unwrap_or(guess)
+}
+
+/// Whether all beyond ASCII becomes letters, and no East Asian one stands within a Latin word.
+fn gives_names(encoding: &'static Encoding, bytes: &[u8]) -> bool {
+    let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) else { return false };
+    let is_half_width = |character: char| ('\u{ff61}'..='\u{ff9f}').contains(&character);
+    let is_letter = |character: char| character.is_alphabetic() && !is_half_width(character);
+    let is_mixed = |word: &str| !word.is_ascii() && word.contains(|character: char| character.is_ascii_alphabetic());
+    text.chars().all(|character| character.is_ascii() || character.is_whitespace() || is_letter(character))
+        && (encoding.is_single_byte() || !text.split(|character: char| !character.is_alphabetic()).any(is_mixed))
 }
 
 /// A list of names is short for statistics, so the code page that gives the most words of the `known` names wins.

@@ -72,6 +72,15 @@ impl Spreadsheet {
         let filled = |row: &Vec<Range<usize>>| row.iter().filter(|cell| !cell.is_empty()).count();
         let titles = rows.iter().position(|row| filled(row) > 1).unwrap_or(0);
         rows.drain(..titles);
+        // So may a sparse row of headings over several columns each.
+        let is_data = |cell: &Range<usize>| {
+            let cell = text[cell.clone()].trim_matches([' ', '"']);
+            cell.contains('@') || cell.parse::<u64>().is_ok()
+        };
+        if matches!(&rows[..], [above, header, ..] if filled(above) * 2 < filled(header) && !header.iter().any(is_data))
+        {
+            rows.remove(0);
+        }
         Ok(Spreadsheet { rows, text, held_as, code_page, mark: bytes[..mark].to_vec(), separator })
     }
 
@@ -123,5 +132,19 @@ impl Spreadsheet {
             encoding => encoding.encode(&text).0.into_owned(),
         };
         [self.mark.clone(), body].concat()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_stands_above_the_header_is_passed_over() {
+        let header = |text: &str| Spreadsheet::new(text.as_bytes(), &[]).unwrap().row(0).join(" ");
+        for above in ["", "sep=;\n", "Sheet 1\n\n", "Who;;;Marks;\n"] {
+            assert_eq!(header(&format!("{above}id;name;login;q1;q2\n7;Ada;aq;1;2\n")), "id name login q1 q2");
+        }
+        assert_eq!(header("id;name;;;\n7;Ada;aq;1;2\n").trim(), "id name");
     }
 }

@@ -39,11 +39,12 @@ pub fn label(name: &str) -> Option<Label> {
     let (id, _) = ids.split_once('-').filter(|(student, folder)| is_number(student) && is_number(folder))?;
     // A name may hold a hyphen, so each one is tried as the start of the date.
     let splits = || {
-        rest.match_indices("- ").map(|(at, _)| {
+        let all = rest.match_indices("- ").map(|(at, _)| {
             let after = &rest[at + 2..];
             let (date, file) = after.split_once(" - ").unwrap_or((after, ""));
             (rest[..at].trim(), date, file)
-        })
+        });
+        all.filter(|(_, date, _)| !date.contains("- "))
     };
     // A date in another language leaves the attempts unordered.
     let (who, date, file) = splits()
