@@ -168,7 +168,7 @@ impl Course {
             .ok_or_else(|| Error(format!("there is no exercise `{exercise}`")))?;
         let graded = match notation::decode(content.as_ref()) {
             Ok(decoded) => grade::grade_answer(exercise, &decoded.text, Feedback::Words).remarking(decoded.note(), ""),
-            Err(reason) => Graded::invalid([reason.diagnostic()], ""),
+            Err(reason) => exercise.unreadable(reason.diagnostic()),
         };
         Ok(Answer::new(exercise, &graded, graded.remarks.iter()))
     }

@@ -20,7 +20,8 @@ Examples:
   flagrade check --format junit --out reports
 
 On GitHub Actions it also writes annotations and a step summary.
-Exit status: 0 if every answer is correct, 1 otherwise.")]
+Exercises that only a person can mark are left out of the total.
+Exit status: 0 if every other answer is correct, 1 otherwise.")]
 pub struct Check {
     /// The folder of exercise files, or one of them
     #[arg(default_value = "exercises")]
@@ -91,11 +92,10 @@ impl Check {
         if shown == Format::Text && environment("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
             self.tell_github(&results)?;
         }
-        Ok(if self.exit_zero || student.outcomes.iter().all(|outcome| outcome.graded.verdict == Verdict::Correct) {
-            Status::Fine
-        } else {
-            Status::Flawed
-        })
+        let mut answers = results.exercises.iter().zip(&student.outcomes);
+        let is_fine =
+            answers.all(|(exercise, outcome)| exercise.is_left_out || outcome.graded.verdict == Verdict::Correct);
+        Ok(if self.exit_zero || is_fine { Status::Fine } else { Status::Flawed })
     }
 
     fn grade(&self, out: Option<&Path>) -> Result<Results, Failure> {
@@ -128,12 +128,10 @@ impl Check {
             .into());
         }
         let class = Class { submissions: vec![submission], ..Class::default() };
-        Ok(grade_class(
-            &exercises,
-            &class,
-            Settings { feedback: self.feedback, default_feedback: Feedback::Hints },
-            |_| {},
-        ))
+        let settings = Settings { feedback: self.feedback, default_feedback: Feedback::Hints };
+        let mut results = grade_class(&exercises, &class, settings, |_| {});
+        results.leave_out_manual(&exercises);
+        Ok(results)
     }
 
     fn tell_github(&self, results: &Results) -> Result<(), Failure> {

@@ -30,7 +30,6 @@ impl<T> Key<T> {
     }
 
     /// Its value gives the answer away, so sealing leaves it out.
-    #[allow(dead_code)]
     pub const fn secret(self) -> Self {
         Key { is_secret: true, ..self }
     }

@@ -26,6 +26,8 @@ pub struct ExerciseInfo {
     pub given: Option<String>,
     pub points: f64,
     pub level: Feedback,
+    /// Only a person could mark it and none is there, so it has no points.
+    pub is_left_out: bool,
 }
 
 /// One student's answer to one exercise.
@@ -79,7 +81,7 @@ impl Outcome {
                 (Arc::new(Graded::review(reason.clone(), "")), "several".to_owned(), None, Vec::new())
             }
             Found::One { path, text: Err(reason), notes } => {
-                let graded = Arc::new(Graded::invalid([reason.diagnostic()], ""));
+                let graded = Arc::new(task.unreadable(reason.diagnostic()));
                 (graded, "unreadable".to_owned(), Some(path.clone()), notes.clone())
             }
             Found::One { path, text: Ok(decoded), notes } => {
@@ -133,6 +135,14 @@ impl StudentResult {
 impl Results {
     pub fn max_score(&self) -> f64 {
         rounded(self.exercises.iter().map(|exercise| exercise.points).sum())
+    }
+
+    /// For a run that no person follows up.
+    pub fn leave_out_manual(&mut self, tasks: &[Task]) {
+        for (exercise, _) in self.exercises.iter_mut().zip(tasks).filter(|(_, task)| task.marker.is_manual()) {
+            exercise.points = 0.0;
+            exercise.is_left_out = true;
+        }
     }
 
     pub fn count(&self, exercise: usize, verdict: Verdict) -> usize {
@@ -270,6 +280,7 @@ pub fn grade_class(exercises: &[Task], class: &Class, settings: Settings, progre
         given: exercise.given_text(),
         points: exercise.points,
         level: level(exercise),
+        is_left_out: false,
     };
     let unused = class
         .unused

@@ -1,7 +1,7 @@
 //! What an answer that is a model is held against, made from the spec once for the whole class.
 
 use super::behaviour::Behaviour;
-use super::requirements::{self, Case, Named, Requirement, Standing};
+use super::requirements::{self, Basis, Case, Named, Requirement, Standing};
 use crate::decide::{Membership, Subject};
 use crate::exercise::function::Function;
 use crate::exercise::seal::{SEALED, Seal};
@@ -163,6 +163,9 @@ pub fn fitting(key: &Key<Vec<Named>>, kind: Kind, setup: &mut Setup) -> Result<V
     let mut fitting = Vec::new();
     for (index, Named(requirement)) in setup.get(key)?.into_iter().flatten().enumerate() {
         if requirement.fits(kind) {
+            if let Basis::Given(needs) = requirement.basis {
+                needs(setup)?;
+            }
             fitting.push(requirement);
         } else {
             let message = format!("`{}` does not fit an exercise of type `{}`", requirement.name, setup.kind);

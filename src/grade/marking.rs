@@ -110,12 +110,18 @@ pub fn source<'a>(exercise: &'a Exercise, text: &'a str) -> Source<'a> {
     Source { text, alphabet: &exercise.alphabet, conventions: exercise.conventions(), given }
 }
 
+pub fn unread(reason: Unread, text: &str) -> Graded {
+    match reason {
+        Unread::Invalid(diagnostics) => Graded::invalid(diagnostics, text),
+        Unread::ForAPerson(why, diagnostics) => Graded::review(why, text).remarking(diagnostics, text),
+    }
+}
+
 /// Marks what was read. `mark` also gets the alphabet with the file's foreign symbols.
 pub fn conclude<T>(exercise: &Exercise, text: &str, read: Read<T>, mark: impl Fn(&T, &Alphabet) -> Marking) -> Graded {
     let worked = match read {
         Ok(worked) => worked,
-        Err(Unread::Invalid(diagnostics)) => return Graded::invalid(diagnostics, text),
-        Err(Unread::ForAPerson(why, diagnostics)) => return Graded::review(why, text).remarking(diagnostics, text),
+        Err(reason) => return unread(reason, text),
     };
     let marking = mark(&worked.answer.data, &worked.alphabet);
     let misgiving = worked.misgivings.into_iter().find_map(|misgiving| match misgiving {

@@ -5,6 +5,7 @@ use crate::exercise::keys::Keys;
 use crate::exercise::seal::{sealed_text, standalone};
 use crate::exercise::{Exercise, Fault, Feedback, Refusal, Setup};
 use crate::model::Exhausted;
+use crate::notation::Diagnostic;
 use std::sync::Arc;
 
 /// One value of `type`.
@@ -59,6 +60,16 @@ pub trait Marker: Send + Sync {
     /// A few lines that show students how to write the answer. They have nothing to do with the solution.
     fn example(&self) -> &'static str;
 
+    /// What students are shown besides `[given]`.
+    fn shown(&self) -> Option<String> {
+        None
+    }
+
+    /// Whether only a person can give the mark.
+    fn is_manual(&self) -> bool {
+        false
+    }
+
     /// The keys that stand in for the solution in a sealed file.
     fn seal(&self, _: &Exercise) -> Result<toml::Table, toml::ser::Error> {
         Ok(toml::Table::new())
@@ -102,6 +113,21 @@ impl Task {
             return (None, leftovers.faults);
         }
         (Some(Task { exercise, kind, marker, idle_keys: leftovers.idle_keys }), leftovers.faults)
+    }
+
+    /// All that students are shown besides the prompt.
+    pub fn given_text(&self) -> Option<String> {
+        let parts: Vec<String> = self.exercise.given_text().into_iter().chain(self.marker.shown()).collect();
+        (!parts.is_empty()).then(|| parts.join("\n\n"))
+    }
+
+    /// The outcome for a file that is no text. A person can still mark a photo.
+    pub fn unreadable(&self, reason: Diagnostic) -> Graded {
+        if self.marker.is_manual() {
+            self.marker.grade(self, "", Feedback::Verdict)
+        } else {
+            Graded::invalid([reason], "")
+        }
     }
 
     /// The computed solution, or else the first of the instructor's model answers that is right.

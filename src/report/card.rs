@@ -41,6 +41,8 @@ pub struct Card<'a> {
     pub verdict: Verdict,
     /// There is no file and no comment, so the line in the table of marks says it all.
     pub is_absent: bool,
+    /// It neither passes nor fails.
+    pub is_left_out: bool,
     pub score: f64,
     pub max_score: f64,
     /// "4.2 of 10".
@@ -150,7 +152,9 @@ impl<'a> Told<'a> {
 impl<'a> Sheet<'a> {
     pub fn new(results: &'a Results, result: &'a StudentResult) -> Self {
         let (score, max_score, student) = (result.score(), results.max_score(), &result.student);
-        let waiting = match result.outcomes.iter().filter(|outcome| outcome.is_pending()).count() {
+        let answers = results.exercises.iter().zip(&result.outcomes);
+        let waiting = match answers.filter(|(exercise, outcome)| outcome.is_pending() && !exercise.is_left_out).count()
+        {
             0 => String::new(),
             count => format!(", with {} still to be marked", counted(count, "answer")),
         };
@@ -160,6 +164,12 @@ impl<'a> Sheet<'a> {
             .zip(&result.outcomes)
             .map(|(exercise, outcome)| Card::new(exercise, outcome))
             .collect();
+        let left_out: Vec<&str> = cards.iter().filter(|card| card.is_left_out).map(|card| card.id).collect();
+        let without = if left_out.is_empty() {
+            String::new()
+        } else {
+            format!(", leaving out what only a person can mark ({})", left_out.join(", "))
+        };
         let absence = cards.iter().find(|card| card.is_absent).map_or(Vec::new(), |card| card.told.remarks.clone());
         Sheet {
             absence,
@@ -167,7 +177,7 @@ impl<'a> Sheet<'a> {
             name: student.name.as_deref().unwrap_or(&student.id),
             score,
             max_score,
-            total: format!("{score} of {max_score} points{waiting}"),
+            total: format!("{score} of {max_score} points{waiting}{without}"),
             cards,
         }
     }
@@ -188,9 +198,12 @@ impl<'a> Card<'a> {
             file: outcome.file.as_deref(),
             verdict: graded.verdict,
             is_absent: graded.verdict == Verdict::Missing && outcome.file.is_none() && outcome.overridden.is_none(),
+            is_left_out: exercise.is_left_out,
             score: outcome.score,
             max_score: exercise.points,
-            mark: if outcome.is_pending() {
+            mark: if exercise.is_left_out {
+                "not counted".to_owned()
+            } else if outcome.is_pending() {
                 format!("? of {}", exercise.points)
             } else {
                 format!("{} of {}", outcome.score, exercise.points)
@@ -213,6 +226,10 @@ impl<'a> Card<'a> {
     /// Whether it counts as passed where a platform knows only pass and fail.
     pub fn passes(&self) -> bool {
         self.verdict == Verdict::Correct || (self.score >= self.max_score && self.max_score > 0.0)
+    }
+
+    pub fn fails(&self) -> bool {
+        !self.passes() && !self.is_left_out
     }
 }
 

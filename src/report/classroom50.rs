@@ -39,7 +39,7 @@ pub fn render(sheet: &Sheet, environment: Environment) -> String {
         let most = rounded_up(points) - before;
         json!({
             "test-name": safe::visible(card.id),
-            "passed": card.passes(),
+            "passed": !card.fails(),
             "score": whole(card.score, card.max_score, most),
             "max-score": most,
             "output": safe::visible(&text::body(card)),

@@ -40,7 +40,7 @@ pub fn annotations(results: &Results, student: &StudentResult, folder: &Path) ->
         let faults =
             card.told.remarks.iter().filter(|remark| remark.severity == Severity::Error).chain(card.told.places);
         errors.extend(
-            (!card.passes())
+            card.fails()
                 .then(|| command("error", faults.into_iter().find(|remark| remark.line.is_some()), &text::body(card))),
         );
         warnings.extend(

@@ -11,7 +11,7 @@ pub fn render(sheet: &Sheet) -> String {
             "number": (number + 1).to_string(),
             "score": card.score,
             "max_score": card.max_score,
-            "status": if card.passes() { "passed" } else { "failed" },
+            "status": if card.fails() { "failed" } else { "passed" },
             "output": safe::visible(&text::body(card)),
             "output_format": "text",
             "name_format": "text",

@@ -12,6 +12,7 @@ pub fn render(sheet: &Sheet) -> std::io::Result<String> {
         let body = safe::inert(&text::body(card)).replace("[[ATTACHMENT", "[ [ATTACHMENT");
         let mut status = match card.verdict {
             _ if card.passes() => TestCaseStatus::success(),
+            _ if card.is_left_out => TestCaseStatus::skipped(),
             Verdict::Invalid | Verdict::Review => TestCaseStatus::non_success(NonSuccessKind::Error),
             _ => TestCaseStatus::non_success(NonSuccessKind::Failure),
         };

@@ -29,7 +29,7 @@ pub fn render(sheet: &Sheet) -> String {
     let score = if sheet.max_score > 0.0 {
         sheet.score / sheet.max_score
     } else {
-        f64::from(sheet.cards.iter().all(Card::passes))
+        f64::from(sheet.cards.iter().any(Card::passes) && !sheet.cards.iter().any(Card::fails))
     };
     format!(
         "{:#}\n",

@@ -29,7 +29,10 @@ fn it_reports_on_standard_output_and_writes_nothing() {
 #[test]
 fn the_status_is_0_only_if_all_is_correct_or_the_platform_wants_it() {
     let scratch = Scratch::example();
-    assert_has(&scratch.run("check exercises submissions/alice-example", 0).out, &["117 of 117"]);
+    assert_has(
+        &scratch.run("check exercises submissions/alice-example", 0).out,
+        &["182 of 182 points, leaving out", "(q22-manual-proof)"],
+    );
     scratch.run("check exercises submissions/bob-example -e q7", 1);
     scratch.run("check exercises submissions/bob-example -e q7 --exit-zero", 0);
 }

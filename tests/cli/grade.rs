@@ -12,7 +12,7 @@ fn the_example_course_gets_the_verdicts_that_its_answers_deserve() {
             answer.is(&answer.verdict);
             format!("{:<11}", if answer.proved { "proved" } else { &answer.verdict })
         };
-        format!("{:<5}{}", first.exercise, results.ids().iter().map(verdict).collect::<String>().trim_end())
+        format!("{:<26}{}", first.exercise, results.ids().iter().map(verdict).collect::<String>().trim_end())
     };
     insta::assert_snapshot!("example", results.students[0].answers.iter().map(row).collect::<Vec<_>>().join("\n"));
     for student in &results.students {

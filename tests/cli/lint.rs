@@ -5,7 +5,7 @@ use crate::support::*;
 #[test]
 fn the_example_course_is_clean() {
     let report = Scratch::example().run("lint", 0).out;
-    assert!(report.ends_with("\n19 exercises, no faults.\n"), "{report}");
+    assert!(report.ends_with("\n36 exercises, no faults.\n"), "{report}");
 }
 
 /// `name: spec, line of the fault, words of the message`.

@@ -1,7 +1,7 @@
 //! What a requirement is made of. It fits exactly the models that it has a check for.
 
 use crate::decide::Limits;
-use crate::exercise::Exercise;
+use crate::exercise::{Exercise, Refusal, Setup};
 use crate::grade::behaviour::Behaviour;
 use crate::model::convert::Form;
 use crate::model::{Automaton, Cfg, Grammar, Item, Machine, Model, Pda, Rule};
@@ -18,6 +18,8 @@ pub struct Requirement {
     pub implies: &'static [&'static Requirement],
     /// Brings a model into the required form, for `flagrade solve`.
     pub remedy: Remedy,
+    /// It looks at the names of states, which a legend may explain.
+    pub has_legend: bool,
 }
 
 pub type Remedy = fn(&Model, &Exercise) -> Option<Model>;
@@ -36,6 +38,8 @@ pub enum Basis {
     Text,
     /// Watching a Turing machine run.
     Runs,
+    /// What the exercise gives, which the function checks to be there.
+    Given(fn(&mut Setup) -> Result<(), Refusal>),
 }
 
 pub enum Check {
@@ -63,7 +67,6 @@ pub struct Case<'a> {
     pub reading: &'a Reading,
     pub limits: &'a Limits,
     pub behaviour: Option<&'a Behaviour>,
-    #[allow(dead_code)]
     pub exercise: Option<&'a Exercise>,
 }
 
@@ -75,7 +78,7 @@ impl PartialEq for Requirement {
 
 impl Requirement {
     pub const fn new(name: &'static str, basis: Basis, checks: &'static [Check]) -> Requirement {
-        Requirement { name, basis, checks, implies: &[], remedy: |_, _| None }
+        Requirement { name, basis, checks, implies: &[], remedy: |_, _| None, has_legend: false }
     }
 
     pub const fn met_by(self, remedy: Remedy) -> Requirement {
@@ -127,6 +130,10 @@ impl Requirement {
 impl Standing {
     pub fn broken(message: String, span: Option<&Span>) -> Standing {
         Standing::Broken(Diagnostic::error(message).at(span.copied()))
+    }
+
+    pub fn without_exercise() -> Standing {
+        Standing::Undecided(Diagnostic::error("this can only be checked against what an exercise gives"))
     }
 
     pub fn not_run() -> Standing {

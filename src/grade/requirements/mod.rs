@@ -2,20 +2,26 @@
 
 mod chomsky_normal_form;
 pub mod complete;
+mod composite;
 pub mod deterministic;
 mod greibach_normal_form;
 pub mod halts;
 mod kit;
 pub mod left_linear;
 mod linear_bounded;
+mod ll1;
 pub mod minimal;
 mod monotone;
 mod no_epsilon;
 mod no_left_recursion;
 mod no_unit_rules;
 mod no_useless_symbols;
+mod product_construction;
 pub mod right_linear;
 mod single_state;
+mod subset_construction;
+mod thompson;
+mod type_three;
 mod unambiguous;
 
 pub use kit::{Basis, Case, Requirement, Standing, converted};
@@ -38,10 +44,15 @@ pub const ALL: &[&Requirement] = &[
     &no_useless_symbols::REQUIREMENT,
     &no_left_recursion::REQUIREMENT,
     &monotone::REQUIREMENT,
+    &type_three::REQUIREMENT,
     &unambiguous::REQUIREMENT,
+    &ll1::REQUIREMENT,
     &single_state::REQUIREMENT,
     &halts::REQUIREMENT,
     &linear_bounded::REQUIREMENT,
+    &subset_construction::REQUIREMENT,
+    &product_construction::REQUIREMENT,
+    &thompson::REQUIREMENT,
 ];
 
 /// A requirement as an exercise file names it.

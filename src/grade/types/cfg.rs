@@ -1,17 +1,18 @@
 //! A context-free grammar.
 
-use super::construct::Construct;
+use super::construct::{Construct, STAGES};
 use crate::exercise::Setup;
 use crate::exercise::seal::SEALED;
 use crate::grade::goal::{ACCEPT, Goal, REJECT, REQUIRE, WITHOUT_EPSILON};
 use crate::grade::task::{Built, Type};
 use crate::notation::Kind;
 
-pub const TYPE: Type = Type { name: "cfg", keys: &[&REQUIRE, &ACCEPT, &REJECT, &WITHOUT_EPSILON, &SEALED], build };
+pub const TYPE: Type =
+    Type { name: "cfg", keys: &[&REQUIRE, &STAGES, &ACCEPT, &REJECT, &WITHOUT_EPSILON, &SEALED], build };
 
 const EXAMPLE: &str = "S -> aT | ε\nT -> Tb | a";
 
 fn build(setup: &mut Setup) -> Built {
     let goal = Goal::of_language(Kind::Cfg, setup)?;
-    Ok(Box::new(Construct { goal, example: EXAMPLE }))
+    Ok(Box::new(Construct::new(goal, EXAMPLE, setup)?))
 }

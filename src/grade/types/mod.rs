@@ -2,22 +2,28 @@
 
 mod ambiguity;
 mod cfg;
+mod choice;
 mod construct;
 pub mod cyk;
 mod decide;
 mod derivation;
 mod dfa;
+mod epsilon_closure;
 mod grammar;
 mod invariants;
+mod ll1_table;
+mod manual;
 mod nfa;
 mod pda;
 mod pumping;
 mod regex;
+mod regex_table;
+mod set;
 mod state_classes;
 mod tm;
 mod trace;
 #[cfg(test)]
-mod trial;
+pub mod trial;
 mod variables;
 mod words;
 
@@ -34,6 +40,7 @@ const ALL: &[&Type] = &[
     &grammar::TYPE,
     &pda::TYPE,
     &cfg::TYPE,
+    &set::TYPE,
     &dfa::TYPE,
     &nfa::TYPE,
     &regex::TYPE,
@@ -47,6 +54,11 @@ const ALL: &[&Type] = &[
     &state_classes::TYPE,
     &pumping::TYPE,
     &invariants::TYPE,
+    &regex_table::TYPE,
+    &ll1_table::TYPE,
+    &epsilon_closure::TYPE,
+    &choice::TYPE,
+    &manual::TYPE,
 ];
 
 static VOCABULARY: LazyLock<Vocabulary> =

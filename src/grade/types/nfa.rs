@@ -1,6 +1,6 @@
 //! A finite automaton, with ε-moves and several start states allowed.
 
-use super::construct::Construct;
+use super::construct::{Construct, STAGES};
 use crate::exercise::Setup;
 use crate::exercise::seal::SEALED;
 use crate::grade::goal::{ACCEPT, Goal, MAX_STATES, REJECT, REQUIRE, WITHOUT_EPSILON};
@@ -8,11 +8,11 @@ use crate::grade::task::{Built, Type};
 use crate::notation::Kind;
 
 pub const TYPE: Type =
-    Type { name: "nfa", keys: &[&REQUIRE, &MAX_STATES, &ACCEPT, &REJECT, &WITHOUT_EPSILON, &SEALED], build };
+    Type { name: "nfa", keys: &[&REQUIRE, &STAGES, &MAX_STATES, &ACCEPT, &REJECT, &WITHOUT_EPSILON, &SEALED], build };
 
 const EXAMPLE: &str = "start: q0\nfinal: q1\nq0, a -> q0\nq0, a -> q1\nq1, ε -> q0";
 
 fn build(setup: &mut Setup) -> Built {
     let goal = Goal::of_language(Kind::Nfa, setup)?;
-    Ok(Box::new(Construct { goal, example: EXAMPLE }))
+    Ok(Box::new(Construct::new(goal, EXAMPLE, setup)?))
 }

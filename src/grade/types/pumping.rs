@@ -1,13 +1,12 @@
 //! The pumping lemmas as a game: the student picks the word and the exponents, and must win for all large n.
 
 use crate::decide::Subject;
-use crate::decide::pumping::{self as game, Argument, Cuts, Fault, Loss, Outcome};
+use crate::decide::pumping::{self as game, Argument, Cuts, Fault, Loss, Outcome, Stretch};
 use crate::exercise::{Exercise, Feedback, Key, Refusal, Setup};
 use crate::grade::marking::{Bound, Marking, conclude, source};
 use crate::grade::outcome::Graded;
 use crate::grade::task::{Built, Marker, Solution, Type, Unsolved};
 use crate::model::Alphabet;
-use crate::model::set::{Declared, Sort};
 use crate::notation::worked::pumping::{self, Pumping};
 use crate::notation::{Diagnostic, excerpt};
 use schemars::JsonSchema;
@@ -37,19 +36,35 @@ fn build(setup: &mut Setup) -> Built {
 }
 
 impl Pump {
+    /// Textbooks write xyz or uvw, and uvwxy or uvxyz.
+    fn stretch(&self, letters: &str) -> Option<Stretch> {
+        match (self.lemma, letters) {
+            (_, "v") | (Lemma::Regular, "y") => Some(Stretch::V),
+            (Lemma::Regular, _) => None,
+            (Lemma::ContextFree, "x" | "y") => Some(Stretch::X),
+            (Lemma::ContextFree, _) => Some(Stretch::VAndX),
+        }
+    }
+
     fn mark(&self, answer: &Pumping, alphabet: &Alphabet) -> Marking {
+        let mut marking = Marking::of("parts (the word and the exponents)");
+        let lengths = answer.lengths.iter().map(|&(slot, letters)| Some((slot, self.stretch(letters)?)));
+        let Some(lengths) = lengths.collect::<Option<Vec<_>>>() else {
+            let message = "of the decomposition, only the length of the pumped part `|y|` can be used";
+            marking.undecided = Some(Diagnostic::error(message).at(answer.exponents.span));
+            return marking;
+        };
         let argument = Argument {
             lemma: match self.lemma {
                 Lemma::Regular => game::Lemma::Regular,
                 Lemma::ContextFree => game::Lemma::ContextFree,
             },
-            variables: &[Declared { name: "n".to_owned(), sort: Sort::Number }],
+            variables: &answer.variables,
             word: &answer.word.value,
-            condition: None,
+            condition: answer.condition.as_ref(),
             exponents: &answer.exponents.value,
-            lengths: &[],
+            lengths: &lengths,
         };
-        let mut marking = Marking::of("parts (the word and the exponents)");
         let about_the_word = |message: &str| Diagnostic::error(message).at(answer.word.span);
         match game::judge(&self.given, &argument) {
             Outcome::Proved => {}
@@ -159,6 +174,15 @@ mod tests {
         regular("{ a^n | prime(n) }").says("word: a^(n^2+n+11)\npump: n^2+n+12", "for n = 10 the word");
         let squares = regular("{ a^(n^2) | n >= 6 }").grade("word: a^(n^2)\npump: 2");
         assert!(squares.summary.contains("values of n from 6 to") && !squares.proved, "{}", squares.summary);
+    }
+
+    #[test]
+    fn the_word_may_use_a_prime_and_the_exponent_the_pumped_part() {
+        regular("{ a^n | prime(n) }")
+            .right(&["word: a^p, p prime, p >= n\npump: p + 1", "Let q >= n be a prime. Take w = a^q and i = q + 1."])
+            .wrong(&["word: a^p, p prime, p >= n\npump: 2", "word: a^p, p >= n\npump: p + 1"])
+            .invalid(&["word: a^n b^p\npump: 2"]);
+        regular("{ a^i b^j | i != j }").right(&["word: a^n b^(n + n!)\npump: n!/|y| + 1"]);
     }
 
     #[test]

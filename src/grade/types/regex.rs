@@ -13,5 +13,5 @@ const EXAMPLE: &str = "(a | bb)* a | ε";
 
 fn build(setup: &mut Setup) -> Built {
     let goal = Goal::of_language(Kind::Regex, setup)?;
-    Ok(Box::new(Construct { goal, example: EXAMPLE }))
+    Ok(Box::new(Construct::new(goal, EXAMPLE, setup)?))
 }

@@ -1,6 +1,6 @@
 //! A Turing machine that accepts a language or computes a function.
 
-use super::construct::Construct;
+use super::construct::{Construct, STAGES};
 use crate::exercise::function::{Function, FunctionSpec};
 use crate::exercise::seal::SEALED;
 use crate::exercise::{Key, Setup};
@@ -12,8 +12,11 @@ use std::sync::Arc;
 const FUNCTION: Key<FunctionSpec> = Key::new("function", "Grade a Turing machine on its output.")
     .with_words(|function: FunctionSpec| function.pairs.into_iter().map(|[input, _]| input).collect());
 
-pub const TYPE: Type =
-    Type { name: "tm", keys: &[&REQUIRE, &MAX_STATES, &ACCEPT, &REJECT, &WITHOUT_EPSILON, &SEALED, &FUNCTION], build };
+pub const TYPE: Type = Type {
+    name: "tm",
+    keys: &[&REQUIRE, &STAGES, &MAX_STATES, &ACCEPT, &REJECT, &WITHOUT_EPSILON, &SEALED, &FUNCTION],
+    build,
+};
 
 const EXAMPLE: &str = "start: q0\nfinal: q1\nδ(q0, a) = (q0, X, R)\nδ(q0, _) = (q1, _, L)";
 
@@ -27,5 +30,5 @@ fn build(setup: &mut Setup) -> Built {
         }
         None => Goal::of_language(Kind::Tm, setup)?,
     };
-    Ok(Box::new(Construct { goal, example: EXAMPLE }))
+    Ok(Box::new(Construct::new(goal, EXAMPLE, setup)?))
 }

@@ -2,12 +2,14 @@
 
 mod analysis;
 mod intersect;
+mod lookahead;
 mod normal;
 mod regular;
 mod simplify;
 
 pub use analysis::Shortest;
 pub use intersect::Transducer;
+pub use lookahead::{Lookahead, Lookaheads, Predictions, first_of, next_of};
 
 use super::{Symbol, Variable, Word};
 

@@ -87,7 +87,6 @@ impl OpenScope {
         in_stages(text, &Names::default(), &mut self.0, reader, |parser| parser.numbers(), bind)
     }
 
-    #[allow(dead_code)]
     pub fn condition(&mut self, text: &Text, reader: &mut Reader) -> Result<Condition, Diagnostic> {
         let bind = |binder: &mut Binder, condition: &syntax::Condition| {
             binder.open(&Mentions::of_condition(condition, Depth::OwnBraces))?;

@@ -29,6 +29,7 @@ pub fn read(source: Source, owners: &[String], separator: Option<Symbol>) -> Rea
             match candidates {
                 [(claim, Ok(set)), _] | [_, (claim, Ok(set))] => {
                     paper.take(line.body(), &[name.to(claim)]);
+                    let set = set.keep(paper);
                     entries.add(paper, owner, set, claim, |_, _| false);
                 }
                 // A rule of the grammar looks like a claim, and so does a step of the proof.

@@ -118,7 +118,7 @@ fn described(line: &Line, paper: &mut Paper) -> Vec<Representative> {
         .collect()
 }
 
-fn description(phrase: Phrase, paper: &Paper) -> Description {
+fn description(phrase: Phrase, paper: &mut Paper) -> Description {
     let is_open = phrase.as_str().contains("..") || phrase.as_str().contains(['…', '⋯']);
     if let Some(examples) = word::list(phrase, paper).filter(|_| is_open || phrase.inside('{').is_none()) {
         return Description::Examples(examples.into_iter().map(|listed| listed.word).collect());
@@ -127,7 +127,7 @@ fn description(phrase: Phrase, paper: &Paper) -> Description {
     let sides = phrase.split(|kind| kind == TokenKind::Sign('='));
     let candidates = [phrase, without_remark(phrase), sides[0], sides[sides.len() - 1]];
     let set = candidates.into_iter().find_map(|side| sets::assertion(side, &set::Names::default(), &paper.reader).ok());
-    set.map_or(Description::Prose, Description::Set)
+    set.map_or(Description::Prose, |set| Description::Set(set.keep(paper)))
 }
 
 /// `ε, a, ab`, `[ε], [a]`, or either after a label.

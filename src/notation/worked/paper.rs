@@ -45,7 +45,7 @@ pub struct Worked<T> {
     /// The exercise's alphabet, followed by the file's foreign symbols.
     pub alphabet: Alphabet,
     /// Only a closed ledger gives one.
-    _account: Account,
+    pub(super) account: Account,
 }
 
 /// Why a file gives no answer.
@@ -172,7 +172,7 @@ impl<'a> Paper<'a> {
                     answer.others.clear();
                 }
                 let Reader { misgivings, diagnostics, alphabet, .. } = reader;
-                Ok(Worked { answer, misgivings, diagnostics, alphabet, _account: account })
+                Ok(Worked { answer, misgivings, diagnostics, alphabet, account })
             }
             Err(diagnostics) => match reader.misgivings.into_iter().next() {
                 Some(Misgiving::Always(why) | Misgiving::IfWrong(why)) if !reader.conventions.strict => {

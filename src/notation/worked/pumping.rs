@@ -1,176 +1,197 @@
-//! The word and the exponents of a proof by pumping, on labelled lines or among its sentences.
+//! The word and the exponents of a proof by pumping, with any condition on the word's further numbers.
 
 use super::equations::Placed;
 use super::paper::{Answer, Paper, Read, Source};
-use super::prose::{cut_at, means, names, sentences, without_remark};
-use super::sets;
+use super::proof::{Choice, Proof};
+use super::prose::{cut_at, mentions};
+use super::sets::{numbers_in, tried};
 use super::terms::Term;
-use crate::document::Expected;
-use crate::model::set::{Factor, Number};
+use crate::document::{Expected, Text};
+use crate::model::set::{Condition, Declared, Factor, Number, Slot};
 use crate::notation::Diagnostic;
-use crate::notation::keywords::Concept;
-use crate::notation::page::{Phrase, Reason, TokenKind};
+use crate::notation::page::{Phrase, TokenKind};
+use crate::notation::set::OpenScope;
 
 const HINT: &str = "write two lines such as `word: a^n b^n` and `pump: 2`";
 
-/// The names that proofs give to the word and to the exponent, the likeliest first.
+/// The names that proofs give to the word and to the exponent.
 const WORD_NAMES: [&str; 5] = ["w", "s", "z", "x", "u"];
 const EXPONENT_NAMES: [&str; 2] = ["i", "k"];
+/// The lengths of the pumped parts that an exponent may depend on.
+const LENGTHS: [&str; 5] = ["|y|", "|v|", "|x|", "|vx|", "|vy|"];
+/// So many comparisons are looked at for conditions on the word.
+const MOST_COMPARISONS: usize = 32;
 
 #[derive(Clone)]
 pub struct Pumping {
+    /// The pumping length comes first.
+    pub variables: Vec<Declared>,
     pub word: Placed<Vec<Factor>>,
+    /// What the word's further numbers must meet, as in `p prime, p >= n`.
+    pub condition: Option<Condition>,
     pub exponents: Placed<Vec<Number>>,
-}
-
-/// `name = value` or `label: value`.
-#[derive(Clone, Copy)]
-pub struct Assignment<'a> {
-    pub name: Phrase<'a>,
-    pub value: Phrase<'a>,
-    /// The rest of its sentence.
-    #[allow(dead_code)]
-    pub sequel: Phrase<'a>,
-}
-
-/// The assignments of a file. Every line is skipped as prose until a part of it is taken.
-pub fn assignments<'a>(paper: &mut Paper<'a>) -> Vec<Assignment<'a>> {
-    let mut found = Vec::new();
-    for line in paper.lines.clone() {
-        if line.body().has(TokenKind::Figure) {
-            paper.skip_figure(line);
-            continue;
-        }
-        paper.skip(line.body(), Reason::Prose);
-        for sentence in sentences(line.body()) {
-            let is_sign = |&index: &usize| match sentence.kind(index) {
-                Some(TokenKind::Sign('=')) => {
-                    index == 0 || !matches!(sentence.kind(index - 1), Some(TokenKind::Sign('<' | '>' | '!')))
-                }
-                kind => {
-                    matches!(kind, Some(TokenKind::Sign(':') | TokenKind::CellBreak))
-                        || sentence.part(index..index + 1).as_str() == "→"
-                            && sentence.part(0..index).trimmed().len() == 1
-                }
-            };
-            let signs: Vec<usize> = sentence.outside().filter(is_sign).collect();
-            for (at, &sign) in signs.iter().enumerate() {
-                let Some(name) = sentence.part(0..sign).pieces().next_back() else { continue };
-                let part = sentence.part(sign + 1..signs.get(at + 1).copied().unwrap_or(sentence.len())).trimmed();
-                let value = value_in(part, at + 1 < signs.len(), paper);
-                found.push(Assignment { name, value, sequel: sentence.after(value) });
-            }
-        }
-    }
-    // `word: w = a^n b^n` gives the label the value of the name.
-    for index in (1..found.len()).rev() {
-        if found[index - 1].value.span() == found[index].name.span() {
-            found[index - 1] = Assignment { name: found[index - 1].name, ..found[index] };
-        }
-    }
-    found
-}
-
-/// The notation that a part starts with, without the name of a next assignment, as in `a^n b^n, i`.
-fn value_in<'a>(part: Phrase<'a>, is_followed: bool, paper: &Paper) -> Phrase<'a> {
-    let is_end = |&index: &usize| {
-        let token = part.part(index..index + 1);
-        let is_word = paper.prose.is_word(token) && !means(token, Concept::Or) && !means(token, Concept::And);
-        (is_word && index > 0) || matches!(part.kind(index), Some(TokenKind::Sign('∈' | '∉') | TokenKind::Arrow))
-    };
-    let end = part.outside().find(is_end);
-    let mut value = part.part(0..end.unwrap_or(part.len())).without_closing(",");
-    let is_break = |&index: &usize| {
-        matches!(value.kind(index), Some(TokenKind::Sign(',') | TokenKind::Gap))
-            || value.part(index..index + 1).words().any(|word| paper.prose.is_word(word))
-    };
-    if is_followed
-        && end.is_none()
-        && let Some(last) = value.outside().filter(is_break).last()
-    {
-        value = value.part(0..last).trimmed();
-    }
-    while let Some(last) = value.pieces().next_back().filter(|&last| paper.prose.is_word(last) && value.len() > 1) {
-        value = value.before(last).without_closing(",");
-    }
-    let bare = without_remark(value);
-    if paper.prose.is_in(value.after(bare)) || value.after(bare).as_str().contains(['≥', '>', '≤', '<', '=']) {
-        bare
-    } else {
-        value
-    }
-}
-
-/// What is found of one of the two parts: the last statement of it, and an earlier one that differs.
-pub struct Found<'a, T> {
-    pub last: Placed<T>,
-    #[allow(dead_code)]
-    pub assignment: Assignment<'a>,
-    pub earlier: Option<Placed<T>>,
-}
-
-/// The value under a label for `term`, or else under the first of `letters` that has one.
-pub fn find<'a, T: PartialEq>(
-    assignments: &[Assignment<'a>],
-    term: Term,
-    letters: &[&str],
-    paper: &mut Paper<'a>,
-    parse: impl Fn(Phrase<'a>, &Paper) -> Result<T, Diagnostic>,
-) -> Result<Option<Found<'a, T>>, Diagnostic> {
-    let labelled: Vec<&Assignment> = assignments.iter().filter(|assignment| names(assignment.name, term)).collect();
-    let has_letter = |assignment: &&Assignment<'a>| {
-        letters.contains(&assignment.name.as_str()) && parse(assignment.value, paper).is_ok()
-    };
-    let letter = assignments
-        .iter()
-        .filter(has_letter)
-        .min_by_key(|assignment| assignment.name.as_str() == "k")
-        .map(|first| first.name.as_str());
-    let lettered: Vec<&Assignment> =
-        assignments.iter().filter(|assignment| Some(assignment.name.as_str()) == letter).collect();
-    let mut fault = None;
-    for candidates in [labelled, lettered] {
-        let mut read = Vec::new();
-        for &assignment in candidates {
-            match parse(assignment.value, paper) {
-                Ok(value) => read.push((Placed { value, span: assignment.value.span() }, assignment)),
-                Err(error) => _ = fault.get_or_insert(error),
-            }
-        }
-        let Some((last, assignment)) = read.pop() else { continue };
-        let line = assignment.value.line().body();
-        let statement = assignment.name.to(assignment.value);
-        let is_all = line.without_closing(".,;").len() == statement.len();
-        paper.used(if is_all { line } else { statement });
-        let earlier = read.into_iter().map(|(placed, _)| placed).find(|earlier| earlier.value != last.value);
-        return Ok(Some(Found { last, assignment, earlier }));
-    }
-    fault.map_or(Ok(None), Err)
+    /// The variables that stand for lengths, each with the letters of the parts that it measures.
+    pub lengths: Vec<(Slot, &'static str)>,
 }
 
 pub fn read(source: Source) -> Read<Pumping> {
     source.read(Expected::Set, &[], HINT, |paper| {
-        let assignments = assignments(paper);
-        let lacking = |label: &str, paper: &Paper| paper.lacks(&format!("line `{label}: ...`"));
-        let word =
-            find(&assignments, Term::Word, &WORD_NAMES, paper, |value, paper| sets::pattern(value, &paper.reader))?;
-        let word = word.ok_or_else(|| lacking("word", paper))?;
-        let exponents = find(&assignments, Term::Pump, &EXPONENT_NAMES, paper, |value, paper| {
-            let listed = cut_at(value.unwrapped('{'), std::iter::empty());
-            sets::numbers(listed.first().copied().unwrap_or(value), &paper.reader)
+        let proof = Proof::new(paper);
+        let word = proof.find(Term::Word, &WORD_NAMES, paper, |value, paper| {
+            // `w = xyz` only names the parts.
+            numbers_in(value, &paper.reader, &[], OpenScope::word).map(drop)
         })?;
-        let exponents = exponents.ok_or_else(|| lacking("pump", paper))?;
-        let mut answer = Answer::only(Pumping { word: word.last, exponents: exponents.last });
-        if let Some(span) =
-            word.earlier.as_ref().map(|word| word.span).or(exponents.earlier.as_ref().map(|first| first.span))
+        let word = word.ok_or_else(|| paper.lacks("line `word: ...`"))?;
+        let exponents = proof.find(Term::Pump, &EXPONENT_NAMES, paper, |value, paper| {
+            numbers_in(value.unwrapped('{'), &paper.reader, &LENGTHS, OpenScope::numbers).map(drop)
+        })?;
+        let (last, earlier) = match exponents {
+            Some(chosen) => (chosen.last.value, chosen.earlier.map(|earlier| earlier.value)),
+            None => (power(&proof, paper).ok_or_else(|| paper.lacks("line `pump: ...`"))?, None),
+        };
+        let mut answer = Answer::only(assemble(&proof, word.last, last, paper)?);
+        if let Some(place) = word.earlier.map(|earlier| earlier.value).or(earlier)
+            && let Ok(first) = assemble(&proof, word.earlier.unwrap_or(word.last), earlier.unwrap_or(last), paper)
         {
-            let Pumping { word: last_word, exponents: last_exponents } = answer.data.clone();
-            let earlier = Pumping {
-                word: word.earlier.unwrap_or(last_word),
-                exponents: exponents.earlier.unwrap_or(last_exponents),
-            };
-            answer.offer("what was chosen last", "what was chosen first", span, earlier);
+            answer.offer("what was chosen last", "what was chosen first", place.span(), first);
         }
         Ok(answer)
     })
+}
+
+/// The exponent of the first `xy^2z` or `uv^0wx^0y` that has a number as one.
+fn power<'a>(proof: &Proof<'a>, paper: &mut Paper) -> Option<Phrase<'a>> {
+    let in_sentence = |&sentence: &Phrase<'a>| {
+        let tokens: Vec<Phrase> = sentence.pieces().collect();
+        tokens.windows(3).find_map(|tokens| {
+            let is_part = tokens[0].as_str().ends_with(['y', 'v']) && !paper.prose.is_notation(tokens[0]);
+            let is_number = tokens[2].as_str().starts_with(|sign: char| sign.is_ascii_digit());
+            (is_part && tokens[1].as_str() == "^" && is_number).then_some((tokens[0], tokens[2]))
+        })
+    };
+    let (start, exponent) = proof.sentences.iter().find_map(in_sentence)?;
+    paper.used(start.to(exponent));
+    paper.tell(start.to(exponent).span(), "the exponent was taken from this word");
+    Some(exponent)
+}
+
+/// The comparisons before the word is chosen, beside it, or on bare lines after it, each with the numbers in it.
+fn comparisons<'a>(proof: &Proof<'a>, word: Choice<'a>, paper: &Paper) -> Vec<(Phrase<'a>, Vec<String>)> {
+    let own = proof.sentences.iter().position(|sentence| sentence.span() == word.sentence.span()).unwrap_or(0);
+    let is_bare = |sentence: &&Phrase| {
+        sentence.words().all(|token| {
+            !paper.prose.is_word(token) || mentions(token, Term::Prime) || mentions(token, Term::Condition)
+        })
+    };
+    let near = proof.sentences[..=own].iter().chain(proof.sentences[own + 1..].iter().take_while(is_bare));
+    let formulas = near.flat_map(|&sentence| {
+        let sentence = if sentence.span() == word.sentence.span() { word.sequel().unwrapped('(') } else { sentence };
+        let is_cut = |&index: &usize| {
+            paper.prose.is_word(sentence.part(index..index + 1))
+                || matches!(sentence.kind(index), Some(TokenKind::Sign(',' | ':')))
+        };
+        cut_at(sentence, sentence.outside().filter(is_cut))
+    });
+    let compared = formulas
+        .filter(|formula| formula.as_str().contains(['<', '>', '≤', '≥', '=']) && !formula.as_str().contains('|'));
+    let parsed =
+        |formula: Phrase<'a>| Some((formula, numbers_in(formula, &paper.reader, &[], OpenScope::condition).ok()?));
+    compared.take(MOST_COMPARISONS).filter_map(parsed).collect()
+}
+
+fn assemble<'a>(
+    proof: &Proof<'a>,
+    word: Choice<'a>,
+    exponents: Phrase<'a>,
+    paper: &mut Paper,
+) -> Result<Pumping, Diagnostic> {
+    let own = numbers_in(word.value, &paper.reader, &[], OpenScope::word)?;
+    let comparisons = comparisons(proof, word, paper);
+    // Any letter may be the pumping length. It is the one that the word's numbers are held above, if there is one.
+    let bound = comparisons.iter().find_map(|(formula, names)| {
+        let is_lower = if formula.as_str().contains(['>', '≥']) { 1 } else { 0 };
+        let [_, _] = &names[..] else { return None };
+        (own.contains(&names[1 - is_lower]) && !own.contains(&names[is_lower])).then(|| names[is_lower].as_str())
+    });
+    let length =
+        if own.iter().any(|name| name == "n") { "n" } else { bound.or(own.first().map(String::as_str)).unwrap_or("n") };
+    let further: Vec<&String> = own.iter().filter(|name| *name != length).collect();
+    let mut conditions = Vec::new();
+    for (formula, names) in &comparisons {
+        if names.iter().any(|name| further.contains(&name))
+            && names.iter().all(|name| name == length || further.contains(&name))
+        {
+            paper.used(*formula);
+            conditions.push(formula.to_text());
+        }
+    }
+    for name in &further {
+        let speaks_of_it = |sentence: &&Phrase| {
+            mentions(**sentence, Term::Prime) && sentence.words().any(|token| token.as_str() == *name)
+        };
+        let is_near = |sentence: &&Phrase| {
+            sentence.span() == word.sentence.span()
+                || comparisons.iter().any(|(formula, _)| std::ptr::eq(formula.line(), sentence.line()))
+                || !sentence.as_str().contains('^')
+        };
+        if let Some(&sentence) = proof.sentences.iter().filter(is_near).find(speaks_of_it) {
+            paper.used(if sentence.span() == word.sentence.span() { word.sequel() } else { sentence });
+            conditions.push(Text::standing_for(&format!("prime({name})"), sentence.span()));
+        }
+    }
+    if let Some(name) = further.first().filter(|_| conditions.is_empty()) {
+        return Err(paper
+            .error(word.value, format!("nothing says what {name} is"))
+            .hint("add a condition, as in `word: a^p, p prime, p >= n`"));
+    }
+    // `y = a^k` and `|y| = k` give the pumped part's length a name.
+    let unknown = numbers_in(exponents.unwrapped('{'), &paper.reader, &LENGTHS, OpenScope::numbers).unwrap_or_default();
+    let alias = unknown.iter().find(|name| *name != length && !further.contains(name));
+    if let Some(name) = alias.filter(|name| !names_length(proof, name)) {
+        return Err(paper
+            .error(exponents, format!("nothing says what {name} is"))
+            .hint("an exponent may use n, the word's numbers and |y|"));
+    }
+    let names: Vec<&str> = [length].into_iter().chain(LENGTHS).chain(alias.map(String::as_str)).collect();
+    let letters = LENGTHS.into_iter().map(|name| name.trim_matches('|')).chain(alias.map(|_| "y"));
+    let mut scope = OpenScope::new(&names);
+    let parts = tried(&paper.reader, |reader| {
+        let word = scope.word(&word.value.to_text(), reader)?;
+        let conditions = conditions.iter().map(|text| scope.condition(text, reader)).collect::<Result<Vec<_>, _>>()?;
+        Ok((word, conditions, scope.numbers(&exponent_text(exponents), reader)?))
+    });
+    let (pattern, conditions, numbers) = parts?.keep(paper);
+    let is_used = |&(slot, _): &(Slot, &str)| exponents.as_str().replace(' ', "").contains(names[slot.0]);
+    Ok(Pumping {
+        variables: scope.variables().to_vec(),
+        word: Placed { value: pattern, span: word.value.span() },
+        condition: (!conditions.is_empty()).then(|| Condition::all(conditions)),
+        exponents: Placed { value: numbers, span: exponents.span() },
+        lengths: (1..).map(Slot).zip(letters).filter(is_used).collect(),
+    })
+}
+
+/// Without braces, and without the `z` that ends `xy^2z`.
+fn exponent_text(exponents: Phrase) -> Text {
+    let text = exponents.unwrapped('{').to_text();
+    let digits = text.as_str().trim_end_matches(['z', 'w', 'x', 'y']).len();
+    if digits > 0 && text.as_str()[..digits].bytes().all(|byte| byte.is_ascii_digit()) {
+        text.part(0..digits)
+    } else {
+        text
+    }
+}
+
+fn names_length(proof: &Proof, name: &str) -> bool {
+    let forms = ["y", "v"].into_iter().flat_map(|part| [format!("|{part}|={name}"), format!("{name}=|{part}|")]);
+    let is_power = |choice: &Choice| {
+        let mut cursor = choice.value.cursor();
+        let is_power =
+            cursor.word().is_some_and(|symbol| symbol.as_str().chars().nth(1).is_none()) && cursor.sign("^").is_some();
+        ["y", "v"].contains(&choice.name.as_str())
+            && is_power
+            && cursor.word().is_some_and(|exponent| exponent.as_str() == name)
+    };
+    let text: String = proof.sentences.iter().map(|sentence| sentence.as_str().replace(' ', "")).collect();
+    forms.into_iter().any(|form| text.contains(&form)) || proof.choices.iter().any(is_power)
 }

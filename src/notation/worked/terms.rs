@@ -59,7 +59,14 @@ pub enum Term {
     Distinguishes,
     Suffix,
     Pump,
+    Prime,
+    Condition,
     Derives,
+    Closure,
+    First,
+    Follow,
+    /// What is chosen or judged.
+    Option,
     /// Heads the column of the unread input.
     Remaining,
     /// Labels a row of a table.
@@ -129,6 +136,14 @@ const TERMS: &[(Term, &str)] = &[
     (Term::Suffix, "suffix extension sufijo sufixo suffixe суффикс*"),
     (Term::Pump, "pump pumped exponent exponents pumpen pumpfaktor exponente bombeo expoente bombeamento exposant pompage \
         показатель степень"),
+    (Term::Closure, "closure closures eclose eclosure hülle abschluss clausura cerradura cierre fecho clôture fermeture \
+        замыкани*"),
+    (Term::First, "first fi primero primeros prim primeiro premier premiers"),
+    (Term::Follow, "follow fo siguiente siguientes sig seguinte sequência suivant suivants"),
+    (Term::Option, "option options choice choose pick statement aussage opción afirmación opção afirmação affirmation \
+        вариант утверждение"),
+    (Term::Prime, "prime primzahl prim primo premier прост*"),
+    (Term::Condition, "condition where with bedingung mit condición condição avec условие где"),
     (Term::Derives, "derives generates produces erzeugt deriva genera gera dérive engendre выводит порождает"),
     (Term::Remaining, "remaining unread rest left restwort resteingabe verbleibend* restante restant reste остат* \
         непрочитан*"),

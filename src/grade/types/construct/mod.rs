@@ -2,22 +2,60 @@
 
 mod lint;
 mod solve;
+mod stages;
+
+pub use stages::STAGES;
 
 use crate::exercise::seal::{SEALED, digests};
-use crate::exercise::{Exercise, Feedback, Refusal};
+use crate::exercise::{Exercise, Feedback, Refusal, Setup};
 use crate::grade::constructed;
 use crate::grade::goal::{Goal, Target};
 use crate::grade::outcome::Graded;
 use crate::grade::task::{Marker, Solution};
+use crate::model::Model;
+use crate::notation::worked::legend;
+use stages::Stage;
+use std::sync::OnceLock;
 
 pub struct Construct {
     pub goal: Goal,
-    pub example: &'static str,
+    example: &'static str,
+    /// Empty unless the answer is to come in stages.
+    stages: Vec<Stage>,
+    /// For each stage, whether it has nothing to do.
+    idle: OnceLock<Vec<bool>>,
+}
+
+impl Construct {
+    pub fn new(goal: Goal, example: &'static str, setup: &mut Setup) -> Result<Construct, Refusal> {
+        Ok(Construct { stages: stages::stages(&goal, setup)?, goal, example, idle: OnceLock::new() })
+    }
+}
+
+/// Puts what a legend says of each state after its name, as in `A = {q0, q1}`.
+fn apply_legend(model: &mut Model, text: &str, goal: &Goal) {
+    let Model::Automaton(automaton) = model else { return };
+    let legend = legend::read(text, &automaton.states.names, &goal.alphabet);
+    for name in &mut automaton.states.names {
+        if let Some(meaning) = legend.get(name) {
+            *name = format!("{name} = {meaning}");
+        }
+    }
 }
 
 impl Marker for Construct {
     fn grade(&self, _: &Exercise, text: &str, level: Feedback) -> Graded {
-        constructed::grade(&self.goal, text, level)
+        let mut reading = match constructed::read(&self.goal, text) {
+            Ok(reading) => reading,
+            Err(diagnostics) => return Graded::invalid(diagnostics, text),
+        };
+        if self.goal.requirements.iter().any(|requirement| requirement.has_legend) {
+            apply_legend(&mut reading.model, text, &self.goal);
+        }
+        if self.stages.is_empty() {
+            return constructed::grade_reading(&self.goal, reading, text, level);
+        }
+        stages::grade(&self.stages, self.idle.get_or_init(|| stages::idle_stages(&self.stages)), reading, text, level)
     }
 
     fn lint(&self, _: &Exercise) -> Vec<Refusal> {
@@ -25,7 +63,7 @@ impl Marker for Construct {
     }
 
     fn solve(&self, _: &Exercise) -> Solution {
-        solve::solve(&self.goal)
+        if self.stages.is_empty() { solve::solve(&self.goal) } else { stages::solve(&self.stages) }
     }
 
     fn example(&self) -> &'static str {

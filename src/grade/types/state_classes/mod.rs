@@ -1,6 +1,7 @@
 //! Equivalent states, and the classes of Myhill and Nerode: a file for each question.
 
 mod classes;
+mod family;
 mod representatives;
 mod suffixes;
 
@@ -20,6 +21,7 @@ enum Question {
     Classes,
     Representatives,
     Suffixes,
+    Family,
 }
 
 fn build(setup: &mut Setup) -> Built {
@@ -27,5 +29,6 @@ fn build(setup: &mut Setup) -> Built {
         Question::Classes => classes::build(setup),
         Question::Representatives => representatives::build(setup),
         Question::Suffixes => suffixes::build(setup),
+        Question::Family => family::build(setup),
     }
 }

@@ -1,32 +1,15 @@
 //! The nullable, generating, reachable or useless variables of a grammar.
 
-use crate::exercise::spec::keyword;
-use crate::exercise::{Exercise, Feedback, Key, Refusal, Setup};
+use crate::exercise::{Exercise, Feedback, Refusal, Setup};
 use crate::grade::marking::{Marking, conclude, source};
 use crate::grade::outcome::Graded;
-use crate::grade::task::{Built, Marker, Solution, Type};
+use crate::grade::task::{Built, Marker, Solution};
 use crate::model::cfg::variables_in;
 use crate::model::{Cfg, Item, Rule, Variable};
 use crate::notation::Diagnostic;
 use crate::notation::worked::variables::{self, Property};
 use crate::notation::worked::{Placed, set_of};
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
-
-const QUESTION: Key<Question> = Key::new("question", "What a `variables` exercise asks for.");
-
-pub const TYPE: Type = Type { name: "variables", keys: &[&QUESTION], build };
-
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-#[schemars(inline)]
-enum Question {
-    Nullable,
-    Generating,
-    Reachable,
-    Useless,
-}
 
 type Set = BTreeSet<Variable>;
 
@@ -34,19 +17,11 @@ struct Variables {
     cfg: Cfg,
     property: Property,
     /// The property's name.
-    adjective: String,
+    adjective: &'static str,
 }
 
-fn build(setup: &mut Setup) -> Built {
-    let cfg = setup.given_cfg()?;
-    let question = setup.need(&QUESTION, "\"nullable\"")?;
-    let property = match question {
-        Question::Nullable => Property::Nullable,
-        Question::Generating => Property::Generating,
-        Question::Reachable => Property::Reachable,
-        Question::Useless => Property::Useless,
-    };
-    Ok(Box::new(Variables { cfg, property, adjective: keyword(question) }))
+pub fn build(property: Property, adjective: &'static str, setup: &mut Setup) -> Built {
+    Ok(Box::new(Variables { cfg: setup.given_cfg()?, property, adjective }))
 }
 
 impl Variables {

@@ -1,0 +1,175 @@
+//! What the subset and the product construction share: states that are named by what they are made of, and moves
+//! that must follow from those names.
+
+use super::kit::{Case, Standing};
+use crate::model::{Automaton, Edge, Interner, State, Symbol, Word, symbols};
+use crate::notation::excerpt;
+
+/// Nobody carries out a construction with more states by hand.
+const MOST_STATES: usize = 1_000;
+
+/// The names of a state that stands for nothing.
+pub const TRAPS: [&str; 9] = ["∅", "{}", "-", "trap", "dead", "sink", "empty", "error", "qtrap"];
+
+pub trait Construction {
+    /// What a state is made of.
+    type Part: Clone + Eq + std::hash::Hash;
+
+    /// Completes "a state is not named by ...".
+    fn naming(&self) -> String;
+    /// All that a name may stand for, the likeliest first.
+    fn meanings(&self, name: &str) -> Vec<Self::Part>;
+    fn name(&self, part: &Self::Part) -> String;
+    fn start(&self) -> Self::Part;
+    fn step(&self, from: &Self::Part, symbol: Symbol) -> Self::Part;
+    /// Whether the moves to it may be left out.
+    fn is_trap(&self, part: &Self::Part) -> bool;
+}
+
+/// A name without the state that a legend gave it to, and without brackets around it.
+pub fn bare(name: &str) -> &str {
+    let name = name.rsplit_once(" = ").map_or(name, |(_, meaning)| meaning);
+    let enclosed = |(open, close): (char, char)| name.strip_prefix(open)?.strip_suffix(close);
+    [('{', '}'), ('(', ')'), ('[', ']'), ('<', '>')].into_iter().find_map(enclosed).unwrap_or(name).trim()
+}
+
+/// The ways to read a text as a row of states, each from its own list of names. `q01` is `q0` and `q1`.
+pub fn rows(text: &str, lists: &dyn Fn(usize) -> Option<Vec<String>>) -> Vec<Vec<usize>> {
+    /// A name that can be read in more ways is none that a person would use.
+    const MOST_READINGS: usize = 256;
+    let is_filler = |sign: char| ",;_-/{} ".contains(sign);
+    let mut whole = Vec::new();
+    let mut open = vec![(text.trim_start_matches(is_filler), Vec::new())];
+    for _ in 0..MOST_READINGS {
+        let Some((rest, row)) = open.pop() else { break };
+        if rest.is_empty() {
+            whole.push(row);
+            continue;
+        }
+        for (index, name) in lists(row.len()).into_iter().flatten().enumerate() {
+            let plain = name.replace('_', "");
+            let number = plain.trim_start_matches(|sign: char| !sign.is_ascii_digit());
+            let stem = rest.trim_start_matches(char::is_alphabetic).trim_start_matches(is_filler);
+            let after = [name.as_str(), &plain].into_iter().find_map(|spelling| rest.strip_prefix(spelling));
+            let by_number = if number.is_empty()
+                || (!row.is_empty()
+                    && !rest.starts_with(&plain[..plain.len() - number.len()])
+                    && stem.len() < rest.len())
+            {
+                None
+            } else {
+                stem.strip_prefix(number)
+            };
+            open.extend(
+                after.or(by_number).map(|after| (after.trim_start_matches(is_filler), [&row[..], &[index]].concat())),
+            );
+        }
+    }
+    whole
+}
+
+/// Finds the first move that does not follow from the name of its source, and counts the states before that one.
+fn check<C: Construction>(construction: &C, automaton: &Automaton, case: &Case) -> (usize, Standing) {
+    let states = &automaton.states;
+    let alphabet = &case.reading.alphabet;
+    let meanings: Vec<Vec<C::Part>> = states.names.iter().map(|name| construction.meanings(name)).collect();
+    if let Some(state) = meanings.iter().position(Vec::is_empty) {
+        return (
+            0,
+            case.at_name(state, format!("{} is not named by {}", excerpt(&states.names[state]), construction.naming())),
+        );
+    }
+    let start = states.starts[0];
+    if !meanings[start.index()].contains(&construction.start()) {
+        let message = format!(
+            "the construction starts in {}, not in {}",
+            construction.name(&construction.start()),
+            states.name(start)
+        );
+        return (0, case.at_name(start.index(), message));
+    }
+    let leaving = automaton.leaving();
+    // Each state with what it stands for, and if it can be reached, the state and symbol that first lead to it.
+    let mut seen: Interner<State> = Interner::default();
+    let mut found: Vec<(C::Part, Option<(usize, Symbol)>)> = vec![(construction.start(), None)];
+    seen.intern(start);
+    let mut others = states.all();
+    for entry in 0..states.count() {
+        if entry == seen.len() {
+            let next = others.find(|state| seen.find(state).is_none()).unwrap_or(start);
+            seen.intern(next);
+            found.push((meanings[next.index()][0].clone(), None));
+        }
+        let state = seen[entry];
+        for symbol in symbols(alphabet.size()) {
+            let expected = construction.step(&found[entry].0, symbol);
+            let index = leaving[state.index()].iter().copied().find(|&index| automaton.edges[index].read == [symbol]);
+            let to = index.map(|index| automaton.edges[index].to);
+            if to.map_or(construction.is_trap(&expected), |to| meanings[to.index()].contains(&expected)) {
+                if to.is_some_and(|to| seen.intern(to) == found.len()) {
+                    found.push((expected, Some((entry, symbol))));
+                }
+                continue;
+            }
+            let mut word: Word = vec![symbol];
+            let mut origin = entry;
+            while let Some((before, symbol)) = found[origin].1 {
+                word.insert(0, symbol);
+                origin = before;
+            }
+            let does = to.map_or("has no move".to_owned(), |to| format!("leads to {}", states.name(to)));
+            let mut message = format!(
+                "on {}, {} {does}, but the construction gives {}",
+                alphabet.name(symbol),
+                states.name(state),
+                construction.name(&expected)
+            );
+            if origin == 0 {
+                message += &format!(", where the word {} leads", excerpt(&alphabet.show(&word)));
+            }
+            return (
+                entry,
+                index.map_or_else(
+                    || case.at_name(state.index(), message.clone()),
+                    |index| case.at_item(index, message.clone()),
+                ),
+            );
+        }
+    }
+    (states.count(), Standing::Met)
+}
+
+/// How the answer stands under the variant of a construction that it follows furthest.
+pub fn check_any<C: Construction>(variants: &[C], automaton: &Automaton, case: &Case) -> Standing {
+    // The implied requirement reports this, and one fault is charged once.
+    if !automaton.is_deterministic() {
+        return Standing::Met;
+    }
+    let standings = variants.iter().rev().map(|variant| check(variant, automaton, case));
+    standings.max_by_key(|(progress, _)| *progress).map_or(Standing::Met, |(_, standing)| standing)
+}
+
+/// The reachable part of a construction. `is_final` gets a word that leads to a state.
+pub fn carry_out<C: Construction>(
+    construction: &C,
+    size: usize,
+    is_final: impl Fn(&Word) -> Option<bool>,
+) -> Option<Automaton> {
+    let mut automaton = Automaton::default();
+    let mut seen = Interner::default();
+    let mut words = vec![Word::new()];
+    automaton.states.starts.push(State::new(seen.intern(construction.start())));
+    while let Some(part) = seen.get(automaton.states.count()).cloned() {
+        let word = words[automaton.states.count()].clone();
+        let from = automaton.states.add(construction.name(&part), is_final(&word)?);
+        for symbol in symbols(size) {
+            let to = State::new(seen.intern(construction.step(&part, symbol)));
+            words.resize(seen.len(), [&word[..], &[symbol]].concat());
+            automaton.edges.push(Edge { from, read: vec![symbol], to });
+        }
+        if seen.len() > MOST_STATES {
+            return None;
+        }
+    }
+    Some(automaton)
+}
