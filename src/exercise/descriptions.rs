@@ -5,7 +5,7 @@ use super::file::SpecFile;
 use super::spec::{Description, Spec};
 use crate::decide::{Limits, Subject};
 use crate::model::{Alphabet, Language, Word};
-use crate::notation::{self, Cause, Clean, Conventions, Diagnostic, Kind, Misgiving, Reader, Reading, Severity, set};
+use crate::notation::{self, Cause, Conventions, Diagnostic, Kind, Misgiving, Reading, Severity, set};
 use std::sync::Arc;
 
 /// A language from the spec, with the text that describes it.
@@ -196,13 +196,10 @@ impl<'a> Descriptions<'a> {
     }
 
     fn read(&self, kind: Option<Kind>, text: &str) -> Result<Reading, Vec<Diagnostic>> {
-        if kind != Some(Kind::Set) {
-            return notation::read(text, kind, &self.alphabet, &self.conventions);
+        match kind {
+            Some(Kind::Set) => notation::read_set(text, &self.names, &self.alphabet, &self.conventions),
+            kind => notation::read(text, kind, &self.alphabet, &self.conventions),
         }
-        let clean = Clean::new(text, &self.alphabet, Kind::Set);
-        let mut reader = Reader::new(&clean, &self.alphabet, &self.conventions);
-        let model = set::read(&clean.to_text(clean.text()), &self.names, &mut reader).map(crate::model::Model::Set);
-        reader.finish(model)
     }
 
     pub fn word(&mut self, key: &str, text: &str) -> Word {

@@ -192,7 +192,9 @@ fn repaired(text: String) -> String {
         return text;
     }
     let plain = |character| {
-        crate::notation::text::plain_character(character).filter(|plain| " '\"-".contains(*plain)).unwrap_or(character)
+        crate::notation::page::spelling::plain_character(character)
+            .filter(|plain| " '\"-".contains(*plain))
+            .unwrap_or(character)
     };
     text.chars().filter(|character| !"\u{200b}\u{feff}\u{2060}".contains(*character)).map(plain).collect()
 }

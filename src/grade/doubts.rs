@@ -32,15 +32,17 @@ pub fn settle(graded: Graded, difference: Option<&Difference>, goal: &Goal, read
     }
     let tells = |other: &&OtherReading| match verdict {
         Verdict::Incorrect => mends(other, difference, goal, reading),
-        Verdict::Correct => other.stake == Stake::Differs && spoils(other, goal, reading),
+        Verdict::Correct => other.rival.stake == Stake::Differs && spoils(other, goal, reading),
         Verdict::Invalid | Verdict::Missing | Verdict::Review => false,
     };
     if let Some(other) = reading.others.iter().find(tells) {
         let [taken, rival] = if verdict == Verdict::Correct { ["right", "wrong"] } else { ["wrong", "right"] };
-        let reason =
-            Diagnostic::error(format!("this is {taken} with {}, but {rival} with {}", other.taken, other.other));
+        let reason = Diagnostic::error(format!(
+            "this is {taken} with {}, but {rival} with {}",
+            other.rival.taken, other.rival.other
+        ));
         let hint = "say in the file which is meant, or let the instructor decide";
-        return Graded::review(reason.at(other.span).hint(hint).about(Cause::Ambiguity), text);
+        return Graded::review(reason.at(other.rival.span).hint(hint).about(Cause::Ambiguity), text);
     }
     let is_the_given = reading.misgivings.iter().any(|misgiving| matches!(misgiving, Misgiving::OnlyTheGiven(_)));
     if is_the_given && verdict == Verdict::Incorrect {
@@ -76,8 +78,9 @@ fn mends(other: &OtherReading, difference: Option<&Difference>, goal: &Goal, rea
         return false;
     }
     let still_broken = broken(goal, &reading.under(other));
-    let is_forgiven =
-        |name: &String| difference.is_some() && other.stake != Stake::Earlier && broken(goal, reading).contains(name);
+    let is_forgiven = |name: &String| {
+        difference.is_some() && other.rival.stake != Stake::Earlier && broken(goal, reading).contains(name)
+    };
     still_broken.iter().all(is_forgiven) && matches!(judge_model(goal, &subject, &other.alphabet), Judgement::Right(_))
 }
 

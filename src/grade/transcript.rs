@@ -37,7 +37,7 @@ impl Transcript {
             skipped: reading.account.skipped().to_vec(),
             others: others
                 .filter_map(|other| {
-                    let name = format!("{}, and not {}", other.other, other.taken);
+                    let name = format!("{}, and not {}", other.rival.other, other.rival.taken);
                     Some((name, write::text(&other.model, &other.alphabet)?))
                 })
                 .collect(),

@@ -2,14 +2,14 @@
 
 use super::keywords::spells_epsilon;
 use super::page::Account;
-use super::{Cause, Clean, Conventions, Diagnostic, Layout, Misgiving, OtherReading, Reading, Severity, Span, Stake};
+use super::{Cause, Conventions, Diagnostic, Layout, Misgiving, OtherReading, Reading, Rival, Severity, Span};
 use super::{excerpt, limit};
 use crate::model::{Alphabet, Model, Symbol, Word};
 
-const MOST_DIAGNOSTICS: usize = 20;
+/// Notes stop at this many diagnostics, and warnings at twice as many, so that notes never crowd a warning out.
+const MOST_DIAGNOSTICS: usize = 30;
 
 pub struct Reader<'a> {
-    pub clean: &'a Clean,
     /// The alphabet as given, which settles what characters mean.
     pub declared: &'a Alphabet,
     pub alphabet: Alphabet,
@@ -23,32 +23,22 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(clean: &'a Clean, alphabet: &'a Alphabet, conventions: &'a Conventions) -> Self {
-        let (layout, diagnostics) = (Layout::default(), clean.notes.clone());
+    pub fn fresh(alphabet: &'a Alphabet, conventions: &'a Conventions) -> Self {
         Reader {
-            clean,
             declared: alphabet,
             alphabet: alphabet.clone(),
             conventions,
             given: &[],
-            layout,
-            diagnostics,
+            layout: Layout::default(),
+            diagnostics: Vec::new(),
             others: Vec::new(),
             misgivings: Vec::new(),
         }
     }
 
-    pub fn fresh(alphabet: &'a Alphabet, conventions: &'a Conventions) -> Self {
-        static NOTHING: std::sync::LazyLock<Clean> = std::sync::LazyLock::new(Clean::default);
-        Reader::new(&NOTHING, alphabet, conventions)
-    }
-
-    pub fn span(&self, part: &str) -> Span {
-        self.clean.span(part)
-    }
-
-    pub fn error(&self, part: &str, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(message).at(self.span(part)).about(Cause::Syntax)
+    /// A reader for trying something out, whose findings go nowhere.
+    pub fn scratch(&self) -> Reader<'a> {
+        Reader::fresh(self.declared, self.conventions)
     }
 
     /// Each thing is said once, at its first place.
@@ -67,25 +57,15 @@ impl<'a> Reader<'a> {
         );
     }
 
-    pub fn skip(&mut self, line: &str) {
-        self.say(
-            Diagnostic::note(format!("`{}` was skipped as prose", excerpt(line.trim())))
-                .at(self.span(line.trim()))
-                .about(Cause::Skipped),
-        );
-    }
-
     /// Offers a less likely reading, whose parts stand where `layout` now says.
     pub fn offer(&mut self, taken: impl Into<String>, other: impl Into<String>, model: Model) {
-        self.others.push(OtherReading {
-            taken: taken.into(),
-            other: other.into(),
-            stake: Stake::Mends,
-            span: None,
-            model,
-            alphabet: self.alphabet.clone(),
-            layout: self.layout.clone(),
-        });
+        let rival = Rival::new(taken, other);
+        self.others.push(OtherReading { rival, model, alphabet: self.alphabet.clone(), layout: self.layout.clone() });
+    }
+
+    /// What a scratch reader has read, as another reading of the file.
+    pub fn into_other(self, rival: Rival, model: Model) -> OtherReading {
+        OtherReading { rival, model, alphabet: self.alphabet, layout: self.layout }
     }
 
     /// The symbol of that name, with a warning if it is foreign.
@@ -167,6 +147,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// For a format whose own parser takes the whole file.
     pub fn finish(self, model: Result<Model, Diagnostic>) -> Result<Reading, Vec<Diagnostic>> {
         self.into_reading(model.map(|model| (model, Account::of_parsed_file())))
     }

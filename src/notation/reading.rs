@@ -19,15 +19,32 @@ pub struct Reading {
 /// A second plausible reading of the same file.
 #[derive(Clone, Debug)]
 pub struct OtherReading {
+    pub rival: Rival,
+    pub model: Model,
+    pub alphabet: Alphabet,
+    pub layout: Layout,
+}
+
+/// How another reading differs from the graded one.
+#[derive(Clone, Debug)]
+pub struct Rival {
     /// Both fit the sentence "this is wrong with ..., but right with ...".
     pub taken: String,
     pub other: String,
     pub stake: Stake,
     /// The text that is in doubt.
     pub span: Option<Span>,
-    pub model: Model,
-    pub alphabet: Alphabet,
-    pub layout: Layout,
+}
+
+impl Rival {
+    /// One that matters only if it mends the answer.
+    pub fn new(taken: impl Into<String>, other: impl Into<String>) -> Rival {
+        Rival { taken: taken.into(), other: other.into(), stake: Stake::Mends, span: None }
+    }
+
+    pub fn at(self, span: impl Into<Option<Span>>) -> Rival {
+        Rival { span: span.into(), ..self }
+    }
 }
 
 /// When another reading sends the answer to a person.

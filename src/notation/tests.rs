@@ -56,7 +56,8 @@ fn what_goes_on_with_a_move_or_rule_is_no_remark() {
     assert_same(Kind::Pda, "ab", (Kind::Regex, "a|ab"), &[&whole(&choices[0]), &whole(&choices[1])]);
     assert_same(Kind::Nfa, "ab", (Kind::Regex, "aa*"), &[&whole("δ(p,a) = {p}, {f}")]);
     assert_same(Kind::Cfg, "ab", (Kind::Cfg, "S -> aSb | ab"), &["S -> aSb   S wraps itself\nS -> ab   base case"]);
-    assert!(fault(Kind::Cfg, "ab", "S -> ab a single pair").contains("cannot be read in a rule"));
+    assert_same(Kind::Cfg, "ab", (Kind::Cfg, "S -> ab"), &["S -> ab a single pair"]);
+    assert!(fault(Kind::Cfg, "ab", "S -> ab something | b").contains("cannot be read in a rule"));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::wildcard::Wildcard;
 use super::{Field, Medium};
 use crate::model::{Alphabet, Symbol, Word, symbols};
-use crate::notation::text::Brackets;
+use crate::notation::draft::brackets::Brackets;
 use crate::notation::{Cause, Diagnostic, Reader, Span, excerpt, limit, regex};
 use rustc_hash::FxHashMap;
 use std::hash::Hash;

@@ -2,6 +2,7 @@
 //! simulators all become one, and a builder for each kind of machine gives the labels their meaning.
 
 mod actions;
+mod brackets;
 mod cells;
 mod finite;
 mod input;

@@ -1,7 +1,7 @@
 //! Labels that stand for many symbols: `any`, `other`, and the ways to say "all but these".
 
 use crate::model::Alphabet;
-use crate::notation::text::Brackets;
+use crate::notation::draft::brackets::Brackets;
 
 const ANY: [&str; 8] = ["*", "any", "anything", "beliebig", "cualquiera", "qualquer", "quelconque", "любой"];
 const OTHER: [&str; 12] = [

@@ -70,6 +70,9 @@ pub enum Concept {
     Except,
     Nothing,
     Both,
+    Stay,
+    /// What nothing else covers: `other`, `else`.
+    Otherwise,
     /// Any other word that only prose has.
     Common,
 }

@@ -265,8 +265,24 @@ pub const WORDS: &[(Concept, [&str; 6])] = &[
     (Except, ["except but excluding", "außer", "excepto salvo menos", "exceto menos", "sauf", "кроме"]),
     (Nothing, ["none nothing", "keine keiner", "ninguno", "nenhum", "aucun", "нет"]),
     (Both, ["both", "beides", "ambos", "ambos", "deux", "оба"]),
+    (Stay, [
+        "stay stays loop loops remain remains",
+        "bleibt bleiben",
+        "permanece",
+        "permanece",
+        "reste boucle",
+        "остаётся петля",
+    ]),
+    (Otherwise, [
+        "other others otherwise else missing remaining",
+        "sonst übrigen anderen",
+        "resto otro otras demás",
+        "resto outro outras demais",
+        "sinon autre autres",
+        "иначе остальн*",
+    ]),
     (Common, [
-        "we it this that these which so then because since as at can may must will has have does do here there \
+        "word words string strings we it this that these which so then because since as at can may must will has have does do here there \
          they you two more same other than just base step once again each any some many much first last",
         "wir es dies diese weil da dann also kann hier wird werden noch nur man sich",
         "que porque como entonces este esta se lo al puede cada más",
@@ -279,7 +295,8 @@ pub const WORDS: &[(Concept, [&str; 6])] = &[
 /// The spellings of the empty word, besides `e`.
 #[rustfmt::skip]
 pub const EPSILON: &[&str] = &[
-    "ε", "λ", "Λ", "ϵ", "∈", "€", "\"\"", "''", "eps", "epsilon", "épsilon", "ep", "lambda", "lam", "null", "nil", "empty",
+    "ε", "λ", "Λ", "ϵ", "∈", "€", "\"\"", "''", "eps", "epsilon", "épsilon", "ep", "lambda", "lam", "lmb",
+    "null", "nil", "empty",
     "<empty>", "<epsilon>", "empty word", "empty string", "the empty word", "the empty string", "leeres Wort",
     "cadena vacía", "palabra vacía", "vacío", "palavra vazia", "cadeia vazia", "vazio", "mot vide", "пустое слово",
     "пустая строка",

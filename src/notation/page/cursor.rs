@@ -2,7 +2,7 @@
 //! place to come back to.
 
 use super::{Phrase, TokenKind};
-use crate::notation::keywords::{Concept, meaning};
+use crate::notation::keywords::Concept;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor<'a> {
@@ -31,6 +31,15 @@ impl<'a> Cursor<'a> {
 
     pub fn kind(&self) -> Option<TokenKind> {
         self.phrase.kind(self.next_index())
+    }
+
+    pub fn is_at(&self, kind: TokenKind) -> bool {
+        self.kind() == Some(kind)
+    }
+
+    /// Whether one of these signs comes next, and is no symbol of the alphabet.
+    pub fn is_at_sign(&self, signs: &str) -> bool {
+        matches!(self.kind(), Some(TokenKind::Sign(sign)) if signs.contains(sign))
     }
 
     /// Whether the next token touches the last one that was taken.
@@ -90,7 +99,7 @@ impl<'a> Cursor<'a> {
 
     /// Takes a word that has this meaning in some language.
     pub fn keyword(&mut self, concept: Concept) -> Option<Phrase<'a>> {
-        self.take_if(|next| next.is(TokenKind::Word) && meaning(next.as_str()).has(concept))
+        self.take_if(|next| next.meaning().has(concept))
     }
 
     /// Takes a group in brackets that starts with one of these signs, and gives what is inside.
@@ -107,6 +116,16 @@ impl<'a> Cursor<'a> {
         let before = *self;
         self.group("([{").or_else(|| self.advance())?;
         Some(self.since(before))
+    }
+
+    /// Whether a parser would succeed here. Nothing is taken.
+    pub fn sees<T>(&self, parse: impl FnOnce(&mut Cursor<'a>) -> Option<T>) -> bool {
+        parse(&mut self.clone()).is_some()
+    }
+
+    /// Runs a parser until it fails, and at most `most` times.
+    pub fn repeat<T>(&mut self, most: usize, mut parse: impl FnMut(&mut Cursor<'a>) -> Option<T>) -> Vec<T> {
+        std::iter::from_fn(|| self.attempt(&mut parse)).take(most).collect()
     }
 
     /// Runs a parser that takes a whole statement or nothing: if it fails, the cursor stays where it was.

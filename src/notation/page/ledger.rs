@@ -2,7 +2,7 @@
 //! Only closing the ledger gives the [`Account`] that a reading needs, and it does not close while a token is
 //! unclaimed. So text cannot be dropped in silence: it is either part of the answer, or shown to the student.
 
-use super::{Page, Phrase, TokenKind};
+use super::{Line, Page, Phrase, TokenKind};
 use crate::document::Span;
 use crate::notation::{Cause, Diagnostic, Reader, excerpt};
 
@@ -116,6 +116,10 @@ impl<'a> Ledger<'a> {
 
     /// Tells the student what was skipped. Anything unclaimed is an error.
     pub fn close(self, reader: &mut Reader) -> Result<Account, Diagnostic> {
+        if let Some(marker) = self.ignored_marker() {
+            reader
+                .say(Diagnostic::note("bullets and numbers before lines were ignored").at(marker).about(Cause::Markup));
+        }
         let passages = self.passages();
         for passage in passages.iter().take(MOST_NOTES) {
             reader.say(passage.note());
@@ -131,6 +135,14 @@ impl<'a> Ledger<'a> {
                 .about(Cause::Syntax)),
             None => Ok(Account { skipped: passages.into_iter().map(|passage| passage.span).collect() }),
         }
+    }
+
+    /// The first bullet or number that stands before something that was used.
+    fn ignored_marker(&self) -> Option<Span> {
+        let claim_of = |phrase: Phrase| self.claims[phrase.on_page()].first().copied().flatten();
+        let is_ignored =
+            |line: &&Line| claim_of(line.marker()) == Some(Claim::Trivia) && claim_of(line.body()) == Some(Claim::Used);
+        self.page.lines().iter().find(is_ignored).map(|line| line.marker().span())
     }
 
     fn passages(&self) -> Vec<Passage<'a>> {

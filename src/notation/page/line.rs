@@ -2,7 +2,8 @@
 
 use super::Phrase;
 use crate::document::{Context, DrawingLanguage, Expected, Span, Text};
-use crate::notation::keywords;
+use crate::notation::keywords::{self, Meaning};
+use std::cell::OnceCell;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,9 +36,15 @@ pub struct Token {
     is_paired: bool,
     /// It was set as mathematics or code within a line of text.
     pub is_formula: bool,
+    /// Many parsers ask, so a word is looked up only once.
+    pub(super) meaning: OnceCell<Meaning>,
 }
 
 impl Token {
+    fn new(kind: TokenKind, bytes: Range<usize>) -> Token {
+        Token { kind, bytes, closer: None, is_paired: false, is_formula: false, meaning: OnceCell::new() }
+    }
+
     pub fn is_paired(&self) -> bool {
         self.is_paired
     }
@@ -119,13 +126,7 @@ impl Line {
     pub(super) fn push_token(&mut self, kind: TokenKind, text: &Text) {
         let start = self.text.len();
         self.push_text(text);
-        self.tokens.push(Token {
-            kind,
-            bytes: start..self.text.len(),
-            closer: None,
-            is_paired: false,
-            is_formula: false,
-        });
+        self.tokens.push(Token::new(kind, start..self.text.len()));
     }
 
     fn push_text(&mut self, text: &Text) {
@@ -154,7 +155,7 @@ impl Line {
                 formulas = &formulas[1..];
             }
             let is_formula = formulas.first().is_some_and(|formula| formula.start <= place);
-            self.tokens.push(Token { kind, bytes: start..start + length, closer: None, is_paired: false, is_formula });
+            self.tokens.push(Token { is_formula, ..Token::new(kind, start..start + length) });
             self.pair_last_bracket(&mut open);
             if !kind.is_blank() {
                 previous = Some(kind);

@@ -2,6 +2,7 @@
 
 use super::{Cursor, Line, Token, TokenKind};
 use crate::document::{Span, Text};
+use crate::notation::keywords::{Meaning, meaning};
 use std::ops::Range;
 
 #[derive(Clone, Copy)]
@@ -120,6 +121,21 @@ impl<'a> Phrase<'a> {
         Cursor::new(self)
     }
 
+    /// Runs a parser that must take all of the phrase.
+    pub fn parse<T>(self, parse: impl FnOnce(&mut Cursor<'a>) -> Option<T>) -> Option<T> {
+        let mut cursor = self.cursor();
+        let parsed = parse(&mut cursor)?;
+        cursor.is_done().then_some(parsed)
+    }
+
+    /// All that its words mean as keywords.
+    pub fn meaning(self) -> Meaning {
+        let of_word =
+            |token: &Token| *token.meaning.get_or_init(|| meaning(&self.line.text.as_str()[token.bytes.clone()]));
+        let words = self.tokens().iter().filter(|token| token.kind == TokenKind::Word);
+        words.map(of_word).fold(Meaning::default(), Meaning::with)
+    }
+
     /// Each token that is not blank, as a phrase of its own.
     pub fn pieces(self) -> impl DoubleEndedIterator<Item = Phrase<'a>> + Clone {
         let filled = (0..self.len()).filter(move |&index| !self.tokens()[index].kind.is_blank());
@@ -133,6 +149,11 @@ impl<'a> Phrase<'a> {
     /// Whether this is one token of that kind.
     pub fn is(self, kind: TokenKind) -> bool {
         self.len() == 1 && self.kind(0) == Some(kind)
+    }
+
+    /// Whether this token is text, and what stands before it was set as mathematics or code.
+    pub fn leaves_formula(self, before: Phrase) -> bool {
+        before.tokens().last().is_some_and(|last| last.is_formula) && !self.tokens()[0].is_formula
     }
 
     pub fn has(self, kind: TokenKind) -> bool {

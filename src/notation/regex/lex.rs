@@ -148,6 +148,10 @@ impl Lexer {
             '?' => Token::Repeat(0, Some(1)),
             'ε' | 'λ' => Token::Epsilon,
             '∅' => Token::Class(Vec::new()),
+            '_' if !follows_operand && !reader.declared.is_open() => {
+                reader.read_as(span, sign, "ε");
+                Token::Epsilon
+            }
             'Σ' => any,
             '·' => return Ok((sign.len(), None)),
             '+' => {

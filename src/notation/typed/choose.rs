@@ -1,11 +1,11 @@
 //! From an outline to the reading that is graded, and to the other readings that could change its verdict.
 
-use super::drafts::{self, Draft, Family, Selection};
-use super::given::Parts;
+use super::drafts::{self, Draft, Family, Selection, Suspicion};
+use super::given::{Parts, only_the_given};
 use super::outline::{Border, Cue, Entry, Leftover, Outline};
 use crate::model::Model;
 use crate::notation::page::{Ledger, Phrase, Reason};
-use crate::notation::{Cause, Diagnostic, Misgiving, OtherReading, Reader, Span, Stake, excerpt};
+use crate::notation::{Cause, Diagnostic, Misgiving, Reader, Rival, Span, Stake, excerpt};
 
 /// How many earlier drafts, and how many statements within sentences, each get a reading of their own.
 const MOST_OF_A_KIND: usize = 8;
@@ -24,8 +24,8 @@ pub fn choose<'a, F: Family<'a>>(
 ) -> Result<Model, Diagnostic> {
     let given: Vec<Parts> = reader.given.iter().map(|model| Parts::of(model, reader.declared)).collect();
     let mut chooser = Chooser { family, outline, given, room: MOST_STATEMENTS };
+    chooser.check_leftovers(reader)?;
     outline.enter_in(ledger);
-    chooser.check_leftovers(ledger, reader)?;
     let afterthoughts = chooser.afterthoughts();
     let mut choice = chooser.main_draft(ledger, reader);
     let mentions = chooser.promote(&mut choice, &afterthoughts, reader);
@@ -37,8 +37,7 @@ pub fn choose<'a, F: Family<'a>>(
     outline.enter_asides_in(ledger);
     let model = family.build(&choice.entries, reader)?;
     if !chooser.given.is_empty() && chooser.given.contains(&Parts::of(&model, &reader.alphabet)) {
-        let reason = Diagnostic::error("this is what the exercise gives, and no other answer was found");
-        reader.misgivings.push(Misgiving::OnlyTheGiven(reason.at(span_of(&choice.entries)).about(Cause::Ambiguity)));
+        reader.misgivings.push(only_the_given(span_of(&choice.entries)));
     }
     chooser.offer_drafts(&choice, reader);
     chooser.offer_mentions(&choice, &model, &mentions, reader);
@@ -63,14 +62,6 @@ struct Choice<'e, 'a, S> {
     restated: Selection<'e, 'a, S>,
 }
 
-/// A reading that differs from the graded one, and how to tell the student so.
-struct Alternative {
-    taken: String,
-    other: String,
-    stake: Stake,
-    span: Option<Span>,
-}
-
 fn span_of<S>(entries: &[&Entry<S>]) -> Option<Span> {
     entries.first().map(|entry| entry.phrase.span())
 }
@@ -82,13 +73,13 @@ fn quoted(phrase: Phrase) -> String {
 impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
     /// Words with the look of a statement are an error among statements. Elsewhere they are likelier working, and
     /// matter only if the answer is wrong.
-    fn check_leftovers(&self, ledger: &mut Ledger, reader: &mut Reader) -> Result<(), Diagnostic> {
+    fn check_leftovers(&self, reader: &mut Reader) -> Result<(), Diagnostic> {
         for leftover in &self.outline.leftovers {
-            let Some(fault) = self.family.fault_in(leftover.phrase) else { continue };
-            if self.stands_among_statements(leftover) {
-                return Err(fault);
-            }
-            ledger.skip(leftover.phrase, Reason::Working);
+            let fault = match self.family.suspicion(leftover.phrase) {
+                None => continue,
+                Some(Suspicion::Fault(fault)) if self.stands_among_statements(leftover) => return Err(fault),
+                Some(Suspicion::Fault(fault) | Suspicion::Doubt(fault)) => fault,
+            };
             if reader.misgivings.len() < MOST_OF_A_KIND {
                 let message =
                     format!("this is wrong as it was read, but {} could not be read", quoted(leftover.phrase));
@@ -125,7 +116,7 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
     /// Builds a model apart from the graded one, with a reader of its own.
     fn build<'r>(&mut self, entries: &[&Entry<'a, F::Statement>], reader: &Reader<'r>) -> Option<(Model, Reader<'r>)> {
         self.room = self.room.checked_sub(entries.len())?;
-        let mut scratch = Reader::fresh(reader.declared, reader.conventions);
+        let mut scratch = reader.scratch();
         let model = self.family.build(entries, &mut scratch).ok()?;
         self.room = self.room.saturating_sub(scratch.layout.items.len());
         Some((model, scratch))
@@ -213,24 +204,22 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
         mentions
     }
 
-    fn offer(&mut self, entries: &[&Entry<'a, F::Statement>], alternative: Alternative, reader: &mut Reader) {
+    fn offer(&mut self, entries: &[&Entry<'a, F::Statement>], rival: Rival, reader: &mut Reader) {
         if let Some((model, scratch)) = self.build(entries, reader) {
-            let Alternative { taken, other, stake, span } = alternative;
-            let Reader { alphabet, layout, .. } = scratch;
-            reader.others.push(OtherReading { taken, other, stake, span, model, alphabet, layout });
+            reader.others.push(scratch.into_other(rival, model));
         }
     }
 
     fn offer_drafts(&mut self, choice: &Choice<'e, 'a, F::Statement>, reader: &mut Reader) {
-        let mends = |taken: &str, other: &str, span| Alternative {
+        let mends = |taken: &str, other: &str, span| Rival {
             taken: taken.to_owned(),
             other: other.to_owned(),
             stake: Stake::Mends,
             span,
         };
         for draft in choice.earlier.iter().rev() {
-            let alternative = mends("its last draft", "this earlier one", span_of(draft));
-            self.offer(draft, Alternative { stake: Stake::Earlier, ..alternative }, reader);
+            let rival = mends("its last draft", "this earlier one", span_of(draft));
+            self.offer(draft, Rival { stake: Stake::Earlier, ..rival }, reader);
         }
         let own = &choice.last.entries;
         let before = choice.earlier.last().unwrap_or(&choice.restated);
@@ -240,8 +229,8 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
                 && (summary(own).repeats(&summary(before)) || summary(own).is_apart_from(&summary(before)))
         };
         if !before.is_empty() && choice.last.cue != Cue::Answer && !replaces_given() {
-            let alternative = mends("this part starting afresh", "it adding to what stands before it", span_of(own));
-            self.offer(&[&before[..], own].concat(), alternative, reader);
+            let rival = mends("this part starting afresh", "it adding to what stands before it", span_of(own));
+            self.offer(&[&before[..], own].concat(), rival, reader);
         }
         if let Some(addition) = choice.last.addition {
             let (before, added) = own.split_at(addition);
@@ -304,13 +293,13 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
         selections.extend((telling.len() > 1).then_some(&telling[..]));
         for selection in selections {
             let others = if selection.len() > 1 { " and the like" } else { "" };
-            let alternative = Alternative {
+            let rival = Rival {
                 taken: format!("{}{others} skipped as prose", quoted(selection[0].phrase)),
                 other: "that as a part of the answer".to_owned(),
                 stake: Stake::Differs,
                 span: span_of(selection),
             };
-            self.offer(&[&choice.entries, selection].concat(), alternative, reader);
+            self.offer(&[&choice.entries, selection].concat(), rival, reader);
         }
     }
 
@@ -329,13 +318,13 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
             hunches.iter().take(MOST_HUNCHES).map(|(_, entry)| vec![entry]).collect();
         selections.extend((likeliest.len() > 1).then_some(likeliest));
         for selection in selections {
-            let alternative = Alternative {
+            let rival = Rival {
                 taken: format!("{} skipped as prose", quoted(selection[0].phrase)),
                 other: "what that may describe".to_owned(),
                 stake: Stake::Mends,
                 span: span_of(&selection),
             };
-            self.offer(&[&choice.entries[..], &selection].concat(), alternative, reader);
+            self.offer(&[&choice.entries[..], &selection].concat(), rival, reader);
         }
     }
 }

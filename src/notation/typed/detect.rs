@@ -1,14 +1,11 @@
 //! Which kind of model a text describes, for files that no exercise gives a type.
 
 use super::machine;
-use crate::document::{Context, Expected};
-use crate::model::Alphabet;
 use crate::notation::page::{Page, Phrase, Setting, TokenKind};
-use crate::notation::{Conventions, Kind, Reader};
+use crate::notation::{Kind, Reader};
 
-pub fn kind_of(text: &str, alphabet: &Alphabet) -> Kind {
-    let page = Page::new(text, Context { alphabet, expected: Expected::StackOrTape });
-    if let Some(kind) = machine::kind_of(&page, &Reader::fresh(alphabet, &Conventions::default())) {
+pub fn kind_of(page: &Page, reader: &Reader) -> Kind {
+    if let Some(kind) = machine::kind_of(page, reader) {
         return kind;
     }
     let lines = page.lines().iter().filter(|line| line.setting != Setting::Heading);

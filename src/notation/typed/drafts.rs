@@ -70,6 +70,14 @@ impl Summary {
     }
 }
 
+/// Why words that no parser took are more than prose.
+pub enum Suspicion {
+    /// They have the look of a statement.
+    Fault(Diagnostic),
+    /// They may say what the statements leave out.
+    Doubt(Diagnostic),
+}
+
 /// Some statements of an answer, from which one model is built.
 pub type Selection<'e, 'a, S> = Vec<&'e Entry<'a, S>>;
 
@@ -96,7 +104,7 @@ pub trait Family<'a> {
     fn fills_gap(&self, mention: &Self::Statement, answer: &[&Entry<'a, Self::Statement>]) -> bool;
 
     /// Whether words that no parser took have the look of a statement, so that they cannot be passed over as prose.
-    fn fault_in(&self, words: Phrase<'a>) -> Option<Diagnostic>;
+    fn suspicion(&self, words: Phrase<'a>) -> Option<Suspicion>;
 
     /// What words say that go on with a statement, as `(and q2)` does.
     fn afterthoughts(&self, words: Phrase<'a>, before: Option<&Self::Statement>) -> Vec<Self::Statement>;

@@ -2,7 +2,7 @@
 
 use crate::model::{Alphabet, Item, Model};
 use crate::notation::text::name_key;
-use crate::notation::write;
+use crate::notation::{Cause, Diagnostic, Misgiving, Span, write};
 use std::collections::BTreeSet;
 
 /// A model that the exercise gives, as the set of its rules or moves by name, so that their order does not matter.
@@ -35,6 +35,11 @@ impl Parts {
     pub fn covers_difference(&self, larger: &Parts, smaller: &Parts) -> bool {
         larger.0.difference(&smaller.0).all(|part| self.0.contains(part))
     }
+}
+
+pub fn only_the_given(span: Option<Span>) -> Misgiving {
+    let reason = Diagnostic::error("this is what the exercise gives, and no other answer was found");
+    Misgiving::OnlyTheGiven(reason.at(span).about(Cause::Ambiguity))
 }
 
 /// A list of states is the same in any order.

@@ -37,8 +37,16 @@ pub enum Cue {
 }
 
 impl Cue {
+    /// `Answer:` still holds after a sentence that says nothing of what follows.
+    pub fn followed_by(self, words: Phrase) -> Cue {
+        match (self, Cue::of(words)) {
+            (Cue::Answer, Cue::None) => Cue::Answer,
+            (_, cue) => cue,
+        }
+    }
+
     pub fn of(words: Phrase) -> Cue {
-        let meanings = words.words().map(|word| meaning(word.as_str()));
+        let meanings = words.words().map(|word| word.meaning());
         let all = meanings.clone().fold(Meaning::default(), Meaning::with);
         let mut telling = meanings.filter(|word| word.is_known() && !word.has_any(&[Concept::For, Concept::Article]));
         // A `final state` is no final answer.
@@ -189,7 +197,8 @@ impl<'a, S> Outline<'a, S> {
     }
 
     /// Adds a table or a drawing as a passage of its own.
-    pub fn add_figure(&mut self, entries: Vec<Entry<'a, S>>) {
+    pub fn add_figure(&mut self, lines: &'a [Line], entries: Vec<Entry<'a, S>>) {
+        lines.iter().for_each(|line| self.claim(line.whole(), Claim::Used));
         self.raise_border(Border::Figure);
         entries.into_iter().for_each(|entry| self.push(entry));
         self.raise_border(Border::Figure);
@@ -201,9 +210,17 @@ impl<'a, S> Outline<'a, S> {
         self.raise_border(Border::Words);
     }
 
-    /// A heading is never part of the answer: it may restate the question, or be a line that `#` comments out.
-    pub fn add_heading(&mut self, line: &'a Line) {
+    /// A heading is never part of the answer. Above all statements it may say the question again, and is passed over.
+    fn add_heading(&mut self, line: &'a Line, segments: Vec<Segment<'a, S>>) {
         self.claim(line.body(), Claim::Trivia);
+        let passages = self.passages.len();
+        for segment in segments {
+            if let Segment::Statement(phrase, Parsed::Stated(statements)) = segment
+                && passages > 0
+            {
+                self.mentions.extend(statements.into_iter().map(|statement| (Entry::new(statement, phrase), passages)));
+            }
+        }
         if line.body().words().any(|word| is_plain_word(word.as_str(), self.alphabet)) {
             self.note_words(line.body());
         }
@@ -212,14 +229,13 @@ impl<'a, S> Outline<'a, S> {
     fn note_words(&mut self, words: Phrase) {
         self.raise_border(Border::Words);
         self.heading_quantifiers.clear();
-        let cue = Cue::of(words);
-        // `Answer:` still holds after a sentence that says nothing of what follows.
-        if cue != Cue::None || self.cue != Cue::Answer {
-            self.cue = cue;
-        }
+        self.cue = self.cue.followed_by(words);
     }
 
     pub fn add_line(&mut self, line: &'a Line, segments: Vec<Segment<'a, S>>) {
+        if line.setting == Setting::Heading {
+            return self.add_heading(line, segments);
+        }
         self.enter_block(line);
         let follows_statement = self.border < Some(Border::Words);
         let mut entries: Vec<(Entry<'a, S>, Role)> = Vec::new();
@@ -297,7 +313,13 @@ impl<'a, S> Outline<'a, S> {
         let is_example = self.cue == Cue::Example && !self.passages.is_empty();
         for (mut entry, role) in entries {
             entry.quantifiers = self.heading_quantifiers.clone();
-            entry.quantifiers.extend(found.iter().take(MOST_QUANTIFIERS).map(|(quantifier, _)| quantifier.clone()));
+            // In a remark, `for each b` speaks of the symbol b.
+            let binds = |(quantifier, own): &&(Quantifier, Role)| {
+                *own != Role::Mentioned || !quantifier.hides_a_symbol(self.alphabet)
+            };
+            entry
+                .quantifiers
+                .extend(found.iter().take(MOST_QUANTIFIERS).filter(binds).map(|(quantifier, _)| quantifier.clone()));
             entry.is_introduced = role == Role::Introduced;
             if role == Role::Mentioned || is_example {
                 self.mentions.push((entry, self.passages.len()));
@@ -330,7 +352,7 @@ const MOST_QUANTIFIERS: usize = 8;
 fn attach_remark<'a, S>(entries: &mut [(Entry<'a, S>, Role)], words: Phrase<'a>) {
     let Some(last) = entries.last().map(|(entry, _)| entry.phrase.span()) else { return };
     let first = words.pieces().next().map_or("", Phrase::as_str);
-    let denies = words.words().any(|word| meaning(word.as_str()).has(Concept::Not));
+    let denies = words.words().any(|word| word.meaning().has(Concept::Not));
     let goes_on = denies && (meaning(first).has(Concept::Is) || ["would", "could", "cannot"].contains(&first));
     for (entry, role) in entries.iter_mut().rev().take_while(|(entry, _)| entry.phrase.span() == last) {
         entry.remark = Some(words);
@@ -349,7 +371,7 @@ fn ends_remark(words: Phrase) -> bool {
 /// Whether the words announce the statement after them: they end in a colon or in `is`, or only number it.
 fn introduces(words: Phrase) -> bool {
     let words = words.without_closing("{(\"");
-    let meanings = || words.words().map(|word| meaning(word.as_str()));
+    let meanings = || words.words().map(|word| word.meaning());
     if meanings().any(|word| word.has(Concept::Not)) {
         return false;
     }
@@ -357,7 +379,7 @@ fn introduces(words: Phrase) -> bool {
     let is_sign = matches!(last.kind(0), Some(TokenKind::Sign(':' | '=' | '-') | TokenKind::Symbol(':')));
     let names_parts =
         meanings().all(|word| word.has_any(&[Concept::Rule, Concept::Move, Concept::Model, Concept::Answer]));
-    is_sign || meaning(last.as_str()).has(Concept::Is) || is_numbering(words) || names_parts
+    is_sign || last.meaning().has(Concept::Is) || is_numbering(words) || names_parts
 }
 
 /// Whether the words are no more than a number such as `Q1`, `3.`, `(b)` or `a.)`, or a date.

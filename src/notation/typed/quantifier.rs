@@ -28,6 +28,7 @@ enum Range<'a> {
 }
 
 /// The sets that a quantifier may name.
+#[derive(Clone, Copy)]
 pub struct Sets<'s> {
     pub alphabet: &'s [String],
     pub work: &'s [String],
@@ -50,7 +51,7 @@ pub fn parse<'a>(cursor: &mut Cursor<'a>, position: Position) -> Option<Quantifi
         while let Some(more) = cursor.attempt(|cursor| cursor.sign("∪").and_then(|_| range(cursor))) {
             quantifier.included.push(more);
         }
-    } else if is_announced && cursor.sign("=").is_some() {
+    } else if cursor.sign("=").is_some() {
         quantifier.included.push(range(cursor).or_else(|| bare_list(cursor))?);
     } else {
         quantifier.included.push(noun.clone().unwrap_or(Range::Fitting));

@@ -5,7 +5,7 @@
 //! it succeeds, and the failures of a page are capped, so the time is linear in the length of the page.
 
 use super::quantifier::{self, Quantifier};
-use crate::notation::keywords::{Concept, meaning};
+use crate::notation::keywords::Concept;
 use crate::notation::page::{Cursor, Phrase, Reason, TokenKind};
 use crate::notation::{Diagnostic, limit};
 
@@ -56,12 +56,16 @@ impl Scanner {
         let mut words_from = cursor;
         let mut position = Position::LineStart;
         let mut previous = None;
+        let mut last = None;
         while !cursor.is_done() {
             let before = cursor;
             let found =
-                if may_start(previous, cursor) { next_segment(&mut cursor, position, &mut parse) } else { None };
+                if may_start(previous, cursor) { next_segment(&mut cursor, position, last, &mut parse) } else { None };
             if let Some(segment) = found {
                 push_words(&mut segments, before.since(words_from));
+                if let Segment::Statement(phrase, _) = segment {
+                    last = Some(phrase);
+                }
                 segments.push(segment);
                 words_from = cursor;
                 position = Position::AfterStatement;
@@ -87,9 +91,19 @@ impl Scanner {
 fn next_segment<'a, S>(
     cursor: &mut Cursor<'a>,
     position: Position,
+    last: Option<Phrase>,
     parse: &mut impl FnMut(&mut Cursor<'a>, Position) -> Option<Parsed<S>>,
 ) -> Option<Segment<'a, S>> {
     let before = *cursor;
+    // After a move or rule, `(x = a, b)` is a quantifier and defines nothing.
+    let quantifies = |cursor: &mut Cursor<'a>| {
+        let quantifier = quantifier::parse(cursor, position)?;
+        let last = last.filter(|last| last.has(TokenKind::Arrow) || last.as_str().starts_with('δ'))?;
+        last.as_str().contains(quantifier.variables[0].as_str()).then_some(quantifier)
+    };
+    if let Some(quantifier) = cursor.attempt(quantifies) {
+        return Some(Segment::Quantifier(cursor.since(before), quantifier));
+    }
     if let Some(parsed) = cursor.attempt(|cursor| parse(cursor, position)) {
         return Some(Segment::Statement(cursor.since(before), parsed));
     }
@@ -108,7 +122,7 @@ fn may_start(previous: Option<Phrase>, cursor: Cursor) -> bool {
         TokenKind::CellBreak => true,
         TokenKind::Arrow | TokenKind::Space | TokenKind::Gap | TokenKind::Comment | TokenKind::Figure => false,
     };
-    !cursor.is_attached() || leaves_formula || parts_text
+    !cursor.is_attached() || cursor.is_at_sign(",") || leaves_formula || parts_text
 }
 
 fn push_words<'a, S>(segments: &mut Vec<Segment<'a, S>>, words: Phrase<'a>) {
@@ -121,11 +135,11 @@ fn push_words<'a, S>(segments: &mut Vec<Segment<'a, S>>, words: Phrase<'a>) {
 
 fn is_glue(token: Phrase) -> bool {
     match token.tokens()[0].kind {
-        TokenKind::Sign(sign) => ",;.{}()∪|&\"".contains(sign),
+        TokenKind::Sign(sign) => ",;.{}()∪|&\"✓✔✅".contains(sign),
         TokenKind::Symbol(sign) => ",;".contains(sign),
         TokenKind::CellBreak => true,
         // A lone letter is more likely a symbol that was left over than the Spanish `y`.
-        TokenKind::Word => token.as_str().len() > 1 && meaning(token.as_str()).has(Concept::And),
+        TokenKind::Word => token.as_str().len() > 1 && token.meaning().has(Concept::And),
         TokenKind::Arrow | TokenKind::Space | TokenKind::Gap | TokenKind::Comment | TokenKind::Figure => false,
     }
 }
@@ -143,7 +157,7 @@ pub fn language<'a, S>(cursor: &mut Cursor<'a>) -> Option<Parsed<S>> {
     let is_condition = |condition: Phrase| {
         let compares =
             |piece: Phrase| matches!(piece.kind(0), Some(TokenKind::Sign(sign)) if "=≠<>≤≥∈∉≡".contains(sign));
-        let is_word = |word: Phrase| word.as_str().len() > 1 && meaning(word.as_str()).is_known();
+        let is_word = |word: Phrase| word.as_str().len() > 1 && word.meaning().is_known();
         let is_pattern = inside.pieces().next().is_some_and(|first| ["w", "x", "u"].contains(&first.as_str()));
         let has_words = condition.words().nth(1).is_some() && (is_pattern || condition.words().any(is_word));
         condition.pieces().any(compares) || has_words

@@ -7,7 +7,7 @@ use crate::document::{Expected, Text};
 use crate::model::{Model, Set};
 use crate::notation::keywords::Concept;
 use crate::notation::page::{Line, Phrase, Reason, TokenKind};
-use crate::notation::{Diagnostic, Layout, OtherReading, Reading, Stake};
+use crate::notation::{Diagnostic, Layout, OtherReading, Reading, Rival, Stake};
 
 const HINT: &str = "write one set, such as { a^n b^m | n < m }";
 /// A set is followed over so many lines, which keeps reading linear.
@@ -154,10 +154,7 @@ impl Worked<Set> {
     /// As the reading of a model, whose language can be compared.
     pub fn into_reading(self) -> Reading {
         let other = |other: super::paper::Other<Set>| OtherReading {
-            taken: other.taken,
-            other: other.other,
-            stake: Stake::Earlier,
-            span: Some(other.span),
+            rival: Rival { taken: other.taken, other: other.other, stake: Stake::Earlier, span: Some(other.span) },
             model: Model::Set(other.data),
             alphabet: self.alphabet.clone(),
             layout: Layout::default(),

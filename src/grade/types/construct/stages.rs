@@ -80,7 +80,7 @@ pub fn idle_stages(stages: &[Stage]) -> Vec<bool> {
 }
 
 pub fn grade(stages: &[Stage], idle: &[bool], mut reading: Reading, text: &str, level: Feedback) -> Graded {
-    let earlier: Vec<_> = reading.others.extract_if(.., |other| other.stake == Stake::Earlier).collect();
+    let earlier: Vec<_> = reading.others.extract_if(.., |other| other.rival.stake == Stake::Earlier).collect();
     let mut drafts: Vec<Reading> = earlier.iter().rev().map(|other| reading.under(other)).collect();
     // What was skipped as an earlier draft is graded here.
     let is_draft = |said: &Diagnostic| drafts.iter().any(|draft| said.span.is_some_and(|span| covers(span, draft)));

@@ -12,7 +12,7 @@ use crate::notation::page::Phrase;
 use crate::notation::text::name_key;
 use crate::notation::typed::outline::Entry;
 use crate::notation::typed::quantifier::{Quantifier, Sets, substituted};
-use crate::notation::{Cause, Diagnostic, Kind, Misgiving, OtherReading, Reader, Span, Stake, excerpt, limit};
+use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, Rival, Span, Stake, excerpt, limit};
 use rustc_hash::FxHashSet;
 
 pub struct Assembly<'e, 'a> {
@@ -26,20 +26,12 @@ impl<'a> Assembly<'_, 'a> {
     pub fn build(&self, reader: &mut Reader) -> Result<Model, Diagnostic> {
         let (grammar, start, vocabulary) = self.assemble(None, reader)?;
         for (doubt, text, span) in vocabulary.doubts {
-            let mut scratch = Reader::fresh(reader.declared, reader.conventions);
+            let mut scratch = reader.scratch();
             let Ok((other, ..)) = self.assemble(Some(doubt), &mut scratch) else { continue };
-            let may_be_slip = self.rules().any(|(rule, _)| rule.tail.is_some_and(|tail| tail.may_be_slip));
-            let stake = if doubt == Doubt::Tail && may_be_slip { Stake::Differs } else { Stake::Mends };
+            let stake = if doubt == Doubt::Slip { Stake::Differs } else { Stake::Mends };
             let (taken, other_way) = wording(doubt, &text);
-            reader.others.push(OtherReading {
-                taken,
-                other: other_way.to_owned(),
-                stake,
-                span: Some(span),
-                model: grammar::model_of(other),
-                alphabet: scratch.alphabet,
-                layout: scratch.layout,
-            });
+            let rival = Rival { stake, ..Rival::new(taken, other_way).at(span) };
+            reader.others.push(scratch.into_other(rival, grammar::model_of(other)));
         }
         grammar::finish(grammar, start, self.kind, reader)
     }
@@ -171,12 +163,14 @@ fn alternatives<'a>(rule: &Rule<'a>, next: Option<&Rule>, vocabulary: &mut Vocab
             }
         }
         Some(Link::Bar | Link::Wrapped) => _ = alternatives.pop(),
-        Some(Link::Arrow | Link::DoubleArrow | Link::Equals | Link::Colon) | None => {}
+        Some(Link::Arrow | Link::DoubleArrow | Link::Equals | Link::Colon | Link::Pair) | None => {}
     }
-    if let (Some(tail), Some(last)) = (rule.tail, alternatives.last_mut())
-        && vocabulary.arises(Doubt::Tail, tail.words.as_str(), tail.words.span())
-    {
-        *last = last.to(tail.words.without_closing(",;."));
+    if let (Some(tail), Some(last)) = (rule.tail, alternatives.last_mut()) {
+        let mut arises = |doubt| vocabulary.arises(doubt, tail.words.as_str(), tail.words.span());
+        let is_void = arises(Doubt::Tail);
+        if (tail.may_be_slip && arises(Doubt::Slip)) || is_void {
+            *last = last.to(tail.words.without_closing(",;."));
+        }
     }
     alternatives
 }
@@ -217,6 +211,6 @@ fn wording(doubt: Doubt, text: &str) -> (String, &'static str) {
             "it read the other way, as ε or as nothing",
         ),
         Doubt::Operator => (format!("the signs in `{text}` as symbols"), "them as EBNF"),
-        Doubt::Tail => (format!("`{text}` skipped as a remark"), "it as a part of the rule"),
+        Doubt::Tail | Doubt::Slip => (format!("`{text}` skipped as a remark"), "it as a part of the rule"),
     }
 }

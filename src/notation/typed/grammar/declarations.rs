@@ -1,9 +1,9 @@
 //! Statements that declare something: `start: T`, `V = {S, T}`, `G = (V, Σ, P, S)`.
 
 use super::names::looks_like_variable;
-use super::rules::Syntax;
 use super::statement::Statement;
-use crate::notation::keywords::{Concept, Meaning, meaning};
+use super::syntax::Syntax;
+use crate::notation::keywords::{Concept, Meaning};
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::typed::caption::{self, Link};
 use crate::notation::typed::scan::{Parsed, Position};
@@ -23,12 +23,12 @@ impl Syntax<'_> {
         let has = |concept| caption.meaning.has(concept);
         let is_arrow = caption.link == Link::Dash;
         if has(Concept::Start) && !has(Concept::Rule) {
-            cursor.take_if(|word| self.is_stranger(word) && meaning(word.as_str()).has(Concept::Article));
+            cursor.take_if(|word| self.is_stranger(word) && word.meaning().has(Concept::Article));
             let name = cursor.attempt(|cursor| cursor.group("{")).or_else(|| self.name(cursor))?;
             let is_rule = self.is_own_name(first) || (is_arrow && !has(Concept::Symbol) && !has(Concept::Variable));
             let goes_on = cursor.peek().is_some_and(|next| match next.kind(0) {
                 Some(TokenKind::Sign(sign)) => !",;.()∈".contains(sign),
-                Some(TokenKind::Word) => !self.is_stranger(next) && !meaning(next.as_str()).has(Concept::And),
+                Some(TokenKind::Word) => !self.is_stranger(next) && !next.meaning().has(Concept::And),
                 _ => true,
             });
             let is_name = self.is_variable(name)
@@ -73,10 +73,10 @@ impl Syntax<'_> {
         cursor.keyword(Concept::Is).or_else(|| cursor.take_if(|word| word.as_str() == "as"))?;
         let mut all = Meaning::default();
         let is_role = |word: Phrase| {
-            meaning(word.as_str()).has_any(&[Concept::Article, Concept::Start, Concept::Symbol, Concept::Variable])
+            word.meaning().has_any(&[Concept::Article, Concept::Start, Concept::Symbol, Concept::Variable])
         };
         while let Some(word) = cursor.take_if(is_role) {
-            all = all.with(meaning(word.as_str()));
+            all = all.with(word.meaning());
         }
         all.has(Concept::Start).then_some(Statement::Start(name))
     }

@@ -2,13 +2,13 @@
 
 use super::assemble::Assembly;
 use super::names::{Known, looks_like_variable};
-use super::rules::Syntax;
 use super::statement::{Link, Rule, Statement};
+use super::syntax::Syntax;
 use crate::model::Model;
-use crate::notation::keywords::{Concept, meaning, spells_epsilon};
+use crate::notation::keywords::{Concept, spells_epsilon};
 use crate::notation::page::{Phrase, TokenKind};
 use crate::notation::text::name_key;
-use crate::notation::typed::drafts::{Fact, Family, Selection, Summary};
+use crate::notation::typed::drafts::{Fact, Family, Selection, Summary, Suspicion};
 use crate::notation::typed::outline::{Border, Cue, Entry, is_numbering};
 use crate::notation::typed::quantifier::Quantifier;
 use crate::notation::{Cause, Diagnostic, Kind, Reader};
@@ -189,7 +189,7 @@ impl<'a> Family<'a> for Grammars<'_, 'a> {
         }
     }
 
-    fn fault_in(&self, words: Phrase<'a>) -> Option<Diagnostic> {
+    fn suspicion(&self, words: Phrase<'a>) -> Option<Suspicion> {
         let mut cursor = words.cursor();
         let head = self
             .syntax
@@ -218,21 +218,37 @@ impl<'a> Family<'a> for Grammars<'_, 'a> {
             } else {
                 return None;
             };
-        Some(Diagnostic::error(message).at(words.span()).hint(hint).about(Cause::Syntax))
+        Some(Suspicion::Fault(Diagnostic::error(message).at(words.span()).hint(hint).about(Cause::Syntax)))
     }
 
     fn afterthoughts(&self, words: Phrase<'a>, before: Option<&Statement<'a>>) -> Vec<Statement<'a>> {
-        let Some(Statement::Rule(rule)) = before else { return Vec::new() };
-        let adds = |word: Phrase| {
-            meaning(word.as_str()).has_any(&[Concept::And, Concept::Or, Concept::Also]) && self.syntax.is_stranger(word)
-        };
-        let is_small =
-            |word: Phrase| !self.syntax.is_stranger(word) || adds(word) || meaning(word.as_str()).has(Concept::Common);
-        let forms = self.forms(words);
-        if !words.words().next().is_some_and(adds) || !words.words().all(is_small) || forms.is_empty() {
-            return Vec::new();
+        let mut forms = self.forms(words);
+        let mut strangers = words.words().filter(|&word| self.syntax.is_stranger(word));
+        let adds = |word: Phrase| word.meaning().has_any(&[Concept::And, Concept::Or, Concept::Also]);
+        // `S also gives aa.`
+        if let [left, right] = forms[..]
+            && self.syntax.is_variable(left)
+            && words.meaning().has(Concept::Also)
+            && words.without_closing(".").after(right).is_empty()
+        {
+            return vec![Statement::Rule(Rule::new(left, vec![right], Link::Arrow))];
         }
-        vec![Statement::Rule(Rule::new(rule.left, forms, Link::Arrow))]
+        let Some(Statement::Rule(rule)) = before else { return Vec::new() };
+        // With no word at all, `; aa` can only be more of the rule, while `(1)` numbers it.
+        let is_more = match strangers.next() {
+            Some(first) => {
+                adds(first)
+                    && words.words().next().is_some_and(adds)
+                    && strangers.all(|word| word.meaning().is_small_word())
+            }
+            None => words.pieces().all(|piece| self.is_form(piece) || ",;.".contains(piece.as_str())),
+        };
+        forms.truncate(MOST_NAMES);
+        if is_more && !forms.is_empty() {
+            vec![Statement::Rule(Rule::new(rule.left, forms, Link::Arrow))]
+        } else {
+            Vec::new()
+        }
     }
 
     fn hunches(&self, prose: Phrase<'a>, _: Option<&Statement<'a>>) -> Vec<Statement<'a>> {

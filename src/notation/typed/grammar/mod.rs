@@ -3,6 +3,7 @@
 //! The page is read twice. The first pass learns the variables, so that the second can tell rules from sentences and
 //! a rule's symbols from a remark after it.
 
+mod alternatives;
 mod assemble;
 mod declarations;
 mod ebnf;
@@ -10,6 +11,7 @@ mod family;
 mod names;
 mod rules;
 mod statement;
+mod syntax;
 mod vocabulary;
 
 use super::choose::choose;
@@ -21,8 +23,8 @@ use crate::notation::table::is_ruler;
 use crate::notation::{Diagnostic, Kind, Reader, limit};
 use family::Grammars;
 use names::Known;
-use rules::Syntax;
 use statement::{Link, Rule, Statement};
+use syntax::Syntax;
 
 pub fn read(page: &Page, kind: Kind, ledger: &mut Ledger, reader: &mut Reader) -> Result<Model, Diagnostic> {
     let mut syntax = Syntax { alphabet: reader.declared, known: None };
@@ -68,12 +70,11 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
             is_in_tree = has_no_rule
                 && (is_in_tree || [Some(line), next].into_iter().flatten().any(|line| self.is_branches(line)));
             match line.setting {
-                Setting::Heading => outline.add_heading(line),
                 Setting::Picture => outline.add_words(line, Reason::Picture),
                 Setting::Drawing(_) => outline.add_words(line, Reason::Working),
                 _ if is_in_tree => outline.add_words(line, Reason::Working),
                 _ if is_ruler(line) => outline.claim(line.whole(), Claim::Trivia),
-                Setting::Text | Setting::Code | Setting::Maths | Setting::Row => {
+                Setting::Heading | Setting::Text | Setting::Code | Setting::Maths | Setting::Row => {
                     let segments = self.segments(line, next, &mut scanner)?;
                     outline.add_line(line, segments);
                 }

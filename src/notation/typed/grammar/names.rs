@@ -76,6 +76,7 @@ impl Known {
                         || (!known.has_arrows
                             && (looks_like_variable(left) || uses_a_name() || rule.alternatives.len() > 1))
                 }
+                Link::Pair => true,
                 Link::Bar | Link::Wrapped => false,
             };
             if is_variable {

@@ -36,6 +36,8 @@ pub enum Link {
     DoubleArrow,
     Equals,
     Colon,
+    /// `(S, aSb)`.
+    Pair,
     /// A line that starts with a bar, and so goes on with the rule above.
     Bar,
     /// A line of nothing but symbols, after a rule that ends in a bar or an arrow.

@@ -9,7 +9,7 @@ use crate::notation::text::{name_key, spellings};
 use crate::notation::{Cause, Diagnostic, Kind, Lexicon, Reader, Span, excerpt, limit};
 
 /// Signs that some courses write for ε, and that stand for it only if they mean nothing else.
-const EPSILON_SIGNS: [&str; 14] = ["E", "∅", "#", "$", "^", "_", "?", "!", "&", "@", "~", "0", "-", "\u{fffd}"];
+const EPSILON_SIGNS: [&str; 13] = ["E", "∅", "#", "$", "^", "?", "!", "&", "@", "~", "0", "-", "\u{fffd}"];
 
 /// Something that a grammar's text leaves open. Each has a likelier reading and another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,8 +22,10 @@ pub enum Doubt {
     OpenRule,
     /// `T*F` has a foreign symbol, or is EBNF.
     Operator,
-    /// Words after a rule are a remark, or more of the rule.
+    /// Words after a rule are a remark, or the rule is itself part of a sentence and derives nothing.
     Tail,
+    /// Words after a rule are a remark, or misspelt symbols.
+    Slip,
 }
 
 #[derive(Default)]
@@ -184,6 +186,10 @@ impl Vocabulary {
             written.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|_| !reader.declared.uses('('));
         let bare = bare.or(written.strip_prefix('%')).unwrap_or(written).trim();
         let is_known = !written.is_empty() && self.lexicon.split(written).is_ok();
+        if !is_known && written == "_" {
+            reader.read_as(span, written, "ε");
+            return Ok(Some(Vec::new()));
+        }
         if !is_known && reader.is_epsilon(bare, span) {
             return Ok(Some(Vec::new()));
         }
@@ -254,6 +260,10 @@ impl Vocabulary {
             self.lexicon.add(&rest[..length], Item::Variable(variable));
             items.push(Item::Variable(variable));
             return Ok(length);
+        }
+        if is_stray && self.flipped == Some(Doubt::Slip) {
+            items.push(Item::Terminal(reader.symbol(word, span_of(word.len()))?));
+            return Ok(word.len());
         }
         if word.len() > 2 && spells_epsilon(word) && reader.is_epsilon(word, span_of(word.len())) {
             return Ok(word.len());

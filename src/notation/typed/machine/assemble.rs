@@ -1,16 +1,17 @@
 //! Puts the statements of one draft together.
 
+use super::expand::expand;
 use super::roles::Declared;
 use super::statement::{Key, Move, Statement, Target, Value, field};
 use super::states::States;
 use crate::model::State;
 use crate::notation::draft::{Draft, DraftMove, Field, direction};
-use crate::notation::keywords::{Concept, meaning};
+use crate::notation::keywords::Concept;
 use crate::notation::page::{Phrase, TokenKind};
 use crate::notation::text::name_key;
 use crate::notation::typed::outline::Entry;
-use crate::notation::typed::quantifier::{Quantifier, Sets, substituted};
-use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, excerpt, limit, list};
+use crate::notation::typed::quantifier::Quantifier;
+use crate::notation::{Cause, Diagnostic, Kind, Reader, limit, list};
 use rustc_hash::FxHashSet;
 
 pub fn assemble<'a>(
@@ -251,7 +252,7 @@ fn declare_symbols(declared: &Declared, kind: Kind, draft: &mut Draft, reader: &
 
 /// In flagrade's own words, whatever language it was said in.
 fn mode(value: Phrase) -> Field {
-    let has = |concept| value.words().any(|word| meaning(word.as_str()).has(concept));
+    let has = |concept| value.words().any(|word| word.meaning().has(concept));
     let own = match (has(Concept::Final), has(Concept::Empty)) {
         (true, true) => "both",
         (true, false) => "final-state",
@@ -261,113 +262,4 @@ fn mode(value: Phrase) -> Field {
         (false, false) => value.as_str(),
     };
     Field::new(own, value.span())
-}
-
-/// Replaces each move that has a quantifier by one for each of its values.
-fn expand<'a>(
-    draft: &mut Draft,
-    origins: &[Option<&Entry<'a, Statement<'a>>>],
-    everywhere: &[Quantifier<'a>],
-    kind: Kind,
-    reader: &mut Reader,
-) -> Result<(), Diagnostic> {
-    let quantifiers_of = |index: usize| {
-        let own = origins.get(index).copied().flatten().into_iter().flat_map(|entry| &entry.quantifiers);
-        own.chain(everywhere)
-    };
-    for (index, step) in draft.moves.iter().enumerate() {
-        let remark = origins.get(index).copied().flatten().and_then(|entry| entry.remark);
-        remark.into_iter().for_each(|remark| doubt_condition(step, remark, draft, reader));
-    }
-    if (0..draft.moves.len()).all(|index| quantifiers_of(index).next().is_none()) {
-        return Ok(());
-    }
-    let variables: FxHashSet<&str> = (0..draft.moves.len())
-        .flat_map(quantifiers_of)
-        .flat_map(|one| &one.variables)
-        .map(|name| name.as_str())
-        .collect();
-    let work = work_symbols(draft, kind, &variables, reader);
-    let alphabet = reader.declared.declared();
-    let mut expanded = Vec::new();
-    for (index, step) in std::mem::take(&mut draft.moves).into_iter().enumerate() {
-        let mut steps = vec![step];
-        for quantifier in quantifiers_of(index) {
-            for variable in quantifier.variables.iter().map(|name| name.as_str()) {
-                let occurs = |field: &Field| substituted(&field.text, variable, "") != field.text;
-                let Some(first) = steps.first().filter(|step| step.inputs.iter().chain(&step.outputs).any(occurs))
-                else {
-                    continue;
-                };
-                let is_input = kind != Kind::Tm && occurs(&first.inputs[0]);
-                let values = quantifier.values(&Sets {
-                    alphabet,
-                    work: &work,
-                    fitting: if is_input { alphabet } else { &work },
-                });
-                if expanded.len() + steps.len() * values.len() > limit::MOVES {
-                    return Err(Diagnostic::too_many("moves", limit::MOVES).at(first.span));
-                }
-                steps =
-                    steps.iter().flat_map(|step| values.iter().map(|value| instance(step, variable, value))).collect();
-            }
-        }
-        expanded.extend(steps);
-    }
-    draft.moves = expanded;
-    Ok(())
-}
-
-fn instance(step: &DraftMove, variable: &str, value: &str) -> DraftMove {
-    let with_value = |fields: &[Field]| {
-        fields.iter().map(|field| Field::new(substituted(&field.text, variable, value), field.span)).collect()
-    };
-    DraftMove { inputs: with_value(&step.inputs), outputs: with_value(&step.outputs), ..step.clone() }
-}
-
-/// Γ as it is declared, or else the symbols that the moves pop, push, read or write.
-fn work_symbols(draft: &Draft, kind: Kind, variables: &FxHashSet<&str>, reader: &Reader) -> Vec<String> {
-    let mut symbols: Vec<String> = draft.work_symbols.clone();
-    if kind == Kind::Tm {
-        symbols.extend(reader.declared.declared().iter().cloned());
-    }
-    if draft.work_symbols.is_empty() {
-        symbols.extend(draft.bottom.iter().chain(&draft.blank).map(|field| field.text.clone()));
-        let skipped = usize::from(kind == Kind::Pda);
-        let scanned =
-            draft.moves.iter().flat_map(|step| step.inputs.iter().skip(skipped)).map(|field| field.text.clone());
-        let written = draft
-            .moves
-            .iter()
-            .filter_map(|step| step.outputs.first().filter(|_| step.outputs.len() > 1 || kind == Kind::Pda));
-        let tops = written.filter_map(|field| field.text.chars().next()).map(String::from);
-        let used: Vec<String> = scanned.collect();
-        let new_tops: Vec<String> =
-            tops.filter(|top| !used.iter().take(limit::SYMBOLS).any(|known| known.starts_with(top))).collect();
-        let is_symbol =
-            |name: &String| name != "ε" && (!variables.contains(name.as_str()) || reader.declared.has(name));
-        symbols.extend(used.into_iter().chain(new_tops).filter(is_symbol));
-    }
-    symbols
-}
-
-/// A remark such as `for i < 3` that speaks of a letter in its move may make many moves of it.
-fn doubt_condition(step: &DraftMove, remark: Phrase, draft: &Draft, reader: &mut Reader) {
-    let is_condition = remark.has(TokenKind::Sign('∀'))
-        || remark.has(TokenKind::Sign('∈'))
-        || remark.words().next().is_some_and(|first| meaning(first.as_str()).has_any(&[Concept::For, Concept::If]));
-    let fields = step.inputs.iter().chain(&step.outputs).map(|field| field.text.as_str());
-    let parts: Vec<&str> = fields.chain([step.from, step.to].map(|state| draft.states.name(state))).collect();
-    let is_variable = |word: &Phrase| {
-        let letter = word.as_str();
-        letter.chars().count() == 1
-            && !reader.declared.has(letter)
-            && parts.iter().any(|part| part.ends_with(letter) || part.starts_with(letter) && part.len() <= 2)
-    };
-    if is_condition && reader.misgivings.is_empty() && remark.words().any(|word| is_variable(&word)) {
-        let message =
-            format!("this is wrong as it was read, but the condition `{}` could not be read", excerpt(remark.as_str()));
-        let reason = Diagnostic::error(message).at(remark.span()).hint("write each move out, or `for x ∈ {a, b}`");
-        reader.misgivings.push(Misgiving::IfWrong(reason.about(Cause::Skipped)));
-    }
 }

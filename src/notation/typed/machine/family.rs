@@ -1,7 +1,6 @@
 //! How the passages of a machine's text relate: which start it afresh, and what a later draft keeps.
 
-use super::assemble::{assemble, example};
-use super::declarations::is_delta;
+use super::assemble::assemble;
 use super::names::{self, state_key};
 use super::roles::customary_key;
 use super::statement::{Key, Statement, Target};
@@ -9,13 +8,11 @@ use super::states::States;
 use super::syntax::Syntax;
 use crate::model::Model;
 use crate::notation::draft::{self, Field};
-use crate::notation::keywords::Concept;
-use crate::notation::page::{Phrase, TokenKind};
-use crate::notation::typed::caption::{self, Link};
-use crate::notation::typed::drafts::{Fact, Family, Selection, Summary};
+use crate::notation::page::Phrase;
+use crate::notation::typed::drafts::{Fact, Family, Selection, Summary, Suspicion};
 use crate::notation::typed::outline::{Border, Cue, Entry};
 use crate::notation::typed::quantifier::Quantifier;
-use crate::notation::{Cause, Diagnostic, Reader};
+use crate::notation::{Diagnostic, Reader};
 
 pub struct Machines<'s, 'a> {
     pub syntax: Syntax<'s>,
@@ -170,38 +167,8 @@ impl<'a> Family<'a> for Machines<'_, 'a> {
         }
     }
 
-    fn fault_in(&self, words: Phrase<'a>) -> Option<Diagnostic> {
-        let syntax = self.syntax;
-        let fault =
-            |message: &str| Diagnostic::error(message).at(words.span()).hint(example(syntax.kind)).about(Cause::Syntax);
-        let mut cursor = words.cursor();
-        let caption = cursor.attempt(|cursor| caption::parse(cursor, syntax.alphabet));
-        if let Some(caption) = caption.filter(|caption| caption.link == Link::Sign && !cursor.is_done()) {
-            let is_role =
-                caption.meaning.has(Concept::Final) && caption.meaning.has(Concept::State) && !syntax.has_finals();
-            return is_role.then(|| fault("this list of final states cannot be read"));
-        }
-        let mut cursor = words.cursor();
-        let first = cursor.peek()?;
-        let is_equation = is_delta(first) && words.pieces().nth(1).is_some_and(|bracket| bracket.as_str() == "(");
-        cursor.sign("(");
-        let state = names::state(&mut cursor);
-        let starts_with_state = state.is_some_and(|state| syntax.is_known_state(state));
-        let has_arrow = words.has(TokenKind::Arrow);
-        let has_symbol = cursor.rest().pieces().any(|piece| syntax.is_symbol(piece));
-        let is_rule = has_arrow
-            && !starts_with_state
-            && first.as_str().starts_with(char::is_uppercase)
-            && cursor.kind() == Some(TokenKind::Arrow)
-            && !words.has(TokenKind::Sign(':'));
-        let is_legend = cursor.clone().sign(":=").is_some() && !has_arrow;
-        let is_notation = !syntax.has_stranger(words)
-            && !is_rule
-            && !is_legend
-            && ((has_arrow && !first.is(TokenKind::Arrow)) || (starts_with_state && has_symbol));
-        let is_unfinished =
-            is_equation && (words.has(TokenKind::Sign('=')) || has_arrow || !syntax.has_stranger(words));
-        (is_unfinished || is_notation).then(|| fault("this line cannot be read as a move"))
+    fn suspicion(&self, words: Phrase<'a>) -> Option<Suspicion> {
+        self.syntax.suspicion(words)
     }
 
     fn afterthoughts(&self, words: Phrase<'a>, before: Option<&Statement<'a>>) -> Vec<Statement<'a>> {

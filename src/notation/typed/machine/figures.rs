@@ -1,10 +1,12 @@
-//! The drawings in a document, and the files of simulators that were pasted into it.
+//! Machines within a text that the reader of another format has read: drawings, and pasted files of simulators.
 
-use super::statement::Drawn;
-use crate::notation::page::{Page, Setting};
-use crate::notation::{Diagnostic, Kind, Reader, formats};
+use crate::notation::draft::Draft;
+use crate::notation::{Diagnostic, Misgiving};
 use std::collections::BTreeMap;
 use std::rc::Rc;
+
+/// By the position of their first line.
+pub type Figures = BTreeMap<usize, Figure>;
 
 pub struct Figure {
     /// How many lines of the page it takes.
@@ -12,38 +14,10 @@ pub struct Figure {
     pub drawn: Result<Rc<Drawn>, Diagnostic>,
 }
 
-/// By the position of their first line.
-pub type Figures = BTreeMap<usize, Figure>;
-
-pub fn read(page: &Page, kind: Kind, reader: &Reader) -> Figures {
-    let mut figures = Figures::new();
-    let mut add = |first: usize, lines: usize, read: &dyn Fn(&mut Reader) -> Option<Result<_, Diagnostic>>| {
-        let mut own = Reader::fresh(reader.declared, reader.conventions);
-        if let Some(draft) = read(&mut own) {
-            let drawn =
-                draft.map(|draft| Rc::new(Drawn { draft, diagnostics: own.diagnostics, misgivings: own.misgivings }));
-            figures.insert(first, Figure { lines, drawn });
-        }
-    };
-    for (index, line) in page.lines().iter().enumerate() {
-        if let Setting::Drawing(language) = line.setting {
-            add(index, 1, &|own| Some(formats::drawing(language, line.text(), kind, own)));
-        }
-    }
-    for (lines, source) in page.listings() {
-        add(lines.start, lines.len(), &|own| formats::pasted(source, kind, own));
-    }
-    figures
-}
-
-/// The kind of machine in the last drawing, if the page has no rules, whose parse tree that would be.
-pub fn kind_of(page: &Page, reader: &Reader) -> Option<Kind> {
-    let is_text = |setting| !matches!(setting, Setting::Drawing(_));
-    if page.lines().iter().any(|line| is_text(line.setting) && line.body().as_str().starts_with("S →")) {
-        return None;
-    }
-    page.lines().iter().rev().find_map(|line| match line.setting {
-        Setting::Drawing(language) => Some(formats::kind_drawn(language, line.text(), reader)),
-        _ => None,
-    })
+/// A draft, with what is to be said if it is the one that is graded.
+#[derive(Debug)]
+pub struct Drawn {
+    pub draft: Draft,
+    pub diagnostics: Vec<Diagnostic>,
+    pub misgivings: Vec<Misgiving>,
 }

@@ -3,7 +3,7 @@
 
 use super::names;
 use super::statement::field;
-use super::syntax::{MOST_FIELDS, Syntax, comma};
+use super::syntax::{MOST_FIELDS, Syntax};
 use crate::document::{Context, Expected, Text};
 use crate::model::Alphabet;
 use crate::notation::draft::{Field, direction};
@@ -21,43 +21,40 @@ pub struct Label {
 /// The moves on one line of a label in a drawing, or `None` unless all of the text is read.
 pub fn labels_of(text: &Text, kind: Kind, alphabet: &Alphabet) -> Option<Vec<Label>> {
     let page = Page::of_texts(std::slice::from_ref(text), Context { alphabet, expected: Expected::StackOrTape });
-    let mut cursor = page.lines().first()?.whole().without_closing(",;").cursor();
-    let labels = Syntax { kind, alphabet, known: None }.labels(&mut cursor)?;
-    cursor.is_done().then_some(labels)
+    Syntax { kind, alphabet, known: None }.whole_labels(page.lines().first()?.whole().without_closing(",;"))
 }
 
 impl Syntax<'_> {
+    pub fn whole_labels(self, phrase: Phrase) -> Option<Vec<Label>> {
+        phrase.parse(|cursor| self.labels(cursor))
+    }
+
     /// Takes one label or several.
     pub fn labels(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
         let mut labels = cursor.attempt(|cursor| self.label(cursor))?;
-        while labels.len() < limit::SYMBOLS
-            && let Some(more) = cursor.attempt(|cursor| self.further_label(cursor))
-        {
-            labels.extend(more);
-        }
+        labels.extend(cursor.repeat(limit::SYMBOLS, |cursor| self.further_label(cursor)).into_iter().flatten());
         Some(labels)
     }
 
     fn further_label(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
-        let is_parted = cursor.is_at_gap();
-        let conjunction = |cursor: &mut Cursor| {
-            let is_word = cursor.peek().is_some_and(|next| self.is_stranger(next));
-            is_word.then(|| cursor.keyword(Concept::Or).or_else(|| cursor.keyword(Concept::And)).map(drop))?
-        };
-        let separator = cursor.sign(";|,").map(drop).or_else(|| conjunction(cursor));
-        let is_foreign = cursor.peek().is_none_or(|next| self.is_stranger(next) || next.as_str().starts_with('δ'));
-        if (separator.is_none() && (!is_parted || self.is_finite())) || is_foreign || self.starts_move(*cursor) {
+        let is_after_gap =
+            !self.is_finite() && (cursor.is_at_gap() || (self.kind == Kind::Tm && self.starts_label(*cursor)));
+        let conjunction =
+            |cursor: &mut Cursor| [Concept::Or, Concept::And].into_iter().any(|it| self.word_for(cursor, it).is_some());
+        let is_parted = cursor.sign(";|,").is_some() || conjunction(cursor) || is_after_gap;
+        if !is_parted || self.is_at_stranger(*cursor) || self.starts_move(*cursor) {
             return None;
         }
         self.label(cursor)
     }
 
     fn label(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
-        let in_brackets = cursor.attempt(|cursor| {
-            let mut inside = cursor.group("([").filter(|_| !self.is_finite())?.cursor();
-            self.bare_label(&mut inside).filter(|_| inside.is_done())
-        });
-        in_brackets.or_else(|| self.bare_label(cursor))
+        if !self.is_finite()
+            && let Some(labels) = cursor.attempt(|cursor| cursor.group("([")?.parse(|inside| self.bare_label(inside)))
+        {
+            return Some(labels);
+        }
+        self.bare_label(cursor)
     }
 
     fn bare_label(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
@@ -72,14 +69,16 @@ impl Syntax<'_> {
     fn finite_label(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
         self.filler(cursor);
         let before = *cursor;
-        let item = |cursor: &mut Cursor| Some(self.field(cursor)).filter(|item| !item.is_empty()).map(drop);
-        item(cursor)?;
-        let next = |cursor: &mut Cursor| {
-            cursor.sign("|/+").map(drop).or_else(|| comma(cursor))?;
-            let is_label = !self.starts_move(*cursor) && self.can_be_read(self.field(&mut cursor.clone()));
-            is_label.then(|| item(cursor))?
-        };
-        while cursor.attempt(next).is_some() {}
+        if self.field(cursor).is_empty() {
+            return None;
+        }
+        cursor.repeat(limit::SYMBOLS, |cursor| {
+            cursor.punctuation(",").or_else(|| cursor.sign("|/+"))?;
+            if self.starts_move(*cursor) {
+                return None;
+            }
+            Some(self.field(cursor)).filter(|&item| !item.is_empty() && self.can_be_read(item))
+        });
         Some(vec![Label { inputs: vec![field(cursor.since(before))], outputs: Vec::new() }])
     }
 
@@ -89,15 +88,16 @@ impl Syntax<'_> {
         loop {
             fillers.extend(self.filler(cursor));
             fields.push(self.field(cursor));
-            if fields.len() == MOST_FIELDS || comma(cursor).is_none() {
+            if fields.len() == MOST_FIELDS || cursor.punctuation(",").is_none() {
                 return fields;
             }
         }
     }
 
+    /// `a, Z -> AZ`, `a; Z / AZ`, `a, Z, AZ`, and `a, b, Z -> AZ` for either of two symbols.
     fn pushdown_label(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
-        let mut fillers = Vec::new();
         let before = *cursor;
+        let mut fillers = Vec::new();
         let mut inputs = self.listed_fields(cursor, &mut fillers);
         let is_pair = inputs[0].inside('(').is_some_and(|inside| inside.has(TokenKind::Sign(',')));
         if inputs.len() == 1 && !is_pair && cursor.sign("/;|:").is_some() {
@@ -107,31 +107,29 @@ impl Syntax<'_> {
         if let [only] = inputs[..] {
             inputs = self.fields_of(only.unwrapped('(').unwrapped('['))?;
         }
-        let push = if inputs.len() > 1 && (divider(cursor).is_some() || (inputs.len() == 2 && comma(cursor).is_some()))
-        {
-            let unsaid = *cursor;
-            let pops =
-                fillers.contains(&Concept::Pop) || self.is_symbol(inputs[1]) && !self.alphabet.has(inputs[1].as_str());
-            if self.filler(cursor) == Some(Concept::Push) && !pops {
-                // `push A` does not say whether the old top stays, which the builder tells the student.
-                self.field(cursor);
-                cursor.since(unsaid)
-            } else {
-                self.field(cursor)
-            }
-        } else if inputs.len() >= 3 {
-            // The third field ends the label, whatever follows it.
-            let push = inputs[2];
+        let is_divided = inputs.len() > 1 && divider(cursor).is_some();
+        let push = if is_divided || (inputs.len() == 2 && cursor.punctuation(",").is_some()) {
+            let says_what_is_popped = fillers.contains(&Concept::Pop) || inputs[1].as_str() == "ε";
+            self.pushed(cursor, says_what_is_popped)
+        } else {
+            // With nothing but commas, the third field ends the label, whatever follows it.
+            let push = *inputs.get(2)?;
             inputs.truncate(2);
             *cursor = before;
             while cursor.since(before).span().end < push.span().end && cursor.step().is_some() {}
             push
-        } else {
-            return None;
         };
         let pop = inputs.pop()?;
         let read = inputs.first()?.to(*inputs.last()?);
         Some(vec![Label { inputs: vec![field(read), field(pop)], outputs: vec![field(push)] }])
+    }
+
+    /// Alone, `push A` does not say whether the old top stays. The word is then kept, for the builder to say so.
+    fn pushed<'a>(self, cursor: &mut Cursor<'a>, says_what_is_popped: bool) -> Phrase<'a> {
+        let before = *cursor;
+        let is_unclear = self.filler(cursor) == Some(Concept::Push) && !says_what_is_popped;
+        let symbols = self.field(cursor);
+        if is_unclear { cursor.since(before) } else { symbols }
     }
 
     fn turing_label(self, cursor: &mut Cursor) -> Option<Vec<Label>> {
@@ -141,7 +139,7 @@ impl Syntax<'_> {
             *cursor = before;
             self.filler(cursor);
             inputs = vec![self.field(cursor)];
-            comma(cursor);
+            cursor.punctuation(",");
         }
         let outputs = self.actions(cursor)?;
         let inputs: Vec<Field> = self.flattened(inputs).into_iter().map(field).collect();
@@ -169,7 +167,7 @@ impl Syntax<'_> {
         while outputs.len() < MOST_FIELDS {
             let has_moved = outputs.iter().any(is_direction);
             let next = cursor.attempt(|cursor| {
-                let has_comma = comma(cursor).is_some();
+                let has_comma = cursor.punctuation(",").is_some();
                 if has_moved && (!has_comma || self.starts_label(*cursor)) {
                     return None;
                 }
@@ -202,19 +200,20 @@ impl Syntax<'_> {
 
     /// Whether another arrow or equation starts here, so that the list before it is over.
     pub fn starts_move(self, mut cursor: Cursor) -> bool {
-        if self.call(&mut cursor.clone()).is_some() && cursor.kind() == Some(TokenKind::Word) {
+        if cursor.is_at(TokenKind::Word) && cursor.sees(|cursor| self.call(cursor)) {
             return true;
         }
         let Some(from) = names::unhyphenated_state(&mut cursor) else { return false };
-        if self.alphabet.has(from.as_str()) && !self.is_known_state(from) {
+        if self.is_symbol(from) && !self.is_known_state(from) {
             return false;
         }
-        let is_edge = cursor.attempt(|cursor| {
+        let is_arrow = cursor.sees(|cursor| {
             cursor.take(TokenKind::Arrow)?;
             names::state(cursor)?;
             cursor.sign(":")
         });
-        is_edge.is_some() || (self.is_known_state(from) && !self.is_symbol(from) && cursor.sign(",-").is_some())
+        let reads_symbol = cursor.sign(",-").is_some() && self.is_symbol(self.field(&mut cursor));
+        is_arrow || (self.is_known_state(from) && !self.is_symbol(from) && reads_symbol)
     }
 }
 

@@ -24,6 +24,14 @@ fn nested_name<'a>(cursor: &mut Cursor<'a>, depth: usize) -> Option<Phrase<'a>> 
     if cursor.sign("∅").is_some() {
         return Some(cursor.since(before));
     }
+    if let Some(quote) = cursor.sign("\"'") {
+        // A closing apostrophe is part of the word, like a prime.
+        let word = cursor.word()?;
+        if !word.as_str().ends_with(quote.as_str()) {
+            cursor.sign(quote.as_str())?;
+        }
+        return Some(cursor.since(before));
+    }
     if cursor.sign("_").is_some() && !cursor.is_attached() {
         return None;
     }
@@ -68,12 +76,22 @@ fn bracketed(cursor: &mut Cursor, depth: usize) -> Option<()> {
             return None;
         }
     }
-    (!is_empty || opener == '{').then_some(())
+    // `(start)` says something of the state before it.
+    let inside = cursor.since(before).unwrapped('(');
+    let is_role = opener == '(' && inside.len() == 1 && inside.meaning().names_a_part();
+    ((!is_empty || opener == '{') && !is_role).then_some(())
 }
 
 pub fn is_state(phrase: Phrase) -> bool {
     let mut cursor = phrase.cursor();
     state(&mut cursor).is_some() && cursor.is_done()
+}
+
+/// Whether this names the function of the moves, as `δ`, `δ_N`, `Δ` and `delta` do.
+pub fn is_delta(name: Phrase) -> bool {
+    let text = name.as_str();
+    let is_spelt_out = text.get(.."delta".len()).is_some_and(|start| start.eq_ignore_ascii_case("delta"));
+    name.is(TokenKind::Word) && (text.starts_with(['δ', 'Δ']) || is_spelt_out || text == "d")
 }
 
 /// What one pair of brackets around the whole text holds, and the opening bracket.
@@ -94,6 +112,7 @@ fn depths(text: &str) -> impl Iterator<Item = (usize, char, isize)> {
 
 /// `{q1, q0}` and `{q_0,q_1}` are one state.
 pub fn state_key(name: &str) -> String {
+    let name = ['"', '\''].iter().find_map(|&quote| name.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(name);
     let Some(('{', inner)) = inside_brackets(name.trim()) else { return name_key(name) };
     let separator = if inner.contains(',') { ',' } else { ' ' };
     let cuts = depths(inner).filter(|&(_, character, depth)| character == separator && depth == 0);
@@ -110,7 +129,7 @@ pub fn state_key(name: &str) -> String {
 
 /// The members of `{p, q}`, `p or q`, `p | q` and `{p} ∪ {q}`. A name that lists nothing is its own only member.
 pub fn members(phrase: Phrase) -> Vec<Phrase> {
-    let alternatives = phrase.split(|kind| matches!(kind, TokenKind::Sign('|' | '∪' | '/')));
+    let alternatives = phrase.split(|kind| matches!(kind, TokenKind::Sign('|' | '∪' | '/' | '&')));
     let mut members = match alternatives[..] {
         [_] => list::items(phrase),
         _ => alternatives,

@@ -3,8 +3,7 @@
 //! Textbooks order a tuple in many ways. All put the states and the alphabet first. After those, the places that name
 //! states are the start, the final and the rejecting ones, in that order, and the others name stack or tape symbols.
 
-use super::declarations::is_delta;
-use super::names;
+use super::names::{self, is_delta};
 use super::statement::{Key, Statement, Value};
 use super::states::States;
 use crate::notation::page::Phrase;

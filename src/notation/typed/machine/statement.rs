@@ -1,8 +1,9 @@
 //! What the text of a machine can say.
 
-use crate::notation::draft::{Draft, Field};
+use super::figures::Drawn;
+use crate::notation::Span;
+use crate::notation::draft::Field;
 use crate::notation::page::Phrase;
-use crate::notation::{Diagnostic, Misgiving, Span};
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
@@ -21,14 +22,6 @@ pub enum Statement<'a> {
     /// All missing moves lead to this state.
     Default(Phrase<'a>),
     Drawing(Rc<Drawn>),
-}
-
-/// A drawing or a simulator's file within the text, with what is to be said if it is graded.
-#[derive(Debug)]
-pub struct Drawn {
-    pub draft: Draft,
-    pub diagnostics: Vec<Diagnostic>,
-    pub misgivings: Vec<Misgiving>,
 }
 
 /// A state and some inputs lead to a state and some outputs.

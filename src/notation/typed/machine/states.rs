@@ -1,13 +1,12 @@
 //! Settles which states the names in a machine's text stand for.
 
 use super::names::{self, LONGEST_SET_NAME, inside_brackets, state_key};
+use super::statement::field;
 use crate::model::{Interner, State};
 use crate::notation::draft::{Draft, Field};
 use crate::notation::page::Phrase;
 use crate::notation::table::is_vacant;
 use crate::notation::{Cause, Diagnostic, Reader, excerpt, limit};
-
-use super::statement::field;
 
 /// A draft, and its states by name.
 #[derive(Default)]
@@ -56,6 +55,11 @@ impl States {
 
     /// The state that a move leaves. Its name is taken as it stands.
     pub fn source(&mut self, name: &Field) -> Result<State, Diagnostic> {
+        if let Some(circled) = circled(&name.text) {
+            let state = self.source(&Field::new(circled, name.span))?;
+            self.draft.states.accepting[state.index()] = true;
+            return Ok(state);
+        }
         let opener = inside_brackets(&name.text).map(|(opener, _)| opener);
         let longest = if opener.is_some() { LONGEST_SET_NAME } else { limit::NAME_BYTES };
         if name.text.len() > longest {
@@ -92,7 +96,7 @@ impl States {
     /// The names of the states that a phrase stands for: itself, or its members.
     pub fn listed(&self, phrase: Phrase, reader: &mut Reader) -> Result<Vec<Field>, Diagnostic> {
         let text = phrase.as_str();
-        if self.has(phrase) {
+        if self.has(phrase) || circled(text).is_some() {
             return Ok(vec![field(phrase)]);
         }
         if is_vacant(text) || text == "undefined" {
@@ -152,4 +156,9 @@ impl States {
         let parts: Vec<Field> = cuts.windows(2).map(part).collect();
         (phrase.len() == 1 && cuts[0] == 0 && parts.len() > 1 && parts.iter().all(is_indexed_state)).then_some(parts)
     }
+}
+
+/// The `q1` of `((q1))`, whose brackets stand for the double circle.
+fn circled(name: &str) -> Option<&str> {
+    name.strip_prefix("((")?.strip_suffix("))").filter(|inner| !inner.contains([',', '(']))
 }

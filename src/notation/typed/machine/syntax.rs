@@ -1,82 +1,14 @@
 //! What the parsers of a machine's statements know, and the fields and tuples that they are all made of.
 
-use super::names::{self, state_key};
-use super::statement::{Key, Statement, Target};
+use super::known::Known;
+use super::names;
 use crate::model::Alphabet;
 use crate::notation::keywords::{Concept, is_plain_word, meaning, spells_epsilon};
 use crate::notation::page::{Cursor, Phrase, TokenKind, closer_of};
-use crate::notation::text::name_key;
 use crate::notation::{Kind, limit};
-use rustc_hash::FxHashSet;
 
 /// A move of a machine with the most tapes has 25 fields, and a label may list a few more symbols than that.
 pub const MOST_FIELDS: usize = 64;
-
-/// The names that a first pass over the answer found. They tell where a statement ends and a remark begins.
-#[derive(Default)]
-pub struct Known {
-    states: FxHashSet<String>,
-    /// Those of the states that some move leaves or enters.
-    moved: FxHashSet<String>,
-    /// The names of states and of stack or tape symbols.
-    words: FxHashSet<String>,
-    /// The pairs of states with a move from one to the other.
-    arrows: FxHashSet<(String, String)>,
-    has_finals: bool,
-}
-
-impl Known {
-    /// Adds a state that some move leaves or enters.
-    pub fn add_state(&mut self, name: &str) {
-        self.moved.insert(state_key(name));
-        self.add_declared_state(name);
-    }
-
-    fn add_declared_state(&mut self, name: &str) {
-        self.states.insert(state_key(name));
-        self.words.insert(name_key(name));
-    }
-
-    pub fn learn(&mut self, statement: &Statement) {
-        match statement {
-            Statement::Move(step) => {
-                self.add_state(step.from.as_str());
-                let targets = match step.target {
-                    Target::Named(listed) => {
-                        self.add_state(listed.as_str());
-                        names::members(listed).into_iter().map(Phrase::as_str).collect()
-                    }
-                    Target::AmongOutputs | Target::AmongOutputsOrSame => {
-                        Vec::from_iter(step.outputs.first().map(|field| field.text.as_str()))
-                    }
-                };
-                for target in targets {
-                    self.add_state(target);
-                    self.arrows.insert((state_key(step.from.as_str()), state_key(target)));
-                }
-                self.words.extend(step.inputs.iter().chain(&step.outputs).map(|field| name_key(&field.text)));
-            }
-            Statement::Row(state) => self.add_state(state.as_str()),
-            Statement::Declaration(key, value) if key.lists_states() => {
-                self.has_finals |= *key == Key::Final && !value.phrase().is_empty();
-                names::members(value.phrase()).into_iter().for_each(|name| self.add_declared_state(name.as_str()));
-            }
-            Statement::Declaration(_, value) => self.learn_words(value.phrase()),
-            Statement::Definition { value, .. } => self.learn_words(*value),
-            Statement::Tuple(places) => places.iter().for_each(|&place| self.learn_words(place)),
-            Statement::Drawing(drawn) => drawn.draft.states.names.iter().for_each(|name| self.add_state(name)),
-            Statement::Default(_) => {}
-        }
-    }
-
-    fn learn_words(&mut self, phrase: Phrase) {
-        self.words.extend(phrase.words().map(|word| name_key(word.as_str())));
-    }
-
-    pub fn has_arrow(&self, from: Phrase, to: Phrase) -> bool {
-        self.arrows.contains(&(state_key(from.as_str()), state_key(to.as_str())))
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Syntax<'s> {
@@ -96,30 +28,40 @@ impl Syntax<'_> {
     }
 
     pub fn is_known_state(self, name: Phrase) -> bool {
-        self.known.is_some_and(|known| known.states.contains(&state_key(name.as_str())))
+        self.known.is_some_and(|known| known.has_state(name.as_str()))
     }
 
-    /// Whether some move leaves or enters this state, however its case is written.
+    /// Whether some move leaves or enters this state.
     pub fn is_in_a_move(self, name: Phrase) -> bool {
-        let key = state_key(name.as_str());
-        let is_indexed = key.ends_with(|last: char| last.is_ascii_digit());
-        let has =
-            |known: &Known| known.moved.contains(&key) || (is_indexed && known.moved.contains(&key.to_lowercase()));
-        self.known.is_some_and(has)
+        self.known.is_some_and(|known| known.is_in_a_move(name.as_str()))
+    }
+
+    pub fn has_move(self, from: Phrase, to: Phrase) -> bool {
+        self.known.is_some_and(|known| known.has_move(from.as_str(), to.as_str()))
     }
 
     /// Whether this is the name of a stack or tape symbol that the answer uses.
     pub fn is_known_symbol(self, name: Phrase) -> bool {
-        self.known.is_some_and(|known| known.words.contains(&name_key(name.as_str()))) && !self.is_known_state(name)
+        self.known.is_some_and(|known| known.has_name(name.as_str())) && !self.is_known_state(name)
+    }
+
+    /// Whether a token reads as a word of some language, even if the answer uses it as a name.
+    pub fn is_plain_word(self, token: Phrase) -> bool {
+        token.is(TokenKind::Word) && is_plain_word(token.as_str(), self.alphabet) && !spells_epsilon(token.as_str())
     }
 
     /// Whether a token is a word of prose, and no name in this answer.
     pub fn is_stranger(self, token: Phrase) -> bool {
-        let word = token.as_str();
-        token.is(TokenKind::Word)
-            && is_plain_word(word, self.alphabet)
-            && !spells_epsilon(word)
-            && self.known.is_none_or(|known| !known.words.contains(&name_key(word)))
+        self.is_plain_word(token) && self.known.is_none_or(|known| !known.has_name(token.as_str()))
+    }
+
+    pub fn is_at_stranger(self, cursor: Cursor) -> bool {
+        cursor.peek().is_some_and(|next| self.is_stranger(next))
+    }
+
+    /// Takes a word of prose with this meaning. A name or a symbol is never one.
+    pub fn word_for<'a>(self, cursor: &mut Cursor<'a>, concept: Concept) -> Option<Phrase<'a>> {
+        cursor.take_if(|word| word.meaning().has(concept) && self.is_stranger(word))
     }
 
     pub fn has_stranger(self, phrase: Phrase) -> bool {
@@ -136,8 +78,7 @@ impl Syntax<'_> {
     /// Whether this can be what a move reads, where nothing else shows that a move is meant.
     pub fn can_be_read(self, phrase: Phrase) -> bool {
         let is_wildcard = |word: Phrase| {
-            ["other", "else", "otherwise"].contains(&word.as_str())
-                || meaning(word.as_str()).has_any(&[Concept::All, Concept::Not, Concept::Except, Concept::Blank])
+            word.meaning().has_any(&[Concept::Otherwise, Concept::All, Concept::Not, Concept::Except, Concept::Blank])
         };
         let is_name =
             self.is_known_state(phrase) || phrase.words().any(|word| self.is_stranger(word) && !is_wildcard(word));
@@ -159,11 +100,15 @@ impl Syntax<'_> {
             Concept::State,
         ];
         cursor.attempt(|cursor| {
-            let word = cursor.word().filter(|word| word.as_str().len() > 1 && !self.alphabet.has(word.as_str()))?;
-            let concept = FILLERS.into_iter().find(|&concept| meaning(word.as_str()).has(concept))?;
+            let word = cursor.word().filter(|word| self.is_plain_word(*word))?;
+            let concept = FILLERS.into_iter().find(|&concept| word.meaning().has(concept))?;
             let has_object = !cursor.is_attached() && !ends_any_field(cursor.kind()?);
             (has_object && !self.is_known_state(word)).then_some(concept)
         })
+    }
+
+    pub fn skip_fillers(self, cursor: &mut Cursor) {
+        cursor.repeat(MOST_FIELDS, |cursor| self.filler(cursor));
     }
 
     /// Takes the symbols up to the next separator, or up to where a remark starts. There may be none.
@@ -174,7 +119,7 @@ impl Syntax<'_> {
             let ends = match kind {
                 _ if ends_any_field(kind) || taken.len() > limit::NAME_BYTES => true,
                 _ if taken.is_empty() => false,
-                TokenKind::Symbol(',') | TokenKind::Sign('.') => true,
+                TokenKind::Symbol(',') | TokenKind::Sign('.' | '←') => true,
                 _ if cursor.is_attached() => false,
                 _ => cursor.is_at_gap() || !self.goes_on(taken, *cursor),
             };
@@ -192,13 +137,13 @@ impl Syntax<'_> {
             || meaning(taken.words().next().map_or("", Phrase::as_str)).has_any(&[Concept::Not, Concept::All]);
         let Some(next) = cursor.step() else { return false };
         if is_negation {
-            return !self.is_stranger(next) || meaning(next.as_str()).has_any(&[Concept::Except, Concept::Symbol]);
+            return !self.is_stranger(next) || next.meaning().has_any(&[Concept::Except, Concept::Symbol]);
         }
         match next.kind(0) {
             _ if self.kind != Kind::Pda && self.alphabet.separator().is_empty() => false,
             Some(TokenKind::Word) => !self.is_stranger(next) && !next.as_str().starts_with('δ'),
             Some(TokenKind::Sign('[')) => !self.has_stranger(next),
-            Some(TokenKind::Sign(sign)) => !"({-%<←∀".contains(sign),
+            Some(TokenKind::Sign(sign)) => !"({-%<←∀✓✔✅".contains(sign),
             Some(TokenKind::Symbol(_)) => true,
             _ => false,
         }
@@ -278,9 +223,4 @@ fn ends_any_field(kind: TokenKind) -> bool {
         TokenKind::Arrow | TokenKind::CellBreak | TokenKind::Figure => true,
         TokenKind::Word | TokenKind::Symbol(_) | TokenKind::Space | TokenKind::Gap | TokenKind::Comment => false,
     }
-}
-
-/// Takes a comma between two fields, whether or not the alphabet has it.
-pub fn comma(cursor: &mut Cursor) -> Option<()> {
-    cursor.punctuation(",").map(drop)
 }

@@ -1,12 +1,13 @@
 //! Tables with a row for each move, under titles such as `State`, `Input`, `Pop`, `Push` and `Next`.
 
-use super::names;
-use super::statement::{Move, Statement, Target, field};
-use super::syntax::Syntax;
-use super::table::{Grid, Table, broken_row};
-use crate::notation::keywords::{Concept, Meaning, meaning};
+use super::Table;
+use super::grid::Grid;
+use crate::notation::keywords::{Concept, Meaning};
 use crate::notation::page::{Phrase, TokenKind};
 use crate::notation::table::{Separator, is_ruler};
+use crate::notation::typed::machine::names;
+use crate::notation::typed::machine::statement::{Move, Statement, Target, field};
+use crate::notation::typed::machine::syntax::{MOST_FIELDS, Syntax};
 use crate::notation::typed::outline::Entry;
 use crate::notation::{Diagnostic, Kind};
 
@@ -26,8 +27,9 @@ enum Title {
 
 impl Syntax<'_> {
     fn title(self, cell: Phrase, earlier: &[Title]) -> Title {
-        let words = cell.words().filter(|word| word.as_str().len() > 1);
-        let words = words.fold(Meaning::default(), |all, word| all.with(meaning(word.as_str())));
+        // A lone letter is the name of a part, and no Spanish word.
+        let words = cell.words().filter(|&word| self.is_plain_word(word));
+        let words = words.fold(Meaning::default(), |all, word| all.with(word.meaning()));
         let is_next = words.has_any(&[Concept::Next, Concept::To]);
         let again = |title: Title, second: Title| if is_next || earlier.contains(&title) { second } else { title };
         if words.has(Concept::Push) {
@@ -72,11 +74,8 @@ impl Syntax<'_> {
                     let others = cells.iter().zip(&titles).filter(|(_, title)| **title == Title::Other);
                     table.remarks.extend(others.map(|(cell, _)| *cell));
                 }
-                None if grid.is_fenced()
-                    && !table.entries.is_empty()
-                    && cells.iter().filter(|cell| !cell.is_empty()).count() > 1 =>
-                {
-                    return Err(broken_row(line, "the parts of a move under their titles"));
+                None if grid.is_fenced() && !table.entries.is_empty() && grid.has_several_cells(table.lines) => {
+                    return Err(grid.broken_row(table.lines, "the parts of a move under their titles"));
                 }
                 None => break,
             }
@@ -87,7 +86,7 @@ impl Syntax<'_> {
 
     fn titles(self, header: Vec<Phrase>) -> Option<Vec<Title>> {
         let mut titles = Vec::new();
-        for cell in header.into_iter().take(super::syntax::MOST_FIELDS) {
+        for cell in header.into_iter().take(MOST_FIELDS) {
             titles.push(self.title(cell, &titles));
         }
         if titles.contains(&Title::To) {
@@ -104,7 +103,10 @@ impl Syntax<'_> {
             Kind::Tm => (has(Title::To) && has(Title::Direction)) || has(Title::Result),
             _ => (has(Title::To) || has(Title::Result)) && !has(Title::Pop) && !has(Title::Write),
         };
-        (has(Title::From) && has(Title::Read) && has_outcome).then_some(titles)
+        // A table of sample runs starts with the word that is read.
+        let place = |title| titles.iter().position(|&other| other == title);
+        let starts_with_state = has(Title::From) && has(Title::Read) && place(Title::From) < place(Title::Read);
+        (starts_with_state && has_outcome).then_some(titles)
     }
 
     /// An empty first cell keeps the state of the row above.
@@ -117,9 +119,9 @@ impl Syntax<'_> {
         let under = |title| cells.get(titles.iter().position(|&other| other == title)?).copied();
         let mut statements = Vec::new();
         if !under(Title::From)?.is_empty() {
-            let (state, roles) = self.marked(under(Title::From)?)?;
-            *from = Some(state);
-            statements = roles;
+            let lead = self.lead(&[under(Title::From)?]).filter(|lead| lead.names.len() == 1)?;
+            *from = Some(lead.names[0]);
+            statements.extend(lead.declarations(lead.names[0]));
         }
         let from = (*from)?;
         let read = under(Title::Read).filter(|read| self.can_be_read(*read) || self.kind == Kind::Tm)?;

@@ -1,0 +1,179 @@
+//! From the text of a file to a reading: through the reader of its format, or else as a page of typed text.
+
+use super::page::{Account, Claim, Ledger, Page, Reason, Setting};
+use super::{Conventions, Diagnostic, Kind, Reader, Reading, Span, figures, formats, limit, set, typed};
+use crate::document::{Context, Expected, Text};
+use crate::model::{Alphabet, Model, Word};
+
+/// Reads a decoded file as the given kind of model, or as whichever kind it looks like.
+pub fn read(
+    text: &str,
+    kind: Option<Kind>,
+    alphabet: &Alphabet,
+    conventions: &Conventions,
+) -> Result<Reading, Vec<Diagnostic>> {
+    read_answer(text, kind, &[], alphabet, conventions)
+}
+
+/// The same for an answer, which may say again the models that its exercise gives.
+pub fn read_answer(
+    text: &str,
+    kind: Option<Kind>,
+    given: &[&Model],
+    alphabet: &Alphabet,
+    conventions: &Conventions,
+) -> Result<Reading, Vec<Diagnostic>> {
+    let mut reader = Reader { given, ..Reader::fresh(alphabet, conventions) };
+    if let Some(format) = formats::recognise(text) {
+        let model = format.read(text, kind, &mut reader);
+        return reader.finish(model);
+    }
+    let wanted = kind.unwrap_or_else(|| kind_of(text, &reader));
+    match read_page(text, wanted, &set::Names::default(), &mut reader) {
+        Err(fault) => match other_kind(text, wanted, &reader) {
+            Some(actual) => {
+                let whole = Span::from(text.len() - text.trim_start().len()..text.len());
+                Err(vec![actual.instead_of(wanted).at(fault.span.unwrap_or(whole))])
+            }
+            None => reader.into_reading(Err(fault)),
+        },
+        read => reader.into_reading(read),
+    }
+}
+
+/// Reads a set that may name other languages.
+pub fn read_set(
+    text: &str,
+    names: &set::Names,
+    alphabet: &Alphabet,
+    conventions: &Conventions,
+) -> Result<Reading, Vec<Diagnostic>> {
+    let mut reader = Reader::fresh(alphabet, conventions);
+    let read = read_page(text, Kind::Set, names, &mut reader);
+    reader.into_reading(read)
+}
+
+fn kind_of(text: &str, reader: &Reader) -> Kind {
+    let page = Page::new(text, Context { alphabet: reader.declared, expected: Expected::StackOrTape });
+    figures::kind_of(&page, reader).unwrap_or_else(|| typed::kind_of(&page, reader))
+}
+
+/// The kind of model that the text plainly is, if that is not the one asked for.
+fn other_kind(text: &str, wanted: Kind, reader: &Reader) -> Option<Kind> {
+    let actual = kind_of(text, reader);
+    if actual.family() == wanted.family() {
+        return None;
+    }
+    let mut scratch = reader.scratch();
+    let read = read_page(text, actual, &set::Names::default(), &mut scratch);
+    let reading = scratch.into_reading(read).ok()?;
+    // Any prose has something in it that reads as an expression.
+    let is_whole = actual != Kind::Regex || reading.account.skipped().is_empty();
+    (reading.is_plain() && is_whole).then_some(actual)
+}
+
+fn read_page(text: &str, kind: Kind, names: &set::Names, reader: &mut Reader) -> Result<(Model, Account), Diagnostic> {
+    let expected = match kind {
+        Kind::Dfa | Kind::Nfa | Kind::Cfg | Kind::Grammar => Expected::General,
+        Kind::Pda | Kind::Tm => Expected::StackOrTape,
+        Kind::Regex => Expected::Expression,
+        Kind::Set => Expected::Set,
+    };
+    let page = Page::new(text, Context { alphabet: reader.declared, expected });
+    page.report(reader);
+    let mut ledger = Ledger::new(&page);
+    let model = match kind {
+        Kind::Dfa | Kind::Nfa | Kind::Pda | Kind::Tm => {
+            typed::machine::read(&page, &figures::read(&page, kind, reader), kind, &mut ledger, reader)
+        }
+        Kind::Cfg | Kind::Grammar => typed::grammar::read(&page, kind, &mut ledger, reader),
+        Kind::Regex => typed::expression::read(&page, &mut ledger, reader),
+        Kind::Set => set::read(&as_one_text(&page, &mut ledger), names, reader).map(Model::Set),
+    };
+    // What was skipped may explain an error, so it is said in any case.
+    let account = ledger.close(reader);
+    Ok((model?, account?))
+}
+
+/// A set is all of its page, whose lines may break anywhere.
+fn as_one_text(page: &Page, ledger: &mut Ledger) -> Text {
+    let mut text = Text::default();
+    for line in page.lines() {
+        match line.setting {
+            Setting::Heading => ledger.claim(line.whole(), Claim::Trivia),
+            Setting::Drawing(_) | Setting::Picture => ledger.skip(line.whole(), Reason::Picture),
+            Setting::Text | Setting::Code | Setting::Maths | Setting::Row => {
+                // On a later line, what looks like a bullet is an operator.
+                let phrase = if text.is_empty() && !line.marker().as_str().starts_with('(') {
+                    line.body()
+                } else {
+                    line.whole()
+                };
+                if !text.is_empty() {
+                    text.push(" ", text.span(text.len()..text.len()));
+                }
+                text.append(&phrase.trimmed().to_text());
+                ledger.used(phrase);
+            }
+        }
+    }
+    text
+}
+
+/// Reads texts over one alphabet: the given one, or else that of the symbols which they use. A machine or a set may
+/// not mention all its symbols, so for those the `words` that are to be tried add theirs. An error says which text.
+pub fn read_together(
+    texts: &[(&str, Option<Kind>)],
+    words: &[String],
+    alphabet: Option<Alphabet>,
+    conventions: &Conventions,
+) -> Result<Vec<Reading>, (usize, Vec<Diagnostic>)> {
+    let read_all = |mut alphabet: Alphabet| {
+        let next = |(index, &(text, kind)): (usize, &(&str, Option<Kind>))| {
+            read(text, kind, &alphabet, conventions)
+                .inspect(|reading| alphabet.clone_from(&reading.alphabet))
+                .map_err(|diagnostics| (index, diagnostics))
+        };
+        texts.iter().enumerate().map(next).collect::<Result<Vec<Reading>, _>>()
+    };
+    let inferred = || {
+        let mut stated: Vec<String> =
+            texts.iter().flat_map(|(text, _)| stated_symbols(text)).map(str::to_owned).collect();
+        stated.sort();
+        stated.dedup();
+        let readings = read_all(if stated.is_empty() { Alphabet::open() } else { Alphabet::new(stated) })?;
+        let mut alphabet = readings.last().map_or_else(Alphabet::open, |last| last.alphabet.clone());
+        if readings.iter().any(|reading| matches!(reading.model, Model::Machine(_) | Model::Set(_))) {
+            words.iter().for_each(|word| _ = read_word(word, &mut alphabet));
+        }
+        Ok(alphabet.closed())
+    };
+    read_all(alphabet.map_or_else(inferred, Ok)?)
+}
+
+/// The symbols of a line `alphabet: {a, b}`, which in a drawing is a comment.
+fn stated_symbols(text: &str) -> impl Iterator<Item = &str> {
+    let list = text.lines().find_map(|line| {
+        line.trim_start_matches(['%', '/', ' ']).strip_prefix("alphabet: {")?.trim_end().strip_suffix('}')
+    });
+    list.into_iter()
+        .flat_map(|list| list.split(if list.contains(", ") { ", " } else { "," }))
+        .filter(|name| !name.is_empty())
+        .take(limit::SYMBOLS)
+}
+
+/// Reads a word that an instructor wrote. An open alphabet grows; in a declared one a foreign symbol is an error.
+pub fn read_word(text: &str, alphabet: &mut Alphabet) -> Result<Word, Diagnostic> {
+    let conventions = Conventions::default();
+    let mut reader = Reader::fresh(alphabet, &conventions);
+    let word = reader.word(text, Span::default())?;
+    let grown = reader.alphabet;
+    match word.iter().find(|symbol| symbol.index() >= grown.size()) {
+        Some(&foreign) => Err(Diagnostic::error(format!("`{}` is not in the alphabet", grown.name(foreign)))
+            .hint("write the empty word as \"\"")),
+        None => {
+            *alphabet = grown;
+            Ok(word)
+        }
+    }
+}

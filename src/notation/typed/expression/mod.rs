@@ -1,0 +1,179 @@
+//! Finds the regular expression among the lines of an answer.
+//!
+//! Every run of symbols and operators is a candidate. What stands around it gives it a rank: on a line of its own or
+//! after a label it is stated, within a sentence it is mentioned. The last of the best rank is graded, and the others
+//! are its other readings.
+
+mod candidates;
+mod definitions;
+mod runs;
+
+use super::given;
+use super::outline::Cue;
+use crate::document::Text;
+use crate::model::Model;
+use crate::notation::keywords::is_prose_word;
+use crate::notation::page::{Ledger, Page, Phrase, Reason};
+use crate::notation::{Cause, Diagnostic, Reader, Rival, Stake, limit, regex};
+use candidates::{Candidate, Finder, Rank};
+use definitions::Definitions;
+
+/// How many other candidates each get a reading of their own.
+const MOST_OTHERS: usize = 16;
+/// A longer expression is not searched for parts of it that later lines explain.
+const LONGEST_EXPLAINED: usize = 2_000;
+
+pub fn read(page: &Page, ledger: &mut Ledger, reader: &mut Reader) -> Result<Model, Diagnostic> {
+    let mut finder = Finder::new(reader.declared);
+    for line in page.lines() {
+        finder.add_line(line, ledger);
+        if finder.candidates.len() > limit::PROSE_TOKENS {
+            return Err(Diagnostic::too_many("expressions", limit::PROSE_TOKENS).at(line.body().span()));
+        }
+    }
+    let mut candidates = finder.candidates;
+    let definitions = Definitions::new(&mut candidates, reader.declared);
+    lower_the_given(&mut candidates, &definitions, ledger, reader);
+    let chosen = choose(&candidates)?;
+    let answer = &candidates[chosen];
+    for earlier in candidates[..chosen].iter().filter(|candidate| candidate.rank == Rank::Stated) {
+        earlier.parts.iter().for_each(|&part| ledger.skip(part, Reason::Earlier));
+    }
+    let mut used = definitions.used_by(answer, &candidates);
+    used.insert(chosen);
+    for candidate in used.iter().map(|&index| &candidates[index]) {
+        let first = candidate.name.map_or(candidate.parts[0], |name| name.to(candidate.parts[0]));
+        [first].iter().chain(&candidate.parts[1..]).for_each(|&part| ledger.used(part));
+    }
+    if answer.rank == Rank::Mentioned && candidates.iter().filter(|other| other.rank == Rank::Mentioned).count() > 1 {
+        let warning = Diagnostic::warning(format!("{} was taken for the answer", answer.quoted()));
+        reader.say(
+            warning.at(answer.parts[0].span()).hint("put the expression on a line of its own").about(Cause::Assumption),
+        );
+    }
+    let texts = definitions.texts(answer);
+    let model = regex::read(&texts, reader.conventions.plus, reader)?;
+    offer_marker(answer, &texts, reader);
+    let is_other = |(index, other): &(usize, &Candidate)| {
+        !used.contains(index) && (other.rank >= Rank::Mentioned || other.cue == Cue::Also)
+    };
+    for (index, other) in candidates.iter().enumerate().rev().filter(is_other).take(MOST_OTHERS) {
+        if index > chosen {
+            offer_union(answer, other, &definitions, reader);
+        }
+        // A part of the answer that a sentence explains is no answer of its own.
+        if other.rank >= Rank::Word || (other.rank == Rank::Mentioned && !is_part(other, answer)) {
+            let stake = if other.rank == Rank::Stated && index < chosen { Stake::Earlier } else { Stake::Mends };
+            let rival =
+                Rival::new(format!("{} as the answer", answer.quoted()), other.quoted()).at(other.parts[0].span());
+            offer(&definitions.texts(other), Rival { stake, ..rival }, reader);
+        }
+    }
+    Ok(model)
+}
+
+/// What says again what is given is graded only if nothing else can be.
+fn lower_the_given(candidates: &mut [Candidate], definitions: &Definitions, ledger: &mut Ledger, reader: &mut Reader) {
+    if !reader.given.iter().any(|model| matches!(model, Model::Regex(_))) {
+        return;
+    }
+    let is_given = |candidate: &Candidate| {
+        let model = regex::read(&definitions.texts(candidate), reader.conventions.plus, &mut reader.scratch());
+        model.is_ok_and(|model| reader.given.contains(&&model))
+    };
+    let serious: Vec<usize> =
+        (0..candidates.len()).filter(|&index| candidates[index].rank >= Rank::Mentioned).collect();
+    let restated: Vec<usize> =
+        serious.iter().copied().take(MOST_OTHERS).filter(|&index| is_given(&candidates[index])).collect();
+    if let Some(&first) = restated.first().filter(|_| restated.len() == serious.len()) {
+        reader.misgivings.push(given::only_the_given(Some(candidates[first].parts[0].span())));
+        return;
+    }
+    for index in restated {
+        candidates[index].rank = Rank::Fragment;
+        candidates[index].parts.iter().for_each(|&part| ledger.skip(part, Reason::Question));
+    }
+}
+
+fn is_part(part: &Candidate, whole: &Candidate) -> bool {
+    whole.parts.len() == 1 && whole.parts[0].as_str().len() <= LONGEST_EXPLAINED && whole.text().contains(&part.text())
+}
+
+/// The position of the candidate that is graded.
+fn choose(candidates: &[Candidate]) -> Result<usize, Diagnostic> {
+    // After `Answer:` a lone word is as sure as any expression.
+    let rank_of = |candidate: &Candidate| match (candidate.rank, candidate.cue) {
+        (Rank::Word, Cue::Answer) => Rank::Stated,
+        (rank, _) => rank,
+    };
+    let best = candidates.iter().map(rank_of).max().filter(|&best| best > Rank::Fragment);
+    let mut of_best_rank = (0..candidates.len()).filter(|&index| Some(rank_of(&candidates[index])) == best);
+    let Some(mut chosen) = of_best_rank.next() else {
+        let fault = Diagnostic::error("there is no regular expression in this file").about(Cause::Syntax);
+        return Err(fault.hint("write one such as `(a|b)*ab`"));
+    };
+    for index in of_best_rank {
+        if replaces(&candidates[index], &candidates[chosen])? {
+            chosen = index;
+        }
+    }
+    Ok(chosen)
+}
+
+/// Whether a later candidate of the same rank is the likelier answer. Nothing tells that of a bare list.
+fn replaces(later: &Candidate, earlier: &Candidate) -> Result<bool, Diagnostic> {
+    if later.rank == Rank::Mentioned {
+        return Ok(later.parts[0].as_str().len() > earlier.parts[0].as_str().len());
+    }
+    let above = earlier.last_part().line();
+    let below = later.parts[0].line();
+    let explains = is_part(later, earlier);
+    let is_next_line = below.follows(above) && below.block == above.block;
+    if later.is_bare && earlier.is_bare && is_next_line && !explains && later.rank >= Rank::Word {
+        let fault = Diagnostic::error("this is a second expression").at(later.parts[0].span()).about(Cause::Syntax);
+        return Err(fault.hint("hand in one; `//` starts a comment"));
+    }
+    let goes_on_with_chain =
+        later.name.is_none() && (std::ptr::eq(above, below) || below.body().as_str().starts_with('='));
+    Ok(match later.cue {
+        Cue::Answer | Cue::Afresh => true,
+        Cue::Also => false,
+        Cue::None | Cue::Given | Cue::Example => goes_on_with_chain || (!explains && earlier.cue != Cue::Answer),
+    })
+}
+
+fn offer(texts: &[Text], rival: Rival, reader: &mut Reader) {
+    let mut scratch = reader.scratch();
+    if let Ok(model) = regex::read(texts, reader.conventions.plus, &mut scratch) {
+        reader.others.push(scratch.into_other(rival, model));
+    }
+}
+
+/// In `1. (0+1)*` and `(a) b*` the marker may number the answer, or start it.
+fn offer_marker(answer: &Candidate, texts: &[Text], reader: &mut Reader) {
+    let marker = answer.parts[0].line().marker();
+    let is_symbol = reader.declared_word(marker.unwrapped('(').without_closing(".").as_str()).is_some();
+    if marker.is_empty() || !is_symbol || !answer.is_bare {
+        return;
+    }
+    let (first, [taken, other]) = if marker.inside('(').is_some() {
+        (answer.parts[0].after(marker), ["a part of the expression", "the number of the answer"])
+    } else {
+        (marker.to(answer.parts[0]), ["the number of the answer", "a part of the expression"])
+    };
+    let rival = Rival::new(format!("`{}` as {taken}", marker.as_str()), format!("it as {other}")).at(marker.span());
+    offer(&[&[first.to_text()], &texts[1..]].concat(), rival, reader);
+}
+
+/// `(also b*)` after the answer may be one more alternative.
+fn offer_union(answer: &Candidate, other: &Candidate, definitions: &Definitions, reader: &mut Reader) {
+    let is_small = |word: Phrase| !is_prose_word(word.as_str(), reader.declared) || word.meaning().is_small_word();
+    let only_adds = other.rank == Rank::Stated || other.parts[0].line().body().words().all(is_small);
+    if other.cue == Cue::Also && only_adds {
+        let span = other.parts[0].span();
+        let both = [definitions.texts(answer), vec![Text::standing_for("∪", span)], definitions.texts(other)].concat();
+        let rival =
+            Rival::new(format!("{} skipped as a remark", other.quoted()), "it as one more alternative").at(span);
+        offer(&both, Rival { stake: Stake::Differs, ..rival }, reader);
+    }
+}

@@ -1,0 +1,106 @@
+//! Statements that declare something in symbols: `M = (Q, Σ, δ, q0, F)` and `F = {q2}`.
+
+use super::names::{self, is_delta};
+use super::roles::customary_key;
+use super::statement::{Key, Statement};
+use super::states::States;
+use super::syntax::{MOST_FIELDS, Syntax};
+use super::values::Parting;
+use crate::notation::limit;
+use crate::notation::page::{Cursor, Phrase, Reason, TokenKind};
+use crate::notation::typed::caption::{self, Link};
+use crate::notation::typed::scan::{Parsed, Position};
+
+/// A finite automaton has five places, and the largest tuple of a Turing machine in any textbook nine.
+const PLACES: std::ops::RangeInclusive<usize> = 5..=9;
+
+impl Syntax<'_> {
+    /// `M = (Q, Σ, δ, q0, F)`, with or without its name, and with the moves that it may hold.
+    pub fn machine_tuple<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Statement<'a>>> {
+        let is_named = cursor.word().is_some();
+        if is_named && !cursor.is_attached() || cursor.is_at_sign("=:") {
+            cursor.sign("=:").or_else(|| cursor.take(TokenKind::Arrow))?;
+        }
+        let places = caption::places(cursor).filter(|places| PLACES.contains(&places.len()))?;
+        // Five fields alone may as well be a move.
+        let is_set = |place: &Phrase| place.inside('{').is_some();
+        let has_sets = if is_named { places.iter().any(is_set) } else { is_set(&places[0]) };
+        if !has_sets && !places.iter().any(|&place| is_delta(place) && !self.is_known_state(place)) {
+            return None;
+        }
+        let mut statements = Vec::new();
+        let mut others = Vec::new();
+        for place in places {
+            match place.inside('{').and_then(|inside| inside.parse(|cursor| self.listed_moves(cursor))) {
+                Some(moves) => statements.extend(moves),
+                None if place.has(TokenKind::Arrow) => return None,
+                None => others.push(place),
+            }
+        }
+        statements.push(Statement::Tuple(others));
+        Some(statements)
+    }
+
+    fn listed_moves<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Statement<'a>>> {
+        let moves = cursor.repeat(limit::MOVES, |cursor| {
+            let moves = self.moves(cursor, Position::AfterStatement)?;
+            cursor.punctuation(",;");
+            Some(moves)
+        });
+        (!moves.is_empty()).then(|| moves.into_iter().flatten().map(Statement::Move).collect())
+    }
+
+    /// `F = {q2}`, `z0 = g`, `δ =`, and the signature `δ: Q × Σ → Q`.
+    pub fn definition<'a>(self, cursor: &mut Cursor<'a>) -> Option<Parsed<Statement<'a>>> {
+        let name = cursor.word()?;
+        let custom = customary_key(name, self.kind, &States::default());
+        let has_colon = cursor.sign("=:")?.as_str() == ":";
+        if is_delta(name) && !self.is_known_state(name) {
+            return Some(self.after_delta(cursor));
+        }
+        // A colon also follows labels and the states of a legend.
+        if custom.is_none() && (has_colon || self.is_plain_word(name)) {
+            return None;
+        }
+        if custom == Some(Key::Final)
+            && let Some(value) = cursor.attempt(|cursor| self.all_but(cursor))
+        {
+            return Some(Parsed::Stated(vec![Statement::Declaration(Key::Final, value)]));
+        }
+        // Of `q0' = E(q0) = {p, q}` the last part counts.
+        cursor.repeat(MOST_FIELDS, |cursor| {
+            cursor.word()?;
+            cursor.group("(");
+            cursor.sign("=")
+        });
+        let value = if cursor.is_at_sign("{") || matches!(custom, Some(Key::Alphabet | Key::WorkSymbols)) {
+            self.symbols(cursor, Parting::CommasOrSpaces, Link::Sign)?
+        } else {
+            self.single_value(cursor, has_colon)?
+        };
+        cursor.attempt(|cursor| cursor.sign("∈").and_then(|_| cursor.word()));
+        let is_formula = cursor.is_at(TokenKind::Arrow)
+            || cursor.is_at_sign("×\\∖∩^*+=|")
+            || (cursor.is_attached() && cursor.is_at_sign("("));
+        (!is_formula).then(|| Parsed::Stated(vec![Statement::Definition { name, value }]))
+    }
+
+    /// Takes states or a symbol, unless they are the first words of an explanation.
+    fn single_value<'a>(self, cursor: &mut Cursor<'a>, has_colon: bool) -> Option<Phrase<'a>> {
+        let states = cursor.attempt(|cursor| self.state_list(cursor, MOST_FIELDS));
+        let value = states.or_else(|| self.symbols(cursor, Parting::Commas, Link::Sign))?;
+        let is_prose = self.known.is_some() && names::members(value).into_iter().any(|item| self.is_stranger(item));
+        let goes_on = cursor.is_at(TokenKind::Word) && (has_colon || self.has_stranger(value));
+        (!is_prose && !goes_on).then_some(value)
+    }
+
+    fn after_delta<'a>(self, cursor: &mut Cursor<'a>) -> Parsed<Statement<'a>> {
+        let is_signature =
+            cursor.rest().pieces().nth(1).is_some_and(|second| ["×", "x", "X"].contains(&second.as_str()));
+        if !is_signature {
+            return Parsed::Heading;
+        }
+        cursor.repeat(MOST_FIELDS, |cursor| (!self.is_at_stranger(*cursor)).then(|| cursor.step())?);
+        Parsed::Skipped(Reason::Prose)
+    }
+}

@@ -1,0 +1,87 @@
+//! The names that a first pass over a machine finds. They tell where a statement ends and a remark begins.
+
+use super::names::{self, state_key};
+use super::statement::{Key, Move, Statement, Target};
+use crate::notation::page::Phrase;
+use crate::notation::text::name_key;
+use rustc_hash::FxHashSet;
+
+#[derive(Default)]
+pub struct Known {
+    states: FxHashSet<String>,
+    /// Those of the states that some move leaves or enters.
+    moved: FxHashSet<String>,
+    /// The names of states and of stack or tape symbols.
+    names: FxHashSet<String>,
+    /// The pairs of states with a move from one to the other.
+    arrows: FxHashSet<(String, String)>,
+    pub has_finals: bool,
+}
+
+impl Known {
+    /// Adds a state that some move leaves or enters.
+    pub fn add_state(&mut self, name: &str) {
+        self.moved.insert(state_key(name));
+        self.add_declared_state(name);
+    }
+
+    fn add_declared_state(&mut self, name: &str) {
+        self.states.insert(state_key(name));
+        self.names.insert(name_key(name));
+    }
+
+    pub fn learn(&mut self, statement: &Statement) {
+        match statement {
+            Statement::Move(step) => self.learn_move(step),
+            Statement::Row(state) => self.add_state(state.as_str()),
+            Statement::Declaration(key, value) if key.lists_states() => {
+                self.has_finals |= *key == Key::Final && !value.phrase().is_empty();
+                names::members(value.phrase()).into_iter().for_each(|name| self.add_declared_state(name.as_str()));
+            }
+            Statement::Declaration(_, value) => self.learn_names(value.phrase()),
+            Statement::Definition { value, .. } => value.inside('{').into_iter().for_each(|set| self.learn_names(set)),
+            Statement::Tuple(places) => places.iter().for_each(|&place| self.learn_names(place)),
+            Statement::Drawing(drawn) => drawn.draft.states.names.iter().for_each(|name| self.add_state(name)),
+            Statement::Default(_) => {}
+        }
+    }
+
+    fn learn_move(&mut self, step: &Move) {
+        self.add_state(step.from.as_str());
+        let targets: Vec<&str> = match step.target {
+            Target::Named(listed) => {
+                self.add_state(listed.as_str());
+                names::members(listed).into_iter().map(Phrase::as_str).collect()
+            }
+            Target::AmongOutputs | Target::AmongOutputsOrSame => vec![&step.outputs[0].text],
+        };
+        for target in targets {
+            self.add_state(target);
+            self.arrows.insert((state_key(step.from.as_str()), state_key(target)));
+        }
+        self.names.extend(step.inputs.iter().chain(&step.outputs).map(|field| name_key(&field.text)));
+    }
+
+    fn learn_names(&mut self, phrase: Phrase) {
+        self.names.extend(phrase.words().map(|word| name_key(word.as_str())));
+    }
+
+    pub fn has_name(&self, name: &str) -> bool {
+        self.names.contains(&name_key(name))
+    }
+
+    pub fn has_state(&self, name: &str) -> bool {
+        self.states.contains(&state_key(name))
+    }
+
+    /// A word processor makes `Q0` of a `q0` that starts a sentence.
+    pub fn is_in_a_move(&self, name: &str) -> bool {
+        let key = state_key(name);
+        let is_indexed = key.ends_with(|last: char| last.is_ascii_digit());
+        self.moved.contains(&key) || (is_indexed && self.moved.contains(&key.to_lowercase()))
+    }
+
+    pub fn has_move(&self, from: &str, to: &str) -> bool {
+        self.arrows.contains(&(state_key(from), state_key(to)))
+    }
+}

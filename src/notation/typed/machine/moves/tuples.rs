@@ -1,0 +1,76 @@
+//! Moves as plain lists of their parts: `(p, a, q)`, `((p, a, Z), (q, AZ))` and `p a X R q`.
+
+use super::equations::relation;
+use crate::notation::Kind;
+use crate::notation::draft::direction;
+use crate::notation::page::{Cursor, Phrase, TokenKind};
+use crate::notation::typed::machine::names::is_state;
+use crate::notation::typed::machine::statement::{Move, Target, field};
+use crate::notation::typed::machine::syntax::{MOST_FIELDS, Syntax};
+
+impl Syntax<'_> {
+    /// `(p, a, q)`, `(p, a, Z, q, AZ)`, `((p, a, Z), (q, AZ))` and `((p, a), q)`.
+    pub(super) fn whole_tuple<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
+        let fields = self.tuple(cursor, "(<")?;
+        if cursor.sees(relation) {
+            return None;
+        }
+        let [left, right] = fields[..] else { return Some(vec![self.move_of(&fields)?]) };
+        let head = self.head(&mut left.cursor())?;
+        let outcomes = right.parse(|cursor| self.outcomes(cursor, &head))?;
+        Some(head.moves(&outcomes))
+    }
+
+    /// `p a q`, `p, a, Z, q, AZ` and `p a X R q`, with nothing else to show that they are a move.
+    pub fn bare_tuple<'a>(self, cursor: &mut Cursor<'a>) -> Option<Move<'a>> {
+        let before = *cursor;
+        let mut fields = vec![bare_field(cursor)?];
+        while fields.len() < if self.is_finite() { 3 } else { 5 } {
+            cursor.take(TokenKind::CellBreak).or_else(|| cursor.punctuation(",")).or_else(|| cursor.sign("|;"));
+            fields.push(bare_field(cursor)?);
+        }
+        let is_over =
+            cursor.is_done() || cursor.is_at_gap() || cursor.is_at_sign(",;.|(") || cursor.is_at(TokenKind::CellBreak);
+        if !is_over {
+            return None;
+        }
+        // A list of edges gives both states before the symbol.
+        let is_edge = self.is_finite() && !self.is_symbol(fields[1]) && self.is_symbol(fields[2]);
+        if is_edge && !self.has_stranger(fields[1]) {
+            fields.swap(1, 2);
+        }
+        Some(Move { span: cursor.since(before).span(), ..self.move_of(&fields)? })
+    }
+
+    fn move_of<'a>(self, fields: &[Phrase<'a>]) -> Option<Move<'a>> {
+        let (&from, rest) = fields.split_first().filter(|(from, _)| is_state(**from))?;
+        let is_direction = |output: &Phrase| direction(output.as_str()).is_some();
+        let (inputs, target, outputs) = match (self.kind, rest) {
+            (Kind::Dfa | Kind::Nfa, &[_, to]) if is_state(to) => (&rest[..1], Target::Named(to), &[][..]),
+            (Kind::Pda, [_, _, _, _]) => (&rest[..2], Target::AmongOutputs, &rest[2..]),
+            (Kind::Tm, [_, _, last @ ..]) if last.len() == 2 && last.iter().any(is_direction) => {
+                (&rest[..1], Target::AmongOutputs, &rest[1..])
+            }
+            _ => return None,
+        };
+        let read = inputs[0];
+        let is_foreign_symbol = read.as_str().parse().is_ok_and(char::is_alphanumeric) && !self.is_known_state(read);
+        let is_tape_symbol = self.kind == Kind::Tm && !read.is(TokenKind::Arrow);
+        if !self.is_symbol(read) && !is_foreign_symbol && !is_tape_symbol {
+            return None;
+        }
+        let fields = |phrases: &[Phrase]| phrases.iter().copied().map(field).collect();
+        Some(Move { from, inputs: fields(inputs), target, outputs: fields(outputs), span: from.span() })
+    }
+}
+
+/// Takes tokens that touch each other, up to a separator.
+fn bare_field<'a>(cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
+    let before = *cursor;
+    cursor.step().filter(|first| !first.is(TokenKind::CellBreak))?;
+    cursor.repeat(MOST_FIELDS, |cursor| {
+        let is_within = cursor.is_attached() && !cursor.is_at(TokenKind::CellBreak) && !cursor.is_at_sign(",;|.");
+        is_within.then(|| cursor.step())?
+    });
+    Some(cursor.since(before))
+}

@@ -1,0 +1,214 @@
+//! One pass over the page of a machine: its figures, its tables, and the statements of its other lines.
+
+use super::declarations::Captioned;
+use super::figures::Figures;
+use super::names::state_key;
+use super::statement::{Key, Move, Statement, Target, Value};
+use super::syntax::Syntax;
+use crate::notation::Diagnostic;
+use crate::notation::draft::Field;
+use crate::notation::page::{Claim, Cursor, Line, Page, Phrase, Reason, Setting, TokenKind};
+use crate::notation::table::is_ruler;
+use crate::notation::typed::caption::Link;
+use crate::notation::typed::outline::{Entry, Outline};
+use crate::notation::typed::scan::{self, Parsed, Position, Scanner, Segment};
+use rustc_hash::FxHashMap;
+
+pub struct Pass<'a> {
+    syntax: Syntax<'a>,
+    above: Above<'a>,
+    /// The key of the last list of states on this line, which may go on after a remark.
+    open_list: Option<Key>,
+    /// How often each name stands in a line of bare words that could be a move.
+    pub bare_names: FxHashMap<String, usize>,
+}
+
+/// What the lines above have announced.
+#[derive(Clone, Copy)]
+enum Above<'a> {
+    Nothing,
+    /// A caption whose values follow.
+    Caption(Key),
+    /// A state whose moves follow.
+    State(Phrase<'a>),
+}
+
+fn stated(moves: Vec<Move>) -> Parsed<Statement> {
+    Parsed::Stated(moves.into_iter().map(Statement::Move).collect())
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(syntax: Syntax<'a>) -> Self {
+        Pass { syntax, above: Above::Nothing, open_list: None, bare_names: FxHashMap::default() }
+    }
+
+    pub fn outline(&mut self, page: &'a Page, figures: &Figures) -> Result<Outline<'a, Statement<'a>>, Diagnostic> {
+        let mut outline = Outline::new(self.syntax.alphabet);
+        let mut scanner = Scanner::default();
+        let mut index = 0;
+        while index < page.lines().len() {
+            let lines = &page.lines()[index..];
+            index += if let Some(figure) = figures.get(&index) {
+                let lines = &lines[..figure.lines];
+                match &figure.drawn {
+                    Ok(drawn) => {
+                        outline.add_figure(lines, vec![Entry::new(Statement::Drawing(drawn.clone()), lines[0].whole())])
+                    }
+                    Err(_) => lines.iter().for_each(|line| outline.add_words(line, Reason::Working)),
+                }
+                lines.len()
+            } else if let Some(table) = self.syntax.table(lines)? {
+                self.above = Above::Nothing;
+                table.remarks.into_iter().for_each(|cell| outline.add_aside(cell));
+                outline.add_figure(&lines[..table.lines], table.entries);
+                table.lines
+            } else {
+                self.add_line(&lines[0], &mut outline, &mut scanner)?;
+                1
+            };
+        }
+        Ok(outline)
+    }
+
+    fn add_line(
+        &mut self,
+        line: &'a Line,
+        outline: &mut Outline<'a, Statement<'a>>,
+        scanner: &mut Scanner,
+    ) -> Result<(), Diagnostic> {
+        match line.setting {
+            Setting::Picture => outline.add_words(line, Reason::Picture),
+            Setting::Drawing(_) => outline.add_words(line, Reason::Working),
+            _ if is_ruler(line) => outline.claim(line.whole(), Claim::Trivia),
+            Setting::Heading | Setting::Text | Setting::Code | Setting::Maths | Setting::Row => {
+                self.open_list = None;
+                let segments = match self.whole_line(line) {
+                    Some(parsed) => vec![Segment::Statement(line.whole().trimmed(), parsed)],
+                    None => scanner.scan(line.body(), |cursor, position| self.statement(cursor, position))?,
+                };
+                outline.add_line(line, segments);
+            }
+        }
+        Ok(())
+    }
+
+    /// The statements that are one only as a whole line, or only under the line above.
+    fn whole_line(&mut self, line: &'a Line) -> Option<Parsed<Statement<'a>>> {
+        let syntax = self.syntax;
+        let body = line.body().without_closing(".,;");
+        if let Above::Caption(key) = self.above {
+            if let Some(value) = body.parse(|cursor| syntax.value(cursor, key, Link::Verb)) {
+                return Some(Parsed::Stated(vec![Statement::Declaration(key, value)]));
+            }
+            self.above = Above::Nothing;
+        }
+        if let Some(statement) = line.whole().parse(|cursor| syntax.marked_state(cursor)) {
+            return Some(Parsed::Stated(vec![statement]));
+        }
+        if body.parse(|cursor| syntax.definition(cursor)).is_none()
+            && let Some(state) = body.parse(|cursor| syntax.state_heading(cursor))
+        {
+            self.above = Above::State(state);
+            return Some(Parsed::Heading);
+        }
+        None
+    }
+
+    fn statement(&mut self, cursor: &mut Cursor<'a>, position: Position) -> Option<Parsed<Statement<'a>>> {
+        let syntax = self.syntax;
+        let from = match self.above {
+            Above::State(state) if position != Position::InText => Some(state),
+            Above::State(_) | Above::Caption(_) | Above::Nothing => None,
+        };
+        let may_be_in_words = syntax.is_finite() && position != Position::InText;
+        cursor
+            .attempt(scan::language)
+            .or_else(|| cursor.attempt(|cursor| syntax.machine_tuple(cursor)).map(Parsed::Stated))
+            .or_else(|| cursor.attempt(|cursor| self.captioned(cursor, position)))
+            .or_else(|| cursor.attempt(|cursor| self.more_of_list(cursor)))
+            .or_else(|| cursor.attempt(|cursor| syntax.moves_from(from?, cursor)).map(stated))
+            .or_else(|| cursor.attempt(|cursor| syntax.moves(cursor, position)).map(stated))
+            .or_else(|| cursor.attempt(|cursor| syntax.role(cursor, position)).map(Parsed::Stated))
+            .or_else(|| cursor.attempt(|cursor| syntax.definition(cursor)))
+            .or_else(|| {
+                cursor.attempt(|cursor| syntax.run(cursor, position)).map(|()| Parsed::Skipped(Reason::Working))
+            })
+            .or_else(|| cursor.attempt(|cursor| self.bare_move(cursor, position)).map(|step| stated(vec![step])))
+            .or_else(|| cursor.attempt(|cursor| self.unlabelled_arrow(cursor, position)))
+            .or_else(|| may_be_in_words.then(|| syntax.moves_in_words(cursor, from))?)
+    }
+
+    fn captioned(&mut self, cursor: &mut Cursor<'a>, position: Position) -> Option<Parsed<Statement<'a>>> {
+        Some(match self.syntax.captioned(cursor, position)? {
+            Captioned::Heading => Parsed::Heading,
+            Captioned::Declarations(statements) => {
+                self.open_list = match statements[0] {
+                    Statement::Declaration(key, _) if key.lists_states() => Some(key),
+                    _ => None,
+                };
+                Parsed::Stated(statements)
+            }
+            Captioned::Pending(key) => {
+                self.above = Above::Caption(key);
+                // An empty list of final states is one too, and the place for a repair to put one.
+                let nothing = Statement::Declaration(key, Value::Listed(cursor.rest()));
+                if key == Key::Final { Parsed::Stated(vec![nothing]) } else { Parsed::Heading }
+            }
+        })
+    }
+
+    /// The `, q2` of `final: q1 (after a), q2`.
+    fn more_of_list(&mut self, cursor: &mut Cursor<'a>) -> Option<Parsed<Statement<'a>>> {
+        let key = self.open_list?;
+        let rest = cursor.rest();
+        if !rest.line().body().before(rest).as_str().ends_with(')') {
+            return None;
+        }
+        cursor.sign(",").or_else(|| cursor.keyword(crate::notation::keywords::Concept::And))?;
+        let value = self.syntax.states(cursor, Link::Verb)?;
+        let is_over = cursor.is_done() || cursor.is_at_sign("(.");
+        is_over.then(|| Parsed::Stated(vec![Statement::Declaration(key, value)]))
+    }
+
+    /// `even a odd` is a move and `Homework 1 answers` is not, which only the rest of the answer can show.
+    fn bare_move(&mut self, cursor: &mut Cursor<'a>, position: Position) -> Option<Move<'a>> {
+        let syntax = self.syntax;
+        if position == Position::InText {
+            return None;
+        }
+        let step = syntax.bare_tuple(cursor)?;
+        let states = match step.target {
+            Target::Named(to) => vec![step.from, to],
+            Target::AmongOutputs | Target::AmongOutputsOrSame => vec![step.from],
+        };
+        if syntax.known.is_none() {
+            let outputs = step.outputs.iter().map(|output| output.text.as_str());
+            for name in states.iter().map(|state| state.as_str()).chain(outputs) {
+                *self.bare_names.entry(name.to_owned()).or_default() += 1;
+            }
+        }
+        let is_linked = states.iter().any(|&state| syntax.is_in_a_move(state));
+        (is_linked || !states.iter().any(|&state| syntax.has_stranger(state))).then_some(step)
+    }
+
+    /// `p -> q` may be a step of a run, a renaming, or a move that reads nothing.
+    fn unlabelled_arrow(&self, cursor: &mut Cursor<'a>, position: Position) -> Option<Parsed<Statement<'a>>> {
+        let syntax = self.syntax;
+        let (from, to) = syntax.two_states(cursor)?;
+        if !syntax.is_in_a_move(from)
+            || !syntax.is_in_a_move(to)
+            || cursor.is_at_sign(":")
+            || cursor.is_at(TokenKind::Arrow)
+        {
+            return None;
+        }
+        let is_step = syntax.has_move(from, to) || state_key(from.as_str()) == state_key(to.as_str());
+        if is_step || position != Position::LineStart {
+            return Some(Parsed::Skipped(Reason::Working));
+        }
+        let span = from.to(to).span();
+        let step =
+            Move { from, inputs: vec![Field::new("", span)], target: Target::Named(to), outputs: Vec::new(), span };
+        (syntax.is_finite() && cursor.is_done()).then(|| Parsed::InPassing(vec![Statement::Move(step)]))
+    }
+}

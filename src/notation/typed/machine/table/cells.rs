@@ -1,0 +1,151 @@
+//! What the cells of a transition table hold: a state with its marks, moves, or yes and no.
+
+use crate::model::machine::Direction;
+use crate::notation::Kind;
+use crate::notation::draft::{Field, direction};
+use crate::notation::keywords::Concept;
+use crate::notation::page::{Cursor, Phrase, TokenKind};
+use crate::notation::table::is_vacant;
+use crate::notation::typed::machine::names;
+use crate::notation::typed::machine::statement::{Key, Move, Statement, Target, Value, field};
+use crate::notation::typed::machine::syntax::{MOST_FIELDS, Syntax};
+
+/// What the leading cells of a row say.
+#[derive(Default)]
+pub struct Lead<'a> {
+    /// A table of the subset construction may give a state two names.
+    pub names: Vec<Phrase<'a>>,
+    pub keys: Vec<Key>,
+    pub remarks: Vec<Phrase<'a>>,
+}
+
+impl<'a> Lead<'a> {
+    pub fn declarations(&self, state: Phrase<'a>) -> impl Iterator<Item = Statement<'a>> {
+        self.keys.iter().map(move |&key| Statement::Declaration(key, Value::Listed(state)))
+    }
+}
+
+impl Syntax<'_> {
+    /// Reads `→ q0`, `*q1`, `q2 (final)`, `(q3)`, or cells with nothing but marks.
+    pub(super) fn lead<'a>(self, cells: &[Phrase<'a>]) -> Option<Lead<'a>> {
+        let mut lead = Lead::default();
+        for &cell in cells {
+            let is_role = cells.len() > 1 && cell.len() == 1 && !self.is_in_a_move(cell) && !roles_in(cell).is_empty();
+            if is_role {
+                lead.keys.extend(roles_in(cell));
+            } else {
+                cell.parse(|cursor| self.marked_name(cursor, &mut lead))?;
+            }
+        }
+        Some(lead)
+    }
+
+    fn marked_name<'a>(self, cursor: &mut Cursor<'a>, lead: &mut Lead<'a>) -> Option<()> {
+        lead.keys.extend(cursor.repeat(MOST_FIELDS, mark).into_iter().flatten());
+        if cursor.is_done() {
+            return Some(());
+        }
+        // Remarks in brackets of their own follow a name in an earlier cell.
+        if lead.names.is_empty() || !cursor.is_at_sign("(") {
+            let name = self.cell_state(cursor)?;
+            // Brackets around one name stand for the double circle.
+            let circled = name.inside('(').filter(|inner| !inner.has(TokenKind::Sign(',')));
+            lead.keys.extend(circled.map(|_| Key::Final));
+            lead.names.push(circled.map_or(name, |inner| inner.unwrapped('(')));
+        }
+        while !cursor.is_done() {
+            if let Some(keys) = cursor.attempt(mark) {
+                lead.keys.extend(keys);
+            } else if cursor.sign("=").is_some() {
+                lead.names.push(names::state(cursor)?);
+            } else if let Some(aside) = cursor.group("([") {
+                lead.keys.extend(roles_in(aside));
+                lead.remarks.extend(roles_in(aside).is_empty().then_some(aside));
+            } else {
+                lead.keys.extend(roles_in(cursor.take_if(|word| !roles_in(word).is_empty())?));
+            }
+        }
+        Some(())
+    }
+
+    /// Within a cell a state may be `q0, q1` or `q0 q1`, since the cell's borders do the work of brackets.
+    fn cell_state<'a>(self, cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
+        let before = *cursor;
+        names::state(cursor)?;
+        cursor.repeat(MOST_FIELDS, |cursor| {
+            cursor.sign(",");
+            cursor.take_if(|word| word.is(TokenKind::Word) && !self.is_stranger(word))
+        });
+        Some(cursor.since(before))
+    }
+
+    pub(super) fn cell_moves<'a>(self, from: Phrase<'a>, inputs: &[Field], cell: Phrase<'a>) -> Option<Vec<Move<'a>>> {
+        let step = |inputs: &[Field], target, outputs| Move {
+            from,
+            inputs: inputs.to_vec(),
+            target,
+            outputs,
+            span: cell.span(),
+        };
+        // A head that stays, with nothing else changed, can only mean that the machine halts.
+        let stops =
+            self.kind == Kind::Tm && direction(cell.as_str()) == Some(Direction::Stay) && !self.is_known_state(cell);
+        if cell.is_empty() || stops {
+            return Some(Vec::new());
+        }
+        if self.is_finite() {
+            // The star of a final state is sometimes repeated wherever it is entered.
+            let mut cursor = cell.without_closing("*^").cursor();
+            cursor.attempt(|cursor| cursor.punctuation("*").filter(|_| !cursor.is_done()));
+            let listed = cursor.rest();
+            let is_names = is_vacant(listed.as_str()) || names::members(listed).into_iter().all(names::is_state);
+            return is_names.then(|| vec![step(inputs, Target::Named(listed), Vec::new())]);
+        }
+        let Some(results) = cell.parse(|cursor| self.results(cursor)) else {
+            let is_halting_state = self.kind == Kind::Tm && cell.is(TokenKind::Word);
+            return is_halting_state.then(|| vec![step(inputs, Target::Named(cell), Vec::new())]);
+        };
+        let mut moves = Vec::new();
+        for fields in results {
+            let outputs: Vec<Field> = fields.into_iter().map(field).collect();
+            // A title such as `a, b` over the moves of one tape lists several symbols.
+            let is_one_tape = self.kind == Kind::Tm && outputs.len() <= 3;
+            for inputs in inputs.chunks(if is_one_tape { 1 } else { inputs.len() }) {
+                moves.push(step(inputs, Target::AmongOutputsOrSame, outputs.clone()));
+            }
+        }
+        Some(moves)
+    }
+}
+
+/// Takes a sign before or after a state, and gives what it says of it.
+fn mark(cursor: &mut Cursor) -> Option<Vec<Key>> {
+    if cursor.take(TokenKind::Arrow).is_some() {
+        return Some(vec![Key::Start]);
+    }
+    match cursor.advance()?.kind(0)?.character()? {
+        '>' | '►' | '▶' | '▷' | '⇀' => Some(vec![Key::Start]),
+        '*' | '←' | '+' | '★' | '◎' | '⊙' => Some(vec![Key::Final]),
+        '<' => cursor.sign("-").map(|_| vec![Key::Final]),
+        '↔' | '⇄' | '⇆' | '±' => Some(vec![Key::Start, Key::Final]),
+        ':' | ',' | '^' => Some(Vec::new()),
+        _ => None,
+    }
+}
+
+/// The roles that words such as `start` and `accepting` give a state.
+fn roles_in(words: Phrase) -> Vec<Key> {
+    let words = words.meaning();
+    let roles = [(Concept::Start, Key::Start), (Concept::Final, Key::Final)];
+    let named = roles.into_iter().filter(|&(concept, _)| words.has(concept) && !words.has(Concept::Not));
+    named.map(|(_, key)| key).collect()
+}
+
+/// Whether a cell says yes, if it says yes or no.
+pub fn flag(cell: Phrase) -> Option<bool> {
+    const YES: &str = "yes y true 1 x * + ✓ ✔ ✅ f accept accepting final ja sí si sim oui да";
+    const NO: &str = "no n false 0 - ✗ ✘ ❌ reject nein não non нет";
+    let text = cell.as_str().to_lowercase();
+    let is_among = |words: &str| words.split(' ').any(|word| word == text);
+    (is_among(YES) || is_among(NO) || text.is_empty()).then(|| is_among(YES))
+}

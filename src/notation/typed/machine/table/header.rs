@@ -1,0 +1,117 @@
+//! The header of a transition table, which says what each column reads.
+
+use super::grid::Grid;
+use crate::notation::draft::Field;
+use crate::notation::keywords::Concept;
+use crate::notation::page::{Cursor, Phrase, TokenKind};
+use crate::notation::table::Separator;
+use crate::notation::typed::machine::statement::{Key, field};
+use crate::notation::typed::machine::syntax::{MOST_FIELDS, Syntax};
+use crate::notation::{Kind, limit};
+use rustc_hash::FxHashSet;
+
+/// What stands over the states without being a word.
+const CORNERS: [&str; 4] = ["q", "Q", "δ", "d"];
+/// The words that may stand before the symbol of a column.
+const TITLE_WORDS: &[Concept] =
+    &[Concept::Input, Concept::On, Concept::Symbol, Concept::Next, Concept::State, Concept::For, Concept::Move];
+
+#[derive(Clone)]
+pub enum Column {
+    /// Names the row's state, or marks it.
+    Lead,
+    /// What is read.
+    Symbol(Vec<Field>),
+    /// Says yes or no: whether the state starts, or is final.
+    Flag(Key),
+    Remark,
+}
+
+impl Syntax<'_> {
+    /// The columns, if the grid's first line is such a header.
+    pub(super) fn columns(self, grid: Grid) -> Option<Vec<Column>> {
+        let mut header = grid.cells(0);
+        header.truncate(header.iter().rposition(|cell| !cell.is_empty())? + 1);
+        let has_borders = grid.is_fenced() || grid.separator == Separator::Tabs;
+        let mut columns = Vec::new();
+        let mut titles = FxHashSet::default();
+        // A lone letter outside the alphabet may be a symbol or a state, so it is no evidence of a table.
+        let mut sure = 0;
+        for &cell in header.iter().take(limit::SYMBOLS) {
+            let is_corner = columns.is_empty() && CORNERS.contains(&cell.as_str()) && !self.is_symbol(cell);
+            let symbols = if is_corner { None } else { self.column_symbols(cell) };
+            columns.push(match (symbols, flag_of(cell)) {
+                (Some(_), _) if !titles.insert(cell.as_str()) => return None,
+                (Some(symbols), _) => {
+                    sure += usize::from(self.is_symbol(symbols[0]) || symbols[0].len() > 1 || !self.is_finite());
+                    Column::Symbol(symbols.into_iter().map(field).collect())
+                }
+                (None, Some(key)) => Column::Flag(key),
+                (None, None) if titles.is_empty() => Column::Lead,
+                (None, None) if has_borders && sure > 0 => Column::Remark,
+                (None, None) => return None,
+            });
+        }
+        let leads = columns.iter().take_while(|column| !matches!(column, Column::Symbol(_))).count();
+        let is_titled =
+            grid.separator == Separator::Document || header[..leads].iter().all(|&cell| self.is_title(cell));
+        // `even a x` is a move, so among bare words a title needs more than one symbol beside it, or nothing else.
+        let is_plain = has_borders || leads == 0 || sure == titles.len() || sure > 1;
+        (sure > 0 && is_titled && is_plain).then_some(columns)
+    }
+
+    /// Whether a cell can stand over the states, and is neither a state nor the caption of a declaration.
+    fn is_title(self, cell: Phrase) -> bool {
+        let is_caption = cell.has(TokenKind::Sign(':')) || cell.has(TokenKind::Sign('='));
+        !is_caption && (cell.len() != 1 || self.is_stranger(cell) || CORNERS.contains(&cell.as_str()))
+    }
+
+    /// What is read in a column with this title: `a`, `a, b`, `Read a`, `δ(q, a)`, or `a, Z` for a pushdown automaton.
+    pub(super) fn column_symbols(self, title: Phrase) -> Option<Vec<Phrase>> {
+        let listed = match title.parse(|cursor| self.call(cursor)) {
+            Some(fields) if title.kind(0) == Some(TokenKind::Word) => fields[1].to(fields[fields.len() - 1]),
+            Some(_) | None => self.without_title_words(title).unwrapped('('),
+        };
+        let parts = listed.split(|kind| matches!(kind, TokenKind::Sign(',' | '/')));
+        let is_one =
+            |part: Phrase| self.is_symbol(part) || (part.as_str().chars().count() == 1 && !part.is(TokenKind::Arrow));
+        match self.kind {
+            Kind::Pda => (parts.len() == 2 && self.is_symbol(parts[0])).then_some(parts),
+            Kind::Tm => {
+                let is_name = |part: Phrase| {
+                    part.meaning().has(Concept::Blank) || part.as_str().ends_with('\'') || self.is_known_symbol(part)
+                };
+                let are_symbols = parts.iter().all(|&part| is_one(part) || (part.is(TokenKind::Word) && is_name(part)));
+                // `q/a` is a corner.
+                (are_symbols && !listed.has(TokenKind::Sign('/'))).then_some(parts)
+            }
+            Kind::Dfa | Kind::Nfa | Kind::Regex | Kind::Cfg | Kind::Grammar | Kind::Set => {
+                let is_class = listed.inside('[').is_some_and(|class| !self.has_stranger(class));
+                let is_rest = listed.len() == 1 && listed.meaning().has(Concept::Otherwise);
+                (is_one(listed) || parts.iter().all(|&part| self.is_symbol(part)) || is_class || is_rest)
+                    .then_some(vec![listed])
+            }
+        }
+    }
+
+    /// The `a` of `Input a`, `Read: a` and `x = a`.
+    fn without_title_words(self, title: Phrase) -> Phrase {
+        let mut cursor = title.cursor();
+        let is_title_word = |word: Phrase| self.is_stranger(word) && word.meaning().has_any(TITLE_WORDS);
+        if !cursor.repeat(MOST_FIELDS, |cursor| cursor.take_if(is_title_word)).is_empty() {
+            cursor.sign("=:");
+        }
+        cursor.attempt(|cursor: &mut Cursor| cursor.word().and_then(|_| cursor.sign("=")));
+        cursor.rest()
+    }
+}
+
+/// The role that a column such as `Accepting?` asks about.
+fn flag_of(title: Phrase) -> Option<Key> {
+    let words = title.meaning();
+    match (words.has(Concept::Start), words.has(Concept::Final)) {
+        (false, true) => Some(Key::Final),
+        (true, false) if !words.has(Concept::State) => Some(Key::Start),
+        _ => None,
+    }
+}
