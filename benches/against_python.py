@@ -2,31 +2,23 @@
 """Times the release binary beside the Python libraries that instructors script with, whole process against whole
 process. It builds the binary, and installs automata-lib and pyformlang into target/bench.
 
-    benches/against_python.py [--grammars COURSE]
-
 COURSE is a folder with exercises/ and submissions/ of context-free grammars in the plain form `S -> aSb |`.
 """
+
 import argparse
 import json
-import os
-import shutil
-import statistics
 import subprocess
 import sys
-import time
 import venv
 from pathlib import Path
 
 import classes
+from timing import BARE, REPORTS, WORK, Command, build, grade, race, run
 
-ROOT = Path(__file__).resolve().parent.parent
-WORK = ROOT / "target" / "bench"
-BINARY = ROOT / "target" / "release" / "flagrade"
 PEERS = ["automata-lib==9.2.0", "pyformlang==1.0.11"]
-BARE = ["--format", "json", "--feedback", "words"]
 
 
-def python_with_peers():
+def python_with_peers() -> Path:
     python = WORK / "venv" / "bin" / "python"
     if not python.exists():
         venv.create(WORK / "venv", with_pip=True)
@@ -34,67 +26,39 @@ def python_with_peers():
     return python
 
 
-def run(command):
-    """Seconds, peak megabytes and output of one process."""
-    began = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.PIPE)
-    output = process.stdout.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"{command} failed")
-    return time.perf_counter() - began, usage.ru_maxrss / 1024, output
-
-
-def grade(course, flags):
-    return [BINARY, "grade", course / "exercises", course / "submissions", "--out", WORK / "reports", *flags]
-
-
-def race(commands, rounds):
-    """The median seconds and the peak memory of each command. They take turns, so that all meet the same load."""
-    results = [[] for _ in commands]
-    for _ in range(rounds):
-        for own, command in zip(results, commands):
-            shutil.rmtree(WORK / "reports", ignore_errors=True)
-            own.append(run(command))
-    return [(statistics.median(r[0] for r in own), max(r[1] for r in own)) for own in results]
-
-
-def check_agreement(course, peer):
-    run(grade(course, BARE))
-    students = json.loads((WORK / "reports" / "results.json").read_text())["students"]
+def check_agreement(own: Command, peer: Command) -> tuple[int, int]:
+    """How many answers are right, and how many there are."""
+    run(own)
+    students = json.loads((REPORTS / "results.json").read_text())["students"]
     ours = {f"{s['id']}/{a['exercise']}": a["verdict"] == "correct" for s in students for a in s["answers"]}
-    if ours != json.loads(run(peer)[2]):
+    if ours != json.loads(run(peer)[1]):
         sys.exit("flagrade and automata-lib disagree on a verdict")
     return sum(ours.values()), len(ours)
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--grammars", type=Path, metavar="COURSE", help="default: a generated class")
+    parser.add_argument("--binary", type=Path, help="default: this version, built here")
     parser.add_argument("--rounds", type=int, default=5)
     args = parser.parse_args()
-    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
-    peer = [python_with_peers(), Path(__file__).with_name("peers.py")]
+    binary = args.binary or build()
+    peers = [python_with_peers(), Path(__file__).with_name("peers.py")]
 
     course = classes.expressions(WORK / "expressions", students=500)
-    right, total = check_agreement(course, [*peer, "expressions", course])
-    commands = [[*peer, "expressions", course], grade(course, BARE), grade(course, [*BARE, "--jobs", "1"]), grade(course, [])]
-    (theirs, _), *ours = race(commands, args.rounds)
-    print(f"{total} expressions, all different, {right} right; automata-lib gives the same verdicts in {theirs:.2f} s")
-    for name, (seconds, _) in zip(["json and words", "the same on one thread", "default reports"], ours):
-        print(f"  {name}: {seconds:.3f} s, {theirs / seconds:.1f} times as fast")
+    peer: Command = [*peers, "expressions", course]
+    right, total = check_agreement(grade(binary, course, BARE), peer)
+    ways = {"json and words": BARE, "the same on one thread": [*BARE, "--jobs", "1"], "default reports": []}
+    theirs, *ours = race([peer, *(grade(binary, course, flags) for flags in ways.values())], args.rounds)
+    print(f"{total} expressions, all different, {right} right; automata-lib gives the same verdicts in {theirs}")
+    for name, cost in zip(ways, ours, strict=True):
+        print(f"  {name}: {cost.against(theirs)}")
 
     course = args.grammars or classes.grammars(WORK / "grammars", students=10)
-    (theirs, _), (seconds, _) = race([[*peer, "grammars", course], grade(course, BARE)], args.rounds)
-    print(f"grammars; pyformlang lists their words to length 7 in {theirs:.2f} s")
-    print(f"  json and words: {seconds:.3f} s, {theirs / seconds:.1f} times as fast")
-
-    sizes = [100, 1000]
-    courses = [classes.mixed(WORK / f"mixed-{size}", students=size) for size in sizes]
-    timings = race([grade(course, []) for course in courses], 1)
-    for size, (seconds, megabytes) in zip(sizes, timings):
-        print(f"{size} students with 10 mixed exercises, default reports: {seconds:.1f} s, {megabytes:.0f} MB")
-    print(f"  ten times the class takes {timings[1][0] / timings[0][0]:.1f} times as long")
+    theirs, cost = race([[*peers, "grammars", course], grade(binary, course, BARE)], args.rounds)
+    print(f"grammars; pyformlang lists their words to length 7 in {theirs}")
+    print(f"  json and words: {cost.against(theirs)}")
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -2,35 +2,37 @@
 import json
 import sys
 import tomllib
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 
-def exercises(course):
+def exercises(course: Path) -> Iterator[tuple[Path, dict[str, Any], list[Path]]]:
     for path in sorted((course / "exercises").glob("*.toml")):
         yield path, tomllib.loads(path.read_text()), sorted((course / "submissions").glob(f"*/{path.stem}.*"))
 
 
-def expressions(course):
+def expressions(course: Path) -> None:
     """Bare verdicts, with each reference prepared once."""
     from automata.fa.dfa import DFA
     from automata.fa.nfa import NFA
 
+    def automaton(text: str, alphabet: list[str]) -> DFA:
+        return DFA.from_nfa(NFA.from_regex(text.strip(), input_symbols=set(alphabet)), minify=False)
+
     verdicts = {}
     for path, spec, answers in exercises(course):
-        def automaton(text):
-            return DFA.from_nfa(NFA.from_regex(text.strip(), input_symbols=set(spec["alphabet"])), minify=False)
-
-        reference = automaton(spec["reference"]["regex"]).minify()
+        reference = automaton(spec["reference"]["regex"], spec["alphabet"]).minify()
         for answer in answers:
-            verdicts[f"{answer.parent.name}/{path.stem}"] = automaton(answer.read_text()) == reference
+            verdicts[f"{answer.parent.name}/{path.stem}"] = automaton(answer.read_text(), spec["alphabet"]) == reference
     print(json.dumps(verdicts))
 
 
-def grammars(course):
+def grammars(course: Path) -> None:
     """Lists each grammar's words to length 7, or to length 3 over more than ten symbols."""
     from pyformlang.cfg import CFG, Production, Terminal, Variable
 
-    def words(text, length):
+    def words(text: str, length: int) -> set[tuple[Terminal, ...]]:
         lines = [line.split("//")[0].replace(" ", "").strip() for line in text.splitlines()]
         rules = [line.split("->", 1) for line in lines if line]
         productions = {

@@ -38,7 +38,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         write_course(folder)
-        paths = [folder / "exercises", folder / "submissions", "--out", folder / "reports"]
+        paths: list[str | Path] = [folder / "exercises", folder / "submissions", "--out", folder / "reports"]
         subprocess.run([binary, "grade", *paths, "--format", "json"], check=True, stdout=subprocess.DEVNULL)
         answers = json.loads((folder / "reports" / "results.json").read_text())["students"][0]["answers"]
     for answer in answers:
