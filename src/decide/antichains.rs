@@ -7,6 +7,9 @@
 use super::proof::{Attempt, Inclusion, Method};
 use crate::model::{Budget, Nfa, State, Symbol, Word, Work};
 
+/// Two inclusions, each in two directions of reading, share the budget.
+const SEARCHES: u64 = 4;
+
 pub fn compare(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Attempt {
     let mut is_proved = true;
     for (inner, outer) in [(left, right), (right, left)] {
@@ -19,11 +22,11 @@ pub fn compare(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Attempt {
     if is_proved { Attempt::Equal(Method::Antichains) } else { Attempt::Unknown }
 }
 
-/// What is hard to read from the left is often easy from the right. Each of the four searches gets a quarter.
+/// What is hard to read from the left is often easy from the right.
 fn includes_either_way(inner: &Nfa, outer: &Nfa, budget: &mut Budget) -> Inclusion {
-    let forwards = budget.lend_part(4, |budget| word_outside(inner, outer, budget));
+    let forwards = budget.lend_part(SEARCHES, |budget| word_outside(inner, outer, budget));
     let found = forwards.or_else(|_| {
-        let backwards = budget.lend_part(4, |budget| word_outside(&inner.reversed(), &outer.reversed(), budget));
+        let backwards = budget.lend_part(SEARCHES, |budget| word_outside(&inner.reversed(), &outer.reversed(), budget));
         backwards.map(|word| word.map(|word| word.into_iter().rev().collect()))
     });
     found.map_or(Inclusion::Unknown, |word| word.map_or(Inclusion::Holds, Inclusion::Fails))

@@ -1,6 +1,7 @@
 //! Compares an answer with a reference, by the strongest method that applies.
 
 use super::member::Membership;
+use super::memo::Checked;
 use super::product::{Product, Side};
 use super::proof::{self, Attempt, Method};
 use super::samples::{Sample, Trial, rules};
@@ -10,6 +11,9 @@ use crate::model::{Language, Word};
 
 /// The longest word for which slices are extended in order to find the first wrong one.
 const LONGEST_SLICE: usize = 400;
+/// The parts of `work` that count a wrong answer's words. With only one side known, the other may yet turn up.
+const SHARE_WITH_BOTH_SIDES: usize = 10;
+const SHARE_WITH_ONE_SIDE: usize = 4;
 
 /// Why no difference is believed to exist.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,18 +87,41 @@ pub fn compare(reference: &Subject, answer: &Subject) -> Finding {
         }
     }
     let limits = &reference.limits;
-    let mut long_words = Vec::new();
-    let grammars = reference.grammar().zip(answer.grammar());
     let first_look = walk(reference.shallow(), answer.shallow(), limits);
     if !first_look.differs() {
-        match attempt_proof(reference, answer) {
-            Attempt::Equal(method) => return Finding::Same(Evidence::Proof(method)),
-            Attempt::Differ(word) => long_words.push(word),
-            Attempt::DifferBeyondReach => return Finding::Undecided(Doubt::FiniteAgainstInfinite),
-            Attempt::Unknown => {}
-        }
+        return beyond_short_words(reference, answer);
     }
-    let product = deeper(first_look, reference, answer);
+    let compute = || count_wrong_words(first_look, reference, answer);
+    let is_sibling = (answer.size, answer.limits) == (reference.size, reference.limits);
+    finding(if is_sibling { reference.wrong_answers.get_or(&answer.model, compute) } else { compute() })
+}
+
+/// Once an answer is known to be wrong, more depth only adds to its feedback, and so gets a share of the budget.
+fn count_wrong_words(first_look: Product, reference: &Subject, answer: &Subject) -> Checked {
+    let has_both_sides = [Side::Missing, Side::Extra].iter().all(|side| first_look.sides.contains(side));
+    let share = if has_both_sides { SHARE_WITH_BOTH_SIDES } else { SHARE_WITH_ONE_SIDE };
+    let limits = Limits { work: reference.limits.work / share, ..reference.limits };
+    let deeper = walk(reference.deep(), &answer.slices_within(&limits), &limits);
+    let product = if deeper.roots.len() < first_look.roots.len() { first_look } else { deeper };
+    let long_words = probe::long_words(reference, answer, product.roots.len().saturating_sub(1));
+    let wrong = probe::wrong_among(long_words, reference, answer);
+    let mut difference = checked(with_long_words(product, wrong, reference, answer), reference, answer)?;
+    difference.summarise(reference.size, &reference.limits);
+    Ok(difference)
+}
+
+/// Proofs, then all words as far as the budget goes, then samples.
+fn beyond_short_words(reference: &Subject, answer: &Subject) -> Finding {
+    let limits = &reference.limits;
+    let mut long_words = Vec::new();
+    let grammars = reference.grammar().zip(answer.grammar());
+    match attempt_proof(reference, answer) {
+        Attempt::Equal(method) => return Finding::Same(Evidence::Proof(method)),
+        Attempt::Differ(word) => long_words.push(word),
+        Attempt::DifferBeyondReach => return Finding::Undecided(Doubt::FiniteAgainstInfinite),
+        Attempt::Unknown => {}
+    }
+    let product = walk(reference.deep(), answer.deep(), limits);
     let exact = product.roots.len().checked_sub(1);
     let mut length = exact;
     if let (Some((left, right)), Some(exact), false) = (grammars, exact, product.differs() || !long_words.is_empty()) {
@@ -148,18 +175,6 @@ fn try_samples<'a>(reference: &'a Subject, answer: &Subject, depth: usize) -> Tr
     trial
 }
 
-/// Once an answer is known to be wrong, more depth only adds to its feedback, and so gets a share of the budget.
-fn deeper(first_look: Product, reference: &Subject, answer: &Subject) -> Product {
-    let share = match [Side::Missing, Side::Extra].map(|side| first_look.sides.contains(&side)) {
-        [false, false] => return walk(reference.deep(), answer.deep(), &reference.limits),
-        [true, true] => 10,
-        _ => 4,
-    };
-    let limits = Limits { work: reference.limits.work / share, ..reference.limits };
-    let product = walk(reference.deep(), &answer.slices_within(&limits), &limits);
-    if product.roots.len() < first_look.roots.len() { first_look } else { product }
-}
-
 pub(super) fn walk(reference: &Sliced, answer: &Sliced, limits: &Limits) -> Product {
     Product::of_slices(reference, answer, &mut limits.search())
 }
@@ -189,7 +204,15 @@ fn with_long_words(
 }
 
 /// No word is reported until the simple membership tests agree with it on both sides.
-pub(super) fn confirmed(mut difference: Difference, reference: &Subject, answer: &Subject) -> Finding {
+pub(super) fn confirmed(difference: Difference, reference: &Subject, answer: &Subject) -> Finding {
+    finding(checked(difference, reference, answer))
+}
+
+fn finding(checked: Checked) -> Finding {
+    checked.map_or_else(|word| Finding::Undecided(Doubt::Unconfirmed(word)), Finding::Different)
+}
+
+fn checked(mut difference: Difference, reference: &Subject, answer: &Subject) -> Checked {
     let first = difference.wrong_words().next().cloned().unwrap_or_default();
     let (testers, mut contradicted) = ([reference.tester(), answer.tester()], None);
     let mut budget = reference.limits.search();
@@ -208,7 +231,7 @@ pub(super) fn confirmed(mut difference: Difference, reference: &Subject, answer:
         });
     }
     match contradicted.or(difference.is_empty().then_some(first)) {
-        Some(word) => Finding::Undecided(Doubt::Unconfirmed(word)),
-        None => Finding::Different(Box::new(difference)),
+        Some(word) => Err(word),
+        None => Ok(Box::new(difference)),
     }
 }

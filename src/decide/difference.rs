@@ -1,9 +1,10 @@
 //! How two languages differ.
 
-use super::Tally;
+use super::features::{Common, Words};
 use super::member::{Membership, Tester};
 use super::product::{Product, Side};
-use crate::model::{Budget, Interner, Symbol, Word, Work, by_length};
+use super::{Limits, Tally};
+use crate::model::{Word, by_length};
 
 /// How many words of each side are kept.
 pub const LISTED: usize = 6;
@@ -16,51 +17,33 @@ pub struct Difference {
     pub shared: Vec<Word>,
     /// By length from 0, as far as all words were compared.
     pub tallies: Vec<Tally>,
-    product: Product,
+    is_exact: bool,
+    compared: Compared,
 }
 
-/// Something that a word can have.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Feature {
-    Prefix(Word),
-    Suffix(Word),
-    Factor(Word),
+/// All the compared words, or only what feedback needs of them.
+#[derive(Clone, Debug)]
+enum Compared {
+    All(Product),
+    Summary(Common),
 }
 
-impl Feature {
-    pub fn is_in(&self, word: &[Symbol]) -> bool {
-        match self {
-            Feature::Prefix(part) => word.starts_with(part),
-            Feature::Suffix(part) => word.ends_with(part),
-            Feature::Factor(part) => word.windows(part.len()).any(|window| window == part),
-        }
-    }
-
-    /// The least that must be remembered of `seen` to know the feature of any continuation.
-    fn memory(&self, seen: &[Symbol]) -> Word {
-        match self {
-            Feature::Prefix(part) if seen.starts_with(part) => part.clone(),
-            Feature::Prefix(part) if part.starts_with(seen) => seen.to_vec(),
-            Feature::Prefix(_) => vec![Symbol::new(u32::MAX as usize)],
-            Feature::Factor(part) if self.is_in(seen) => part.clone(),
-            Feature::Suffix(part) | Feature::Factor(part) => (0..=seen.len())
-                .map(|from| &seen[from..])
-                .find(|tail| part.starts_with(tail))
-                .unwrap_or_default()
-                .to_vec(),
-        }
+impl Default for Compared {
+    fn default() -> Compared {
+        Compared::All(Product::default())
     }
 }
 
 impl Difference {
     pub(super) fn new(product: Product, length: usize) -> Difference {
         let [missing, extra, shared] = product.first_words(LISTED);
-        Difference { missing, extra, shared, tallies: product.tallies(length), product }
+        let tallies = product.tallies(length);
+        Difference { missing, extra, shared, tallies, is_exact: product.exact, compared: Compared::All(product) }
     }
 
     /// Whether the lists speak of all words, and not only of those up to a length.
     pub fn is_exact(&self) -> bool {
-        self.product.exact
+        self.is_exact
     }
 
     /// The length up to which all words were compared.
@@ -96,22 +79,19 @@ impl Difference {
         }
     }
 
-    /// Whether every compared word on the chosen sides has the feature.
-    pub fn all_have(&self, chosen: impl Fn(Side) -> bool, feature: &Feature, budget: &mut Budget) -> Work<bool> {
-        let (mut memories, mut steps) = (Interner::default(), rustc_hash::FxHashMap::default());
-        let (mut seen, start) = (Interner::default(), memories.intern(Word::new()));
-        self.product.roots.iter().for_each(|&root| _ = seen.intern((root, start)));
-        for entry in 0.. {
-            let Some(&(node, memory)) = seen.get(entry) else { break };
-            if chosen(self.product.sides[node]) && !feature.is_in(&memories[memory]) {
-                return Ok(false);
-            }
-            for (symbol, to) in self.product.edges(node) {
-                budget.spend(1)?;
-                let remember = || memories.intern(feature.memory(&[&memories[memory][..], &[symbol]].concat()));
-                seen.intern((to, *steps.entry((memory, symbol)).or_insert_with(remember)));
+    /// What the wrong words have in common, over an alphabet of `size` symbols.
+    pub fn common(&self, size: usize, limits: &Limits) -> Common {
+        match &self.compared {
+            Compared::Summary(common) => common.clone(),
+            Compared::All(product) => {
+                Words { missing: &self.missing, extra: &self.extra, shared: &self.shared, product, size }
+                    .common(limits.work / 2)
             }
         }
-        Ok(true)
+    }
+
+    /// Drops the product of the two languages, which can take megabytes.
+    pub(super) fn summarise(&mut self, size: usize, limits: &Limits) {
+        self.compared = Compared::Summary(self.common(size, limits));
     }
 }

@@ -3,6 +3,7 @@
 
 use super::exponents::Exponents;
 use super::member::{Membership, Tester};
+use super::memo::Memo;
 use super::slices::Sliced;
 use super::{Limits, slicer};
 use crate::model::{Cfg, Dfa, Language, Model, Symbol};
@@ -14,6 +15,8 @@ pub struct Subject {
     /// The number of declared symbols.
     pub size: usize,
     pub limits: Limits,
+    /// For a reference: how the wrong answers so far differ from it.
+    pub(super) wrong_answers: Memo,
     language: OnceLock<Option<Language>>,
     dfa: OnceLock<Option<Dfa>>,
     grammar: OnceLock<Option<Cfg>>,
@@ -25,7 +28,18 @@ pub struct Subject {
 impl Subject {
     pub fn new(model: Model, size: usize, limits: Limits) -> Subject {
         let (language, dfa, grammar, exponents, shallow, deep) = Default::default();
-        Subject { model, size, limits, language, dfa, grammar, exponents, shallow, deep }
+        Subject {
+            model,
+            size,
+            limits,
+            wrong_answers: Memo::default(),
+            language,
+            dfa,
+            grammar,
+            exponents,
+            shallow,
+            deep,
+        }
     }
 
     /// Another model under the same alphabet and limits.

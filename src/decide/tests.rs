@@ -313,10 +313,10 @@ proptest! {
             part.into_iter().map(crate::model::Symbol::new).collect(),
         );
         let [right, own] = [reference, answer].map(|cfg| subject(Model::Cfg(cfg), 2, 6));
-        let difference = Difference::new(compare::walk(right.deep(), own.deep(), &right.limits), 6);
+        let product = compare::walk(right.deep(), own.deep(), &right.limits);
         let wrong = &listed(&right.model, 6) ^ &listed(&own.model, 6);
         prop_assert_eq!(
-            difference.all_have(Side::is_wrong, &feature, &mut ample()),
+            features::all_have(&product, Side::is_wrong, &feature, &mut ample()),
             Ok(wrong.iter().all(|word| feature.is_in(word)))
         );
     }

@@ -1,8 +1,8 @@
 //! What kind of mistake an answer makes. Each statement is true of the whole difference, or says to which length.
 
-use crate::decide::{Difference, Feature, Side, Subject, compare};
+use crate::decide::{Common, Difference, Feature, Side, Subject, compare};
 use crate::model::pda::Acceptance;
-use crate::model::{Alphabet, Automaton, Budget, Dfa, Interner, Model, Operation, Set, State, Word, symbols};
+use crate::model::{Alphabet, Automaton, Dfa, Interner, Model, Operation, Set, State, Word, symbols};
 use num_bigint::BigUint;
 use std::sync::Arc;
 
@@ -129,49 +129,22 @@ impl Case<'_> {
     }
 
     fn common_feature(&self) -> Option<String> {
-        let difference = self.difference;
-        if let Some(feature) = self.feature_of(difference.wrong_words().collect(), Side::is_wrong) {
-            return Some(format!("Every wrong word{} {feature}.", self.scope()));
-        }
-        let sides = [(&difference.missing, Side::Missing, "missing"), (&difference.extra, Side::Extra, "extra")]
-            .into_iter()
-            .filter(|_| !difference.missing.is_empty() && !difference.extra.is_empty());
-        let found = sides.filter_map(|(words, side, name)| {
-            Some(format!(
-                "Every {name} word{} {}.",
-                self.scope(),
-                self.feature_of(words.iter().collect(), |other| other == side)?
-            ))
-        });
-        Some(found.collect::<Vec<_>>().join(" ")).filter(|sentences| !sentences.is_empty())
-    }
-
-    /// The longest feature of all chosen words, unless the right words have it too.
-    fn feature_of(&self, words: Vec<&Word>, chosen: impl Fn(Side) -> bool) -> Option<String> {
-        let shortest = words.iter().min_by_key(|word| word.len()).filter(|_| words.len() > 2)?;
-        let mut budget = Budget::new(self.reference.limits.work / 2);
-        let candidates = (1..=shortest.len().min(6)).rev().flat_map(|length| {
-            let ends = [
-                Feature::Prefix(shortest[..length].to_vec()),
-                Feature::Suffix(shortest[shortest.len() - length..].to_vec()),
-            ];
-            ends.into_iter().chain(shortest.windows(length).take(20).map(|part| Feature::Factor(part.to_vec())))
-        });
-        let is_telling = |feature: &Feature| match feature {
-            Feature::Factor(part) if part.len() == 1 => {
-                part[0].index() >= self.reference.size
-                    || (self.reference.size > 2
-                        && self.difference.shared.iter().filter(|word| !feature.is_in(word)).count() > 2)
-            }
-            _ => self.difference.shared.iter().any(|word| !word.is_empty() && !feature.is_in(word)),
+        let sentence = |name: &str, feature: Feature| {
+            let (verb, part) = match feature {
+                Feature::Prefix(part) => ("starts with", part),
+                Feature::Suffix(part) => ("ends with", part),
+                Feature::Factor(part) => ("contains", part),
+            };
+            format!("Every {name} word{} {verb} `{}`.", self.scope(), self.alphabet.spell(&part))
         };
-        let mut plausible =
-            candidates.filter(|feature| words.iter().all(|word| feature.is_in(word)) && is_telling(feature));
-        Some(match plausible.find(|feature| self.difference.all_have(&chosen, feature, &mut budget) == Ok(true))? {
-            Feature::Prefix(part) => format!("starts with `{}`", self.alphabet.spell(&part)),
-            Feature::Suffix(part) => format!("ends with `{}`", self.alphabet.spell(&part)),
-            Feature::Factor(part) => format!("contains `{}`", self.alphabet.spell(&part)),
-        })
+        match self.difference.common(self.reference.size, &self.reference.limits) {
+            Common::ToAll(feature) => Some(sentence("wrong", feature)),
+            Common::BySide { missing, extra } => {
+                let sides = [("missing", missing), ("extra", extra)].into_iter();
+                let sentences = sides.filter_map(|(name, feature)| Some(sentence(name, feature?)));
+                sentences.reduce(|first, second| format!("{first} {second}"))
+            }
+        }
     }
 
     /// Myhill and Nerode: words that a suffix tells apart need different states.

@@ -4,6 +4,11 @@ use super::set::{Builder, Counting};
 use super::{Budget, Cfg, Dfa, Item, Model, Nfa, Word, Work};
 use std::sync::Arc;
 
+/// What turning a grammar into an automaton, or simplifying it, may spend. A grammar that needs more stays as it is.
+const WORK_OF_A_CONVERSION: usize = 3_000_000;
+/// Simplifying seldom makes a grammar regular, so the second try gets little.
+const WORK_OF_A_SECOND_TRY: usize = 100_000;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Operation {
     Union,
@@ -46,11 +51,11 @@ impl Model {
 
 impl Language {
     pub fn of_grammar(cfg: &Cfg, budget: &mut Budget) -> Language {
-        if let Ok(Some(nfa)) = budget.lend(3_000_000, |budget| cfg.to_nfa(budget)) {
+        if let Ok(Some(nfa)) = budget.lend(WORK_OF_A_CONVERSION, |budget| cfg.to_nfa(budget)) {
             return Language::Regular(nfa);
         }
-        let simple = budget.lend(3_000_000, |budget| cfg.simplified(budget));
-        match budget.lend(100_000, |budget| simple.to_nfa(budget)) {
+        let simple = budget.lend(WORK_OF_A_CONVERSION, |budget| cfg.simplified(budget));
+        match budget.lend(WORK_OF_A_SECOND_TRY, |budget| simple.to_nfa(budget)) {
             Ok(Some(nfa)) => Language::Regular(nfa),
             _ => Language::ContextFree(simple),
         }

@@ -49,6 +49,7 @@ impl Solutions {
         !self.accepting.contains(&true)
     }
 
+    #[cfg(test)]
     pub fn contains(&self, values: &Values) -> bool {
         let digits = u64::BITS - values.largest().leading_zeros();
         let mut state = START;

@@ -13,6 +13,8 @@ use crate::model::{Budget, Cfg, Dfa, Symbol, Word, Work, symbols};
 const LONGEST_EXAMPLE: usize = 12;
 const MOST_EXAMPLES: usize = 300;
 const LONGEST_BLOCK: usize = 3;
+/// The argument by classes leaves half the budget to the one by tails.
+const CLASSES_PART: u64 = 2;
 
 pub fn includes(inner: &Cfg, outer: &Cfg, budget: &mut Budget) -> Work<Inclusion> {
     let width = outer.width();
@@ -29,7 +31,7 @@ pub fn includes(inner: &Cfg, outer: &Cfg, budget: &mut Budget) -> Work<Inclusion
 
 /// Whether the grammar is shown to derive every word of a minimal automaton.
 pub fn derives_all(cfg: &Cfg, dfa: &Dfa, budget: &mut Budget) -> Work<bool> {
-    let by_classes = budget.lend_part(2, |budget| covering::derives_all(cfg, dfa, budget));
+    let by_classes = budget.lend_part(CLASSES_PART, |budget| covering::derives_all(cfg, dfa, budget));
     Ok(by_classes == Ok(true) || tails::derives_all(cfg, dfa, budget)?)
 }
 

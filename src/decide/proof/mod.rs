@@ -10,6 +10,7 @@ mod induction;
 mod oracle;
 mod parikh;
 mod patterns;
+mod refute;
 mod regroup;
 pub mod regular;
 mod repetition;
@@ -64,10 +65,11 @@ type InclusionMethod = fn(&Cfg, &Cfg, &mut Budget) -> Work<Inclusion>;
 /// Cheapest first.
 const EQUALITIES: [EqualityMethod; 5] =
     [same::compare, finite::compare, deterministic::compare, visibly::compare, repetition::compare];
-const INCLUSIONS: [(Method, InclusionMethod); 7] = [
+const INCLUSIONS: [(Method, InclusionMethod); 8] = [
     (Method::RegularInclusion, regular::includes),
     (Method::Counting, counting::includes_balanced),
     (Method::Parikh, parikh::includes),
+    (Method::Induction, refute::includes),
     (Method::Counting, counting::includes_unbalanced),
     (Method::Complement, complement::includes),
     (Method::Induction, covering::includes),

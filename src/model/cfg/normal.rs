@@ -4,6 +4,9 @@ use super::{Cfg, Item, Rule, variables_in};
 use crate::model::{Budget, Interner, Variable, Work, graph};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// Beyond this, rules are split in two before ε-rules are removed, which is polynomial but less readable.
+const WORK_OF_DIRECT_REMOVAL: usize = 100_000;
+
 impl Cfg {
     /// Without useless variables. The start variable always stays.
     pub fn reduced(&self) -> Cfg {
@@ -96,7 +99,7 @@ impl Cfg {
     }
 
     pub fn without_epsilon_rules(&self, budget: &mut Budget) -> Work<Cfg> {
-        let direct = budget.lend(100_000, |budget| self.nonempty_words(budget));
+        let direct = budget.lend(WORK_OF_DIRECT_REMOVAL, |budget| self.nonempty_words(budget));
         let nonempty = direct.or_else(|_| self.binarised().nonempty_words(budget))?;
         Ok(nonempty.reduced().with_epsilon_if(self.derives_epsilon()))
     }
