@@ -132,9 +132,18 @@ struct SavedNode {
 #[serde(tag = "type", rename_all_fields = "camelCase")]
 enum Link {
     #[serde(rename = "Link")]
-    Between { node_a: usize, node_b: usize, text: String },
+    Between {
+        node_a: usize,
+        node_b: usize,
+        #[serde(default)]
+        text: String,
+    },
     #[serde(rename = "SelfLink")]
-    Loop { node: usize, text: String },
+    Loop {
+        node: usize,
+        #[serde(default)]
+        text: String,
+    },
     #[serde(rename = "StartLink")]
     Start { node: usize },
 }

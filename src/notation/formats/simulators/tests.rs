@@ -60,7 +60,7 @@ fn typed_files_are_left_to_the_typed_reader() {
     }
 }
 
-const TABLE: &str = "blank: '0'\nstart state: scan\nsynonyms:\n  good: {R: Da}\ntable:\n  scan:\n    [,a, x]: R\n    b: {write: x, L}\n    0: good\n  Da:\n  Net:\n";
+const TABLE: &str = "blank: '0'\nstart state: scan\nsynonyms:\n  good: {R: Da}\ntable:\n  scan:\n    [,a, x]:\t{R: ~}\n\t# a tab\n    b: {write: x, L}\n    0: good\n  Da:\n  Net:\n";
 
 #[test]
 fn a_table_from_turingmachine_io_is_read_bare_or_wrapped() {
@@ -111,6 +111,7 @@ fn a_function_may_end_in_any_state_without_moves() {
 fn turingmachinesimulator_accepts_only_on_halting() {
     let text = "Name: x\ninit: even\naccept: even\n// two tapes\neven,a,_\nodd,a,|,>,> \n\nodd, a, _\neven,a,_,>,-";
     assert_eq!(language(Kind::Tm, text, 3), "ε b aa ba bb aab baa bab bba bbb");
+    assert!(fault(Kind::Tm, &format!("{text}\nodd,a,_\nodd,a,_,>,-")).ends_with("the same state and symbols"));
     assert_eq!(fault(Kind::Tm, &format!("{text}\nodd,b,_")), "odd,b,_: this move lacks its second line");
 }
 

@@ -67,7 +67,7 @@ fn read(source: &Text, _: Option<Kind>, reader: &mut Reader) -> Result<Drafted, 
 
     let synonyms = by_name(machine.get("synonyms"));
     for (key, row) in table.entries() {
-        if !matches!(row.value, Value::Map(_) | Value::Nothing) && !matches!(row.text(), Some("~" | "null")) {
+        if !matches!(row.value, Value::Map(_) | Value::Nothing) && !row.text().is_some_and(is_null) {
             return Err(fault("a state holds an instruction for each symbol", key.span));
         }
         let from = sketch.known(key.text().unwrap_or_default(), key.span)?;
@@ -91,6 +91,10 @@ fn read(source: &Text, _: Option<Kind>, reader: &mut Reader) -> Result<Drafted, 
     tape::settle_blank(&mut draft, blank, reader.declared);
     acceptance::settle(&mut draft, reader)?;
     Ok(Drafted { draft, kind: Kind::Tm })
+}
+
+fn is_null(text: &str) -> bool {
+    text == "~" || text == "null"
 }
 
 fn by_name(map: Option<&Node>) -> FxHashMap<&str, &Node> {
@@ -153,7 +157,9 @@ impl<'a> Instruction<'a> {
         for (key, value) in node.entries() {
             match key.text()? {
                 "write" if write.is_none() => write = Some(value.text()?),
-                direction @ ("L" | "R") if step.is_none() => step = Some((direction, value.text())),
+                direction @ ("L" | "R") if step.is_none() => {
+                    step = Some((direction, value.text().filter(|name| !is_null(name))))
+                }
                 _ => return None,
             }
         }

@@ -2,10 +2,11 @@
 
 use super::{code_lines, implied, tape, without_comment};
 use crate::document::Text;
-use crate::notation::draft::{Medium, Source};
+use crate::notation::draft::{Draft, Field, Medium, Source};
 use crate::notation::formats::sketch::Sketch;
 use crate::notation::formats::{Drafted, Format};
 use crate::notation::{Cause, Diagnostic, Kind, Reader, Span, excerpt, limit};
+use rustc_hash::FxHashMap;
 
 pub const FORMAT: Format = Format::of_machines(recognises, read);
 
@@ -86,10 +87,25 @@ fn read(source: &Text, _: Option<Kind>, reader: &mut Reader) -> Result<Drafted, 
         add_move(&mut sketch, first, second, tapes, reader)?;
     }
     let mut draft = sketch.draft;
+    check_determinism(&draft)?;
     draft.accept = implied("final-state");
     tape::settle_blank(&mut draft, "_", reader.declared);
     tape::accept_only_on_halting(&mut draft, reader.declared)?;
     Ok(Drafted { draft, kind: Kind::Tm })
+}
+
+/// The simulator refuses to run a machine that has a choice.
+fn check_determinism(draft: &Draft) -> Result<(), Diagnostic> {
+    let texts = |fields: &[Field]| fields.iter().map(|field| field.text.clone()).collect::<Vec<String>>();
+    let mut results = FxHashMap::default();
+    for step in &draft.moves {
+        let result = (step.to, texts(&step.outputs));
+        if *results.entry((step.from, texts(&step.inputs))).or_insert(result.clone()) != result {
+            let fault = Diagnostic::error("an earlier move has the same state and symbols").at(step.span);
+            return Err(fault.hint("keep one of the two, as the simulator demands").about(Cause::Syntax));
+        }
+    }
+    Ok(())
 }
 
 fn fault(message: &str, span: Span) -> Diagnostic {

@@ -70,7 +70,7 @@ pub fn parse(source: &Text) -> Result<Node, Diagnostic> {
         Node { value, span: lines[line], line }
     };
 
-    let text = without_empty_items(source.as_str());
+    let text = as_strict_yaml(source.as_str());
     let mut parser = Parser::new_from_str(&text);
     let mut open: Vec<Open> = Vec::new();
     let mut anchors: FxHashMap<usize, Node> = FxHashMap::default();
@@ -116,11 +116,11 @@ pub fn parse(source: &Text) -> Result<Node, Diagnostic> {
     }
 }
 
-/// The simulator's reader takes `[,a,b]`, which YAML forbids.
-fn without_empty_items(text: &str) -> String {
+/// The simulator's reader takes `[,a,b]`, and tabs for spaces, which YAML forbids.
+fn as_strict_yaml(text: &str) -> String {
     let mend = |line: &str| match line.trim_start().strip_prefix('[').map(str::trim_start) {
         Some(items) if items.starts_with(',') => line.replacen(',', " ", 1),
         _ => line.to_owned(),
     };
-    text.split_inclusive('\n').map(mend).collect()
+    text.replace('\t', " ").split_inclusive('\n').map(mend).collect()
 }
