@@ -191,10 +191,17 @@ fn assume_finals(draft: &mut Draft, kind: Kind, reader: &mut Reader) {
     let says_how =
         draft.accept.is_some() || (kind == Kind::Pda && reader.conventions.pda_accept == Some(Acceptance::EmptyStack));
     let has_roles = kind == Kind::Tm && draft.states.names.iter().any(|name| Role::of(name) == Some(Role::Accepts));
-    let Some(&first) = draft.standing_out.first() else { return };
     if draft.has_finals() || says_how || has_roles {
         return;
     }
+    let doubt = Diagnostic::error("it is not clear which states of this drawing are final").about(Cause::Ambiguity);
+    let Some(&first) = draft.standing_out.first() else {
+        // Other machines can accept without a final state.
+        if kind.family() == Kind::Nfa && draft.medium.source == Source::Written {
+            reader.misgivings.push(Misgiving::IfWrong(doubt));
+        }
+        return;
+    };
     for state in &draft.standing_out {
         draft.states.accepting[state.index()] = true;
     }
@@ -202,7 +209,6 @@ fn assume_finals(draft: &mut Draft, kind: Kind, reader: &mut Reader) {
     let message = format!("no state is marked as final, so what stands out was taken: {}", excerpt(&names.join(", ")));
     let hint = draft.medium.final_hint;
     reader.say(Diagnostic::warning(message).at(draft.span_of(first)).hint(hint).about(Cause::Assumption));
-    let doubt = Diagnostic::error("it is not clear which states of this drawing are final").about(Cause::Ambiguity);
     reader.misgivings.push(Misgiving::IfWrong(doubt));
 }
 

@@ -257,7 +257,7 @@ impl<'a> Plain<'a> {
         Ok((sketch.draft, states))
     }
 
-    /// The states that are called final, or else those that look unlike most. A look that only the start has is taken
+    /// The states that are called final or starred, or else those that look unlike most. A look that only the start has is taken
     /// to mark the start, if there is yet another.
     fn standing_out(&self, states: &[Option<State>], draft: &Draft) -> Vec<State> {
         let mut called_final = Vec::new();
@@ -265,7 +265,7 @@ impl<'a> Plain<'a> {
         for ((node, name), state) in self.figure.nodes.iter().zip(&self.names).zip(states) {
             let Some(state) = *state else { continue };
             by_look.entry(&node.look).or_default().push(state);
-            if words::says_final(name) || words::says_final(&node.look) {
+            if name.contains(['*', '✓']) || words::says_final(name) || words::says_final(&node.look) {
                 called_final.push(state);
             }
         }

@@ -236,6 +236,7 @@ fn what_could_be_an_arrow_is_never_dropped_in_silence() {
 fn a_guess_at_what_marks_a_state_holds_only_on_trial() {
     for (language, source) in [
         (Dot, "digraph { node [shape=circle]; S -> p; p -> q [label=a]; q -> q [label=b]; q [peripheries=2] }"),
+        (Mermaid, "graph LR\n S --> p --a--> q[q*] --b--> q"),
         (Mermaid, "graph LR\n S --> p((p)) --a--> q[(q)] --b--> q"),
         (Mermaid, "stateDiagram\n[*] --> p\np --> q: a\nq --> q: b\nnote right of q: accepting"),
         (Dot, "digraph { s -> p; p -> q [label=a]; q -> q [label=b]; node [shape=doublecircle]; q }"),
@@ -244,6 +245,13 @@ fn a_guess_at_what_marks_a_state_holds_only_on_trial() {
         assert_eq!(accepted(&reading.model, "ab", 2), "a ab", "{source}");
         assert!(matches!(reading.misgivings[..], [Misgiving::IfWrong(_)]), "{source}");
     }
+}
+
+#[test]
+fn a_drawing_with_no_final_state_may_mark_them_in_some_other_way() {
+    let reading = read(Mermaid, Kind::Nfa, "stateDiagram\n[*] --> p\np --> q: a");
+    assert_eq!(accepted(&reading.model, "ab", 2), "");
+    assert!(matches!(reading.misgivings[..], [Misgiving::IfWrong(_)]));
 }
 
 #[test]
@@ -323,7 +331,8 @@ fn assert_reads_back(model: &Model, symbols: &str) {
             names
         });
         assert_eq!(before, after, "{source}");
-        assert!(again.misgivings.is_empty(), "{source}{:?}", again.diagnostics);
+        let lacks_finals = matches!(model, Model::Automaton(automaton) if automaton.states.finals().next().is_none());
+        assert_eq!(again.misgivings.len(), usize::from(lacks_finals), "{source}{:?}", again.diagnostics);
     }
 }
 

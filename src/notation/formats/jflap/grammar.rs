@@ -4,7 +4,7 @@ use super::xml::{child, field, structure, texts};
 use crate::model::cfg::variables_in;
 use crate::model::{Grammar, Interner, Item, Model, Production, Variable};
 use crate::notation::draft::Field;
-use crate::notation::{Diagnostic, Kind, Lexicon, Reader, Span, grammar, limit};
+use crate::notation::{Cause, Diagnostic, Kind, Lexicon, Reader, Span, grammar, limit};
 use roxmltree::Node;
 
 #[derive(Default)]
@@ -65,7 +65,8 @@ pub fn read(root: Node, kind: Kind, reader: &mut Reader) -> Result<Model, Diagno
         if variables_in(&left_side).next().is_none() {
             return Err(Diagnostic::error("the left side of this rule has no variable")
                 .at(left.span)
-                .hint("in JFLAP, variables are capital letters"));
+                .hint("in JFLAP, variables are capital letters")
+                .about(Cause::Syntax));
         }
         let has_bars = right.text.contains('|') && symbols.declared.get("|").is_none();
         if has_bars {
@@ -82,7 +83,9 @@ pub fn read(root: Node, kind: Kind, reader: &mut Reader) -> Result<Model, Diagno
     }
     let first = productions.first().and_then(|rule| variables_in(&rule.left).next());
     let first = first.ok_or_else(|| {
-        Diagnostic::error("this JFLAP grammar has no rules").hint("type them in JFLAP and save again")
+        Diagnostic::error("this JFLAP grammar has no rules")
+            .hint("type them in JFLAP and save again")
+            .about(Cause::Syntax)
     })?;
     let declared = listed("start_var").next().map(|name| symbols.variable(name, Span::default(), reader));
     let grammar = Grammar { names: symbols.variables.into_values(), start: declared.unwrap_or(first), productions };

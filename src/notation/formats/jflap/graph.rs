@@ -3,7 +3,7 @@
 use super::xml::{child, children, field, span, structure, texts};
 use crate::model::{Interner, State};
 use crate::notation::draft::{Draft, DraftMove, Field};
-use crate::notation::{Diagnostic, Kind, excerpt, limit};
+use crate::notation::{Cause, Diagnostic, Kind, excerpt, limit};
 use roxmltree::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -70,7 +70,8 @@ impl<'a> Graph<'a> {
             if ids.intern(id) < vertices.len() {
                 return Err(Diagnostic::error(format!("two states have the id {}", excerpt(id)))
                     .at(span(element))
-                    .hint("save the file from JFLAP again"));
+                    .hint("save the file from JFLAP again")
+                    .about(Cause::Syntax));
             }
             // Names are cosmetic in JFLAP, but feedback must tell states apart and read back.
             let given =
@@ -117,6 +118,7 @@ impl<'a> Graph<'a> {
                     Diagnostic::error(excerpt(&message()))
                         .at(field(child(element, name), element).span)
                         .hint("save the file from JFLAP again")
+                        .about(Cause::Syntax)
                 })
             };
             let (inputs, outputs) = labels(element, kind, tapes);

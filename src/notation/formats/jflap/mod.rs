@@ -10,7 +10,7 @@ use crate::document::Text;
 use crate::model::Model;
 use crate::notation::draft::{self, Draft, DraftMove, Field, Medium, Source};
 use crate::notation::typed::machine::labels::{Label, labels_of};
-use crate::notation::{Diagnostic, Kind, Plus, Reader, excerpt, regex};
+use crate::notation::{Cause, Diagnostic, Kind, Plus, Reader, excerpt, regex};
 use graph::Graph;
 use roxmltree::Node;
 use xml::{child, field, structure, texts};
@@ -72,12 +72,14 @@ fn contents<'a>(root: Node<'a, 'a>) -> Result<(Node<'a, 'a>, Kind), Diagnostic> 
         (None, Some(inner)) => (inner, inner.attribute("type").unwrap_or_default()),
         _ => {
             return Err(Diagnostic::error("this is XML, but not a JFLAP file")
-                .hint("save it from JFLAP, or hand in plain text"));
+                .hint("save it from JFLAP, or hand in plain text")
+                .about(Cause::Syntax));
         }
     };
     let other = |what: &str| {
         Err(Diagnostic::error(format!("this JFLAP file holds {what}, which answers no exercise"))
-            .hint("check that this is the right file"))
+            .hint("check that this is the right file")
+            .about(Cause::WrongModel))
     };
     let kind = match name {
         _ if root.descendants().any(|node| node.has_tag_name("tapes") || node.has_tag_name("block")) => Kind::Tm,
@@ -102,7 +104,9 @@ fn expression(root: Node, reader: &mut Reader) -> Result<Model, Diagnostic> {
     let Field { text, span } =
         holder.map(|node| Field { text: texts(node).collect(), ..field(Some(node), root) }).unwrap_or_default();
     if text.is_empty() {
-        return Err(Diagnostic::error("this JFLAP file has no expression").hint("type one in JFLAP and save again"));
+        return Err(Diagnostic::error("this JFLAP file has no expression")
+            .hint("type one in JFLAP and save again")
+            .about(Cause::Syntax));
     }
     // JFLAP has no quoting and needs none: where `|` is a letter, it is not union.
     let text = if reader.declared.has("|") { text.replace('|', "\\|") } else { text };
@@ -126,7 +130,7 @@ fn relabel_as_pushdown(draft: &mut Draft, reader: &mut Reader) -> Result<(), Dia
         Diagnostic::warning(
             "this was drawn as a finite automaton; its labels were read as those of a pushdown automaton",
         )
-        .about(crate::notation::Cause::Assumption),
+        .about(Cause::Assumption),
     );
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use crate::notation::draft::Field;
 use crate::notation::formats::xml::check_shape;
-use crate::notation::{Diagnostic, Span};
+use crate::notation::{Cause, Diagnostic, Span};
 use roxmltree::{Document, Error, Node};
 use std::borrow::Cow;
 
@@ -25,7 +25,8 @@ pub fn parse(text: &str) -> Result<Document<'_>, Diagnostic> {
     Document::parse(text).map_err(|error| {
         if error == Error::DtdDetected {
             return Diagnostic::error("this file declares a document type or entities, which JFLAP never does")
-                .hint("save it from JFLAP again");
+                .hint("save it from JFLAP again")
+                .about(Cause::Syntax);
         }
         let line_start: usize = text.split_inclusive('\n').take(error.pos().row as usize - 1).map(str::len).sum();
         let cut_off = matches!(error, Error::UnclosedRootNode | Error::UnexpectedEndOfStream);
@@ -38,7 +39,10 @@ pub fn parse(text: &str) -> Result<Document<'_>, Diagnostic> {
                 .map_or(text.len(), |(at, _)| line_start + at)
         };
         let hint = "it may have been cut off or edited by hand; save it from JFLAP again";
-        Diagnostic::error(format!("this JFLAP file is damaged: {error}")).at(Span::from(at..at)).hint(hint)
+        Diagnostic::error(format!("this JFLAP file is damaged: {error}"))
+            .at(Span::from(at..at))
+            .hint(hint)
+            .about(Cause::Syntax)
     })
 }
 
