@@ -2,7 +2,6 @@
 //!
 //! Two readers write on a `Page`: one for LaTeX, and one for plain text and Markdown, which hands its formulas to the
 //! first. Every other language is translated to Markdown, in a [`Text`] that remembers the places in the file.
-#![allow(dead_code)]
 
 mod block;
 mod figure;
@@ -32,7 +31,6 @@ mod typst;
 mod wrapping;
 pub mod xml;
 
-#[allow(unused_imports)]
 pub use block::{Block, Content, Document, DrawingLanguage, Line, Markup};
 pub use numbering::Numbering;
 pub use sheet::Sheet;

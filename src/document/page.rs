@@ -154,9 +154,10 @@ impl Page {
         self.formula.get_or_insert(self.line.text.len());
     }
 
+    /// A formula that is only a script, as in `a$^*$`, is part of the text before it.
     pub fn close_formula(&mut self) {
         if let Some(start) = self.formula.take()
-            && start < self.line.text.len()
+            && self.written()[start..].starts_with(|first| !"^_".contains(first))
         {
             self.line.formulas.push(start..self.line.text.len());
         }

@@ -108,6 +108,7 @@ fn markdown() {
         ("---\ntitle: Mine\n---\nx", "x"),
     ];
     assert_reads(Expected::General, "xy", &cases);
+    assert_reads(Expected::Expression, "xy", &[("It is: *(x|y)\\*x\\**", "It is: (x|y)*x*"), ("_x | y_", "x | y")]);
     let cases = [("$\\delta(p, x, $) = (q, A$)$", "δ(p, x, $) = (q, A$)"), ("$p$, $\\$$ -> $q_1$", "p, $ -> q_1")];
     assert_reads(Expected::StackOrTape, "xy", &cases);
 }
@@ -120,6 +121,7 @@ fn latex_signs_scripts_and_groups() {
         ("x \\quad y\\;\\, \\hspace{4mm} \\textcolor{red}{\\mathtt{x}} \\sout{y}", "x  y  x"),
         ("\\left\\{ x \\middle| y \\right. \\lbrace \\foo{x}", "{ x | y { \\foo{x}"),
         ("F = {q_1}, {p, q}, {S} \\to {\\bf x}{}y", "F = {q_1}, {p, q}, S → xy"),
+        ("\\texttt{x\\^{}*}", "x^*"),
         ("x \\text{ if $y$ is} % no\n", "x if y is"),
     ];
     for (formula, expected) in cases {
@@ -157,6 +159,7 @@ fn latex_structure() {
             "\\problem{2}\\solution{x}\\begin{lstlisting}\n$ $\\to$ y\n\\end{lstlisting}",
             "h3: Problem 2\n\nAnswer:\nx\n\ncode: $ → y",
         ),
+        ("\\renewcommand{\\sout}{}\nx\\sout{y}", "x"),
         ("\\def\\a{x\\a}\\def\\b{\\c}\\def\\c{\\b}\n$\\a$", "x\\a"),
     ];
     assert_reads(Expected::General, "xy", &cases);
@@ -178,6 +181,11 @@ fn html_typst_and_org() {
             "table: ¦x\npq¦q_0",
         ),
         ("#box(body: [*x*: $p ->^x q ->^(x, y) r$], fill: \"no\")\n#let z = 1", "x: p -x→ q -x, y→ r"),
+        (
+            "#table(columns: (1fr,) * 3, table.cell(rowspan: 2)[Q], table.cell(colspan: 2)[I], [x], [y])",
+            "table: Q¦I¦\n¦x¦y",
+        ),
+        ("<div><table><tr><td rowspan=2>p<td colspan=2>I<tr><td>x<td>y</table></div>", "table: p¦I¦\n¦x¦y"),
         ("#let o = $|$\n#align(center)[$x o y$ #strike[no]]\n#image(\"a.png\")", "x | y\n\npicture"),
         ("#+TITLE: No\n** Answer\n=x*y= \\to ~y~\n| | x |\n| p | q |", "h2: Answer\n\nx*y → y\n\ntable: ¦x\np¦q"),
         ("#+begin_src dot :file a.png\ndigraph { p }\n#+end_src", "Dot: digraph { p }"),

@@ -6,8 +6,14 @@ use std::mem;
 /// Tables are nested less deeply than this. Deeper ones run into the cell that holds them.
 const MOST_TABLES: usize = 4;
 
+/// A cell spans fewer columns than this, and all spans together cover fewer cells than that.
+const MOST_SPANNED: usize = 64;
+const MOST_COVERED: usize = 100_000;
+
 #[derive(Default)]
 pub struct Translation {
+    /// How many blank cells were added under cells that span several.
+    covered_cells: usize,
     /// The document, or the open cell.
     text: Text,
     tables: Vec<Table>,
@@ -22,6 +28,10 @@ struct Table {
     rows: Vec<Vec<Text>>,
     /// It holds a table or a figure, so it only lays out the page.
     is_layout: bool,
+    /// After so many cells a row ends by itself.
+    width: Option<usize>,
+    /// For each column, the number of rows down to which a spanning cell covers it.
+    covered: Vec<usize>,
 }
 
 impl Translation {
@@ -113,7 +123,13 @@ impl Translation {
         }
         self.lay_out();
         self.end_block();
-        self.tables.push(Table { before: mem::take(&mut self.text), rows: Vec::new(), is_layout: false });
+        self.tables.push(Table {
+            before: mem::take(&mut self.text),
+            rows: Vec::new(),
+            is_layout: false,
+            width: None,
+            covered: Vec::new(),
+        });
     }
 
     /// Puts what was written since the last cell ended into that cell, or before the table if there is none.
@@ -124,8 +140,26 @@ impl Translation {
         self.is_marked = false;
     }
 
-    pub fn begin_row(&mut self) {
+    pub fn set_width(&mut self, columns: usize) {
+        if let Some(table) = self.tables.last_mut() {
+            table.width = Some(columns.max(1));
+        }
+    }
+
+    /// Ends the open cell, and adds blank ones for the places after it that a spanning cell covers.
+    fn skip_covered(&mut self) {
         self.end_cell();
+        let Some(table) = self.tables.last_mut() else { return };
+        let count = table.rows.len();
+        let Some(row) = table.rows.last_mut() else { return };
+        while self.covered_cells < MOST_COVERED && table.covered.get(row.len()).is_some_and(|&rows| rows >= count) {
+            row.push(Text::empty_at(row.last().unwrap_or(&table.before).whole_span().end));
+            self.covered_cells += 1;
+        }
+    }
+
+    pub fn begin_row(&mut self) {
+        self.skip_covered();
         match self.tables.last_mut() {
             Some(table) if table.rows.last().is_none_or(|row| !row.is_empty()) => table.rows.push(Vec::new()),
             Some(_) => {}
@@ -134,14 +168,27 @@ impl Translation {
     }
 
     pub fn begin_cell(&mut self, span: Span) {
-        if self.tables.last().is_some_and(|table| table.rows.is_empty()) {
+        self.skip_covered();
+        let is_full =
+            |table: &Table| table.rows.last().is_none_or(|row| table.width.is_some_and(|most| row.len() >= most));
+        while self.tables.last().is_some_and(is_full) {
             self.begin_row();
+            self.skip_covered();
         }
-        self.end_cell();
         match self.tables.last_mut().and_then(|table| table.rows.last_mut()) {
             Some(row) => row.push(Text::empty_at(span.end)),
             None => self.space(span),
         }
+    }
+
+    /// Makes the open cell span at least so many columns and rows.
+    pub fn span_cell(&mut self, columns: usize, rows: usize) {
+        let Some(table) = self.tables.last_mut() else { return };
+        let Some(column) = table.rows.last().and_then(|row| row.len().checked_sub(1)) else { return };
+        let end = column + columns.clamp(1, MOST_SPANNED);
+        table.covered.resize(table.covered.len().max(end), 0);
+        let last_row = (table.rows.len() + rows.clamp(1, MOST_SPANNED) - 1).max(table.covered[column]);
+        table.covered[column..end].fill(last_row);
     }
 
     pub fn end_table(&mut self) {
@@ -149,8 +196,8 @@ impl Translation {
             self.ignored_tables -= 1;
             return;
         }
-        self.end_cell();
-        let Some(Table { before, mut rows, is_layout }) = self.tables.pop() else { return };
+        self.skip_covered();
+        let Some(Table { before, mut rows, is_layout, .. }) = self.tables.pop() else { return };
         self.text = before;
         self.end_block();
         rows.retain(|row| !row.is_empty());

@@ -8,9 +8,6 @@ use super::translation::Translation;
 use super::{Span, Text, figure};
 use tags::{Role, Tag};
 
-/// A cell spans fewer columns than this.
-const MOST_SPANNED: usize = 64;
-
 struct Html<'a> {
     source: &'a str,
     output: Translation,
@@ -21,8 +18,7 @@ struct Html<'a> {
     is_preformatted: bool,
     /// The paragraph has had a `<br>`, so it is a block of lines and not just one line.
     has_break: bool,
-    /// The empty cells that follow one which spans several columns.
-    spanned: usize,
+
     formula: Vec<MathElement>,
 }
 
@@ -42,7 +38,7 @@ pub fn translate(source: &str) -> Text {
         hidden: None,
         is_preformatted: false,
         has_break: false,
-        spanned: 0,
+
         formula: Vec::new(),
     };
     let mut at = 0;
@@ -146,15 +142,11 @@ impl Html<'_> {
             "sub" => self.output.write("_{", span),
             "sup" => self.output.write("^{", span),
             "table" => self.output.begin_table(),
-            "tr" => {
-                self.fill_span(span);
-                self.output.begin_row();
-            }
+            "tr" => self.output.begin_row(),
             "td" | "th" => {
-                self.fill_span(span);
+                let count = |name| tag.attribute(name).and_then(|count| count.parse().ok()).unwrap_or(1);
                 self.output.begin_cell(span);
-                let columns = tag.attribute("colspan").and_then(|columns| columns.parse().ok());
-                self.spanned = columns.unwrap_or(1_usize).clamp(1, MOST_SPANNED) - 1;
+                self.output.span_cell(count("colspan"), count("rowspan"));
             }
             "ul" => self.lists.push((None, 0)),
             "ol" => {
@@ -195,10 +187,7 @@ impl Html<'_> {
         }
         match name {
             "sub" | "sup" => self.output.write("}", span),
-            "table" => {
-                self.fill_span(span);
-                self.output.end_table();
-            }
+            "table" => self.output.end_table(),
             "ul" | "ol" => {
                 self.lists.pop();
                 if self.lists.is_empty() { self.output.end_block() } else { self.output.end_line() }
@@ -216,12 +205,6 @@ impl Html<'_> {
             }
             _ if tag.element.role == Role::Block => self.output.end_line(),
             _ => {}
-        }
-    }
-
-    fn fill_span(&mut self, span: Span) {
-        for _ in 0..std::mem::take(&mut self.spanned) {
-            self.output.begin_cell(span);
         }
     }
 

@@ -190,7 +190,9 @@ impl<'a> Walk<'_, 'a> {
             for cell in row {
                 cells.push(self.cell(cell));
                 let end = Span::from(cell.span().end..cell.span().end);
-                cells.extend((1..columns_spanned(cell)).map(|_| Cell { blocks: Vec::new(), span: end }));
+                let blanks = columns_spanned(cell).saturating_sub(1).min(self.latex.blanks_left);
+                self.latex.blanks_left -= blanks;
+                cells.extend((0..blanks).map(|_| Cell { blocks: Vec::new(), span: end }));
             }
             rows.push(cells);
         }

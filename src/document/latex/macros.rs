@@ -4,6 +4,7 @@
 //! Each token put back is paid for from an allowance in proportion to the file's size, so the cost is linear even if a
 //! macro calls itself. Once the allowance is spent, a macro stays in the text as an unknown command does.
 
+use super::commands;
 use super::tokens::{Kind, Token, Tokens};
 use crate::document::Span;
 use rustc_hash::FxHashMap;
@@ -95,7 +96,10 @@ impl<'a> Macros<'a> {
                 }
             }
         }
-        if let Some(Kind::Command(name)) = name.iter().map(|token| token.kind).find(|&kind| kind != Kind::Space) {
+        // Templates switch commands off for bookmarks and the like, within groups whose scope is not followed here.
+        if let Some(Kind::Command(name)) = name.iter().map(|token| token.kind).find(|&kind| kind != Kind::Space)
+            && (!defined.body.is_empty() || commands::command(name).is_none())
+        {
             self.by_name.insert(name, defined);
         }
     }

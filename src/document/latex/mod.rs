@@ -40,10 +40,14 @@ pub struct Latex<'a> {
     search: Search<'a>,
     /// The bytes of definitions that may still be put before figures.
     prelude_allowance: usize,
+    /// The blank cells that may still be added after cells that span several columns.
+    blanks_left: usize,
 }
 
 /// Enough for some hundred figures with a page of styles each, and a bound on the memory that copies take.
 const MOST_PRELUDE_BYTES: usize = 1 << 20;
+/// Far more than real tables have, and a bound on the memory that they take.
+const MOST_BLANKS: usize = 100_000;
 
 impl<'a> Latex<'a> {
     pub fn new(source: &'a str, context: Context<'a>) -> Self {
@@ -55,6 +59,7 @@ impl<'a> Latex<'a> {
             counters: FxHashMap::default(),
             search: Search::new(source),
             prelude_allowance: MOST_PRELUDE_BYTES,
+            blanks_left: MOST_BLANKS,
         }
     }
 

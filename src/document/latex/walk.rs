@@ -178,7 +178,9 @@ impl<'w, 'a> Walk<'w, 'a> {
         let is_shown = match before {
             _ if is_switch(before) || is_switch(kinds().next()) => false,
             Some(Kind::Command("{" | "lbrace")) => false,
-            Some(Kind::Command(name)) if commands::command(name).is_none() => true,
+            Some(Kind::Command(name)) if name.starts_with(char::is_alphabetic) && commands::command(name).is_none() => {
+                true
+            }
             Some(Kind::Command(_)) if inside.tokens().is_empty() => false,
             _ if self.latex.context.alphabet.uses('{') && !self.latex.has("\\{") => true,
             _ if kinds().next().is_none() => !has_script && !self.page.written().ends_with(char::is_alphanumeric),

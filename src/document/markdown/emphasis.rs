@@ -34,6 +34,10 @@ pub fn closer(
     let mut from = start;
     for _ in 0..MOST_CANDIDATES {
         let run = search.find(sign, from, limit.min(start + LONGEST))?;
+        if source[..run].ends_with('\\') {
+            from = run + 1;
+            continue;
+        }
         let end = limit - source[run..limit].trim_start_matches(mark).len();
         let close = end - sign.len();
         let is_at_word_end = !source[end..limit].starts_with(|next: char| next.is_ascii_alphanumeric());
@@ -43,7 +47,8 @@ pub fn closer(
             let could_be_star = context.expected == Expected::Expression && sign == "*" && !is_whole;
             let is_emphasis = if could_be_star {
                 let has_operand = source[..open].trim_end_matches(' ').ends_with(|last| !"|(:=+∪\n".contains(last));
-                is_prose(inside, context) || !has_operand && inside.chars().all(char::is_alphanumeric)
+                is_prose(inside, context)
+                    || !has_operand && (inside.chars().all(char::is_alphanumeric) || inside.contains("\\*"))
             } else {
                 is_emphasis(inside, sign, is_whole, context)
             };
@@ -73,9 +78,10 @@ fn is_emphasis(inside: &str, sign: &str, is_whole: bool, context: Context) -> bo
                 || inside.starts_with('$')
         }
         "*" => {
-            !inside.contains('*') && (is_whole || !inside.contains([' ', '\t', ',', '|'])) || inside.starts_with('$')
+            !inside.replace("\\*", "").contains('*') && (is_whole || !inside.contains([' ', '\t', ',', '|']))
+                || inside.starts_with('$')
         }
-        "_" | "__" => !is_tape && inside.chars().all(char::is_alphanumeric),
+        "_" | "__" => !is_tape && (is_whole || inside.chars().all(char::is_alphanumeric)),
         _ => true,
     }
 }

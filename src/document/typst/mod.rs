@@ -1,8 +1,6 @@
 //! Typst, translated to Markdown with LaTeX's formulas in one pass.
-//!
-//! No code is run. A function that is not known to mean something else shows the content among its arguments, which
-//! is what `#align`, `#figure` and the boxes of homework templates do.
 
+mod code;
 mod maths;
 mod symbols;
 
@@ -10,7 +8,6 @@ use super::numbering::Numbering;
 use super::translation::Translation;
 use super::{Span, Text, plain};
 use rustc_hash::FxHashMap;
-use std::mem;
 
 /// Calls and brackets are nested less deeply than this. Deeper ones are text.
 const MOST_DEPTH: usize = 32;
@@ -31,12 +28,6 @@ struct Typst<'a> {
     /// The insides of the calls that mark a solution.
     solutions: Vec<Span>,
     allowance: usize,
-}
-
-/// The table whose cells are the arguments that are being read.
-struct Cells {
-    columns: usize,
-    count: usize,
 }
 
 pub struct Translated {
@@ -238,209 +229,5 @@ impl<'a> Typst<'a> {
         let body = self.through("```");
         let text = Text::copied(self.source[body.range()].trim_end_matches('`'), body.start);
         self.output.fence(language, &text, Span::from(start..self.at));
-    }
-
-    /// Reads something for its extent alone.
-    fn unseen(&mut self, read: impl FnOnce(&mut Self)) {
-        let output = mem::take(&mut self.output);
-        read(self);
-        self.output = output;
-    }
-
-    /// Reads what follows a `#`.
-    fn code(&mut self) {
-        let hash = self.advance(1);
-        let keyword = self.rest().split(|character: char| !character.is_alphabetic()).next().unwrap_or_default();
-        if !["import", "include", "set", "show", "let"].contains(&keyword) {
-            if !self.expression(hash.start, None) {
-                self.output.copy(self.source, Span::from(hash.start..self.at));
-            }
-            return;
-        }
-        self.advance(keyword.len());
-        if keyword == "let" && self.take(" ") {
-            let name = self.name();
-            if self.take(" = ") && self.rest().starts_with('$') {
-                let formula = self.formula();
-                self.formulas.insert(name, formula.as_str().to_owned());
-            }
-        }
-        self.unseen(|typst| {
-            typst.values(&['\n', ';', ']'], None);
-        });
-        if keyword == "let" {
-            self.definitions.push(Span::from(hash.start..self.at));
-        }
-    }
-
-    /// Reads a name with its arguments and content blocks. Tells whether it was understood.
-    fn expression(&mut self, start: usize, cells: Option<&mut Cells>) -> bool {
-        let name = self.name();
-        let is_call = self.rest().starts_with(['(', '[']) && self.depth < MOST_DEPTH;
-        let span = |typst: &Self| Span::from(start..typst.at);
-        if !is_call {
-            let named = self.formulas.get(name).filter(|formula| formula.len() <= self.allowance);
-            let Some(formula) = named.map(String::as_str).or_else(|| symbols::symbol(name.strip_prefix("sym.")?))
-            else {
-                return false;
-            };
-            self.allowance = self.allowance.saturating_sub(formula.len());
-            self.output.write(&format!("\\begin{{math}}{formula}\\end{{math}}"), Span::from(start..self.at));
-            return true;
-        }
-        match name.rsplit('.').next().unwrap_or_default() {
-            "automaton" => {
-                self.unseen(|typst| typst.arguments(None));
-                self.figure(span(self));
-            }
-            "canvas" => {
-                self.unseen(|typst| typst.arguments(None));
-                if self.source[span(self).range()].contains("state(") {
-                    self.figure(span(self));
-                } else {
-                    self.output.picture(span(self));
-                }
-            }
-            "image" | "diagram" | "syntree" => {
-                self.unseen(|typst| typst.arguments(None));
-                self.output.picture(span(self));
-            }
-            "strike" | "hide" | "hline" | "vline" | "label" | "ref" | "counter" | "outline" | "line" | "v" => {
-                self.unseen(|typst| typst.arguments(None));
-            }
-            "table" | "grid" | "tablex" => {
-                self.output.begin_table();
-                self.arguments(Some(&mut Cells { columns: 1, count: 0 }));
-                self.output.end_table();
-            }
-            "solution" | "answer" if self.rest().starts_with('[') => {
-                let open = self.at;
-                self.arguments(None);
-                let inside = self.source[open + 1..self.at].strip_suffix(']').unwrap_or_default();
-                self.solutions.push(Span::from(open + 1..open + 1 + inside.len()));
-            }
-            "header" | "footer" | "cell" => self.arguments(cells),
-            script @ ("sub" | "super") => {
-                self.output.write(if script == "sub" { "_{" } else { "^{" }, span(self));
-                self.arguments(None);
-                self.output.write("}", Span::from(self.at..self.at));
-            }
-            last => {
-                self.begin_cell(cells);
-                self.arguments(None);
-                match last {
-                    "linebreak" | "parbreak" | "pagebreak" => self.output.end_line(),
-                    "h" => self.output.write("  ", span(self)),
-                    _ => {}
-                }
-            }
-        }
-        true
-    }
-
-    fn figure(&mut self, call: Span) {
-        let mut text = Text::empty_at(call.start);
-        for definition in &self.definitions {
-            let Some(left) = self.allowance.checked_sub(definition.range().len()) else { break };
-            self.allowance = left;
-            text.push_copied(&self.source[definition.range()], definition.start);
-            text.push("\n", Span::from(definition.end..definition.end));
-        }
-        if !self.source[call.range()].starts_with('#') {
-            text.push("#", Span::from(call.start..call.start));
-        }
-        text.push_copied(&self.source[call.range()], call.start);
-        self.output.fence("finite", &text, call);
-    }
-
-    fn arguments(&mut self, mut cells: Option<&mut Cells>) {
-        self.depth += 1;
-        if self.take("(") {
-            while !self.rest().is_empty() && !self.take(")") {
-                self.argument(cells.as_deref_mut());
-            }
-        }
-        while self.take("[") {
-            self.begin_cell(cells.as_deref_mut());
-            self.markup();
-            self.take("]");
-        }
-        self.depth -= 1;
-    }
-
-    fn argument(&mut self, cells: Option<&mut Cells>) {
-        self.skip_spaces();
-        while self.comment() {
-            self.skip_spaces();
-        }
-        let start = self.at;
-        let name = self.name();
-        if name.is_empty() || !self.take(":") {
-            self.at = start;
-            self.values(&[',', ')'], cells);
-        } else {
-            // A template may take its content by name, as in `body: [...]`. A table's settings hold none.
-            self.skip_spaces();
-            if cells.is_none() && name != "caption" && self.rest().starts_with(['[', '$']) {
-                self.values(&[',', ')'], None);
-            } else {
-                self.unseen(|typst| typst.values(&[',', ')'], None));
-            }
-            let value = self.source[start + name.len() + 1..self.at].trim();
-            if let ("columns", Some(cells)) = (name, cells) {
-                let listed = || value.trim_matches(['(', ')', ',', ' ']).split(',').count();
-                let repeated = value.rsplit(['*', ' ']).next().and_then(|count| count.parse().ok());
-                cells.columns = repeated.unwrap_or_else(listed).max(1);
-            }
-        }
-        self.take(",");
-    }
-
-    /// Reads code up to one of `ends` outside its brackets, and shows the content in it.
-    fn values(&mut self, ends: &[char], mut cells: Option<&mut Cells>) {
-        let mut open = 0_usize;
-        while let Some(character) = self.rest().chars().next() {
-            if open == 0 && ends.contains(&character) {
-                return;
-            }
-            if self.comment() {
-                continue;
-            }
-            match character {
-                '$' | '"' | '`' => {
-                    self.begin_cell(cells.as_deref_mut());
-                    match character {
-                        '$' => self.show_formula(),
-                        '`' => self.raw(),
-                        _ => {
-                            let string = self.string();
-                            self.output.copy(self.source, string);
-                            self.output.space(Span::from(self.at..self.at));
-                        }
-                    }
-                }
-                '[' if self.depth < MOST_DEPTH => self.arguments(cells.as_deref_mut()),
-                _ if character.is_alphabetic() => {
-                    self.expression(self.at, cells.as_deref_mut());
-                }
-                _ => {
-                    if "({".contains(character) {
-                        open += 1;
-                    } else if ")}".contains(character) {
-                        open = open.saturating_sub(1);
-                    }
-                    self.advance(character.len_utf8());
-                }
-            }
-        }
-    }
-
-    fn begin_cell(&mut self, cells: Option<&mut Cells>) {
-        let Some(cells) = cells else { return };
-        if cells.count % cells.columns == 0 {
-            self.output.begin_row();
-        }
-        cells.count += 1;
-        self.output.begin_cell(Span::from(self.at..self.at));
     }
 }
