@@ -266,6 +266,7 @@ impl Finder<'_> {
         if could_be_state && !is_dressed && (is_move || is_row) {
             return None;
         }
+        landmark.is_aside = label::announces_answer(prefix);
         landmark.style = if dress == "#" { Style::Heading(1) } else { Style::Title(format!("{dress}{prefix}")) };
         landmark.rest = match rest_of_heading(rest) {
             Rest::Formula if !is_dressed => Rest::Answer,

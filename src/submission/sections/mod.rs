@@ -12,7 +12,7 @@ use super::matching::Matcher;
 use crate::document::{Sheet, Span};
 use crate::notation::formats;
 use landmark::{Landmark, Rest};
-use outline::{Entry, Naming, Opening};
+use outline::{Entry, Opening};
 
 /// Further sections for one exercise would add nothing to the message that there are several.
 const MOST_FOR_ONE_EXERCISE: usize = 4;
@@ -90,13 +90,11 @@ impl Splitter<'_> {
                 answers.push(Answer { opening, entries: vec![index] });
             }
         }
-        let exact: Vec<usize> = answers
-            .iter()
-            .map(|answer| answer.opening)
-            .filter(|opening| opening.naming == Naming::Exact)
-            .map(|opening| opening.exercise)
-            .collect();
-        answers.retain(|answer| answer.opening.naming == Naming::Exact || !exact.contains(&answer.opening.exercise));
+        let openings: Vec<Opening> = answers.iter().map(|answer| answer.opening).collect();
+        answers.retain(|answer| {
+            let own = answer.opening;
+            !openings.iter().any(|other| other.exercise == own.exercise && other.naming < own.naming)
+        });
         answers
     }
 

@@ -12,9 +12,11 @@ use crate::submission::matching::Matcher;
 /// Headings and lists are nested less deeply than this.
 const MOST_OPEN: usize = 16;
 
-/// The surest is the least.
+/// Of the sections for one exercise, only those count that come first in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Naming {
+    /// As `Solution 1`, where `Problem 1` may stand elsewhere.
+    AsSolution,
     Exact,
     /// The sheet counts the parts in another way than the exercises' ids do, as with `2.` for `b`.
     Renumbered,
@@ -142,10 +144,10 @@ impl<'a> Outline<'a> {
                     is_known || landmark.rest == Rest::Nothing && parts.first().is_some_and(|first| first != "0");
                 is_like_a_heading && self.first.map_or(!landmark.follows_arrow, |first| first == style)
             }
-            // `Solution 1` after `Problem 1` goes on with it.
             _ if landmark.label.as_ref().is_some_and(|label| !label.is_absolute()) => true,
+            // `Q1` under the heading `Question 1` goes on with it.
             style if !parts.is_empty() => {
-                parts != number || self.open.iter().any(|open| open.style == *style) && !landmark.is_aside
+                parts != number || landmark.is_aside || self.open.iter().any(|open| open.style == *style)
             }
             Style::Title(_) => true,
             Style::Heading(_) => {
@@ -165,7 +167,16 @@ impl<'a> Outline<'a> {
     fn depth_of(&self, landmark: &Landmark, ordinal: usize) -> usize {
         let peer = match &landmark.style {
             Style::Heading(rank) => {
-                self.open.iter().position(|open| matches!(open.style, Style::Heading(other) if other >= *rank))
+                // A part with a letter lies within its question even if their headings are of one rank.
+                let is_letter = matches!(landmark.parts(), [part] if !part.starts_with(char::is_numeric));
+                let is_its_question = |open: &Open| {
+                    is_letter
+                        && open.style == landmark.style
+                        && open.number.len() == 1
+                        && open.number[0].starts_with(char::is_numeric)
+                };
+                let is_peer = |open: &Open| matches!(open.style, Style::Heading(other) if other >= *rank);
+                self.open.iter().position(|open| is_peer(open) && !is_its_question(open))
             }
             Style::Title(_) => self.open.iter().position(|open| open.style == landmark.style),
             Style::Item { numbering, depth } => self.earlier_item(*numbering, *depth, ordinal),
@@ -229,7 +240,10 @@ impl<'a> Outline<'a> {
         } else {
             exercise(self.matcher, &number).or(named)
         };
-        (number, found)
+        match found {
+            Some((exercise, Naming::Exact)) if landmark.is_aside => (number, Some((exercise, Naming::AsSolution))),
+            _ => (number, found),
+        }
     }
 }
 

@@ -90,6 +90,7 @@ fn parts_take_the_number_of_their_question() {
         "## Aufgabe 1\n**Teil a:** x*\n\n**Teil b:** y*\n## Aufgabe 2\nxy",
         "Задание 1\nа) x*\nб) y*\nЗадание 2\nxy",
         "$1$ - $a)$\nx*\n$1$ - $b)$\ny*\n$2)$\nxy",
+        "## Exercise 1\n## a)\nx*\n## b)\ny*\n## Exercise 2\nxy",
         "1a) x*\n1b) y*\n2) xy",
         "1. a) x*\n   b) y*\n2. xy",
         "Question 1 (a)\nx*\nQuestion 1 (b)\ny*\nQuestion 2\nxy",
@@ -136,6 +137,10 @@ fn only_the_solution_counts_where_there_is_one() {
     let section = &split("q1", sheet)[0].1;
     assert_eq!(section.text.lines().position(|line| line.contains("S \\to x")), Some(5));
     assert_eq!((section.line, section.evidence), (4, Evidence::Heading));
+
+    for sheet in ["Problem 1\ny\nSolution 1\nx\nProblem 2\ny", "Problem 1\ny\nProblem 2\ny\nSolution 1\nx"] {
+        assert_eq!(answers("q1", sheet), "q1: x");
+    }
 
     let sheet = "#let either = $union$\n= Problem 1\nNot $y$.\n#solution[$x either y$]";
     assert_eq!(answers("q1", sheet), "q1: x ∪ y");
