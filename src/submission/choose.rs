@@ -20,17 +20,19 @@ struct Candidate {
     text: Result<Decoded, Unreadable>,
     /// The line of its heading, if it is a section of the file.
     line: Option<usize>,
+    /// Only its number in a list shows that it answers the exercise.
+    is_listed: bool,
 }
 
 impl Candidate {
     fn whole(file: usize, text: Result<Decoded, Unreadable>) -> Candidate {
-        Candidate { file, text, line: None }
+        Candidate { file, text, line: None, is_listed: false }
     }
 
     fn section(file: usize, sheet: &Decoded, section: Section) -> Candidate {
-        let Section { text, wordings, line, .. } = section;
+        let Section { text, wordings, line, evidence, .. } = section;
         let text = Decoded { text, wordings, encoding: sheet.encoding, guessed: sheet.guessed };
-        Candidate { file, text: Ok(text), line: Some(line) }
+        Candidate { file, text: Ok(text), line: Some(line), is_listed: evidence == Evidence::List }
     }
 
     fn place(&self, files: &[File]) -> String {
@@ -233,6 +235,10 @@ impl Chooser<'_> {
             );
         }
         let chosen = candidates.swap_remove(0);
+        if chosen.is_listed {
+            let message = format!("the item of the numbered list in {} was taken for this answer", chosen.place(files));
+            notes.push(Diagnostic::note(message).hint("a heading such as `Question 1` leaves no doubt"));
+        }
         candidates
             .iter()
             .for_each(|copy| self.reasons[copy.file] = Some("it is a copy of the file that was graded".to_owned()));

@@ -203,7 +203,7 @@ impl<'a> Matcher<'a> {
                 .find(|part| !part.is_empty())?,
             None if !is_instructors(name)
                 && (self.wanted.len() == 1
-                    || file.text().is_ok_and(|decoded| !sections::split(&decoded.text, self).is_empty())) =>
+                    || file.text().is_ok_and(|decoded| sections::is_sheet(&decoded.text, self))) =>
             {
                 stem
             }

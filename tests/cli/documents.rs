@@ -63,6 +63,7 @@ fn a_numbered_list_answers_only_where_nothing_else_does() {
     ];
     let results = Scratch::course(&[ENDS_IN_B, ANBN], &answers).grade("");
     assert_eq!(results.student("ada").score, 20.0);
+    results.answer("ada", "q2").says("numbered list in sheet.md at line 2");
     results.answer("bo", "q1").is("correct");
     results.answer("cy", "q1").is("missing");
 }
