@@ -15,7 +15,7 @@ const MOST_OPEN: usize = 16;
 /// Of the sections for one exercise, only those count that come first in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Naming {
-    /// As `Solution 1`, where `Problem 1` may stand elsewhere.
+    /// As `Solution 1` right after `Problem 1`.
     AsSolution,
     Exact,
     /// The sheet counts the parts in another way than the exercises' ids do, as with `2.` for `b`.
@@ -88,9 +88,12 @@ impl<'a> Outline<'a> {
         let spelt_out = self.spelt_out(&self.landmarks[index]);
         let landmark = spelt_out.as_ref().unwrap_or(&self.landmarks[index]);
         let ordinal = ordinal(landmark);
+        let solves_open = landmark.is_aside
+            && self.open.iter().any(|open| !open.number.is_empty() && open.number == landmark.parts());
         self.open.truncate(self.depth_of(landmark, ordinal).min(MOST_OPEN));
         let outer = self.open.last().cloned();
         let (number, found) = self.resolve(landmark);
+        let found = found.map(|(exercise, naming)| (exercise, if solves_open { Naming::AsSolution } else { naming }));
         let is_part = outer.as_ref().is_some_and(|outer| !outer.number.is_empty() && number.starts_with(&outer.number));
         let outer_question = outer.as_ref().and_then(|outer| outer.question);
         let question = if is_part || number.is_empty() { outer_question } else { Some(index) };
@@ -145,6 +148,16 @@ impl<'a> Outline<'a> {
                 is_like_a_heading && self.first.map_or(!landmark.follows_arrow, |first| first == style)
             }
             _ if landmark.label.as_ref().is_some_and(|label| !label.is_absolute()) => true,
+            // Under `Problem 3`, the lesser heading `Solution 1` opens the first of several ways to solve it.
+            Style::Heading(rank)
+                if landmark.is_aside
+                    && !parts.is_empty()
+                    && owner.is_some_and(
+                        |owner| matches!(self.landmarks[owner.landmark].style, Style::Heading(outer) if outer < *rank),
+                    ) =>
+            {
+                false
+            }
             // `Q1` under the heading `Question 1` goes on with it.
             style if !parts.is_empty() => {
                 parts != number || landmark.is_aside || self.open.iter().any(|open| open.style == *style)
@@ -240,10 +253,7 @@ impl<'a> Outline<'a> {
         } else {
             exercise(self.matcher, &number).or(named)
         };
-        match found {
-            Some((exercise, Naming::Exact)) if landmark.is_aside => (number, Some((exercise, Naming::AsSolution))),
-            _ => (number, found),
-        }
+        (number, found)
     }
 }
 

@@ -138,9 +138,8 @@ fn only_the_solution_counts_where_there_is_one() {
     assert_eq!(section.text.lines().position(|line| line.contains("S \\to x")), Some(5));
     assert_eq!((section.line, section.evidence), (4, Evidence::Heading));
 
-    for sheet in ["Problem 1\ny\nSolution 1\nx\nProblem 2\ny", "Problem 1\ny\nProblem 2\ny\nSolution 1\nx"] {
-        assert_eq!(answers("q1", sheet), "q1: x");
-    }
+    assert_eq!(answers("q1", "Problem 1\ny\nSolution 1\nx\nProblem 2\ny"), "q1: x");
+    assert_eq!(answers("q1", "## Problem 1\nx\n## Problem 2\n### Solution 1\ny"), "q1: x");
 
     let sheet = "#let either = $union$\n= Problem 1\nNot $y$.\n#solution[$x either y$]";
     assert_eq!(answers("q1", sheet), "q1: x ∪ y");
