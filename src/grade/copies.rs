@@ -86,7 +86,7 @@ fn same_drawings(task: &Task, outcomes: &[&Outcome]) -> Vec<[usize; 2]> {
     if drawings.iter().all(Vec::is_empty) {
         return Vec::new();
     }
-    let diagrams = given::descriptions(task).filter_map(|described| given::diagram(task, described));
+    let diagrams = given::descriptions(task).flat_map(|described| given::drawings_given_out(task, described));
     let given_out: FxHashSet<Place> = diagrams.flat_map(|diagram| places(&diagram)).collect();
     let all = drawings.iter().enumerate().flat_map(|(index, own)| own.iter().map(move |&place| (index, place)));
     let pairs = shared(all.filter(|(_, place)| !given_out.contains(place)), MOST_WITH_A_PLACE);

@@ -3,7 +3,7 @@
 use super::diagram::Diagram;
 use super::task::Task;
 use crate::exercise::Described;
-use crate::notation::{self, Conventions, Reading};
+use crate::notation::{self, Conventions, Reading, write};
 
 pub fn descriptions(task: &Task) -> impl Iterator<Item = &Described> {
     task.given.iter().chain(&task.other)
@@ -18,6 +18,11 @@ pub fn reading(task: &Task, described: &Described) -> Option<Reading> {
     read(task.conventions()).or_else(|| read(&Conventions::default()))
 }
 
-pub fn diagram(task: &Task, described: &Described) -> Option<Diagram> {
-    Diagram::new(&reading(task, described)?, &[])
+/// The drawing as its author placed it, and as a student gets it who copies the picture from the handout's LaTeX.
+pub fn drawings_given_out(task: &Task, described: &Described) -> Vec<Diagram> {
+    let Some(own) = reading(task, described) else { return Vec::new() };
+    let picture = write::tikz(&own.model, &own.alphabet, &own.layout.points);
+    let copied =
+        picture.and_then(|text| notation::read(&text, Some(described.kind), &task.alphabet, task.conventions()).ok());
+    [own].iter().chain(&copied).filter_map(|reading| Diagram::new(reading, &[])).collect()
 }

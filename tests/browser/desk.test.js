@@ -46,7 +46,7 @@ function writeClass(folder, { photo, pdf }) {
     "exercises/course.toml": "alphabet = ['a', 'b']\n[notation]\nplus = 'union'",
     "exercises/q1.toml": "title = 'Ends in b'\nprompt = 'Give a DFA for the words that end in b.'\ntype = 'dfa'\nreference.regex = '(a+b)*b'",
     "exercises/q2.toml": "title = 'No aa'\nprompt = 'Give an expression for the words without aa.'\ntype = 'regex'\nreference.regex = '(a+ε)(b+ba)*'",
-    "exercises/q3.toml": "title = 'Complement'\nprompt = 'Show that the complement of a regular language is regular.'\ntype = 'regex'\nreference.regex = 'a'",
+    "exercises/q3.toml": "title = 'Complement'\nprompt = 'Show that the complement of a regular language is regular.'\ntype = 'manual'",
     "worksheet.csv": `Identifier,Full name,Grade,Maximum Grade\n${rows.join("")}`,
     [own(0, "q1.txt")]: DFA.replace("q, a -> p", "q, a -> (p"),
     [own(0, "q3.txt")]: "Take a DFA for the language, and swap its final and other states.",

@@ -7,7 +7,9 @@ fn drawing(places: [(u32, u32); 3]) -> String {
     let state = |(id, (x, y)): (usize, (u32, u32))| {
         format!("<state id='{id}'><x>{x}</x><y>{y}</y>{}</state>", ["<initial/><final/>", "", ""][id])
     };
-    format!("<structure><type>fa</type>{}</structure>", places.into_iter().enumerate().map(state).collect::<String>())
+    let states: String = places.into_iter().enumerate().map(state).collect();
+    let arrow = "<transition><from>0</from><to>1</to><read>a</read></transition>";
+    format!("<structure><type>fa</type>{states}{arrow}</structure>")
 }
 
 /// The rows of the overview's table of likely copies.
@@ -31,8 +33,14 @@ fn drawings_with_the_same_places_are_listed_unless_they_were_given_or_lie_on_a_g
     {
         scratch.write(&format!("submissions/{student}/q1.jff"), text);
     }
+    scratch.run("handout --out sheet", 0);
+    let sheet = scratch.read("sheet/sheet.tex");
+    let picture = &sheet[sheet.find(r"\begin{tikzpicture}").unwrap()..sheet.rfind(r"\end{drawing}").unwrap()];
+    scratch.write("submissions/gus/q1.tex", picture);
+    scratch.write("submissions/hal/q1.tex", picture);
     assert_eq!(copies(&scratch), ["ada and bo | q1 | –"]);
-    assert!(scratch.grade("").students.iter().all(|student| student.score == 10.0));
+    let results = scratch.grade("");
+    assert_eq!(["ada", "bo"].map(|id| results.student(id).score), [10.0, 10.0]);
     assert_lacks(&scratch.read("reports/feedback/ada.html"), &["copies", "ada and bo"]);
 }
 

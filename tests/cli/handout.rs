@@ -37,6 +37,18 @@ fn no_solution_gets_in_not_even_as_the_example() {
 }
 
 #[test]
+fn a_choice_shows_its_options_alike_whichever_is_right() {
+    let sheets = ["finite", "regular"].map(|right| {
+        let spec = format!("type = 'choice'\noptions = ['finite', 'regular']\nright = ['{right}']");
+        let scratch = Scratch::course(&[&spec, "type = 'manual'"], &[]);
+        scratch.run("handout --out sheet", 0);
+        all_text(&scratch)
+    });
+    assert_has(&sheets[0], &["finite", "regular", "A photo or PDF will do"]);
+    assert_eq!(sheets[0], sheets[1]);
+}
+
+#[test]
 fn a_starter_is_missing_until_it_is_filled_in_and_then_changes_no_mark() {
     let scratch = Scratch::example();
     scratch.run("handout --out sheet", 0);

@@ -86,7 +86,7 @@ fn question(question: &Question) -> String {
     let mut text =
         format!("\n\\exercise{{{}}}{{{}}}\n", escaped(&question.heading.replace('\n', " ")), question.points);
     text += &prose(question.prompt.unwrap_or_default());
-    text += &prose(&question.options.join("\n"));
+    text += &prose(question.shown.as_deref().unwrap_or_default());
     for (index, given) in question.given.iter().enumerate() {
         if index > 0 {
             text += "and\n";

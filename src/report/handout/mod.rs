@@ -6,6 +6,7 @@ mod latex;
 use super::folder::Staging;
 use super::{html, svg};
 use crate::exercise::{Described, Feedback};
+use crate::grade::diagram::Diagram;
 use crate::grade::{Task, Verdict, given, grade_answer};
 use crate::model::Model;
 use crate::notation::{self, write};
@@ -33,8 +34,8 @@ struct Question<'a> {
     heading: String,
     points: String,
     prompt: Option<&'a str>,
-    /// Each with its letter.
-    options: Vec<String>,
+    /// What its type adds, such as the options of a choice.
+    shown: Option<String>,
     given: Vec<Given>,
     /// Such as `Alphabet: a, b`.
     facts: Vec<String>,
@@ -68,7 +69,7 @@ impl Given {
         let text = text.trim_matches('\n').to_owned();
         let drawing = given::reading(task, described).and_then(|reading| {
             let tikz = write::tikz(&reading.model, &reading.alphabet, &reading.layout.points)?;
-            Some(Drawing { svg: svg::automaton(&given::diagram(task, described)?), tikz })
+            Some(Drawing { svg: svg::automaton(&Diagram::new(&reading, &[])?), tikz })
         });
         let caption = match (&drawing, model) {
             (Some(_), _) => write::settings(model).join("\n"),
@@ -95,9 +96,10 @@ impl<'a> Question<'a> {
             if is_public { task.own.get(name) } else { None }
         };
         let mut facts = Vec::new();
-        // An alphabet that was not declared is the reference's, and those types need none.
+        // An alphabet that was not declared is the reference's. The course's says nothing about a choice or a proof.
         if let Some(symbols) = &task.spec.alphabet
-            && !["choice", "manual"].contains(&task.kind.name)
+            && task.marker.shown().is_none()
+            && !task.marker.is_manual()
         {
             facts.push(format!("Alphabet: {{{}}}", symbols.join(", ")));
         }
@@ -109,7 +111,9 @@ impl<'a> Question<'a> {
         if own("without_epsilon").and_then(toml::Value::as_bool) == Some(true) {
             facts.push("Without the empty word".to_owned());
         }
-        let options = own("options").and_then(toml::Value::as_array).into_iter().flatten();
+        if task.marker.is_manual() {
+            facts.push("A photo or PDF will do in place of text".to_owned());
+        }
         let example = task.marker.example();
         let is_a_solution = !TYPES_WITH_FEW_ANSWERS.contains(&task.kind.name)
             && grade_answer(task, example, Feedback::Verdict).verdict == Verdict::Correct;
@@ -117,21 +121,18 @@ impl<'a> Question<'a> {
             heading: task.spec.title.as_ref().map_or(task.id.clone(), |title| format!("{}: {title}", task.id)),
             points: points(task.points),
             prompt: task.spec.prompt.as_deref().map(str::trim),
-            options: ('a'..='z')
-                .zip(options)
-                .map(|(letter, option)| format!("({letter}) {}", listed(option)))
-                .collect(),
+            shown: task.marker.shown(),
             given: given::descriptions(task).map(|described| Given::new(task, described)).collect(),
             facts,
             file: format!("{}.txt", task.id),
-            example: (!is_a_solution && !example.is_empty()).then_some(example),
+            example: (!is_a_solution && !task.marker.is_manual()).then_some(example),
         }
     }
 
     fn starter(&self) -> String {
         let mut parts = vec![format!("{} ({})", self.heading, self.points)];
         parts.extend(self.prompt.map(str::to_owned));
-        parts.push(self.options.join("\n"));
+        parts.extend(self.shown.clone());
         parts.extend(self.given.iter().map(|given| super::text::indented(&given.text)));
         parts.push(self.facts.join("\n"));
         parts.extend(self.example.map(|example| format!("{EXAMPLE}\n{}", super::text::indented(example))));
