@@ -1,7 +1,10 @@
 //! Feeds any bytes to each reader, and what it reads on to the grader and the reports. `.ci/fuzz` calls this.
 
+use crate::decide::{Limits, Subject};
 use crate::exercise::Feedback;
 use crate::grade::{self, Results, Settings};
+use crate::model::{Alphabet, words_of_length};
+use crate::notation::{self, Conventions, Kind};
 use crate::report::{Format, gradebook};
 use crate::submission::gradebook::Gradebook;
 use crate::submission::{self, Class, Spreadsheet, roster};
@@ -43,6 +46,7 @@ static COURSE: LazyLock<Vec<grade::Task>> = LazyLock::new(|| {
 pub fn run(reader: &str, bytes: &[u8]) {
     match reader {
         "set" => spec(&[b"type = 'cfg'\nalphabet = ['a', 'b', 'c']\n[reference]\nset = '''", bytes, b"'''"].concat()),
+        "set-meaning" => set_meaning(&String::from_utf8_lossy(bytes)),
         "spec" => spec(bytes),
         "archive" => archive(bytes),
         "names" => names(bytes),
@@ -63,6 +67,17 @@ fn answer(ids: &[&str], bytes: &[u8]) {
         let exercise = COURSE.iter().find(|exercise| exercise.id == *id).expect("an example exercise");
         let graded = grade::grade_answer(exercise, &decoded.text, Feedback::Fix);
         assert!(graded.remarks.iter().all(|remark| !remark.message.starts_with("flagrade failed")), "{graded:?}");
+    }
+}
+
+/// A set that is read has the same short words whether it is compiled or evaluated, as far as each can tell.
+fn set_meaning(text: &str) {
+    let alphabet = Alphabet::new(["a", "b", "0", "1"].map(String::from).to_vec());
+    let Ok(reading) = notation::read(text, Some(Kind::Set), &alphabet, &Conventions::default()) else { return };
+    let subject = Subject::new(reading.model, alphabet.size(), Limits { length: 3, work: 10_000, ..Limits::default() });
+    for word in (0..=3).flat_map(|length| words_of_length(alphabet.size(), length)) {
+        let results = subject.deep().contains(&word).zip(subject.test(&word).known());
+        assert!(results.is_none_or(|(compiled, evaluated)| compiled == evaluated), "on {}", alphabet.show(&word));
     }
 }
 
@@ -113,7 +128,8 @@ fn spreadsheet(bytes: &[u8]) {
 
 #[test]
 fn files_that_break_off_do_no_harm_to_any_reader() {
-    let readers = ANSWERS.iter().map(|(name, _)| *name).chain(["set", "spec", "archive", "names", "spreadsheet"]);
+    let readers =
+        ANSWERS.iter().map(|(name, _)| *name).chain(["set", "set-meaning", "spec", "archive", "names", "spreadsheet"]);
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("submissions/alice-example");
     let files: Vec<Vec<u8>> =
         std::fs::read_dir(folder).unwrap().map(|file| std::fs::read(file.unwrap().path()).unwrap()).collect();

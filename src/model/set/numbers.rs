@@ -7,6 +7,7 @@ use super::logic::{Attempt, Formula, Measure, Piece, Sum, Test, Unsupported, sma
 use super::translate::{Frame, Translation};
 use super::{Arithmetic, Function, Number, Numerals, Property, Rational, Relation, rational};
 use crate::model::{Budget, Dfa, Symbol, Word};
+use num_integer::Integer;
 use num_traits::{One, Zero};
 use std::sync::Arc;
 
@@ -102,6 +103,8 @@ impl Translation<'_> {
             (Arithmetic::Divide, _, Some(divisor)) if !divisor.is_zero() => left.times(&divisor.recip()),
             (Arithmetic::Max, ..) => self.greater(left, right, frame),
             (Arithmetic::Min, ..) => self.greater(&left.negative(), &right.negative(), frame).negative(),
+            (Arithmetic::Gcd, _, Some(fixed)) => self.common_divisor(left, small(fixed)?, frame)?,
+            (Arithmetic::Gcd, Some(fixed), _) => self.common_divisor(right, small(fixed)?, frame)?,
             (Arithmetic::Power, Some(base), Some(exponent)) => match small(exponent)? {
                 exponent @ 0..=LARGEST_EXPONENT => Sum::constant(rational(small(base)?).pow(exponent as i32)),
                 _ => return Err(Unsupported),
@@ -120,6 +123,27 @@ impl Translation<'_> {
             Formula::all([left_wins.negated(), Formula::zero(&result.minus(right))]),
         ]));
         result
+    }
+
+    /// The greatest divisor that a sum shares with a constant depends only on its remainder.
+    fn common_divisor(&mut self, sum: &Sum, fixed: i64, frame: &mut Frame) -> Attempt<Sum> {
+        if fixed < 1 {
+            return Err(Unsupported);
+        }
+        self.by_remainder(sum, fixed, |rest| Sum::whole(rest.gcd(&fixed)), frame)
+    }
+
+    /// A number that is given for each remainder of a sum.
+    fn by_remainder(&mut self, sum: &Sum, modulus: i64, value: impl Fn(i64) -> Sum, frame: &mut Frame) -> Attempt<Sum> {
+        let result = self.unknown(frame);
+        let mut cases = Vec::new();
+        for rest in 0..modulus {
+            self.budget.spend(512)?;
+            let leaves = Formula::test(&sum.minus(&Sum::whole(rest)), Test::MultipleOf(modulus))?;
+            cases.push(Formula::all([leaves, Formula::zero(&result.minus(&value(rest)))]));
+        }
+        frame.facts.push(Formula::any(cases));
+        Ok(result)
     }
 
     fn floor(&mut self, value: &Sum, frame: &mut Frame) -> Sum {
@@ -168,15 +192,7 @@ impl Translation<'_> {
         if let Ok(product) = self.binary(Arithmetic::Multiply, &left, &right, frame) {
             return Ok(product);
         }
-        let result = self.unknown(frame);
-        let mut cases = Vec::new();
-        for rest in 0..modulus {
-            self.budget.spend(512)?;
-            let leaves = Formula::test(&left.minus(&Sum::whole(rest)), Test::MultipleOf(modulus))?;
-            cases.push(Formula::all([leaves, Formula::zero(&result.minus(&right.times(&rational(rest))))]));
-        }
-        frame.facts.push(Formula::any(cases));
-        Ok(result)
+        self.by_remainder(&left, modulus, |rest| right.times(&rational(rest)), frame)
     }
 }
 

@@ -85,6 +85,8 @@ pub enum DoubtKind {
     /// `an even number of a's and b's`.
     EachMeant,
     AndOr,
+    /// `A iff B iff C`.
+    Chained,
     /// `A, B, or C`.
     CommaOr,
     /// `does not contain aa or bb`.
@@ -108,6 +110,8 @@ pub enum DoubtKind {
     PastTheEnd,
     /// `0 <= i` for a position.
     CountedFromZero,
+    /// `no leading zeros`.
+    LoneZero,
     /// `w is a binary number`.
     LeadingZeros,
 }
@@ -267,6 +271,7 @@ impl Doubt {
                 "repeat the amount, or write #a(w) + #b(w)",
             ),
             DoubtKind::AndOr => ("here `and` binds more tightly than `or`".into(), brackets),
+            DoubtKind::Chained => (format!("all of `{it}` was read as the right side of `iff`"), brackets),
             DoubtKind::CommaOr => ("here every comma was read as `or`".into(), brackets),
             DoubtKind::NegatedList => (
                 format!("the negation was read as covering all of `{it}`"),
@@ -306,6 +311,10 @@ impl Doubt {
             DoubtKind::CountedFromZero => {
                 (format!("`{it}` is a position, and positions count from 1"), "let it range from 1 to |w|")
             }
+            DoubtKind::LoneZero => (
+                format!("in `{it}`, the word 0 was taken to have none"),
+                "write `w starts with 1`, with `or w = 0` if that is meant",
+            ),
             DoubtKind::LeadingZeros => (
                 format!("`{it}` was read as allowing leading zeros, and ε as 0"),
                 "write `value(w, 2)` for that, or `{ bin(n) | ... }` for numbers without them",

@@ -11,7 +11,7 @@ pub const KEYWORDS: &str = "and or not implies iff if then else in is are for ha
 
 /// The English words that have too few letters of their own to be told from symbols and variables by those.
 pub const SHORT_WORDS: &str = "all an any as at base be both but do each eps even few from has have it its last least \
-                               less many most no nor of on one over plus run runs same six start sum ten than that \
+                               less long many most no nor of on one over plus run runs same six start sum ten than that \
                                the to twice two was we zero";
 
 /// What may follow a whole clause.
@@ -80,6 +80,7 @@ pub enum Verb {
     Starts,
     Ends,
     StartsAndEnds,
+    StartsOrEnds,
     Contains,
     Has,
     ConsistsOf,
@@ -94,6 +95,8 @@ pub enum Verb {
 pub const VERBS: &[([&str; 3], &str, Verb)] = &[
     (["starts and ends", "start and end", "starting and ending"], "with/in", Verb::StartsAndEnds),
     (["begins and ends", "begin and end", "beginning and ending"], "with/in", Verb::StartsAndEnds),
+    (["starts or ends", "start or end", "starting or ending"], "with/in", Verb::StartsOrEnds),
+    (["begins or ends", "begin or end", "beginning or ending"], "with/in", Verb::StartsOrEnds),
     (["starts", "start", "starting"], "with/in", Verb::Starts),
     (["begins", "begin", "beginning"], "with/in", Verb::Starts),
     (["ends", "end", "ending"], "with/in/on", Verb::Ends),
@@ -146,6 +149,14 @@ pub const PHRASEBOOK: &[&str] = &[
     "w has a run of a's of length at least 3",
     "w is a palindrome",
     "w is empty",
+    "w is any string except a and b",
+    "w starts or ends with ab",
+    "w has one or two b's",
+    "w has exactly one pair of consecutive a's",
+    "w contains every symbol of the alphabet",
+    "there are at least two a's in w",
+    "a's and b's alternate in w",
+    "the number of a's is at most the number of b's in every prefix of w",
     "w is balanced",
     "w is of the form uu",
     "w is not in a* b*",

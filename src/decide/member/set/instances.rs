@@ -4,11 +4,12 @@
 //! costs its own words and not all words.
 
 use super::exact::{Assignment, Value};
-use super::solve::Task;
+use super::solve::{Task, possible_lengths};
 use crate::decide::Limits;
-use crate::model::set::{Builder, Factor, Goal, Number, Slots};
+use crate::model::set::{Builder, Factor, Goal, Number, Slot, Slots, Sort};
 use crate::model::{Budget, Exhausted, Word, Work, words_of_length};
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 pub fn instances(builder: &Builder, length: usize, limits: &Limits, budget: &mut Budget) -> Work<Vec<Word>> {
     let assignment = Assignment::over(&builder.variables, builder.size, limits);
@@ -79,57 +80,69 @@ impl<'a> Proposals<'a> {
     /// Goes on from each word that the first factor, which has no value, might be.
     fn propose(&mut self, factors: &'a [Factor], spelt: &Word, fit: Fit, budget: &mut Budget) -> Work<()> {
         let room = self.length - spelt.len();
-        let size = self.builder.size;
-        let later = &factors[1..];
-        let known_base = match &factors[0] {
+        let (first, later) = (&factors[0], &factors[1..]);
+        if let Some((slot, largest)) = self.bounded_variable(first, room) {
+            let sizes = if matches!(first, Factor::Word(_)) { possible_lengths(factors, room) } else { 0..=largest };
+            // No copies of a word say nothing of its variables.
+            if matches!(first, Factor::Power(base, _) if !self.assignment.knows(Slots::of_word(base))) {
+                self.extend(later, spelt.clone(), Fit::Guessed, budget)?;
+            }
+            for value in values(self.builder, slot, sizes) {
+                self.assignment.assign(slot, value);
+                self.extend(factors, spelt.clone(), fit, budget)?;
+            }
+            self.assignment.forget(slot);
+            return Ok(());
+        }
+        let guesses: Box<dyn Iterator<Item = Word>> = match first {
             Factor::Power(base, _) if self.assignment.knows(Slots::of_word(base)) => {
-                self.assignment.spell(base, budget)?
+                let Some(base) = self.assignment.spell(base, budget)? else { return Ok(()) };
+                Box::new((0..=room.checked_div(base.len()).unwrap_or(0)).map(move |copies| base.repeat(copies)))
             }
-            _ => None,
-        };
-        match (&factors[0], known_base.filter(|base| !base.is_empty())) {
-            (Factor::Word(slot), _) => {
-                for word in
-                    super::solve::possible_lengths(factors, room).flat_map(|length| words_of_length(size, length))
-                {
-                    self.assignment.assign(*slot, Value::Word(word));
-                    self.extend(factors, spelt.clone(), fit, budget)?;
-                }
-                self.assignment.forget(*slot);
-            }
-            (Factor::Power(_, Number::Variable(slot)), Some(base)) => {
-                for copies in 0..=room / base.len() {
-                    self.assignment.set(*slot, copies as u64);
-                    self.extend(factors, spelt.clone(), fit, budget)?;
-                }
-                self.assignment.forget(*slot);
-            }
-            (_, Some(base)) => {
-                for copies in 0..=room / base.len() {
-                    self.extend(later, [spelt.clone(), base.repeat(copies)].concat(), Fit::Guessed, budget)?;
-                }
-            }
-            (other, None) => {
-                let width = size.max(Builder::width_of(std::slice::from_ref(other)));
+            _ => {
+                let width = self.builder.size.max(Builder::width_of(&factors[..1]));
                 let shortest = if later.is_empty() { room } else { 0 };
-                for length in shortest..=room {
-                    for word in guesses(other, length, width) {
-                        self.extend(later, [&spelt[..], &word].concat(), Fit::Guessed, budget)?;
-                    }
-                }
+                Box::new((shortest..=room).flat_map(move |length| words_of_length(width, length)))
             }
+        };
+        for guess in guesses {
+            self.extend(later, [&spelt[..], &guess].concat(), Fit::Guessed, budget)?;
         }
         Ok(())
     }
+
+    /// A variable without a value whose size is bounded if the factor has room and is not left out, and that bound.
+    fn bounded_variable(&self, factor: &Factor, room: usize) -> Option<(Slot, usize)> {
+        let is_open = |slot: &Slot| self.assignment.value(*slot).is_none();
+        match factor {
+            Factor::Word(slot) if is_open(slot) => Some((*slot, room)),
+            Factor::Power(base, exponent) => match (Factor::plain_word(base), exponent) {
+                (Some(word), Number::Variable(slot)) if is_open(slot) && !word.is_empty() => {
+                    Some((*slot, room / word.len()))
+                }
+                (Some(_), _) => None,
+                (None, _) => {
+                    let copies = if let Number::Constant(copies @ 1..) = exponent { *copies as usize } else { 1 };
+                    base.iter().find_map(|inner| self.directly_bounded(inner, room / copies))
+                }
+            },
+            Factor::Reversed(inner) => inner.iter().find_map(|inner| self.directly_bounded(inner, room)),
+            Factor::Word(_) | Factor::Letter(_) | Factor::Slice(..) | Factor::Digits(..) => None,
+        }
+    }
+
+    /// Within a factor, a further power might have no copies, and then bounds nothing in its base.
+    fn directly_bounded(&self, factor: &Factor, room: usize) -> Option<(Slot, usize)> {
+        let is_direct = !matches!(factor, Factor::Power(base, _) if Factor::plain_word(base).is_none());
+        if is_direct { self.bounded_variable(factor, room) } else { None }
+    }
 }
 
-/// Words of one length, among them all that the factor can be.
-fn guesses(factor: &Factor, length: usize, width: usize) -> Box<dyn Iterator<Item = Word>> {
-    match factor {
-        Factor::Power(_, Number::Constant(copies @ 1..)) => {
-            let copies = *copies as usize;
-            Box::new(words_of_length(width, length / copies).map(move |base| base.repeat(copies)))
-        }
-        _ => Box::new(words_of_length(width, length)),
+/// The numbers in the range, or the words of those lengths.
+fn values(builder: &Builder, slot: Slot, sizes: RangeInclusive<usize>) -> Box<dyn Iterator<Item = Value>> {
+    let width = builder.size;
+    match builder.variables[slot.0].sort {
+        Sort::Number => Box::new(sizes.map(|value| Value::Number(value.into()))),
+        Sort::Word => Box::new(sizes.flat_map(move |length| words_of_length(width, length)).map(Value::Word)),
     }
 }

@@ -18,7 +18,7 @@ use crate::model::set::{
 };
 use crate::model::{Budget, Exhausted, Work, words_of_length};
 use num_traits::{ToPrimitive, Zero};
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
 /// The regions that are looked at before linear arithmetic is asked, which is enough for one number of 30 bits.
@@ -28,16 +28,24 @@ const MOST_REGIONS: usize = 5_000;
 /// The words that are tried before the question is compiled, and before the search is given up.
 const FEW_WORDS: usize = 8;
 const MOST_WORDS: usize = 500;
+/// What those regions may spend, since each can start a search of its own.
+const WORK_OF_A_GLANCE: usize = 50_000;
 /// What one question to linear arithmetic or to the compiler may spend.
 const WORK_OF_A_QUESTION: usize = 2_000_000;
 
 impl<'a> Assignment<'a> {
     pub(super) fn search(&mut self, tasks: Vec<Task<'a>>, budget: &mut Budget) -> Work<bool> {
         let open = tasks.iter().map(|task| task.free).collect::<Slots>() - self.known;
-        if let Some(word) = open.iter().find(|slot| self.variables[slot.0].sort == Sort::Word) {
+        let words: Slots = open.iter().filter(|slot| self.variables[slot.0].sort == Sort::Word).collect();
+        if let Some(word) = words.iter().next() {
+            let about_numbers: Vec<Task> = tasks.iter().filter(|task| !task.free.meets(words)).cloned().collect();
+            if self.solve(about_numbers, budget) == Ok(false) {
+                return Ok(false);
+            }
             return self.search_words(word, open, &tasks, budget);
         }
-        self.search_numbers(open, &tasks, FEW_REGIONS, budget)
+        budget
+            .lend(WORK_OF_A_GLANCE, |work| self.search_numbers(open, &tasks, FEW_REGIONS, work))
             .or_else(|Exhausted| budget.lend(WORK_OF_A_QUESTION, |work| self.by_arithmetic(&tasks, work)))
             .or_else(|Exhausted| self.search_numbers(open, &tasks, MOST_REGIONS, budget))
     }
@@ -46,19 +54,24 @@ impl<'a> Assignment<'a> {
         let everything: Region = open.iter().map(|slot| (slot, Interval::between(Rational::zero(), None))).collect();
         let mut regions = VecDeque::from([everything]);
         let mut trials = Trials::new();
+        let mut tried = BTreeSet::new();
         for _ in 0..most {
             let Some(mut region) = regions.pop_front() else { return trials.failure() };
             budget.spend(32 * region.len())?;
-            let wide = (0..region.len()).filter(|&index| region[index].1.low != region[index].1.high);
-            let Some(index) = wide.min_by_key(|&index| &region[index].1.low) else {
-                if trials.succeeds(self.solve_at(&region, tasks, budget)) {
+            // A variable that is down to one value gets it, and the others are searched anew.
+            if let Some((slot, range)) = region.iter().find(|(_, range)| range.low == range.high) {
+                let value = range.low.clone().unwrap_or_default().to_integer();
+                if tried.insert((*slot, value.clone()))
+                    && trials.succeeds(self.solve_with(*slot, Value::Number(value), tasks.to_vec(), budget))
+                {
                     return Ok(true);
                 }
                 continue;
-            };
+            }
             if !super::all(tasks, |task| self.may_do(task, &region, budget))? {
                 continue;
             }
+            let index = (0..region.len()).min_by_key(|&index| &region[index].1.low).ok_or(Exhausted)?;
             let Interval { low, high, .. } = region[index].1.clone();
             let low = low.unwrap_or_default();
             let middle = high.as_ref().map_or_else(|| &low + &low, |high| ((&low + high) / rational(2)).floor());
@@ -68,15 +81,6 @@ impl<'a> Assignment<'a> {
             regions.push_back(region);
         }
         Err(Exhausted)
-    }
-
-    fn solve_at(&mut self, point: &Region, tasks: &[Task<'a>], budget: &mut Budget) -> Work<bool> {
-        for (slot, interval) in point {
-            self.assign(*slot, Value::Number(interval.low.clone().unwrap_or_default().to_integer()));
-        }
-        let outcome = self.solve(tasks.to_vec(), budget);
-        point.iter().for_each(|(slot, _)| self.forget(*slot));
-        outcome
     }
 
     fn by_arithmetic(&mut self, tasks: &[Task<'a>], budget: &mut Budget) -> Work<bool> {

@@ -1,10 +1,11 @@
 //! What a word contains or has: `at least two b's`, `more a's than b's`, `odd length`, `the prefix ab`.
 
+use super::logic::Polarity;
 use super::predicates::Likelier;
 use super::{Failed, Parsed, Parser};
 use crate::model::set::{Arithmetic, Part, Relation, Sort};
 use crate::notation::set::fault::DoubtKind;
-use crate::notation::set::syntax::{Condition, Factor, Name, Number, Pattern};
+use crate::notation::set::syntax::{Condition, Depth, Factor, Mentions, Name, Number, Pattern};
 use crate::notation::set::vocabulary::{PARTS, SYMBOLS, TIMES, Verb, WORDED_RELATIONS};
 
 const CONSECUTIVE: &str = "consecutive/adjacent/successive";
@@ -21,8 +22,19 @@ pub(super) struct Needle {
 enum Amount {
     Bounded(Relation, Number),
     Between(Number, Number),
+    Either(Number, Number),
     /// A number with no word to say whether more are allowed.
     Bare(Number),
+}
+
+/// What is said before a needle, as far as it bears on further needles that share it.
+#[derive(Clone, Copy, PartialEq)]
+enum Sharing {
+    /// `no a's or b's` denies each.
+    Denied,
+    /// `an even number of both a's and b's`.
+    Each,
+    Doubtful,
 }
 
 impl Amount {
@@ -33,6 +45,9 @@ impl Amount {
             Amount::Bounded(relation, bound) => count.compare(relation, bound),
             Amount::Between(low, high) => {
                 Condition::all([count.compare(Relation::AtLeast, low), count.compare(Relation::AtMost, high)])
+            }
+            Amount::Either(one, other) => {
+                Condition::Any(vec![count.compare(Relation::Equal, one), count.compare(Relation::Equal, other)])
             }
             Amount::Bare(bound) => count.compare(if_bare, bound),
         }
@@ -79,6 +94,10 @@ impl Parser<'_> {
     }
 
     pub(super) fn needle(&mut self) -> Parsed<Needle> {
+        if self.eat("pairs of consecutive/pair of consecutive/pairs of adjacent/pair of adjacent") {
+            let symbols = self.plural()?;
+            return Ok(Needle { symbols: [symbols.clone(), symbols].concat(), is_plural: true });
+        }
         let is_counted = self.eat("occurrences of/occurrence of/instances of/instance of/copies of/copy of");
         self.eat("the substring/the subword/the factor/the string/the word/the pattern/the symbol/the letter/substrings/substring");
         if let Some(symbols) = self.attempt(Parser::plural) {
@@ -161,6 +180,13 @@ impl Parser<'_> {
         {
             return Ok(Amount::Bounded(relation, number));
         }
+        let is_plural =
+            |parser: &mut Self, other| if is_word && !parser.could(Parser::plural) { Err(Failed) } else { Ok(other) };
+        if let Some(other) = self.attempt(|parser| {
+            parser.need("or").and_then(|()| parser.quantity()).and_then(|other| is_plural(parser, other))
+        }) {
+            return Ok(Amount::Either(number, other));
+        }
         if is_word && !self.at_english() && !self.could(Parser::plural) {
             Err(Failed)
         } else {
@@ -179,16 +205,60 @@ impl Parser<'_> {
             &|parser| parser.balance(word),
             &|parser| parser.kind_of_count(word),
             &|parser| parser.some_part(word),
+            &|parser| parser.every_symbol(word),
+            &|parser| parser.leading_zeros(word),
             &|parser| parser.copies_as(Part::Subword, word),
             &|parser| parser.counted(word, verb),
             &|parser| parser.need("only").and_then(|()| parser.only(word)),
             &|parser| {
-                parser.need("the/a")?;
+                parser.eat("the/a");
                 let kind = parser.eat_from(PARTS).filter(|&kind| kind != Part::Subword).ok_or(Failed)?;
                 Ok(Condition::Part(kind, parser.pattern()?, word.clone()))
             },
             &|parser| parser.contained(word),
         ])
+    }
+
+    /// `there are at least two a's in w`. The word comes last, so the object is read again once it is known.
+    pub(super) fn presence(&mut self) -> Parsed<Condition> {
+        self.need("there is/there are")?;
+        let start = self.state.at;
+        let doubts = self.doubts.len();
+        self.possession(&Pattern::new(), Verb::Has)?;
+        self.doubts.truncate(doubts);
+        let word = self.owner("in")?;
+        let end = std::mem::replace(&mut self.state.at, start);
+        let claim = self.possession(&word, Verb::Has)?;
+        self.state.at = end;
+        // In `there is u with ...`, u is no object.
+        let is_about_the_word = |name: &Name| self.bound.contains(&name.text) || name.is_made_up();
+        let mentions = Mentions::of_condition(&claim, Depth::OwnBraces);
+        if mentions.list.iter().all(|mention| is_about_the_word(mention.name)) { Ok(claim) } else { Err(Failed) }
+    }
+
+    fn every_symbol(&mut self, word: &Pattern) -> Parsed<Condition> {
+        self.need("every/each/all")?;
+        self.need(SYMBOLS)?;
+        self.eat("of the alphabet/of Σ/in Σ");
+        self.eat("at least once");
+        self.spend(self.alphabet.size() * word.len())?;
+        let place = self.since(self.state.at);
+        let has = |text: &String| {
+            Condition::Part(Part::Subword, vec![Factor::Symbol(Name { text: text.clone(), place })], word.clone())
+        };
+        Ok(Condition::all(self.alphabet.declared().iter().map(has)))
+    }
+
+    /// The word `0` has none.
+    fn leading_zeros(&mut self, word: &Pattern) -> Parsed<Condition> {
+        let start = self.here();
+        let polarity = Polarity::of(self.eat("no"));
+        self.eat("any/a");
+        self.need("leading zeros/leading zeroes/leading zero/leading 0's/leading 0s/leading 0")?;
+        let zero = vec![Factor::Symbol(Name { text: "0".to_owned(), place: self.since(start) })];
+        let is_longer = Number::length(word).compare(Relation::Greater, Number::Constant(1));
+        self.doubt(DoubtKind::LoneZero, self.since(start));
+        Ok(polarity.apply(Condition::all([Condition::Part(Part::Prefix, zero, word.clone()), is_longer])))
     }
 
     /// `even length`, `length at least 3`.
@@ -217,9 +287,11 @@ impl Parser<'_> {
         if let Some(runs) = self.attempt(|parser| parser.number_of_runs(Some(word))) {
             return self.adjective_at(adjective, &runs);
         }
-        self.eat("both");
+        let sharing = if self.eat("both") { Sharing::Each } else { Sharing::Doubtful };
         let first = self.needle()?;
-        self.for_each_needle(start, first, &|parser, needle| parser.adjective_at(adjective, &needle.count_in(word)))
+        self.for_each_needle(start, sharing, first, &|parser, needle| {
+            parser.adjective_at(adjective, &needle.count_in(word))
+        })
     }
 
     /// Reads an adjective that stands earlier in the text.
@@ -230,14 +302,18 @@ impl Parser<'_> {
         claim
     }
 
+    fn sharing(&self) -> Sharing {
+        if self.sees("no") && !self.sees("no more/no fewer/no less") { Sharing::Denied } else { Sharing::Doubtful }
+    }
+
     /// The claim about one needle, and about each that shares its amount, as the `b's` of `two a's and b's` do.
     fn for_each_needle(
         &mut self,
         start: usize,
+        sharing: Sharing,
         first: Needle,
         claim: &dyn Fn(&mut Self, &Needle) -> Parsed<Condition>,
     ) -> Parsed<Condition> {
-        let is_denial = self.text[start..].starts_with("no ");
         let first = claim(self, &first)?;
         for joint in ["or/nor", "and"] {
             let shared = |parser: &mut Self| {
@@ -253,11 +329,15 @@ impl Parser<'_> {
             if more.is_empty() {
                 continue;
             }
-            if !is_denial && !self.text[start..self.state.at].contains("both") {
+            if sharing == Sharing::Doubtful {
                 self.doubt(DoubtKind::EachMeant, self.since(start));
             }
             let claims = [vec![first], more].concat();
-            return Ok(if joint == "and" || is_denial { Condition::all(claims) } else { Condition::Any(claims) });
+            return Ok(if joint == "and" || sharing == Sharing::Denied {
+                Condition::all(claims)
+            } else {
+                Condition::Any(claims)
+            });
         }
         Ok(first)
     }
@@ -345,6 +425,7 @@ impl Parser<'_> {
     /// `at least two b's`.
     fn counted(&mut self, word: &Pattern, verb: Verb) -> Parsed<Condition> {
         let start = self.here();
+        let sharing = self.sharing();
         let amount = self.amount()?;
         let runs = self.attempt(|parser| parser.number_of_runs(Some(word)));
         let first = if runs.is_some() { None } else { Some(self.needle()?) };
@@ -357,7 +438,7 @@ impl Parser<'_> {
         }
         match (first, runs) {
             (Some(first), _) => {
-                self.for_each_needle(start, first, &|_, needle| Ok(amount.of(&needle.count_in(word), if_bare)))
+                self.for_each_needle(start, sharing, first, &|_, needle| Ok(amount.of(&needle.count_in(word), if_bare)))
             }
             (None, runs) => Ok(amount.of(&runs.ok_or(Failed)?, if_bare)),
         }
@@ -366,8 +447,10 @@ impl Parser<'_> {
     /// `three consecutive a's`, and at an end of the word also `three a's`.
     pub(super) fn copies_as(&mut self, kind: Part, word: &Pattern) -> Parsed<Condition> {
         let start = self.here();
+        let sharing = self.sharing();
+        let is_double = self.sees("a double");
         let pair = Number::Constant(2);
-        let amount = if self.eat("no") {
+        let amount = if sharing == Sharing::Denied && self.eat("no") {
             self.eat("pair of");
             Amount::Bounded(Relation::Less, self.attempt(Parser::quantity).unwrap_or(pair))
         } else if self.sees(CONSECUTIVE)
@@ -378,18 +461,16 @@ impl Parser<'_> {
         } else {
             self.amount()?
         };
-        let is_double = self.text[start..self.state.at].ends_with("double");
         let is_marked = self.eat(CONSECUTIVE) || is_double;
         let first = self.needle()?;
         let is_in_a_row = self.eat("in a row") || is_marked;
-        let is_denial = self.text[start..].starts_with("no ");
-        if first.symbols.is_empty() || (!is_in_a_row && (kind == Part::Subword || is_denial)) {
+        if first.symbols.is_empty() || (!is_in_a_row && (kind == Part::Subword || sharing == Sharing::Denied)) {
             return Err(Failed);
         }
         if kind == Part::Subword && matches!(amount, Amount::Bounded(Relation::Equal, _)) {
             self.doubt(DoubtKind::RunMeant, self.since(start));
         }
-        self.for_each_needle(start, first, &|_, needle| {
+        self.for_each_needle(start, sharing, first, &|_, needle| {
             let base: Pattern = needle.symbols.iter().cloned().map(Factor::Symbol).collect();
             let has =
                 |kind, copies: Number| Condition::Part(kind, vec![Factor::Power(base.clone(), copies)], word.clone());
@@ -402,7 +483,9 @@ impl Parser<'_> {
                     Condition::all([has(kind, copies.clone()), has(kind, copies.plus(1)).negated()])
                 }
                 Amount::Bounded(Relation::Equal, copies) if base.len() == 1 => has(Part::Run, copies),
-                Amount::Bounded(Relation::Equal | Relation::Unequal, _) | Amount::Between(..) => return Err(Failed),
+                Amount::Bounded(Relation::Equal | Relation::Unequal, _) | Amount::Between(..) | Amount::Either(..) => {
+                    return Err(Failed);
+                }
             })
         })
     }

@@ -108,15 +108,20 @@ impl Parser<'_> {
         if self.eat("are not equal/are different/are unequal/differ") {
             return Ok(one.compare(Relation::Unequal, other));
         }
-        self.need("are")?;
+        if !self.eat("are") {
+            return self.of_each(&[one, other], Parser::adjective);
+        }
         if self.eat("equal/the same") && self.at_end_of_clause() {
             return Ok(one.compare(Relation::Equal, other));
         }
         if self.eat("coprime/relatively prime") {
             return Ok(one.apply(Arithmetic::Gcd, other).compare(Relation::Equal, Number::Constant(1)));
         }
-        self.eat("both");
-        self.of_each(&[one, other], Parser::quality)
+        let pair = [one, other];
+        self.objects(Polarity::Affirmed, &|parser| {
+            parser.eat("both");
+            parser.of_each(&pair, Parser::quality)
+        })
     }
 
     /// `the numbers of a's and b's in w`.
@@ -155,6 +160,9 @@ impl Parser<'_> {
             return Err(self.expected("a comparison"));
         }
         if self.eat("is not/isn't/are not/aren't") {
+            if self.eat("divisible by/a multiple of/multiples of") {
+                return self.divisors(Polarity::Denied, subject);
+            }
             return self.objects(Polarity::Denied, &|parser| parser.quality(subject));
         }
         if self.eat("is/are") {
@@ -250,16 +258,7 @@ impl Parser<'_> {
         let mut parts: Vec<Condition> =
             std::iter::from_fn(|| self.attempt(|parser| parser.adjective(subject))).collect();
         if self.eat("multiple of/multiples of/divisible by") {
-            let is_denied =
-                self.text[..self.state.at].trim_end_matches(char::is_alphabetic).ends_with("not divisible ");
-            let start = self.here();
-            parts.push(self.objects(Polarity::Affirmed, &|parser| {
-                parser.eat("by/of");
-                Ok(Condition::Divides(parser.sum()?, subject.clone()))
-            })?);
-            if is_denied && matches!(parts.last(), Some(Condition::All(_) | Condition::Any(_))) {
-                self.doubt(DoubtKind::NegatedList, self.since(start));
-            }
+            parts.push(self.divisors(Polarity::Affirmed, subject)?);
         } else if self.eat("power of") {
             let base = self.cardinal().map_or_else(|| self.constant(), Ok)?;
             if base < 2 {
@@ -271,6 +270,14 @@ impl Parser<'_> {
             parts.extend(self.attempt(|parser| parser.nested(|parser| parser.quality(subject))));
         }
         if parts.is_empty() { Err(self.expected("a comparison")) } else { Ok(Condition::all(parts)) }
+    }
+
+    /// `2 or 3`, `2 but not by 3`.
+    fn divisors(&mut self, polarity: Polarity, multiple: &Number) -> Parsed<Condition> {
+        self.objects(polarity, &|parser| {
+            parser.eat("by/of");
+            Ok(Condition::Divides(parser.sum()?, multiple.clone()))
+        })
     }
 
     fn modulus(&mut self) -> Parsed<Number> {
@@ -324,7 +331,7 @@ impl Parser<'_> {
     fn related(&mut self, left: &Number, relation: Relation) -> Parsed<Condition> {
         let start = self.here();
         let right = self.number()?;
-        let written = &self.text[start..self.state.at];
+        let written = self.text_since(start);
         if !matches!(relation, Relation::Equal | Relation::Unequal) {
             return Ok(left.compare(relation, right));
         }
@@ -353,12 +360,19 @@ impl Parser<'_> {
     /// What follows the `in` of a number.
     pub(super) fn among(&mut self, subject: &Number) -> Parsed<Condition> {
         let natural = Condition::Is(Property::Natural, subject.clone());
-        let positive = "ℕ^+/N^+/ℤ^+/Z^+/ℕ+/N+/ℤ+/Z+/ℕ_+/N_+/ℤ_+/Z_+/ℕ_1/N_1/ℕ_>0/N_>0/ℕ ∖ { 0 }/N ∖ { 0 }/ℕ \\ { 0 }/N \\ { 0 }/ℕ - { 0 }/N - { 0 }";
-        if self.eat(positive) {
+        if self.eat("ℕ^+/N^+/ℤ^+/Z^+/ℕ+/N+/ℤ+/Z+/ℕ_+/N_+/ℤ_+/Z_+/ℕ_1/N_1/ℕ_>0/N_>0") {
             return Ok(Condition::all([natural, subject.compare(Relation::AtLeast, Number::Constant(1))]));
         }
         if self.eat("ℕ_0/N_0/ℕ0/N0/ℕ/N") {
-            return Ok(natural);
+            let excluded = self
+                .attempt(|parser| parser.need("∖/\\/-").and_then(|()| parser.nested(|parser| parser.among(subject))));
+            return Ok(Condition::all([natural].into_iter().chain(excluded.map(Condition::negated))));
+        }
+        if let Some(step) = self.attempt(|parser| parser.constant().and_then(|step| parser.need("ℕ/N").map(|()| step)))
+        {
+            let first = if self.eat("+") { self.constant()? } else { 0 };
+            let is_in_step = Condition::Divides(Number::Constant(step), subject.clone().plus(-first));
+            return Ok(Condition::all([subject.compare(Relation::AtLeast, Number::Constant(first)), is_in_step]));
         }
         if self.eat("ℤ/Z") {
             return Ok(Condition::Is(Property::Integer, subject.clone()));

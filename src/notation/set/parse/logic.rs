@@ -3,7 +3,9 @@
 use super::{Failed, Parsed, Parser};
 use crate::model::set::Relation;
 use crate::notation::set::fault::DoubtKind;
-use crate::notation::set::syntax::{Condition, Number, Place, Quantity};
+use crate::notation::set::syntax::{Condition, Number, Quantity};
+
+const NOT_BOTH: &str = ", but not both/but not both/( but not both )/, not both";
 
 /// How a phrase that has several objects is negated.
 #[derive(Clone, Copy, PartialEq)]
@@ -102,36 +104,59 @@ impl Parser<'_> {
     pub(super) fn statement(&mut self) -> Parsed<Condition> {
         let start = self.here();
         let body = self.implication()?;
-        let (quantified, is_quantified) = self.with_trailing_quantifiers(body, start)?;
-        if is_quantified && self.eat("and/∧/but") {
+        let end = self.state.at;
+        let quantified = self.with_trailing_quantifiers(body, start)?;
+        if self.state.at == end {
+            return Ok(quantified);
+        }
+        if self.eat("and/∧/but") {
             let rest = self.nested(Parser::statement)?;
             return self.widened(vec![quantified, rest]);
         }
-        if is_quantified && self.eat("or/∨") {
+        if self.eat("or/∨") {
             return Ok(Condition::Any(vec![quantified, self.nested(Parser::statement)?]));
         }
-        Ok(quantified)
+        self.implication_from(quantified, Parser::statement)
     }
 
     fn implication(&mut self) -> Parsed<Condition> {
-        if self.eat("if/whenever") {
-            let premise = self.disjunction()?;
-            self.need(", then/then/,")?;
-            let conclusion = self.nested(Parser::implication)?;
-            if self.eat(", else/; else/else/, otherwise/; otherwise/otherwise") {
-                return Ok(Condition::Choice(Box::new([premise, conclusion, self.nested(Parser::implication)?])));
-            }
-            return Ok(premise.implies(conclusion));
+        if !self.eat("if/whenever") {
+            let left = self.disjunction()?;
+            return self.implication_from(left, Parser::implication);
         }
-        let left = self.disjunction()?;
+        let start = self.here();
+        let premise = self.disjunction()?;
+        let premise = self.with_trailing_quantifiers(premise, start)?;
+        self.need(", then/then/,")?;
+        let conclusion = self.nested(Parser::implication)?;
+        let otherwise = self.attempt(|parser| {
+            let conclusion = parser.with_trailing_quantifiers(conclusion.clone(), start)?;
+            parser.need(", else/; else/else/, otherwise/; otherwise/otherwise")?;
+            Ok((conclusion, parser.nested(Parser::implication)?))
+        });
+        Ok(match otherwise {
+            Some((conclusion, otherwise)) => Condition::Choice(Box::new([premise, conclusion, otherwise])),
+            None => premise.implies(conclusion),
+        })
+    }
+
+    /// `rest` reads the right side.
+    fn implication_from(&mut self, left: Condition, rest: fn(&mut Self) -> Parsed<Condition>) -> Parsed<Condition> {
         if self.eat("iff/↔/if and only if/exactly when") {
-            return Ok(Condition::Iff(Box::new(left), Box::new(self.disjunction()?)));
+            let start = self.here();
+            let right = self.nested(rest)?;
+            if matches!(right, Condition::Iff(..) | Condition::Implies(..))
+                && !self.text_since(start).starts_with(['(', '['])
+            {
+                self.doubt(DoubtKind::Chained, self.since(start));
+            }
+            return Ok(Condition::Iff(Box::new(left), Box::new(right)));
         }
         if self.eat("xor") {
             return Ok(Condition::Iff(Box::new(left), Box::new(self.disjunction()?)).negated());
         }
         if self.eat("implies that/implies/→/⇒/only if") {
-            return Ok(left.implies(self.nested(Parser::implication)?));
+            return Ok(left.implies(self.nested(rest)?));
         }
         if self.eat("if/whenever/when") {
             return Ok(self.disjunction()?.implies(left));
@@ -144,11 +169,18 @@ impl Parser<'_> {
 
     fn disjunction(&mut self) -> Parsed<Condition> {
         let start = self.here();
-        let cases = self.separated("or/∨/||", |parser| parser.separated("and/∧/&&/&/but", Parser::clause))?;
+        let conjunction = |parser: &mut Self| {
+            let mut parts = vec![parser.nested(Parser::clause)?];
+            while !parser.sees(NOT_BOTH) && parser.eat("and/∧/&&/&/but") {
+                parts.push(parser.nested(Parser::clause)?);
+            }
+            Ok(parts)
+        };
+        let cases = self.separated("or/∨/||", conjunction)?;
         if cases.len() > 1 && cases.iter().any(|case| case.len() > 1) {
             self.doubt(DoubtKind::AndOr, self.since(start));
         }
-        let is_exclusive = cases.len() == 2 && self.eat(", but not both/( but not both )/, not both");
+        let is_exclusive = cases.len() == 2 && self.eat(NOT_BOTH);
         let mut cases = cases.into_iter().map(|case| self.widened(case)).collect::<Parsed<Vec<_>>>()?;
         if is_exclusive {
             return Ok(Condition::Iff(Box::new(cases.remove(0)), Box::new(cases.remove(0))).negated());
@@ -157,7 +189,14 @@ impl Parser<'_> {
     }
 
     pub(super) fn clause(&mut self) -> Parsed<Condition> {
-        self.state.clause = Some(self.here());
+        let start = self.here();
+        self.state.clause = Some(start);
+        let clause = self.clause_within_phrase()?;
+        Ok(self.attempt(|parser| parser.in_parts(start)).unwrap_or(clause))
+    }
+
+    /// A clause that a refusal does not quote on its own.
+    pub(super) fn clause_within_phrase(&mut self) -> Parsed<Condition> {
         if self.sees("if") {
             return self.nested(Parser::implication);
         }
@@ -165,7 +204,7 @@ impl Parser<'_> {
             return Ok(predicate);
         }
         if self.eat("not/¬/!/it is not the case that") {
-            return Ok(self.nested(Parser::clause)?.negated());
+            return Ok(self.nested(Parser::clause_within_phrase)?.negated());
         }
         if self.eat("either") {
             return self.nested(Parser::clause);
@@ -179,6 +218,8 @@ impl Parser<'_> {
         self.first_of(&[
             &Parser::about_neighbours,
             &Parser::quantified,
+            &Parser::presence,
+            &Parser::alternation,
             &Parser::predicate_call,
             &Parser::about_known_words,
             &Parser::about_numbers,
@@ -209,14 +250,14 @@ impl Parser<'_> {
     ) -> Parsed<Condition> {
         let start = self.here();
         let is_neither = self.eat("neither");
-        let is_marked = is_neither || self.eat("both/either/any of/all of");
+        let is_marked = is_neither || self.eat("both/either/any of/all of/each of");
         let mut parts = vec![self.nested(object)?];
         let further = |parser: &mut Self, joint: &str| {
             parser.attempt(|parser| {
                 parser.need(joint)?;
                 let own = Polarity::of(joint.contains("and") && parser.eat("not"));
                 let part = parser.nested(object)?;
-                if parser.at_end_of_clause() { Ok(own.apply(part)) } else { Err(Failed) }
+                if parser.at_end_of_clause() || parser.sees(NOT_BOTH) { Ok(own.apply(part)) } else { Err(Failed) }
             })
         };
         let joints: &[&str] = if is_neither { &[", nor/nor"] } else { &[", or/or", ", and/and/but", "nor"] };
@@ -241,12 +282,14 @@ impl Parser<'_> {
         if is_neither && parts.len() == 1 {
             return Err(self.expected("`nor`"));
         }
+        if let [one, other] = &parts[..]
+            && !is_conjunction
+            && self.eat(NOT_BOTH)
+        {
+            return Ok(polarity.apply(Condition::Iff(Box::new(one.clone()), Box::new(other.clone())).negated()));
+        }
         let joined = if is_conjunction { Condition::all(parts) } else { Condition::any(parts) };
         Ok(polarity.apply(Polarity::of(is_neither).apply(joined)))
-    }
-
-    pub(super) fn place_between(start: usize, end: usize) -> Place {
-        Place { start, end: end.max(start) }
     }
 }
 

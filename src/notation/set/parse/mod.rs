@@ -185,6 +185,10 @@ impl<'a> Parser<'a> {
         Place { start, end: self.state.at.max(start) }
     }
 
+    fn text_since(&self, start: usize) -> &'a str {
+        &self.text[start..self.state.at.max(start)]
+    }
+
     /// Takes so many bytes after any spaces.
     fn advance(&mut self, length: usize) {
         self.state.at = self.here() + length;
@@ -207,7 +211,7 @@ impl<'a> Parser<'a> {
     /// Where one of some phrases ends, if it is next. Phrases are parted by `/`, and their words by spaces.
     fn end_of(&self, phrases: &str) -> Option<usize> {
         let after_word = |rest: &'a str, word: &str| {
-            let after = rest.trim_start().strip_prefix(word)?;
+            let after = without_word(rest.trim_start(), word)?;
             let runs_on = word.ends_with(|last: char| last.is_ascii_alphabetic())
                 && after.starts_with(|next: char| next.is_ascii_alphanumeric());
             if runs_on { None } else { Some(after) }
@@ -398,4 +402,12 @@ impl<'a> Parser<'a> {
         }
         Ok(name)
     }
+}
+
+/// The text after a word or sign. A word may start a sentence, with a capital.
+fn without_word<'a>(text: &'a str, word: &str) -> Option<&'a str> {
+    let (start, rest) = text.split_at_checked(word.len())?;
+    let is_capitalised =
+        word.len() > 1 && start.as_bytes()[1..] == word.as_bytes()[1..] && start.eq_ignore_ascii_case(word);
+    (start == word || (is_capitalised && word.bytes().all(|letter| letter.is_ascii_lowercase()))).then_some(rest)
 }

@@ -97,7 +97,7 @@ impl Parser<'_> {
         if !self.alphabet.uses('!') {
             exponent = self.with_factorial(exponent);
         }
-        let digits = &self.text[start..self.state.at];
+        let digits = self.text_since(start);
         if matches!(exponent, Number::Constant(10..)) && digits.chars().skip(1).all(|digit| self.alphabet.uses(digit)) {
             self.doubt(DoubtKind::LongExponent, self.since(start));
         }
@@ -213,7 +213,7 @@ impl Parser<'_> {
         }
         // A stray symbol must not become a number that "exists".
         let first = &self.peek()[..self.peek().chars().next().map_or(0, char::len_utf8)];
-        let is_symbol = self.at_symbol() && (!self.alphabet.is_open() || first < "i");
+        let is_symbol = self.at_symbol() && (!self.alphabet.is_open() || (first < "i" && self.here() > self.state.at));
         if self.state.in_condition && is_symbol && !self.sorts.iter().any(|(name, _)| self.peek().starts_with(name)) {
             return Err(self.expected("a number, not a symbol of the alphabet"));
         }
@@ -386,6 +386,11 @@ impl Parser<'_> {
         self.eat("the/its/whose");
         if self.eat("length") {
             return Ok(Number::length(&self.owner("of")?));
+        }
+        if self.eat("number of times that/number of times") {
+            let needle = self.needle()?;
+            self.need("occurs/appears")?;
+            return Ok(Number::Count(needle.symbols, self.owner("in")?));
         }
         if self.eat("total number of/number of/count of") {
             if let Some(runs) = self.attempt(|parser| parser.number_of_runs(None)) {

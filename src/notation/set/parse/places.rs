@@ -54,12 +54,12 @@ impl Parser<'_> {
 
     /// `third`, `second to last`, `middle`, then a noun, and then perhaps `from the end`.
     fn seat(&mut self, nouns: &str) -> Parsed<Seat> {
-        let mut seat = if self.eat("last/final/rightmost") {
+        let mut seat = if self.eat("last but one/penultimate/next to last/next - to - last") {
+            Seat::FromEnd(Number::Constant(2))
+        } else if self.eat("last/final/rightmost") {
             Seat::FromEnd(Number::Constant(1))
         } else if self.eat("leftmost") {
             Seat::FromStart(Number::Constant(1))
-        } else if self.eat("penultimate/next to last/next - to - last") {
-            Seat::FromEnd(Number::Constant(2))
         } else if self.eat("middle") {
             Seat::Middle
         } else {
@@ -242,6 +242,28 @@ impl Parser<'_> {
         }
         self.eat("any/some");
         Ok(Condition::Part(Part::Subword, self.object(Likelier::SurelyArticle)?, own_side.clone()))
+    }
+
+    /// `a's and b's alternate`.
+    pub(super) fn alternation(&mut self) -> Parsed<Condition> {
+        self.eat("the");
+        let one = self.plural()?;
+        self.need("and")?;
+        let other = self.plural()?;
+        self.need("alternate")?;
+        let word = self.owner("in")?;
+        // Other symbols might or might not be allowed between them.
+        if self.alphabet.size() > 2 {
+            return Err(Failed);
+        }
+        let twice = |symbols: Vec<Name>| {
+            Condition::Part(
+                Part::Subword,
+                [symbols.clone(), symbols].concat().into_iter().map(Factor::Symbol).collect(),
+                word.clone(),
+            )
+        };
+        Ok(Condition::Any(vec![twice(one), twice(other)]).negated())
     }
 
     /// `no two adjacent symbols are equal`, `no two a's are adjacent`.

@@ -7,7 +7,7 @@ use crate::model::Operation;
 use crate::model::set::{Part, Relation, Sort};
 use crate::notation::set::fault::{DoubtKind, FaultKind};
 use crate::notation::set::syntax::{Condition, Element, Factor, Mentions, Name, Number, Pattern, Quantity, Set};
-use crate::notation::set::vocabulary::{DOES_NOT, PARTS, SYMBOLS, VERBS, Verb, WORDS};
+use crate::notation::set::vocabulary::{DOES_NOT, PARTS, SYMBOLS, VERBS, Verb, WORDED_RELATIONS, WORDS};
 use std::rc::Rc;
 
 /// What `a` is taken for before another symbol, in an alphabet that has it.
@@ -56,8 +56,8 @@ impl Parser<'_> {
         }
         let subjects = self.separated(",", Parser::pattern)?;
         if let [subject] = &subjects[..] {
-            // In "ab is a prefix of w and ends with b", and after "the first symbol", the talk is still of w.
-            if matches!(subject[..], [Factor::Variable(_)]) || self.state.subject.is_none() {
+            // After "its third symbol is a", the talk is still of the word.
+            if !is_one_symbol(subject) || self.state.subject.is_none() {
                 self.state.subject = Some(Rc::new(subject.clone()));
             }
             if let Some(other) = self.attempt(|parser| {
@@ -190,6 +190,12 @@ impl Parser<'_> {
                 self.objects(polarity, &|parser| parser.end_of_word(subject, Part::Prefix, Likelier::Symbol))
             }
             Verb::Ends => self.objects(polarity, &|parser| parser.end_of_word(subject, Part::Suffix, Likelier::Symbol)),
+            Verb::StartsOrEnds => self.objects(polarity, &|parser| {
+                let start = parser.state.at;
+                let starts = parser.end_of_word(subject, Part::Prefix, Likelier::Article)?;
+                parser.state.at = start;
+                Ok(Condition::Any(vec![starts, parser.end_of_word(subject, Part::Suffix, Likelier::Article)?]))
+            }),
             Verb::StartsAndEnds => self.objects(polarity, &|parser| parser.both_ends(subject)),
             Verb::Contains | Verb::Has => self.objects(polarity, &|parser| parser.possession(subject, verb)),
             Verb::ConsistsOf => Ok(polarity.apply(self.only(subject)?)),
@@ -230,7 +236,7 @@ impl Parser<'_> {
             Some(symbols) => symbols.into_iter().map(Factor::Symbol).collect(),
             None => self.pattern()?,
         };
-        let written = &self.text[start..self.state.at];
+        let written = self.text_since(start);
         let is_count = matches!(written.as_bytes(), [b'2'..=b'9', b' ', _]) && likelier == Likelier::Symbol;
         // An article stands before a word that is written out, and not before `b^n`.
         if doubt == Some(DoubtKind::ArticleAsSymbol) && word.iter().any(|factor| !matches!(factor, Factor::Symbol(_))) {
@@ -284,6 +290,13 @@ impl Parser<'_> {
         if self.eat("nonempty/non - empty") {
             return Ok(Condition::DifferentWords(word.clone(), Vec::new()));
         }
+        if self.eat("any string/any word") {
+            return if self.eat("except for/except/other than/but") {
+                self.none_of(word)
+            } else {
+                self.description(word)
+            };
+        }
         if self.eat("of the form") {
             return self.form(word);
         }
@@ -314,7 +327,6 @@ impl Parser<'_> {
         if self.eat("different from/distinct from") {
             return Ok(Condition::DifferentWords(word.clone(), self.pattern()?));
         }
-        let is_one_symbol = matches!(&word[..], [Factor::Slice(_, first, last)] if first == last);
         self.first_of(&[
             &|parser| parser.need("of").and_then(|()| parser.of_some_length(word)),
             &|parser| {
@@ -323,14 +335,31 @@ impl Parser<'_> {
                 parser.need("palindrome")?;
                 Ok(Condition::all([length, parser.is_palindrome(word)?]))
             },
+            &|parser| {
+                let relation = parser.eat_from(WORDED_RELATIONS).unwrap_or(Relation::Equal);
+                let bound = parser.quantity()?;
+                parser.need(SYMBOLS)?;
+                parser.need("long").map(|()| length.compare(relation, bound))
+            },
             &|parser| parser.part_of(word),
             &|parser| parser.numeral(word),
             &|parser| {
                 parser.eat("equal to/the same as");
-                let other = parser.object(if is_one_symbol { Likelier::SurelyArticle } else { Likelier::Symbol })?;
+                let other =
+                    parser.object(if is_one_symbol(word) { Likelier::SurelyArticle } else { Likelier::Symbol })?;
                 Ok(Condition::SameWord(word.clone(), other))
             },
         ])
+    }
+
+    /// The `11 and 111` after `except`.
+    fn none_of(&mut self, word: &Pattern) -> Parsed<Condition> {
+        let listed =
+            self.objects(Polarity::Affirmed, &|parser| Ok(Condition::SameWord(parser.copy(word)?, parser.pattern()?)))?;
+        Ok(match listed {
+            Condition::All(words) | Condition::Any(words) => Condition::Any(words).negated(),
+            only => only.negated(),
+        })
     }
 
     /// `a proper prefix of w`.
@@ -468,4 +497,8 @@ fn strictly(condition: Condition) -> Condition {
         },
         other => other,
     }
+}
+
+fn is_one_symbol(word: &[Factor]) -> bool {
+    matches!(word, [Factor::Slice(_, first, last)] if first == last)
 }

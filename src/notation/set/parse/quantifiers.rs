@@ -29,6 +29,7 @@ struct Range {
 impl Parser<'_> {
     /// A quantifier and then its body, which goes on to the next comma.
     pub(super) fn quantified(&mut self) -> Parsed<Condition> {
+        let is_bracketed = self.sees("( ∀/( ∃") && self.eat("(");
         let existence = self.eat_from(EXISTENCE);
         let quantity = match existence {
             Some(quantity) => quantity,
@@ -45,15 +46,32 @@ impl Parser<'_> {
         let marks = [self.sorts.len(), self.bound.len()];
         let outer = (self.state.subject.clone(), self.state.whole.clone());
         let mut range = self.range()?;
+        // In `for all i < j`, j is new too.
+        let is_new = |name: &Name| self.sorts[..marks[0]].iter().all(|(known, _)| *known != name.text);
+        for restriction in range.restrictions.iter().flat_map(Condition::conjuncts) {
+            if let Condition::Compare(_, Relation::Less | Relation::AtMost, Number::Variable(name)) = restriction
+                && is_new(name)
+                && range.variables.iter().all(|own| own.text != name.text)
+            {
+                range.variables.push(name.clone());
+            }
+        }
         self.bound.extend(range.variables.iter().map(|name| name.text.clone()));
-        if existence.is_none() {
+        if is_bracketed {
+            self.close(")")?;
+        } else if existence.is_none() {
             range.restrictions.extend(self.restrictions("with/such that/where/satisfying", &range.variables));
             range.restrictions.extend(self.attempt(|parser| parser.guard(&range.variables)));
         }
         let start = self.here();
         let body = match self.nested(|parser| parser.body(&range)) {
             Ok(body) => body,
-            Err(Failed) if quantity != Quantity::All && self.here() == start && !range.restrictions.is_empty() => {
+            Err(Failed)
+                if quantity != Quantity::All
+                    && !is_bracketed
+                    && self.here() == start
+                    && !range.restrictions.is_empty() =>
+            {
                 Condition::TRUE
             }
             Err(Failed) => return Err(Failed),
@@ -89,7 +107,7 @@ impl Parser<'_> {
             // What a quantifier without a name ranges over is all that its body can mean by "the number of a's".
             if let Some(subject) = range.subject.as_ref().filter(|_| range.variables[0].is_made_up()) {
                 parser.speak_of(subject);
-                return parser.clause();
+                return parser.clause_within_phrase();
             }
             if !is_introduced && parser.at_english() && !parser.sees("there/for/if/not/the") {
                 return Err(Failed);
@@ -124,41 +142,59 @@ impl Parser<'_> {
     /// `with |u| = 3 and ...`, for as long as the clauses speak of the variables.
     pub(super) fn restrictions(&mut self, introductions: &str, variables: &[Name]) -> Vec<Condition> {
         let clause = self.state.clause;
-        let mut restrictions = Vec::new();
-        while let Some(restriction) = self.attempt(|parser| {
-            parser.need(if restrictions.is_empty() { introductions } else { "and/∧" })?;
-            let restriction = parser.nested(Parser::clause)?;
-            if restriction.mentions_any(variables) { Ok(restriction) } else { Err(Failed) }
-        }) {
-            restrictions.push(restriction);
+        let start = self.here();
+        let mut cases: Vec<Vec<Condition>> = Vec::new();
+        let next = |parser: &mut Self, joint: &str| {
+            parser.attempt(|parser| {
+                parser.need(joint)?;
+                let restriction = parser.nested(Parser::clause)?;
+                if restriction.mentions_any(variables) { Ok(restriction) } else { Err(Failed) }
+            })
+        };
+        while let Some(first) = next(self, if cases.is_empty() { introductions } else { "or/∨" }) {
+            cases.push([first].into_iter().chain(std::iter::from_fn(|| next(self, "and/∧"))).collect());
+        }
+        if cases.len() > 1 && cases.iter().any(|case| case.len() > 1) {
+            self.doubt(DoubtKind::AndOr, self.since(start));
         }
         self.state.clause = clause;
-        restrictions
+        if cases.len() > 1 {
+            vec![Condition::Any(cases.into_iter().map(Condition::all).collect())]
+        } else {
+            cases.concat()
+        }
     }
 
-    /// The body, which began at `start`, under the quantifiers that follow it, and whether there were any.
-    pub(super) fn with_trailing_quantifiers(&mut self, mut body: Condition, start: usize) -> Parsed<(Condition, bool)> {
-        let end = self.state.at;
+    /// The body, which began at `start`, under any quantifiers that follow it.
+    pub(super) fn with_trailing_quantifiers(&mut self, mut body: Condition, start: usize) -> Parsed<Condition> {
+        let written = self.since(start);
         let mut quantities = Vec::new();
         while let Some((quantity, range)) = self.attempt(|parser| parser.trailing(&body)) {
             self.deepen()?;
-            // The quantifier takes only the last conjuncts, from the first that speaks of its variables.
-            let mut parts = body.into_conjuncts();
-            let first = parts.iter().position(|part| part.mentions_any(&range.variables)).unwrap_or(0);
-            let covered = Condition::all(parts.split_off(first));
-            if quantity == Quantity::Some && matches!(covered, Condition::Not(_)) {
-                self.doubt(DoubtKind::QuantifierScope, Parser::place_between(start, end));
+            let covered = covered_part(&mut body, quantity, &range.variables);
+            let is_doubtful = match (&*covered, quantity) {
+                (Condition::Not(_), Quantity::Some) => true,
+                (Condition::Implies(_, conclusion), _) => !conclusion.mentions_any(&range.variables),
+                _ => false,
+            };
+            if is_doubtful {
+                self.doubt(DoubtKind::QuantifierScope, written);
             }
             let Range { variables, restrictions, .. } = range;
-            let quantified = Quantified { quantity, variables, restrictions, body: covered, is_trailing: true };
-            parts.push(Condition::Quantified(Box::new(quantified)));
-            body = Condition::all(parts);
+            let inner = std::mem::replace(covered, Condition::TRUE);
+            *covered = Condition::Quantified(Box::new(Quantified {
+                quantity,
+                variables,
+                restrictions,
+                body: inner,
+                is_trailing: true,
+            }));
             quantities.push(quantity);
         }
         if quantities.windows(2).any(|pair| pair[0] != pair[1]) {
             self.doubt(DoubtKind::QuantifierOrder, self.since(start));
         }
-        Ok((body, !quantities.is_empty()))
+        Ok(body)
     }
 
     fn trailing(&mut self, body: &Condition) -> Parsed<(Quantity, Range)> {
@@ -373,13 +409,15 @@ impl Parser<'_> {
             }
         }
         let is_block = self.sees("block/blocks");
-        let mut kind = self.eat_from(PARTS).ok_or(Failed)?;
+        let window = self.attempt(|parser| if owner.is_none() { parser.width() } else { Err(Failed) });
+        let mut kind = if window.is_some() { Part::Subword } else { self.eat_from(PARTS).ok_or(Failed)? };
         let mut name = self.attempt(Parser::new_name);
         let part = name.clone().unwrap_or_else(|| self.made_up_name());
         self.sorts.push((part.text.clone(), Some(Sort::Word)));
         let subject = vec![Factor::Variable(part.clone())];
         let length = Number::length(&subject);
-        let mut restrictions = Vec::new();
+        let mut restrictions: Vec<Condition> =
+            window.map(|width| length.compare(Relation::Equal, width)).into_iter().collect();
         let mut whole = owner.cloned();
         let mut has_symbol = false;
         while let Some(()) = self.attempt(|parser| {
@@ -415,11 +453,28 @@ impl Parser<'_> {
         Ok(Range { variables: vec![name.take().unwrap_or(part)], restrictions: all, subject: Some(subject) })
     }
 
+    /// `in every prefix of w`, after the clause that began at `start`, which is then read again as one about that part.
+    pub(super) fn in_parts(&mut self, start: usize) -> Parsed<Condition> {
+        self.need("in")?;
+        let quantity = self.eat_from(DETERMINERS).ok_or(Failed)?;
+        let range = self.parts(None)?;
+        let subject = range.subject.as_ref().filter(|_| range.variables[0].is_made_up()).ok_or(Failed)?;
+        let after = self.state.clone();
+        self.state.at = start;
+        self.speak_of(subject);
+        let body = self.nested(Parser::clause_within_phrase)?;
+        self.state = after;
+        if !body.mentions_any(&range.variables) {
+            return Err(Failed);
+        }
+        Ok(Condition::quantified(quantity, range.variables, range.restrictions, body))
+    }
+
     /// `five consecutive symbols`.
     fn width(&mut self) -> Parsed<Number> {
         let width = self.quantity()?;
         self.eat("consecutive/adjacent");
-        self.need(SYMBOLS).map(|()| width)
+        self.need("symbols/letters/characters/digits/bits").map(|()| width)
     }
 
     pub(super) fn symbol_of_run(&mut self) -> Parsed<Vec<Name>> {
@@ -447,5 +502,33 @@ impl Parser<'_> {
             return Err(Failed);
         }
         Ok(Condition::quantified(quantity, range.variables, range.restrictions, described.unwrap_or(Condition::TRUE)))
+    }
+}
+
+/// What a quantifier after the body covers: the least that has all uses of its variables, but no less than a clause.
+fn covered_part<'a>(body: &'a mut Condition, quantity: Quantity, variables: &[Name]) -> &'a mut Condition {
+    let uses: Vec<bool> = sides(body).iter().map(|side| side.mentions_any(variables)).collect();
+    let Some(first) = uses.iter().position(|&is_used| is_used) else { return body };
+    // In `n = 2k implies n > 4 for all k`, the premise is where k gets its range.
+    let is_guard = first == 0 && quantity != Quantity::Some && matches!(body, Condition::Implies(..));
+    if !uses[first + 1..].contains(&true) && !is_guard {
+        return covered_part(sides(body).swap_remove(first), quantity, variables);
+    }
+    if first == 0 || !matches!(body, Condition::All(_)) {
+        return body;
+    }
+    let mut parts = std::mem::replace(body, Condition::TRUE).into_conjuncts();
+    let last = Condition::All(parts.split_off(first));
+    parts.push(last);
+    *body = Condition::All(parts);
+    sides(body).swap_remove(first)
+}
+
+fn sides(condition: &mut Condition) -> Vec<&mut Condition> {
+    match condition {
+        Condition::All(parts) | Condition::Any(parts) => parts.iter_mut().collect(),
+        Condition::Implies(left, right) | Condition::Iff(left, right) => vec![left, right],
+        Condition::Choice(parts) => parts.iter_mut().collect(),
+        _ => Vec::new(),
     }
 }

@@ -79,8 +79,8 @@ impl Parser<'_> {
 
     /// `all strings over {a, b} that end with b`.
     fn described(&mut self) -> Parsed<Set> {
-        self.eat("the set of/the language of/The set of/The language of");
-        self.eat("all/All");
+        self.eat("the set of/the language of");
+        self.eat("all");
         let start = self.here();
         self.state.clause = Some(start);
         let word = vec![Factor::Variable(self.made_up_name())];
@@ -251,6 +251,8 @@ impl Parser<'_> {
                 set.star()
             } else if self.eat_sign("^+") || self.eat_postfix_plus() {
                 Set::Derived(Transform::OneOrMore, vec![set])
+            } else if !self.alphabet.has("?") && self.eat_touching("?") {
+                Set::Built(Operation::Union, vec![set, Set::Word(Vec::new())])
             } else if self.eat_sign("^R") || self.eat("^(R)/^(rev)/^rev") {
                 Set::Built(Operation::Reverse, vec![set])
             } else if self.eat_sign("^c") || self.eat("^C") {

@@ -414,7 +414,7 @@ impl Maker {
             Some(word.repeat(usize::try_from(count).ok()?))
         }
         let scope = |words, numbers| Scope { words, numbers };
-        let patterns: [Pattern; 11] = [
+        let patterns: [Pattern; 12] = [
             ("w", scope(1, 0), |v| Some(v.words[0].clone())),
             ("w", scope(1, 0), |v| Some(v.words[0].clone())),
             ("w", scope(1, 0), |v| Some(v.words[0].clone())),
@@ -429,6 +429,7 @@ impl Maker {
             ("0^(n-m) 1^(m/2)", scope(0, 2), |v| {
                 Some(copies("0", v.numbers[0] - v.numbers[1])? + &copies("1", whole(v.numbers[1] as f64 / 2.0)?)?)
             }),
+            ("(w 0)^(n+1)", scope(1, 1), |v| copies(&format!("{}0", v.words[0]), v.numbers[0] + 1)),
             ("bin(n)", scope(0, 1), |v| Some(format!("{:b}", v.numbers[0]))),
         ];
         let (pattern, scope, spell) = self.pick(&patterns);
@@ -506,15 +507,16 @@ impl Maker {
 fn the_compiler_and_the_evaluator_agree_with_naive_tests_on_random_sets() {
     let alphabet = alphabet("01");
     let mut forms = Vec::new();
-    let cases = std::env::var("SET_CASES").map_or(300, |cases| cases.parse().unwrap());
-    for seed in 0..cases {
+    let mut faults = Vec::new();
+    for seed in (0..300).chain([467, 1823, 1906]) {
         let (text, has) = Maker(Random::new(seed)).set();
         let (set, _) = read_set(&text, &alphabet);
         match misreading(&set, &alphabet, LONGEST, &*has) {
             Ok(form) => forms.push(form),
-            Err(fault) => panic!("{text} (seed {seed}): {fault}"),
+            Err(fault) => faults.push(format!("{text} (seed {seed}): {fault}")),
         }
     }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
     // Otherwise the evaluator would only be held against itself.
     let reached = |form| forms.iter().filter(|&&own| own == form).count();
     assert!(reached(Form::Regular) > forms.len() / 4 && reached(Form::ContextFree) > forms.len() / 50, "{forms:?}");

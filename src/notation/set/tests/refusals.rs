@@ -80,6 +80,8 @@ fn wordings_with_two_meanings_are_read_with_a_warning() {
         ("ab", "{ a^i b^j | 1 <= i, j <= 5 }"),
         ("ab", "{ w | w[i] != w[i+1] for all i }"),
         ("ab", "{ w | for all 0 <= i < |w|: w[i] = a }"),
+        ("ab", "{ w | w = a iff |w| = 1 iff w != b }"),
+        ("01", "{ w | w has no leading zeros }"),
         ("01", "binary numbers divisible by 3"),
     ];
     let mut report = String::new();
@@ -90,6 +92,27 @@ fn wordings_with_two_meanings_are_read_with_a_warning() {
             .unwrap();
     }
     insta::assert_snapshot!(report);
+}
+
+#[test]
+fn wordings_that_are_cut_and_spliced_do_no_harm() {
+    let random = &mut crate::decide::Random::new(13);
+    let words = |random: &mut crate::decide::Random| -> Vec<&str> {
+        let phrasebook = crate::notation::set::vocabulary::PHRASEBOOK;
+        phrasebook[random.below(phrasebook.len())].split(' ').collect()
+    };
+    let mut read = 0;
+    for round in 0..1_500 {
+        let (first, second) = (words(random), words(random));
+        let spliced = [&first[..=random.below(first.len())], &second[random.below(second.len())..]].concat().join(" ");
+        let alphabet = [alphabet("ab01"), alphabet("()#'a"), Alphabet::open()][round % 3].clone();
+        let text = format!("{{ w | {spliced} }}");
+        match read_with(&text, &alphabet, &Conventions::default()) {
+            Ok(_) => read += 1,
+            Err(fault) => assert!(fault.span.is_some_and(|span| span.end <= text.len()), "{text}"),
+        }
+    }
+    assert!(read > 50, "{read}");
 }
 
 #[test]

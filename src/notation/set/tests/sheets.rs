@@ -295,6 +295,80 @@ fn numbers() {
 }
 
 #[test]
+fn looser_wordings() {
+    check_all(
+        "ab",
+        5,
+        &[
+            ("{ w | w is any string except aa and aaa }", Regular, &|w| w != "aa" && w != "aaa"),
+            ("{ w | w is any string not in a* b* }", Regular, &|w| w.contains("ba")),
+            ("{ w | w is any string that doesn't contain exactly two a's }", Regular, &|w| a(w) != 2),
+            ("{ w | w has an even number of a's and one or two b's }", Regular, &|w| {
+                a(w) % 2 == 0 && [1, 2].contains(&b(w))
+            }),
+            ("{ w | w does not contain consecutive b's }", Regular, &|w| !w.contains("bb")),
+            ("{ w | w has at most one pair of consecutive b's }", Regular, &|w| count(w, "bb") <= 1),
+            ("{ w | w either begins or ends with ab }", Regular, &|w| w.starts_with("ab") || w.ends_with("ab")),
+            ("{ w | w contains either aa or bb but not both }", Regular, &|w| w.contains("aa") != w.contains("bb")),
+            ("{ w | The last but one symbol is b }", Regular, &|w| from_end(w, 2) == Some('b')),
+            ("{ w | w has prefix ab and is at most 4 symbols long }", Regular, &|w| {
+                w.starts_with("ab") && w.len() <= 4
+            }),
+            ("{ w | there are at least two a's in w and there is no bb }", Regular, &|w| {
+                a(w) >= 2 && !w.contains("bb")
+            }),
+            ("{ w | the number of times ab appears in w is odd }", Regular, &|w| count(w, "ab") % 2 == 1),
+            ("{ w | a's and b's alternate }", Regular, &|w| runs(w).len() == w.len()),
+            ("{ w | w contains every symbol of the alphabet }", Regular, &|w| a(w) > 0 && b(w) > 0),
+            ("{ w | every three consecutive symbols contain an a }", Regular, &|w| !w.contains("bbb")),
+            ("{ w | the numbers of a's and b's differ by at most 1 in every prefix of w }", Regular, &|w| {
+                prefixes(w).iter().all(|u| a(u).abs_diff(b(u)) <= 1)
+            }),
+            ("{ w | #a(w) and #b(w) are either both even or both odd }", Regular, &|w| w.len() % 2 == 0),
+            ("{ w | |w| in 2ℕ + 3 or |w| in ℕ \\ {0, 1, 3, 4, 5} }", Regular, &|w| [2, 3, 5].contains(&w.len())),
+            ("{ w | gcd(|w|, 6) = 1 }", Regular, &|w| [1, 5].contains(&w.len())),
+            ("{ w | (∃x ∈ Σ*)(w = x ab) }", Regular, &|w| w.ends_with("ab")),
+            ("{ w | some prefix u of w with #a(u) = 2 or #b(u) = 3 }", Regular, &|w| a(w) >= 2 || b(w) >= 3),
+            ("{ w | w^R starts with ab and ends with b }", Regular, &|w| w.ends_with("ba") && w.starts_with('b')),
+            ("a? b*", Regular, &|w| blocks(w, |i, _, _| i <= 1)),
+        ],
+    );
+}
+
+#[test]
+fn a_quantifier_after_a_clause_covers_no_more_than_it_must() {
+    check_all(
+        "ab",
+        5,
+        &[
+            ("{ w | for all i: w[i] = a implies w[j] = b for some j > i }", Regular, &|w| !w.ends_with('a')),
+            ("{ w | for all i < j: w[i] = b implies w[j] = b }", Regular, &|w| !w.contains("ba")),
+            ("{ w | w starts with a iff |w| = 2k for some k }", Regular, &|w| w.starts_with('a') == (w.len() % 2 == 0)),
+            ("{ w | |w| = 2k for some k iff w starts with a }", Regular, &|w| w.starts_with('a') == (w.len() % 2 == 0)),
+            ("{ w | w starts with a if |w| = 2k for some k }", Regular, &|w| w.starts_with('a') || w.len() % 2 == 1),
+            ("{ w | if |w| = 2k for some k then w = u a for some u else w = b }", Regular, &|w| {
+                if w.len() % 2 == 0 { w.ends_with('a') } else { w == "b" }
+            }),
+            ("{ w | w = ε or w[i] = a for some even i }", Regular, &|w| {
+                w.is_empty() || w.chars().skip(1).step_by(2).any(|at| at == 'a')
+            }),
+            ("{ w | w starts with b and w[i] = a for every even i }", Regular, &|w| {
+                w.starts_with('b') && w.chars().skip(1).step_by(2).all(|at| at == 'a')
+            }),
+        ],
+    );
+}
+
+#[test]
+fn a_pattern_is_listed_at_the_cost_of_its_own_words() {
+    for text in ["{ (a^n b)^n }", "{ (ww)^2 }", "{ a^(n^2) b^n }"] {
+        let subject = testing::subject(Model::Set(read_set(text, &alphabet("ab")).0), 2, 12);
+        let limits = Limits { work: 100_000, ..subject.limits };
+        assert_eq!(subject.slices_within(&limits).depth(), Some(12), "{text}");
+    }
+}
+
+#[test]
 fn exponent_patterns() {
     check_all(
         "abc",
@@ -482,7 +556,14 @@ fn plus_repeats_where_the_course_says_so() {
 #[test]
 fn every_wording_that_a_refusal_offers_is_read_without_a_warning() {
     for phrase in PHRASEBOOK {
-        let symbols = if phrase.contains("balanced") { "()" } else { "ab01" };
+        let has_digits = ["binary", "base", "digits"].iter().any(|word| phrase.contains(word));
+        let symbols = if phrase.contains("balanced") {
+            "()"
+        } else if has_digits {
+            "01"
+        } else {
+            "ab"
+        };
         assert_eq!(read_set(&format!("{{ w | {phrase} }}"), &alphabet(symbols)).1, [], "{phrase}");
     }
 }
