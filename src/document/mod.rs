@@ -67,7 +67,7 @@ pub fn read(source: &str, context: Context) -> Document {
         let content = Content::Drawing { language, source: Text::copied(source, 0) };
         return Document { blocks: vec![Block { content, span: Span::from(0..source.len()) }], ..Document::default() };
     }
-    page_of(source, context).finish()
+    page_of(source, context).finish(context)
 }
 
 /// The lines of a label in a figure, without its markup. Definitions of LaTeX macros may stand before it.

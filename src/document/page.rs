@@ -1,7 +1,7 @@
 //! The page that the readers of all markup languages write on. It gathers text into lines, and lines into blocks.
 
 use super::rows::{self, Wrap};
-use super::{Block, Content, Document, Line, Markup, Span, Text, plain};
+use super::{Block, Content, Context, Document, Line, Markup, Span, Text, plain};
 use std::mem;
 
 /// The kinds of block that are made of lines.
@@ -282,10 +282,10 @@ impl Page {
         }
     }
 
-    pub fn finish(self) -> Document {
+    pub fn finish(self, context: Context) -> Document {
         let mut document = self.finish_without_markers();
         for block in &mut document.blocks {
-            block.content.lines_mut().iter_mut().for_each(plain::take_marker);
+            block.content.lines_mut().iter_mut().for_each(|line| plain::take_marker(line, context));
         }
         document
     }

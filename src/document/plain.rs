@@ -30,8 +30,12 @@ pub fn mark(word: &str) -> Option<Mark> {
 }
 
 /// The marks before a line, each with the offset of its end. A mark with nothing after it is the line's text.
-pub fn marks(line: &str) -> Vec<(Mark, usize)> {
+pub fn marks(line: &str, context: Context) -> Vec<(Mark, usize)> {
     let mut marks = Vec::new();
+    // Such a line heads a table.
+    if line.split_whitespace().all(|word| context.alphabet.has(word)) {
+        return marks;
+    }
     let mut rest = line.trim_start();
     while marks.len() < MOST_MARKS
         && let Some((word, after)) = rest.split_once([' ', '\t', '\u{a0}'])
@@ -45,9 +49,10 @@ pub fn marks(line: &str) -> Vec<(Mark, usize)> {
 }
 
 /// Moves the marks that the text starts with to the line's marker.
-pub fn take_marker(line: &mut Line) {
+pub fn take_marker(line: &mut Line, context: Context) {
     let written = line.text.as_str();
-    let Some(&(_, end)) = marks(written).last() else { return };
+    let Some(&(_, end)) = marks(written, context).last() else { return };
+
     let start = written.len() - written.trim_start().len();
     let rest = written.len() - written[end..].trim_start_matches([' ', '\u{a0}']).len();
     let marks = line.text.part(start..end);

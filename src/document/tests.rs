@@ -79,7 +79,8 @@ fn plain_text_that_looks_like_markup_stays() {
         ],
     );
     assert_unchanged(Expected::General, "x*$`", &["S -> *S* | $S$ | `x`", "$x$"]);
-    assert_unchanged(Expected::Expression, "x()*", &["\\(x\\)\\*"]);
+    assert_unchanged(Expected::Expression, "x()*", &["\\(x\\)\\*", "R = (\\(|\\))* \\( \\)"]);
+    assert_unchanged(Expected::General, "*/", &["\t*\t/"]);
     assert_unchanged(Expected::Set, "xy", &["L \\ {x}", "L \\{x}", "{ w | #x(w) % 2 = 0 }"]);
 }
 
@@ -122,6 +123,7 @@ fn latex_signs_scripts_and_groups() {
         ("\\left\\{ x \\middle| y \\right. \\lbrace \\foo{x}", "{ x | y { \\foo{x}"),
         ("F = {q_1}, {p, q}, {S} \\to {\\bf x}{}y", "F = {q_1}, {p, q}, S → xy"),
         ("\\texttt{x\\^{}*}", "x^*"),
+        ("\\underbrace{x^*}_{\\text{first}} \\overbrace{y}^\\text{last}", "x^* y"),
         ("x \\text{ if $y$ is} % no\n", "x if y is"),
     ];
     for (formula, expected) in cases {
@@ -186,6 +188,7 @@ fn html_typst_and_org() {
             "table: Q¦I¦\n¦x¦y",
         ),
         ("<div><table><tr><td rowspan=2>p<td colspan=2>I<tr><td>x<td>y</table></div>", "table: p¦I¦\n¦x¦y"),
+        ("$underbrace(x^ast, \"first\") y$", "x^* y"),
         ("#let o = $|$\n#align(center)[$x o y$ #strike[no]]\n#image(\"a.png\")", "x | y\n\npicture"),
         ("#+TITLE: No\n** Answer\n=x*y= \\to ~y~\n| | x |\n| p | q |", "h2: Answer\n\nx*y → y\n\ntable: ¦x\np¦q"),
         ("#+begin_src dot :file a.png\ndigraph { p }\n#+end_src", "Dot: digraph { p }"),

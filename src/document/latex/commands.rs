@@ -25,6 +25,8 @@ pub enum Command {
     /// Puts this combining mark on its argument.
     Accent(char),
     Underline,
+    /// Shows its argument. The script after it is a comment on that.
+    Brace,
     /// Sets its argument as a subscript (`_`) or a superscript (`^`).
     Script(char),
     /// Sets its first argument above or below its second.
@@ -193,7 +195,7 @@ const COMMANDS: &[(&str, Command)] = &[
         "text textrm texttt textbf textit textsf textsc textsl textup textnormal emph mathrm mathtt mathbf mathit \
          mathsf mathbb mathcal mathscr mathfrak mathnormal Bbb bold boldsymbol bm pmb operatorname mbox hbox fbox \
          framebox makebox boxed ensuremath mathrel mathbin mathop mathord centerline hl uline url added smash \
-         underbrace overbrace shortstack makecell thead substack textcircled",
+         shortstack makecell thead substack textcircled",
         Command::Shows(0),
     ),
     (
@@ -218,6 +220,7 @@ const COMMANDS: &[(&str, Command)] = &[
     ("check", Command::Accent('\u{30c}')),
     ("vec", Command::Accent('\u{20d7}')),
     ("underline", Command::Underline),
+    ("underbrace overbrace", Command::Brace),
     ("textsubscript", Command::Script('_')),
     ("textsuperscript", Command::Script('^')),
     ("overset stackrel underset", Command::Stacks),

@@ -314,6 +314,15 @@ impl<'w, 'a> Walk<'w, 'a> {
                 let text = self.text_of(cursor.argument());
                 if text.is_empty() { self.page.write("_", cursor.since(span)) } else { self.page.append(&text) }
             }
+            Command::Brace => {
+                self.all(cursor.argument());
+                if cursor.take(Kind::Character('_')) || cursor.take(Kind::Character('^')) {
+                    if matches!(cursor.peek(), Some(Kind::Command("text"))) {
+                        cursor.next_token();
+                    }
+                    cursor.argument();
+                }
+            }
             Command::Script(sign) => {
                 let text = self.text_of(cursor.argument());
                 self.page.script(sign, &text, cursor.since(span));

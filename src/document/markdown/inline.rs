@@ -187,15 +187,15 @@ impl Markdown<'_> {
         }
         // Markdown escapes square brackets in the same way, and an expression those that are letters.
         let text = &self.source[inside.range()];
-        let could_be_escape = bracket == '[' || self.latex.keeps_backslash(bracket);
         let is_spaced = text.starts_with(char::is_whitespace) && text.ends_with(char::is_whitespace);
         let is_alone = is_line_start(self.source, at)
-            && self.source[inside.end + 2..limit].chars().next().is_none_or(|c| c == '\n');
-        let is_formula = !could_be_escape
-            || latex::has_command(text)
-            || is_spaced
-            || rows::has_relation(text)
-            || is_alone && !self.context.alphabet.uses(bracket);
+            && self.source[inside.end + 2..limit].chars().next().is_none_or(|next| next == '\n');
+        let is_formula = match bracket {
+            _ if latex::has_command(text) => true,
+            _ if self.latex.keeps_backslash(bracket) => is_alone && text.contains(['^', '=']),
+            '[' => is_spaced || rows::has_relation(text) || is_alone && !self.context.alphabet.uses(bracket),
+            _ => true,
+        };
         if is_formula { Some(self.formula(at, inside, mode, limit)) } else { None }
     }
 

@@ -99,7 +99,7 @@ impl<'a> Markdown<'a> {
             self.page.end_block();
             return line.end;
         }
-        let marks = plain::marks(text);
+        let marks = plain::marks(text, self.context);
         let marked = marks.last().map_or(0, |&(_, end)| end);
         let bare = Span::from(line.end - text[marked..].trim_start().len()..line.end);
         let is_quoted = marks.iter().all(|&(mark, _)| mark == Mark::Quote);

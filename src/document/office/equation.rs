@@ -84,6 +84,8 @@ fn push(node: Node, output: &mut String) {
             "\u{305}" => format!("¬({})", part("e")),
             accent => part("e") + accent,
         },
+        // The text at a brace is a comment.
+        "limUpp" | "limLow" if node.child("e").and_then(|base| base.child("groupChr")).is_some() => part("e"),
         "limUpp" => labelled(&part("e"), '^', &part("lim")),
         "limLow" => labelled(&part("e"), '_', &part("lim")),
         "groupChr" if rows::has_relation(setting("chr", "")) => labelled(setting("chr", ""), '^', &part("e")),

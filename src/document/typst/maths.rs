@@ -11,6 +11,8 @@ enum Within {
     Brackets,
     Cases,
     Matrix,
+    /// A brace under or over a formula, whose second argument is a comment.
+    Brace,
 }
 
 impl Typst<'_> {
@@ -41,6 +43,7 @@ impl Typst<'_> {
             match (character, within) {
                 (',', Within::Cases) | (';', Within::Matrix) if is_outermost => text.push("\\\\", self.advance(1)),
                 (',', Within::Matrix) if is_outermost => text.push("&", self.advance(1)),
+                (',', Within::Brace) if is_outermost => text.push("}\\cancel{", self.advance(1)),
                 ('"', _) => {
                     let string = self.string();
                     for (at, character) in self.source[string.range()].char_indices() {
@@ -128,6 +131,7 @@ impl Typst<'_> {
             let within = match name {
                 "cases" => Within::Cases,
                 "mat" => Within::Matrix,
+                "underbrace" | "overbrace" => Within::Brace,
                 _ => Within::Brackets,
             };
             self.enclosed(ends, within, text);

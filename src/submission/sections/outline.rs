@@ -149,15 +149,7 @@ impl<'a> Outline<'a> {
             }
             _ if landmark.label.as_ref().is_some_and(|label| !label.is_absolute()) => true,
             // Under `Problem 3`, the lesser heading `Solution 1` opens the first of several ways to solve it.
-            Style::Heading(rank)
-                if landmark.is_aside
-                    && !parts.is_empty()
-                    && owner.is_some_and(
-                        |owner| matches!(self.landmarks[owner.landmark].style, Style::Heading(outer) if outer < *rank),
-                    ) =>
-            {
-                false
-            }
+            Style::Heading(rank) if landmark.is_aside && !parts.is_empty() && self.is_below_question(*rank) => false,
             // `Q1` under the heading `Question 1` goes on with it.
             style if !parts.is_empty() => {
                 parts != number || landmark.is_aside || self.open.iter().any(|open| open.style == *style)
@@ -174,6 +166,12 @@ impl<'a> Outline<'a> {
                 landmark.named.is_some() || !landmark.is_aside && !is_answer_empty && !is_comment
             }
         }
+    }
+
+    fn is_below_question(&self, rank: usize) -> bool {
+        self.open
+            .iter()
+            .any(|open| !open.number.is_empty() && matches!(open.style, Style::Heading(outer) if outer < rank))
     }
 
     /// How many open landmarks the new one lies within.
