@@ -111,6 +111,13 @@ fn as_grammars(reference: &Subject, answer: &Subject) -> Attempt {
     if as_given != Attempt::Unknown {
         return as_given;
     }
+    // Simplifying can treat two large grammars differently, and so hide which variable is which.
+    if let (Model::Cfg(one), Model::Cfg(other)) = (&reference.model, &answer.model)
+        && let Ok(proof @ Attempt::Equal(_)) =
+            repetition::compare(&one.reduced(), &other.reduced(), &mut limits.times(INCLUSION_WORK))
+    {
+        return proof;
+    }
     let regrouped = [(reference, left), (answer, right)].map(|(subject, cfg)| {
         let is_from_a_stack = matches!(subject.model, Model::Pda(_) | Model::Set(_));
         if is_from_a_stack { regroup::regrouped(cfg, &mut limits.slices()).ok().flatten() } else { None }

@@ -10,14 +10,14 @@ use super::rows::{self, Occurrence, Treatment};
 use super::{Attempt, Method};
 use crate::decide::pairs::Table;
 use crate::decide::slices::{Node, Store};
-use crate::model::{Budget, Cfg, Item, Symbol, Variable, Work};
+use crate::model::{Budget, Cfg, Dfa, Item, Symbol, Variable, Work};
 use std::collections::BTreeMap;
 
 /// Variables are paired by their words up to this length, or as far as a part of the budget reaches.
 const PAIRING_LENGTH: usize = 7;
 const PAIRING_PART: u64 = 20;
-/// One pair's automata may take this part of the budget.
-const PAIR_PART: u64 = 10;
+/// One automaton may take this part of the budget.
+const PAIR_PART: u64 = 50;
 
 /// Which paired variables are written out all the same, because they lie at an end of the row.
 #[derive(Clone, Copy)]
@@ -102,11 +102,20 @@ struct Level<'a> {
 
 impl Level<'_> {
     fn has_same_rows(&self, pair: [Variable; 2], budget: &mut Budget) -> bool {
-        let ways = [Unfolding::OwnAtFront, Unfolding::OwnAtBack, Unfolding::AllAtFront];
-        self.has_same_rules(pair)
-            || ways
-                .into_iter()
-                .any(|way| budget.lend_part(PAIR_PART, |budget| self.agree(pair, way, budget)) == Ok(true))
+        if self.has_same_rules(pair) {
+            return true;
+        }
+        // Each side may take its own way, as `A -> Ab | ε` and `A -> bA | ε` must.
+        let mut found = [Vec::new(), Vec::new()];
+        for way in [Unfolding::OwnAtFront, Unfolding::OwnAtBack, Unfolding::AllAtFront] {
+            for (variable, own) in pair.into_iter().zip(&mut found) {
+                own.extend(budget.lend_part(PAIR_PART, |budget| self.rows(variable, way, budget)).ok().flatten());
+            }
+            if found[0].iter().any(|rows| found[1].contains(rows)) {
+                return true;
+            }
+        }
+        false
     }
 
     /// The common case, which needs no automaton.
@@ -122,12 +131,12 @@ impl Level<'_> {
         one.is_some() && one == other
     }
 
-    fn agree(&self, pair: [Variable; 2], way: Unfolding, budget: &mut Budget) -> Work<bool> {
+    fn rows(&self, root: Variable, way: Unfolding, budget: &mut Budget) -> Work<Option<Dfa>> {
         // The context says whether the variable lies at the chosen end of the whole row.
         let treat = |at: Occurrence<bool>| {
             let (is_at_end, may_unfold) = match way {
-                Unfolding::OwnAtFront => (at.context && at.is_first, pair.contains(&at.variable)),
-                Unfolding::OwnAtBack => (at.context && at.is_last, pair.contains(&at.variable)),
+                Unfolding::OwnAtFront => (at.context && at.is_first, at.variable == root),
+                Unfolding::OwnAtBack => (at.context && at.is_last, at.variable == root),
                 Unfolding::AllAtFront => (at.context && at.is_first, true),
             };
             match self.letters[at.variable.index()] {
@@ -135,7 +144,6 @@ impl Level<'_> {
                 Some(_) | None => Treatment::Unfolds(is_at_end),
             }
         };
-        let Some(one) = rows::automaton(self.bodies, (pair[0], true), treat, budget)? else { return Ok(false) };
-        Ok(rows::automaton(self.bodies, (pair[1], true), treat, budget)? == Some(one))
+        rows::automaton(self.bodies, (root, true), treat, budget)
     }
 }

@@ -1,13 +1,13 @@
 //! Samples for context-free grammars: a word for each rule, one for each rule inside each rule, and random ones.
 //!
 //! Words are made from each grammar and parsed by the other. A rule that the other grammar has too cannot be what makes
-//! a word wrong, so the work goes to the others, and first to those that it does not even have under other names.
+//! a word wrong, so the work goes to the others, and first to those that look different under any names.
 
 use super::Trial;
 use crate::decide::member::{Membership, Tester};
 use crate::decide::{Random, Subject};
 use crate::model::cfg::Shortest;
-use crate::model::{Budget, Cfg, Exhausted, Item, Model, Rule, Symbol, Variable, Word, Work};
+use crate::model::{Budget, Cfg, Exhausted, Interner, Item, Model, Rule, Symbol, Variable, Word, Work};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -19,6 +19,9 @@ const RANDOM_WORDS: usize = 600;
 const MOST_EXTRA_CLIMBS: usize = 12;
 /// A random word expands up to this many variables by random rules, and the rest by their shortest words.
 const MOST_RANDOM_RULES: usize = 10;
+
+/// How many levels of rules decide whether two variables look alike.
+const LIKENESS_ROUNDS: usize = 6;
 
 /// A rule, and a place in its right side.
 type Use = (usize, usize);
@@ -212,20 +215,22 @@ fn try_word(trial: &mut Trial, word: Word, side: usize, other: &Tester, budget: 
     Ok(())
 }
 
-/// The rules that `other` lacks: first those of variables that look like none of its own, and then the rest.
+/// The rules that `other` lacks: first those nearest to a change, and then the rest.
 fn suspects(cfg: &Cfg, other: Option<&Cfg>) -> [Vec<usize>; 2] {
     let all = 0..cfg.rules.len();
     let Some(other) = other else { return [all.collect(), Vec::new()] };
     let shared: FxHashSet<_> = other.rules.iter().map(|rule| by_names(other, rule)).collect();
     let same_start = cfg.name(cfg.start) == other.name(other.start);
-    let known_outlines: FxHashSet<Outline> = outlines(other).into_iter().collect();
-    let is_unlike: Vec<bool> = outlines(cfg).iter().map(|outline| !known_outlines.contains(outline)).collect();
+    let distance = distances_from_a_change(cfg, other);
+    let nearest = distance.iter().copied().min().unwrap_or(0);
     let mut lacking: Vec<usize> =
         all.clone().filter(|&index| !(same_start && shared.contains(&by_names(cfg, &cfg.rules[index])))).collect();
     if !has_distinct_names(cfg) || !has_distinct_names(other) {
         lacking = all.collect();
     }
-    lacking.into_iter().partition(|&index| is_unlike[cfg.rules[index].head.index()]).into()
+    let distance_of = |&index: &usize| distance[cfg.rules[index].head.index()];
+    lacking.sort_by_key(distance_of);
+    lacking.into_iter().partition(|index| distance_of(index) == nearest).into()
 }
 
 fn has_distinct_names(cfg: &Cfg) -> bool {
@@ -238,18 +243,53 @@ fn by_names<'a>(cfg: &'a Cfg, rule: &Rule) -> (Vec<&'a str>, Vec<Option<Symbol>>
     (variables.map(|variable| cfg.name(variable)).collect(), without_variables(&rule.body))
 }
 
-/// The right sides of a variable, with a gap for each variable in them.
-type Outline = Vec<Vec<Option<Symbol>>>;
-
-fn outlines(cfg: &Cfg) -> Vec<Outline> {
-    let outline = |bodies: Vec<&[Item]>| {
-        let mut outline: Outline = bodies.into_iter().map(without_variables).collect();
-        outline.sort();
-        outline
-    };
-    cfg.bodies().into_iter().map(outline).collect()
+/// For each variable, how many levels of rules look the same as under some variable of `other`, whatever the names.
+/// In each round variables are told apart by their rules and the classes of the variables in them. One that was changed
+/// is from the first round on in a class of which its own grammar has more, and one that uses it from the second.
+fn distances_from_a_change(cfg: &Cfg, other: &Cfg) -> Vec<usize> {
+    let mut both = cfg.clone();
+    both.absorb(other);
+    let bodies = both.bodies();
+    let mut class = vec![0; both.names.len()];
+    let mut distances = vec![0; cfg.names.len()];
+    for round in 1..=LIKENESS_ROUNDS {
+        let mut outlines = Interner::default();
+        let by_class =
+            |body: &&[Item]| body.iter().map(|item| item.renamed(|own| Variable::new(class[own.index()]))).collect();
+        let classify = |bodies: &Vec<&[Item]>| {
+            let mut outline: Vec<Vec<Item>> = bodies.iter().map(by_class).collect();
+            outline.sort();
+            outlines.intern(outline)
+        };
+        class = bodies.iter().map(classify).collect();
+        let mut surplus = vec![0i64; outlines.len()];
+        for (variable, &own) in class.iter().enumerate() {
+            surplus[own] += if variable < cfg.names.len() { 1 } else { -1 };
+        }
+        for (distance, &own) in distances.iter_mut().zip(&class) {
+            if surplus[own] <= 0 {
+                *distance = round;
+            }
+        }
+    }
+    distances
 }
 
 fn without_variables(form: &[Item]) -> Vec<Option<Symbol>> {
     form.iter().map(|item| item.terminal()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::grammar;
+
+    #[test]
+    fn the_rule_that_uses_a_changed_copy_is_suspected_first_under_any_names() {
+        let reference = grammar("abc", "S -> aS | bA | cB\nA -> aB | c\nB -> Tc | b\nT -> aTb | S");
+        let answer = grammar("abc", "P -> aP | bQ | cR\nQ -> aR | c\nR -> Vc | b\nV -> P\nU -> aUb | P");
+        let [first, rest] = suspects(&reference, Some(&answer));
+        assert!(first.iter().all(|&rule| reference.name(reference.rules[rule].head) == "B"), "{first:?}");
+        assert_eq!((first.len(), rest.len()), (2, 7));
+    }
 }

@@ -87,7 +87,7 @@ fn repetition_written_in_other_ways() {
             ],
             &["S -> SaS | Sb | c", "S -> cR\nR -> aSR | bR | ε"],
             &["S -> Aa | b\nA -> AcS | Sb | cSc", "S -> Aa | b\nA -> bbR | cScR\nR -> cSR | abR | ε"],
-            &["S -> SaSb | ε", "S -> R\nR -> aSbR | ε"],
+            &["S -> SaSb | ε", "S -> R\nR -> aSbR | ε", "S -> aSbS | ε"],
         ],
     );
 }
