@@ -185,29 +185,37 @@ fn compound(word: &str) -> Option<Meaning> {
     })
 }
 
+/// The small letters of a word that are part of no symbol. Scripts without capitals have only small letters.
+fn foreign_letters<'w>(word: &'w str, alphabet: &'w Alphabet) -> impl Iterator<Item = char> + 'w {
+    let mut rest = word;
+    let next_letter = move || {
+        while let Some((_, length)) = alphabet.longest_prefix(rest) {
+            rest = &rest[length..];
+        }
+        let letter = rest.chars().next()?;
+        rest = &rest[letter.len_utf8()..];
+        Some(letter)
+    };
+    std::iter::from_fn(next_letter)
+        .filter(|&letter| letter.is_alphabetic() && !letter.is_uppercase() && !"εδ".contains(letter))
+}
+
 /// Whether a token reads as a word of some human language: it is no single letter with an index, as `q0` is, and it
 /// has a small letter that is no symbol, which `aSb` has not. Only the answer's own names can tell more.
 pub fn is_plain_word(word: &str, alphabet: &Alphabet) -> bool {
-    let stem = word.split('_').next().unwrap_or(word).trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-    let is_ideograph = |letter: char| letter.is_alphabetic() && !letter.is_lowercase() && !letter.is_uppercase();
-    let is_foreign = |letter: char| letter.is_lowercase() && !alphabet.uses(letter) && !"εδ".contains(letter);
-    let has_letters_in_a_row =
-        stem.chars().zip(stem.chars().skip(1)).any(|(a, b)| a.is_alphabetic() && b.is_alphabetic());
-    stem.chars().any(|letter| is_ideograph(letter) && !alphabet.uses(letter))
-        || (has_letters_in_a_row && stem.chars().any(is_foreign))
+    let stem = word.split('_').next().unwrap_or(word);
+    let mut pairs = stem.chars().zip(stem.chars().skip(1));
+    let has_letters_in_a_row = pairs.any(|(letter, next)| letter.is_alphabetic() && next.is_alphabetic());
+    // One Chinese character is a word.
+    foreign_letters(stem, alphabet).any(|letter| has_letters_in_a_row || !letter.is_lowercase())
 }
 
 /// Whether a token is prose even among symbols, where `abc` is more likely a word with one foreign symbol: it is a
-/// keyword, or has several different letters outside the alphabet.
+/// keyword, is in another script, or has several different letters outside the alphabet.
 pub fn is_prose_word(word: &str, alphabet: &Alphabet) -> bool {
-    let mut foreign = word
-        .chars()
-        .filter(|&letter| letter.is_alphabetic() && !letter.is_uppercase() && !alphabet.uses(letter) && letter != 'ε');
-    let first = foreign.next();
-    is_plain_word(word, alphabet)
-        && (foreign.any(|letter| Some(letter) != first)
-            || !word.is_ascii() && !word.contains('ε')
-            || meaning(word).is_known())
+    let mut foreign = foreign_letters(word, alphabet);
+    let Some(first) = foreign.next().filter(|_| is_plain_word(word, alphabet)) else { return false };
+    !first.is_ascii() || foreign.any(|letter| letter != first) || meaning(word).is_known()
 }
 
 /// Whether the text is one of the ways to write the empty word. The caller must first rule out the alphabet.

@@ -68,6 +68,12 @@ impl<'a> Cursor<'a> {
         Some(next)
     }
 
+    /// Takes tokens until they cover this many bytes.
+    pub fn skip_bytes(&mut self, length: usize) {
+        let before = *self;
+        while self.since(before).as_str().len() < length && self.advance().is_some() {}
+    }
+
     /// Takes all that is left.
     pub fn finish(&mut self) -> Phrase<'a> {
         let rest = self.rest().trimmed();

@@ -104,7 +104,13 @@ impl<'a> Speller<'a> {
         };
         // Over an alphabet with `-` and `>`, only a line's first arrow is one.
         let is_symbols = self.rest()[..length].chars().all(|sign| self.alphabet.uses(sign));
-        if is_symbols && (self.has_arrow || first == '<') { None } else { Some((length, arrow)) }
+        // Nor is the `:=` of `p -> q:=` one.
+        let ends_in_symbol = head == '=' && self.alphabet.uses('=');
+        if (is_symbols && first == '<') || ((is_symbols || ends_in_symbol) && self.has_arrow) {
+            None
+        } else {
+            Some((length, arrow))
+        }
     }
 
     fn unicode(&mut self, character: char) {

@@ -27,11 +27,15 @@ pub struct Caption {
 }
 
 /// Takes `Final states:`, `Startzustand z0 =`, `the start symbol is` and the like, up to the value.
-pub fn parse(cursor: &mut Cursor, alphabet: &Alphabet) -> Option<Caption> {
+/// `is_name` knows the answer's own names, which in `start read` are the value and no more of the caption.
+pub fn parse(cursor: &mut Cursor, alphabet: &Alphabet, is_name: impl Fn(Phrase) -> bool) -> Option<Caption> {
     let mut all = Meaning::default();
     let mut names_part = false;
     let mut end = *cursor;
     for _ in 0..MOST_WORDS {
+        if names_part && cursor.peek().is_some_and(&is_name) && !cursor.sees(has_sign_ahead) {
+            break;
+        }
         let Some(word) = cursor.attempt(|cursor| caption_word(cursor, names_part)) else { break };
         all = all.with(word);
         if word.names_a_part() {
@@ -56,6 +60,12 @@ pub fn parse(cursor: &mut Cursor, alphabet: &Alphabet) -> Option<Caption> {
     Some(Caption { meaning: all, link: if is_renamed { Link::Sign } else { link } })
 }
 
+/// Takes the last word of a caption and the sign after it.
+fn has_sign_ahead(cursor: &mut Cursor) -> Option<()> {
+    cursor.repeat(MOST_WORDS, Cursor::word);
+    cursor.punctuation(":=").map(drop)
+}
+
 fn caption_word(cursor: &mut Cursor, follows_part: bool) -> Option<Meaning> {
     if follows_part && cursor.is_attached() {
         cursor.sign("-/");
@@ -63,10 +73,8 @@ fn caption_word(cursor: &mut Cursor, follows_part: bool) -> Option<Meaning> {
     let word = cursor.word()?;
     let spelt = word.as_str().strip_prefix(['q', 'Q']).filter(|rest| rest.starts_with('_')).unwrap_or(word.as_str());
     let meaning = meaning(spelt);
-    // `Nonterminals` may be two words, but `not final` is no caption.
-    let is_prefix = meaning.has(Concept::Not) && cursor.clone().sign("-").is_some()
-        || meaning.has(Concept::Not) && cursor.clone().keyword(Concept::Terminal).is_some();
-    if is_prefix {
+    // `Non-terminals` is a caption, but `not final` is none.
+    if meaning.has(Concept::Not) {
         cursor.sign("-");
         return cursor.keyword(Concept::Terminal).map(|_| Meaning::of(&[Concept::Variable]));
     }

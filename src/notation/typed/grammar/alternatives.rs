@@ -66,13 +66,14 @@ impl<'s> Alternatives<'s> {
             // Within a remark in brackets, `or` is one of its words.
             let is_in_remark =
                 cursor.is_at(TokenKind::Word) && open.set_off.is_some_and(|start| start.is_at_sign("(["));
-            if !is_in_remark && cursor.sees(|cursor| self.separator(cursor)) {
+            let is_first = cursor.since(open.start).is_empty();
+            let is_symbol = is_first && self.syntax.alphabet.has("|");
+            if !is_in_remark && !is_symbol && cursor.sees(|cursor| self.separator(cursor)) {
                 break;
             }
             if cursor.is_at(TokenKind::Arrow) {
                 return None;
             }
-            let is_first = cursor.since(open.start).is_empty();
             let is_set_off = cursor.is_at_gap()
                 || cursor.is_at_sign(":")
                 || (!cursor.is_attached() && cursor.is_at_sign(REMARK_SIGNS));
@@ -236,12 +237,9 @@ impl<'s> Alternatives<'s> {
             || (!self.syntax.alphabet.is_open() && (is_number || compares || inside.has(TokenKind::Arrow)))
     }
 
-    /// Passes over a name of several tokens, such as `<list of items>`, `T_+` or the symbol `||`.
+    /// Passes over a name of several tokens, which may lack its rules.
     fn skip_name(self, cursor: &mut Cursor) -> bool {
-        let spelt = self.syntax.known.and_then(|known| known.spelt.longest(cursor.rest().as_str()));
-        let first = cursor.peek().map_or(0, |first| first.as_str().len());
-        if let Some((length, ())) = spelt.filter(|&(length, ())| length > first) {
-            skip_bytes(cursor, length);
+        if self.syntax.skip_known_name(cursor) {
             return true;
         }
         let undefined = |cursor: &mut Cursor| {
@@ -262,15 +260,10 @@ impl<'s> Alternatives<'s> {
     }
 }
 
-fn skip_bytes(cursor: &mut Cursor, length: usize) {
-    let before = *cursor;
-    while cursor.since(before).as_str().len() < length && cursor.advance().is_some() {}
-}
-
 fn skip_quotation(cursor: &mut Cursor) -> bool {
     let Some(TokenKind::Sign(quote @ ('"' | '\''))) = cursor.kind() else { return false };
     let inside = cursor.rest().as_str().bytes().skip(1).take(limit::NAME_BYTES).position(|byte| byte == quote as u8);
-    inside.inspect(|length| skip_bytes(cursor, length + 2)).is_some()
+    inside.inspect(|length| cursor.skip_bytes(length + 2)).is_some()
 }
 
 /// Passes over `the empty word` and the like, which is at most three words.

@@ -19,13 +19,16 @@ impl Syntax<'_> {
     pub fn captioned<'a>(self, cursor: &mut Cursor<'a>) -> Option<Parsed<Statement<'a>>> {
         cursor.sign("%");
         let first = cursor.peek()?;
-        let caption = caption::parse(cursor, self.alphabet)?;
+        let caption = caption::parse(cursor, self.alphabet, |_| false)?;
         let has = |concept| caption.meaning.has(concept);
         let is_arrow = caption.link == Link::Dash;
         if has(Concept::Start) && !has(Concept::Rule) {
             cursor.take_if(|word| self.is_stranger(word) && word.meaning().has(Concept::Article));
             let name = cursor.attempt(|cursor| cursor.group("{")).or_else(|| self.name(cursor))?;
-            let is_rule = self.is_own_name(first) || (is_arrow && !has(Concept::Symbol) && !has(Concept::Variable));
+            // Beside rules with arrows, `start: start` is no rule, even if a variable has that name.
+            let may_be_rule = self.known.is_none_or(|known| !known.has_arrows) || caption.link != Link::Sign;
+            let is_rule = (self.is_own_name(first) && may_be_rule)
+                || (is_arrow && !has(Concept::Symbol) && !has(Concept::Variable));
             let goes_on = cursor.peek().is_some_and(|next| match next.kind(0) {
                 Some(TokenKind::Sign(sign)) => !",;.()∈".contains(sign),
                 Some(TokenKind::Word) => !self.is_stranger(next) && !next.meaning().has(Concept::And),

@@ -106,10 +106,11 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
         let mut above = std::mem::replace(&mut self.above, Above::Nothing);
         let goes_on_deriving = next.is_some_and(|next| next.body().as_str().starts_with('⇒'));
         let segments = scanner.scan(body, |cursor, position| {
-            let is_first = cursor.rest().len() == body.len();
-            let earlier = if is_first { std::mem::replace(&mut above, Above::Nothing) } else { self.above };
+            // Only the line's first token can go on with the line above.
+            let above = std::mem::replace(&mut above, Above::Nothing);
             let parsed = cursor
-                .attempt(|cursor| self.continuation(cursor, earlier, is_first))
+                .attempt(|cursor| self.continuation(cursor, above))
+                .or_else(|| cursor.attempt(|cursor| self.resumption(cursor)))
                 .or_else(|| self.statement(cursor, position, goes_on_deriving))?;
             self.above = match &parsed {
                 Parsed::Stated(statements) => match statements.last() {
@@ -125,42 +126,44 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
     }
 
     /// What starts with a bar or an arrow, or follows a line that ends with one, belongs to the rule before.
-    fn continuation(&self, cursor: &mut Cursor<'a>, above: Above<'a>, is_first: bool) -> Option<Parsed<Statement<'a>>> {
+    fn continuation(&self, cursor: &mut Cursor<'a>, above: Above<'a>) -> Option<Parsed<Statement<'a>>> {
         let syntax = self.syntax;
-        let bar = |cursor: &mut Cursor<'a>| cursor.punctuation("|").map(|_| Link::Bar);
         let rule = match above {
             Above::Nothing => return None,
-            Above::Derivation => {
-                return cursor.take(TokenKind::Arrow).filter(|_| is_first).map(|_| skip_derivation(cursor, syntax));
-            }
+            Above::Derivation => return cursor.take(TokenKind::Arrow).map(|_| skip_derivation(cursor, syntax)),
+            Above::Name(left) if cursor.punctuation(":=").is_some() => syntax.right_side(cursor, left, Link::Colon)?,
             Above::Name(left) => {
-                let link = if cursor.punctuation(":=").is_some() {
-                    Link::Colon
-                } else {
-                    cursor.take(TokenKind::Arrow).map(|_| Link::Arrow)?
-                };
-                syntax.right_side(cursor, left, link)?
-            }
-            // After a remark in brackets the alternatives may go on.
-            Above::Rule { left, .. } if !is_first => {
-                let body = cursor.rest().line().body().before(cursor.rest());
-                let link = bar(cursor).filter(|_| body.as_str().ends_with([')', ']', '}']))?;
-                syntax.right_side(cursor, left, link).filter(|rule| !rule.is_open())?
+                cursor.take(TokenKind::Arrow).and_then(|_| syntax.right_side(cursor, left, Link::Arrow))?
             }
             Above::Rule { left, is_open } => {
-                let link = bar(cursor).or_else(|| cursor.take(TokenKind::Arrow).map(|_| Link::Arrow));
-                let is_symbols = is_open
-                    && !cursor.rest().as_str().contains(['→', '⇒', '=', ':'])
-                    && cursor.peek().is_some_and(|first| {
-                        !syntax.is_stranger(first) && !matches!(first.kind(0), Some(TokenKind::Sign(';' | '}' | ')')))
-                    });
-                let rule = syntax.right_side(cursor, left, link.or(is_symbols.then_some(Link::Wrapped))?)?;
-                (cursor.kind() != Some(TokenKind::Arrow)
-                    && (!rule.is_open() || cursor.is_done() || cursor.kind() == Some(TokenKind::Sign(';'))))
-                .then_some(rule)?
+                let link = if cursor.punctuation("|").is_some() {
+                    Link::Bar
+                } else if cursor.take(TokenKind::Arrow).is_some() {
+                    Link::Arrow
+                } else {
+                    (is_open && self.is_only_symbols(*cursor)).then_some(Link::Wrapped)?
+                };
+                let rule = syntax.right_side(cursor, left, link)?;
+                // `| S -> a |` is a row of a table, with a rule of its own.
+                let is_over = cursor.is_done() || cursor.is_at_sign(";");
+                (!rule.is_open() || is_over).then_some(rule)?
             }
         };
         Some(Parsed::Stated(vec![Statement::Rule(rule)]))
+    }
+
+    /// After a remark in brackets, the alternatives of the line's rule may go on.
+    fn resumption(&self, cursor: &mut Cursor<'a>) -> Option<Parsed<Statement<'a>>> {
+        let Above::Rule { left, .. } = self.above else { return None };
+        let before = cursor.rest().line().body().before(cursor.rest());
+        cursor.punctuation("|").filter(|_| before.as_str().ends_with([')', ']', '}']))?;
+        let rule = self.syntax.right_side(cursor, left, Link::Bar).filter(|rule| !rule.is_open())?;
+        Some(Parsed::Stated(vec![Statement::Rule(rule)]))
+    }
+
+    fn is_only_symbols(&self, cursor: Cursor) -> bool {
+        let line = cursor.rest();
+        !line.as_str().contains(['→', '⇒', '=', ':']) && !cursor.is_at_sign(";})") && !self.syntax.has_stranger(line)
     }
 
     fn statement(
@@ -176,7 +179,9 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
         cursor
             .attempt(|cursor| scan::language(cursor).filter(|_| cursor.kind() != Some(TokenKind::Arrow)))
             .or_else(|| cursor.attempt(|cursor| syntax.tuple(cursor)).map(Parsed::Stated))
-            .or_else(|| cursor.attempt(|cursor| syntax.captioned(cursor)))
+            .or_else(|| {
+                cursor.attempt(|cursor| syntax.captioned(cursor).filter(|parsed| self.is_surely_caption(parsed)))
+            })
             .or_else(|| {
                 cursor
                     .attempt(|cursor| syntax.arrow_rule(cursor, position))
@@ -189,6 +194,11 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
             })
             .or_else(|| cursor.attempt(|cursor| (!is_in_text && !has_arrows).then(|| syntax.pair(cursor))?).map(stated))
             .or_else(|| cursor.attempt(|cursor| syntax.role(cursor)).map(|start| Parsed::Stated(vec![start])))
+    }
+
+    /// Until the variables are known, `Rule = ...` must be tried as a rule.
+    fn is_surely_caption(&self, parsed: &Parsed<Statement>) -> bool {
+        self.syntax.known.is_some() || matches!(parsed, Parsed::Stated(statements) if !statements.is_empty())
     }
 
     /// Beside rules with `→`, `S ⇒ aSb` is a step of a derivation.

@@ -35,10 +35,23 @@ impl Syntax<'_> {
         cursor.peek().is_some_and(|next| self.is_stranger(next))
     }
 
+    /// The words within a name such as `<list of items>` do not count.
     pub fn has_stranger(self, phrase: Phrase) -> bool {
-        // A name such as `<list of items>` is made of words.
-        let is_spelt = || self.known.is_some_and(|known| known.spelt.split(phrase.as_str()).is_ok());
-        phrase.words().any(|word| self.is_stranger(word)) && !is_spelt()
+        let mut cursor = phrase.cursor();
+        while !cursor.is_done() {
+            if !self.skip_known_name(&mut cursor) && cursor.advance().is_some_and(|token| self.is_stranger(token)) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Passes over a name of several tokens, such as `<list of items>`, `T_+` or the symbol `||`.
+    pub fn skip_known_name(self, cursor: &mut Cursor) -> bool {
+        let spelt = self.known.and_then(|known| known.spelt.longest(cursor.rest().as_str()));
+        let first = cursor.peek().map_or(0, |first| first.as_str().len());
+        let length = spelt.map(|(length, ())| length).filter(|&length| length > first);
+        length.inspect(|&length| cursor.skip_bytes(length)).is_some()
     }
 
     pub fn is_variable(self, name: Phrase) -> bool {

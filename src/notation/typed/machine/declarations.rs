@@ -77,7 +77,7 @@ impl Syntax<'_> {
 
     /// `Final states: q1, q2`, `The start state is q0`, `Transitions:`.
     pub fn captioned<'a>(self, cursor: &mut Cursor<'a>, position: Position) -> Option<Captioned<'a>> {
-        let caption = caption::parse(cursor, self.alphabet)?;
+        let caption = caption::parse(cursor, self.alphabet, |word| self.is_in_a_move(word))?;
         let Topic::Value(key) = self.topic(caption.meaning)? else {
             let announces = matches!(caption.link, Link::Sign | Link::Verb) || cursor.is_done();
             return announces.then_some(Captioned::Heading);
@@ -97,7 +97,10 @@ impl Syntax<'_> {
         }
         let value = self.value(cursor, key, caption.link)?;
         // A state may be called `start`, as in `start -> q1: a` and `start: a -> q1`.
-        if cursor.is_at(TokenKind::Arrow) || (caption.link != Link::Sign && cursor.is_at_sign(":")) {
+        let has_label = cursor.is_at_sign(":")
+            || (caption.link == Link::Dash
+                && cursor.sees(|cursor| self.filler(cursor).filter(|&word| word == Concept::On)));
+        if cursor.is_at(TokenKind::Arrow) || (caption.link != Link::Sign && has_label) {
             return None;
         }
         let mut statements = vec![Statement::Declaration(key, value)];

@@ -18,14 +18,16 @@ impl Syntax<'_> {
     /// `M = (Q, Σ, δ, q0, F)`, with or without its name, and with the moves that it may hold.
     pub fn machine_tuple<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Statement<'a>>> {
         let is_named = cursor.word().is_some();
-        if is_named && !cursor.is_attached() || cursor.is_at_sign("=:") {
-            cursor.sign("=:").or_else(|| cursor.take(TokenKind::Arrow))?;
+        let is_linked = cursor.punctuation("=:").or_else(|| cursor.take(TokenKind::Arrow)).is_some();
+        if is_linked != is_named && !(is_named && cursor.is_attached()) {
+            return None;
         }
         let places = caption::places(cursor).filter(|places| PLACES.contains(&places.len()))?;
         // Five fields alone may as well be a move.
         let is_set = |place: &Phrase| place.inside('{').is_some();
         let has_sets = if is_named { places.iter().any(is_set) } else { is_set(&places[0]) };
-        if !has_sets && !places.iter().any(|&place| is_delta(place) && !self.is_known_state(place)) {
+        let is_function = |&place: &Phrase| is_delta(place) && (is_named || place.as_str() != "d");
+        if !has_sets && !places.iter().any(is_function) {
             return None;
         }
         let mut statements = Vec::new();
@@ -54,7 +56,7 @@ impl Syntax<'_> {
     pub fn definition<'a>(self, cursor: &mut Cursor<'a>) -> Option<Parsed<Statement<'a>>> {
         let name = cursor.word()?;
         let custom = customary_key(name, self.kind, &States::default());
-        let has_colon = cursor.sign("=:")?.as_str() == ":";
+        let has_colon = cursor.punctuation("=:")?.as_str() == ":";
         if is_delta(name) && !self.is_known_state(name) {
             return Some(self.after_delta(cursor));
         }

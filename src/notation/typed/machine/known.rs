@@ -2,6 +2,7 @@
 
 use super::names::{self, state_key};
 use super::statement::{Key, Move, Statement, Target};
+use crate::notation::draft::direction;
 use crate::notation::page::Phrase;
 use crate::notation::text::name_key;
 use rustc_hash::FxHashSet;
@@ -53,7 +54,12 @@ impl Known {
                 self.add_state(listed.as_str());
                 names::members(listed).into_iter().map(Phrase::as_str).collect()
             }
-            Target::AmongOutputs | Target::AmongOutputsOrSame => vec![&step.outputs[0].text],
+            Target::AmongOutputs | Target::AmongOutputsOrSame => match &step.outputs[..] {
+                [_, turn, last] if direction(&turn.text).is_some() && direction(&last.text).is_none() => {
+                    vec![&last.text]
+                }
+                outputs => vec![&outputs[0].text],
+            },
         };
         for target in targets {
             self.add_state(target);

@@ -193,7 +193,10 @@ impl Syntax<'_> {
     pub fn flattened(self, fields: Vec<Phrase>) -> Vec<Phrase> {
         let inner = |whole| {
             let inside = Phrase::inside(whole, '(').filter(|inside| inside.has(TokenKind::Sign(',')));
-            inside.filter(|_| self.kind == Kind::Tm).and_then(|inside| self.fields_of(inside)).unwrap_or(vec![whole])
+            inside
+                .filter(|_| self.kind == Kind::Tm && !self.is_known_state(whole))
+                .and_then(|inside| self.fields_of(inside))
+                .unwrap_or(vec![whole])
         };
         fields.into_iter().flat_map(inner).collect()
     }

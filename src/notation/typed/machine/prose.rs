@@ -61,7 +61,9 @@ impl Syntax<'_> {
         let fault =
             |message: &str| Diagnostic::error(message).at(words.span()).hint(example(self.kind)).about(Cause::Syntax);
         let mut cursor = words.cursor();
-        if let Some(caption) = caption::parse(&mut cursor, self.alphabet).filter(|caption| caption.link == Link::Sign) {
+        if let Some(caption) =
+            caption::parse(&mut cursor, self.alphabet, |_| false).filter(|caption| caption.link == Link::Sign)
+        {
             let lists_finals = caption.meaning.has(Concept::Final);
             let is_needed = lists_finals && !cursor.is_done() && !self.has_finals();
             return is_needed.then(|| Suspicion::Fault(fault("this list of final states cannot be read")));

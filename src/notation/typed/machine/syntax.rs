@@ -140,7 +140,7 @@ impl Syntax<'_> {
             return !self.is_stranger(next) || next.meaning().has_any(&[Concept::Except, Concept::Symbol]);
         }
         match next.kind(0) {
-            _ if self.kind != Kind::Pda && self.alphabet.separator().is_empty() => false,
+            _ if self.kind == Kind::Tm || (self.is_finite() && self.alphabet.separator().is_empty()) => false,
             Some(TokenKind::Word) => !self.is_stranger(next) && !next.as_str().starts_with('δ'),
             Some(TokenKind::Sign('[')) => !self.has_stranger(next),
             Some(TokenKind::Sign(sign)) => !"({-%<←∀✓✔✅".contains(sign),
@@ -192,7 +192,10 @@ impl Syntax<'_> {
             return None;
         }
         let closer = closer_of(opener.character()?)?;
-        let mut fields = vec![names::state(cursor)?];
+        let is_written =
+            |first: Phrase| self.kind == Kind::Tm && first.kind(0).and_then(TokenKind::character).is_some();
+        let written = cursor.attempt(|cursor| cursor.take_if(is_written).filter(|_| cursor.is_at_sign(",")));
+        let mut fields = vec![written.or_else(|| names::state(cursor))?];
         while fields.len() < MOST_FIELDS {
             cursor.punctuation(",")?;
             let before = *cursor;

@@ -19,13 +19,20 @@ impl Syntax<'_> {
         found.or_else(|| cursor.attempt(|cursor| self.labelled_before(cursor)))
     }
 
+    /// `(p, r) -> (q, r): a`, as the product construction has. Without its label it would be an equation.
+    pub(super) fn arrow_between_pairs<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
+        let (from, to) = cursor.is_at_sign("([<").then(|| self.two_states(&mut cursor.clone()))??;
+        let is_alike = from.kind(0) == to.kind(0) && from.words().count() == to.words().count();
+        is_alike.then(|| self.labelled_after(cursor))?
+    }
+
     /// Takes `p -> q`.
     pub fn two_states<'a>(self, cursor: &mut Cursor<'a>) -> Option<(Phrase<'a>, Phrase<'a>)> {
         let from = names::state(cursor)?;
         cursor.take(TokenKind::Arrow)?;
         let to = names::state(cursor)?;
         // In `... ⇒ δ(p, a)` an equation follows.
-        (!is_delta(to) || self.is_in_a_move(to)).then_some((from, to))
+        (!is_delta(to) || !cursor.is_attached() || !cursor.is_at_sign("(")).then_some((from, to))
     }
 
     /// `p -> q: label`, `p -> q on label`, `p -> q [label]` and `p -> q, label`.

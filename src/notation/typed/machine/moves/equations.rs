@@ -94,7 +94,16 @@ impl Syntax<'_> {
 
     /// `p, a -> q`, `p a Z -> q AZ` and `p: a -> q, b -> r`.
     pub(super) fn bare_equation<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
-        self.skip_fillers(cursor);
+        let after_fillers = cursor.attempt(|cursor| {
+            self.filler(cursor)?;
+            self.skip_fillers(cursor);
+            self.state_and_moves(cursor)
+        });
+        // A state may be called `on` or `read`.
+        after_fillers.or_else(|| self.state_and_moves(cursor))
+    }
+
+    fn state_and_moves<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
         let from = names::state(cursor)?;
         let has_colon = cursor.sign(":").is_some();
         let is_parted = has_colon || !cursor.is_attached() || cursor.sees(field_separator);

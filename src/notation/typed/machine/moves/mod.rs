@@ -44,7 +44,8 @@ impl Syntax<'_> {
         // Within a sentence, a word is no state just because an arrow follows.
         let may_start_bare = position != Position::InText || !self.is_at_stranger(*cursor);
         with_span(cursor, |cursor| {
-            let mut moves = cursor.attempt(|cursor| self.equation(cursor));
+            let mut moves = cursor.attempt(|cursor| self.arrow_between_pairs(cursor));
+            moves = moves.or_else(|| cursor.attempt(|cursor| self.equation(cursor)));
             moves = moves.or_else(|| cursor.attempt(|cursor| self.membership(cursor)));
             if may_start_bare {
                 moves = moves.or_else(|| cursor.attempt(|cursor| self.arrow(cursor)));

@@ -2,6 +2,7 @@
 
 use super::equations::relation;
 use super::{Head, Outcome};
+use crate::notation::draft::direction;
 use crate::notation::keywords::Concept;
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::table::is_vacant;
@@ -77,6 +78,13 @@ impl Syntax<'_> {
         if cursor.attempt(|cursor| vacancy(cursor).filter(|()| !cursor.is_at_sign(","))).is_some() {
             return Some(Vec::new());
         }
+        // The brackets of a state such as `(p, r)` hold no result.
+        let is_state = |cursor: &mut Cursor<'a>| {
+            names::state(cursor).filter(|&name| name.words().nth(1).is_some() && self.is_known_state(name))
+        };
+        if cursor.sees(is_state) {
+            return Some(vec![self.bare_result(cursor)?]);
+        }
         let in_braces = |cursor: &mut Cursor<'a>| {
             cursor.punctuation("{")?;
             let tuples = self.result_list(cursor)?;
@@ -114,9 +122,13 @@ impl Syntax<'_> {
     fn bare_result<'a>(self, cursor: &mut Cursor<'a>) -> Option<Fields<'a>> {
         if self.kind == Kind::Tm {
             let mut fields = self.actions(cursor)?;
-            // In `X R q` only a space parts the state from the direction.
-            if fields.len() == 2 && !cursor.is_at_gap() && !self.is_at_stranger(*cursor) {
-                fields.extend(cursor.word());
+            // A state may have the name of a direction, and one may follow it, so spaces part up to three fields.
+            while fields.len() < 3 && !cursor.is_at_gap() && !cursor.is_attached() {
+                let is_field = |field: &Phrase| {
+                    !field.is_empty() && (!self.has_stranger(*field) || direction(field.as_str()).is_some())
+                };
+                let Some(next) = cursor.attempt(|cursor| Some(self.field(cursor)).filter(is_field)) else { break };
+                fields.push(next);
             }
             return Some(fields);
         }

@@ -55,8 +55,11 @@ impl Syntax<'_> {
         let leads = columns.iter().take_while(|column| !matches!(column, Column::Symbol(_))).count();
         let is_titled =
             grid.separator == Separator::Document || header[..leads].iter().all(|&cell| self.is_title(cell));
-        // `even a x` is a move, so among bare words a title needs more than one symbol beside it, or nothing else.
-        let is_plain = has_borders || leads == 0 || sure == titles.len() || sure > 1;
+        // `even a x` is a move and `Homework 1` a heading, so bare words need several symbols, or a telling corner.
+        let has_corner = |cell: &Phrase| CORNERS.contains(&cell.as_str()) || cell.meaning().has(Concept::State);
+        let is_told =
+            self.is_finite() && sure == titles.len() && (leads == 0 || header[..leads].iter().any(has_corner));
+        let is_plain = has_borders || sure > 1 || is_told;
         (sure > 0 && is_titled && is_plain).then_some(columns)
     }
 
