@@ -173,7 +173,7 @@ impl<'a> Descriptions<'a> {
                 Cause::ForeignSymbol => false,
                 // What is given may have useless parts on purpose.
                 Cause::UselessPart | Cause::General => key.starts_with("reference"),
-                Cause::Syntax | Cause::TooLarge | Cause::WrongModel => true,
+                Cause::Syntax | Cause::TooLarge | Cause::WrongModel | Cause::Picture => true,
                 Cause::Markup | Cause::Spelling | Cause::Assumption | Cause::Ambiguity => true,
             };
             if is_worth_saying && said.severity == Severity::Warning {

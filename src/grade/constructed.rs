@@ -11,7 +11,7 @@ use super::{Graded, Remark, Verdict, WordDiff, doubts, explain, kinds, phrases, 
 use crate::decide::{Difference, Evidence, Subject, digest, halting};
 use crate::exercise::Feedback;
 use crate::model::{Model, Word, words_of_length};
-use crate::notation::{self, Diagnostic, Reading};
+use crate::notation::{self, Cause, Diagnostic, Reading};
 
 /// Wrong answers that are not regular count as one group if they agree up to this length, and on their first wrong words.
 const GROUPING_LENGTH: usize = 8;
@@ -19,7 +19,15 @@ const GROUPING_LENGTH: usize = 8;
 pub fn grade(goal: &Goal, text: &str, level: Feedback) -> Graded {
     match read(goal, text) {
         Ok(reading) => grade_reading(goal, reading, text, level),
-        Err(diagnostics) => Graded::invalid(diagnostics, text),
+        Err(diagnostics) => unreadable(diagnostics, text),
+    }
+}
+
+/// A file without a model is invalid, unless it has a picture that could show one.
+pub fn unreadable(mut diagnostics: Vec<Diagnostic>, text: &str) -> Graded {
+    match diagnostics.iter().position(|diagnostic| diagnostic.cause == Cause::Picture) {
+        Some(place) => Graded::review(diagnostics.remove(place), text).remarking(diagnostics, text),
+        None => Graded::invalid(diagnostics, text),
     }
 }
 

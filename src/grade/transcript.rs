@@ -28,7 +28,7 @@ impl Transcript {
             Cause::Skipped | Cause::Assumption | Cause::Ambiguity | Cause::AmbiguousPlus => true,
             Cause::Spelling => said.severity == Severity::Warning,
             Cause::Syntax | Cause::TooLarge | Cause::WrongModel | Cause::Markup => false,
-            Cause::ForeignSymbol | Cause::UselessPart | Cause::General => false,
+            Cause::ForeignSymbol | Cause::UselessPart | Cause::Picture | Cause::General => false,
         });
         let others = reading.others.iter().take(if verdict == Verdict::Review { MOST_OTHERS } else { 0 });
         Transcript {

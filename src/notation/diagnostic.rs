@@ -36,6 +36,8 @@ pub enum Cause {
     Spelling,
     /// Text that is no part of the answer as it was read.
     Skipped,
+    /// A picture in a file that has no answer to read beside it.
+    Picture,
     /// Something that the file leaves open, and that was supplied.
     Assumption,
     /// Text that can be read in two ways.
@@ -52,6 +54,7 @@ impl Cause {
         match self {
             Cause::Markup | Cause::Spelling | Cause::Skipped | Cause::Assumption => true,
             Cause::Syntax
+            | Cause::Picture
             | Cause::TooLarge
             | Cause::WrongModel
             | Cause::ForeignSymbol

@@ -1,7 +1,7 @@
 //! From the text of a file to a reading: through the reader of its format, or else as a page of typed text.
 
 use super::page::{Account, Claim, Ledger, Page, Reason, Setting};
-use super::{Conventions, Diagnostic, Kind, Reader, Reading, Span, figures, formats, limit, set, typed};
+use super::{Cause, Conventions, Diagnostic, Kind, Reader, Reading, Span, figures, formats, limit, set, typed};
 use crate::document::{Context, Expected, Text};
 use crate::model::{Alphabet, Model, Word};
 
@@ -92,6 +92,11 @@ fn read_page(text: &str, kind: Kind, names: &set::Names, reader: &mut Reader) ->
     };
     // What was skipped may explain an error, so it is said in any case.
     let account = ledger.close(reader);
+    let picture = page.lines().iter().find(|line| line.setting == Setting::Picture);
+    if let (Some(picture), Err(_)) = (picture, &model) {
+        let note = Diagnostic::note("the answer may be in this picture, which only a person can read");
+        reader.say(note.at(picture.whole().span()).about(Cause::Picture));
+    }
     Ok((model?, account?))
 }
 

@@ -99,3 +99,15 @@ fn stored_overrides_know_the_sections_that_they_were_written_for() {
         assert_eq!(applied.stale, student.id.starts_with("changed"), "{}", student.id);
     }
 }
+
+#[test]
+fn an_answer_that_is_a_picture_in_a_document_is_left_to_a_person() {
+    let scratch = Scratch::course(&[ENDS_IN_B, ANBN, EVEN_A], &[]);
+    let picture = "</w:t><w:drawing/><w:t>";
+    let sheet = format!("Question 1\n{picture}\nQuestion 2\nMy grammar is this:\n{picture}\nQuestion 3\n{picture}");
+    scratch.write("submissions/ada/sheet.docx", word_file(&sheet));
+    let results = scratch.grade("");
+    for exercise in ["q1", "q2", "q3"] {
+        results.answer("ada", exercise).is("review").says("picture");
+    }
+}

@@ -59,6 +59,15 @@ impl Summary {
         self.wholes.iter().any(|whole| earlier.wholes.contains(whole))
     }
 
+    pub fn repetitions(&self, earlier: &Summary) -> usize {
+        self.wholes.iter().filter(|whole| earlier.wholes.contains(*whole)).count()
+    }
+
+    /// Whether it says something else about a subject of the earlier one.
+    pub fn changes(&self, earlier: &Summary) -> bool {
+        self.facts.iter().any(|fact| earlier.subjects.contains(&fact.subject) && !earlier.wholes.contains(&fact.whole))
+    }
+
     pub fn adds_to(&self, earlier: &Summary) -> bool {
         self.wholes.iter().any(|whole| !earlier.wholes.contains(whole))
     }

@@ -47,7 +47,7 @@ impl Marker for Construct {
     fn grade(&self, _: &Exercise, text: &str, level: Feedback) -> Graded {
         let mut reading = match constructed::read(&self.goal, text) {
             Ok(reading) => reading,
-            Err(diagnostics) => return Graded::invalid(diagnostics, text),
+            Err(diagnostics) => return constructed::unreadable(diagnostics, text),
         };
         if self.goal.requirements.iter().any(|requirement| requirement.has_legend) {
             apply_legend(&mut reading.model, text, &self.goal);

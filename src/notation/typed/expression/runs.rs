@@ -51,7 +51,7 @@ impl Runs<'_> {
             after.advance();
             let is_union =
                 next.as_str() == "or" && !taken.is_empty() && after.peek().is_some_and(|it| !self.is_border(it));
-            if !is_union && (self.is_border(next) || (next.is(TokenKind::Word) && next.leaves_formula(taken))) {
+            if !is_union && (self.is_border(next) || follows_whole_formula(next, taken)) {
                 let opener = if self.is_stranger(next) { openers.first().copied() } else { None };
                 *cursor = opener.or(set_off).unwrap_or(*cursor);
                 break;
@@ -97,6 +97,13 @@ impl Runs<'_> {
             |letter: char| letter.is_alphanumeric() && !self.alphabet.uses(letter) && !"εΣ".contains(letter);
         !self.alphabet.is_open() && !spells_epsilon(run.as_str()) && run.as_str().contains(is_foreign)
     }
+}
+
+/// Whether a word is text after an expression in a formula. A formula for one sign, as in `(a $\cup$ b)`, is none.
+fn follows_whole_formula(next: Phrase, taken: Phrase) -> bool {
+    let starts_in_formula = taken.tokens().first().is_some_and(|first| first.is_formula);
+    let is_after_formula = next.is(TokenKind::Word) && next.leaves_formula(taken);
+    is_after_formula && starts_in_formula && !taken.as_str().ends_with(['|', '∪', '·', '('])
 }
 
 /// How many more round brackets open than close.

@@ -173,6 +173,23 @@ impl Syntax<'_> {
         Some(with_roles(listed, words)).filter(|statements| !statements.is_empty())
     }
 
+    /// `Z is the initial stack symbol` and `B is the blank`.
+    pub fn role_of_symbol<'a>(self, cursor: &mut Cursor<'a>) -> Option<Statement<'a>> {
+        use Concept::{Article, Blank, Bottom, Is, Marker, Stack, Start, Symbol};
+        let symbol = cursor.take_if(|name| self.is_known_symbol(name))?;
+        cursor.keyword(Is)?;
+        let before = *cursor;
+        let says_role = |word: Phrase| word.meaning().has_any(&[Article, Start, Stack, Bottom, Blank, Symbol, Marker]);
+        cursor.repeat(MOST_FIELDS, |cursor| cursor.take_if(says_role));
+        let words = cursor.since(before).meaning();
+        let key = match self.kind {
+            Kind::Pda if words.has_any(&[Start, Bottom]) && words.has_any(&[Symbol, Marker]) => Key::Bottom,
+            Kind::Tm if words.has(Blank) && words.has(Article) => Key::Blank,
+            _ => return None,
+        };
+        (!cursor.is_at(TokenKind::Word)).then_some(Statement::Declaration(key, Value::Listed(symbol)))
+    }
+
     /// `-> q0` and `*q1` on a line of their own.
     pub fn marked_state<'a>(self, cursor: &mut Cursor<'a>) -> Option<Statement<'a>> {
         let key = if cursor.take(TokenKind::Arrow).or_else(|| cursor.sign(">►▶")).is_some() {

@@ -104,7 +104,10 @@ impl<'a> Family<'a> for Machines<'_, 'a> {
         }
         let describes_every_state = earlier.owners.iter().all(|state| later.owners.contains(state));
         let stands_alone = later.start.is_some() || describes_every_state || cue == Cue::Answer;
-        let is_said_again = later.start.is_some() || is_announced || border == Border::Figure || later.repeats(earlier);
+        // One move that is typed twice is a slip, and no sign of a second draft.
+        let is_slip = border == Border::BlankLine && later.repetitions(earlier) == 1 && !later.changes(earlier);
+        let is_rewritten = later.repeats(earlier) && !is_slip;
+        let is_said_again = later.start.is_some() || is_announced || border == Border::Figure || is_rewritten;
         let is_new = later.adds_to(earlier) || is_announced || later.start.is_some();
         // A drawing lists several symbols on one arrow, so that it may redefine nothing to the letter.
         let overlaps = later.redefines(earlier)

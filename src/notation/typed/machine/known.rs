@@ -49,19 +49,10 @@ impl Known {
 
     fn learn_move(&mut self, step: &Move) {
         self.add_state(step.from.as_str());
-        let targets: Vec<&str> = match step.target {
-            Target::Named(listed) => {
-                self.add_state(listed.as_str());
-                names::members(listed).into_iter().map(Phrase::as_str).collect()
-            }
-            Target::AmongOutputs | Target::AmongOutputsOrSame => match &step.outputs[..] {
-                [_, turn, last] if direction(&turn.text).is_some() && direction(&last.text).is_none() => {
-                    vec![&last.text]
-                }
-                outputs => vec![&outputs[0].text],
-            },
-        };
-        for target in targets {
+        if let Target::Named(listed) = step.target {
+            self.add_state(listed.as_str());
+        }
+        for target in targets_of(step) {
             self.add_state(target);
             self.arrows.insert((state_key(step.from.as_str()), state_key(target)));
         }
@@ -89,5 +80,16 @@ impl Known {
 
     pub fn has_move(&self, from: &str, to: &str) -> bool {
         self.arrows.contains(&(state_key(from), state_key(to)))
+    }
+}
+
+/// The names of the states that a move enters.
+pub fn targets_of<'m>(step: &'m Move) -> Vec<&'m str> {
+    match step.target {
+        Target::Named(listed) => names::members(listed).into_iter().map(Phrase::as_str).collect(),
+        Target::AmongOutputs | Target::AmongOutputsOrSame => match &step.outputs[..] {
+            [_, turn, last] if direction(&turn.text).is_some() && direction(&last.text).is_none() => vec![&last.text],
+            outputs => vec![&outputs[0].text],
+        },
     }
 }

@@ -107,7 +107,8 @@ impl Syntax<'_> {
         if let [only] = inputs[..] {
             inputs = self.fields_of(only.unwrapped('(').unwrapped('['))?;
         }
-        let is_divided = inputs.len() > 1 && divider(cursor).is_some();
+        let ends_line = inputs.len() > 2 && cursor.sees(|cursor| cursor.sign(";").filter(|_| cursor.is_done()));
+        let is_divided = inputs.len() > 1 && !ends_line && divider(cursor).is_some();
         let push = if is_divided || (inputs.len() == 2 && cursor.punctuation(",").is_some()) {
             let says_what_is_popped = fillers.contains(&Concept::Pop) || inputs[1].as_str() == "ε";
             self.pushed(cursor, says_what_is_popped)

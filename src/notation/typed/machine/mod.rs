@@ -31,7 +31,7 @@ use crate::notation::page::{Ledger, Page, Setting};
 use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader};
 use family::Machines;
 use figures::Figures;
-use known::Known;
+use known::{Known, targets_of};
 use pass::Pass;
 use statement::{Key, Move, Statement};
 use syntax::Syntax;
@@ -111,5 +111,17 @@ fn learn(page: &Page, syntax: Syntax, figures: &Figures) -> Known {
     }
     // Three bare words are a move only if their states stand elsewhere too.
     pass.bare_names.iter().filter(|(_, uses)| **uses > 1).for_each(|(name, _)| known.add_state(name));
+    // The state that only the last of such moves enters is still to be learnt.
+    if !pass.bare_names.is_empty()
+        && let Ok(outline) = Pass::new(Syntax { known: Some(&known), ..syntax }).outline(page, figures)
+    {
+        let mut targets = Vec::new();
+        for entry in outline.entries() {
+            if let Statement::Move(step) = &entry.statement {
+                targets.extend(targets_of(step).into_iter().map(str::to_owned));
+            }
+        }
+        targets.iter().for_each(|name| known.add_state(name));
+    }
     known
 }

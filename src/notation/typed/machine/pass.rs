@@ -129,6 +129,7 @@ impl<'a> Pass<'a> {
             .or_else(|| cursor.attempt(|cursor| syntax.moves_from(from?, cursor)).map(stated))
             .or_else(|| cursor.attempt(|cursor| syntax.moves(cursor, position)).map(stated))
             .or_else(|| cursor.attempt(|cursor| syntax.role(cursor, position)).map(Parsed::Stated))
+            .or_else(|| cursor.attempt(|cursor| syntax.role_of_symbol(cursor)).map(|role| Parsed::Stated(vec![role])))
             .or_else(|| cursor.attempt(|cursor| syntax.definition(cursor)))
             .or_else(|| {
                 cursor.attempt(|cursor| syntax.run(cursor, position)).map(|()| Parsed::Skipped(Reason::Working))

@@ -114,6 +114,9 @@ impl Syntax<'_> {
             return Some(cursor.since(before));
         }
         let first = symbol(cursor)?;
+        if link != Link::Sign && first.cursor().is_at_sign(").,;") {
+            return None;
+        }
         let may_open_sentence = self.is_stranger(first) || first.meaning().has(Concept::Article);
         if may_open_sentence && (link != Link::Sign || self.is_at_stranger(*cursor)) {
             return None;

@@ -38,7 +38,8 @@ impl Syntax<'_> {
         // A lone letter outside the alphabet may be a symbol or a state, so it is no evidence of a table.
         let mut sure = 0;
         for &cell in header.iter().take(limit::SYMBOLS) {
-            let is_corner = columns.is_empty() && CORNERS.contains(&cell.as_str()) && !self.is_symbol(cell);
+            let is_first = header[..columns.len()].iter().all(|before| before.is_empty());
+            let is_corner = is_first && CORNERS.contains(&cell.as_str()) && !self.is_symbol(cell);
             let symbols = if is_corner { None } else { self.column_symbols(cell) };
             columns.push(match (symbols, flag_of(cell)) {
                 (Some(_), _) if !titles.insert(cell.as_str()) => return None,
@@ -76,8 +77,8 @@ impl Syntax<'_> {
             Some(_) | None => self.without_title_words(title).unwrapped('('),
         };
         let parts = listed.split(|kind| matches!(kind, TokenKind::Sign(',' | '/')));
-        let is_one =
-            |part: Phrase| self.is_symbol(part) || (part.as_str().chars().count() == 1 && !part.is(TokenKind::Arrow));
+        let is_link = |part: Phrase| part.is(TokenKind::Arrow) || part.is(TokenKind::Sign('='));
+        let is_one = |part: Phrase| self.is_symbol(part) || (part.as_str().chars().count() == 1 && !is_link(part));
         match self.kind {
             Kind::Pda => (parts.len() == 2 && self.is_symbol(parts[0])).then_some(parts),
             Kind::Tm => {
