@@ -73,7 +73,10 @@ pub fn is_ruler(line: &str, context: Context) -> bool {
         return !context.alphabet.uses('*');
     }
     let is_drawn = line.chars().all(|character| "-=_|:+ \t".contains(character) || ('─'..='╿').contains(&character));
+    // `├── +` is a leaf in the outline of a tree.
+    let is_leaf = line.rsplit_once("─ ").is_some_and(|(_, last)| context.alphabet.has(last));
     is_drawn
+        && !is_leaf
         && ["---", "===", "___", "──", "══", "━━", "-|-", ":-", "+--"].iter().any(|run| line.contains(run))
         && (!context.alphabet.uses('-') || line.len() > 4)
 }

@@ -138,4 +138,9 @@ mod tests {
             .right(&[&named(["{q0}", "{q0,q1}", "{q2}"]), &named(["{q0}", "{q1}", "{q2}"])])
             .wrong(&[&named(["{q0,q1}", "{q1}", "{q2}"])]);
     }
+
+    #[test]
+    fn the_legend_may_be_part_of_the_table() {
+        trial("q0, a -> q1").right(&["| | NFA states | a | b |\n|---|---|---|---|\n| →A | {q0} | B | - |\n| B | {q1} | - | C |\n| *C | {q2} | - | - |"]);
+    }
 }

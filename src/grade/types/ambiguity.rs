@@ -193,4 +193,10 @@ mod tests {
     fn a_derivation_of_one_step_is_no_rule_said_again() {
         Trial::of("ambiguity", "", "cfg", "S -> a | A\nA -> a").right(&["S -> a\nS -> A -> a"]);
     }
+
+    #[test]
+    fn two_derivations_may_stand_side_by_side() {
+        Trial::of("ambiguity", "", "cfg", "S -> aS | A\nA -> a | aa")
+            .right(&["S        S\n⇒ aS     ⇒ A\n⇒ aA     ⇒ aa\n⇒ aa"]);
+    }
 }

@@ -184,4 +184,11 @@ mod tests {
         assert_eq!(one, other);
         Trial::new(&one).review(&["a"]);
     }
+
+    #[test]
+    fn a_copy_of_the_options_may_be_marked() {
+        trial(CLASSES, "'b'").right(&["a) regular\nb) context-free but not regular <--\nc) not context-free"]);
+        trial("'true', 'false'", "'false'").right(&["[ ] true [x] false", "(T/F) F"]);
+        trial("'p', 'q', 'r'", "'a', 'c'").right(&["ac"]).review(&["a) is regular, b) is not, c) is finite"]);
+    }
 }

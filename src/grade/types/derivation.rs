@@ -289,4 +289,10 @@ mod tests {
             "E =>rm E + T =>rm E + n =>rm T + n =>rm ( E ) + n =>rm ( T ) + n =>rm ( n ) + n",
         ]);
     }
+
+    #[test]
+    fn a_leaf_of_an_outline_may_look_like_a_stroke() {
+        Trial::of("derivation", "word = 'a+a'\nalphabet = ['a', '+']", "cfg", "S -> S+a | a")
+            .right(&["S\n├── S\n│   └── a\n├── +\n└── a", "S =1=> S+a =2=> a+a"]);
+    }
 }

@@ -193,4 +193,11 @@ mod tests {
         assert!(regular("{ a^i b^j | i <= j }").grade("word: a^n b^n\npump: 0").share > 0.0);
         regular("{ w w }").says("word: a^n a^n\npump: 2", "with every exponent that was tried");
     }
+
+    #[test]
+    fn the_exponent_may_be_shown_by_the_pumped_word() {
+        regular("{ a^n b^n }")
+            .right(&["Let s = a^pb^p. Then xy^2z has too many a's.", "Let s = a^p b^p. Then xz is not in L."]);
+        regular("{ a^n | prime(n) }").right(&["word: a^q where q is a prime greater than n\npump: q+1"]);
+    }
 }

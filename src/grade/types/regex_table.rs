@@ -232,4 +232,10 @@ mod tests {
             .says(&carried, "1 more expression(s) only carry that on")
             .wrong(&["R(1,2,2) = a(ba)*", &right.replace("a(ba)*", "ab* = a(ba)*")]);
     }
+
+    #[test]
+    fn each_level_may_be_a_matrix() {
+        let level = |last: &str| format!("| | 1 | 2 |\n|---|---|---|\n| 1 | ε | a |\n| 2 | b | {last} |\n");
+        trial().right(&[&format!("k = 0:\n\n{}\nk = 1:\n\n{}\nR12(2) = a(ba)*", level("ε"), level("ε + ba"))]);
+    }
 }

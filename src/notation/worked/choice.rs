@@ -23,10 +23,17 @@ pub fn read(source: Source, options: &[String]) -> Read<Placed<Chosen>> {
     source.read(Expected::Set, &[], HINT, |paper| {
         let options = Options::new(options, Context { alphabet: source.alphabet, expected: Expected::Set });
         let mut lines = paper.lines.clone();
-        if let Some(copy) = lines.windows(options.words.len()).position(|lines| options.are_listed_in(lines)) {
-            lines.drain(copy..copy + options.words.len()).for_each(|line| paper.skip(line.whole(), Reason::Question));
-        }
         let mut attempts: Vec<Attempt<Placed<Chosen>>> = Vec::new();
+        let count = options.words.len();
+        let copy = lines.windows(count).enumerate().find_map(|(start, lines)| Some((start, options.marked_in(lines)?)));
+        if let Some((start, marked)) = copy {
+            let copy: Vec<&Line> = lines.drain(start..start + count).collect();
+            copy.iter().for_each(|line| paper.skip(line.whole(), Reason::Question));
+            marked.iter().for_each(|&position| paper.used(copy[position].whole()));
+            if let Some(first) = marked.first().map(|&first| copy[first].body()) {
+                attempts.push(Attempt::new(Placed { value: marked, span: first.span() }, first));
+            }
+        }
         let mut is_afresh = false;
         for line in lines {
             if line.body().has(TokenKind::Figure) {
@@ -38,6 +45,13 @@ pub fn read(source: Source, options: &[String]) -> Read<Placed<Chosen>> {
                 is_afresh |= !attempts.is_empty() && line.body().as_str().ends_with(':') && has_cue(line.body());
                 continue;
             };
+            let is_passed_over = |label: Phrase| {
+                let rest = line.body().after(label);
+                rest.as_str().starts_with(')')
+                    && options.by_label(&mut label.cursor()).is_some_and(|own| !chosen.contains(&own))
+            };
+            let says_more = !options.are_opposites() && line.body().words().any(is_passed_over);
+            paper.doubt_if(says_more, line.body(), "this line speaks of further options in words that cannot be read");
             is_afresh |= has_cue(line.body().before(phrase));
             match attempts.last_mut() {
                 Some(last) if chosen.is_subset(&last.data.value) && (is_sentence || !is_afresh) => {}
@@ -98,12 +112,22 @@ impl<'o> Options<'o> {
         self.words.len() == 2 && self.saying(Term::Yes).is_some() && self.saying(Term::No).is_some()
     }
 
-    /// Whether the lines are all the options in order, with nothing to mark one.
-    fn are_listed_in(&self, lines: &[&Line]) -> bool {
-        lines.iter().enumerate().all(|(position, line)| {
+    /// If the lines are all the options in order, those that have a mark such as `✓` or `<--` after them.
+    fn marked_in(&self, lines: &[&Line]) -> Option<Chosen> {
+        let mut marked = Chosen::new();
+        for (position, line) in lines.iter().enumerate() {
             let mut cursor = line.body().cursor();
-            self.by_words(&mut cursor) == Some(position) && cursor.rest().without_closing(".,;").is_empty()
-        })
+            self.by_words(&mut cursor).filter(|&named| named == position)?;
+            let mark = cursor.rest().without_closing(".,;");
+            let is_verdict =
+                |word: Phrase| names(word, Term::Yes) || names(word, Term::No) || means(word, Concept::Answer);
+            if !mark.words().all(is_verdict) {
+                return None;
+            }
+            let is_marked = mark.pieces().any(|token| !is_idle(token)) && !mentions(mark, Term::No);
+            marked.extend(is_marked.then_some(position));
+        }
+        Some(marked)
     }
 
     /// Takes the longest option that is spelt out here.
@@ -126,14 +150,19 @@ impl<'o> Options<'o> {
         }
         let token = cursor.peek()?;
         let says = |term: Term, initial: &str| names(token, term) || token.as_str().eq_ignore_ascii_case(initial);
-        let position = if says(Term::Yes, "t") {
+        let position = if self.words.len() > 2 {
+            None
+        } else if says(Term::Yes, "t") {
             self.saying(Term::Yes)
         } else if says(Term::No, "f") {
             self.saying(Term::No)
         } else {
             None
         };
-        position.filter(|_| self.words.len() <= 2).inspect(|_| _ = cursor.advance())
+        if position.is_some() {
+            cursor.advance();
+        }
+        position
     }
 
     /// Takes `b`, `B)`, `(b)` or `2`.
@@ -152,13 +181,47 @@ impl<'o> Options<'o> {
         })
     }
 
+    /// `ac`, alone on its line and in order.
+    fn run_of_letters(&self, line: Phrase) -> Option<Chosen> {
+        let text = line.as_str().to_lowercase();
+        let position = |sign: char| (0..self.words.len()).find(|&position| letter(position) == sign);
+        let positions: Vec<usize> = text.chars().map(position).collect::<Option<_>>()?;
+        let is_run = positions.is_sorted_by(|one, next| one < next) && self.spelt(line).is_empty();
+        (is_run && !positions.is_empty() && !self.are_opposites()).then(|| positions.into_iter().collect())
+    }
+
+    /// The ticked options of a line that has a box before each.
+    fn boxes(&self, line: Phrase) -> Option<Chosen> {
+        let mut cursor = line.cursor();
+        let mut chosen = Chosen::new();
+        for position in 0..self.words.len() {
+            let is_ticked = tick_box(&mut cursor)?;
+            self.by_words(&mut cursor).filter(|&named| named == position)?;
+            cursor.sign(",;/");
+            chosen.extend(is_ticked.then_some(position));
+        }
+        Some(chosen)
+    }
+
     fn line<'a>(&self, line: &'a Line, paper: &mut Paper) -> Option<Found<'a>> {
         let mut body = line.body();
+        if line.marker().is_empty()
+            && let Some(chosen) = self.run_of_letters(body)
+        {
+            return Some(Found { chosen, phrase: body, is_sentence: false });
+        }
+        if let Some(chosen) = self.boxes(body) {
+            return (!chosen.is_empty()).then_some(Found { chosen, phrase: body, is_sentence: false });
+        }
         let mut cursor = body.cursor();
         let ticked = cursor.attempt(tick_box);
         if ticked == Some(false) {
             return None;
         }
+        // `(T/F)` only repeats the question.
+        cursor.attempt(|cursor| {
+            cursor.group("([").filter(|inside| self.are_opposites() && self.spelt(*inside).len() == 2)
+        });
         body = cursor.rest();
         let label = line
             .marker()
@@ -166,8 +229,8 @@ impl<'o> Options<'o> {
             .find(|token| token.is(TokenKind::Word))
             .and_then(|label| self.by_label(&mut label.cursor()));
         // A number before a line is more likely that of the question.
-        let label = label
-            .filter(|_| !self.are_opposites() && !line.marker().as_str().contains(|sign: char| sign.is_ascii_digit()));
+        let is_numbered = line.marker().as_str().contains(|sign: char| sign.is_ascii_digit());
+        let label = if is_numbered || self.are_opposites() { None } else { label };
         let mut parts = self.parts(body).into_iter().peekable();
         if let Some(position) = label {
             let alone = Found { chosen: Chosen::from([position]), phrase: line.whole().trimmed(), is_sentence: false };
@@ -316,7 +379,7 @@ fn ends_list(mut cursor: Cursor, may_go_on: bool) -> bool {
 /// Whether the phrase only says that what stands before it is wrong.
 fn is_refusal(phrase: Phrase) -> bool {
     let mut words = phrase.pieces();
-    words.next().is_some_and(|first| names(first, Term::No) || first.as_str() == "wrong")
+    words.next().is_some_and(|first| names(first, Term::No))
         && words.next().is_none_or(|next| !next.is(TokenKind::Word))
 }
 
@@ -328,8 +391,7 @@ fn leads_up(token: Phrase) -> bool {
     meaning(token.as_str()).has_any(&classes)
         || is_term
         || is_idle(token)
-        || token.as_str() == "L"
-        || token.as_str() == "right"
+        || ["L", "right", "does"].contains(&token.as_str())
 }
 
 /// Takes `[x]`, `[ ]` or a sign for either, and says whether it is ticked.

@@ -77,6 +77,14 @@ impl<'a> Parser<'a, '_> {
                 if line.setting == Setting::Heading || line.body().as_str().ends_with(':') {
                     heading = Some(line.body());
                 }
+                let names_state = line.body().words().any(|word| paper.prose.is_name(word));
+                let has_groups =
+                    line.body().as_str().matches("},").count() + line.body().as_str().matches("} {").count() > 0;
+                let may_be_classes = names_state
+                    && has_groups
+                    && line.setting != Setting::Row
+                    && !line.body().as_str().contains(['δ', '(']);
+                paper.doubt_if(may_be_classes, line.body(), "these may be classes, but they cannot be read");
                 paper.dismiss(line)?;
             } else {
                 paper.take(line.body(), &parts);
@@ -136,7 +144,7 @@ impl<'a> Parser<'a, '_> {
         for parting in paper.prose.partings(clause) {
             let Parting { list, said, is_subject } = parting;
             let label = if said.is_empty() { heading.unwrap_or(said) } else { said };
-            let Some(groups) = self.groups(without_remark(list)) else { continue };
+            let Some(groups) = self.groups(paper.prose.without_rounds(without_remark(list))) else { continue };
             let is_marked = is_subject && said.pieces().skip(1).all(|mark| "xX×✗".contains(mark.as_str()));
             let says_apart = mentions(label, Term::Unequal) || mentions(label, Term::Distinguishes) || is_marked;
             let says_together = mentions(label, Term::Equal)

@@ -1,10 +1,10 @@
 //! How the configurations of each kind of machine are written.
 
-use super::names::Names;
+use super::names::{Names, variants};
 use super::word;
 use crate::model::{Alphabet, Automaton, Cell, Machine, Pda, StackSymbol, State, Word};
 use crate::notation::keywords::spells_epsilon;
-use crate::notation::text::spellings;
+
 use crate::notation::{Lexicon, Reader};
 use std::collections::BTreeSet;
 
@@ -51,6 +51,8 @@ pub trait Syntax {
 
 /// The parts of `(q, ab, Z)`, `[q; ab; Z]` or `q ab Z`.
 pub fn fields<'a>(text: &'a str, alphabet: &Alphabet) -> Vec<&'a str> {
+    // Some write δ before each configuration.
+    let text = text.strip_prefix('δ').unwrap_or(text).trim_start();
     let pairs = [('(', ')'), ('[', ']'), ('<', '>')];
     let inner =
         pairs.into_iter().find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close)).unwrap_or(text);
@@ -186,7 +188,7 @@ impl Turing {
     pub fn new(machine: &Machine) -> Turing {
         let mut marks = Lexicon::default();
         for state in machine.states.all() {
-            spellings(machine.states.name(state)).iter().for_each(|spelling| marks.add(spelling, Mark::State(state)));
+            variants(machine.states.name(state)).for_each(|spelling| marks.add(&spelling, Mark::State(state)));
         }
         machine.cells.iter().enumerate().for_each(|(index, name)| marks.add(name, Mark::Cell(Cell::new(index))));
         ["_", "□", "B", "#", "b", "Δ", "β"].iter().for_each(|blank| marks.add(blank, Mark::Cell(Machine::BLANK)));

@@ -122,7 +122,9 @@ impl Parser<'_> {
         for line in others {
             if self.is_heading(line, paper) {
                 paper.used(line.whole());
-            } else if let Some(cell) = self.faulty_cell(line, paper).filter(|_| rows.len() < size) {
+            } else if rows.len() < size
+                && let Some(cell) = self.faulty_cell(line, paper)
+            {
                 return Err(paper.is_not(cell, "a set of the grammar's variables"));
             } else {
                 paper.dismiss(line)?;
@@ -216,7 +218,8 @@ impl Parser<'_> {
             let is_filler = text.pieces().all(|piece| FILLERS.contains(piece.as_str()));
             // `{A} {B}` is two cells.
             let is_several = text.as_str().matches(['{', '∅']).count() > 1 && text.as_str() != "{∅}";
-            if let Some(value) = self.names.set(text).filter(|_| !is_several).or(is_filler.then(Cell::new)) {
+            let set = if is_several { None } else { self.names.set(text) };
+            if let Some(value) = set.or(is_filler.then(Cell::new)) {
                 has_content |= !text.is_empty() && (!value.is_empty() || !is_filler);
                 cells.push(Placed { value, span: if text.is_empty() { line.body().span() } else { text.span() } });
             } else if is_label(text, paper) || (cells.is_empty() && labels == 0 && is_title(text, way.0, paper)) {
@@ -333,7 +336,10 @@ fn by_indices(cells: &Table<(usize, usize), Cell>, size: usize) -> Vec<Triangle>
 
 /// Every way to lay the rows over the word. Rows that are missing, as blank ones may be, lie together.
 fn arrangements(rows: &[Row], size: usize) -> Vec<Triangle> {
-    let Some(missing) = size.checked_sub(rows.len()).filter(|_| !rows.is_empty()) else { return Vec::new() };
+    if rows.is_empty() || rows.len() > size {
+        return Vec::new();
+    }
+    let missing = size - rows.len();
     let mut triangles = Vec::new();
     let mut seen = Vec::new();
     for (way, (separator, _)) in ways().enumerate() {

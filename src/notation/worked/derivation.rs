@@ -9,6 +9,7 @@ use crate::model::cfg::{as_word, variables_in};
 use crate::model::{Grammar, Item};
 use crate::notation::keywords::Concept;
 use crate::notation::page::{Line, Phrase, Reason, Setting, TokenKind};
+use crate::notation::table::Separator;
 use crate::notation::{Diagnostic, Span};
 use std::collections::BTreeSet;
 
@@ -116,13 +117,53 @@ fn witnesses<'a>(paper: &mut Paper<'a>, grammar: &Grammar) -> Result<Vec<Attempt
             collector.found.extend(trees.into_iter().map(witness));
             collector.is_open = false;
             index += count - 1;
+        } else if let Some(columns) = side_by_side(&lines[index..], paper) {
+            for line in &lines[index..][..columns.iter().map(Vec::len).max().unwrap_or(1)] {
+                paper.used(line.body());
+                index += 1;
+            }
+            for column in columns {
+                for (row, &cell) in column.iter().enumerate() {
+                    if !collector.phrase(cell, row + 1 < column.len(), paper)? {
+                        paper.skip(cell, Reason::Label);
+                    }
+                }
+            }
+            continue;
         } else {
             let next = lines.get(index + 1).and_then(|next| next.body().kind(0));
-            collector.line(line, next == Some(TokenKind::Arrow), paper)?;
+            if !collector.phrase(line.body(), next == Some(TokenKind::Arrow), paper)? {
+                paper.dismiss(line)?;
+            }
         }
         index += 1;
     }
     Ok(collector.finish(paper))
+}
+
+/// The cells of two derivations that stand side by side, each going on with `⇒` in the rows below its start.
+fn side_by_side<'a>(lines: &[&'a Line], paper: &Paper) -> Option<[Vec<Phrase<'a>>; 2]> {
+    let cells = |line: &'a Line| match line.setting {
+        Setting::Row => Separator::Document.cells(line.body()),
+        _ => line.body().split(|kind| kind == TokenKind::Gap),
+    };
+    let is_step = |cell: &Phrase| cell.as_str().starts_with('⇒');
+    let &[left, right] = &cells(lines[0])[..] else { return None };
+    if !matches!(&cells(lines.get(1)?)[..], [one, other] if is_step(one) && is_step(other)) {
+        return None;
+    }
+    let mut columns = [vec![left], vec![right]];
+    for &line in &lines[1..] {
+        let row = cells(line);
+        if row.len() > 2 || !row.iter().any(is_step) || !row.iter().all(|cell| cell.is_empty() || is_step(cell)) {
+            break;
+        }
+        for (index, cell) in row.into_iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
+            let is_indented = line.setting != Setting::Row && paper.column(cell) >= paper.column(right);
+            columns[index.max(usize::from(is_indented))].push(cell);
+        }
+    }
+    Some(columns)
 }
 
 /// The first lines that list all rules of the grammar, one to a line, unless they are all that there is.
@@ -156,8 +197,8 @@ struct Collector<'a, 's> {
 }
 
 impl<'a> Collector<'a, '_> {
-    fn line(&mut self, line: &'a Line, next_is_led: bool, paper: &mut Paper<'a>) -> Result<(), Diagnostic> {
-        let body = line.body();
+    /// Reads a line or a cell, and says whether it has steps.
+    fn phrase(&mut self, body: Phrase<'a>, next_is_led: bool, paper: &mut Paper<'a>) -> Result<bool, Diagnostic> {
         let is_sentence = paper.prose.is_in(body);
         let mut taken: Vec<Phrase> = Vec::new();
         let chains = if body.has(TokenKind::Figure) { Vec::new() } else { self.spelling.chains(body, paper) };
@@ -181,11 +222,10 @@ impl<'a> Collector<'a, '_> {
                 Err(form) => return Err(paper.is_not(form, "made of the grammar's symbols")),
             }
         }
-        if taken.is_empty() {
-            return paper.dismiss(line);
+        if !taken.is_empty() {
+            paper.take(body, &taken);
         }
-        paper.take(body, &taken);
-        Ok(())
+        Ok(!taken.is_empty())
     }
 
     /// Whether the chain only cites a rule, numbers a step, sums up or is mentioned in a sentence.

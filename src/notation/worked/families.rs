@@ -1,15 +1,15 @@
 //! A set for each state or variable: ε-closures, FIRST and FOLLOW. They come as equations or as a column of a table.
 
-use super::equations::{Entries, Table, equations};
+use super::equations::{Entries, Equation, Table, equations};
 use super::names::{Names, is_nothing};
-use super::paper::{Paper, Parsed, Read, Source};
-use super::prose::{mentions, names, without_remark};
+use super::paper::{Paper, Parsed, Read, Source, is_numbering};
+use super::prose::{means, mentions, names, without_remark};
 use super::terms::Term;
 use crate::document::Expected;
 use crate::model::cfg::Lookahead;
 use crate::model::{Alphabet, Automaton, Cfg, State, Variable, symbols};
 use crate::notation::Lexicon;
-use crate::notation::keywords::spells_epsilon;
+use crate::notation::keywords::{Concept, spells_epsilon};
 use crate::notation::page::{Line, Phrase, Reason, Setting, TokenKind};
 use crate::notation::table::Separator;
 use std::collections::BTreeSet;
@@ -59,7 +59,10 @@ pub fn lookaheads(source: Source, cfg: &Cfg, function: Function) -> Read<Table<V
         // Some books keep ε out of FIRST, and list the nullable variables instead.
         let nullable = paper.lines.iter().map(|line| line.body()).find(|&line| mentions(line, Term::Nullable));
         let has_epsilon = answer.data.values().any(|set| set.value.contains(&Lookahead::Empty));
-        if let Some(line) = nullable.filter(|_| function == Function::First && !has_epsilon) {
+        if function == Function::First
+            && !has_epsilon
+            && let Some(line) = nullable
+        {
             paper.doubt(line, "the nullable variables seem to be given apart, instead of as ε in their sets");
         }
         Ok(answer)
@@ -92,7 +95,9 @@ impl Lookaheads {
         }
         let mut set = BTreeSet::new();
         for part in text.split('∪').map(str::trim) {
-            let mut rest = part.strip_prefix('{').and_then(|inner| inner.strip_suffix('}')).unwrap_or(part).trim();
+            let within = |open: &str, close: &str| part.strip_prefix(open)?.strip_suffix(close);
+            let listed = if self.0.get("[").is_some() { None } else { within("[", "]") };
+            let mut rest = within("{", "}").or(listed).unwrap_or(part).trim();
             while let Some(first) = rest.chars().next() {
                 let quoted = ['\'', '"'].into_iter().find_map(|quote| Some(rest.strip_prefix(quote)?.find(quote)? + 2));
                 let plain =
@@ -189,16 +194,27 @@ impl<K: Copy + Ord, V: Copy + Ord> Family<'_, K, V> {
             let is_name = name.outside().all(|index| {
                 name.kind(index) != Some(TokenKind::Space) || name.outside().count() <= 5 && mentions(name, self.term)
             });
-            Some((self.owner(name.as_str()).filter(|_| is_name || is_bare)?, is_foreign))
+            if is_name || is_bare { Some((self.owner(name.as_str())?, is_foreign)) } else { None }
         };
         let mut found = Vec::new();
         let mut open = equations(body, paper.prose, key);
         // `q0 -> {q0, q1}` has no equals sign.
         if open.is_empty()
             && let Some((name, value)) = body.split_once(|kind| kind == TokenKind::Arrow)
-            && let Some(key) = key(name).filter(|_| value.inside('{').is_some())
+            && value.inside('{').is_some()
+            && let Some(key) = key(name)
         {
-            open.push(super::equations::Equation { key, name, sides: vec![value] });
+            open.push(Equation { key, name, sides: vec![value] });
+        }
+        // Nor has `the closure of q0 is {q0, q1}`.
+        if open.is_empty()
+            && let Some(verb) = body.words().find(|&word| means(word, Concept::Is))
+            && mentions(body.before(verb), self.term)
+            && let Some(name) = body.before(verb).pieces().next_back()
+            && let Some(key) = key(body.before(verb)).or_else(|| key(name))
+            && body.after(verb).kind(0) == Some(TokenKind::Sign('{'))
+        {
+            open.push(Equation { key, name, sides: vec![body.after(verb)] });
         }
         for equation in open.into_iter().filter(|equation| !equation.key.1) {
             let value = equation.value();
@@ -270,7 +286,8 @@ impl<K: Copy + Ord, V: Copy + Ord> Family<'_, K, V> {
         let title = cells.iter().rposition(is_title);
         let is_bare = |cell: &Phrase| self.owners.get(cell.as_str()).is_some();
         let sets: Vec<(K, Phrase)> = match (&*layout, owners[0], title) {
-            (Some(Layout::Row(columns)), _, Some(0)) => {
+            // A numbered row is a round of the computation.
+            (Some(Layout::Row(columns)), None, _) if title == Some(0) || is_numbering(cells[0]) => {
                 columns.iter().zip(&cells).filter_map(|(owner, &cell)| Some(((*owner)?, cell))).collect()
             }
             (None, None, _) if cells[1..].iter().all(is_bare) => {

@@ -40,8 +40,11 @@ pub fn read(source: Source) -> Read<Family> {
         let proof = Proof::new(paper);
         let is_word =
             |value: Phrase, paper: &Paper| numbers_in(parts(value).0, &paper.reader, &[], OpenScope::word).map(drop);
-        let words =
-            proof.find(Term::Word, &FAMILY_NAMES, paper, is_word)?.ok_or_else(|| paper.lacks("line `words: ...`"))?;
+        let words = match proof.find(Term::Family, &[], paper, is_word) {
+            Ok(Some(words)) => Some(words),
+            Ok(None) | Err(_) => proof.find(Term::Word, &FAMILY_NAMES, paper, is_word)?,
+        };
+        let words = words.ok_or_else(|| paper.lacks("line `words: ...`"))?;
         let suffix = proof
             .find(Term::Suffix, &SUFFIX_NAMES, paper, is_word)?
             .ok_or_else(|| paper.lacks("line `suffix: ...`"))?;

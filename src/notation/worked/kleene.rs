@@ -38,9 +38,14 @@ type Indices = (i64, String, String);
 pub fn read(source: Source, automaton: &Automaton) -> Read<Table<Entry, Sides>> {
     let names: Vec<String> = order(automaton).into_iter().map(|state| name_key(automaton.states.name(state))).collect();
     source.read(Expected::Expression, &automaton.states.names, HINT, |paper| {
-        let mut parser = Parser { names: &names, entries: Entries::new(), levels: Vec::new() };
+        let mut parser = Parser { names: &names, entries: Entries::new(), levels: Vec::new(), matrix: None };
         for line in paper.lines.clone() {
-            if !parser.line(line, paper)? && !parser.row(line, paper)? {
+            if !parser.matrix(line, paper)? && !parser.line(line, paper)? && !parser.row(line, paper)? {
+                paper.doubt_if(
+                    line.setting == Setting::Row && !paper.prose.is_in(line.body()),
+                    line.body(),
+                    "this row cannot be read",
+                );
                 paper.dismiss(line)?;
             }
         }
@@ -95,13 +100,19 @@ struct Parser<'a, 's> {
     entries: Entries<'a, Indices, Sides>,
     /// The level of each column of a grid.
     levels: Vec<Option<i64>>,
+    /// The level that was named last, and the states over the columns of its matrix once they are known.
+    matrix: Option<(i64, Vec<String>)>,
 }
 
 impl<'a> Parser<'a, '_> {
+    fn is_state(&self, name: &str) -> bool {
+        self.names.iter().any(|own| own == name) || name.parse::<u8>().is_ok()
+    }
+
     /// The two states of `1,2`, `12` or `pq`.
     fn states(&self, text: &str) -> Option<(String, String)> {
         let parts: Vec<String> = text.split([',', ';', ' ']).filter(|part| !part.is_empty()).map(name_key).collect();
-        let is_state = |name: &str| self.names.iter().any(|own| own == name) || name.parse::<u8>().is_ok();
+        let is_state = |name: &str| self.is_state(name);
         match &parts[..] {
             [from, to] if is_state(from) && is_state(to) => Some((from.clone(), to.clone())),
             [both] => both
@@ -118,7 +129,9 @@ impl<'a> Parser<'a, '_> {
         let bare = |text: &'t str| text.trim_matches(|sign| "_{}()[] ".contains(sign));
         let stem = name.find(|sign: char| !sign.is_alphabetic())?;
         let rest = &name[stem..];
-        let Some((before, after)) = rest.split_once('^') else {
+        // `R12(0)` has lost the sign of its superscript.
+        let lowered = rest.rsplit_once('(').filter(|(before, _)| !bare(before).is_empty());
+        let Some((before, after)) = rest.split_once('^').or(lowered) else {
             return match bare(rest)
                 .rsplit_once([',', ';'])
                 .and_then(|(states, level)| Some((level.trim(), self.states(states)?)))
@@ -188,23 +201,44 @@ impl<'a> Parser<'a, '_> {
         side.words().any(is_entry)
     }
 
+    /// Reads a line of a matrix for one level, or its title such as `k = 0`, and says whether the line is one.
+    fn matrix(&mut self, line: &'a Line, paper: &mut Paper<'a>) -> Result<bool, Diagnostic> {
+        let cells = cells(line).unwrap_or_else(|| vec![line.body().without_closing(":")]);
+        let states: Vec<String> = cells.iter().map(|cell| name_key(cell.as_str())).collect();
+        let is_heading = states.len() == self.names.len() + 1 && states[1..].iter().all(|name| self.is_state(name));
+        if (is_heading || cells.len() == 1)
+            && let Some(level) = title(cells[0])
+        {
+            self.matrix = Some((level, Vec::new()));
+        } else if cells.len() == 1 {
+            return Ok(false);
+        }
+        match self.matrix.clone() {
+            Some(_) if cells.len() == 1 => paper.used(line.body()),
+            Some((level, columns)) if columns.is_empty() && is_heading => {
+                self.matrix = Some((level, states[1..].to_vec()));
+                paper.used(line.body());
+            }
+            Some((level, columns)) if columns.len() + 1 == cells.len() && self.is_state(&states[0]) => {
+                paper.used(line.body());
+                for (to, cell) in columns.into_iter().zip(&cells[1..]).filter(|(_, cell)| !cell.is_empty()) {
+                    self.add((level, states[0].clone(), to), &cell.split(|kind| kind == TokenKind::Sign('=')), paper)?;
+                }
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
     /// Reads a line of a grid, and says whether it is one.
     fn row(&mut self, line: &'a Line, paper: &mut Paper<'a>) -> Result<bool, Diagnostic> {
         let body = line.body();
-        let separator = match Separator::candidates(line)[0] {
-            Separator::Document => Separator::Document,
-            _ if body.as_str().contains('\t') => Separator::Tabs,
-            Separator::Bars if line.setting == Setting::Row || body.kind(0) == Some(TokenKind::Sign('|')) => {
-                Separator::Bars
-            }
-            _ => return Ok(false),
-        };
-        let cells = separator.cells(if separator == Separator::Tabs { line.whole() } else { body });
+        let Some(cells) = cells(line) else { return Ok(false) };
         let level = |cell: &Phrase| {
             let text = cell.as_str();
             let (before, number) = text.rsplit_once(['=', '^']).unwrap_or(("", text));
             let number = number.split('_').next()?.trim_matches(|sign| "(){} ".contains(sign));
-            number.parse::<i8>().ok().filter(|_| !before.is_empty() || self.levels.is_empty()).map(i64::from)
+            if before.is_empty() && !self.levels.is_empty() { None } else { number.parse::<i8>().ok().map(i64::from) }
         };
         let states = self
             .name(cells[0].as_str())
@@ -240,6 +274,27 @@ impl<'a> Parser<'a, '_> {
         }
         Ok(is_heading)
     }
+}
+
+/// The cells of a row. A bar within a line is a union.
+fn cells(line: &Line) -> Option<Vec<Phrase<'_>>> {
+    let body = line.body();
+    match Separator::candidates(line)[0] {
+        Separator::Document => Some(Separator::Document.cells(body)),
+        _ if body.as_str().contains('\t') => Some(Separator::Tabs.cells(line.whole())),
+        Separator::Bars if body.kind(0) == Some(TokenKind::Sign('|')) => Some(Separator::Bars.cells(body)),
+        _ => None,
+    }
+}
+
+/// The level of `k = 0`, `R^0` or `R^(0)`.
+fn title(phrase: Phrase) -> Option<i64> {
+    let text = phrase.as_str();
+    let (before, number) = text.split_once(['=', '^'])?;
+    if !["k", "R", "r", "γ", "α"].contains(&before.trim()) {
+        return None;
+    }
+    number.trim_matches(|sign| "(){} ".contains(sign)).parse::<i8>().ok().map(i64::from)
 }
 
 fn expression(phrase: Phrase, paper: &Paper) -> Result<Regex, Diagnostic> {

@@ -18,8 +18,7 @@ impl<T: Copy + Ord> Names<T> {
         // A name as it was given comes before another's variant.
         names.iter().enumerate().for_each(|(index, name)| lexicon.add(name, id(index)));
         for (index, name) in names.iter().enumerate() {
-            spellings(name).iter().for_each(|spelling| lexicon.add(spelling, id(index)));
-            lexicon.add(&name.replace('_', ""), id(index));
+            variants(name).for_each(|spelling| lexicon.add(&spelling, id(index)));
         }
         Names { lexicon }
     }
@@ -49,6 +48,18 @@ impl<T: Copy + Ord> Names<T> {
         }
         Some(set)
     }
+}
+
+/// The ways to spell a name, with and without a subscript: `q0` and `q_0`, `qf` and `q_f`.
+pub fn variants(name: &str) -> impl Iterator<Item = String> {
+    let plain = name.replace('_', "");
+    let mut letters = plain.chars();
+    let first = letters.next().filter(|first| first.is_alphabetic());
+    let lowered = match (first, letters.as_str()) {
+        (None, _) | (_, "") => None,
+        (Some(first), rest) => Some(format!("{first}_{rest}")),
+    };
+    spellings(name).into_iter().chain([plain]).chain(lowered)
 }
 
 /// Whether the phrase is a sign or a word for the empty set.

@@ -65,7 +65,10 @@ pub fn representatives(source: Source) -> Read<Vec<Representative>> {
 /// The word of `[ab]`, `[ab]_L` or `ab`.
 fn class_name<'a>(phrase: Phrase<'a>, paper: &Paper) -> Option<Listed<'a>> {
     let mut cursor = phrase.cursor();
-    let inner = cursor.group("[").filter(|_| cursor.is_done() || cursor.sign("_~≡∼").is_some()).unwrap_or(phrase);
+    let inner = match cursor.group("[") {
+        Some(inner) if cursor.is_done() || cursor.sign("_~≡∼").is_some() => inner,
+        _ => phrase,
+    };
     let mut words = word::list(inner, paper)?;
     if words.len() == 1 { words.pop() } else { None }
 }
@@ -120,7 +123,9 @@ fn described(line: &Line, paper: &mut Paper) -> Vec<Representative> {
 
 fn description(phrase: Phrase, paper: &mut Paper) -> Description {
     let is_open = phrase.as_str().contains("..") || phrase.as_str().contains(['…', '⋯']);
-    if let Some(examples) = word::list(phrase, paper).filter(|_| is_open || phrase.inside('{').is_none()) {
+    if (is_open || phrase.inside('{').is_none())
+        && let Some(examples) = word::list(phrase, paper)
+    {
         return Description::Examples(examples.into_iter().map(|listed| listed.word).collect());
     }
     // Of `{ w | ... } = a*`, either side will do.
@@ -222,7 +227,7 @@ impl<'a> SuffixParser<'a, '_> {
             paper.used(line.whole());
             return true;
         }
-        let Some(row) = positions[0].filter(|_| !self.columns.is_empty()) else { return false };
+        let (Some(row), [_, ..]) = (positions[0], &self.columns[..]) else { return false };
         paper.used(line.whole());
         for (&cell, column) in cells.iter().zip(self.columns.clone()).skip(1) {
             match (column, word::list(cell, paper).as_deref()) {

@@ -140,12 +140,18 @@ impl<'a> Paper<'a> {
         for line in std::mem::take(&mut self.lines) {
             if line.setting == Setting::Picture {
                 self.skip_figure(line);
-            } else if table::is_ruler(line) {
+            } else if table::is_ruler(line) && !self.is_branch(line) {
                 self.ledger.claim(line.whole(), Claim::Trivia);
             } else {
                 self.lines.push(line);
             }
         }
+    }
+
+    /// `├── +` in the outline of a tree ends in a symbol, and is no border.
+    fn is_branch(&self, line: &Line) -> bool {
+        let last = line.whole().as_str().trim().rsplit_once(' ').map(|(_, last)| last);
+        last.is_some_and(|last| self.reader.declared.has(last))
     }
 
     /// A line or two of what is given may well be part of an answer, but all of it in order is the question.

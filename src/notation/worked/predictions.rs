@@ -10,7 +10,7 @@ use crate::document::Expected;
 use crate::model::cfg::Lookahead;
 use crate::model::{Cfg, Grammar, Item, Rule, Variable};
 use crate::notation::Diagnostic;
-use crate::notation::page::{Line, Phrase, Reason, TokenKind};
+use crate::notation::page::{Line, Phrase, Reason, Setting, TokenKind};
 use crate::notation::table::Separator;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -40,6 +40,8 @@ pub fn read(source: Source, cfg: &Cfg) -> Read<Predictions> {
             if line.body().has(TokenKind::Sign('{')) {
                 paper.skip(line.body(), Reason::Working)
             } else {
+                let is_row = line.setting == Setting::Row && !parser.columns.is_empty();
+                paper.doubt_if(is_row && !paper.prose.is_in(line.body()), line.body(), "this row cannot be read");
                 paper.dismiss(line)?
             }
         }
@@ -84,7 +86,8 @@ impl<'a> Parser<'a, '_> {
         // Some books head the last column with ε.
         let lookahead =
             self.lookaheads.one(text).map(|next| if next == Lookahead::Empty { Lookahead::End } else { next });
-        self.variables.get(text).map(Title::Variable).or(lookahead.map(Title::Lookahead))
+        let bold = text.strip_prefix("**").and_then(|text| text.strip_suffix("**"));
+        self.variables.get(bold.unwrap_or(text)).map(Title::Variable).or(lookahead.map(Title::Lookahead))
     }
 
     fn rule(&self, text: &str, head: Variable) -> Option<Rule> {
@@ -93,10 +96,13 @@ impl<'a> Parser<'a, '_> {
             let head = if left.trim().is_empty() { head } else { self.variables.get(left.trim())? };
             return Some(Rule { head, body: self.spelling.form(right.trim())? });
         }
-        let body = self.spelling.form(text).filter(|_| !text.is_empty());
+        let body = if text.is_empty() { None } else { self.spelling.form(text) };
         let is_rule = body.as_ref().is_some_and(|body| self.spelling.rule(&[Item::Variable(head)], body).is_some());
         let number = text.trim_matches(['(', ')', 'r', 'R']).parse().ok().and_then(|number| self.numbered.get(&number));
-        number.filter(|_| !is_rule).cloned().or(body.map(|body| Rule { head, body }))
+        match number {
+            Some(rule) if !is_rule => Some(rule.clone()),
+            _ => body.map(|body| Rule { head, body }),
+        }
     }
 
     fn rules(&self, cell: Phrase, head: Variable) -> Option<BTreeSet<Rule>> {

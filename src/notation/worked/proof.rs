@@ -65,12 +65,23 @@ impl<'a> Proof<'a> {
                 let Some(name) = sentence.part(0..sign).pieces().next_back() else { continue };
                 let value = sentence.part(sign + 1..signs.get(at + 1).copied().unwrap_or(sentence.len())).trimmed();
                 // `word: w = a^n b^n` gives the label the value of the name.
-                let next = proof.choices[first..].last().filter(|next| next.name.span() == value.span());
+                let is_name = value.as_str().parse::<u64>().is_err();
+                let next = proof.choices[first..].last().filter(|next| is_name && next.name.span() == value.span());
                 proof.choices.push(Choice { name, value: next.map_or(value, |next| next.value), sentence });
             }
             proof.choices[first..].reverse();
         }
         proof
+    }
+
+    /// A power straight after the name of what it is, as in `the suffix b^i`.
+    fn appositions(&self, term: Term, paper: &Paper) -> Vec<Choice<'a>> {
+        let in_sentence = |&sentence: &Phrase<'a>| {
+            let name = sentence.words().find(|&word| names(word, term))?;
+            let value = paper.prose.leading(sentence.after(name));
+            value.has(TokenKind::Sign('^')).then_some(Choice { name, value, sentence })
+        };
+        self.sentences.iter().filter_map(in_sentence).collect()
     }
 
     /// The choice under a label for `term`, or else under the first of `letters` that has one. `check` says why a
@@ -83,18 +94,22 @@ impl<'a> Proof<'a> {
         check: impl Fn(Phrase<'a>, &Paper) -> Result<(), Diagnostic>,
     ) -> Result<Option<Chosen<'a>>, Diagnostic> {
         let mut fault = None;
-        let mut parsed = |is_wanted: &dyn Fn(Phrase) -> bool| -> Vec<Choice<'a>> {
-            let wanted = self.choices.iter().filter(|choice| is_wanted(choice.name)).take(MOST_CHOICES);
+        let mut parsed = |choices: &[Choice<'a>], is_wanted: &dyn Fn(Phrase) -> bool| -> Vec<Choice<'a>> {
+            let wanted = choices.iter().filter(|choice| is_wanted(choice.name)).take(MOST_CHOICES);
             let values =
                 wanted.map(|&choice| value(choice.value, paper, &check).map(|value| Choice { value, ..choice }));
             values.filter_map(|choice| choice.map_err(|error| _ = fault.get_or_insert(error)).ok()).collect()
         };
-        let mut found = parsed(&|name| names(name, term));
+        let mut found = parsed(&self.choices, &|name| names(name, term));
         if found.is_empty() {
-            found = parsed(&|name| letters.contains(&letter(name)));
+            found = parsed(&self.choices, &|name| letters.contains(&letter(name)));
             // Later letters name other things, such as the parts of the word.
-            let first = found.iter().min_by_key(|choice| letter(choice.name) == "k").map(|choice| letter(choice.name));
-            found.retain(|choice| Some(letter(choice.name)) == first);
+            let first = found.iter().min_by_key(|choice| letter(choice.name) == "k").map(|choice| choice.name.as_str());
+            found.retain(|choice| Some(choice.name.as_str()) == first);
+        }
+        if found.is_empty() {
+            found = parsed(&self.appositions(term, paper), &|_| true);
+            found.truncate(1);
         }
         let Some(last) = found.pop() else { return fault.map_or(Ok(None), Err) };
         paper.used(last.name.to(last.value));

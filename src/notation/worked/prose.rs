@@ -58,6 +58,10 @@ impl<'a> Prose<'a> {
         if !token.is(TokenKind::Word) || !is_plain_word(text, self.alphabet) || spells_epsilon(text) {
             return false;
         }
+        // `nb` in `a^nb^n` is an exponent and a symbol.
+        if token.line().whole().before(token).as_str().ends_with('^') {
+            return false;
+        }
         // With states `b` and `e`, `be` is still a word.
         !self.is_name(token) && (meaning(text).is_known() || !self.is_notation(token))
     }
@@ -109,6 +113,13 @@ impl<'a> Prose<'a> {
             is_right_side &= !is_comma && !self.is_word(step);
         }
         start.rest().trimmed()
+    }
+
+    /// In `{A, B} = N4`, the name only says that the next round is the same.
+    pub fn without_rounds<'p>(&self, list: Phrase<'p>) -> Phrase<'p> {
+        let sides = list.split(|kind| kind == TokenKind::Sign('='));
+        let is_round = |side: &Phrase| side.is(TokenKind::Word) && !self.is_notation(*side);
+        if sides[1..].iter().all(is_round) { sides[0] } else { list }
     }
 
     /// The claims of a statement that has several, as `A is nullable, and B is not` and `N1 = {A}, N2 = {A, B}` have.

@@ -3,12 +3,13 @@
 use super::equations::Placed;
 use super::paper::{Answer, Paper, Read, Source};
 use super::proof::{Choice, Proof};
-use super::prose::{cut_at, mentions};
+use super::prose::{cut_at, mentions, says};
 use super::sets::{numbers_in, tried};
 use super::terms::Term;
 use crate::document::{Expected, Text};
 use crate::model::set::{Condition, Declared, Factor, Number, Slot};
 use crate::notation::Diagnostic;
+use crate::notation::keywords::Concept;
 use crate::notation::page::{Phrase, TokenKind};
 use crate::notation::set::OpenScope;
 
@@ -19,6 +20,17 @@ const WORD_NAMES: [&str; 5] = ["w", "s", "z", "x", "u"];
 const EXPONENT_NAMES: [&str; 2] = ["i", "k"];
 /// The lengths of the pumped parts that an exponent may depend on.
 const LENGTHS: [&str; 5] = ["|y|", "|v|", "|x|", "|vx|", "|vy|"];
+/// Pumped words that are written without an exponent.
+const SPELT_OUT: [(&str, &str); 8] = [
+    ("xz", "0"),
+    ("uw", "0"),
+    ("uxz", "0"),
+    ("uwy", "0"),
+    ("xyyz", "2"),
+    ("uvvw", "2"),
+    ("uvvxyyz", "2"),
+    ("uvvwxxy", "2"),
+];
 /// So many comparisons are looked at for conditions on the word.
 const MOST_COMPARISONS: usize = 32;
 
@@ -59,7 +71,7 @@ pub fn read(source: Source) -> Read<Pumping> {
     })
 }
 
-/// The exponent of the first `xy^2z` or `uv^0wx^0y` that has a number as one.
+/// The exponent of the first `xy^2z` or `uv^0wx^0y` that has a number as one, or else a word such as `xyyz`.
 fn power<'a>(proof: &Proof<'a>, paper: &mut Paper) -> Option<Phrase<'a>> {
     let in_sentence = |&sentence: &Phrase<'a>| {
         let tokens: Vec<Phrase> = sentence.pieces().collect();
@@ -69,14 +81,24 @@ fn power<'a>(proof: &Proof<'a>, paper: &mut Paper) -> Option<Phrase<'a>> {
             (is_part && tokens[1].as_str() == "^" && is_number).then_some((tokens[0], tokens[2]))
         })
     };
-    let (start, exponent) = proof.sentences.iter().find_map(in_sentence)?;
+    let spelt_out = || {
+        let mut words = proof.sentences.iter().flat_map(|sentence| sentence.words());
+        words.find(|word| {
+            SPELT_OUT.iter().any(|(spelling, _)| *spelling == word.as_str()) && !paper.prose.is_notation(*word)
+        })
+    };
+    let (start, exponent) =
+        proof.sentences.iter().find_map(in_sentence).or_else(|| spelt_out().map(|word| (word, word)))?;
     paper.used(start.to(exponent));
     paper.tell(start.to(exponent).span(), "the exponent was taken from this word");
     Some(exponent)
 }
 
-/// The comparisons before the word is chosen, beside it, or on bare lines after it, each with the numbers in it.
-fn comparisons<'a>(proof: &Proof<'a>, word: Choice<'a>, paper: &Paper) -> Vec<(Phrase<'a>, Vec<String>)> {
+/// A formula with the names of the numbers in it.
+type Comparison<'a> = (Phrase<'a>, Vec<String>);
+
+/// The comparisons before the word is chosen, beside it, or on bare lines after it.
+fn comparisons<'a>(proof: &Proof<'a>, word: Choice<'a>, paper: &Paper) -> Vec<Comparison<'a>> {
     let own = proof.sentences.iter().position(|sentence| sentence.span() == word.sentence.span()).unwrap_or(0);
     let is_bare = |sentence: &&Phrase| {
         sentence.words().all(|token| {
@@ -99,69 +121,106 @@ fn comparisons<'a>(proof: &Proof<'a>, word: Choice<'a>, paper: &Paper) -> Vec<(P
     compared.take(MOST_COMPARISONS).filter_map(parsed).collect()
 }
 
+/// Any letter may be the pumping length. It is the one that the word's numbers are held above, if there is one.
+fn pumping_length<'n>(own: &'n [String], comparisons: &'n [Comparison]) -> &'n str {
+    if own.iter().any(|name| name == "n") {
+        return "n";
+    }
+    let bound = comparisons.iter().find_map(|(formula, names)| {
+        let [left, right] = &names[..] else { return None };
+        let (lower, upper) = if formula.as_str().contains(['>', '≥']) { (right, left) } else { (left, right) };
+        (own.contains(upper) && !own.contains(lower)).then_some(lower)
+    });
+    bound.or(own.first()).map_or("n", String::as_str)
+}
+
+/// The sentence near the word's that calls this number a prime.
+fn primality<'a>(proof: &Proof<'a>, word: Choice<'a>, name: &str) -> Option<Phrase<'a>> {
+    let near = proof.sentences.iter().filter_map(|&sentence| {
+        if sentence.span() == word.sentence.span() {
+            return Some((sentence, word.sequel()));
+        }
+        (!sentence.as_str().contains('^')).then_some((sentence, sentence))
+    });
+    let mut about_it = near.filter(|(sentence, _)| sentence.words().any(|token| token.as_str() == name));
+    about_it
+        .find(|&(sentence, _)| mentions(sentence, Term::Prime) && !says(sentence, Concept::Not))
+        .map(|(_, said)| said)
+}
+
+/// The pumping length, the word's further numbers, and what is asked of those.
+struct Numbers {
+    length: String,
+    further: Vec<String>,
+    conditions: Vec<Text>,
+}
+
+fn numbers<'a>(proof: &Proof<'a>, word: Choice<'a>, paper: &mut Paper) -> Result<Numbers, Diagnostic> {
+    let mut further = numbers_in(word.value, &paper.reader, &[], OpenScope::word)?;
+    let comparisons = comparisons(proof, word, paper);
+    let mut length = pumping_length(&further, &comparisons).to_owned();
+    // In `a^p for a prime p greater than the pumping length`, that length has no letter of its own.
+    if let Some(said) = primality(proof, word, &length)
+        && further == [length.as_str()]
+    {
+        if mentions(said, Term::Larger) {
+            length = if length == "n" { "m" } else { "n" }.to_owned();
+        } else {
+            paper.doubt(said, "this seems to put a condition on the word, which cannot be read");
+        }
+    }
+    further.retain(|name| *name != length);
+    let mut conditions = Vec::new();
+    for (formula, names) in &comparisons {
+        let is_further = |name: &String| further.contains(name);
+        if names.iter().any(is_further) && names.iter().all(|name| *name == length || is_further(name)) {
+            paper.used(*formula);
+            conditions.push(formula.to_text());
+        }
+    }
+    for name in &further {
+        if let Some(said) = primality(proof, word, name) {
+            paper.used(said);
+            conditions.push(Text::standing_for(&format!("prime({name})"), word.sentence.span()));
+            if mentions(said, Term::Larger) {
+                conditions.push(Text::standing_for(&format!("{name} >= {length}"), word.sentence.span()));
+            }
+        }
+    }
+    if conditions.is_empty()
+        && let Some(name) = further.first()
+    {
+        let fault = paper.error(word.value, format!("nothing says what {name} is"));
+        return Err(fault.hint("add a condition, as in `word: a^p, p prime, p >= n`"));
+    }
+    Ok(Numbers { length, further, conditions })
+}
+
 fn assemble<'a>(
     proof: &Proof<'a>,
     word: Choice<'a>,
     exponents: Phrase<'a>,
     paper: &mut Paper,
 ) -> Result<Pumping, Diagnostic> {
-    let own = numbers_in(word.value, &paper.reader, &[], OpenScope::word)?;
-    let comparisons = comparisons(proof, word, paper);
-    // Any letter may be the pumping length. It is the one that the word's numbers are held above, if there is one.
-    let bound = comparisons.iter().find_map(|(formula, names)| {
-        let is_lower = if formula.as_str().contains(['>', '≥']) { 1 } else { 0 };
-        let [_, _] = &names[..] else { return None };
-        (own.contains(&names[1 - is_lower]) && !own.contains(&names[is_lower])).then(|| names[is_lower].as_str())
-    });
-    let length =
-        if own.iter().any(|name| name == "n") { "n" } else { bound.or(own.first().map(String::as_str)).unwrap_or("n") };
-    let further: Vec<&String> = own.iter().filter(|name| *name != length).collect();
-    let mut conditions = Vec::new();
-    for (formula, names) in &comparisons {
-        if names.iter().any(|name| further.contains(&name))
-            && names.iter().all(|name| name == length || further.contains(&name))
-        {
-            paper.used(*formula);
-            conditions.push(formula.to_text());
-        }
-    }
-    for name in &further {
-        let speaks_of_it = |sentence: &&Phrase| {
-            mentions(**sentence, Term::Prime) && sentence.words().any(|token| token.as_str() == *name)
-        };
-        let is_near = |sentence: &&Phrase| {
-            sentence.span() == word.sentence.span()
-                || comparisons.iter().any(|(formula, _)| std::ptr::eq(formula.line(), sentence.line()))
-                || !sentence.as_str().contains('^')
-        };
-        if let Some(&sentence) = proof.sentences.iter().filter(is_near).find(speaks_of_it) {
-            paper.used(if sentence.span() == word.sentence.span() { word.sequel() } else { sentence });
-            conditions.push(Text::standing_for(&format!("prime({name})"), sentence.span()));
-        }
-    }
-    if let Some(name) = further.first().filter(|_| conditions.is_empty()) {
-        return Err(paper
-            .error(word.value, format!("nothing says what {name} is"))
-            .hint("add a condition, as in `word: a^p, p prime, p >= n`"));
-    }
+    let Numbers { length, further, conditions } = numbers(proof, word, paper)?;
+    let text = exponent_text(exponents);
     // `y = a^k` and `|y| = k` give the pumped part's length a name.
-    let unknown = numbers_in(exponents.unwrapped('{'), &paper.reader, &LENGTHS, OpenScope::numbers).unwrap_or_default();
-    let alias = unknown.iter().find(|name| *name != length && !further.contains(name));
+    let unknown = numbers_in(exponents, &paper.reader, &LENGTHS, |scope, _, reader| scope.numbers(&text, reader))?;
+    let alias = unknown.iter().find(|name| **name != length && !further.contains(name));
     if let Some(name) = alias.filter(|name| !names_length(proof, name)) {
-        return Err(paper
-            .error(exponents, format!("nothing says what {name} is"))
-            .hint("an exponent may use n, the word's numbers and |y|"));
+        let fault = paper.error(exponents, format!("nothing says what {name} is"));
+        return Err(fault.hint("an exponent may use n, the word's numbers and |y|"));
     }
-    let names: Vec<&str> = [length].into_iter().chain(LENGTHS).chain(alias.map(String::as_str)).collect();
+    let names: Vec<&str> = [length.as_str()].into_iter().chain(LENGTHS).chain(alias.map(String::as_str)).collect();
     let letters = LENGTHS.into_iter().map(|name| name.trim_matches('|')).chain(alias.map(|_| "y"));
     let mut scope = OpenScope::new(&names);
     let parts = tried(&paper.reader, |reader| {
         let word = scope.word(&word.value.to_text(), reader)?;
         let conditions = conditions.iter().map(|text| scope.condition(text, reader)).collect::<Result<Vec<_>, _>>()?;
-        Ok((word, conditions, scope.numbers(&exponent_text(exponents), reader)?))
+        Ok((word, conditions, scope.numbers(&text, reader)?))
     });
     let (pattern, conditions, numbers) = parts?.keep(paper);
-    let is_used = |&(slot, _): &(Slot, &str)| exponents.as_str().replace(' ', "").contains(names[slot.0]);
+    let is_used = |&(slot, _): &(Slot, &str)| text.as_str().replace(' ', "").contains(names[slot.0]);
     Ok(Pumping {
         variables: scope.variables().to_vec(),
         word: Placed { value: pattern, span: word.value.span() },
@@ -173,6 +232,9 @@ fn assemble<'a>(
 
 /// Without braces, and without the `z` that ends `xy^2z`.
 fn exponent_text(exponents: Phrase) -> Text {
+    if let Some((_, copies)) = SPELT_OUT.iter().find(|(word, _)| *word == exponents.as_str()) {
+        return Text::standing_for(copies, exponents.span());
+    }
     let text = exponents.unwrapped('{').to_text();
     let digits = text.as_str().trim_end_matches(['z', 'w', 'x', 'y']).len();
     if digits > 0 && text.as_str()[..digits].bytes().all(|byte| byte.is_ascii_digit()) {

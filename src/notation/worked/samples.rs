@@ -108,6 +108,14 @@ impl Parser {
     fn line(&mut self, line: &Line, paper: &mut Paper) -> Result<(), Diagnostic> {
         let body = line.body();
         let mut found = Vec::new();
+        if let Some(mark) = body.pieces().next_back().filter(|last| ["✓", "✔", "✗", "✘"].contains(&last.as_str()))
+            && self.side.is_none()
+            && let Some(words) = word::list(body.before(mark), paper)
+        {
+            paper.used(body);
+            self.keep(if names(mark, Term::Yes) { Side::Inside } else { Side::Outside }, words, paper);
+            return Ok(());
+        }
         for clause in statements(body).into_iter().flat_map(claims) {
             if let Some((side, words, phrase)) = self.clause(clause, paper)? {
                 found.push((side, words, phrase));
@@ -165,7 +173,9 @@ impl Parser {
             let is_variable = mentions(parting.said, Term::Hedge);
             // In `in: ab is short` the label counts, and not the remark.
             let label = if parting.is_subject { side_of(clause.before(parting.list)) } else { None };
-            if let Some(words) = word::list(parting.list, paper).filter(|_| !is_rule && !is_variable)
+            if !is_rule
+                && !is_variable
+                && let Some(words) = word::list(parting.list, paper)
                 && let Some(side) = label.or(side_of(predicate(*parting)))
             {
                 if !parting.is_subject {
@@ -182,9 +192,8 @@ impl Parser {
             let is_rule = clause.has(TokenKind::Arrow) && !parting.is_subject;
             let is_mention = parting.is_subject && self.side.is_none();
             let is_number = super::paper::is_numbering(clause) && word::word(clause, paper).is_none();
-            if let Some(words) =
-                word::list(parting.list, paper).filter(|_| !is_definition && !is_rule && !is_mention && !is_number)
-            {
+            let is_aside = is_definition || is_rule || is_mention || is_number;
+            if !is_aside && let Some(words) = word::list(parting.list, paper) {
                 let Some(side) = self.side else {
                     if paper.prose.is_in(clause) {
                         return Ok(None);

@@ -19,7 +19,7 @@ pub struct Sign<'a> {
 /// Takes `⇒`, `→`, `⊢`, `|-` or `-a->`, with any subscript and superscript.
 pub fn sign<'a>(cursor: &mut Cursor<'a>, paper: &Paper) -> Option<Sign<'a>> {
     let start = *cursor;
-    let label = cursor.attempt(labelled_arrow);
+    let label = cursor.attempt(labelled_arrow).or_else(|| cursor.attempt(numbered_arrow));
     if label.is_none() {
         cursor.take(TokenKind::Arrow).map(drop).or_else(|| cursor.attempt(turnstile))?;
     }
@@ -58,6 +58,16 @@ fn labelled_arrow<'a>(cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
     }
     cursor.take(TokenKind::Arrow)?;
     Some(label)
+}
+
+/// `=2=>` has the number of its rule.
+fn numbered_arrow<'a>(cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
+    let stands_apart = !cursor.is_attached();
+    cursor.sign("=")?;
+    let is_on_shaft = cursor.is_attached();
+    let label = cursor.take_if(|word| word.as_str().parse::<u8>().is_ok())?;
+    let is_arrow = cursor.is_attached() && cursor.take(TokenKind::Arrow).is_some();
+    (stands_apart && is_on_shaft && is_arrow).then_some(label)
 }
 
 fn superscript(cursor: &mut Cursor) -> Option<()> {

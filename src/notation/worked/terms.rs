@@ -58,8 +58,10 @@ pub enum Term {
     Minimal,
     Distinguishes,
     Suffix,
+    Family,
     Pump,
     Prime,
+    Larger,
     Condition,
     Derives,
     Closure,
@@ -75,7 +77,7 @@ pub enum Term {
 
 #[rustfmt::skip]
 const TERMS: &[(Term, &str)] = &[
-    (Term::Verb, "isn't aren't do does don't doesn't belong belongs lie lies include includes contains \
+    (Term::Verb, "match matches isn't aren't do does don't doesn't belong belongs lie lies include includes contains \
         gehört gehören liegt liegen pertenece pertenecen está están pertence pertencem estão \
         appartient appartiennent n'appartient n'est принадлеж*"),
     (Term::Because, "because since weil denn da porque pues pois car parce puisque потому поскольку ∵"),
@@ -88,11 +90,11 @@ const TERMS: &[(Term, &str)] = &[
     (Term::Filler, "also indeed clearly obviously really actually even only just then generated accepted recognized \
         recognised described defined i we think conclude say claim that most restrictive highest at of by a auch sogar \
         nur vom erzeugte también generado também gerada aussi engendré n'est также"),
-    (Term::Yes, "yes y true correct ja wahr richtig stimmt sí verdadero cierto sim verdadeiro oui vrai да верно ✓ ✔"),
-    (Term::No, "no n false incorrect nein falsch falso não non faux нет неверно ✗ ✘"),
+    (Term::Yes, "yes y true correct hold holds gilt ja wahr richtig stimmt sí verdadero cierto sim verdadeiro oui vrai да верно ✓ ✔"),
+    (Term::No, "no n false incorrect wrong nein falsch falso não non faux нет неверно ✗ ✘"),
     (Term::Word, "word words string strings wort wörter palabra palabras cadena cadenas palavra palavras cadeia cadeias \
         mot mots chaîne слов* строк* цепочк*"),
-    (Term::Inside, "in inside within member members element accept accepted accepts valid positive generated derivable \
+    (Term::Inside, "in inside within member members element accept accepted accepts valid positive generated derivable derived match matches matched \
         belong belongs contains includes enthalten akzeptiert gehört gehören en dentro pertenece pertenecen aceptad* \
         pertence pertencem aceita aceitas dans appartient appartiennent n'appartient accepté acceptés принадлеж* \
         допуска* ∈ ∋"),
@@ -134,6 +136,7 @@ const TERMS: &[(Term, &str)] = &[
     (Term::Distinguishes, "distinguish* separat* marked unterscheid* trennt markiert distingu* marcad* marqué* sépare* \
         различа* различим*"),
     (Term::Suffix, "suffix extension sufijo sufixo suffixe суффикс*"),
+    (Term::Family, "set family menge familie conjunto familia ensemble famille множеств* семейств*"),
     (Term::Pump, "pump pumped exponent exponents pumpen pumpfaktor exponente bombeo expoente bombeamento exposant pompage \
         показатель степень"),
     (Term::Closure, "closure closures eclose eclosure hülle abschluss clausura cerradura cierre fecho clôture fermeture \
@@ -143,6 +146,7 @@ const TERMS: &[(Term, &str)] = &[
     (Term::Option, "option options choice choose pick statement aussage opción afirmación opção afirmação affirmation \
         вариант утверждение"),
     (Term::Prime, "prime primzahl prim primo premier прост*"),
+    (Term::Larger, "greater larger bigger least above exceeds größer mindestens mayor maior supérieur grand больш*"),
     (Term::Condition, "condition where with bedingung mit condición condição avec условие где"),
     (Term::Derives, "derives generates produces erzeugt deriva genera gera dérive engendre выводит порождает"),
     (Term::Remaining, "remaining unread rest left restwort resteingabe verbleibend* restante restant reste остат* \

@@ -50,14 +50,35 @@ pub fn pushdown(source: Source, pda: &Pda) -> Read<Run<Stacked>> {
 pub fn turing(source: Source, machine: &Machine) -> Read<Run<Taped>> {
     let hint = "write each configuration as `ab q1 ba`, with `|-` between them";
     let names = [&machine.states.names[..], &machine.cells].concat();
+    let source = Source { text: &with_heads_in_brackets(source.text), ..source };
     source.read(Expected::StackOrTape, &names, hint, |paper| runs(paper, &Turing::new(machine)))
+}
+
+/// Some books underline the cell under the head, which would be lost with other markup. Every byte keeps its place.
+fn with_heads_in_brackets(text: &str) -> String {
+    let mut text = text.to_owned();
+    for (opener, closer) in [("\\underline{", "}"), ("<u>", "</u>")] {
+        let starts: Vec<usize> = text.match_indices(opener).map(|(at, _)| at).collect();
+        for start in starts {
+            let inside = start + opener.len();
+            let mut ends =
+                text[inside..].char_indices().take(crate::notation::limit::NAME_BYTES).map(|(at, _)| inside + at);
+            let Some(end) = ends.find(|&at| text[at..].starts_with(closer)) else { continue };
+            let cell = &text[inside..end];
+            if !cell.contains(['{', ' ', '<', '\n']) {
+                let bracketed = format!("{:>2$}{cell}{:<3$}", "[", "]", opener.len(), closer.len());
+                text.replace_range(start..end + closer.len(), &bracketed);
+            }
+        }
+    }
+    text
 }
 
 fn runs<S: Syntax>(paper: &mut Paper, syntax: &S) -> Parsed<Run<S::At>> {
     let mut collector = Collector { syntax, runs: Vec::new(), pending: None, columns: None };
     let mut equations = Vec::new();
     for line in paper.lines.clone() {
-        if is_equation(line.body()) {
+        if is_equation(line.body()) && !collector.has_only_configurations(line.body(), paper) {
             equations.push(line);
         } else if !collector.row(line, paper) && !collector.line(line, paper)? {
             paper.dismiss(line)?;
@@ -65,13 +86,15 @@ fn runs<S: Syntax>(paper: &mut Paper, syntax: &S) -> Parsed<Run<S::At>> {
     }
     // Beside configurations, equations only cite the moves.
     let has_run = collector.runs.iter().any(|run| run.data.len() > 1);
+    let mentions = if has_run { Vec::new() } else { std::mem::take(&mut collector.runs) };
     let mut last_word = None;
     for line in equations {
         if has_run || collector.equation(line.body(), &mut last_word, paper).is_none() {
             paper.skip(line.body(), Reason::Working);
         }
     }
-    let mut runs = collector.runs;
+    let mut runs = mentions;
+    runs.extend(collector.runs);
     if runs.iter().any(|run| run.data.len() > MOST_CONFIGURATIONS) {
         return Err(Diagnostic::too_many("configurations", MOST_CONFIGURATIONS));
     }
@@ -124,6 +147,13 @@ impl<'a, S: Syntax> Collector<'a, '_, S> {
         }
     }
 
+    fn has_only_configurations(&self, line: Phrase, paper: &Paper) -> bool {
+        let is_configuration = |part: Phrase| self.syntax.of_text(part.as_str(), &paper.reader).is_some();
+        parts(line, paper)
+            .into_iter()
+            .all(|(part, sign)| is_configuration(part) && sign.is_none_or(|sign| !sign.is_plain))
+    }
+
     /// Reads a line of configurations, and says whether it is one.
     fn line(&mut self, line: &'a Line, paper: &mut Paper<'a>) -> Result<bool, Diagnostic> {
         let body = line.body();
@@ -155,6 +185,9 @@ impl<'a, S: Syntax> Collector<'a, '_, S> {
                 let is_verdict = sign.is_none() && (mentions(part, Term::Inside) || !part.has(TokenKind::Sign('(')));
                 let is_words = is_verdict && paper.prose.is_in(part) || part.words().next().is_none();
                 if (is_sentence && taken.is_empty()) || is_words || (sign.is_none() && self.pending.is_none()) {
+                    let may_be_step = self.pending.is_some()
+                        && part.words().any(|word| !paper.prose.is_word(word) && paper.prose.is_notation(word));
+                    paper.doubt_if(may_be_step, part, "this may be a configuration, but cannot be read as one");
                     self.pending = None;
                     break;
                 }
@@ -210,7 +243,9 @@ impl<'a, S: Syntax> Collector<'a, '_, S> {
     fn listed(&self, phrase: Phrase<'a>, paper: &Paper) -> Vec<(S::At, Option<Word>, Phrase<'a>)> {
         let read = |phrase: Phrase| self.syntax.of_text(phrase.as_str(), &paper.reader);
         let bare = paper.prose.leading(phrase);
-        if let Some(at) = read(phrase).filter(|_| !phrase.is_empty()) {
+        if !phrase.is_empty()
+            && let Some(at) = read(phrase)
+        {
             return vec![(at, None, phrase)];
         }
         let items = crate::notation::list::items(bare.without_closing(";"));
@@ -223,7 +258,7 @@ impl<'a, S: Syntax> Collector<'a, '_, S> {
             let &[symbol, state] = pair else { return None };
             Some((read(state)?, Some(word::word(symbol, paper)?), symbol.to(state)))
         });
-        let first = items.first().filter(|_| items.len() > 2).and_then(|&first| Some((read(first)?, None, first)));
+        let first = if items.len() > 2 { read(items[0]).map(|at| (at, None, items[0])) } else { None };
         if let Some(path) = [first].into_iter().chain(moves).collect::<Option<Vec<_>>>() {
             return path;
         }
@@ -234,8 +269,10 @@ impl<'a, S: Syntax> Collector<'a, '_, S> {
     /// Reads the header or a row of a table, and says whether the line is one.
     fn row(&mut self, line: &'a Line, paper: &mut Paper<'a>) -> bool {
         let body = line.body();
-        let has_signs = body.as_str().contains(['⊢', '⇒']) || body.as_str().contains("|-");
-        for separator in Separator::candidates(line).into_iter().filter(|_| !has_signs) {
+        if body.as_str().contains(['⊢', '⇒']) || body.as_str().contains("|-") {
+            return false;
+        }
+        for separator in Separator::candidates(line) {
             let cells = separator.cells(body);
             let is_table = matches!(separator, Separator::Document | Separator::Bars | Separator::Tabs);
             if (is_table || self.columns.is_some()) && self.cells(&cells, body, paper).is_some() {

@@ -130,7 +130,7 @@ impl Parser {
             if sign.is_some_and(|sign| sign.is(TokenKind::Arrow)) && !paper.prose.is_in(said) {
                 continue;
             }
-            if let Some(set) = self.set(list, last)
+            if let Some(set) = self.set(paper.prose.without_rounds(list), last)
                 && let Some(role) = self.role(parting, heading, paper)
             {
                 return Some(Statement { role, set, phrase: parting.phrase() });
@@ -144,8 +144,7 @@ impl Parser {
         let list = without_remark(list.split(|kind| kind == TokenKind::CellBreak)[0]);
         let added = || {
             let (name, added) = list.split_once(|kind| kind == TokenKind::Sign('∪'))?;
-            let last = last.filter(|_| name.is(TokenKind::Word))?;
-            Some(&last.set | &self.names.set(added)?)
+            if name.is(TokenKind::Word) { Some(&last?.set | &self.names.set(added)?) } else { None }
         };
         if list.is_empty() { None } else { self.names.set(list).or_else(added) }
     }

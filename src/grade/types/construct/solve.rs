@@ -5,7 +5,7 @@ use crate::exercise::Feedback;
 use crate::grade::constructed;
 use crate::grade::goal::{Goal, Target};
 use crate::grade::outcome::Verdict;
-use crate::grade::requirements::{Case, Standing, converted};
+use crate::grade::requirements::{Case, Requirement, Standing, converted};
 use crate::grade::task::{Solution, Unsolved};
 use crate::model::Model;
 use crate::model::convert::Form;
@@ -44,20 +44,25 @@ pub fn starting_points(goal: &Goal) -> Vec<Model> {
     starts
 }
 
+/// The model's text, with the last requirement that it breaks.
+pub fn written<'g>(model: &Model, goal: &'g Goal) -> Option<(String, Option<&'g Requirement>)> {
+    let text = write::text(model, &goal.alphabet)?;
+    let reading = notation::read(&text, Some(goal.kind), &goal.alphabet, goal.conventions()).ok()?;
+    let case = Case { exercise: Some(goal), ..Case::of(&reading, &goal.limits) };
+    let broken = goal.requirements.iter().rfind(|requirement| matches!(requirement.check(&case), Standing::Broken(_)));
+    Some((text, broken.copied()))
+}
+
 /// A right answer made from this model, with its text.
 pub fn solved_from(mut model: Model, goal: &Goal) -> Option<(Model, String)> {
     // One remedy may undo another, so each may be needed twice.
     for _ in 0..=2 * goal.requirements.len() {
-        let text = write::text(&model, &goal.alphabet)?;
-        let reading = notation::read(&text, Some(goal.kind), &goal.alphabet, goal.conventions()).ok()?;
-        let case = Case { exercise: Some(goal), ..Case::of(&reading, &goal.limits) };
-        match goal.requirements.iter().rfind(|requirement| matches!(requirement.check(&case), Standing::Broken(_))) {
-            Some(broken) => model = (broken.remedy)(&model, goal)?,
-            None => {
-                return (constructed::grade(goal, &text, Feedback::Verdict).verdict == Verdict::Correct)
-                    .then_some((model, text));
-            }
-        }
+        let (text, broken) = written(&model, goal)?;
+        let Some(broken) = broken else {
+            let is_right = constructed::grade(goal, &text, Feedback::Verdict).verdict == Verdict::Correct;
+            return is_right.then_some((model, text));
+        };
+        model = (broken.remedy)(&model, goal)?;
     }
     None
 }

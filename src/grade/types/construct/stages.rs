@@ -3,7 +3,7 @@
 //! The reader gives the file's drafts in order. Further drafts may stand between the stages, so each stage takes the
 //! first draft that is right for it, and the last stage takes the last draft.
 
-use super::solve::{solved_from, starting_points};
+use super::solve::{solved_from, starting_points, written};
 use crate::decide::Subject;
 use crate::exercise::{Feedback, Key, Refusal, Setup, refuse};
 use crate::grade::constructed;
@@ -54,9 +54,14 @@ pub fn stages(whole: &Goal, setup: &mut Setup) -> Result<Vec<Stage>, Refusal> {
 fn solutions(stages: &[Stage]) -> Option<Vec<(Model, String)>> {
     let from = |start: Model| {
         let mut solved: Vec<(Model, String)> = Vec::new();
-        for stage in stages {
+        for (index, stage) in stages.iter().enumerate() {
             let before = solved.last().map_or(&start, |(model, _)| model);
-            solved.push(solved_from(before.clone(), &stage.goal)?);
+            let next = match written(before, &stage.goal)? {
+                // A copy of what is given is no answer, but it can be a stage.
+                (text, None) if index + 1 < stages.len() => (before.clone(), text),
+                _ => solved_from(before.clone(), &stage.goal)?,
+            };
+            solved.push(next);
         }
         Some(solved)
     };
@@ -92,7 +97,7 @@ pub fn grade(stages: &[Stage], idle: &[bool], mut reading: Reading, text: &str, 
     for (index, stage) in stages.iter().enumerate() {
         let later = idle[index + 1..].iter().filter(|&&is_idle| !is_idle).count();
         let end = drafts.len().saturating_sub(later).max(next);
-        let is_last = later == 0;
+        let is_last = index + 1 == stages.len();
         let candidates = if is_last { drafts.len() - 1..drafts.len() } else { next..end };
         let grade = |draft: usize| (draft, constructed::grade_reading(&stage.goal, drafts[draft].clone(), text, level));
         let is_right = |(_, graded): &(usize, Graded)| graded.verdict == Verdict::Correct;
@@ -101,6 +106,7 @@ pub fn grade(stages: &[Stage], idle: &[bool], mut reading: Reading, text: &str, 
         let is_met_already = idle[index] && !is_last && (next == 0 || is_right(&grade(next - 1)));
         match chosen.and_then(|chosen| tried.into_iter().nth(chosen)) {
             _ if is_met_already => {}
+            None if idle[index] => {}
             Some((draft, graded)) => {
                 outcomes.push(titled(index, stage, carried(stage, &drafts[..=draft], graded, text)));
                 next = draft + 1;
@@ -218,5 +224,14 @@ mod tests {
     #[test]
     fn a_stage_with_nothing_to_do_may_be_left_out() {
         Trial::of("cfg", STAGES, "cfg", WITHOUT_EPSILON).right(&[&steps(&[WITHOUT_UNITS, NORMAL])]);
+    }
+
+    #[test]
+    fn a_last_stage_with_nothing_to_do_may_be_written_out() {
+        let stages = "stages = ['subset-construction', 'minimal']";
+        let dfa =
+            |start: &str, end: &str| format!("start: {start}\nfinal: {end}\n{start}, a -> {end}\n{end}, a -> {end}\n");
+        Trial::of("dfa", stages, "nfa", "start: p\nfinal: q\np, a -> p\np, a -> q")
+            .right(&[&steps(&[&dfa("{p}", "{p,q}"), &dfa("A", "B")])]);
     }
 }

@@ -94,7 +94,9 @@ where
     // After a wrong step the run may end anywhere that it cannot go on from.
     let may_stop =
         |at: &S::At| is_over(stepper, at, input) || (marking.is_wrong() && stepper.successors(at).is_empty());
-    if let Some(last) = current.first().filter(|_| !current.iter().any(may_stop)) {
+    if !current.iter().any(may_stop)
+        && let Some(last) = current.first()
+    {
         let fault = match stepper.successors(last).first() {
             Some(next) => {
                 Diagnostic::error("the run is not over here").hint(format!("it can go on to {}", stepper.written(next)))

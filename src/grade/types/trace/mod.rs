@@ -174,4 +174,12 @@ mod tests {
             .invalid(&["(p, ab, Z) |- (z, b, AZ) |- (q, ε, Z)", "δ(p, a, Z) = (p, AZ)"]);
         finite().wrong(&["q0 -a-> q1 -a-> q1 -a-> q0", "δ(q0, a) = q1\nδ(q1, b) = q0\nδ(q0, a) = q1"]);
     }
+
+    #[test]
+    fn the_head_may_be_underlined_and_a_configuration_follow_a_delta() {
+        Trial::of("trace", "word = 'ab'", "tm", "start: p\nfinal: qf\np, a -> p, b, R\np, b -> qf, a, L")
+            .right(&["(p, \\underline{a}b) ⊢ (p, b\\underline{b}) ⊢ (q_f, \\underline{b}a)"]);
+        Trial::of("trace", "word = 'ab'", "dfa", "start: p\nfinal: q\np, a -> p\np, b -> q")
+            .right(&["δ(p, ab)\n⊢ δ(p, b)\n⊢ δ(q, ε)", "δ(p, a) = p\nδ(p, b) = q\nq ∈ F, so the word is accepted."]);
+    }
 }
