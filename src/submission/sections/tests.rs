@@ -3,8 +3,9 @@
 use super::{Evidence, Section};
 use crate::document::{self, Content, Context, Expected};
 use crate::submission::matching::{Matcher, Wanted};
-use crate::testing::alphabet;
+use crate::testing::{alphabet, seeded};
 use globset::GlobSet;
+use proptest::prelude::*;
 
 fn split(ids: &str, sheet: &str) -> Vec<(String, Section)> {
     let patterns = GlobSet::empty();
@@ -162,4 +163,24 @@ fn states_steps_and_numbered_rules_are_no_headings() {
     assert_eq!(answers("q1 q2", "Question 1\n1. S -> xS\n2. S -> y"), "q1: S -> xS / S -> y");
     assert_eq!(answers("q1 q2", "1. Rules:\n1. S -> xS\n2. S -> y\n2. xy"), "q1: Rules: / S -> xS / S -> y; q2: xy");
     assert!(split("q1 q2", "1. First this.\n2. Then that.").iter().all(|(_, step)| step.evidence == Evidence::List));
+}
+
+/// Bits of sheets, parted by `¦`.
+const PIECES: &str = "\n¦\n¦\n\n¦ ¦é¦x¦## ¦# ¦= ¦**¦$¦1¦2¦1. ¦a) ¦(b)¦ii.¦:¦ - ¦Question ¦Solution ¦q¦[¦]¦{¦}¦->¦brackets¦\\item¦\\question\
+    ¦\\section{¦\\problem¦\\begin{solution}¦\\end{solution}¦\\def\\s#1#2{#2\\section{#1}#2}¦\\s¦\\\\¦<p>¦</p>¦<li>¦<h2>\
+    ¦#let a = 1¦#solution[";
+
+proptest! {
+    #![proptest_config(seeded(90_000))]
+
+    #[test]
+    fn a_section_of_any_text_has_no_more_lines_than_that_text(
+        opening in prop::sample::select(vec!["", "\\begin{document}", "<html>", "/* Typst */"]),
+        pieces in prop::collection::vec(prop::sample::select(PIECES.split('¦').collect::<Vec<_>>()), 0..24),
+    ) {
+        let sheet = format!("{opening}{}", pieces.concat());
+        for (_, section) in split("q1 q1a q2 q2b brackets", &sheet) {
+            prop_assert!(section.line.max(section.text.lines().count()) <= sheet.split('\n').count());
+        }
+    }
 }
