@@ -1,6 +1,7 @@
 //! Feeds any bytes to each reader, and what it reads on to the grader and the reports. `.ci/fuzz` calls this.
 
 use crate::decide::{Limits, Subject};
+use crate::document::{self, Context, Expected};
 use crate::exercise::Feedback;
 use crate::grade::{self, Results, Settings};
 use crate::model::{Alphabet, words_of_length};
@@ -49,6 +50,10 @@ pub fn run(reader: &str, bytes: &[u8]) {
         "set-meaning" => set_meaning(&String::from_utf8_lossy(bytes)),
         "spec" => spec(bytes),
         "archive" => archive(bytes),
+        "sheet" => archive(&zip([("ada/sheet.txt", &*String::from_utf8_lossy(bytes))].into_iter())),
+        "markup" => markup(&String::from_utf8_lossy(bytes)),
+        "word" => office(bytes, &["word/document.xml", "word/styles.xml", "word/numbering.xml"]),
+        "writer" => office(bytes, &["content.xml", "styles.xml", "Object 1/content.xml"]),
         "names" => names(bytes),
         "spreadsheet" => spreadsheet(bytes),
         _ => {
@@ -79,6 +84,21 @@ fn set_meaning(text: &str) {
         let results = subject.deep().contains(&word).zip(subject.test(&word).known());
         assert!(results.is_none_or(|(compiled, evaluated)| compiled == evaluated), "on {}", alphabet.show(&word));
     }
+}
+
+/// Reads the text in each markup language.
+fn markup(text: &str) {
+    let alphabet = Alphabet::new(vec!["a".to_owned(), "b".to_owned()]);
+    for expected in [Expected::Expression, Expected::StackOrTape] {
+        document::soundness::assert_places(text, Context { alphabet: &alphabet, expected });
+    }
+}
+
+/// The input is the parts of the file, parted by `@`.
+fn office(bytes: &[u8], names: &[&str]) {
+    let text = String::from_utf8_lossy(bytes);
+    let parts = names.iter().copied().zip(text.split('@'));
+    answer(&["q4"], &zip(parts.chain([("mimetype", "application/vnd.oasis.opendocument.text")])));
 }
 
 fn spec(bytes: &[u8]) {
@@ -146,6 +166,19 @@ fn a_sample_of_each_format_may_break_off() {
         let bytes = std::fs::read(&path).unwrap();
         for fifths in 1..5 {
             run(path.file_stem().unwrap().to_str().unwrap(), &bytes[..bytes.len() * fifths / 5]);
+        }
+    }
+}
+
+#[test]
+fn a_sample_of_each_kind_of_document_may_break_off() {
+    for file in std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/documents")).unwrap() {
+        let path = file.unwrap().path();
+        let bytes = std::fs::read(&path).unwrap();
+        for fifths in 1..=5 {
+            let opening = &bytes[..bytes.len() * fifths / 5];
+            run(path.file_stem().unwrap().to_str().unwrap(), opening);
+            run("markup", opening);
         }
     }
 }
