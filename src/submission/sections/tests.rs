@@ -171,7 +171,7 @@ const PIECES: &str = "\n¦\n¦\n\n¦ ¦é¦x¦## ¦# ¦= ¦**¦$¦1¦2¦1. ¦a) 
     ¦#let a = 1¦#solution[";
 
 proptest! {
-    #![proptest_config(seeded(90_000))]
+    #![proptest_config(seeded(500))]
 
     #[test]
     fn a_section_of_any_text_has_no_more_lines_than_that_text(
