@@ -310,7 +310,7 @@ fn faults_are_reported_at_their_place_in_the_original_text() {
             "<structure><type>mealy</type></structure>",
             "this JFLAP file holds a Mealy machine, which answers no exercise",
         ),
-        (Kind::Set, "{ x^n z^n c }", "1:13 `c` is neither a symbol of the alphabet nor a variable with a meaning"),
+        (Kind::Set, "{ x^n z^n c }", "1:11 `c` is neither a symbol of the alphabet nor a variable with a meaning"),
     ];
     cases.into_iter().for_each(|(kind, text, expected)| assert_eq!(fault(kind, "xy", text), expected));
 }

@@ -55,8 +55,9 @@ impl Syntax<'_> {
         };
         let read = inputs[0];
         let is_foreign_symbol = read.as_str().parse().is_ok_and(char::is_alphanumeric) && !self.is_known_state(read);
-        let is_tape_symbol = self.kind == Kind::Tm && !read.is(TokenKind::Arrow);
-        if !self.is_symbol(read) && !is_foreign_symbol && !is_tape_symbol {
+        let can_be_read = self.kind == Kind::Tm || self.is_symbol(read) || is_foreign_symbol;
+        // `S -> a S b` has as many parts as a move.
+        if !can_be_read || read.is(TokenKind::Arrow) {
             return None;
         }
         let fields = |phrases: &[Phrase]| phrases.iter().copied().map(field).collect();
