@@ -14,6 +14,9 @@ const STUDENTS: usize = 1_000;
 const EXERCISES: usize = 10;
 const ROUNDS: usize = 50;
 
+/// Makes the request of one round, and says how long it took.
+type Case<'a> = &'a dyn Fn(usize) -> std::io::Result<Duration>;
+
 /// The first exercise is unreadable for everyone. Of the other answers a third is wrong, in some hundred ways.
 fn answer(student: usize, exercise: usize) -> String {
     match (student + exercise) % 3 {
@@ -64,7 +67,7 @@ fn measure(host: &str, token: &str) -> std::io::Result<()> {
     let preview = |round: usize| {
         post(format!(r#"{{"action": "preview", "page": "answer-0-0", "text": "(a|b)*{}"}}"#, "b".repeat(round % 3)))
     };
-    let cases: [(&str, &dyn Fn(usize) -> std::io::Result<Duration>); 6] = [
+    let cases: [(&str, Case); 6] = [
         ("the script", &|_| get("desk.js")),
         ("the queue", &|_| get("")),
         ("an answer", &|round| get(&format!("answer-0-{round}"))),

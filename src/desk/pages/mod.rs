@@ -250,7 +250,7 @@ impl View<'_> {
             "rows": (text.lines().count() + 1).clamp(*EDITOR_ROWS.start(), *EDITOR_ROWS.end()),
             "is_manual": self.marking.exercises[exercise].marker.is_manual(),
             "has_text": !own_text.trim().is_empty(),
-            "is_editor_open": can_be_mended && !(self.state.hides_names && !text.is_empty()),
+            "is_editor_open": can_be_mended && (!self.state.hides_names || text.is_empty()),
             "readings": readings,
             "comments": self.comments(exercise),
             "can_keep": !matches!(outcome.graded.verdict, Verdict::Review | Verdict::Invalid),
