@@ -3,10 +3,10 @@
 use crate::decide::{Evidence, Finding, Subject, compare};
 use crate::exercise::{Exercise, Refusal};
 use crate::model::{Alphabet, Model, Operation, Set};
-use crate::notation::{Diagnostic, set};
+use crate::notation::{Diagnostic, excerpt, set};
 
 /// Enough to show the pattern, and few enough for one line.
-const MOST_WORDS: usize = 8;
+const MOST_WORDS: usize = 6;
 
 /// A note for each set of the exercise.
 pub fn notes(exercise: &Exercise) -> Vec<Refusal> {
@@ -38,9 +38,11 @@ pub fn first_non_words(subject: &Subject, alphabet: &Alphabet) -> String {
 fn first_missing(one: &Subject, other: &Subject, alphabet: &Alphabet) -> String {
     match compare(one, other) {
         Finding::Different(difference) if !difference.missing.is_empty() => {
-            let shown: Vec<String> =
-                difference.missing.iter().take(MOST_WORDS).map(|word| alphabet.show(word)).collect();
-            shown.join(", ")
+            // A longer word may have been found by chance, and need not be the first.
+            let depth = if difference.is_exact() { usize::MAX } else { difference.depth().unwrap_or(0) };
+            let first = difference.missing.iter().filter(|word| word.len() <= depth).take(MOST_WORDS);
+            let shown: Vec<String> = first.map(|word| excerpt(&alphabet.show(word))).collect();
+            if shown.is_empty() { format!("none up to length {depth}") } else { shown.join(", ") }
         }
         Finding::Same(Evidence::Proof(_)) => "none".to_owned(),
         Finding::Same(evidence) => format!("none up to length {}", evidence.checked_to().unwrap_or(0)),

@@ -46,6 +46,7 @@ fn difference(mut parts: Vec<Language>, budget: &mut Budget) -> Work<Language> {
     let mut complements = Vec::new();
     for index in (1..parts.len()).rev() {
         if let Language::Listed(builder) = &parts[index]
+            && transform::width_of(&parts[0]).is_some_and(|width| width <= builder.size)
             && let Some(cfg) = idioms::complement(builder, budget)
         {
             complements.push(Language::of_grammar(&cfg, budget));
@@ -76,9 +77,7 @@ impl Builder {
         let fresh = &mut Fresh::new();
         let width = self.width();
         let formula = budget.lend(WORK_OF_AN_ATTEMPT, |work| translate::formula(self, fresh, work))?;
-        if let Ok(dfa) =
-            budget.lend(2 * WORK_OF_AN_ATTEMPT, |work| tracks::automaton(&formula, Span::WHOLE, width, work))
-        {
+        if let Ok(dfa) = budget.lend(WORK_OF_AN_ATTEMPT, |work| tracks::automaton(&formula, Span::WHOLE, width, work)) {
             return Ok(Language::Regular(dfa.to_nfa()));
         }
         // Counters can bound every prefix but not every suffix, so the word may be easier to read from its end.

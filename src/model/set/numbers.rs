@@ -7,8 +7,10 @@ use super::logic::{Attempt, Formula, Measure, Piece, Sum, Test, Unsupported, sma
 use super::translate::{Frame, Translation};
 use super::{Arithmetic, Function, Number, Numerals, Property, Rational, Relation, rational};
 use crate::model::{Budget, Dfa, Symbol, Word};
+use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 /// The largest exponent of a constant that is worked out here. Anything larger is too large a weight anyway.
@@ -230,6 +232,31 @@ fn values(
     Ok(Arc::new(Dfa::explore(width, 0, step, |&value| accepts(value), budget)?.minimal()))
 }
 
+/// The same where all that matters is whether the value is below, at or above a threshold. The word is compared with the
+/// threshold's digits, so the automaton is only as large as those are many.
+fn against(
+    threshold: i64,
+    numerals: &Numerals,
+    width: usize,
+    accepts: impl Fn(i64) -> bool,
+    budget: &mut Budget,
+) -> Attempt<Arc<Dfa>> {
+    let digits =
+        if threshold == 0 { Vec::new() } else { BigInt::from(threshold).to_radix_be(numerals.base() as u32).1 };
+    // How many digits have been read after any leading zeros, and how they compare with as many of the threshold's.
+    let step = |&(read, order): &(usize, Ordering), symbol| {
+        let digit = numerals.digit(symbol)?;
+        Some(match digits.get(read) {
+            _ if read == 0 && digit == 0 && order == Ordering::Equal => (read, order),
+            Some(&own) => (read + 1, order.then(digit.cmp(&usize::from(own)))),
+            None => (read, Ordering::Greater),
+        })
+    };
+    let passes =
+        |&(read, order): &(usize, Ordering)| accepts(threshold + if read < digits.len() { -1 } else { order as i64 });
+    Ok(Arc::new(Dfa::explore(width, (0, Ordering::Equal), step, passes, budget)?.minimal()))
+}
+
 /// The formula with each test on the value of a word replaced by an automaton, where that test is regular.
 pub(super) fn without_values(formula: &Formula, width: usize, budget: &mut Budget) -> Attempt<Formula> {
     budget.spend(formula.cost())?;
@@ -265,13 +292,12 @@ fn value_test(sum: &Sum, test: Test, width: usize, budget: &mut Budget) -> Attem
             };
             values(numerals, width, simplest, |value| value == 1, budget)?
         }
-        (Test::Zero | Test::NotNegative | Test::MultipleOf(_), Some(constant)) => {
-            let passes = linear_test(weight, constant, test)?;
-            let beyond = small(constant)?.abs() + 1;
-            match test {
-                Test::MultipleOf(modulus) => values(numerals, width, |value| value % modulus, passes, budget)?,
-                _ => values(numerals, width, |value| value.min(beyond), passes, budget)?,
-            }
+        (Test::MultipleOf(modulus), Some(constant)) => {
+            values(numerals, width, |value| value % modulus, linear_test(weight, constant, test)?, budget)?
+        }
+        (Test::Zero | Test::NotNegative, Some(constant)) => {
+            let threshold = small(&(-constant / weight).floor())?.max(0);
+            against(threshold, numerals, width, linear_test(weight, constant, test)?, budget)?
         }
         _ => return Formula::test(sum, test),
     };

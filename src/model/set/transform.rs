@@ -7,12 +7,15 @@ use super::Transform;
 use crate::model::cfg::Transducer;
 use crate::model::{Budget, Cfg, Dfa, Interner, Item, Language, Nfa, Operation, State, Symbol, Word, Work, symbols};
 
+/// What a copy is charged of a language that has neither states nor rules.
+const SIZE_OF_OTHERS: usize = 1_000;
+
 /// The language, unless it is neither regular nor context-free and the operation has no way to list its words.
 pub fn apply(transform: &Transform, mut parts: Vec<Language>, budget: &mut Budget) -> Work<Option<Language>> {
     if *transform == Transform::Shuffle && !matches!(parts[1], Language::Regular(_)) {
         parts.swap(0, 1);
     }
-    let width = parts.iter().map(width_of).max().unwrap_or(0);
+    let width = parts.iter().filter_map(width_of).max().unwrap_or(0);
     let relation = match (transform, parts.get(1)) {
         (Transform::Copies(count), _) => return copies(&parts[0], *count, budget).map(Some),
         (Transform::OneOrMore, _) => {
@@ -45,11 +48,14 @@ pub fn apply(transform: &Transform, mut parts: Vec<Language>, budget: &mut Budge
     })
 }
 
-fn width_of(language: &Language) -> usize {
+/// One more than the highest symbol of an automaton or a grammar.
+pub fn width_of(language: &Language) -> Option<usize> {
     match language {
-        Language::Regular(nfa) => nfa.moves().filter_map(|(_, read, _)| read).max().map_or(0, |last| last.index() + 1),
-        Language::ContextFree(cfg) => cfg.width(),
-        Language::Counting(_) | Language::Listed(_) | Language::Tested(_) | Language::Built(..) => 0,
+        Language::Regular(nfa) => {
+            Some(nfa.moves().filter_map(|(_, read, _)| read).max().map_or(0, |last| last.index() + 1))
+        }
+        Language::ContextFree(cfg) => Some(cfg.width()),
+        Language::Counting(_) | Language::Listed(_) | Language::Tested(_) | Language::Built(..) => None,
     }
 }
 
@@ -57,7 +63,7 @@ fn size_of(language: &Language) -> usize {
     match language {
         Language::Regular(nfa) => nfa.size() + nfa.moves().count(),
         Language::ContextFree(cfg) => cfg.size(),
-        Language::Counting(_) | Language::Listed(_) | Language::Tested(_) => 1_000,
+        Language::Counting(_) | Language::Listed(_) | Language::Tested(_) => SIZE_OF_OTHERS,
         Language::Built(_, parts) => 1 + parts.iter().map(size_of).sum::<usize>(),
     }
 }

@@ -30,6 +30,10 @@ pub struct Token {
 }
 
 pub fn tokens(text: &str, alphabet: &Alphabet) -> Vec<Token> {
+    let runs = text.split(|next: char| !next.is_ascii_alphabetic());
+    let mut lone: Vec<u8> = runs.filter(|run| run.len() == 1).flat_map(str::bytes).collect();
+    lone.sort_unstable();
+    lone.dedup();
     let mut tokens = Vec::new();
     let mut start = 0;
     while let Some(first) = text[start..].chars().next() {
@@ -41,7 +45,7 @@ pub fn tokens(text: &str, alphabet: &Alphabet) -> Vec<Token> {
             (TokenKind::Digits, run(|next| next.is_ascii_digit()))
         } else if first.is_ascii_alphabetic() {
             let length = run(|next| next.is_ascii_alphabetic());
-            (kind_of_word(&text[..start], rest, length, alphabet), length)
+            (kind_of_word(&text[..start], rest, length, alphabet, &lone), length)
         } else {
             (TokenKind::Sign, first.len_utf8())
         };
@@ -51,8 +55,9 @@ pub fn tokens(text: &str, alphabet: &Alphabet) -> Vec<Token> {
     tokens
 }
 
-/// The kind of the run of letters that `rest` starts with.
-fn kind_of_word(before: &str, rest: &str, length: usize, alphabet: &Alphabet) -> TokenKind {
+/// The kind of the run of letters that `rest` starts with. The `lone` letters stand on their own somewhere in the text,
+/// as the p of `{ pap | p in L }` does, and so are likely to be variables.
+fn kind_of_word(before: &str, rest: &str, length: usize, alphabet: &Alphabet, lone: &[u8]) -> TokenKind {
     let word = &rest[..length];
     let is_among = |words: &str| words.split(' ').any(|known| known == word);
     if before.ends_with(['^', '_', '#']) {
@@ -72,7 +77,10 @@ fn kind_of_word(before: &str, rest: &str, length: usize, alphabet: &Alphabet) ->
         TokenKind::Letters
     } else if is_among(SHORT_WORDS) {
         TokenKind::ShortWord
-    } else if length < 3 || strays.iter().filter(|letter| !b"st".contains(letter)).count() < 2 {
+    } else if strays.iter().all(|letter| lone.contains(letter))
+        || length < 3
+        || strays.iter().filter(|letter| !b"st".contains(letter)).count() < 2
+    {
         TokenKind::Letters
     } else if alphabet.is_open() {
         TokenKind::ShortWord

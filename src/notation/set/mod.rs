@@ -19,7 +19,7 @@ use crate::document::Text;
 use crate::model::set::{Condition, Declared, Factor, Number};
 use crate::model::{Model, Set, Symbol};
 use bind::{Binder, Bound, Scope};
-use fault::Fault;
+use fault::{DoubtKind, Fault};
 use parse::{Parsed, Parser};
 use std::sync::Arc;
 use syntax::{Depth, Mentions, Place};
@@ -116,6 +116,10 @@ fn in_stages<S, T>(
         reader.symbol(&symbol.text, span(symbol.place))?;
     }
     doubts.append(&mut binder.doubts);
+    // Where the file has `0^{10}` or `0¹⁰`, it has said where the exponent ends.
+    let is_marked_up =
+        |place: Place| span(Place { start: place.start - 1, ..place }).range().len() != written(place).len() + 1;
+    doubts.retain(|doubt| doubt.kind != DoubtKind::LongExponent || !is_marked_up(doubt.place));
     for doubt in doubts.iter().filter(|doubt| !names.waived.contains(&doubt.concern())) {
         reader.say(doubt.diagnostic(written(doubt.place)).at(span(doubt.place)));
     }

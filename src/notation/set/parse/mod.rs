@@ -383,8 +383,16 @@ impl<'a> Parser<'a> {
             after = after.trim_start_matches('\'');
         }
         let start = self.here();
+        // `i_a` is a number, but `n_a(w)` counts and `w_i` is a symbol of w.
+        if let [b'i'..=b'r', b'_', b'a'..=b'z', next @ ..] = rest.as_bytes()
+            && !next.first().is_some_and(|&next| next == b'(' || next.is_ascii_alphabetic())
+            && self.sort_of(&rest[..1]) != Some(Sort::Word)
+        {
+            self.advance(3);
+            return Ok(Name { text: self.text_since(start).to_owned(), place: self.since(start) });
+        }
         self.advance(rest.len() - after.len());
-        Ok(Name { text: self.text[start..self.state.at].replace('_', ""), place: self.since(start) })
+        Ok(Name { text: self.text_since(start).replace('_', ""), place: self.since(start) })
     }
 
     /// A variable of this sort, new or known.

@@ -330,6 +330,8 @@ fn looser_wordings() {
             ("{ w | (∃x ∈ Σ*)(w = x ab) }", Regular, &|w| w.ends_with("ab")),
             ("{ w | some prefix u of w with #a(u) = 2 or #b(u) = 3 }", Regular, &|w| a(w) >= 2 || b(w) >= 3),
             ("{ w | w^R starts with ab and ends with b }", Regular, &|w| w.ends_with("ba") && w.starts_with('b')),
+            ("{ pap | p in {a, b} }", Regular, &|w| w == "aaa" || w == "bab"),
+            ("{ a^(i_a) b^(i_b) | i_b < i_a }", ContextFree, &|w| blocks(w, |i, j, _| j < i)),
             ("a? b*", Regular, &|w| blocks(w, |i, _, _| i <= 1)),
         ],
     );
@@ -451,6 +453,8 @@ fn values() {
             ("{ w | value(w, 10) is divisible by 7 }", Regular, &|w| w.parse().unwrap_or(0) % 7 == 0),
             ("{ bin(n) | n is divisible by 3 }", Regular, &|w| is_numeral(w) && binary(w) % 3 == 0),
             ("{ bin(3n + 1)^R | n < 9 }", Regular, &|w| (0..9).any(|n| format!("{:b}", 3 * n + 1) == reversed(w))),
+            ("{ 0¹⁰ } ∪ { 1 }", Regular, &|w| w == "1"),
+            ("{ w | value(w, 2) < 1000000 and value(w, 2) != 21 }", Regular, &|w| binary(w) != 21),
             ("{ bin(n^2) }", Other, &|w| is_numeral(w) && binary(w).isqrt().pow(2) == binary(w)),
             ("{ w | the sum of the digits of w is odd }", Regular, &|w| count(w, "1") % 2 == 1),
             ("{ w | w contains at least 2 0s and at most one 1 }", Regular, &|w| {
