@@ -78,3 +78,12 @@ fn text_that_a_reference_loses_is_a_warning_and_fails_lint() {
     assert_has(&scratch.run("check q.toml q.txt", 0).err, &["warning", "`(or else y)` was skipped"]);
     assert_has(&scratch.run("lint q.toml", 1).out, &["error", "`(or else y)` was skipped"]);
 }
+
+#[test]
+fn a_long_line_of_stray_symbols_is_refused_and_long_prose_is_not() {
+    let stray = format!("S -> xSy | xy\n\n{}", "(".repeat(50_000));
+    let prose = format!("S -> xSy | xy\n\n{}", "Every word has two halves of one length.\n".repeat(1_000));
+    let [stray, prose] = graded(PAIRS, [&stray, &prose]);
+    stray.is("invalid").says("too much text").at(3);
+    prose.is("correct");
+}

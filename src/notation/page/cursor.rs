@@ -17,7 +17,10 @@ impl<'a> Cursor<'a> {
     }
 
     fn next_index(&self) -> usize {
-        self.at + self.phrase.tokens()[self.at..].iter().take_while(|token| token.kind.is_blank()).count()
+        let blanks = self.phrase.tokens()[self.at..].iter().take_while(|token| token.kind.is_blank()).count();
+        let looks = &self.phrase.line().looks;
+        looks.set(looks.get() + blanks as u64 + 1);
+        self.at + blanks
     }
 
     pub fn is_done(&self) -> bool {

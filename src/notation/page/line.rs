@@ -3,7 +3,7 @@
 use super::Phrase;
 use crate::document::{Context, DrawingLanguage, Expected, Span, Text};
 use crate::notation::keywords::{self, Meaning};
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,11 +90,13 @@ pub struct Line {
     pub(super) marker: usize,
     /// How many tokens the page has before this line.
     pub(super) offset: usize,
+    /// How often parsers have looked at one of its tokens, which measures their work.
+    pub(super) looks: Cell<u64>,
 }
 
 impl Line {
     pub(super) fn new(setting: Setting, block: BlockId, offset: usize) -> Line {
-        Line { setting, block, text: Text::default(), tokens: Vec::new(), marker: 0, offset }
+        Line { setting, block, text: Text::default(), tokens: Vec::new(), marker: 0, offset, looks: Cell::new(0) }
     }
 
     /// All of the line, with its marker and its spaces.
@@ -110,6 +112,10 @@ impl Line {
     /// What the line says: neither its marker, nor spaces and comments at its ends.
     pub fn body(&self) -> Phrase<'_> {
         Phrase::new(self, self.marker..self.tokens.len()).trimmed()
+    }
+
+    pub fn looks(&self) -> u64 {
+        self.looks.get()
     }
 
     /// Whether this line comes next after the other.

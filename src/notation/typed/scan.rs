@@ -1,13 +1,16 @@
 //! Covers one line with statements and the words between them.
 //!
 //! At each place where a statement could start, the parsers of one kind of model are tried. One that succeeds takes
-//! its statement whole. Otherwise the token joins the words around it. Each try looks only a bounded way ahead unless
-//! it succeeds, and the failures of a page are capped, so the time is linear in the length of the page.
+//! its statement whole. Otherwise the token joins the words around it. A try that fails may have looked far ahead, so
+//! the failures of a page and the looks that they take are capped. The time is then linear in the length of the page.
 
 use super::quantifier::{self, Quantifier};
 use crate::notation::keywords::Concept;
 use crate::notation::page::{Cursor, Phrase, Reason, TokenKind};
-use crate::notation::{Diagnostic, limit};
+use crate::notation::{Cause, Diagnostic, limit};
+
+/// A word of prose costs the parsers a few hundred looks at tokens, and a long line of stray symbols far more.
+const MOST_WASTED_LOOKS: u64 = 20_000_000;
 
 /// Where in its line a statement is tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +46,7 @@ pub enum Segment<'a, S> {
 #[derive(Default)]
 pub struct Scanner {
     failures: usize,
+    wasted_looks: u64,
 }
 
 impl Scanner {
@@ -59,6 +63,7 @@ impl Scanner {
         let mut last = None;
         while !cursor.is_done() {
             let before = cursor;
+            let looks = line.line().looks();
             let found =
                 if may_start(previous, cursor) { next_segment(&mut cursor, position, last, &mut parse) } else { None };
             if let Some(segment) = found {
@@ -78,13 +83,23 @@ impl Scanner {
             } else if !previous.is_some_and(is_glue) {
                 position = Position::InText;
             }
-            self.failures += 1;
-            if self.failures > limit::PROSE_TOKENS {
-                return Err(Diagnostic::too_many("words and signs of prose", limit::PROSE_TOKENS).at(line.span()));
-            }
+            self.fail(line.line().looks() - looks).map_err(|fault| fault.at(line.span()))?;
         }
         push_words(&mut segments, cursor.since(words_from));
         Ok(segments)
+    }
+
+    fn fail(&mut self, looks: u64) -> Result<(), Diagnostic> {
+        self.failures += 1;
+        self.wasted_looks += looks;
+        if self.failures > limit::PROSE_TOKENS {
+            return Err(Diagnostic::too_many("words and signs of prose", limit::PROSE_TOKENS));
+        }
+        if self.wasted_looks > MOST_WASTED_LOOKS {
+            let fault = Diagnostic::error("there is too much text here that is no part of an answer");
+            return Err(fault.hint("take it out, or put `//` before it").about(Cause::TooLarge));
+        }
+        Ok(())
     }
 }
 
