@@ -130,7 +130,7 @@ impl Foreign {
 
 /// Whether the first line that is no comment opens a program. Yacc's grammars, which hold C, open with `%`.
 fn is_program(text: &str) -> bool {
-    const OPENINGS: [(&str, &str); 14] = [
+    const OPENINGS: [(&str, &str); 13] = [
         ("#!/", ""),
         ("#include <", ""),
         ("#include \"", ""),
@@ -139,7 +139,6 @@ fn is_program(text: &str) -> bool {
         ("from ", " import "),
         ("package ", ";"),
         ("public class ", ""),
-        ("class ", "):"),
         ("using System", ""),
         ("def ", "):"),
         ("function ", ") {"),
@@ -155,4 +154,19 @@ fn is_program(text: &str) -> bool {
         first.strip_prefix("import ").is_some_and(|rest| rest.split(' ').count() == 1 || rest.contains(" as "));
     let opens = |(start, later): &(&str, &str)| first.starts_with(start) && first.contains(later);
     is_import || OPENINGS.iter().any(opens)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_opening_of_a_program_makes_one() {
+        for program in ["# Mine\nimport re", "/* Mine */\n#include <stdio.h>", "def accepts(word):\n    pass"] {
+            assert_eq!(Foreign::of_text(program), Some(Foreign::Program), "{program}");
+        }
+        for answer in ["class 1 (even): x", "from p on x go to q", "%{\n#include <stdio.h>\n%}", "#import \"a.typ\""] {
+            assert_eq!(Foreign::of_text(answer), None, "{answer}");
+        }
+    }
 }
