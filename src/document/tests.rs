@@ -109,7 +109,7 @@ fn markdown() {
         ("---\ntitle: Mine\n---\nx", "x"),
     ];
     assert_reads(Expected::General, "xy", &cases);
-    assert_reads(Expected::Expression, "xy", &[("It is: *(x|y)\\*x\\**", "It is: (x|y)*x*"), ("_x | y_", "x | y")]);
+    assert_reads(Expected::Expression, "xy", &[("**It is:** *(x|y)\\*x\\**", "It is: (x|y)*x*"), ("_x | y_", "x | y")]);
     let cases = [("$\\delta(p, x, $) = (q, A$)$", "δ(p, x, $) = (q, A$)"), ("$p$, $\\$$ -> $q_1$", "p, $ -> q_1")];
     assert_reads(Expected::StackOrTape, "xy", &cases);
 }

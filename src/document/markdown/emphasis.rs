@@ -46,7 +46,8 @@ pub fn closer(
             let inside = &source[start..close];
             let could_be_star = context.expected == Expected::Expression && sign == "*" && !is_whole;
             let is_emphasis = if could_be_star {
-                let has_operand = source[..open].trim_end_matches(' ').ends_with(|last| !"|(:=+∪\n".contains(last));
+                let has_operand =
+                    source[..open].trim_end_matches([' ', '*']).ends_with(|last| !"|(:=+∪\n".contains(last));
                 is_prose(inside, context)
                     || !has_operand && (inside.chars().all(char::is_alphanumeric) || inside.contains("\\*"))
             } else {
