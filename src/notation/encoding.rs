@@ -169,5 +169,5 @@ fn undo_double_encoding(text: &str) -> Option<String> {
         return None;
     }
     let (bytes, _, lossy) = WINDOWS_1252.encode(text);
-    String::from_utf8(bytes.into_owned()).ok().filter(|_| !lossy)
+    if lossy { None } else { String::from_utf8(bytes.into_owned()).ok() }
 }

@@ -1,7 +1,8 @@
 //! Where the parts of a model stand in its file.
 
+use super::Span;
 use super::draft::Source;
-use super::{Span, regex};
+use super::regex::Token;
 
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
@@ -15,6 +16,6 @@ pub struct Layout {
     pub finals: Option<Span>,
     /// The coordinates of each state in a drawing.
     pub points: Vec<Option<(f32, f32)>>,
-    pub tokens: Vec<(regex::Token, Span)>,
+    pub tokens: Vec<(Token, Span)>,
     pub source: Source,
 }

@@ -1,5 +1,6 @@
 //! From text and the files of other tools to models with source positions, and back. Nothing here knows of exercises.
 
+mod account;
 mod conventions;
 mod diagnostic;
 mod draft;
@@ -28,6 +29,7 @@ pub mod worked;
 pub mod write;
 
 pub use crate::document::Span;
+pub use account::Account;
 pub use conventions::{Conventions, Plus, Purpose};
 pub use diagnostic::{Cause, Diagnostic, Severity, excerpt};
 pub use encoding::{Decoded, Unreadable, decode, office_bytes, read_file, unicode_of};

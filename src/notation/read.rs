@@ -1,7 +1,9 @@
 //! From the text of a file to a reading: through the reader of its format, or else as a page of typed text.
 
-use super::page::{Account, Claim, Ledger, Page, Reason, Setting};
-use super::{Cause, Conventions, Diagnostic, Kind, Reader, Reading, Span, figures, formats, limit, set, typed};
+use super::page::{Claim, Ledger, Page, Reason, Setting};
+use super::{
+    Account, Cause, Conventions, Diagnostic, Kind, Reader, Reading, Span, figures, formats, limit, set, typed,
+};
 use crate::document::{Context, Expected, Text};
 use crate::model::{Alphabet, Model, Word};
 

@@ -1,7 +1,7 @@
 //! What every reader is given, and what it hands back.
 
+use super::account::Account;
 use super::keywords::spells_epsilon;
-use super::page::Account;
 use super::{Cause, Conventions, Diagnostic, Layout, Misgiving, OtherReading, Reading, Rival, Severity, Span};
 use super::{excerpt, limit};
 use crate::model::{Alphabet, Model, Symbol, Word};
@@ -116,8 +116,10 @@ impl<'a> Reader<'a> {
     pub fn word(&mut self, text: &str, span: Span) -> Result<Word, Diagnostic> {
         let unquoted = ['"', '\'']
             .into_iter()
-            .find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote).filter(|_| !self.declared.uses(quote)));
-        let (mut word, mut rest) = (Word::new(), unquoted.unwrap_or(text));
+            .filter(|&quote| !self.declared.uses(quote))
+            .find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote));
+        let mut word = Word::new();
+        let mut rest = unquoted.unwrap_or(text);
         if self.is_epsilon(rest.trim(), span) && !self.declared.has(rest) {
             return Ok(word);
         }

@@ -1,6 +1,6 @@
 //! What a file was read as, with every doubt that the verdict has to answer for.
 
-use super::page::Account;
+use super::account::Account;
 use super::{Diagnostic, Layout, Severity, Span};
 use crate::model::{Alphabet, Model};
 

@@ -213,8 +213,11 @@ pub fn is_plain_word(word: &str, alphabet: &Alphabet) -> bool {
 /// Whether a token is prose even among symbols, where `abc` is more likely a word with one foreign symbol: it is a
 /// keyword, is in another script, or has several different letters outside the alphabet.
 pub fn is_prose_word(word: &str, alphabet: &Alphabet) -> bool {
+    if !is_plain_word(word, alphabet) {
+        return false;
+    }
     let mut foreign = foreign_letters(word, alphabet);
-    let Some(first) = foreign.next().filter(|_| is_plain_word(word, alphabet)) else { return false };
+    let Some(first) = foreign.next() else { return false };
     !first.is_ascii() || foreign.any(|letter| letter != first) || meaning(word).is_known()
 }
 

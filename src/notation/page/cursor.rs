@@ -11,11 +11,20 @@ pub struct Cursor<'a> {
     at: usize,
 }
 
-impl<'a> Cursor<'a> {
-    pub(super) fn new(phrase: Phrase<'a>) -> Self {
-        Cursor { phrase, at: 0 }
+impl<'a> Phrase<'a> {
+    pub fn cursor(self) -> Cursor<'a> {
+        Cursor { phrase: self, at: 0 }
     }
 
+    /// Runs a parser that must take all of the phrase.
+    pub fn parse<T>(self, parse: impl FnOnce(&mut Cursor<'a>) -> Option<T>) -> Option<T> {
+        let mut cursor = self.cursor();
+        let parsed = parse(&mut cursor)?;
+        cursor.is_done().then_some(parsed)
+    }
+}
+
+impl<'a> Cursor<'a> {
     fn next_index(&self) -> usize {
         let blanks = self.phrase.tokens()[self.at..].iter().take_while(|token| token.kind.is_blank()).count();
         let looks = &self.phrase.line().looks;
@@ -143,5 +152,17 @@ impl<'a> Cursor<'a> {
         let parsed = parse(&mut trial)?;
         *self = trial;
         Some(parsed)
+    }
+
+    /// The same, where the statement counts only if the place after it meets a condition.
+    pub fn attempt_before<T>(
+        &mut self,
+        parse: impl FnOnce(&mut Cursor<'a>) -> Option<T>,
+        ends_well: impl FnOnce(&Cursor<'a>) -> bool,
+    ) -> Option<T> {
+        self.attempt(|trial| {
+            let parsed = parse(trial)?;
+            ends_well(trial).then_some(parsed)
+        })
     }
 }

@@ -4,7 +4,7 @@
 
 use super::{Line, Page, Phrase, TokenKind};
 use crate::document::Span;
-use crate::notation::{Cause, Diagnostic, Reader, excerpt};
+use crate::notation::{Account, Cause, Diagnostic, Reader, excerpt};
 
 /// Further passages are counted in one last note.
 const MOST_NOTES: usize = 12;
@@ -51,23 +51,6 @@ impl Reason {
 pub struct Ledger<'a> {
     page: &'a Page,
     claims: Vec<Option<Claim>>,
-}
-
-/// Shows that all of a file is accounted for, and lists what was skipped.
-#[derive(Clone, Debug)]
-pub struct Account {
-    skipped: Vec<Span>,
-}
-
-impl Account {
-    /// For a format whose own parser takes the whole file or refuses it.
-    pub fn of_parsed_file() -> Account {
-        Account { skipped: Vec::new() }
-    }
-
-    pub fn skipped(&self) -> &[Span] {
-        &self.skipped
-    }
 }
 
 /// Neighbouring tokens that were skipped for one reason. They may cover several lines.
@@ -133,7 +116,7 @@ impl<'a> Ledger<'a> {
                 .at(phrase.span())
                 .hint("if it is no part of the answer, put `//` before it")
                 .about(Cause::Syntax)),
-            None => Ok(Account { skipped: passages.into_iter().map(|passage| passage.span).collect() }),
+            None => Ok(Account::of_closed_ledger(passages.into_iter().map(|passage| passage.span).collect())),
         }
     }
 

@@ -1,6 +1,5 @@
 //! A line as tokens. The tokens cover the line's text from its first byte to its last, so nothing is lost.
 
-use super::Phrase;
 use crate::document::{Context, DrawingLanguage, Expected, Span, Text};
 use crate::notation::keywords::{self, Meaning};
 use std::cell::{Cell, OnceCell};
@@ -97,21 +96,6 @@ pub struct Line {
 impl Line {
     pub(super) fn new(setting: Setting, block: BlockId, offset: usize) -> Line {
         Line { setting, block, text: Text::default(), tokens: Vec::new(), marker: 0, offset, looks: Cell::new(0) }
-    }
-
-    /// All of the line, with its marker and its spaces.
-    pub fn whole(&self) -> Phrase<'_> {
-        Phrase::new(self, 0..self.tokens.len())
-    }
-
-    /// The bullets, numbers and quote marks before the line.
-    pub fn marker(&self) -> Phrase<'_> {
-        Phrase::new(self, 0..self.marker).trimmed()
-    }
-
-    /// What the line says: neither its marker, nor spaces and comments at its ends.
-    pub fn body(&self) -> Phrase<'_> {
-        Phrase::new(self, self.marker..self.tokens.len()).trimmed()
     }
 
     pub fn looks(&self) -> u64 {

@@ -7,7 +7,7 @@ mod phrase;
 pub mod spelling;
 
 pub use cursor::Cursor;
-pub use ledger::{Account, Claim, Ledger, Reason};
+pub use ledger::{Claim, Ledger, Reason};
 pub use line::{BlockId, Line, Setting, Token, TokenKind, closer_of};
 pub use phrase::Phrase;
 

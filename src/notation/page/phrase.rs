@@ -1,6 +1,6 @@
 //! A run of tokens within one line.
 
-use super::{Cursor, Line, Token, TokenKind};
+use super::{Line, Token, TokenKind};
 use crate::document::{Span, Text};
 use crate::notation::keywords::{Meaning, meaning};
 use std::ops::Range;
@@ -15,6 +15,23 @@ pub struct Phrase<'a> {
 impl std::fmt::Debug for Phrase<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(formatter, "{:?}", self.as_str())
+    }
+}
+
+impl Line {
+    /// All of the line, with its marker and its spaces.
+    pub fn whole(&self) -> Phrase<'_> {
+        Phrase::new(self, 0..self.tokens.len())
+    }
+
+    /// The bullets, numbers and quote marks before the line.
+    pub fn marker(&self) -> Phrase<'_> {
+        Phrase::new(self, 0..self.marker).trimmed()
+    }
+
+    /// What the line says: neither its marker, nor spaces and comments at its ends.
+    pub fn body(&self) -> Phrase<'_> {
+        Phrase::new(self, self.marker..self.tokens.len()).trimmed()
     }
 }
 
@@ -115,17 +132,6 @@ impl<'a> Phrase<'a> {
     /// What this phrase has after one that lies within it.
     pub fn after(self, inner: Phrase) -> Self {
         Phrase { start: inner.end.clamp(self.start, self.end), ..self }.trimmed()
-    }
-
-    pub fn cursor(self) -> Cursor<'a> {
-        Cursor::new(self)
-    }
-
-    /// Runs a parser that must take all of the phrase.
-    pub fn parse<T>(self, parse: impl FnOnce(&mut Cursor<'a>) -> Option<T>) -> Option<T> {
-        let mut cursor = self.cursor();
-        let parsed = parse(&mut cursor)?;
-        cursor.is_done().then_some(parsed)
     }
 
     /// All that its words mean as keywords.

@@ -1,30 +1,10 @@
-//! The tokens of a regular expression. Every sign with two meanings gets one of them here.
+//! From the text of a regular expression to its tokens. Every sign with two meanings gets one of them here.
 
+use super::Token;
 use crate::document::Text;
 use crate::model::{Symbol, symbols};
 use crate::notation::keywords::spells_epsilon;
 use crate::notation::{Cause, Diagnostic, Plus, Reader, Span};
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Token {
-    Letter(Symbol),
-    /// One of these symbols; ∅ if there are none.
-    Class(Vec<Symbol>),
-    Epsilon,
-    Open,
-    Close,
-    Or,
-    Repeat(usize, Option<usize>),
-}
-
-impl Token {
-    pub const STAR: Token = Token::Repeat(0, None);
-    pub const PLUS: Token = Token::Repeat(1, None);
-
-    pub fn ends_operand(&self) -> bool {
-        !matches!(self, Token::Open | Token::Or)
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Choices {

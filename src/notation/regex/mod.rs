@@ -2,9 +2,11 @@
 
 mod lex;
 mod parse;
+mod token;
 
-pub use lex::{Token, range};
+pub use lex::range;
 pub use parse::parse;
+pub use token::Token;
 
 use super::{Cause, Diagnostic, Plus, Reader, limit};
 use crate::document::Text;

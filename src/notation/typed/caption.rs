@@ -84,10 +84,12 @@ fn caption_word(cursor: &mut Cursor, follows_part: bool) -> Option<Meaning> {
 
 fn link(cursor: &mut Cursor) -> Link {
     let is_spaced = !cursor.is_attached();
-    let dash = |cursor: &mut Cursor| cursor.sign("-").filter(|_| is_spaced && !cursor.is_attached()).map(drop);
+    let dash = |cursor: &mut Cursor| {
+        cursor.attempt_before(|cursor| cursor.sign("-"), |after| is_spaced && !after.is_attached()).map(drop)
+    };
     if cursor.punctuation(":=").or_else(|| cursor.take(TokenKind::CellBreak)).or_else(|| cursor.sign("|")).is_some() {
         cursor.take(TokenKind::CellBreak);
-        cursor.attempt(|cursor| cursor.is_attached().then(|| cursor.sign("-").filter(|_| !cursor.is_done()))?);
+        cursor.attempt_before(|cursor| cursor.is_attached().then(|| cursor.sign("-"))?, |after| !after.is_done());
         Link::Sign
     } else if cursor.take(TokenKind::Arrow).is_some() || cursor.attempt(dash).is_some() {
         Link::Dash

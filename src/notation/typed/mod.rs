@@ -12,6 +12,7 @@ mod given;
 pub mod grammar;
 pub mod machine;
 mod outline;
+mod position;
 mod quantifier;
 mod scan;
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! `for x ∈ Σ`: a move or rule that stands for one for each symbol of a set.
 
-use super::scan::Position;
+use super::position::Position;
 use crate::model::Alphabet;
 use crate::notation::keywords::{Concept, meaning};
 use crate::notation::list;

@@ -4,6 +4,7 @@
 //! its statement whole. Otherwise the token joins the words around it. A try that fails may have looked far ahead, so
 //! the failures of a page and the looks that they take are capped. The time is then linear in the length of the page.
 
+use super::position::Position;
 use super::quantifier::{self, Quantifier};
 use crate::notation::keywords::Concept;
 use crate::notation::page::{Cursor, Phrase, Reason, TokenKind};
@@ -11,17 +12,6 @@ use crate::notation::{Cause, Diagnostic, limit};
 
 /// A word of prose costs the parsers a few hundred looks at tokens, and a long line of stray symbols far more.
 const MOST_WASTED_LOOKS: u64 = 20_000_000;
-
-/// Where in its line a statement is tried.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Position {
-    /// Nothing but punctuation stands before it.
-    LineStart,
-    /// After another statement, or after a label that ends in a colon.
-    AfterStatement,
-    /// Among words.
-    InText,
-}
 
 /// What a parser makes of a statement.
 pub enum Parsed<S> {

@@ -7,7 +7,8 @@
 use super::prose::Prose;
 use crate::document::{Context, Expected};
 use crate::model::Alphabet;
-use crate::notation::page::{Account, Claim, Ledger, Line, Page, Phrase, Reason, Setting, TokenKind};
+use crate::notation::account::Account;
+use crate::notation::page::{Claim, Ledger, Line, Page, Phrase, Reason, Setting, TokenKind};
 use crate::notation::{Cause, Conventions, Diagnostic, Misgiving, Reader, Span, Stake, excerpt, limit, table};
 
 /// So many attempts before the last are graded too. Nobody writes more.

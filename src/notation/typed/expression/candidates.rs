@@ -103,7 +103,10 @@ impl<'s, 'a> Finder<'s, 'a> {
             let is_label = (cursor.is_at_sign("=≡:") || cursor.is_at(TokenKind::Arrow)) && !self.runs.has_operator(run);
             let lead = before.since(lead_from);
             let rest = cursor.rest().part(0..cursor.rest().len().min(limit::NAME_BYTES));
-            let Some(candidate) = self.candidate(run, lead, rest).filter(|_| !is_label) else { continue };
+            if is_label {
+                continue;
+            }
+            let Some(candidate) = self.candidate(run, lead, rest) else { continue };
             if candidate.rank >= Rank::Word {
                 ledger.skip(lead, Reason::Label);
                 ledger.skip(run, Reason::Label);

@@ -85,7 +85,9 @@ fn lower_the_given(candidates: &mut [Candidate], definitions: &Definitions, ledg
         (0..candidates.len()).filter(|&index| candidates[index].rank >= Rank::Mentioned).collect();
     let restated: Vec<usize> =
         serious.iter().copied().take(MOST_OTHERS).filter(|&index| is_given(&candidates[index])).collect();
-    if let Some(&first) = restated.first().filter(|_| restated.len() == serious.len()) {
+    if restated.len() == serious.len()
+        && let Some(&first) = restated.first()
+    {
         reader.misgivings.push(given::only_the_given(Some(candidates[first].parts[0].span())));
         return;
     }

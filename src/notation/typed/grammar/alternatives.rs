@@ -7,8 +7,8 @@ use super::syntax::{Spacing, Syntax, bracketed_name};
 use crate::notation::keywords::{Concept, is_prose_word, spells_epsilon};
 use crate::notation::limit;
 use crate::notation::page::{Cursor, Phrase, TokenKind};
+use crate::notation::typed::position::Position;
 use crate::notation::typed::quantifier;
-use crate::notation::typed::scan::Position;
 
 /// How many tokens ahead a bar or a quotation mark is looked for.
 const LOOK_AHEAD: usize = 200;

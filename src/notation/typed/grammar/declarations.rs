@@ -6,7 +6,8 @@ use super::syntax::Syntax;
 use crate::notation::keywords::{Concept, Meaning};
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::typed::caption::{self, Link};
-use crate::notation::typed::scan::{Parsed, Position};
+use crate::notation::typed::position::Position;
+use crate::notation::typed::scan::Parsed;
 use crate::notation::{limit, list};
 
 impl Syntax<'_> {

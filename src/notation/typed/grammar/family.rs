@@ -75,11 +75,13 @@ fn derives_a_word(summary: &Summary) -> bool {
     }
     let mut generating = FxHashSet::default();
     while let Some(variable) = ready.pop() {
-        for &index in users.get(variable).into_iter().flatten().filter(|_| !generating.contains(variable)) {
+        if !generating.insert(variable) {
+            continue;
+        }
+        for &index in users.get(variable).into_iter().flatten() {
             waiting[index] -= 1;
             ready.extend((waiting[index] == 0).then_some(summary.facts[index].owner.as_str()));
         }
-        generating.insert(variable);
     }
     summary.facts.first().is_some_and(|first| generating.contains(first.owner.as_str()))
 }

@@ -16,7 +16,8 @@ mod vocabulary;
 
 use super::choose::choose;
 use super::outline::Outline;
-use super::scan::{self, Parsed, Position, Scanner, Segment};
+use super::position::Position;
+use super::scan::{self, Parsed, Scanner, Segment};
 use crate::model::Model;
 use crate::notation::page::{Claim, Cursor, Ledger, Line, Page, Phrase, Reason, Setting, TokenKind};
 use crate::notation::table::is_ruler;
@@ -156,7 +157,10 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
     fn resumption(&self, cursor: &mut Cursor<'a>) -> Option<Parsed<Statement<'a>>> {
         let Above::Rule { left, .. } = self.above else { return None };
         let before = cursor.rest().line().body().before(cursor.rest());
-        cursor.punctuation("|").filter(|_| before.as_str().ends_with([')', ']', '}']))?;
+        if !before.as_str().ends_with([')', ']', '}']) {
+            return None;
+        }
+        cursor.punctuation("|")?;
         let rule = self.syntax.right_side(cursor, left, Link::Bar).filter(|rule| !rule.is_open())?;
         Some(Parsed::Stated(vec![Statement::Rule(rule)]))
     }
@@ -177,7 +181,7 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
         let has_arrows = syntax.known.is_some_and(|known| known.has_arrows);
         let is_in_text = position == Position::InText;
         cursor
-            .attempt(|cursor| scan::language(cursor).filter(|_| cursor.kind() != Some(TokenKind::Arrow)))
+            .attempt_before(scan::language, |after| !after.is_at(TokenKind::Arrow))
             .or_else(|| cursor.attempt(|cursor| syntax.tuple(cursor)).map(Parsed::Stated))
             .or_else(|| {
                 cursor.attempt(|cursor| syntax.captioned(cursor).filter(|parsed| self.is_surely_caption(parsed)))

@@ -133,7 +133,10 @@ fn note_uses(alternative: Phrase, heads: &Lexicon<()>, alphabet: &Alphabet, used
     let text = alternative.as_str();
     let mut from = 0;
     for (at, _) in text.char_indices() {
-        let Some((length, ())) = heads.longest(&text[at..]).filter(|_| at >= from) else { continue };
+        if at < from {
+            continue;
+        }
+        let Some((length, ())) = heads.longest(&text[at..]) else { continue };
         let name = &text[at..at + length];
         let is_foreign = |letter: char| letter.is_lowercase() && !alphabet.uses(letter);
         let stands_alone = !text[..at].ends_with(is_foreign) && !text[at + length..].starts_with(is_foreign);

@@ -6,7 +6,7 @@ use super::statement::{Link, Rule};
 use super::syntax::{Head, Spacing, Syntax};
 use crate::notation::list;
 use crate::notation::page::{Cursor, Phrase, TokenKind};
-use crate::notation::typed::scan::Position;
+use crate::notation::typed::position::Position;
 
 impl Syntax<'_> {
     pub fn arrow_rule<'a>(self, cursor: &mut Cursor<'a>, position: Position) -> Option<Rule<'a>> {

@@ -175,15 +175,16 @@ impl Vocabulary {
         let span = text.whole_span();
         if let Some(spelling) = self.doubtful_spellings.iter().find(|spelling| written.contains(*spelling)).cloned()
             && self.arises(Doubt::Digits, &spelling, span)
-            && let Some(variable) = self.variable(written).filter(|_| !written.contains(' '))
+            && !written.contains(' ')
+            && let Some(variable) = self.variable(written)
         {
             return Ok(Some(vec![Item::Variable(variable)]));
         }
         if written.is_empty() {
             reader.say(Diagnostic::note("an empty alternative was read as ε").at(span).about(Cause::Spelling));
         }
-        let bare =
-            written.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|_| !reader.declared.uses('('));
+        let bracketed = written.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let bare = if reader.declared.uses('(') { None } else { bracketed };
         let bare = bare.or(written.strip_prefix('%')).unwrap_or(written).trim();
         let is_known = !written.is_empty() && self.lexicon.split(written).is_ok();
         if !is_known && written == "_" {

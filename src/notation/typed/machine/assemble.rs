@@ -224,7 +224,9 @@ fn add_default_moves(target: Phrase, states: &mut States) -> Result<(), Diagnost
 fn declare_symbols(declared: &Declared, kind: Kind, draft: &mut Draft, reader: &mut Reader) -> Result<(), Diagnostic> {
     let phrases = |key| declared.values(key).map(Value::phrase).filter(|value| !value.is_empty());
     for (key, other) in [(Key::Bottom, Kind::Pda), (Key::Blank, Kind::Tm)] {
-        if let Some(value) = phrases(key).next().filter(|_| kind.family() == Kind::Nfa) {
+        if kind.family() == Kind::Nfa
+            && let Some(value) = phrases(key).next()
+        {
             return Err(other.instead_of(kind).at(value.span()));
         }
     }
@@ -242,8 +244,9 @@ fn declare_symbols(declared: &Declared, kind: Kind, draft: &mut Draft, reader: &
     // `tapes: 2` says nothing that the moves do not.
     draft.tape =
         phrases(Key::Tape).find(|value| value.as_str().parse::<u8>().is_err()).map(field).or(draft.tape.take());
-    for value in phrases(Key::Alphabet).filter(|_| reader.declared.is_open() && kind.family() == Kind::Nfa) {
-        for item in list::items(value).into_iter().filter(|item| item.len() == 1 && item.as_str() != "ε") {
+    if reader.declared.is_open() && kind.family() == Kind::Nfa {
+        for item in phrases(Key::Alphabet).flat_map(list::items).filter(|item| item.len() == 1 && item.as_str() != "ε")
+        {
             reader.symbol(item.as_str(), item.span())?;
         }
     }

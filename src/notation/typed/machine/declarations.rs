@@ -8,7 +8,7 @@ use crate::notation::Kind;
 use crate::notation::keywords::{Concept, Meaning};
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::typed::caption::{self, Link};
-use crate::notation::typed::scan::Position;
+use crate::notation::typed::position::Position;
 
 /// The words that give a state a role, and those that may stand between them.
 const ROLES: [(Concept, Key); 3] =
@@ -196,7 +196,7 @@ impl Syntax<'_> {
             Key::Start
         } else {
             // With a space after it, the star is a bullet.
-            cursor.sign("*").filter(|_| cursor.is_attached())?;
+            cursor.attempt_before(|cursor| cursor.sign("*"), Cursor::is_attached)?;
             Key::Final
         };
         let state = names::state(cursor)?;

@@ -9,7 +9,8 @@ use super::values::Parting;
 use crate::notation::limit;
 use crate::notation::page::{Cursor, Phrase, Reason, TokenKind};
 use crate::notation::typed::caption::{self, Link};
-use crate::notation::typed::scan::{Parsed, Position};
+use crate::notation::typed::position::Position;
+use crate::notation::typed::scan::Parsed;
 
 /// A finite automaton has five places, and the largest tuple of a Turing machine in any textbook nine.
 const PLACES: std::ops::RangeInclusive<usize> = 5..=9;

@@ -107,7 +107,7 @@ impl Syntax<'_> {
         if let [only] = inputs[..] {
             inputs = self.fields_of(only.unwrapped('(').unwrapped('['))?;
         }
-        let ends_line = inputs.len() > 2 && cursor.sees(|cursor| cursor.sign(";").filter(|_| cursor.is_done()));
+        let ends_line = inputs.len() > 2 && cursor.rest().trimmed().as_str() == ";";
         let is_divided = inputs.len() > 1 && !ends_line && divider(cursor).is_some();
         let push = if is_divided || (inputs.len() == 2 && cursor.punctuation(",").is_some()) {
             let says_what_is_popped = fillers.contains(&Concept::Pop) || inputs[1].as_str() == "ε";
@@ -159,7 +159,7 @@ impl Syntax<'_> {
     pub fn actions<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Phrase<'a>>> {
         let is_direction = |output: &Phrase| direction(output.as_str()).is_some();
         let output = |cursor: &mut Cursor<'a>| {
-            if cursor.attempt(|cursor| cursor.keyword(Concept::Move).filter(|_| !cursor.is_done())).is_none() {
+            if cursor.attempt_before(|cursor| cursor.keyword(Concept::Move), |after| !after.is_done()).is_none() {
                 self.filler(cursor);
             }
             cursor.take(TokenKind::Arrow).unwrap_or_else(|| self.field(cursor))
@@ -193,11 +193,11 @@ impl Syntax<'_> {
     /// With `(X, R)` in place of `X, R`.
     pub fn flattened(self, fields: Vec<Phrase>) -> Vec<Phrase> {
         let inner = |whole| {
+            if self.kind != Kind::Tm || self.is_known_state(whole) {
+                return vec![whole];
+            }
             let inside = Phrase::inside(whole, '(').filter(|inside| inside.has(TokenKind::Sign(',')));
-            inside
-                .filter(|_| self.kind == Kind::Tm && !self.is_known_state(whole))
-                .and_then(|inside| self.fields_of(inside))
-                .unwrap_or(vec![whole])
+            inside.and_then(|inside| self.fields_of(inside)).unwrap_or(vec![whole])
         };
         fields.into_iter().flat_map(inner).collect()
     }

@@ -106,8 +106,8 @@ fn learn(page: &Page, syntax: Syntax, figures: &Figures) -> Known {
     let outline = pass.outline(page, figures).unwrap_or_else(|_| Outline::new(syntax.alphabet));
     outline.entries().for_each(|entry| known.learn(&entry.statement));
     let has_moves = outline.entries().any(|entry| matches!(entry.statement, Statement::Move(_)));
-    for (mention, _) in outline.mentions.iter().filter(|_| !has_moves) {
-        known.learn(&mention.statement);
+    if !has_moves {
+        outline.mentions.iter().for_each(|(mention, _)| known.learn(&mention.statement));
     }
     // Three bare words are a move only if their states stand elsewhere too.
     pass.bare_names.iter().filter(|(_, uses)| **uses > 1).for_each(|(name, _)| known.add_state(name));

@@ -11,7 +11,8 @@ use crate::notation::page::{Claim, Cursor, Line, Page, Phrase, Reason, Setting, 
 use crate::notation::table::is_ruler;
 use crate::notation::typed::caption::Link;
 use crate::notation::typed::outline::{Entry, Outline};
-use crate::notation::typed::scan::{self, Parsed, Position, Scanner, Segment};
+use crate::notation::typed::position::Position;
+use crate::notation::typed::scan::{self, Parsed, Scanner, Segment};
 use rustc_hash::FxHashMap;
 
 pub struct Pass<'a> {

@@ -107,7 +107,9 @@ impl Syntax<'_> {
         if named.meaning.has(Concept::Not) {
             return Vec::new();
         }
-        if let Some(state) = self.state_of_legend(words).filter(|_| named.states.len() == 1) {
+        if named.states.len() == 1
+            && let Some(state) = self.state_of_legend(words)
+        {
             // A word that `ends` in a symbol, or that `starts` with one, gives no state a role.
             let is_adjective =
                 |word: &Phrase| !word.as_str().ends_with('s') && !word.as_str().to_lowercase().starts_with("end");
@@ -133,7 +135,7 @@ impl Syntax<'_> {
             Some(Statement::Move(step)) if self.is_finite() && named.states.is_empty() => {
                 let with = |symbol| Statement::Move(Move { inputs: vec![field(symbol)], ..step.clone() });
                 // A number in brackets only counts the move.
-                named.symbols.into_iter().filter(|_| self.has_stranger(words)).map(with).collect()
+                if self.has_stranger(words) { named.symbols.into_iter().map(with).collect() } else { Vec::new() }
             }
             Some(Statement::Move(step)) if self.is_finite() && named.symbols.is_empty() => {
                 let with = |state| Statement::Move(Move { target: Target::Named(state), ..step.clone() });

@@ -194,7 +194,7 @@ impl Syntax<'_> {
         let closer = closer_of(opener.character()?)?;
         let is_written =
             |first: Phrase| self.kind == Kind::Tm && first.kind(0).and_then(TokenKind::character).is_some();
-        let written = cursor.attempt(|cursor| cursor.take_if(is_written).filter(|_| cursor.is_at_sign(",")));
+        let written = cursor.attempt_before(|cursor| cursor.take_if(is_written), |after| after.is_at_sign(","));
         let mut fields = vec![written.or_else(|| names::state(cursor))?];
         while fields.len() < MOST_FIELDS {
             cursor.punctuation(",")?;

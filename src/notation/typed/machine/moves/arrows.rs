@@ -42,7 +42,10 @@ impl Syntax<'_> {
             self.labels(cursor)?
         } else if let Some(inside) = cursor.group("([") {
             let is_remark = self.is_finite() && !self.can_be_read(inside);
-            self.whole_labels(inside).filter(|_| !is_remark)?
+            if is_remark {
+                return None;
+            }
+            self.whole_labels(inside)?
         } else {
             cursor.punctuation(",")?;
             self.is_symbol(self.field(&mut cursor.clone())).then(|| self.labels(cursor))??
@@ -64,7 +67,7 @@ impl Syntax<'_> {
     /// `p -label-> q` and `p -> label -> q`, also as a chain through several states.
     fn labelled_within<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
         // A hyphen is part of a name only if a space parts that name from the arrow.
-        let hyphenated = cursor.attempt(|cursor| names::state(cursor).filter(|_| !cursor.is_attached()));
+        let hyphenated = cursor.attempt_before(names::state, |after| !after.is_attached());
         let mut from = hyphenated.or_else(|| names::unhyphenated_state(cursor))?;
         let mut found = Vec::new();
         for (labels, to) in cursor.repeat(limit::MOVES, |cursor| self.arrow_with_label(cursor)) {
@@ -89,7 +92,7 @@ impl Syntax<'_> {
         });
         let labels = in_brackets.or_else(|| self.labels(cursor))?;
         cursor.take(TokenKind::Arrow)?;
-        let hyphenated = cursor.attempt(|cursor| names::state(cursor).filter(|_| !cursor.is_at(TokenKind::Arrow)));
+        let hyphenated = cursor.attempt_before(names::state, |after| !after.is_at(TokenKind::Arrow));
         Some((labels, hyphenated.or_else(|| names::unhyphenated_state(cursor))?))
     }
 }

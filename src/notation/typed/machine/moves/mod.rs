@@ -11,7 +11,7 @@ use super::statement::{Move, Target};
 use super::syntax::Syntax;
 use crate::notation::draft::Field;
 use crate::notation::page::{Cursor, Phrase};
-use crate::notation::typed::scan::Position;
+use crate::notation::typed::position::Position;
 
 /// A state and what is read in it.
 struct Head<'a> {

@@ -75,7 +75,7 @@ impl Syntax<'_> {
     /// Takes the tuples that a move of a pushdown automaton or Turing machine leads to.
     pub fn results<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Fields<'a>>> {
         // A dash before a comma is a symbol that is written.
-        if cursor.attempt(|cursor| vacancy(cursor).filter(|()| !cursor.is_at_sign(","))).is_some() {
+        if cursor.attempt_before(vacancy, |after| !after.is_at_sign(",")).is_some() {
             return Some(Vec::new());
         }
         // The brackets of a state such as `(p, r)` hold no result.

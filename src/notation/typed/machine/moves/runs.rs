@@ -2,7 +2,7 @@
 
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::typed::machine::syntax::{MOST_FIELDS, Syntax};
-use crate::notation::typed::scan::Position;
+use crate::notation::typed::position::Position;
 
 impl Syntax<'_> {
     /// Takes states with several arrows between them, or configurations with `⊢`.

@@ -96,7 +96,7 @@ impl Syntax<'_> {
         if self.is_finite() {
             // The star of a final state is sometimes repeated wherever it is entered.
             let mut cursor = cell.without_closing("*^").cursor();
-            cursor.attempt(|cursor| cursor.punctuation("*").filter(|_| !cursor.is_done()));
+            cursor.attempt_before(|cursor| cursor.punctuation("*"), |after| !after.is_done());
             let listed = cursor.rest();
             let is_names = is_vacant(listed.as_str()) || names::members(listed).into_iter().all(names::is_state);
             return is_names.then(|| vec![step(inputs, Target::Named(listed), Vec::new())]);
