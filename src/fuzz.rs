@@ -13,14 +13,49 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 /// The readers of answers, and the example exercises that lead to each.
-const ANSWERS: [(&str, &[&str]); 7] = [
+const ANSWERS: [(&str, &[&str]); 6] = [
     ("automaton", &["q1", "q2"]),
     ("regex", &["q3"]),
     ("grammar", &["q4", "q5", "q7"]),
     ("pda", &["q6"]),
     ("machine", &["q8", "q9"]),
     ("jflap", &["q2", "q3", "q4", "q6", "q8"]),
-    ("worked", &["q10", "q11", "q12", "q13", "q14", "q15", "q16", "q17", "q18", "q19"]),
+];
+
+/// The same for worked answers. The reader `worked` stands for all of them.
+const WORKED: [(&str, &[&str]); 17] = [
+    ("cyk", &["q10"]),
+    ("derivation", &["q11", "q12"]),
+    ("trace", &["q13", "run-of-nfa", "run-of-tm"]),
+    ("words", &["q14"]),
+    ("verdict", &["q15", "type-of-grammar"]),
+    ("variables", &["q16"]),
+    ("classes", &["q17"]),
+    ("nerode", &["representatives", "suffixes"]),
+    ("pumping", &["q18", "q31-pumping-primes"]),
+    ("invariants", &["q19"]),
+    ("choice", &["q20-choice", "q21-true-or-false"]),
+    ("description", &["q23-set-notation"]),
+    ("families", &["q24-epsilon-closure", "q32-first-sets", "q33-follow-sets"]),
+    (
+        "construction",
+        &["q25-subset-construction", "q26-product-construction", "q27-thompson", "q29-normal-form-stages"],
+    ),
+    ("kleene", &["q28-regex-table"]),
+    ("fooling", &["q30-fooling-set"]),
+    ("predictions", &["q34-ll1-table"]),
+];
+
+/// For the readers that no example exercise leads to.
+const FURTHER_EXERCISES: [(&str, &str); 5] = [
+    ("run-of-nfa", "type = 'trace'\nword = 'ab'\ngiven.nfa = '''start: p\nfinal: q\np -> p: a, b\np -> q: b'''"),
+    (
+        "run-of-tm",
+        "type = 'trace'\nword = 'ab'\ngiven.tm = '''start: p\nfinal: q\np -> p: a -> b, R\np -> q: b -> a, L'''",
+    ),
+    ("type-of-grammar", "type = 'decide'\nquestion = 'chomsky-type'\ngiven.cfg = 'S -> aSb | ab'"),
+    ("representatives", "type = 'state-classes'\nquestion = 'representatives'\ngiven.regex = 'a*b'"),
+    ("suffixes", "type = 'state-classes'\nquestion = 'suffixes'\nwords = ['a', 'b', 'ba']\ngiven.regex = 'a*b'"),
 ];
 
 /// The samples in `fixtures/formats`, each the seed for the reader of its format, by the exercises that lead there.
@@ -40,6 +75,9 @@ static COURSE: LazyLock<Vec<grade::Task>> = LazyLock::new(|| {
         let text = std::fs::read_to_string(file.path()).unwrap() + limits;
         std::fs::write(folder.path().join(file.file_name()), text).unwrap();
     }
+    for (id, spec) in FURTHER_EXERCISES {
+        std::fs::write(folder.path().join(format!("{id}.toml")), spec).unwrap();
+    }
     grade::load(folder.path()).exercises
 });
 
@@ -49,6 +87,7 @@ pub fn run(reader: &str, bytes: &[u8]) {
         "set" => spec(&[b"type = 'cfg'\nalphabet = ['a', 'b', 'c']\n[reference]\nset = '''", bytes, b"'''"].concat()),
         "set-meaning" => set_meaning(&String::from_utf8_lossy(bytes)),
         "spec" => spec(bytes),
+        "worked" => WORKED.iter().for_each(|(_, ids)| answer(ids, bytes)),
         "archive" => archive(bytes),
         "sheet" => archive(&zip([("ada/sheet.txt", &*String::from_utf8_lossy(bytes))].into_iter())),
         "markup" => markup(&String::from_utf8_lossy(bytes)),
@@ -57,7 +96,7 @@ pub fn run(reader: &str, bytes: &[u8]) {
         "names" => names(bytes),
         "spreadsheet" => spreadsheet(bytes),
         _ => {
-            let mut readers = ANSWERS.iter().chain(&FORMATS);
+            let mut readers = ANSWERS.iter().chain(&WORKED).chain(&FORMATS);
             answer(
                 readers.find(|(names, _)| names.split(' ').any(|name| name == reader)).expect("a known reader").1,
                 bytes,
@@ -148,12 +187,19 @@ fn spreadsheet(bytes: &[u8]) {
 
 #[test]
 fn files_that_break_off_do_no_harm_to_any_reader() {
-    let readers =
-        ANSWERS.iter().map(|(name, _)| *name).chain(["set", "set-meaning", "spec", "archive", "names", "spreadsheet"]);
+    let readers = ANSWERS.iter().map(|(name, _)| *name).chain([
+        "worked",
+        "set",
+        "set-meaning",
+        "spec",
+        "archive",
+        "names",
+        "spreadsheet",
+    ]);
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("submissions/alice-example");
     let files: Vec<Vec<u8>> =
         std::fs::read_dir(folder).unwrap().map(|file| std::fs::read(file.unwrap().path()).unwrap()).collect();
-    assert_eq!(files.len(), COURSE.len());
+    assert_eq!(files.len() + FURTHER_EXERCISES.len(), COURSE.len());
     for reader in readers {
         files.iter().for_each(|bytes| (1..4).for_each(|quarters| run(reader, &bytes[..bytes.len() * quarters / 4])));
     }

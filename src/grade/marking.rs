@@ -144,9 +144,10 @@ pub fn conclude<T>(exercise: &Exercise, text: &str, read: Read<T>, mark: impl Fn
             Some(Diagnostic::error(message).at(other.span).hint(hint).about(Cause::Ambiguity))
         })
     };
-    let graded = match misgiving.or_else(other_reading) {
+    let mut graded = match misgiving.or_else(other_reading) {
         Some(why) => Graded::review(why, text),
         None => marking.graded(exercise, text),
     };
+    graded.transcript.skipped = worked.account.skipped().to_vec();
     graded.remarking(worked.diagnostics, text)
 }

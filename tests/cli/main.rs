@@ -33,4 +33,5 @@ mod survive;
 mod terminal;
 mod toolbox;
 mod typed;
+mod types;
 mod worked;

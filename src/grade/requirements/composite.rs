@@ -11,6 +11,9 @@ const MOST_STATES: usize = 1_000;
 /// The names of a state that stands for nothing.
 pub const TRAPS: [&str; 9] = ["∅", "{}", "-", "trap", "dead", "sink", "empty", "error", "qtrap"];
 
+/// The entry and the symbol that first lead to a state, if any do.
+type Arrival = Option<(usize, Symbol)>;
+
 pub trait Construction {
     /// What a state is made of.
     type Part: Clone + Eq + std::hash::Hash;
@@ -89,9 +92,9 @@ fn check<C: Construction>(construction: &C, automaton: &Automaton, case: &Case) 
         return (0, case.at_name(start.index(), message));
     }
     let leaving = automaton.leaving();
-    // Each state with what it stands for, and if it can be reached, the state and symbol that first lead to it.
+    // Each state with what it stands for.
     let mut seen: Interner<State> = Interner::default();
-    let mut found: Vec<(C::Part, Option<(usize, Symbol)>)> = vec![(construction.start(), None)];
+    let mut found: Vec<(C::Part, Arrival)> = vec![(construction.start(), None)];
     seen.intern(start);
     let mut others = states.all();
     for entry in 0..states.count() {

@@ -168,7 +168,7 @@ mod tests {
                 "a) False. It is true only for finite L.",
             ])
             .wrong(&["T", "Yes: take any L."])
-            .review(&["true\nNo."]);
+            .review(&["false\nTrue"]);
     }
 
     #[test]

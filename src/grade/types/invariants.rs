@@ -5,12 +5,13 @@
 //! Every rule is first tried on short words, which gives each its own mark and a short word for its fault. Claims that
 //! pass go on to the full comparison.
 
+use super::guesses::unrolled;
 use crate::decide::invariants::{self as truth, Fault, Outcome, Spelling};
 use crate::decide::member::{pushdown, set::contains};
 use crate::decide::{Limits, Subject};
 use crate::exercise::{Exercise, Feedback, Refusal, Setup};
 use crate::grade::marking::{Bound, Marking, conclude, source};
-use crate::grade::outcome::Graded;
+use crate::grade::outcome::{Graded, Verdict};
 use crate::grade::task::{Built, Marker, Solution, Type, Unsolved};
 use crate::model::pda::Acceptance;
 use crate::model::{
@@ -67,11 +68,17 @@ impl Marker for Invariants {
                 }
                 _ => return Err(Unsolved::NotComputed),
             };
-            let dfa = self.given.sibling(own).dfa().ok_or(Unsolved::NotComputed)?.to_nfa();
+            let own = self.given.sibling(own);
+            let Some(dfa) = own.dfa().map(|dfa| dfa.to_nfa()) else {
+                let set = own.grammar().and_then(|cfg| unrolled(cfg, &exercise.alphabet)).ok_or(Unsolved::NoneFound)?;
+                return Ok(format!("{name}: {set}\n"));
+            };
             let expression = dfa.to_regex(&mut exercise.limits.search())?;
             Ok(format!("{name}: {}\n", write::regex_as_typed(&expression, &exercise.alphabet)))
         };
-        self.owners.iter().enumerate().map(line).collect()
+        let solution = self.owners.iter().enumerate().map(line).collect::<Solution>()?;
+        let is_right = self.grade(exercise, &solution, Feedback::Verdict).verdict == Verdict::Correct;
+        if is_right { Ok(solution) } else { Err(Unsolved::NoneFound) }
     }
 
     fn example(&self) -> &'static str {

@@ -10,6 +10,7 @@ mod derivation;
 mod dfa;
 mod epsilon_closure;
 mod grammar;
+mod guesses;
 mod invariants;
 mod ll1_table;
 mod manual;
@@ -142,7 +143,10 @@ mod tests {
         for block in include_str!("../../../docs/worked.md").split("```").skip(1).step_by(2) {
             match block.split_once('\n') {
                 Some(("toml", spec)) => exercise = Some(trial::Trial::new(spec)),
-                Some(("text", answer)) => answers += exercise.iter().map(|trial| trial.right(&[answer])).count(),
+                Some(("text", answer)) => {
+                    exercise.as_ref().expect("an exercise comes before its answers").right(&[answer]);
+                    answers += 1;
+                }
                 _ => {}
             }
         }

@@ -1,10 +1,11 @@
 //! The pumping lemmas as a game: the student picks the word and the exponents, and must win for all large n.
 
+use super::guesses::pumping_proofs;
 use crate::decide::Subject;
 use crate::decide::pumping::{self as game, Argument, Cuts, Fault, Loss, Outcome, Stretch};
 use crate::exercise::{Exercise, Feedback, Key, Refusal, Setup};
 use crate::grade::marking::{Bound, Marking, conclude, source};
-use crate::grade::outcome::Graded;
+use crate::grade::outcome::{Graded, Verdict};
 use crate::grade::task::{Built, Marker, Solution, Type, Unsolved};
 use crate::model::Alphabet;
 use crate::notation::worked::pumping::{self, Pumping};
@@ -129,8 +130,11 @@ impl Marker for Pump {
         Vec::new()
     }
 
-    fn solve(&self, _: &Exercise) -> Solution {
-        Err(Unsolved::NotComputed)
+    fn solve(&self, exercise: &Exercise) -> Solution {
+        let is_right = |text: &String| self.grade(exercise, text, Feedback::Verdict).verdict == Verdict::Correct;
+        let proof =
+            pumping_proofs(&self.given, &exercise.alphabet).into_iter().find(is_right).ok_or(Unsolved::NoneFound)?;
+        Ok(proof + "// For each decomposition, one of these exponents leads out of the language.\n")
     }
 
     fn example(&self) -> &'static str {

@@ -1,6 +1,7 @@
 //! The language of `[given]`, described in set notation.
 
 use super::construct::Construct;
+use super::guesses::unrolled;
 use crate::exercise::seal::SEALED;
 use crate::exercise::{Exercise, Feedback, Refusal, Setup};
 use crate::grade::constructed;
@@ -8,99 +9,16 @@ use crate::grade::goal::{ACCEPT, Goal, REJECT, Target, WITHOUT_EPSILON};
 use crate::grade::marking::{source, unread};
 use crate::grade::outcome::{Graded, Verdict};
 use crate::grade::task::{Built, Marker, Solution, Type, Unsolved};
-use crate::model::cfg::as_word;
-use crate::model::{Alphabet, Cfg, Item, Variable, Word};
 use crate::notation::worked::description;
 use crate::notation::{Kind, write};
 
 pub const TYPE: Type = Type { name: "set", keys: &[&ACCEPT, &REJECT, &WITHOUT_EPSILON, &SEALED], build };
-
-/// A description with more sets or exponents than this is no model solution.
-const MOST_PATTERNS: usize = 8;
-const EXPONENTS: [&str; 6] = ["n", "m", "k", "i", "j", "l"];
 
 struct Description(Construct);
 
 fn build(setup: &mut Setup) -> Built {
     let goal = Goal::of_language(Kind::Set, setup)?;
     Ok(Box::new(Description(Construct::new(goal, "{ b^i a b^j | i > 2j }", setup)?)))
-}
-
-/// Words, each repeated by a numbered exponent or else once.
-type Pattern = Vec<(Word, Option<usize>)>;
-
-/// Guesses the patterns of a grammar whose only recursion is of the form `A -> uAv`. Several such rules of one
-/// variable give the right patterns only if they commute, so the guess must be checked.
-struct Unrolling<'a> {
-    bodies: Vec<Vec<&'a [Item]>>,
-    /// The variables that are being unrolled.
-    open: Vec<Variable>,
-    exponents: usize,
-}
-
-impl Unrolling<'_> {
-    fn variable(&mut self, variable: Variable) -> Option<Vec<Pattern>> {
-        if self.open.contains(&variable) || self.open.len() > MOST_PATTERNS {
-            return None;
-        }
-        self.open.push(variable);
-        let mut before = Pattern::new();
-        let mut after = Pattern::new();
-        let mut cores = Vec::new();
-        for body in self.bodies[variable.index()].clone() {
-            match body.iter().position(|&item| item == Item::Variable(variable)) {
-                Some(place) => {
-                    before.push((as_word(&body[..place])?, Some(self.exponents)));
-                    after.insert(0, (as_word(&body[place + 1..])?, Some(self.exponents)));
-                    self.exponents += 1;
-                }
-                None => cores.extend(self.form(body)?),
-            }
-        }
-        self.open.pop();
-        let is_small = cores.len() <= MOST_PATTERNS && self.exponents <= MOST_PATTERNS * EXPONENTS.len();
-        is_small.then(|| cores.iter().map(|core| [&before[..], core, &after].concat()).collect())
-    }
-
-    fn form(&mut self, form: &[Item]) -> Option<Vec<Pattern>> {
-        let mut patterns = vec![Pattern::new()];
-        for &item in form {
-            let parts = match item {
-                Item::Terminal(symbol) => vec![vec![(vec![symbol], None)]],
-                Item::Variable(variable) => self.variable(variable)?,
-            };
-            patterns =
-                patterns.iter().flat_map(|start| parts.iter().map(move |part| [&start[..], part].concat())).collect();
-            if patterns.len() > MOST_PATTERNS {
-                return None;
-            }
-        }
-        Some(patterns)
-    }
-}
-
-fn written(pattern: &Pattern, alphabet: &Alphabet) -> Option<String> {
-    let mut used = crate::model::Interner::default();
-    let names: Vec<&str> = EXPONENTS.into_iter().filter(|name| !alphabet.has(name)).collect();
-    let mut factors = Vec::new();
-    for (word, exponent) in pattern.iter().filter(|(word, _)| !word.is_empty()) {
-        let base = if word.len() > 1 { format!("({})", alphabet.spell(word)) } else { alphabet.spell(word) };
-        factors.push(match exponent {
-            Some(exponent) => format!("{base}^{}", names.get(used.intern(exponent))?),
-            None => base,
-        });
-    }
-    let word = if factors.is_empty() { "ε".to_owned() } else { factors.join(" ") };
-    Some(if used.is_empty() {
-        format!("{{ {word} }}")
-    } else {
-        format!("{{ {word} | {} >= 0 }}", names[..used.len()].join(", "))
-    })
-}
-
-fn unrolled(cfg: &Cfg, alphabet: &Alphabet) -> Option<String> {
-    let patterns = Unrolling { bodies: cfg.bodies(), open: Vec::new(), exponents: 0 }.variable(cfg.start)?;
-    Some(patterns.iter().map(|pattern| written(pattern, alphabet)).collect::<Option<Vec<_>>>()?.join(" ∪ "))
 }
 
 impl Marker for Description {

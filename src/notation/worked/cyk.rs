@@ -261,8 +261,8 @@ impl Parser<'_> {
             let data = arrangements(own, size);
             let is_whole = !data.is_empty();
             // A matrix that counts the gaps between symbols has a row of fillers, which is none of the table's.
-            let is_spare =
-                rest.len() % size != 0 && own[0].cuts.iter().flatten().flatten().all(|cell| cell.value.is_empty());
+            let is_spare = !rest.len().is_multiple_of(size)
+                && own[0].cuts.iter().flatten().flatten().all(|cell| cell.value.is_empty());
             if is_whole && !(is_spare && rest.get(1..=size).is_some_and(|next| !arrangements(next, size).is_empty())) {
                 tables.push(Attempt { data, phrases: own.iter().map(|row| row.line.whole()).collect() });
                 rest = &rest[size..];

@@ -46,7 +46,7 @@ pub struct Worked<T> {
     /// The exercise's alphabet, followed by the file's foreign symbols.
     pub alphabet: Alphabet,
     /// Only a closed ledger gives one.
-    pub(super) account: Account,
+    pub account: Account,
 }
 
 /// Why a file gives no answer.

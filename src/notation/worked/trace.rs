@@ -42,7 +42,10 @@ pub fn pushdown(source: Source, pda: &Pda) -> Read<Run<Stacked>> {
         let mut answer = runs(paper, &Pushdown::new(pda))?;
         let mut turned = answer.data.clone();
         turned.iter_mut().for_each(|step| step.at.stack.reverse());
-        answer.offer("the top of the stack on the left", "it on the right", turned[0].span, turned);
+        // One stack the wrong way round is a slip, but several may be a convention.
+        if turned.iter().zip(&answer.data).filter(|(one, other)| one.at != other.at).nth(1).is_some() {
+            answer.offer("the top of the stack on the left", "it on the right", turned[0].span, turned);
+        }
         Ok(answer)
     })
 }

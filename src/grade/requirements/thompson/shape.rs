@@ -8,6 +8,9 @@
 use crate::model::{Automaton, Budget, Edge, Interner, Regex, State, Word, Work, graph};
 use std::collections::BTreeSet;
 
+/// Whether a move leaves the node, what it reads, and the colour at its other end.
+type Neighbour = (bool, Word, usize);
+
 #[derive(Clone, Copy, PartialEq)]
 pub struct Variant {
     union: Union,
@@ -277,7 +280,7 @@ impl Shape {
     }
 
     /// Each node's colour, with those of its neighbours and the moves to and from them.
-    fn surroundings(&self, colours: &[usize]) -> Vec<(usize, Vec<(bool, Word, usize)>)> {
+    fn surroundings(&self, colours: &[usize]) -> Vec<(usize, Vec<Neighbour>)> {
         let mut all: Vec<_> = colours.iter().map(|&colour| (colour, Vec::new())).collect();
         for (from, read, to) in &self.edges {
             all[*from].1.push((true, read.clone(), colours[*to]));
