@@ -1,13 +1,13 @@
 //! Grades a whole class, each distinct answer once.
 
-use super::copies::LikelyCopy;
-use super::{Graded, Remark, Task, Verdict, answer, overrides::Applied, types};
+use super::{Graded, Remark, Task, Verdict, answer, types};
 use crate::decide::digest;
 use crate::exercise::Feedback;
 use crate::model::Interner;
 use crate::notation::Diagnostic;
-use crate::submission::{Class, Found, Platform, Standing, Student, Unused, Wanted};
+use crate::submission::{Class, File, Found, Platform, Standing, Student, Unused, Wanted};
 use rayon::prelude::*;
+use serde::Serialize;
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
@@ -43,6 +43,36 @@ pub struct Outcome {
     /// About how the file was found and decoded.
     pub notes: Vec<Remark>,
     pub overridden: Option<Applied>,
+}
+
+/// What the overrides did to one answer.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Applied {
+    pub score: Option<f64>,
+    pub comment: Option<String>,
+    pub automatic_score: f64,
+    /// The answer has changed since the override was written.
+    pub stale: bool,
+    /// What was graded in place of the student's text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+    /// The student's text that it replaces, if there was one that could be read.
+    #[serde(skip)]
+    pub original: Option<String>,
+    /// The file that the instructor chose.
+    #[serde(skip)]
+    pub file: Option<File>,
+}
+
+/// Two submissions that are more alike than chance explains.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct LikelyCopy {
+    /// The two submissions' ids.
+    pub pair: [String; 2],
+    /// The exercises whose drawings have their states in the same places.
+    pub drawings: Vec<String>,
+    /// The exercises with the same rare wrong language.
+    pub mistakes: Vec<String>,
 }
 
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@
 //! trait has few holders, so the cost is linear in the size of the class.
 
 use super::answer;
-use super::class::{Outcome, Results};
+use super::class::{LikelyCopy, Outcome, Results};
 use super::diagram::Diagram;
 use super::given;
 use super::task::Task;
@@ -28,16 +28,6 @@ const FINEST_GRID: i32 = 10;
 
 /// In whole pixels.
 type Place = (i32, i32);
-
-#[derive(Clone, Debug, Default, serde::Serialize)]
-pub struct LikelyCopy {
-    /// The two submissions' ids.
-    pub pair: [String; 2],
-    /// The exercises whose drawings have their states in the same places.
-    pub drawings: Vec<String>,
-    /// The exercises with the same rare wrong language.
-    pub mistakes: Vec<String>,
-}
 
 fn places(diagram: &Diagram) -> Vec<Place> {
     let points = diagram.nodes.iter().filter_map(|node| node.point);

@@ -2,13 +2,14 @@
 
 use super::code_page::FileNames;
 use super::files::{Content, File, is_archive, is_litter, is_other_archive, printable};
+use super::packed::{INNER_ARCHIVE_BYTES, Packed, check_method};
 use super::platform::{gradescope, owners};
 use crate::notation::{self, Foreign, Unreadable, limit};
 use std::collections::BTreeMap;
 use std::io::{BufReader, Cursor, Read, Seek};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
-use zip::{CompressionMethod, ZipArchive};
+use zip::ZipArchive;
 
 /// What archives may still expand to.
 #[derive(Clone, Copy)]
@@ -25,56 +26,16 @@ pub struct Allowance {
 
 impl Allowance {
     pub const STUDENT: Allowance =
-        Allowance { bytes: 32 << 20, passing_bytes: 128 << 20, entries: 10_000, depth: 4, is_class: false };
+        Allowance { bytes: 32 << 20, passing_bytes: INNER_ARCHIVE_BYTES, entries: 10_000, depth: 4, is_class: false };
     pub const CLASS: Allowance = Allowance { bytes: 1 << 30, entries: 500_000, is_class: true, ..Allowance::STUDENT };
 }
 
 /// Gradescope's list of submitters holds every test result too.
 pub const METADATA_BYTES: u64 = 200 << 20;
 
-/// An LZMA entry says how much memory to set aside for it. This much is what the strongest usual setting asks.
-const LZMA_DICTIONARY_BYTES: u32 = 64 << 20;
-
 pub fn open_file(path: &Path, prefix: &[String], allowance: &mut Allowance) -> Result<Vec<File>, String> {
     let file = std::fs::File::open(path).map_err(|error| error.to_string())?;
-    open(BufReader::new(file), prefix, &Packed { archive: path.to_owned(), entries: Vec::new() }, allowance)
-}
-
-/// A place in a zip file on the disk.
-#[derive(Debug, PartialEq)]
-pub struct Packed {
-    archive: PathBuf,
-    /// The position of the entry in each archive, from the outermost in.
-    entries: Vec<usize>,
-}
-
-impl Packed {
-    fn entry(&self, index: usize) -> Packed {
-        Packed { archive: self.archive.clone(), entries: [&self.entries[..], &[index]].concat() }
-    }
-
-    /// Unpacks the entry's first bytes.
-    pub fn start(&self, most: u64) -> Result<Vec<u8>, String> {
-        fn unpack(reader: impl Read + Seek, index: usize, most: u64) -> Result<Vec<u8>, String> {
-            let mut archive = ZipArchive::new(reader).map_err(|error| error.to_string())?;
-            check_method(&mut archive, index)?;
-            let entry = archive.by_index(index).map_err(|error| error.to_string())?;
-            let mut bytes = Vec::new();
-            entry.take(most).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
-            Ok(bytes)
-        }
-        let mut bytes = Vec::new();
-        for (depth, &index) in self.entries.iter().enumerate() {
-            let most = if depth + 1 == self.entries.len() { most } else { Allowance::STUDENT.passing_bytes };
-            bytes = if depth == 0 {
-                let file = std::fs::File::open(&self.archive).map_err(|error| error.to_string())?;
-                unpack(BufReader::new(file), index, most)?
-            } else {
-                unpack(Cursor::new(bytes), index, most)?
-            };
-        }
-        Ok(bytes)
-    }
+    open(BufReader::new(file), prefix, &Packed::top_of(path), allowance)
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -152,22 +113,6 @@ fn read(
             .map_or_else(Content::Refused, |bytes| Content::InMemory(bytes.into())),
     };
     vec![File { packed: Some(Arc::new(place)), ..File::new(entry.path.clone(), content) }]
-}
-
-fn check_method(archive: &mut ZipArchive<impl Read + Seek>, index: usize) -> Result<(), String> {
-    let mut packed = archive.by_index_raw(index).map_err(|error| error.to_string())?;
-    if packed.encrypted() {
-        return Err("it is locked with a password".to_owned());
-    }
-    if packed.compression() == CompressionMethod::Lzma {
-        let mut header = [0; 9];
-        packed.read_exact(&mut header).map_err(|error| error.to_string())?;
-        let [_, _, _, _, _, dictionary @ ..] = header;
-        if u32::from_le_bytes(dictionary) > LZMA_DICTIONARY_BYTES {
-            return Err("unpacking it would take too much memory".to_owned());
-        }
-    }
-    Ok(())
 }
 
 /// At most `most` bytes of an entry and one more, whatever size it claims.

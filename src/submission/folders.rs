@@ -3,8 +3,8 @@
 
 use super::Student;
 use super::files::{Content, File, is_archive, is_other_archive};
-use super::matching::Matcher;
-use super::students::Claim;
+use super::matching::{Matcher, is_instructors, stem};
+use super::sections;
 use crate::notation::Unreadable;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,6 +16,9 @@ const VERSIONS: [&str; 18] = [
     "", "v", "version", "attempt", "try", "old", "new", "draft", "final", "backup", "copy", "fixed", "first", "second",
     "alt", "neu", "hw", "sheet",
 ];
+
+/// The students that a file belongs to, and the file as they named it.
+pub type Claim = Option<(Vec<Student>, File)>;
 
 pub fn student_of_folder(name: &str) -> Student {
     let is_packed = is_archive(name) || is_other_archive(name);
@@ -69,7 +72,7 @@ fn claim_at(file: &File, depth: usize, matcher: &Matcher) -> Claim {
         ([folder, _, ..], _) => (folder.clone(), depth + 1),
         ([name], Content::Closed(_)) => (name.clone(), depth),
         (_, Content::Refused(Unreadable::Link)) => return None,
-        ([name], _) if !name.is_empty() => (matcher.owner_of(name, file)?, depth),
+        ([name], _) if !name.is_empty() => (owner_of(name, file, matcher)?, depth),
         _ => return None,
     };
     Some((vec![student_of_folder(&name)], file.below(own_depth)))
@@ -89,7 +92,7 @@ impl Folder {
         let exercise = matcher.exercise_of(&file.path[depth..]);
         let owner = match &file.path[depth..] {
             [folder, _, ..] if matcher.whole(folder).is_none() => Some(student_of_folder(folder).id),
-            [name] if exercise.is_some() => matcher.owner_of(name, file),
+            [name] if exercise.is_some() => owner_of(name, file, matcher),
             _ => None,
         };
         match owner {
@@ -158,9 +161,28 @@ fn is_wrapper(files: &[File], depth: usize, matcher: &Matcher) -> bool {
     let owners: BTreeSet<Option<String>> = inside
         .iter()
         .filter(|file| file.path.len() == depth + 2 && matcher.exercise_of(&file.path[depth + 1..]).is_some())
-        .map(|file| matcher.owner_of(file.name(), file))
+        .map(|file| owner_of(file.name(), file, matcher))
         .collect();
     let is_named_so = name.to_lowercase().starts_with("submissions");
     (answers.iter().all(|answer| answer.1.is_some()) && (repeats || is_named_so || folders.len() > 1))
         || (owners.len() > 1 && !owners.contains(&None) && (is_named_so || inside.len() > answers.len()))
+}
+
+/// The student of a file that lies beside the students' folders: `ada_q1.jff`, or `ada.txt` with headings.
+fn owner_of(name: &str, file: &File, matcher: &Matcher) -> Option<String> {
+    let (stem, is_edge) = (stem(name), |c: char| !c.is_alphanumeric());
+    let owner = match matcher.within(stem) {
+        Some((_, range)) => [&stem[..range.start], &stem[range.end..]]
+            .into_iter()
+            .map(|part| part.trim_matches(is_edge))
+            .find(|part| !part.is_empty())?,
+        None if !is_instructors(name)
+            && (matcher.wanted.len() == 1
+                || file.text().is_ok_and(|decoded| sections::is_sheet(&decoded.text, matcher))) =>
+        {
+            stem
+        }
+        None => return None,
+    };
+    Some(owner.to_owned())
 }

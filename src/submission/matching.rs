@@ -1,8 +1,7 @@
 //! Which exercise a file's name, or a heading, means.
 
-use super::files::{File, printable};
+use super::files::printable;
 use super::platform::canvas;
-use super::sections;
 use globset::GlobSet;
 use rustc_hash::FxHashMap;
 
@@ -76,7 +75,7 @@ fn joined(tokens: &[Token]) -> String {
 }
 
 /// `q1.jff.txt` is `q1`, but `1.2.txt` is `1.2`.
-fn stem(name: &str) -> &str {
+pub fn stem(name: &str) -> &str {
     const INNER: &str =
         "jff jflap txt md dfa nfa cfg pda tm re regex xml tex typ dot gv mmd svg json yaml yml ao automaton";
     let once = name
@@ -191,24 +190,5 @@ impl<'a> Matcher<'a> {
             }
         }
         found.first().filter(|first| found.iter().all(|other| other.0 == first.0)).cloned()
-    }
-
-    /// The student of a file that lies beside the students' folders: `ada_q1.jff`, or `ada.txt` with headings.
-    pub fn owner_of(&self, name: &str, file: &File) -> Option<String> {
-        let (stem, is_edge) = (stem(name), |c: char| !c.is_alphanumeric());
-        let owner = match self.within(stem) {
-            Some((_, range)) => [&stem[..range.start], &stem[range.end..]]
-                .into_iter()
-                .map(|part| part.trim_matches(is_edge))
-                .find(|part| !part.is_empty())?,
-            None if !is_instructors(name)
-                && (self.wanted.len() == 1
-                    || file.text().is_ok_and(|decoded| sections::is_sheet(&decoded.text, self))) =>
-            {
-                stem
-            }
-            None => return None,
-        };
-        Some(owner.to_owned())
     }
 }

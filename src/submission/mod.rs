@@ -7,61 +7,28 @@ mod files;
 mod folders;
 pub mod gradebook;
 mod identity;
+mod listing;
 mod matching;
+mod packed;
 mod platform;
 pub mod roster;
 mod sections;
 mod spreadsheet;
 pub mod starter;
+mod student;
 mod students;
 
 pub use files::{File, is_archive, position_of, printable};
-pub use identity::{Sign, Standing, identify};
+pub use identity::identify;
 pub use matching::Wanted;
 pub use platform::Platform;
 pub use spreadsheet::Spreadsheet;
+pub use student::{Sign, Standing, Student, Team};
 
 use crate::notation::{Decoded, Diagnostic, Unreadable};
 use matching::Matcher;
 use rayon::prelude::*;
 use std::path::Path;
-
-#[derive(Clone, Debug, Default)]
-pub struct Student {
-    /// Unique within the class.
-    pub id: String,
-    pub name: Option<String>,
-    /// The number or login by which the course platform knows the student.
-    pub platform_id: Option<String>,
-    pub late: bool,
-    /// What the download calls the sender. Unlike the id, it is the same for namesakes.
-    pub label: String,
-    /// Any further addresses and numbers that the download gives.
-    pub logins: Vec<String>,
-    /// The group with which the student handed in.
-    pub team: Option<Team>,
-    pub standing: Standing,
-    /// The student's rows in the gradebook.
-    pub rows: Vec<usize>,
-}
-
-/// A group of students, as the download names it.
-#[derive(Clone, Debug)]
-pub struct Team {
-    pub id: String,
-    pub platform_id: Option<String>,
-}
-
-impl Student {
-    pub fn called(id: String) -> Student {
-        Student { label: id.clone(), id, ..Student::default() }
-    }
-
-    /// The same for all who handed in together.
-    pub fn submission_id(&self) -> &str {
-        self.team.as_ref().map_or(&self.id, |team| &team.id)
-    }
-}
 
 /// What a student handed in for one exercise.
 #[derive(Clone, Debug)]
@@ -131,7 +98,7 @@ pub struct Class {
 /// `root` is a folder or a zip file. The folders in `skip` are left out.
 pub fn collect_class(root: &Path, wanted: &[Wanted], skip: &[&Path]) -> Result<Class, String> {
     let matcher = Matcher::new(wanted);
-    let sorted = students::sort(files::list(root, skip, true)?, &matcher);
+    let sorted = students::sort(listing::list(root, skip, true)?, &matcher);
     let mut submissions: Vec<Submission> =
         sorted.hands.into_par_iter().map(|hand| choose::answers(hand, &matcher, sorted.platform)).collect();
     // The instructor need see a team's unused files only once.
@@ -161,7 +128,7 @@ pub fn collect_student(
     let whole = std::fs::canonicalize(root).ok();
     let id = whole.and_then(|path| Some(files::printable(&path.file_name()?.to_string_lossy())));
     let student = Student::called(id.unwrap_or_else(|| "student".to_owned()));
-    let mut hand = students::Hand { student, files: files::list(root, skip, false)? };
+    let mut hand = students::Hand { student, files: listing::list(root, skip, false)? };
     hand.files.retain(|file| !file.name().is_empty());
     Ok(choose::answers(
         hand,

@@ -1,10 +1,11 @@
 //! Sorts a class's files by student, detecting a platform's download by its names.
 
 use super::files::{Content, File, is_archive};
+use super::folders::{self, Claim};
 use super::matching::{Matcher, is_instructors};
 use super::platform::blackboard::{self, Receipt};
 use super::platform::{Label, canvas, gradescope};
-use super::{Platform, Student, Unused, folders};
+use super::{Platform, Student, Unused};
 use crate::notation::Unreadable;
 use crate::notation::text::natural_order;
 use std::collections::BTreeMap;
@@ -23,9 +24,6 @@ pub struct Sorted {
     pub unused: Vec<Unused>,
     pub warnings: Vec<String>,
 }
-
-/// The students that a file belongs to, and the file as they named it.
-pub type Claim = Option<(Vec<Student>, File)>;
 
 pub fn sort(files: Vec<File>, matcher: &Matcher) -> Sorted {
     let mut sorted = Sorted::default();

@@ -5,33 +5,14 @@
 //! the overrides are applied, and all else is linear in the class and the overrides.
 
 use super::{Entry, Overrides};
-use crate::grade::class::{Outcome, Results, StudentResult};
+use crate::grade::class::{Applied, Outcome, Results, StudentResult};
 use crate::grade::outcome::Graded;
 use crate::grade::task::Task;
 use crate::grade::{answer, copies};
 use crate::submission::{Class, File, Found, Sign, Standing, position_of, printable};
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde::Serialize;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
-
-#[derive(Clone, Debug, Default, Serialize)]
-pub struct Applied {
-    pub score: Option<f64>,
-    pub comment: Option<String>,
-    pub automatic_score: f64,
-    /// The answer has changed since the override was written.
-    pub stale: bool,
-    /// What was graded in place of the student's text.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub text: Option<String>,
-    /// The student's text that it replaces, if there was one that could be read.
-    #[serde(skip)]
-    pub original: Option<String>,
-    /// The file that the instructor chose.
-    #[serde(skip)]
-    pub file: Option<File>,
-}
 
 /// For overrides that name no `answer`: the one that each first met.
 pub type Memory = BTreeMap<String, String>;

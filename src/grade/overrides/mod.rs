@@ -2,7 +2,8 @@
 
 mod apply;
 
-pub use apply::{Applied, Marking, Memory};
+pub use super::class::Applied;
+pub use apply::{Marking, Memory};
 
 use super::task::Task;
 use crate::exercise::{Fault, SpecFile};

@@ -10,34 +10,15 @@ mod people;
 mod signs;
 
 pub use people::{Person, without_repeats};
-pub use signs::Sign;
 
 use super::gradebook::Gradebook;
-use super::{Class, Found, Student, Submission, Team};
+use super::{Class, Found, Sign, Standing, Student, Submission, Team};
 use crate::notation::text::natural_order;
 use rustc_hash::FxHashSet;
 use signs::Directory;
 
 /// In the roster's `submission` column, this says that the person handed in nothing.
 const NO_SUBMISSION: &str = "none";
-
-/// What is known of who a student is.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Standing {
-    /// There is neither a roster nor a gradebook to hold the submission against.
-    #[default]
-    Unchecked,
-    Matched {
-        person: String,
-        sign: Sign,
-    },
-    /// The submission is nobody's, for this reason.
-    Unmatched(String),
-    /// The person certainly handed in nothing.
-    Absent,
-    /// The person's mark is not known, for this reason.
-    Unsure(String),
-}
 
 /// Who has which submission. Submissions and people go by their positions.
 struct Matching<'a> {

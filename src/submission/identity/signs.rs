@@ -2,47 +2,7 @@
 
 use super::names::{self, Accents};
 use super::people::{self, Index, Person};
-use crate::submission::{Platform, Student};
-use serde::Serialize;
-
-/// What a match rests on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Sign {
-    Roster,
-    PlatformId,
-    Login,
-    Group,
-    Name,
-    NameWithoutAccents,
-    Ending,
-    /// An override gives the person a file or a text.
-    Override,
-}
-
-impl Sign {
-    /// Those that are tried, the surest first.
-    pub(super) const ALL: [Sign; 7] =
-        [Sign::Roster, Sign::PlatformId, Sign::Login, Sign::Group, Sign::Name, Sign::NameWithoutAccents, Sign::Ending];
-
-    pub fn phrase(self) -> &'static str {
-        match self {
-            Sign::Roster => "the roster's submission column",
-            Sign::PlatformId => "the platform's id",
-            Sign::Login => "id, login or address",
-            Sign::Group => "group",
-            Sign::Name => "name",
-            Sign::NameWithoutAccents => "name, without accents",
-            Sign::Override => "an override",
-            Sign::Ending => "the end of the folder's name",
-        }
-    }
-
-    /// Whether several people who fit it all handed the work in, and are not rivals for it.
-    pub(super) fn is_shared(self) -> bool {
-        matches!(self, Sign::Roster | Sign::Group)
-    }
-}
+use crate::submission::{Platform, Sign, Student};
 
 /// Finds the people that a sign points to.
 pub struct Directory<'a> {
