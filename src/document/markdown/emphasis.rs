@@ -18,6 +18,12 @@ pub fn closer(
 ) -> Option<Span> {
     let start = open + sign.len();
     let mark = char::from(sign.as_bytes()[0]);
+    if sign == "*"
+        && !context.alphabet.uses(mark)
+        && let Some(end) = letter_among_italics(&source[..limit], open)
+    {
+        return Some(Span::from(end - 1..end));
+    }
     let before = source[..open].chars().next_back();
     let first = source[start..limit].chars().next()?;
     let can_follow =
@@ -58,6 +64,22 @@ pub fn closer(
         from = end;
     }
     None
+}
+
+/// Pandoc writes the formula `aSb` as `*a**S**b*`. Gives the end of such a letter, if one opens here beside another.
+fn letter_among_italics(source: &str, open: usize) -> Option<usize> {
+    fn after_letter(text: &str) -> Option<&str> {
+        text.strip_prefix('*')?.strip_prefix(char::is_alphabetic)?.strip_prefix('*')
+    }
+    fn before_letter(text: &str) -> Option<&str> {
+        text.strip_suffix('*')?.strip_suffix(char::is_alphabetic)?.strip_suffix('*')
+    }
+    let rest = after_letter(&source[open..])?;
+    let earlier = std::iter::successors(Some(&source[..open]), |text| before_letter(text));
+    let lead = earlier.take(LONGEST).last()?;
+    let has_neighbour = lead.len() < open || after_letter(rest).is_some();
+    let follows_operand = lead.ends_with(|last: char| last.is_alphanumeric() || ")]}*".contains(last));
+    (has_neighbour && !follows_operand).then_some(source.len() - rest.len())
 }
 
 fn is_ideograph(character: char) -> bool {

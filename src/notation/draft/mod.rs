@@ -118,7 +118,7 @@ impl Draft {
         self.places[state.index()].span
     }
 
-    fn has_finals(&self) -> bool {
+    pub fn has_finals(&self) -> bool {
         self.states.finals().next().is_some()
     }
 

@@ -103,8 +103,8 @@ pub struct Outline<'a, S> {
     pub quantifiers: Vec<Quantifier<'a>>,
     /// What was read for its form alone, or is never part of the answer.
     claims: Vec<(Phrase<'a>, Claim)>,
-    /// The cells of tables that only explain.
-    asides: Vec<Phrase<'a>>,
+    /// The cells of tables and the brackets within lists that only explain.
+    pub asides: Vec<Phrase<'a>>,
     alphabet: &'a Alphabet,
     /// What has come since the last statement.
     border: Option<Border>,

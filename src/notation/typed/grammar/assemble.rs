@@ -93,7 +93,10 @@ impl<'a> Assembly<'_, 'a> {
             }
             let left = vocabulary.left_side(rule.left, reader)?;
             for alternative in alternatives(rule, rules.peek().map(|(next, _)| *next), vocabulary) {
-                for text in self.instances(alternative, entry, reader)? {
+                for mut text in self.instances(alternative, entry, reader)? {
+                    if vocabulary.flipped == Some(Doubt::Commas) && is_parted_by_commas(rule) {
+                        text = Text::standing_for(&text.as_str().replace(',', " "), text.whole_span());
+                    }
                     let right = match ebnf::likelihood(text.as_str(), vocabulary, reader) {
                         Likelihood::Not => vocabulary.alternative(&text, reader)?,
                         Likelihood::Possibly
@@ -150,9 +153,20 @@ impl<'a> Assembly<'_, 'a> {
     }
 }
 
+fn is_parted_by_commas(rule: &Rule) -> bool {
+    let commas = rule.respelt.iter().filter(|(sign, _)| sign.as_str() == ",").count();
+    commas > 0 && commas + 1 == rule.alternatives.len()
+}
+
 /// A rule's alternatives, without the empty one that only waits for the next line.
 fn alternatives<'a>(rule: &Rule<'a>, next: Option<&Rule>, vocabulary: &mut Vocabulary) -> Vec<Phrase<'a>> {
     let mut alternatives = rule.alternatives.clone();
+    if is_parted_by_commas(rule) {
+        let whole = alternatives[0].to(alternatives[alternatives.len() - 1]);
+        if vocabulary.arises(Doubt::Commas, whole.as_str(), whole.span()) {
+            return vec![whole];
+        }
+    }
     let goes_on = next.filter(|next| next.left.span() == rule.left.span() && rule.is_open());
     match goes_on.map(|next| next.link) {
         // In yacc's layout, nothing after the colon is ε.
@@ -201,6 +215,7 @@ fn customary_start(grammar: &Grammar, vocabulary: &Vocabulary, has_s: bool, read
 /// The likelier reading and the other, in words.
 fn wording(doubt: Doubt, text: &str) -> (String, &'static str) {
     match doubt {
+        Doubt::Commas => (format!("the commas in `{text}` parting alternatives"), "them parting its symbols"),
         Doubt::Digits => (
             format!("`{text}` split in the likelier way"),
             "it read the other way, as one name or as a variable and a digit",

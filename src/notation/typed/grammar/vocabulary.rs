@@ -14,6 +14,8 @@ const EPSILON_SIGNS: [&str; 13] = ["E", "∅", "#", "$", "^", "?", "!", "&", "@"
 /// Something that a grammar's text leaves open. Each has a likelier reading and another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Doubt {
+    /// Commas part the alternatives of a rule, or the symbols of one alternative.
+    Commas,
     /// `S1` is one name, or S and the terminal 1.
     Digits,
     /// A lone sign such as `E` or `#` is itself, or ε.

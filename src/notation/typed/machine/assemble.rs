@@ -11,7 +11,7 @@ use crate::notation::page::{Phrase, TokenKind};
 use crate::notation::text::name_key;
 use crate::notation::typed::outline::Entry;
 use crate::notation::typed::quantifier::Quantifier;
-use crate::notation::{Cause, Diagnostic, Kind, Reader, limit, list};
+use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, limit, list};
 use rustc_hash::FxHashSet;
 
 pub fn assemble<'a>(
@@ -141,6 +141,8 @@ fn add_move(step: &Move, place: Place, states: &mut States, reader: &mut Reader)
                 let unfinished =
                     Diagnostic::warning("this move leads to no state, and was left out").about(Cause::UselessPart);
                 reader.say(unfinished.at(step.span).hint("name the state, or write ∅"));
+                let reason = Diagnostic::error("this is wrong as it was read, but where this move leads was not read");
+                reader.misgivings.push(Misgiving::IfWrong(reason.at(step.span).about(Cause::Syntax)));
             }
             states.listed(listed, reader)?
         }

@@ -110,6 +110,12 @@ impl Syntax<'_> {
         Some(Captioned::Declarations(statements))
     }
 
+    /// Takes `States:` and the like.
+    pub fn caption_of_states(self, cursor: &mut Cursor) -> Option<()> {
+        let caption = caption::parse(cursor, self.alphabet, |word| self.is_in_a_move(word))?;
+        (self.topic(caption.meaning)? == Topic::Value(Key::States)).then_some(())
+    }
+
     /// `empty-stack`, `by final state` and the like. A state that happens to have such a name is no mode.
     fn mode<'a>(self, cursor: &mut Cursor<'a>, caption: Meaning) -> Option<Phrase<'a>> {
         use Concept::{Acceptance, And, Article, Both, By, Empty, Final, Halt, On, Stack, State};
@@ -205,7 +211,7 @@ impl Syntax<'_> {
 }
 
 /// Takes `is both the start and a final state` up to its last word that names a role, and gives what all of it means.
-fn role_words(cursor: &mut Cursor) -> Option<Meaning> {
+pub fn role_words(cursor: &mut Cursor) -> Option<Meaning> {
     let before = *cursor;
     let found = cursor.repeat(MOST_FIELDS, |cursor| {
         cursor.sign(",/&");

@@ -12,12 +12,14 @@ use crate::notation::page::Phrase;
 use crate::notation::typed::drafts::{Fact, Family, Selection, Summary, Suspicion};
 use crate::notation::typed::outline::{Border, Cue, Entry};
 use crate::notation::typed::quantifier::Quantifier;
-use crate::notation::{Diagnostic, Reader};
+use crate::notation::{Cause, Diagnostic, Misgiving, Reader};
 
 pub struct Machines<'s, 'a> {
     pub syntax: Syntax<'s>,
     /// Those that hold for every move.
     pub quantifiers: &'s [Quantifier<'a>],
+    /// Skipped words that may make a state final.
+    pub words_on_finals: Option<Phrase<'a>>,
 }
 
 fn fact(from: &str, inputs: &[Field], targets: Vec<String>, outputs: &[Field]) -> Fact {
@@ -184,6 +186,13 @@ impl<'a> Family<'a> for Machines<'_, 'a> {
 
     fn build(&self, selection: &[&Entry<'a, Statement<'a>>], reader: &mut Reader) -> Result<Model, Diagnostic> {
         let draft = assemble(selection, self.quantifiers, self.syntax.kind, reader)?;
+        if !draft.has_finals()
+            && let Some(words) = self.words_on_finals
+        {
+            let reason = Diagnostic::error("no final state was found, but these words may name one").at(words.span());
+            let reason = reason.hint("add a line such as `final: q2`").about(Cause::Skipped);
+            reader.misgivings.push(Misgiving::IfWrong(reason));
+        }
         draft::build(draft, self.syntax.kind, reader)
     }
 }

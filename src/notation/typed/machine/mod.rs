@@ -4,6 +4,7 @@
 //! The page is read twice. The first pass learns which words the answer uses as names, so that the second can tell
 //! where a move ends and a remark begins.
 
+mod annotated;
 mod assemble;
 mod declarations;
 mod definitions;
@@ -64,7 +65,9 @@ pub fn read(
         let reason = Diagnostic::error("no move was found, but they may be in what was skipped").about(Cause::Skipped);
         reader.misgivings.push(Misgiving::IfWrong(reason.at(skipped.span()).hint(assemble::example(kind))));
     }
-    choose(&Machines { syntax, quantifiers: &outline.quantifiers }, &outline, ledger, reader)
+    let mut skipped = outline.leftovers.iter().map(|leftover| leftover.phrase).chain(outline.asides.iter().copied());
+    let words_on_finals = skipped.find(|&words| syntax.may_name_finals(words));
+    choose(&Machines { syntax, quantifiers: &outline.quantifiers, words_on_finals }, &outline, ledger, reader)
 }
 
 /// The kind of machine that the page describes, if it is one.

@@ -1,12 +1,14 @@
 //! One pass over the page of a machine: its figures, its tables, and the statements of its other lines.
 
-use super::declarations::Captioned;
+use super::annotated;
+use super::declarations::{Captioned, with_roles};
 use super::figures::Figures;
 use super::names::state_key;
 use super::statement::{Key, Move, Statement, Target, Value};
-use super::syntax::Syntax;
+use super::syntax::{MOST_FIELDS, Syntax};
 use crate::notation::Diagnostic;
 use crate::notation::draft::Field;
+use crate::notation::keywords::{Concept, Meaning};
 use crate::notation::page::{Claim, Cursor, Line, Page, Phrase, Reason, Setting, TokenKind};
 use crate::notation::table::is_ruler;
 use crate::notation::typed::caption::Link;
@@ -20,6 +22,9 @@ pub struct Pass<'a> {
     above: Above<'a>,
     /// The key of the last list of states on this line, which may go on after a remark.
     open_list: Option<Key>,
+    marks_start: bool,
+    /// Those within the statements of this line.
+    remarks: Vec<Phrase<'a>>,
     /// How often each name stands in a line of bare words that could be a move.
     pub bare_names: FxHashMap<String, usize>,
 }
@@ -32,6 +37,8 @@ enum Above<'a> {
     Caption(Key),
     /// A state whose moves follow.
     State(Phrase<'a>),
+    /// A state whose moves may follow on its own line.
+    Lead(Phrase<'a>),
 }
 
 fn stated(moves: Vec<Move>) -> Parsed<Statement> {
@@ -40,12 +47,20 @@ fn stated(moves: Vec<Move>) -> Parsed<Statement> {
 
 impl<'a> Pass<'a> {
     pub fn new(syntax: Syntax<'a>) -> Self {
-        Pass { syntax, above: Above::Nothing, open_list: None, bare_names: FxHashMap::default() }
+        Pass {
+            syntax,
+            above: Above::Nothing,
+            open_list: None,
+            marks_start: false,
+            remarks: Vec::new(),
+            bare_names: FxHashMap::default(),
+        }
     }
 
     pub fn outline(&mut self, page: &'a Page, figures: &Figures) -> Result<Outline<'a, Statement<'a>>, Diagnostic> {
         let mut outline = Outline::new(self.syntax.alphabet);
         let mut scanner = Scanner::default();
+        self.marks_start = annotated::marks_start(page);
         let mut index = 0;
         while index < page.lines().len() {
             let lines = &page.lines()[index..];
@@ -83,14 +98,25 @@ impl<'a> Pass<'a> {
             _ if is_ruler(line) => outline.claim(line.whole(), Claim::Trivia),
             Setting::Heading | Setting::Text | Setting::Code | Setting::Maths | Setting::Row => {
                 self.open_list = None;
+                if let Above::Lead(_) = self.above {
+                    self.above = Above::Nothing;
+                }
+                // Where an arrow marks the start state, a star marks a final one and is no bullet.
+                let is_marked = self.marks_start && line.marker().as_str() == "*" && self.leaves_state(line.body());
+                let text = if is_marked { line.whole().trimmed() } else { line.body() };
                 let segments = match self.whole_line(line) {
                     Some(parsed) => vec![Segment::Statement(line.whole().trimmed(), parsed)],
-                    None => scanner.scan(line.body(), |cursor, position| self.statement(cursor, position))?,
+                    None => scanner.scan(text, |cursor, position| self.statement(cursor, position))?,
                 };
                 outline.add_line(line, segments);
+                self.remarks.drain(..).for_each(|remark| outline.add_aside(remark));
             }
         }
         Ok(())
+    }
+
+    fn leaves_state(&self, text: Phrase) -> bool {
+        self.syntax.moves(&mut text.cursor(), Position::LineStart).is_some()
     }
 
     /// The statements that are one only as a whole line, or only under the line above.
@@ -118,13 +144,15 @@ impl<'a> Pass<'a> {
     fn statement(&mut self, cursor: &mut Cursor<'a>, position: Position) -> Option<Parsed<Statement<'a>>> {
         let syntax = self.syntax;
         let from = match self.above {
-            Above::State(state) if position != Position::InText => Some(state),
-            Above::State(_) | Above::Caption(_) | Above::Nothing => None,
+            Above::State(state) | Above::Lead(state) if position != Position::InText => Some(state),
+            Above::State(_) | Above::Lead(_) | Above::Caption(_) | Above::Nothing => None,
         };
         let may_be_in_words = syntax.is_finite() && position != Position::InText;
         cursor
             .attempt(scan::language)
             .or_else(|| cursor.attempt(|cursor| syntax.machine_tuple(cursor)).map(Parsed::Stated))
+            .or_else(|| cursor.attempt(|cursor| self.annotated_states(cursor)))
+            .or_else(|| cursor.attempt(|cursor| self.lead(cursor, position)))
             .or_else(|| cursor.attempt(|cursor| self.captioned(cursor, position)))
             .or_else(|| cursor.attempt(|cursor| self.more_of_list(cursor)))
             .or_else(|| cursor.attempt(|cursor| syntax.moves_from(from?, cursor)).map(stated))
@@ -138,6 +166,28 @@ impl<'a> Pass<'a> {
             .or_else(|| cursor.attempt(|cursor| self.bare_move(cursor, position)).map(|step| stated(vec![step])))
             .or_else(|| cursor.attempt(|cursor| self.unlabelled_arrow(cursor, position)))
             .or_else(|| may_be_in_words.then(|| syntax.moves_in_words(cursor, from))?)
+    }
+
+    fn annotated_states(&mut self, cursor: &mut Cursor<'a>) -> Option<Parsed<Statement<'a>>> {
+        let annotated = self.syntax.annotated_states(cursor)?;
+        self.remarks.extend(annotated.remarks);
+        Some(Parsed::Stated(annotated.statements))
+    }
+
+    /// What gives the state that a line is about its role: `q0 (start):`, or the marks of `-> *q0, a -> q1`.
+    fn lead(&mut self, cursor: &mut Cursor<'a>, position: Position) -> Option<Parsed<Statement<'a>>> {
+        let syntax = self.syntax;
+        if position != Position::LineStart {
+            return None;
+        }
+        if let Some((state, annotated)) = cursor.attempt(|cursor| syntax.annotated_heading(cursor)) {
+            self.above = if cursor.is_done() { Above::State(state) } else { Above::Lead(state) };
+            self.remarks.extend(annotated.remarks);
+            return Some(Parsed::Stated(annotated.statements));
+        }
+        let roles = cursor.repeat(MOST_FIELDS, annotated::mark).into_iter().reduce(Meaning::with)?;
+        let moves = syntax.moves(&mut cursor.clone(), position)?;
+        self.marks_start.then_some(Parsed::Stated(with_roles(moves.first()?.from, roles)))
     }
 
     fn captioned(&mut self, cursor: &mut Cursor<'a>, position: Position) -> Option<Parsed<Statement<'a>>> {
@@ -166,7 +216,7 @@ impl<'a> Pass<'a> {
         if !rest.line().body().before(rest).as_str().ends_with(')') {
             return None;
         }
-        cursor.sign(",").or_else(|| cursor.keyword(crate::notation::keywords::Concept::And))?;
+        cursor.sign(",").or_else(|| cursor.keyword(Concept::And))?;
         let value = self.syntax.states(cursor, Link::Verb)?;
         let is_over = cursor.is_done() || cursor.is_at_sign("(.");
         is_over.then(|| Parsed::Stated(vec![Statement::Declaration(key, value)]))

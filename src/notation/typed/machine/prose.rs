@@ -78,6 +78,13 @@ impl Syntax<'_> {
         (describes_state || quotes_equation).then(|| Suspicion::Doubt(fault("this may describe a move")))
     }
 
+    /// Whether words speak of accepting on a line that names a state. A pushdown automaton needs no final state.
+    pub fn may_name_finals(self, words: Phrase) -> bool {
+        self.kind != Kind::Pda
+            && words.meaning().has(Concept::Final)
+            && !self.named(words.line().body()).states.is_empty()
+    }
+
     fn looks_like_move(self, words: Phrase) -> bool {
         let is_notation = !self.has_stranger(words);
         if has_call(words.part(0..words.len().min(3))) {

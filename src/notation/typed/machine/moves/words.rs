@@ -47,19 +47,27 @@ impl Syntax<'_> {
         let moves = cursor.repeat(MOST_FIELDS, |cursor| {
             let before = *cursor;
             let mut clause = sentence.clone();
-            let to = self.clause(cursor, &mut clause)?;
+            if cursor.sign(";").is_some() && sentence.from.is_none() {
+                return None;
+            }
+            let mut targets = vec![self.clause(cursor, &mut clause)?];
+            targets.extend(cursor.repeat(MOST_FIELDS, |cursor| self.other_target(cursor)));
             sentence.from = clause.from;
             sentence.is_terse = clause.is_terse;
             let span = cursor.since(before).span();
-            let step = Move {
-                from: clause.from?,
-                inputs: clause.inputs,
-                target: Target::Named(to),
-                outputs: Vec::new(),
-                span,
+            let from = clause.from?;
+            let step = |to| {
+                Statement::Move(Move {
+                    from,
+                    inputs: clause.inputs.clone(),
+                    target: Target::Named(to),
+                    outputs: Vec::new(),
+                    span,
+                })
             };
-            Some(Statement::Move(step))
+            Some(targets.into_iter().map(step).collect::<Vec<_>>())
         });
+        let moves: Vec<Statement> = moves.into_iter().flatten().collect();
         match (moves.is_empty(), sentence.is_terse) {
             (true, _) => None,
             (false, true) => Some(Parsed::Stated(moves)),
@@ -96,11 +104,21 @@ impl Syntax<'_> {
                     continue;
                 }
                 let is_word = |next: Phrase| next.is(TokenKind::Word) && !next.meaning().has(Concept::And);
-                let goes_on = cursor.is_at(TokenKind::Arrow) || cursor.peek().is_some_and(is_word);
+                let has_words = cursor.peek().is_some_and(is_word) && !cursor.sees(|cursor| self.other_target(cursor));
+                let goes_on = cursor.is_at(TokenKind::Arrow) || has_words;
                 return (is_entered && !clause.inputs.is_empty() && !goes_on).then_some(state);
             }
         }
         None
+    }
+
+    /// Takes the `or r` of `go to q or r`.
+    fn other_target<'a>(self, cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
+        self.word_for(cursor, Concept::Or)?;
+        self.word_for(cursor, Concept::To);
+        let is_state =
+            |state: &Phrase| self.is_in_a_move(*state) || !(self.has_stranger(*state) || self.is_symbol(*state));
+        names::state(cursor).filter(is_state)
     }
 
     /// `q0:`, `From q0:` or `State q0`, above the moves that leave it.
