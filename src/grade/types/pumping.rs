@@ -164,6 +164,12 @@ mod tests {
     }
 
     #[test]
+    fn a_solution_is_found_for_the_usual_languages() {
+        assert!(regular("{ a^i b^j | i > j }").solution().starts_with("word: a^(n+1) b^n\n"));
+        assert!(regular("{ a^n | prime(n) }").solution().contains("p prime"));
+    }
+
+    #[test]
     fn a_linear_argument_is_decided_for_all_large_n() {
         let fails_late = regular("{ a^i b^j | i <= 3j }");
         fails_late.says("word: a^n b^n\npump: 101", "for n = 50 the decomposition");

@@ -164,12 +164,24 @@ mod tests {
     }
 
     #[test]
+    fn a_stack_that_is_always_turned_round_goes_to_a_person() {
+        Trial::of(
+            "trace",
+            "word = 'aa'",
+            "pda",
+            "start: p\nstack: Z\nfinal: p\nδ(p, a, Z) = (p, AZ)\nδ(p, a, A) = (p, AA)",
+        )
+        .review(&["(p, aa, Z) |- (p, a, ZA) |- (p, ε, ZAA)"]);
+    }
+
+    #[test]
     fn doubt_reaches_the_verdict() {
         let right = "(p, ab, Z) |- (p, b, AZ) |- (q, ε, Z) |- (f, ε, Z)";
         let short = "(p, ab, Z) |- (p, b, AZ)";
         pushdown()
             .right(&[&format!("{short}\nAgain:\n{right}")])
-            .review(&[&format!("{right}\nAgain:\n{short}"), &right.replace("AZ", "ZA")])
+            .review(&[&format!("{right}\nAgain:\n{short}")])
+            .wrong(&[&right.replace("AZ", "ZA")])
             .wrong(&[&format!("{short} and then it accepts"), "(p, ab, Z) |- (q, ε, Z) (two moves) |- (f, ε, Z)"])
             .invalid(&["(p, ab, Z) |- (z, b, AZ) |- (q, ε, Z)", "δ(p, a, Z) = (p, AZ)"]);
         finite().wrong(&["q0 -a-> q1 -a-> q1 -a-> q0", "δ(q0, a) = q1\nδ(q1, b) = q0\nδ(q0, a) = q1"]);
