@@ -61,8 +61,9 @@ impl Run {
                 Membership::No => "rejected",
                 Membership::Unknown => "unknown (stopped at the limit)",
             };
-            let explanation =
-                (self.trace || self.tree).then(|| explain::word(&subject, &alphabet, &word, false)).flatten();
+            let explanation = (self.trace || self.tree)
+                .then(|| explain::word(&subject, &alphabet, &word, explain::Audience::Anyone))
+                .flatten();
             let mut blocks = vec![format!("{}: {verdict}", alphabet.show(&word))];
             blocks.extend(
                 explanation

@@ -62,6 +62,7 @@ fn settings(spec: &Spec, file: &SpecFile) -> Vec<Fault> {
         ("limits.steps", limits.steps as f64, 1.0, 1e8),
         ("scoring.max_partial", scoring.max_partial, 0.0, 0.99),
         ("scoring.requirement_weight", scoring.requirement_weight, 0.01, 1.0),
+        ("scoring.round", scoring.round.unwrap_or(1.0), 0.01, 1e6),
     ];
     let outside = ranges.into_iter().filter(|&(_, value, least, most)| !(least..=most).contains(&value));
     let mut faults: Vec<Fault> = outside
@@ -69,6 +70,10 @@ fn settings(spec: &Spec, file: &SpecFile) -> Vec<Fault> {
             file.fault(key, Diagnostic::error(format!("`{key}` must lie between {least} and {most}")))
         })
         .collect();
+    if scoring.round.is_some_and(|step| step > 0.01 && (step * 100.0 - (step * 100.0).round()).abs() > 1e-6) {
+        let fault = Diagnostic::error("`scoring.round` must be a whole number of hundredths, as marks are");
+        faults.push(file.fault("scoring.round", fault.hint("take a step such as 0.25, 0.5 or 1")));
+    }
     let symbols = spec.alphabet.as_deref().unwrap_or_default();
     for (index, name) in symbols.iter().enumerate().take(limit::SYMBOLS + 1) {
         let fault = match name.as_str() {

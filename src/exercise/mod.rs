@@ -21,5 +21,5 @@ pub use keys::Key;
 pub use load::{Loaded, load};
 pub use loaded::Exercise;
 pub use setup::{Refusal, Setup, WORD, refuse};
-pub use spec::{Feedback, Scoring};
+pub use spec::{Feedback, Method, Scoring};
 pub use waiver::Waiver;

@@ -163,10 +163,33 @@ pub struct Scoring {
     pub max_partial: f64,
     /// The share of the mark that each broken requirement costs.
     pub requirement_weight: f64,
+    /// How the nearness of a wrong language is measured.
+    #[serde(skip_serializing_if = "Method::is_default")]
+    pub method: Method,
+    /// Partial marks come in steps of so many points, such as 0.5.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub round: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[schemars(rename = "ScoringMethod")]
+pub enum Method {
+    /// By the share of words that are right.
+    #[default]
+    Words,
+    /// Also by how few edits mend the answer, against its size.
+    Tutor,
+}
+
+impl Method {
+    fn is_default(&self) -> bool {
+        *self == Method::default()
+    }
 }
 
 impl Default for Scoring {
     fn default() -> Self {
-        Scoring { partial: true, max_partial: 0.8, requirement_weight: 0.5 }
+        Scoring { partial: true, max_partial: 0.8, requirement_weight: 0.5, method: Method::Words, round: None }
     }
 }

@@ -1,6 +1,7 @@
 //! Grades one text against one exercise, whatever goes wrong.
 
 use super::outcome::{Graded, Verdict};
+use super::score;
 use super::task::Task;
 use crate::exercise::Feedback;
 use crate::notation::Diagnostic;
@@ -18,7 +19,20 @@ pub fn grade(task: &Task, text: &str, level: Feedback) -> Graded {
         return Graded::new(Verdict::Missing, "The file is empty.")
             .remarking([Diagnostic::warning("this file is empty").hint("save it again")], text);
     }
-    guarded(|| task.marker.grade(task, text, level))
+    rounded(guarded(|| task.marker.grade(task, text, level)), task)
+}
+
+fn rounded(mut graded: Graded, task: &Task) -> Graded {
+    let scoring = &task.spec.scoring;
+    let Some(step) = scoring.round else { return graded };
+    let exact = graded.points(task.points);
+    graded.share = score::rounded(graded.share, task.points, step, scoring.max_partial);
+    if graded.points(task.points) != exact
+        && let Some(sentence) = &mut graded.scoring
+    {
+        sentence.push_str(&format!(" Marks come in steps of {step}."));
+    }
+    graded
 }
 
 /// A fault in flagrade costs one answer its automatic mark, and nothing else.

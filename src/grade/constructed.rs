@@ -4,11 +4,12 @@ use super::behaviour::Behaviour;
 use super::diagram::Diagram;
 use super::goal::{Goal, Target};
 use super::judge::{Basis, Judgement};
+use super::mistake::Mistake;
 use super::requirements::{self, Standing, halts};
-use super::score::{self, Credit};
+use super::score;
 use super::transcript::Transcript;
-use super::{Graded, Remark, Verdict, WordDiff, doubts, explain, kinds, phrases, repair};
-use crate::decide::{Difference, Evidence, Subject, digest, halting};
+use super::{Graded, Remark, Verdict, WordDiff, doubts, phrases};
+use crate::decide::{Evidence, Subject, digest, halting};
 use crate::exercise::Feedback;
 use crate::model::{Model, Word, words_of_length};
 use crate::notation::{self, Cause, Diagnostic, Reading};
@@ -82,8 +83,11 @@ fn conclude(
             remarks.extend(
                 faults.iter().map(|fault| Remark::new(fault.clone(), text).told_from(Feedback::Words, Feedback::Words)),
             );
-            let credit = credit.clone().unwrap_or_else(|| Credit::of_language(difference, goal.alphabet.size()));
-            let mut graded = wrong(difference, goal, answer, reading, text, level);
+            let mut graded = Graded::new(Verdict::Incorrect, "");
+            let counted = Mistake { goal, answer, reading, difference }.describe(&mut graded, text, level);
+            let credit = credit.clone().unwrap_or(counted);
+            graded.group = (!difference.is_empty()).then(|| group_of(&graded.diff, goal, answer));
+            graded.checked_to = if difference.is_exact() { None } else { difference.depth() };
             graded.summary = phrases::wrong(is_function, &broken);
             (graded.share, graded.scoring) = score::partial(Some(credit), broken.len(), &goal.spec.scoring);
             graded
@@ -121,36 +125,6 @@ fn right(basis: &Basis, bounded: &[(String, usize)]) -> Graded {
         method: Some(evidence.map_or("test-words", phrases::method_name)),
         ..Graded::new(Verdict::Correct, phrases::right(basis, bounded))
     }
-}
-
-fn wrong(
-    difference: &Difference,
-    goal: &Goal,
-    answer: &Subject,
-    reading: &Reading,
-    text: &str,
-    level: Feedback,
-) -> Graded {
-    let diff = WordDiff::new(difference, &reading.alphabet);
-    let group = (!difference.is_empty()).then(|| group_of(&diff, goal, answer));
-    let mut graded = Graded {
-        checked_to: difference.depth().filter(|_| !difference.is_exact()),
-        diff,
-        group,
-        ..Graded::new(Verdict::Incorrect, "")
-    };
-    if level >= Feedback::Hints {
-        let words = difference.extra.first().into_iter().chain(difference.missing.first());
-        graded.explanations = words.filter_map(|word| explain::word(answer, &reading.alphabet, word, true)).collect();
-        if let Target::Reference(reference) = &goal.target {
-            graded.kinds = kinds::describe(reference, answer, difference, &reading.alphabet);
-            if let Some(repair) = repair::search(goal, reference, reading, difference, text, level == Feedback::Fix) {
-                graded.places = repair.places.into_iter().map(|place| Remark::new(place, text)).collect();
-                graded.fix = repair.diff;
-            }
-        }
-    }
-    graded
 }
 
 fn group_of(diff: &WordDiff, goal: &Goal, answer: &Subject) -> String {

@@ -34,7 +34,7 @@ pub struct Diagram {
 impl Diagram {
     /// `walked` holds the positions of the moves to mark.
     pub fn new(reading: &Reading, walked: &[usize]) -> Option<Diagram> {
-        Diagram::of_any_size(reading, walked).filter(|diagram| diagram.is_small())
+        Diagram::of_any_size(reading, walked).filter(Diagram::is_small)
     }
 
     pub fn is_small(&self) -> bool {

@@ -1,14 +1,34 @@
 //! Why a model accepts a word, or how far it gets with it. Only the model itself is used, never a reference.
 
-use super::{Explanation, ParseTree};
+use super::outcome::{Explanation, ParseTree};
 use crate::decide::Subject;
 use crate::decide::member::machine::{Configuration, End, Runner};
 use crate::decide::member::{automaton, earley, pushdown, regex, rewriting};
 use crate::decide::trees::{self, Tree};
-use crate::model::{Alphabet, Automaton, Budget, Cfg, Dfa, Machine, Model, Pda, Regex, Symbol};
+use crate::model::{Alphabet, Automaton, Budget, Cfg, Dfa, Machine, Model, Pda, Regex, StackSymbol, Symbol};
 use crate::notation::excerpt;
 use crate::notation::text::abridged;
 use crate::notation::write::{self, Speller};
+
+/// Longer runs are shown with their middle left out.
+const STEPS_IN_FEEDBACK: usize = 20;
+const STEPS_IN_FULL: usize = 2_000;
+/// The search for a run of a pushdown automaton gets this much for each step that may be shown.
+const WORK_OF_A_STEP: usize = 10_000;
+/// A derivation is followed no further, since every form is written out.
+const MOST_FORMS: usize = 5_000;
+/// A sentence lists no more symbols that could come next.
+const MOST_OPTIONS: usize = 8;
+/// So many cells on each side of the head fit a line.
+const CELLS_AROUND: i64 = 60;
+
+/// Whom an explanation is for.
+#[derive(Clone, Copy)]
+pub enum Audience {
+    /// The model is "yours", and long runs are cut short.
+    Student,
+    Anyone,
+}
 
 struct Explainer<'a> {
     alphabet: &'a Alphabet,
@@ -21,12 +41,13 @@ struct Explainer<'a> {
     budget: Budget,
 }
 
-/// For feedback the model is "yours" and long runs are cut short.
-pub fn word(subject: &Subject, alphabet: &Alphabet, word: &[Symbol], is_feedback: bool) -> Option<Explanation> {
-    let (whose, most_steps, budget) =
-        if is_feedback { ("Your", 20, subject.limits.slices()) } else { ("The", 2_000, subject.limits.search()) };
-    let mut explainer =
-        Explainer { alphabet, word, shown: format!("`{}`", excerpt(&alphabet.show(word))), whose, most_steps, budget };
+pub fn word(subject: &Subject, alphabet: &Alphabet, word: &[Symbol], audience: Audience) -> Option<Explanation> {
+    let shown = format!("`{}`", excerpt(&alphabet.show(word)));
+    let (whose, most_steps, budget) = match audience {
+        Audience::Student => ("Your", STEPS_IN_FEEDBACK, subject.limits.slices()),
+        Audience::Anyone => ("The", STEPS_IN_FULL, subject.limits.search()),
+    };
+    let mut explainer = Explainer { alphabet, word, shown, whose, most_steps, budget };
     let mut explanation = match &subject.model {
         Model::Automaton(model) => explainer.automaton(model)?,
         Model::Regex(expression) => explainer.regex(expression, subject.dfa()?)?,
@@ -96,13 +117,14 @@ impl Explainer<'_> {
     fn stuck(&self, noun: &str, read: usize, expected: &[Symbol]) -> Explanation {
         let options = expected
             .iter()
-            .take(8)
+            .take(MOST_OPTIONS)
             .map(|&symbol| format!("`{}`", self.alphabet.name(symbol)))
             .collect::<Vec<_>>()
             .join(" or ");
         let reason = match self.word.get(read) {
             None if expected.is_empty() => "it gives no word at all".to_owned(),
-            None => format!("{} it needs more, namely {options}", self.after(read)),
+            None if read == 0 => format!("each of its words has a first symbol, {options}"),
+            None => format!("that is only the beginning of longer words, which go on with {options}"),
             Some(&next) if expected.is_empty() => {
                 format!("{} it allows nothing more, so not `{}`", self.after(read), self.alphabet.name(next))
             }
@@ -113,12 +135,10 @@ impl Explainer<'_> {
 
     fn regex(&mut self, expression: &Regex, dfa: &Dfa) -> Option<Explanation> {
         if !dfa.accepts(self.word) {
-            let states: Vec<_> = self
-                .word
-                .iter()
-                .scan(dfa.start, |state, &symbol| Some(*state).inspect(|_| *state = dfa.step(*state, symbol)))
-                .chain([dfa.run(dfa.start, self.word)])
-                .collect();
+            let mut states = vec![dfa.start];
+            for (read, &symbol) in self.word.iter().enumerate() {
+                states.push(dfa.step(states[read], symbol));
+            }
             let read = states.iter().rposition(|&state| state != Dfa::DEAD).unwrap_or(0);
             let expected: Vec<Symbol> = crate::model::symbols(dfa.width)
                 .filter(|&symbol| dfa.step(states[read], symbol) != Dfa::DEAD)
@@ -135,7 +155,8 @@ impl Explainer<'_> {
             branch = parts.iter().find(|part| matches(part, self.word) == Some(true))?;
         }
         // A concatenation splits among its factors, and a star among its rounds.
-        let (mut pieces, mut from) = (Vec::new(), 0);
+        let mut pieces = Vec::new();
+        let mut from = 0;
         let factors = if let Regex::Concat(factors) = branch { &factors[..] } else { std::slice::from_ref(branch) };
         while pieces.len() < factors.len() || from < self.word.len() {
             let (head, rest, least) = match factors {
@@ -158,7 +179,7 @@ impl Explainer<'_> {
     }
 
     fn derivation(&self, speller: &Speller, forms: impl Iterator<Item = Vec<crate::model::Item>>) -> Explanation {
-        let forms = abridged(forms.take(5_000).map(|form| speller.form(&form)).collect(), self.most_steps);
+        let forms = abridged(forms.take(MOST_FORMS).map(|form| speller.form(&form)).collect(), self.most_steps);
         said(format!("{} grammar derives {}.", self.whose, self.shown), vec![forms.join(" ⇒ ")])
     }
 
@@ -171,18 +192,28 @@ impl Explainer<'_> {
                 &parse.expected,
             ));
         }
-        let (tree, speller) = (
-            trees::parse_trees(cfg, self.word, 1, &mut self.budget).ok()?.pop()?,
-            Speller::new(&cfg.names, self.alphabet),
-        );
+        let tree = trees::parse_trees(cfg, self.word, 1, &mut self.budget).ok()?.pop()?;
+        let speller = Speller::new(&cfg.names, self.alphabet);
         Some(Explanation { tree: Some(parse_tree(&tree, &speller)), ..self.derivation(&speller, tree.leftmost()) })
     }
 
     fn pda(&mut self, pda: &Pda) -> Option<Explanation> {
-        let run = self.budget.lend(self.most_steps * 10_000, |budget| pushdown::search(pda, self.word, budget));
+        let run = self.budget.lend(self.most_steps * WORK_OF_A_STEP, |budget| pushdown::search(pda, self.word, budget));
         let last = run.configurations.last()?;
-        let (state, stack) = (pda.states.name(last.state), write::stack(&last.stack, pda));
+        let state = pda.states.name(last.state);
+        let stack = excerpt(&write::stack(&last.stack, pda));
+        // A marker that the first move puts under everything else is a bottom symbol too.
+        let marker = run.moves.first().map(|&first| &pda.moves[first]).filter(|first| first.read.is_empty());
+        let is_bottom = |symbol: &StackSymbol| {
+            pda.bottom == Some(*symbol) || marker.is_some_and(|first| first.push.last() == Some(symbol))
+        };
+        let has_leftovers = !last.stack.iter().all(is_bottom);
         let sentence = match self.word.get(last.read) {
+            _ if run.accepted && has_leftovers => format!(
+                "accepts {} with {stack} still on the stack: it ends in {state}, and a final state accepts whatever \
+                 the stack holds",
+                self.shown
+            ),
             _ if run.accepted => format!("accepts {}", self.shown),
             _ if !run.exhaustive && pushdown::accepts(pda, self.word, &mut self.budget) != Ok(false) => return None,
             None if pda.accept.holds(pda.states.accepts(last.state), true) => {
@@ -217,7 +248,8 @@ impl Explainer<'_> {
     fn machine(&mut self, machine: &Machine, steps: usize) -> Explanation {
         let runner = Runner::new(machine, steps);
         let run = runner.run(self.word, &mut self.budget);
-        let (state, head) = (machine.states.name(run.last.state), &run.last.tapes[0]);
+        let state = machine.states.name(run.last.state);
+        let head = &run.last.tapes[0];
         let sentence = match run.end {
             End::Accepts => format!("accepts {}", self.shown),
             End::Rejects => format!(
@@ -231,7 +263,7 @@ impl Explainer<'_> {
         let trace = runner.trace(
             self.word,
             &run,
-            if matches!(run.end, End::Loops | End::Stopped) { self.most_steps } else { 2_000 },
+            if matches!(run.end, End::Loops | End::Stopped) { self.most_steps } else { STEPS_IN_FULL },
         );
         let taken = |pair: &[Configuration]| {
             machine.moves.iter().position(|step| {
@@ -259,10 +291,8 @@ pub fn configuration(at: &Configuration, machine: &Machine) -> String {
         let cells = |range: std::ops::Range<i64>| {
             range.map(|position| machine.cells[tape.at(position).index()].as_str()).collect::<Vec<_>>().join(separator)
         };
-        let (left, right) = (
-            cells(written.start.max(tape.head - 60)..tape.head),
-            cells(tape.head..written.end.clamp(tape.head + 1, tape.head + 60)),
-        );
+        let left = cells(written.start.max(tape.head - CELLS_AROUND)..tape.head);
+        let right = cells(tape.head..written.end.clamp(tape.head + 1, tape.head + CELLS_AROUND));
         format!("{left} {} {right}", machine.states.name(at.state)).trim_start().to_owned()
     };
     at.tapes.iter().map(tape).collect::<Vec<_>>().join(" ; ")

@@ -1,10 +1,14 @@
 //! What kind of mistake an answer makes. Each statement is true of the whole difference, or says to which length.
 
-use crate::decide::{Common, Difference, Feature, Side, Subject, compare};
+use super::in_step::first_pair;
+use crate::decide::{Common, Difference, Feature, Random, Side, Subject, Tally, compare};
 use crate::model::pda::Acceptance;
-use crate::model::{Alphabet, Automaton, Dfa, Interner, Model, Operation, Set, State, Word, symbols};
+use crate::model::{Alphabet, Dfa, Model, Operation, Pda, Set, State, Symbol, Word};
 use num_bigint::BigUint;
 use std::sync::Arc;
+
+/// What this share of all words have, such as `ab` over two letters, says nothing about the wrong ones.
+const NEARLY_ALL: f64 = 0.88;
 
 struct Case<'a> {
     reference: &'a Subject,
@@ -15,18 +19,7 @@ struct Case<'a> {
 
 pub fn describe(reference: &Subject, answer: &Subject, difference: &Difference, alphabet: &Alphabet) -> Vec<String> {
     let case = Case { reference, answer, difference, alphabet };
-    // A search that was stopped on some words says nothing of the whole difference.
-    let has_counts = |side: Side, words: &[Word]| {
-        words.is_empty()
-            == difference
-                .tallies
-                .iter()
-                .all(|tally| *if side == Side::Missing { &tally.missing } else { &tally.extra } == BigUint::ZERO)
-    };
-    if difference.tallies.is_empty()
-        || !(difference.is_exact()
-            || has_counts(Side::Missing, &difference.missing) && has_counts(Side::Extra, &difference.extra))
-    {
+    if !case.is_counted() {
         return Vec::new();
     }
     if let Some(whole_story) = case.only_epsilon().or_else(|| case.complement()).or_else(|| case.other_convention()) {
@@ -36,11 +29,22 @@ pub fn describe(reference: &Subject, answer: &Subject, difference: &Difference, 
 }
 
 impl Case<'_> {
+    /// A search that was stopped on some words says nothing of the whole difference.
+    fn is_counted(&self) -> bool {
+        let Difference { missing, extra, tallies, .. } = self.difference;
+        let count =
+            |side: Side, tally: &Tally| if side == Side::Missing { tally.missing.bits() } else { tally.extra.bits() };
+        let agrees =
+            |side: Side, words: &[Word]| words.is_empty() == tallies.iter().all(|tally| count(side, tally) == 0);
+        !tallies.is_empty()
+            && (self.difference.is_exact() || (agrees(Side::Missing, missing) && agrees(Side::Extra, extra)))
+    }
+
     fn scope(&self) -> String {
-        self.difference
-            .depth()
-            .filter(|_| !self.difference.is_exact())
-            .map_or(String::new(), |depth| format!(" (up to length {depth})"))
+        match self.difference.depth() {
+            Some(depth) if !self.difference.is_exact() => format!(" (up to length {depth})"),
+            Some(_) | None => String::new(),
+        }
     }
 
     fn only_epsilon(&self) -> Option<String> {
@@ -60,14 +64,10 @@ impl Case<'_> {
                 .iter()
                 .zip(0..)
                 .all(|(tally, length)| &tally.missing + &tally.extra == BigUint::from(size).pow(length));
-        (all_wrong && (!self.difference.is_exact() || self.is_right(Model::Set(self.as_set().complement(size))))).then(
-            || {
-                format!(
-                    "This is the complement of the right language{}: every word is on the wrong side.",
-                    self.scope()
-                )
-            },
-        )
+        if !all_wrong || (self.difference.is_exact() && !self.is_right(Model::Set(self.as_set().complement(size)))) {
+            return None;
+        }
+        Some(format!("This is the complement of the right language{}: every word is on the wrong side.", self.scope()))
     }
 
     fn as_set(&self) -> Set {
@@ -90,15 +90,15 @@ impl Case<'_> {
             let own = modes.iter().find(|mode| mode.0 == pda.accept)?.1;
             for (accept, other) in modes.into_iter().filter(|mode| mode.0 != pda.accept) {
                 variants.push((
-                    Model::Pda(crate::model::Pda { accept, ..pda.clone() }),
+                    Model::Pda(Pda { accept, ..pda.clone() }),
                     format!("This would be right if it accepted by {other}, but here it accepts by {own}."),
                 ));
             }
             let mut turned = pda.clone();
-            turned
-                .moves
-                .iter_mut()
-                .for_each(|step| [&mut step.pop, &mut step.push].into_iter().for_each(|symbols| symbols.reverse()));
+            for step in &mut turned.moves {
+                step.pop.reverse();
+                step.push.reverse();
+            }
             variants.push((
                 Model::Pda(turned),
                 "This would be right if the top of the stack were on the right, but here it is on the left.".to_owned(),
@@ -115,33 +115,36 @@ impl Case<'_> {
     }
 
     fn one_sided(&self) -> Option<String> {
-        match (self.difference.missing.is_empty(), self.difference.extra.is_empty(), self.difference.shared.is_empty())
-        {
-            (false, true, true) => Some(format!("The answer has no word at all{}.", self.scope())),
-            (false, true, _) => {
-                Some(format!("Too strict{}: every word of the answer is right, but some are missing.", self.scope()))
-            }
-            (true, false, _) => {
-                Some(format!("Too generous{}: no word is missing, but some do not belong.", self.scope()))
-            }
-            _ => None,
+        let Difference { missing, extra, shared, .. } = self.difference;
+        let scope = self.scope();
+        if missing.is_empty() {
+            Some(format!("Too generous{scope}: no word is missing, but some do not belong."))
+        } else if !extra.is_empty() {
+            None
+        } else if shared.is_empty() {
+            Some(format!("The answer has no word at all{scope}."))
+        } else {
+            Some(format!("Too strict{scope}: every word of the answer is right, but some are missing."))
         }
     }
 
     fn common_feature(&self) -> Option<String> {
         let sentence = |name: &str, feature: Feature| {
+            if share_with(&feature, self.reference.size) >= NEARLY_ALL {
+                return None;
+            }
             let (verb, part) = match feature {
                 Feature::Prefix(part) => ("starts with", part),
                 Feature::Suffix(part) => ("ends with", part),
                 Feature::Factor(part) => ("contains", part),
             };
-            format!("Every {name} word{} {verb} `{}`.", self.scope(), self.alphabet.spell(&part))
+            Some(format!("Every {name} word{} {verb} `{}`.", self.scope(), self.alphabet.spell(&part)))
         };
         match self.difference.common(self.reference.size, &self.reference.limits) {
-            Common::ToAll(feature) => Some(sentence("wrong", feature)),
+            Common::ToAll(feature) => sentence("wrong", feature),
             Common::BySide { missing, extra } => {
                 let sides = [("missing", missing), ("extra", extra)].into_iter();
-                let sentences = sides.filter_map(|(name, feature)| Some(sentence(name, feature?)));
+                let sentences = sides.filter_map(|(name, feature)| sentence(name, feature?));
                 sentences.reduce(|first, second| format!("{first} {second}"))
             }
         }
@@ -152,10 +155,10 @@ impl Case<'_> {
         let (Model::Automaton(automaton), Some(right)) = (&self.answer.model, self.reference.dfa()) else {
             return None;
         };
-        let own = Dfa::from_deterministic(
-            Some(automaton).filter(|automaton: &&Automaton| automaton.is_deterministic())?,
-            self.alphabet.width(),
-        );
+        if !automaton.is_deterministic() {
+            return None;
+        }
+        let own = Dfa::from_deterministic(automaton, self.alphabet.width());
         let mut first = vec![None::<(State, Word)>; own.size()];
         let mut clash = |(state, class): (State, State), word: &Word| {
             let (other_class, other) = first[state.index()].get_or_insert_with(|| (class, word.clone()));
@@ -170,8 +173,8 @@ impl Case<'_> {
         let (suffix, one_belongs) = first_pair([right, right], (one_class, other_class), self.reference.size, tells)?;
         let [inside, outside] = if one_belongs { [&one, &other] } else { [&other, &one] }
             .map(|prefix| self.alphabet.show(&[&prefix[..], &suffix].concat()));
-        let (one, other, name) =
-            (self.alphabet.show(&one), self.alphabet.show(&other), &automaton.states.names[state.index() - 1]);
+        let [one, other] = [one, other].map(|prefix| self.alphabet.show(&prefix));
+        let name = &automaton.states.names[state.index() - 1];
         Some(format!(
             "`{one}` and `{other}` both lead to {name}, but they need different states: `{inside}` is in the language \
              and `{outside}` is not."
@@ -179,25 +182,11 @@ impl Case<'_> {
     }
 }
 
-/// Walks two automata in step, breadth first, until `found` says something of a pair and its word.
-fn first_pair<T>(
-    automata: [&Dfa; 2],
-    start: (State, State),
-    size: usize,
-    mut found: impl FnMut((State, State), &Word) -> Option<T>,
-) -> Option<T> {
-    let (mut seen, mut words) = (Interner::default(), vec![Word::new()]);
-    seen.intern(start);
-    for entry in 0..2_000 {
-        let pair = *seen.get(entry)?;
-        if let Some(result) = found(pair, &words[entry]) {
-            return Some(result);
-        }
-        for symbol in symbols(size) {
-            if seen.intern((automata[0].step(pair.0, symbol), automata[1].step(pair.1, symbol))) == words.len() {
-                words.push([&words[entry][..], &[symbol]].concat());
-            }
-        }
-    }
-    None
+/// The share of the words of a middling length that have a feature, on a seeded sample.
+fn share_with(feature: &Feature, size: usize) -> f64 {
+    const LENGTH: usize = 8;
+    const DRAWS: usize = 64;
+    let mut random = Random::new(1);
+    let mut has_it = || feature.is_in(&[(); LENGTH].map(|()| Symbol::new(random.below(size.max(1)))));
+    (0..DRAWS).filter(|_| has_it()).count() as f64 / DRAWS as f64
 }

@@ -34,7 +34,13 @@ impl Verdict {
         [Verdict::Correct, Verdict::Incorrect, Verdict::Invalid, Verdict::Missing, Verdict::Review];
 
     pub(crate) fn name(self) -> &'static str {
-        ["correct", "incorrect", "invalid", "missing", "review"][self as usize]
+        match self {
+            Verdict::Correct => "correct",
+            Verdict::Incorrect => "incorrect",
+            Verdict::Invalid => "invalid",
+            Verdict::Missing => "missing",
+            Verdict::Review => "review",
+        }
     }
 }
 
@@ -46,7 +52,6 @@ pub struct Remark {
     pub message: String,
     pub line: Option<usize>,
     pub column: Option<usize>,
-
     pub hint: Option<String>,
     /// The line, or the part of it around the place, as the text before, at and after the place.
     pub quote: Option<[String; 3]>,
@@ -57,13 +62,14 @@ pub struct Remark {
 
 impl Remark {
     pub fn new(diagnostic: Diagnostic, text: &str) -> Remark {
+        /// So many characters before the place are quoted.
         const AROUND: usize = 70;
         let span = diagnostic.span.filter(|span| !text.is_empty() && text.get(span.range()).is_some());
         let quote = span.map(|span| {
             let lines = span.lines(text);
             let end = text[span.range()].find('\n').map_or(span.end, |length| span.start + length);
-            let (before, after) =
-                (&text[lines.start..span.start], text[end..lines.end].split('\n').next().unwrap_or_default());
+            let before = &text[lines.start..span.start];
+            let after = text[end..lines.end].split('\n').next().unwrap_or_default();
             let before = before
                 .char_indices()
                 .nth_back(AROUND)
@@ -145,6 +151,8 @@ pub struct Graded {
     pub method: Option<&'static str>,
     /// One sentence that any student may be told.
     pub summary: String,
+    /// A sentence with one wrong word, to follow the summary where words may be shown.
+    pub example: Option<String>,
     /// Of the points, from 0 to 1.
     pub share: f64,
     /// One sentence on how partial credit came about.
@@ -154,9 +162,11 @@ pub struct Graded {
     /// What is true of the whole difference.
     pub kinds: Vec<String>,
     pub explanations: Vec<Explanation>,
-    /// Where the smallest repair changes the answer.
+    /// Where to look, the surest place first.
     pub places: Vec<Remark>,
-    /// That repair as a unified diff.
+    /// The number of changes at those places, if they were checked to make the language right.
+    pub changes: Option<usize>,
+    /// Those changes as a unified diff.
     pub fix: Option<String>,
     pub diagram: Option<Diagram>,
     pub transcript: Transcript,

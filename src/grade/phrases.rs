@@ -3,8 +3,8 @@
 use super::behaviour::Behaviour;
 use super::judge::Basis;
 use crate::decide::proof::Method;
-use crate::decide::{Doubt, Evidence, Limits, Sample};
-use crate::model::Alphabet;
+use crate::decide::{Difference, Doubt, Evidence, Limits, Sample};
+use crate::model::{Alphabet, by_length};
 use crate::notation::{Diagnostic, excerpt};
 
 /// The name of a method for programs, and its phrase for students.
@@ -108,6 +108,18 @@ pub fn wrong(is_function: bool, broken: &[String]) -> String {
         "{}{also}.",
         if is_function { "The output is wrong on some inputs" } else { "The language is not the one asked for" }
     )
+}
+
+/// The first wrong word.
+pub fn example(difference: &Difference, alphabet: &Alphabet) -> Option<String> {
+    let word = difference.wrong_words().min_by(|one, other| by_length(one, other))?;
+    let shown =
+        if word.is_empty() { "the empty word ε".to_owned() } else { format!("`{}`", excerpt(&alphabet.show(word))) };
+    Some(if difference.missing.contains(word) {
+        format!("For example, your answer lacks {shown}.")
+    } else {
+        format!("For example, your answer has {shown}, which does not belong.")
+    })
 }
 
 pub fn doubt(doubt: &Doubt, alphabet: &Alphabet, limits: &Limits) -> Diagnostic {

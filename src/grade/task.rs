@@ -77,7 +77,7 @@ pub trait Marker: Send + Sync {
 }
 
 pub struct Task {
-    exercise: Arc<Exercise>,
+    pub(super) exercise: Arc<Exercise>,
     pub kind: &'static Type,
     pub marker: Box<dyn Marker>,
     idle_keys: Vec<String>,

@@ -47,7 +47,8 @@ pub struct Card<'a> {
     pub max_score: f64,
     /// "4.2 of 10".
     pub mark: String,
-    pub summary: &'a str,
+    /// The verdict in a sentence, with a wrong word if the level shows words.
+    pub summary: String,
     /// How the mark came about, and what the instructor added.
     pub marking: Vec<String>,
     pub mended: Option<Mended>,
@@ -116,6 +117,9 @@ pub struct Told<'a> {
     pub kinds: &'a [String],
     pub explanations: &'a [Explanation],
     pub places: &'a [Remark],
+    /// How many changes at the places were checked to make the language right.
+    #[serde(skip)]
+    changes: Option<usize>,
     pub fix: Option<&'a str>,
 }
 
@@ -132,6 +136,7 @@ impl<'a> Told<'a> {
             kinds: if has_hints { &graded.kinds } else { &[] },
             explanations: if has_hints { &graded.explanations } else { &[] },
             places: if has_hints { &graded.places } else { &[] },
+            changes: graded.changes,
             fix: graded.fix.as_deref().filter(|_| level >= Feedback::Fix),
         }
     }
@@ -141,10 +146,12 @@ impl<'a> Told<'a> {
     }
 
     pub fn repair_heading(&self) -> &'static str {
-        if self.places.len() == 1 {
-            "One change makes the language right."
-        } else {
-            "Two changes make the language right."
+        match (self.changes, self.places.len()) {
+            (Some(1), _) => "One change makes the language right.",
+            (Some(2), _) => "Two changes make the language right.",
+            (Some(3), _) => "Three changes make the language right.",
+            (_, 1) => "Start at this place. A change there may not be enough.",
+            _ => "Start at these places, the surest first. Changes there may not be enough.",
         }
     }
 }
@@ -208,11 +215,7 @@ impl<'a> Card<'a> {
             } else {
                 format!("{} of {}", outcome.score, exercise.points)
             },
-            summary: if graded.verdict == Verdict::Review && !outcome.is_pending() {
-                "The instructor has marked this answer."
-            } else {
-                &graded.summary
-            },
+            summary: summary(outcome, exercise.level),
             marking: marking(outcome, told.words.is_some()),
             mended: outcome.overridden.as_ref().and_then(Mended::new),
             diff: told.words.map_or(Vec::new(), diff_lines),
@@ -230,6 +233,17 @@ impl<'a> Card<'a> {
 
     pub fn fails(&self) -> bool {
         !self.passes() && !self.is_left_out
+    }
+}
+
+fn summary(outcome: &Outcome, level: Feedback) -> String {
+    let graded = &outcome.graded;
+    if graded.verdict == Verdict::Review && !outcome.is_pending() {
+        return "The instructor has marked this answer.".to_owned();
+    }
+    match &graded.example {
+        Some(example) if level >= Feedback::Words => format!("{} {example}", graded.summary),
+        Some(_) | None => graded.summary.clone(),
     }
 }
 

@@ -16,7 +16,7 @@ pub fn render(sheet: &Sheet) -> std::io::Result<String> {
             Verdict::Invalid | Verdict::Review => TestCaseStatus::non_success(NonSuccessKind::Error),
             _ => TestCaseStatus::non_success(NonSuccessKind::Failure),
         };
-        status.set_type(card.verdict.name()).set_message(safe::visible(card.summary)).set_description(body.clone());
+        status.set_type(card.verdict.name()).set_message(safe::visible(&card.summary)).set_description(body.clone());
         let mut case = TestCase::new(safe::visible(card.id), status);
         case.set_classname("flagrade");
         case.extra.extend(card.file.map(|file| ("file".into(), file.into())));

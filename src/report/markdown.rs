@@ -50,7 +50,7 @@ fn blocks(card: &Card) -> Vec<String> {
     let mut blocks = vec![format!("## {}", plain(&card.heading.replace('\n', " ")))];
     blocks.extend(card.prompt.map(|prompt| format!("> {}", plain(prompt).replace('\n', "\n> "))));
     blocks.extend(card.given.map(|given| fenced("", given)));
-    blocks.push(format!("**{}, {}.** {}", card.verdict.name(), card.mark, prose(card.summary)));
+    blocks.push(format!("**{}, {}.** {}", card.verdict.name(), card.mark, prose(&card.summary)));
     blocks.extend(card.told.remarks.iter().map(|remark| fenced("", &snippet::remark(remark, card.file))));
     if !card.diff.is_empty() {
         blocks.push(

@@ -32,7 +32,7 @@ pub(super) fn render(sheet: &Sheet) -> String {
 
 /// All that is said about one answer, for formats that bring their own headings.
 pub(super) fn body(card: &Card) -> String {
-    let mut blocks = vec![wrapped(card.summary)];
+    let mut blocks = vec![wrapped(&card.summary)];
     let (notes, others): (Vec<&Remark>, Vec<&Remark>) =
         card.told.remarks.iter().partition(|remark| remark.severity == Severity::Note);
     blocks.extend(others.into_iter().map(|remark| snippet::remark(remark, card.file)));

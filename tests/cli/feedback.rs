@@ -164,3 +164,35 @@ fn a_strict_course_refuses_what_is_otherwise_read_leniently() {
         strict.is("invalid").at(1).says("only its own notation");
     }
 }
+
+fn told(spec: &str, answer: &str) -> String {
+    let scratch = Scratch::course(&[spec], &[("ada/q1.txt", answer)]);
+    scratch.grade("");
+    scratch.read("reports/feedback/ada.txt").split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn an_answer_without_a_repair_is_shown_a_place_and_promised_nothing() {
+    let text = told("type = 'regex'\nreference.regex = '(aa+bb+(ab+ba)(aa+bb)*(ab+ba))*'", "(aa)*(bb)*");
+    assert_has(&text, &["For example, your answer lacks `abab`.", "may not be enough", "= hint: `"]);
+    assert_lacks(&text, &["the language right", "repaired"]);
+}
+
+#[test]
+fn what_nearly_every_word_has_is_not_called_a_feature_of_the_wrong_ones() {
+    let text = told("type = 'regex'\nreference.regex = 'b*a*'", "(a+b)*");
+    assert_has(&text, &["Too generous"]);
+    assert_lacks(&text, &["contains `ab`"]);
+}
+
+#[test]
+fn a_word_that_stops_short_is_called_a_beginning() {
+    assert_has(&told(ANBN, "S -> aSbb | ε"), &["cannot give `ab`: that is only the beginning of longer words"]);
+}
+
+#[test]
+fn a_pushdown_automaton_that_accepts_with_symbols_on_its_stack_is_told_so() {
+    let answer = "start: p\nstack: Z\nfinal: q\nδ(p, a, ε) = (p, A)\nδ(p, b, A) = (q, ε)\nδ(q, b, A) = (q, ε)";
+    let text = told("type = 'pda'\nreference.cfg = 'S -> aSb | ab'", answer);
+    assert_has(&text, &["accepts `aab` with AZ still on the stack"]);
+}

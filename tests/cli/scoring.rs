@@ -61,3 +61,56 @@ fn answers_with_one_language_get_one_mark() {
     assert!(one.group.is_some() && one.score > 0.0);
     assert_eq!((one.score, one.group), (other.score, other.group));
 }
+
+const TUTOR: &str = "scoring.method = 'tutor'\n";
+
+#[test]
+fn a_tutor_pays_for_an_answer_that_is_one_symbol_from_right() {
+    let spec = "type = 'pda'\nreference.cfg = 'S -> aSb | ab'";
+    let slip = "start: p\nstack: Z\nfinal: f\nδ(p, a, Z) = (p, AZ)\nδ(p, a, A) = (p, AA)\nδ(p, b, A) = (q, ε)\n\
+                δ(q, a, A) = (q, ε)\nδ(q, ε, Z) = (f, Z)";
+    let [by_words] = graded(spec, [slip]);
+    let [by_tutor] = graded(&format!("{TUTOR}{spec}"), [slip]);
+    assert!(by_words.score < 1.0 && (5.0..8.0).contains(&by_tutor.score), "{by_words:#?} {by_tutor:#?}");
+    assert_has(&by_tutor.scoring.unwrap(), &["one change from right"]);
+}
+
+#[test]
+fn a_tutor_pays_less_for_more_edits_and_never_less_than_the_words_do() {
+    let spec = "type = 'regex'\nreference.regex = 'abba(a+b)*baab'";
+    let answers = ["abbb(a+b)*baab", "abbb(a+b)*baaa", "abba(a+b)*baab + a"];
+    let [one, two, lone_word] = graded(&format!("{TUTOR}{spec}"), answers).map(|answer| answer.score);
+    assert!(one > two && two > 0.0, "{one} {two}");
+    assert!(lone_word >= graded(spec, answers)[2].score);
+}
+
+#[test]
+fn a_tutor_gives_nothing_for_trivial_answers_however_near_or_padded() {
+    let expressions = ["∅", "(a+b)*", "ε", "b", "a*", "b+b+b+b+b+b+b+b", "(a+b)(a+b)*"];
+    assert_eq!(graded(&format!("{TUTOR}{ENDS_IN_B}"), expressions).map(|answer| answer.score), [0.0; 7]);
+    let grammars = ["S -> aSb", "S -> ε", "S -> ab | ε", "S -> aS | ε"];
+    assert_eq!(graded(&format!("{TUTOR}{ANBN}"), grammars).map(|answer| answer.score), [0.0; 4]);
+    let [near] = graded(&format!("{TUTOR}type = 'regex'\nreference.regex = 'aa*'"), ["a*"]);
+    assert!(near.score > 5.0, "{near:#?}");
+}
+
+#[test]
+fn a_tutors_mark_is_the_same_at_every_level() {
+    let scratch = Scratch::course(&[&format!("{TUTOR}{ANBN}")], &[("ada/q1.txt", "S -> aSbb | ε\n")]);
+    assert_eq!(scratch.grade("--feedback verdict").marks(), scratch.grade("--feedback fix").marks());
+    scratch.grade("--feedback verdict");
+    assert_lacks(&scratch.read("reports/feedback/ada.txt"), &["change", "look at", "`ab"]);
+}
+
+#[test]
+fn marks_come_in_the_steps_that_the_spec_asks_for() {
+    let answers = ["(a+b)*b", "(a+b)*b + ε", "a*b", "(a+b)*ab"];
+    let exact = graded(ENDS_IN_B, answers).map(|answer| answer.score);
+    let stepped = graded(&format!("scoring.round = 0.5\n{ENDS_IN_B}"), answers).map(|answer| answer.score);
+    assert_eq!(stepped, exact.map(|score| (score * 2.0).round() / 2.0));
+    assert_ne!(stepped, exact);
+    for step in ["0", "0.125"] {
+        let scratch = Scratch::course(&[&format!("scoring.round = {step}\n{ENDS_IN_B}")], &[]);
+        assert_has(&scratch.run("grade", 2).err, &["`scoring.round` must"]);
+    }
+}

@@ -1,31 +1,48 @@
 //! Edits to a context-free grammar: one symbol, or one rule.
 
-use super::patch::removal;
-use super::{Edit, Editable};
-use crate::model::{Cfg, Item, Model, Rule, State, symbols};
+use super::edit::{Edit, Editable, MOST_EDITS, Splice, Variant, neighbours};
+use super::packed;
+use super::patch::{line_after, removal};
+use super::samples::{Batch, Positions};
+use super::site::Site;
+use crate::model::{Budget, Cfg, Item, Model, Rule, Work, symbols};
 use crate::notation::write::Speller;
-use crate::notation::{Diagnostic, Reading, Span};
+use crate::notation::{Reading, Span};
+use rustc_hash::FxHashSet;
 
 pub struct Rules<'a> {
     pub cfg: &'a Cfg,
     pub reading: &'a Reading,
 }
 
-/// The sequences with one element dropped, replaced, added, or swapped with the next.
-pub fn neighbours<T: Copy + PartialEq>(row: &[T], choices: &[T]) -> Vec<Vec<T>> {
-    let spliced = |from: usize, to: usize, new: &[T]| [&row[..from], new, &row[to..]].concat();
-    let length = if row.len() > 12 { 0 } else { row.len() };
-    let dropped = (0..length).map(|at| spliced(at, at + 1, &[]));
-    let replaced = (0..length).flat_map(|at| choices.iter().map(move |&choice| spliced(at, at + 1, &[choice])));
-    let added = (0..=length).flat_map(|at| choices.iter().map(move |&choice| spliced(at, at, &[choice])));
-    let swapped = (1..length).map(|at| spliced(at - 1, at + 1, &[row[at], row[at - 1]]));
-    replaced.chain(dropped).chain(added).chain(swapped).filter(|new| new != row).collect()
+impl Rules<'_> {
+    fn patch(&self, splice: &Splice<Rule>, speller: &Speller, text: &str) -> Option<(Span, String)> {
+        let spans = &self.reading.layout.items;
+        let Some(new) = splice.new.first() else { return without_alternative(spans, splice.old.start, text) };
+        if !splice.old.is_empty() {
+            return Some((*spans.get(splice.old.start)?, speller.form(&new.body)));
+        }
+        Some(match self.cfg.rules.iter().rposition(|rule| rule.head == new.head) {
+            Some(last) => {
+                let end = spans.get(last)?.end;
+                (Span { start: end, end }, format!(" | {}", speller.form(&new.body)))
+            }
+            None => line_after(*spans.last()?, text, &speller.rule(&[Item::Variable(new.head)], &new.body)),
+        })
+    }
 }
 
-impl Rules<'_> {
-    fn speller(&self) -> Speller<'_> {
-        Speller::new(&self.cfg.names, &self.reading.alphabet)
+/// Removes a right side with the bar beside it, or its line if it has that to itself.
+fn without_alternative(spans: &[Span], index: usize, text: &str) -> Option<(Span, String)> {
+    let own = *spans.get(index)?;
+    let is_on_same_line = |other: &&Span| other.lines(text) == own.lines(text);
+    if let Some(before) = spans[..index].last().filter(is_on_same_line) {
+        return Some((Span { start: before.end, ..own }, String::new()));
     }
+    if let Some(after) = spans.get(index + 1).filter(is_on_same_line) {
+        return Some((Span { end: after.start, ..own }, String::new()));
+    }
+    Some(removal(own.lines(text), text))
 }
 
 impl Editable for Rules<'_> {
@@ -37,83 +54,47 @@ impl Editable for Rules<'_> {
 
     fn edits(&self) -> Vec<Edit<Rule>> {
         let rules = &self.cfg.rules;
-        let items: Vec<Item> = symbols(self.reading.alphabet.size())
-            .map(Item::Terminal)
-            .chain(self.cfg.variables().map(Item::Variable))
-            .collect();
-        let changed = rules.iter().enumerate().flat_map(|(index, rule)| {
-            neighbours(&rule.body, &items)
-                .into_iter()
-                .map(move |body| Edit::replace(index, Rule { head: rule.head, body }))
-        });
-        // A new rule is ε, one symbol, a copy of another rule, or a near copy of one of its own variable's.
-        let plain = || {
-            [Vec::new()]
-                .into_iter()
-                .chain(items.iter().map(|&item| vec![item]))
-                .chain(rules.iter().map(|rule| rule.body.clone()))
+        let terminals = symbols(self.reading.alphabet.size()).map(Item::Terminal);
+        let items: Vec<Item> = terminals.chain(self.cfg.variables().map(Item::Variable)).collect();
+        let near = |index: usize| {
+            let head = rules[index].head;
+            neighbours(&rules[index].body, &items).into_iter().map(move |body| Rule { head, body })
         };
-        let simple = self.cfg.variables().flat_map(|head| plain().map(move |body| Rule { head, body }));
-        let near = rules
-            .iter()
-            .flat_map(|rule| neighbours(&rule.body, &items).into_iter().map(|body| Rule { head: rule.head, body }));
-        let added = |rule: Rule| (!rules.contains(&rule)).then(|| Edit::insert(rules.len(), vec![rule]));
-        (0..rules.len())
-            .map(Edit::remove)
-            .chain(simple.filter_map(added))
-            .chain(changed)
-            .chain(near.filter_map(added))
-            .take(8_000)
-            .collect()
+        // A new rule is ε, one symbol, a copy of another rule, or a near copy of one of its own variable's.
+        let mut bodies = vec![Vec::new()];
+        bodies.extend(items.iter().map(|&item| vec![item]));
+        bodies.extend(rules.iter().map(|rule| rule.body.clone()));
+        let plain =
+            self.cfg.variables().flat_map(|head| bodies.iter().map(move |body| Rule { head, body: body.clone() }));
+        let mut seen: FxHashSet<Rule> = rules.iter().cloned().collect();
+        let mut addition = |rule: Rule| seen.insert(rule.clone()).then(|| Edit::insert(rules.len(), vec![rule]));
+
+        let mut edits: Vec<Edit<Rule>> = (0..rules.len()).map(Edit::remove).collect();
+        edits.extend(plain.filter_map(&mut addition).take(MOST_EDITS / 3));
+        let changed = (0..rules.len()).flat_map(|index| near(index).map(move |rule| Edit::replace(index, rule)));
+        edits.extend(changed.take(MOST_EDITS / 3));
+        edits.extend((0..rules.len()).flat_map(near).filter_map(&mut addition).take(MOST_EDITS / 3));
+        edits
     }
 
-    fn rebuilt(&self, rules: Vec<Rule>, _: &[State]) -> Option<Model> {
-        Some(Model::Cfg(self.cfg.with_rules(rules)))
+    fn accepted(&self, variant: &Variant<Rule>, batch: &Batch, budget: &mut Budget) -> Work<Option<Positions>> {
+        packed::grammar(self.cfg, &variant.parts, batch, budget).map(Some)
     }
 
-    fn place(&self, edit: &Edit<Rule>) -> Diagnostic {
-        let Edit::Splice(splices) = edit else { unreachable!("a grammar has no states") };
-        let ((range, new), layout) = (&splices[0], &self.reading.layout);
-        match self.cfg.rules.get(range.start).filter(|_| !range.is_empty()) {
-            Some(rule) => Diagnostic::note(format!(
-                "look at the rule {}",
-                self.speller().rule(&[Item::Variable(rule.head)], &rule.body)
-            ))
-            .at(layout.source.can_be_quoted().then(|| layout.items[range.start])),
-            None => Diagnostic::note(format!("a rule for {} is missing", self.cfg.name(new[0].head))),
+    fn rebuilt(&self, variant: &Variant<Rule>) -> Option<Model> {
+        Some(Model::Cfg(self.cfg.with_rules(variant.parts.iter().map(|&rule| rule.clone()).collect())))
+    }
+
+    fn site(&self, edit: &Edit<Rule>) -> Site {
+        match edit {
+            Edit::Splice(splice) if splice.old.is_empty() => Site::RulesOf(splice.new[0].head),
+            Edit::Splice(splice) => Site::Part(splice.old.start),
+            Edit::Wrap(..) | Edit::Flip(_) => unreachable!("a grammar has neither brackets nor states"),
         }
     }
 
     fn patches(&self, edits: &[&Edit<Rule>], text: &str) -> Option<Vec<(Span, String)>> {
-        let (spans, speller) = (&self.reading.layout.items, self.speller());
-        let patch = |edit: &&Edit<Rule>| {
-            let Edit::Splice(splices) = edit else { return None };
-            Some(match (&splices[0].0, splices[0].1.first()) {
-                (range, Some(new)) if range.is_empty() => {
-                    match self.cfg.rules.iter().rposition(|rule| rule.head == new.head) {
-                        Some(last) => {
-                            (Span { start: spans[last].end, ..spans[last] }, format!(" | {}", speller.form(&new.body)))
-                        }
-                        None => super::patch::line_after(
-                            *spans.last()?,
-                            text,
-                            &speller.rule(&[Item::Variable(new.head)], &new.body),
-                        ),
-                    }
-                }
-                (range, Some(new)) => (spans[range.start], speller.form(&new.body)),
-                (range, None) => {
-                    let (own, on_same_line) =
-                        (spans[range.start], |other: &&Span| other.lines(text) == spans[range.start].lines(text));
-                    match (spans[..range.start].last().filter(on_same_line), spans.get(range.end).filter(on_same_line))
-                    {
-                        (Some(before), _) => (Span { start: before.end, ..own }, String::new()),
-                        (_, Some(after)) => (Span { end: after.start, ..own }, String::new()),
-                        _ => removal(own.lines(text), text),
-                    }
-                }
-            })
-        };
-        edits.iter().map(patch).collect()
+        let speller = Speller::new(&self.cfg.names, &self.reading.alphabet);
+        edits.iter().flat_map(|edit| edit.splices()).map(|splice| self.patch(splice, &speller, text)).collect()
     }
 }

@@ -25,7 +25,7 @@ fn shown(word: &Word, alphabet: &Alphabet) -> String {
 
 pub fn member(given: &Subject, word: &Word, alphabet: &Alphabet) -> Option<Truth<bool>> {
     let is_member = given.test(word).known()?;
-    let Some(explanation) = explain::word(given, alphabet, word, false) else {
+    let Some(explanation) = explain::word(given, alphabet, word, explain::Audience::Anyone) else {
         let verb = if is_member { "meets" } else { "does not meet" };
         return because(is_member, format!("{} {verb} the description of the language", shown(word, alphabet)));
     };

@@ -1,0 +1,105 @@
+//! A wrong answer with what it is held against, and the full check of a repair.
+
+use super::place::Place;
+use super::samples::Sample;
+use crate::decide::member::Tester;
+use crate::decide::{Difference, Finding, Membership, Subject, compare};
+use crate::grade::goal::Goal;
+use crate::grade::requirements::Standing;
+use crate::model::{Model, Word};
+use crate::notation::Reading;
+use std::cell::OnceCell;
+
+/// So many of each language's first words are compared before the costly comparison of all.
+const QUICK_WORDS: usize = 200;
+
+pub struct Case<'a> {
+    pub goal: &'a Goal,
+    pub reference: &'a Subject,
+    pub answer: &'a Subject,
+    pub reading: &'a Reading,
+    pub difference: &'a Difference,
+    /// How many requirements the answer breaks as it stands. Counting them may search for ambiguity.
+    already_broken: OnceCell<usize>,
+}
+
+/// How the language of a changed answer stands.
+pub enum Check {
+    Right,
+    /// With the words that show it, if any were found.
+    NotRight(Vec<Sample>),
+}
+
+impl<'a> Case<'a> {
+    pub fn new(
+        goal: &'a Goal,
+        reference: &'a Subject,
+        answer: &'a Subject,
+        reading: &'a Reading,
+        difference: &'a Difference,
+    ) -> Self {
+        Case { goal, reference, answer, reading, difference, already_broken: OnceCell::new() }
+    }
+
+    pub(super) fn check(&self, model: Model) -> Check {
+        let candidate = self.reference.sibling(model);
+        if candidate.dfa().is_none()
+            && let Some(sample) = self.short_counterexample(&candidate)
+        {
+            return Check::NotRight(vec![sample]);
+        }
+        match compare(self.reference, &candidate) {
+            Finding::Same(_) => Check::Right,
+            Finding::Different(difference) => Check::NotRight(wrong_words(&difference).collect()),
+            Finding::Undecided(_) => Check::NotRight(Vec::new()),
+        }
+    }
+
+    fn short_counterexample(&self, candidate: &Subject) -> Option<Sample> {
+        let right = self.reference.shallow();
+        let own = candidate.shallow();
+        right.words().take(QUICK_WORDS).chain(own.words().take(QUICK_WORDS)).find_map(|word| {
+            let is_member = right.contains(&word)?;
+            (own.contains(&word)? != is_member).then_some(Sample { word, is_member })
+        })
+    }
+
+    /// Whether a changed answer breaks more requirements than the answer itself.
+    pub(super) fn breaks_more(&self, model: &Model) -> bool {
+        if self.goal.requirements.is_empty() && self.goal.max_states.is_none() {
+            return false;
+        }
+        let changed =
+            Reading { model: model.clone(), diagnostics: Vec::new(), others: Vec::new(), ..self.reading.clone() };
+        self.reads_worse(&changed)
+    }
+
+    /// The same for an answer that was read anew, and so has a layout of its own.
+    pub(super) fn reads_worse(&self, changed: &Reading) -> bool {
+        self.broken(changed) > *self.already_broken.get_or_init(|| self.broken(self.reading))
+    }
+
+    fn broken(&self, reading: &Reading) -> usize {
+        let standings = self.goal.standings(reading, None);
+        standings.iter().filter(|(_, standing)| matches!(standing, Standing::Broken(_))).count()
+    }
+
+    /// Whether the plain membership tests bear out what a place says of its word.
+    pub(super) fn confirms(&self, place: &Place) -> bool {
+        let Sample { word, is_member } = &place.sample;
+        let gives = |model: &Model, is_right: bool| {
+            Tester::new(model, &self.goal.limits).test(word) == Membership::from(*is_member == is_right)
+        };
+        match place.claim.model() {
+            Some((model, true)) => gives(model, true) && gives(&self.reading.model, false),
+            Some((model, false)) => gives(model, false),
+            None => gives(&self.reading.model, false),
+        }
+    }
+}
+
+/// The listed words of a difference, the missing ones first.
+pub fn wrong_words(difference: &Difference) -> impl Iterator<Item = Sample> {
+    let labelled = |is_member: bool| move |word: &Word| Sample { word: word.clone(), is_member };
+    difference.missing.iter().map(labelled(true)).chain(difference.extra.iter().map(labelled(false)))
+}

@@ -1,0 +1,101 @@
+//! The parts of an answer that feedback can point at.
+
+use crate::model::{Item, Model, State, Variable};
+use crate::notation::write::{self, Speller};
+use crate::notation::{Diagnostic, Layout, Reading, Span};
+use std::ops::Range;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Site {
+    /// A move or a rule, by its position in the answer's list.
+    Part(usize),
+    /// Whether a state is final.
+    Final(State),
+    /// The moves out of a state, among which one may be missing.
+    MovesOf(State),
+    RulesOf(Variable),
+    /// Some tokens of an expression, or for none, the gap before the next.
+    Tokens(Range<usize>),
+}
+
+impl Site {
+    /// Whether a student would take the two for one place.
+    pub fn coincides_with(&self, other: &Site) -> bool {
+        let (Site::Tokens(one), Site::Tokens(two)) = (self, other) else { return self == other };
+        if one.len() > 1 || two.len() > 1 {
+            return one.start == two.start || one.end == two.end;
+        }
+        let touch = one.start <= two.end && two.start <= one.end;
+        one == two || (touch && (one.is_empty() || two.is_empty()))
+    }
+
+    /// Whether it is one thing that the student wrote, and not room for something more.
+    pub fn is_written(&self) -> bool {
+        match self {
+            Site::Part(_) | Site::Final(_) => true,
+            Site::MovesOf(_) | Site::RulesOf(_) => false,
+            Site::Tokens(range) => range.len() == 1,
+        }
+    }
+
+    pub fn note(&self, reading: &Reading) -> Diagnostic {
+        let layout = &reading.layout;
+        let name = |state: State| reading.model.states().map_or("", |states| states.name(state));
+        let (message, span) = match self {
+            Site::Part(index) => (format!("look at {}", part(*index, reading)), layout.items.get(*index).copied()),
+            Site::Final(state) => (
+                format!("look at whether {} should be final", name(*state)),
+                layout.finals.or(layout.names.get(state.index()).copied()),
+            ),
+            Site::MovesOf(state) => (format!("look at the moves out of {}", name(*state)), None),
+            Site::RulesOf(variable) => {
+                let name = if let Model::Cfg(cfg) = &reading.model { cfg.name(*variable) } else { "" };
+                (format!("look at the rules for {name}"), None)
+            }
+            // An empty span at the very start of a file would mean no place.
+            Site::Tokens(range) if range.end == 0 => (tokens(range, layout), Some(span_of_tokens(&(0..1), layout))),
+            Site::Tokens(range) => (tokens(range, layout), Some(span_of_tokens(range, layout))),
+        };
+        Diagnostic::note(message).at(if layout.source.can_be_quoted() { span } else { None })
+    }
+}
+
+fn part(index: usize, reading: &Reading) -> String {
+    let alphabet = &reading.alphabet;
+    match &reading.model {
+        Model::Automaton(model) => {
+            format!("the move {}", write::automaton_move(&model.edges[index], &model.states, alphabet))
+        }
+        Model::Pda(pda) => format!("the move {}", write::pda_move(&pda.moves[index], pda, alphabet)),
+        Model::Machine(machine) => format!("the move {}", write::machine_move(&machine.moves[index], machine)),
+        Model::Cfg(cfg) => {
+            let rule = &cfg.rules[index];
+            format!("the rule {}", Speller::new(&cfg.names, alphabet).rule(&[Item::Variable(rule.head)], &rule.body))
+        }
+        Model::Regex(_) | Model::Grammar(_) | Model::Set(_) => "this part".to_owned(),
+    }
+}
+
+fn tokens(range: &Range<usize>, layout: &Layout) -> String {
+    let message = match range.len() {
+        0 if range.end == 0 => "look at what may be missing before this",
+        0 => "look at what may be missing here",
+        1 => "look at this symbol or operator",
+        _ => "look at how this part is grouped or repeated",
+    };
+    if layout.source.can_be_quoted() {
+        message.to_owned()
+    } else {
+        format!("{message}: at position {} of the expression", range.start + 1)
+    }
+}
+
+/// The expression must have tokens.
+pub fn span_of_tokens(range: &Range<usize>, layout: &Layout) -> Span {
+    let tokens = &layout.tokens;
+    if !range.is_empty() {
+        return tokens[range.start].1.to(tokens[range.end - 1].1);
+    }
+    let gap = if range.start == 0 { tokens[0].1.start } else { tokens[range.start - 1].1.end };
+    Span { start: gap, end: gap }
+}
