@@ -4,7 +4,7 @@ use super::cases::{Case, PrefixBound};
 use super::counting::{Block, Check, Counter, Counting, Demand, Gauge, Term};
 use super::logic::{Attempt, Cut, Formula, Measure, Piece, Source, Span, Sum, Test, Unsupported, small};
 use super::regular;
-use crate::model::{Budget, Dfa, Language, Symbol, Word};
+use crate::model::{Budget, Dfa, Language, Symbol, Word, symbols};
 use num_integer::Integer;
 use num_traits::Signed;
 use std::collections::BTreeMap;
@@ -115,10 +115,8 @@ impl Assembly<'_> {
 
     fn automaton(&mut self, span: Span, dfa: Arc<Dfa>) -> Attempt<Check> {
         let blocks = self.blocks_of(span)?;
-        let accepts_all = (1..dfa.size()).all(|state| dfa.accepting[state])
-            && dfa.size() == 2
-            && dfa.width >= self.counting.size
-            && dfa.next[dfa.width..][..self.counting.size].iter().all(|&to| to != Dfa::DEAD);
+        let accepts_all =
+            dfa.accepts(&[]) && symbols(self.counting.size).all(|symbol| dfa.step(dfa.start, symbol) == dfa.start);
         if blocks.is_empty() || accepts_all {
             return Ok(constant(dfa.accepts(&[])));
         }

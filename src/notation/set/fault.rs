@@ -221,7 +221,30 @@ impl Doubt {
         match self.kind {
             DoubtKind::LoneVariable | DoubtKind::UnusedVariable => Concern::LoneVariable,
             DoubtKind::ArticleAsSymbol | DoubtKind::SymbolAsArticle => Concern::Article,
-            _ => Concern::TwoMeanings,
+            DoubtKind::DeniedVariable
+            | DoubtKind::Shadowed
+            | DoubtKind::CountAsSymbol
+            | DoubtKind::SymbolNotIndex
+            | DoubtKind::AtLeastMeant
+            | DoubtKind::ExactlyMeant
+            | DoubtKind::RunMeant
+            | DoubtKind::EachMeant
+            | DoubtKind::AndOr
+            | DoubtKind::Chained
+            | DoubtKind::CommaOr
+            | DoubtKind::NegatedList
+            | DoubtKind::QuantifierScope
+            | DoubtKind::QuantifierOrder
+            | DoubtKind::PlusAsUnion
+            | DoubtKind::LongExponent
+            | DoubtKind::Remainder
+            | DoubtKind::LooseModulus
+            | DoubtKind::UnequalChain
+            | DoubtKind::SharedBounds
+            | DoubtKind::PastTheEnd
+            | DoubtKind::CountedFromZero
+            | DoubtKind::LoneZero
+            | DoubtKind::LeadingZeros => Concern::TwoMeanings,
         }
     }
 

@@ -68,8 +68,8 @@ fn kind_of_word(before: &str, rest: &str, length: usize, alphabet: &Alphabet, lo
     }
     let others = beyond_symbols(rest, length, alphabet);
     // With no alphabet given, the first few letters are the likely symbols.
-    let is_stray = |letter: &&u8| !matches!(letter, b'u'..=b'z' | b'R') && !(alphabet.is_open() && **letter <= b'h');
-    let strays: Vec<u8> = others.iter().filter(is_stray).copied().collect();
+    let is_likely = |letter: u8| matches!(letter, b'u'..=b'z' | b'R') || (alphabet.is_open() && letter <= b'h');
+    let strays: Vec<u8> = others.into_iter().filter(|&letter| !is_likely(letter)).collect();
     let is_product = word.bytes().all(|letter| b"ijklmnpq".contains(&letter));
     // `anbn` is a pattern that has lost its superscripts.
     let is_flattened = length > 2 && word.as_bytes().chunks(2).all(|pair| matches!(pair, [b'a'..=b'd', b'i'..=b'n']));

@@ -75,8 +75,8 @@ impl Parser<'_> {
             let is_ending = |ending: &&str| {
                 rest.strip_prefix(*ending).is_some_and(|after| !after.starts_with(char::is_alphanumeric))
             };
-            let endings = ["'s", "-s", "s"].into_iter().filter(|&ending| ending != "s" || !self.alphabet.has("s"));
-            if let Some(ending) = endings.clone().find(is_ending).filter(|_| !symbols.is_empty()) {
+            let mut endings = ["'s", "-s", "s"].into_iter().filter(|&ending| ending != "s" || !self.alphabet.has("s"));
+            if let Some(ending) = endings.find(is_ending).filter(|_| !symbols.is_empty()) {
                 self.advance(ending.len());
                 return Ok(symbols);
             }
@@ -492,14 +492,12 @@ impl Parser<'_> {
 
     /// A word, and perhaps how, how often or where it is contained.
     fn contained(&mut self, word: &Pattern) -> Parsed<Condition> {
-        let start = self.state.at;
         if let Some(placed) = self.attempt(|parser| {
             let part = parser.object(Likelier::SurelyArticle)?;
             parser.at_positions(&part, word)
         }) {
             return Ok(placed);
         }
-        self.state.at = start;
         let part = self.object(Likelier::Symbol)?;
         self.manner(part, word)
     }

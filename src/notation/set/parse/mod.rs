@@ -33,6 +33,9 @@ const MOST_BYTES: usize = 100_000;
 pub struct Failed;
 pub type Parsed<T> = Result<T, Failed>;
 
+/// One way to read what is next.
+type Reading<'r, 'a, T> = &'r dyn Fn(&mut Parser<'a>) -> Parsed<T>;
+
 /// All that an attempt which fails must put back.
 #[derive(Clone, Default)]
 struct State {
@@ -105,7 +108,7 @@ impl<'a> Parser<'a> {
 
     /// Reads all of the text as one `part`.
     pub fn whole<T>(mut self, part: impl FnOnce(&mut Self) -> Parsed<T>) -> Result<(T, Vec<Doubt>), Fault> {
-        let parsed = self.nested(|parser| parser.to_the_end(part));
+        let parsed = self.nested(|parser| parser.until_the_end(part));
         match (self.fatal.take(), parsed) {
             (Some(fault), _) => Err(fault),
             (None, Ok(value)) => Ok((value, self.doubts)),
@@ -113,7 +116,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn to_the_end<T>(&mut self, part: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    fn until_the_end<T>(&mut self, part: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let value = part(self)?;
         if self.peek() == "." {
             self.advance(1);
@@ -326,7 +329,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The first of some readings that succeeds.
-    fn first_of<T>(&mut self, readings: &[&dyn Fn(&mut Self) -> Parsed<T>]) -> Parsed<T> {
+    fn first_of<T>(&mut self, readings: &[Reading<'_, 'a, T>]) -> Parsed<T> {
         readings.iter().find_map(|reading| self.attempt(reading)).ok_or(Failed)
     }
 

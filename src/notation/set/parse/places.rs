@@ -10,6 +10,12 @@ use crate::notation::set::vocabulary::{ORDINALS, SYMBOLS};
 const FROM_THE_END: &str = "from the right end/from the right/from the end/from the back/from last/from the last";
 const FROM_THE_START: &str = "from the left end/from the left/from the start/from the beginning/from the front";
 
+#[derive(Clone, Copy)]
+enum Side {
+    Before,
+    After,
+}
+
 /// Where a symbol stands, before the word is known.
 enum Seat {
     FromStart(Number),
@@ -200,15 +206,18 @@ impl Parser<'_> {
         let one_side = |parser: &mut Self, polarity| {
             let is_distant = parser.eat("eventually/later/somewhere");
             parser.eat("immediately/directly/always");
-            let sides = &[("followed", (Part::Prefix, true)), ("preceded", (Part::Suffix, false))];
+            let sides = &[("followed", Side::After), ("preceded", Side::Before)];
             let mut chosen = vec![parser.eat_from(sides).ok_or(Failed)?];
             chosen.extend(
                 parser.attempt(|parser| parser.need("and").and_then(|()| parser.eat_from(sides).ok_or(Failed))),
             );
             parser.eat("immediately/directly");
             parser.need("by")?;
-            parser.of_each(&chosen, |parser, &(end, is_after)| {
-                let word = if is_after { after } else { before };
+            parser.of_each(&chosen, |parser, &side| {
+                let (word, end) = match side {
+                    Side::After => (after, Part::Prefix),
+                    Side::Before => (before, Part::Suffix),
+                };
                 parser.objects(polarity, &|parser| {
                     parser.end_of_word(word, if is_distant { Part::Subword } else { end }, Likelier::Article)
                 })
@@ -227,10 +236,12 @@ impl Parser<'_> {
 
     /// `come before all b's` has no b on the other side; with `no a`, `comes before a b` has one on this side.
     fn precedence(&mut self, quantity: Quantity, before: &Pattern, after: &Pattern) -> Parsed<Condition> {
-        let sides = &[("precede/precedes/before", true), ("follow all/follow every/after", false)];
+        let sides = &[("precede/precedes/before", Side::Before), ("follow all/follow every/after", Side::After)];
         self.eat("come/comes/occur/occurs/appear/appears/stand/stands/are/is");
-        let is_before = self.eat_from(sides).ok_or(Failed)?;
-        let (own_side, other_side) = if is_before { (after, before) } else { (before, after) };
+        let (own_side, other_side) = match self.eat_from(sides).ok_or(Failed)? {
+            Side::Before => (after, before),
+            Side::After => (before, after),
+        };
         if quantity == Quantity::All {
             self.eat("all the/all/every/any/the first/the");
             let other: Pattern = self.needle()?.symbols.into_iter().map(Factor::Symbol).collect();

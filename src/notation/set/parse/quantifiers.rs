@@ -6,7 +6,7 @@ use crate::notation::set::fault::DoubtKind;
 use crate::notation::set::syntax::{
     Condition, Depth, Factor, Mentions, Name, Number, Pattern, Quantified, Quantity, Set,
 };
-use crate::notation::set::vocabulary::{PARTS, SYMBOLS, Table, WORDS};
+use crate::notation::set::vocabulary::{PARTS, SYMBOLS, Table, Verb, WORDS};
 use std::rc::Rc;
 
 /// These say that there is such a thing, so what follows `with` is the body.
@@ -45,7 +45,7 @@ impl Parser<'_> {
         }
         let marks = [self.sorts.len(), self.bound.len()];
         let outer = (self.state.subject.clone(), self.state.whole.clone());
-        let mut range = self.range()?;
+        let mut range = self.range(&Mentions::new(Depth::OwnBraces))?;
         // In `for all i < j`, j is new too.
         let is_new = |name: &Name| self.sorts[..marks[0]].iter().all(|(known, _)| *known != name.text);
         for restriction in range.restrictions.iter().flat_map(Condition::conjuncts) {
@@ -208,7 +208,7 @@ impl Parser<'_> {
         // The body has been read, so the sorts that it gave its variables stand.
         let mentions = Mentions::of_condition(body, Depth::IntoBraces);
         self.spend(mentions.size / 4)?;
-        let mut range = self.range_knowing(&mentions)?;
+        let mut range = self.range(&mentions)?;
         if range.variables[0].is_made_up() || (follows_comma && !body.mentions_any(&range.variables)) {
             return Err(Failed);
         }
@@ -216,11 +216,8 @@ impl Parser<'_> {
         if self.sees(":") { Err(Failed) } else { Ok((quantity, range)) }
     }
 
-    fn range(&mut self) -> Parsed<Range> {
-        self.range_knowing(&Mentions::new(Depth::OwnBraces))
-    }
-
-    fn range_knowing(&mut self, body: &Mentions) -> Parsed<Range> {
+    /// `body` has the uses of variables in a body that came first.
+    fn range(&mut self, body: &Mentions) -> Parsed<Range> {
         self.first_of(&[
             &|parser| parser.parts(None),
             &Parser::periodic_range,
@@ -326,7 +323,6 @@ impl Parser<'_> {
 
     /// What directly follows the variables: `in Σ*`, `>= 1`, `from 1 to |w|`.
     fn bounds(&mut self, variables: &[Name]) -> Parsed<Condition> {
-        let start = self.state.at;
         let number = |parser: &mut Self, name: &Name| {
             if parser.sort_of(&name.text) == Some(Sort::Word) {
                 return Err(Failed);
@@ -360,7 +356,6 @@ impl Parser<'_> {
         };
         let as_numbers = |parser: &mut Self| parser.of_each(variables, number);
         let as_words = |parser: &mut Self| parser.of_each(variables, word);
-        self.state.at = start;
         if variables[0].suggests_a_word() {
             self.first_of(&[&as_words, &as_numbers])
         } else {
@@ -411,8 +406,7 @@ impl Parser<'_> {
         let is_block = self.sees("block/blocks");
         let window = self.attempt(|parser| if owner.is_none() { parser.width() } else { Err(Failed) });
         let mut kind = if window.is_some() { Part::Subword } else { self.eat_from(PARTS).ok_or(Failed)? };
-        let mut name = self.attempt(Parser::new_name);
-        let part = name.clone().unwrap_or_else(|| self.made_up_name());
+        let part = self.attempt(Parser::new_name).unwrap_or_else(|| self.made_up_name());
         self.sorts.push((part.text.clone(), Some(Sort::Word)));
         let subject = vec![Factor::Variable(part.clone())];
         let length = Number::length(&subject);
@@ -450,7 +444,7 @@ impl Parser<'_> {
         all.extend(is_nonempty.then(|| length.compare(Relation::AtLeast, Number::Constant(1))));
         all.extend(is_proper.then(|| length.compare(Relation::Less, Number::length(&whole))));
         all.extend(restrictions);
-        Ok(Range { variables: vec![name.take().unwrap_or(part)], restrictions: all, subject: Some(subject) })
+        Ok(Range { variables: vec![part], restrictions: all, subject: Some(subject) })
     }
 
     /// `in every prefix of w`, after the clause that began at `start`, which is then read again as one about that part.
@@ -491,7 +485,7 @@ impl Parser<'_> {
         let subject = range.subject.clone().ok_or(Failed)?;
         let described = self.attempt(|parser| {
             if parser.eat("with") && range.variables[0].is_made_up() {
-                return parser.possession(&subject, crate::notation::set::vocabulary::Verb::Has);
+                return parser.possession(&subject, Verb::Has);
             }
             parser.eat("that/which");
             parser.predicate(&subject)

@@ -34,10 +34,10 @@ impl Parser<'_> {
             self.advance(label.len() + 1);
         }
         self.first_of(&[
-            &|parser| parser.to_the_end(Parser::described),
-            &|parser| parser.to_the_end(Parser::set),
+            &|parser| parser.until_the_end(Parser::described),
+            &|parser| parser.until_the_end(Parser::set),
             &|parser| {
-                let element = parser.to_the_end(|parser| parser.element())?;
+                let element = parser.until_the_end(|parser| parser.element())?;
                 if Mentions::of_pattern(&element.pattern).list.is_empty() {
                     Err(Failed)
                 } else {
@@ -60,7 +60,7 @@ impl Parser<'_> {
                 parser.sorts.push((mention.name.text.clone(), Some(Sort::Word)));
                 parser.bound.push(mention.name.text.clone());
             }
-            let condition = parser.as_condition(true, |parser| parser.to_the_end(Parser::condition))?;
+            let condition = parser.as_condition(true, |parser| parser.until_the_end(Parser::condition))?;
             Ok(Set::Braces(vec![Element { pattern, condition: Some(condition) }]))
         };
         self.first_of(&[&bare, &Parser::definition])

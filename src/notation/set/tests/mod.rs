@@ -1,5 +1,8 @@
 //! Sets from their text to their words: the compiler and the evaluator each against a definition written apart.
 
+// The meanings give remainders as the sets beside them do.
+#![allow(clippy::manual_is_multiple_of)]
+
 mod random;
 mod refusals;
 mod sheets;
