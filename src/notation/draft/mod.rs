@@ -26,6 +26,7 @@ use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, Span, excerpt,
 
 /// Each other start is offered as a reading of its own, and a larger machine that is wrong goes to a person instead.
 const MOST_STARTS_TRIED: usize = 64;
+const MOST_FINALS_TRIED: usize = 4;
 const MOST_MOVES_TRIED: usize = 50_000;
 /// More warnings of one kind would hide the others.
 const MOST_UNREACHABLE_NAMED: usize = 5;
@@ -101,6 +102,7 @@ pub enum Change {
     Tape(Field),
     /// With no final states.
     Acceptance(Field),
+    Final(State),
 }
 
 impl Draft {
@@ -116,6 +118,23 @@ impl Draft {
 
     fn span_of(&self, state: State) -> Span {
         self.places[state.index()].span
+    }
+
+    /// With no final state and no word on acceptance, a state that no move leaves may have been meant to accept.
+    pub fn offer_dead_ends_as_final(&mut self) {
+        if self.has_finals() || self.accept.is_some() {
+            return;
+        }
+        let mut is_left = vec![false; self.states.count()];
+        self.moves.iter().for_each(|step| is_left[step.from.index()] = true);
+        let mut dead_ends: Vec<State> =
+            self.moves.iter().map(|step| step.to).filter(|to| !is_left[to.index()]).collect();
+        dead_ends.sort_unstable();
+        dead_ends.dedup();
+        for state in dead_ends.into_iter().take(MOST_FINALS_TRIED) {
+            let other = format!("{} as the final state", self.states.name(state));
+            self.others.push(OtherDraft { taken: "no final state".to_owned(), other, change: Change::Final(state) });
+        }
     }
 
     pub fn has_finals(&self) -> bool {
@@ -180,6 +199,7 @@ pub fn build(mut draft: Draft, kind: Kind, reader: &mut Reader) -> Result<Model,
                 changed.states.accepting.fill(false);
                 changed.accept = Some(accept);
             }
+            Change::Final(state) => changed.states.accepting[state.index()] = true,
         }
         reader.offer_built(taken, other, |reader| build_with_start(changed, kind, reader));
     }

@@ -19,7 +19,8 @@ use super::outline::Outline;
 use super::position::Position;
 use super::scan::{self, Parsed, Scanner, Segment};
 use crate::model::Model;
-use crate::notation::page::{Claim, Cursor, Ledger, Line, Page, Phrase, Reason, Setting, TokenKind};
+use crate::notation::keywords::Concept;
+use crate::notation::page::{BlockId, Claim, Cursor, Ledger, Line, Page, Phrase, Reason, Setting, TokenKind};
 use crate::notation::table::is_ruler;
 use crate::notation::{Diagnostic, Kind, Reader, limit};
 use family::Grammars;
@@ -42,6 +43,8 @@ struct Pass<'s, 'a> {
     syntax: Syntax<'s>,
     /// What the next line may go on with.
     above: Above<'a>,
+    /// The table whose header says that its rows are rules.
+    table_of_rules: Option<BlockId>,
 }
 
 #[derive(Clone, Copy)]
@@ -58,7 +61,7 @@ enum Above<'a> {
 
 impl<'s: 'a, 'a> Pass<'s, 'a> {
     fn new(syntax: Syntax<'s>) -> Self {
-        Pass { syntax, above: Above::Nothing }
+        Pass { syntax, above: Above::Nothing, table_of_rules: None }
     }
 
     fn outline(&mut self, page: &'a Page) -> Result<Outline<'a, Statement<'a>>, Diagnostic> {
@@ -97,6 +100,9 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
         scanner: &mut Scanner,
     ) -> Result<Vec<Segment<'a, Statement<'a>>>, Diagnostic> {
         let body = line.body();
+        if let Some(parsed) = self.row_of_rules(line) {
+            return Ok(vec![Segment::Statement(body, parsed)]);
+        }
         let mut cursor = body.cursor();
         let sign_follows =
             next.is_some_and(|next| matches!(next.body().as_str().chars().next(), Some(':' | '→' | '=')));
@@ -124,6 +130,22 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
             Some(parsed)
         })?;
         Ok(segments)
+    }
+
+    /// A table headed `Variable` and `Rules` has a rule in each row, with no arrow.
+    fn row_of_rules(&mut self, line: &'a Line) -> Option<Parsed<Statement<'a>>> {
+        let cells = line.body().split(|kind| kind == TokenKind::CellBreak);
+        let [left, right] = cells[..] else { return None };
+        if left.meaning().has(Concept::Variable) && right.meaning().has(Concept::Rule) {
+            self.table_of_rules = Some(line.block);
+            return Some(Parsed::Heading);
+        }
+        if self.table_of_rules != Some(line.block) || right.has(TokenKind::Arrow) {
+            return None;
+        }
+        let left = left.parse(|cursor| self.syntax.name(cursor))?;
+        let rule = right.parse(|cursor| self.syntax.right_side(cursor, left, Link::Arrow))?;
+        Some(Parsed::Stated(vec![Statement::Rule(rule)]))
     }
 
     /// What starts with a bar or an arrow, or follows a line that ends with one, belongs to the rule before.

@@ -77,7 +77,9 @@ impl Syntax<'_> {
 
     /// `Final states: q1, q2`, `The start state is q0`, `Transitions:`.
     pub fn captioned<'a>(self, cursor: &mut Cursor<'a>, position: Position) -> Option<Captioned<'a>> {
+        let before = *cursor;
         let caption = caption::parse(cursor, self.alphabet, |word| self.is_in_a_move(word))?;
+        let joins_roles = caption.meaning.has(Concept::And) || cursor.since(before).as_str().contains(['/', '&', '+']);
         let Topic::Value(key) = self.topic(caption.meaning)? else {
             let announces = matches!(caption.link, Link::Sign | Link::Verb) || cursor.is_done();
             return announces.then_some(Captioned::Heading);
@@ -104,7 +106,7 @@ impl Syntax<'_> {
             return None;
         }
         let mut statements = vec![Statement::Declaration(key, value)];
-        if key == Key::Start && caption.meaning.has(Concept::Final) && caption.meaning.has(Concept::And) {
+        if key == Key::Start && caption.meaning.has(Concept::Final) && joins_roles {
             statements.push(Statement::Declaration(Key::Final, value));
         }
         Some(Captioned::Declarations(statements))

@@ -185,7 +185,10 @@ impl<'a> Family<'a> for Machines<'_, 'a> {
     }
 
     fn build(&self, selection: &[&Entry<'a, Statement<'a>>], reader: &mut Reader) -> Result<Model, Diagnostic> {
-        let draft = assemble(selection, self.quantifiers, self.syntax.kind, reader)?;
+        let mut draft = assemble(selection, self.quantifiers, self.syntax.kind, reader)?;
+        if !self.syntax.is_finite() {
+            draft.offer_dead_ends_as_final();
+        }
         if !draft.has_finals()
             && let Some(words) = self.words_on_finals
         {

@@ -11,7 +11,7 @@ use crate::notation::keywords::{Concept, Meaning};
 use crate::notation::page::{Phrase, TokenKind};
 use crate::notation::typed::caption::{self, Link};
 use crate::notation::typed::drafts::Suspicion;
-use crate::notation::{Cause, Diagnostic, Kind};
+use crate::notation::{Cause, Diagnostic, Kind, limit};
 
 /// Of a sentence, only so many states and so many symbols are combined into moves.
 const MOST_NAMES: usize = 4;
@@ -74,15 +74,20 @@ impl Syntax<'_> {
         // A state that is declared and described, but that no move has, shows that the moves are in the prose.
         let named = self.named(words);
         let describes_state = !named.symbols.is_empty() && named.states.iter().any(|&state| !self.is_in_a_move(state));
+        let describes_loop = named.meaning.has(Concept::Stay)
+            && !named.symbols.is_empty()
+            && named.states.iter().any(|&state| !self.has_move(state, state));
         let quotes_equation = has_call(words) && has_relation(words);
-        (describes_state || quotes_equation).then(|| Suspicion::Doubt(fault("this may describe a move")))
+        (describes_state || describes_loop || quotes_equation)
+            .then(|| Suspicion::Doubt(fault("this may describe a move")))
     }
 
-    /// Whether words speak of accepting on a line that names a state. A pushdown automaton needs no final state.
+    /// Whether skipped words could be what makes a state final. Only a finite automaton cannot do without one.
     pub fn may_name_finals(self, words: Phrase) -> bool {
-        self.kind != Kind::Pda
-            && words.meaning().has(Concept::Final)
-            && !self.named(words.line().body()).states.is_empty()
+        let line = words.line().body();
+        let opening = line.part(0..line.len().min(limit::NAME_BYTES));
+        let is_about_a_state = [words, opening].into_iter().any(|text| !self.named(text).states.is_empty());
+        is_about_a_state && (self.is_finite() || (self.kind == Kind::Tm && words.meaning().has(Concept::Final)))
     }
 
     fn looks_like_move(self, words: Phrase) -> bool {

@@ -26,6 +26,14 @@ impl Syntax<'_> {
         is_alike.then(|| self.labelled_after(cursor))?
     }
 
+    /// `p <-a-> q` is a move each way.
+    pub(super) fn two_way_arrow<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
+        let one = names::unhyphenated_state(cursor)?;
+        cursor.sign("<")?;
+        let (labels, other) = cursor.is_at_sign("-").then(|| self.arrow_with_label(cursor))??;
+        Some([moves(one, labels.clone(), other), moves(other, labels, one)].concat())
+    }
+
     /// Takes `p -> q`.
     pub fn two_states<'a>(self, cursor: &mut Cursor<'a>) -> Option<(Phrase<'a>, Phrase<'a>)> {
         let from = names::state(cursor)?;

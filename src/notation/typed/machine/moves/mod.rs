@@ -45,6 +45,7 @@ impl Syntax<'_> {
         let may_start_bare = position != Position::InText || !self.is_at_stranger(*cursor);
         with_span(cursor, |cursor| {
             let mut moves = cursor.attempt(|cursor| self.arrow_between_pairs(cursor));
+            moves = moves.or_else(|| cursor.attempt(|cursor| self.two_way_arrow(cursor)));
             moves = moves.or_else(|| cursor.attempt(|cursor| self.equation(cursor)));
             moves = moves.or_else(|| cursor.attempt(|cursor| self.membership(cursor)));
             if may_start_bare {

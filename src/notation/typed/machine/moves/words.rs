@@ -77,6 +77,7 @@ impl Syntax<'_> {
 
     /// Takes the words of one move, and gives the state that it leads to.
     fn clause<'a>(self, cursor: &mut Cursor<'a>, clause: &mut Clause<'a>) -> Option<Phrase<'a>> {
+        let mut has_subject = false;
         for _ in 0..LONGEST_CLAUSE {
             let is_complete = clause.stays && !clause.inputs.is_empty();
             if is_complete && !cursor.is_at(TokenKind::Word) && !cursor.is_at_sign(",") {
@@ -99,6 +100,11 @@ impl Syntax<'_> {
                     names::state(cursor).filter(|&state| self.is_in_a_move(state) || !self.has_stranger(state))?;
                 let is_entered = clause.last.has_any(&[Concept::To, Concept::State]) || clause.stays;
                 if clause.from.is_none() || clause.inputs.is_empty() && !is_entered {
+                    // `p and q loop on a` says more than one move.
+                    if has_subject && clause.last.has(Concept::And) {
+                        return None;
+                    }
+                    has_subject = true;
                     clause.from = Some(state);
                     clause.last = Meaning::default();
                     continue;

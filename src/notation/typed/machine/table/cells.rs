@@ -33,6 +33,8 @@ impl Syntax<'_> {
             let is_role = cells.len() > 1 && cell.len() == 1 && !self.is_in_a_move(cell) && !roles_in(cell).is_empty();
             if is_role {
                 lead.keys.extend(roles_in(cell));
+            } else if !lead.names.is_empty() && cell.words().filter(|&word| self.is_stranger(word)).count() > 1 {
+                lead.remarks.push(cell);
             } else {
                 cell.parse(|cursor| self.marked_name(cursor, &mut lead))?;
             }

@@ -168,6 +168,10 @@ impl Syntax<'_> {
             Some(Row { whole, lead, moves: Vec::new() })
         };
         let mut states: Vec<Row> = header[1..].iter().map(column).collect::<Option<_>>()?;
+        // Two columns are likelier sample words with their results.
+        if states.len() < 2 {
+            return None;
+        }
         let mut symbols = FxHashSet::default();
         let mut lines = 1;
         while grid.row(lines).is_some() {
