@@ -12,6 +12,7 @@ pub mod exponents;
 mod idioms;
 mod layout;
 mod logic;
+mod marks;
 mod numbers;
 mod outside;
 mod regular;

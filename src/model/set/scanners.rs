@@ -4,8 +4,8 @@
 //! unbounded memory gives up on a word at a fixed reach, and then says neither yes nor no.
 
 use super::logic::{Attempt, Cut, Formula, Measure, Piece, Source, Span, Sum, Test, Unsupported, small};
+use super::marks::{Estimate, Marks, Tracks, minimal};
 use super::regular;
-use super::tracks::{Estimate, Marks, Tracks, minimal};
 use crate::model::{Budget, Dfa, Interner, State, Symbol, Word, symbols};
 use std::hash::Hash;
 

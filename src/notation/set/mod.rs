@@ -4,6 +4,7 @@
 mod bind;
 mod fault;
 mod lexer;
+mod names;
 mod parse;
 mod say;
 mod syntax;
@@ -12,26 +13,17 @@ mod tests;
 mod vocabulary;
 
 pub use fault::Concern;
+pub use names::Names;
 pub use say::say;
 
 use super::{Diagnostic, Reader};
 use crate::document::Text;
+use crate::model::Set;
 use crate::model::set::{Condition, Declared, Factor, Number};
-use crate::model::{Model, Set, Symbol};
 use bind::{Binder, Bound, Scope};
 use fault::{DoubtKind, Fault};
 use parse::{Parsed, Parser};
-use std::sync::Arc;
 use syntax::{Depth, Mentions, Place};
-
-/// What a set may refer to, and what it is not to be warned of.
-#[derive(Default)]
-pub struct Names {
-    pub languages: Vec<(String, Arc<Model>)>,
-    /// For sets of (input, stack) pairs: the symbol that stands for the comma between them.
-    pub separator: Option<Symbol>,
-    pub waived: Vec<Concern>,
-}
 
 pub fn read(text: &Text, names: &Names, reader: &mut Reader) -> Result<Set, Diagnostic> {
     in_stages(

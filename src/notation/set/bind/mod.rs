@@ -6,8 +6,8 @@
 mod conditions;
 mod sets;
 
-use super::Names;
 use super::fault::{Doubt, DoubtKind, Fault, FaultKind};
+use super::names::Names;
 use super::syntax::{self, Base, Name, Place};
 use crate::model::set::{Arithmetic, Condition, Declared, Factor, Number, Numerals, Slot, Slots, Sort};
 use crate::model::{Alphabet, Symbol, Word};

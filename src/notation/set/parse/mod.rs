@@ -13,9 +13,9 @@ mod predicates;
 mod quantifiers;
 mod sets;
 
-use super::Names;
 use super::fault::{Doubt, DoubtKind, Fault, FaultKind};
 use super::lexer::{self, Token, TokenKind};
+use super::names::Names;
 use super::syntax::{Name, Pattern, Place};
 use super::vocabulary::{CONNECTIVES, Table};
 use crate::model::Alphabet;
