@@ -4,7 +4,7 @@
 
 use super::compare::{confirmed, walk};
 use super::member::Membership;
-use super::samples::{Trial, derivations, moves};
+use super::samples::{Trial, blocks, counts, derivations, moves};
 use super::slices::Sliced;
 use super::survey::Survey;
 use super::{Difference, Doubt, Evidence, Finding, Random, Subject, near_misses, probe};
@@ -49,13 +49,14 @@ pub(super) fn compare(reference: &Subject, answer: &Subject) -> Finding {
     if let Model::Machine(machine) = &answer.model {
         stuck = moves::try_machine(&mut trial, machine);
     } else if let Some(grammar) = answer.model.productions() {
+        counts::try_members(&mut trial, &grammar, &blocks::members(reference), &mut reference.limits.times(3));
         derivations::try_grammar(&mut trial, &grammar, &mut reference.limits.times(10));
         if trial.wrong.is_empty() {
             trial.try_blocks(answer, &mut reference.limits.times(10));
         }
     }
     if !trial.wrong.is_empty() {
-        // Each of these was run or derived on the answer as written, and tested on the reference as written.
+        // Each of these was run, derived or ruled out on the answer as written, and tested on the reference as written.
         for (side, word) in trial.wrong {
             difference.add(side, word);
         }

@@ -22,7 +22,6 @@ impl Values {
         self.0.insert(unknown, value);
     }
 
-    #[cfg(test)]
     pub fn largest(&self) -> u64 {
         self.0.values().copied().max().unwrap_or(0)
     }

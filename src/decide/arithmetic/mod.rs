@@ -20,7 +20,7 @@ use solutions::Junction;
 use std::collections::BTreeSet;
 
 /// The operations on diagrams recurse once for each unknown, and the translation once for each level of the formula.
-const MOST_UNKNOWNS: usize = 400;
+pub const MOST_UNKNOWNS: usize = 400;
 const DEEPEST_FORMULA: usize = 600;
 
 /// Values of the free unknowns that make the formula true.

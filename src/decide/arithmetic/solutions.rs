@@ -49,7 +49,6 @@ impl Solutions {
         !self.accepting.contains(&true)
     }
 
-    #[cfg(test)]
     pub fn contains(&self, values: &Values) -> bool {
         let digits = u64::BITS - values.largest().leading_zeros();
         let mut state = START;

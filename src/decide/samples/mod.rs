@@ -5,6 +5,7 @@
 //! shorter. They are seeded, and cost what the membership tests cost.
 
 pub mod blocks;
+pub mod counts;
 pub mod derivations;
 pub mod moves;
 pub mod rules;

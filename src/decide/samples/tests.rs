@@ -90,6 +90,24 @@ fn a_rule_of_a_monotone_grammar_that_applies_late_is_reached() {
     assert!(first_wrong_length(compare(&reference, &language(Kind::Grammar, "abc", &late))) >= 48);
 }
 
+#[test]
+fn a_member_whose_counts_no_derivation_can_have_is_missing() {
+    let reference = language(Kind::Set, "abc", "{ a^n b^n c^n | n >= 1 }");
+    let levels: String = (0..10).map(|level| format!("S_{level} -> a S_{} B c | abc\n", level + 1)).collect();
+    let capped = language(Kind::Grammar, "abc", &format!("{levels}S_10 -> abc\ncB -> Bc\nbB -> bb"));
+    assert_eq!(first_wrong_length(compare(&reference, &capped)), 36);
+}
+
+#[test]
+fn a_rule_that_needs_a_long_row_of_one_variable_is_reached() {
+    let rules = "S -> aAS | bBS | T\nAa -> aA\nAb -> bA\nBa -> aB\nBb -> bB\nAT -> Ta\nBT -> Tb\nT -> ε\nAAAAAAAAT -> AAAAAAATb";
+    let Model::Grammar(grammar) = read(Kind::Grammar, "ab", rules).model else { unreachable!() };
+    let reference = language(Kind::Set, "ab", "{ w w }");
+    let mut trial = super::Trial::new(&reference, 6);
+    super::derivations::try_grammar(&mut trial, &grammar, &mut Limits::default().times(10));
+    assert!(!trial.wrong.is_empty());
+}
+
 /// Only one rule inside one other shows the fault, and only in words that are longer than those compared.
 #[test]
 fn a_rule_is_tried_inside_each_rule() {
@@ -121,6 +139,24 @@ proptest! {
     }
 
     #[test]
+    fn no_derived_word_is_ruled_out_by_its_counts(
+        cfg in any_cfg(),
+        left in proptest::collection::vec(any_item(), 2),
+        right in proptest::collection::vec(any_item(), 0..4),
+    ) {
+        let mut grammar = Grammar::from(&cfg);
+        grammar.productions.push(crate::model::Production { left, right });
+        if let Ok(possible) = super::counts::possible_counts(&grammar, 2, &mut Budget::new(20_000)) {
+            let mut used = vec![false; grammar.productions.len()];
+            let random = &mut Random::new(0);
+            for _ in 0..5 {
+                let word = super::derivations::walk(&grammar, &mut used, random, &mut Budget::new(300)).ok().flatten();
+                prop_assert!(word.is_none_or(|word| possible.contains(&super::counts::counts_of(&word))));
+            }
+        }
+    }
+
+    #[test]
     fn the_words_that_cover_rules_are_derived(cfg in any_cfg()) {
         let cfg = cfg.reduced();
         let own = subject(Model::Cfg(cfg.clone()), 2, 0);
@@ -133,7 +169,7 @@ proptest! {
             Ok(())
         });
         prop_assert!(words >= rules.len());
-        let walked = super::derivations::walk(&Grammar::from(&cfg), &mut Random::new(0), &mut Budget::new(1_000));
+        let walked = super::derivations::walk(&Grammar::from(&cfg), &mut vec![false; rules.len()], &mut Random::new(0), &mut Budget::new(1_000));
         prop_assert!(walked.ok().flatten().is_none_or(|word| tester.test(&word) == Membership::Yes));
     }
 }
