@@ -313,7 +313,7 @@ proptest! {
             part.into_iter().map(crate::model::Symbol::new).collect(),
         );
         let [right, own] = [reference, answer].map(|cfg| subject(Model::Cfg(cfg), 2, 6));
-        let product = compare::walk(right.deep(), own.deep(), &right.limits);
+        let product = finding::walk(right.deep(), own.deep(), &right.limits);
         let wrong = &listed(&right.model, 6) ^ &listed(&own.model, 6);
         prop_assert_eq!(
             features::all_have(&product, Side::is_wrong, &feature, &mut ample()),

@@ -2,7 +2,7 @@
 //!
 //! The steps get dearer as they go, and the first that shows a difference ends the comparison.
 
-use super::compare::{confirmed, walk};
+use super::finding::{confirmed, walk};
 use super::member::Membership;
 use super::samples::{Trial, blocks, counts, derivations, moves};
 use super::slices::Sliced;

@@ -1,6 +1,6 @@
 //! A finite automaton as written: named states, and moves that read any word.
 
-use super::{Nfa, State, Symbol, Word};
+use super::{Budget, Nfa, State, Symbol, Word, Work};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
@@ -122,5 +122,32 @@ impl Automaton {
         let targets = |edges: Vec<usize>| edges.into_iter().map(|edge| self.edges[edge].to.index()).collect();
         let successors: Vec<Vec<usize>> = self.leaving().into_iter().map(targets).collect();
         super::graph::reachable(&successors, self.states.starts.iter().map(|start| start.index()))
+    }
+}
+
+impl Nfa {
+    /// The same language without ε-moves, with only the states that can be reached, named `q0`, `q1`, ...
+    pub fn without_epsilon(&self, budget: &mut Budget) -> Work<Automaton> {
+        let silent = |row: &Vec<(Option<Symbol>, State)>| {
+            row.iter().filter(|(read, _)| read.is_none()).map(|(_, to)| to.index()).collect()
+        };
+        let silent: Vec<Vec<usize>> = self.edges.iter().map(silent).collect();
+        let (mut result, mut kept) = (Automaton::default(), super::Interner::default());
+        result.states.starts = self.starts.iter().map(|&start| State::new(kept.intern(start))).collect();
+        while let Some(&state) = kept.get(result.states.count()) {
+            budget.spend(self.size())?;
+            let closure = super::graph::reachable(&silent, [state.index()]);
+            let members = || (0..self.size()).filter(|&member| closure[member]);
+            let name = format!("q{}", result.states.count());
+            let from = result.states.add(name, members().any(|member| self.accepting[member]));
+            let mut moves: Vec<_> =
+                members().flat_map(|member| &self.edges[member]).filter_map(|&(read, to)| Some((read?, to))).collect();
+            moves.sort();
+            moves.dedup();
+            budget.spend(moves.len() * 8)?;
+            let edge = |(read, to)| Edge { from, read: vec![read], to: State::new(kept.intern(to)) };
+            result.edges.extend(moves.into_iter().map(edge));
+        }
+        Ok(result)
     }
 }

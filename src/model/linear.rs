@@ -181,6 +181,7 @@ impl Formula {
         unknowns.into_iter().fold(body, |body, unknown| Formula::Exists(unknown, Box::new(body)))
     }
 
+    #[cfg(test)]
     pub fn for_all(unknowns: impl IntoIterator<Item = Unknown>, body: Formula) -> Formula {
         Formula::exists(unknowns, body.negated()).negated()
     }
@@ -197,6 +198,7 @@ impl Formula {
         Formula::Any(parts)
     }
 
+    #[cfg(test)]
     pub fn implies(self, other: Formula) -> Formula {
         self.negated().or(other)
     }

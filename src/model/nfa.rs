@@ -1,6 +1,6 @@
 //! The nameless nondeterministic automaton that the engines work on.
 
-use super::{Automaton, Budget, Cfg, Edge, Item, State, Symbol, Variable, Word, Work};
+use super::{Cfg, Item, State, Symbol, Variable, Word};
 
 #[derive(Clone, Debug, Default)]
 pub struct Nfa {
@@ -91,30 +91,5 @@ impl Nfa {
         }
         self.finals().for_each(|end| cfg.add_rule(variables[end.index()], Vec::new()));
         cfg
-    }
-
-    /// The same language without ε-moves, with only the states that can be reached, named `q0`, `q1`, ...
-    pub fn without_epsilon(&self, budget: &mut Budget) -> Work<Automaton> {
-        let silent = |row: &Vec<(Option<Symbol>, State)>| {
-            row.iter().filter(|(read, _)| read.is_none()).map(|(_, to)| to.index()).collect()
-        };
-        let silent: Vec<Vec<usize>> = self.edges.iter().map(silent).collect();
-        let (mut result, mut kept) = (Automaton::default(), super::Interner::default());
-        result.states.starts = self.starts.iter().map(|&start| State::new(kept.intern(start))).collect();
-        while let Some(&state) = kept.get(result.states.count()) {
-            budget.spend(self.size())?;
-            let closure = super::graph::reachable(&silent, [state.index()]);
-            let members = || (0..self.size()).filter(|&member| closure[member]);
-            let name = format!("q{}", result.states.count());
-            let from = result.states.add(name, members().any(|member| self.accepting[member]));
-            let mut moves: Vec<_> =
-                members().flat_map(|member| &self.edges[member]).filter_map(|&(read, to)| Some((read?, to))).collect();
-            moves.sort();
-            moves.dedup();
-            budget.spend(moves.len() * 8)?;
-            let edge = |(read, to)| Edge { from, read: vec![read], to: State::new(kept.intern(to)) };
-            result.edges.extend(moves.into_iter().map(edge));
-        }
-        Ok(result)
     }
 }

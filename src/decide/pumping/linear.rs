@@ -5,8 +5,8 @@
 //! is a formula. The student loses exactly if one of these finitely many cases has a survivor for infinitely many n.
 //! With k letters in the blocks there are about k² cases in the regular lemma and k⁴/24 in the other.
 
+use super::argument::{Cuts, Lemma, N, Outcome, SMALLEST_N};
 use super::round::{Game, Round};
-use super::{Cuts, Lemma, N, Outcome, SMALLEST_N};
 use crate::decide::arithmetic;
 use crate::decide::exponents::Exponents;
 use crate::model::linear::{Block, Formula, Pattern, Term, Unknown, Values};

@@ -3,7 +3,7 @@
 //! Moving v or x along a repetition gives the same pumped words, so only one decomposition of each such row is tested.
 //! There are still up to n² of them in the regular lemma, and about n³ in the other.
 
-use super::{Argument, Cuts, Fault, Lemma, Loss, N, Stretch};
+use super::argument::{Argument, Cuts, Fault, Lemma, Loss, N, Stretch};
 use crate::decide::member::Tester;
 use crate::decide::member::set::Assignment;
 use crate::decide::{Subject, arithmetic};

@@ -1,10 +1,11 @@
 //! The decision against playing every decomposition, with no short cut, for one large n.
 
+use super::argument::N;
 use super::*;
 use crate::decide::Limits;
 use crate::decide::member::Membership;
-use crate::model::Symbol;
-use crate::model::set::{Arithmetic, Sort};
+use crate::model::set::{Arithmetic, Declared, Factor, Number};
+use crate::model::{Symbol, Word};
 use crate::notation::Kind;
 use crate::testing::{read, seeded};
 use proptest::collection::vec;

@@ -3,8 +3,8 @@
 //! A loss counts if it lies in the upper half of the values that were tried, and is forgiven as small otherwise. The
 //! word alone is cheap to check, so it is tried further than the decompositions.
 
+use super::argument::{Lemma, Outcome, SMALLEST_N};
 use super::round::{Game, Round};
-use super::{Lemma, Outcome, SMALLEST_N};
 use crate::model::set::{Condition, Factor, Number};
 use crate::model::{Budget, Work};
 

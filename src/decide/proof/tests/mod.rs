@@ -3,7 +3,7 @@
 mod alone;
 
 use super::*;
-use crate::decide::compare::walk;
+use crate::decide::finding::walk;
 use crate::decide::member::earley::Parser;
 use crate::decide::{Random, Side, slicer};
 use crate::model::cfg::as_form;
