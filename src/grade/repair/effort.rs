@@ -39,8 +39,8 @@ impl Effort {
             first_work: times(8),
             later_work: times(8),
         };
-        // Expressions come by the thousand.
-        let thrifty = Effort { batches: 4, finalists: 32, first_work: work / 10, ..usual };
+        // Expressions come by the thousand. Only a short one has the budget for its whole beam.
+        let thrifty = Effort { batches: 4, finalists: 32, beam: 10, first_work: work / 10, ..usual };
         let effort = match (model, purpose) {
             (Model::Automaton(_), _) => usual,
             (Model::Regex(_), Purpose::Feedback) => Effort { most_edits: 2, later_work: work / 50, ..thrifty },

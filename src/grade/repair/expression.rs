@@ -110,7 +110,7 @@ impl<'a> Expression<'a> {
         }
     }
 
-    /// Brackets where they change the meaning, and brackets with a star.
+    /// Brackets where they change the meaning, and brackets with a repetition.
     fn add_wraps(&self, edits: &mut Vec<Edit<Token>>) {
         let most = edits.len() + MOST_WRAPS;
         for from in self.gaps() {
@@ -137,7 +137,7 @@ impl<'a> Expression<'a> {
                     edits.push(wrap(vec![Token::Close]));
                 }
                 if !self.is_repeat(to) {
-                    edits.push(wrap(vec![Token::Close, Token::STAR]));
+                    edits.extend([Token::STAR, Token::PLUS].map(|sign| wrap(vec![Token::Close, sign])));
                 }
             }
         }

@@ -24,6 +24,8 @@ const MOST_REFUSALS: usize = 200;
 const FINALISTS_OF_A_SITE: usize = 3;
 /// So many of the places are things that the student wrote, if edits to so many put a word right.
 const FEWEST_WRITTEN: usize = 2;
+/// An attempt that ranks below so many times the beam's width is too poor to be taken for variety.
+const BEAMS_CONSIDERED: usize = 3;
 /// Weighing the finalists of a round may take this part of the work of the first screening.
 const WEIGHING_SHARE: usize = 3;
 
@@ -111,18 +113,19 @@ impl<'a, E: Editable> Search<'a, E> {
         edits.iter().map(|&edit| &self.edits[edit]).collect()
     }
 
-    /// The first attempts that differ in their wrong words.
+    /// The first attempts that differ in their wrong words, and then the others: two that have one language may still
+    /// differ in what a further edit makes of them.
     fn beam(&self, attempts: &[Attempt]) -> Vec<Vec<usize>> {
-        let mut kept: Vec<&Attempt> = Vec::new();
-        for attempt in attempts {
-            if kept.len() < self.effort.beam
-                && attempt.cost > 0
-                && kept.iter().all(|other| other.wrong != attempt.wrong)
-            {
-                kept.push(attempt);
+        let mut distinct: Vec<&Attempt> = Vec::new();
+        let mut alike = Vec::new();
+        for attempt in attempts.iter().filter(|attempt| attempt.cost > 0).take(BEAMS_CONSIDERED * self.effort.beam) {
+            if distinct.iter().any(|other| other.wrong == attempt.wrong) {
+                alike.push(attempt);
+            } else {
+                distinct.push(attempt);
             }
         }
-        kept.into_iter().map(|attempt| attempt.edits.clone()).collect()
+        distinct.into_iter().chain(alike).take(self.effort.beam).map(|attempt| attempt.edits.clone()).collect()
     }
 
     fn wrong_in(&self, variant: &Variant<E::Part>, batch: &Batch, budget: &mut Budget) -> Work<Option<Positions>> {
