@@ -189,7 +189,9 @@ fn declare_states(
     for key in [Key::Start, Key::Final, Key::Reject] {
         for value in declared.values(key) {
             let mut listed = Vec::new();
-            for name in states.listed(value.phrase(), reader)? {
+            // An empty list is not the state ∅ of the subset construction.
+            let names = if value.phrase().is_empty() { Vec::new() } else { states.listed(value.phrase(), reader)? };
+            for name in names {
                 listed.push(states.declared(&name, reader)?);
             }
             let draft = &mut states.draft;
