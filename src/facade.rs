@@ -1,6 +1,6 @@
 //! All that the library exports: plain data, copied out of the inner types so that those stay free to change.
 
-use crate::decide::{Evidence, Finding, Limits, Side, Subject};
+use crate::decide::{Description, Evidence, Finding, Limits, Side};
 use crate::exercise::{Exercise, Feedback};
 use crate::grade::{self, Graded, Remark, Settings, Verdict};
 use crate::notation::{self, Conventions, Severity};
@@ -193,7 +193,7 @@ pub fn compare(first: &str, second: &str) -> Result<Comparison, Error> {
     let readings = notation::read_together(&[(&texts[0], None), (&texts[1], None)], &[], None, &Conventions::default());
     let readings = readings.map_err(|(index, diagnostics)| unreadable(&texts[index], diagnostics))?;
     let [one, other] = [0, 1]
-        .map(|side| Subject::new(readings[side].model.clone(), readings[side].alphabet.size(), Limits::default()));
+        .map(|side| Description::new(readings[side].model.clone(), readings[side].alphabet.size(), Limits::default()));
     let spelt = |words: &[crate::model::Word]| words.iter().map(|word| readings[1].alphabet.spell(word)).collect();
     Ok(match crate::decide::compare(&one, &other) {
         Finding::Same(Evidence::Proof(_)) => Comparison::Proved,

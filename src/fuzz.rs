@@ -1,6 +1,6 @@
 //! Feeds any bytes to each reader, and what it reads on to the grader and the reports. `.ci/fuzz` calls this.
 
-use crate::decide::{Limits, Subject};
+use crate::decide::{Description, Limits};
 use crate::document::{self, Context, Expected};
 use crate::exercise::Feedback;
 use crate::grade::{self, Results, Settings};
@@ -118,7 +118,8 @@ fn answer(ids: &[&str], bytes: &[u8]) {
 fn set_meaning(text: &str) {
     let alphabet = Alphabet::new(["a", "b", "0", "1"].map(String::from).to_vec());
     let Ok(reading) = notation::read(text, Some(Kind::Set), &alphabet, &Conventions::default()) else { return };
-    let subject = Subject::new(reading.model, alphabet.size(), Limits { length: 3, work: 10_000, ..Limits::default() });
+    let subject =
+        Description::new(reading.model, alphabet.size(), Limits { length: 3, work: 10_000, ..Limits::default() });
     for word in (0..=3).flat_map(|length| words_of_length(alphabet.size(), length)) {
         let results = subject.deep().contains(&word).zip(subject.test(&word).known());
         assert!(results.is_none_or(|(compiled, evaluated)| compiled == evaluated), "on {}", alphabet.show(&word));

@@ -2,7 +2,7 @@
 
 use crate::decide::member::pushdown::Configuration;
 use crate::decide::member::{Membership, Tester};
-use crate::decide::{Limits, Subject};
+use crate::decide::{Description, Limits};
 use crate::model::machine::{self, Action, Direction, Halt, Tape};
 use crate::model::pda::{self, Acceptance};
 use crate::model::{
@@ -46,8 +46,8 @@ pub fn grammar(symbols: &str, text: &str) -> Cfg {
     cfg
 }
 
-pub fn subject(model: Model, size: usize, length: usize) -> Subject {
-    Subject::new(model, size, Limits { length, ..Limits::default() })
+pub fn subject(model: Model, size: usize, length: usize) -> Description {
+    Description::new(model, size, Limits { length, ..Limits::default() })
 }
 
 pub fn all_words(size: usize, longest: usize) -> impl Iterator<Item = Word> {

@@ -2,7 +2,7 @@
 
 use super::files::Notation;
 use super::{Failure, Status, terminal};
-use crate::decide::{Finding, Limits, Subject, compare};
+use crate::decide::{Description, Finding, Limits, compare};
 use crate::grade::{WordDiff, doubt, sameness};
 use crate::report::text;
 use std::path::PathBuf;
@@ -30,7 +30,7 @@ impl Compare {
         let (readings, limits) =
             (self.notation.read(&[&self.a, &self.b], &[])?, Limits { length: self.length.into(), ..Limits::default() });
         let [first, second] =
-            [0, 1].map(|side| Subject::new(readings[side].model.clone(), readings[side].alphabet.size(), limits));
+            [0, 1].map(|side| Description::new(readings[side].model.clone(), readings[side].alphabet.size(), limits));
         let alphabet = &readings[1].alphabet;
         match compare(&first, &second) {
             Finding::Same(evidence) => {

@@ -1,7 +1,7 @@
 //! The model files that the toolbox commands take.
 
 use super::{Failure, terminal};
-use crate::decide::{Limits, Subject};
+use crate::decide::{Description, Limits};
 use crate::grade::Remark;
 use crate::model::Alphabet;
 use crate::notation::{self, Conventions, Diagnostic, Kind, Plus, Reading};
@@ -69,9 +69,9 @@ impl Notation {
         Ok(readings)
     }
 
-    pub fn read_one(&self, path: &Path, words: &[String]) -> Result<(Reading, Subject), Failure> {
+    pub fn read_one(&self, path: &Path, words: &[String]) -> Result<(Reading, Description), Failure> {
         let reading = self.read(&[path], words)?.remove(0);
-        let subject = Subject::new(reading.model.clone(), reading.alphabet.size(), Limits::default());
+        let subject = Description::new(reading.model.clone(), reading.alphabet.size(), Limits::default());
         Ok((reading, subject))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::files::Notation;
 use super::{Failure, Status, terminal};
-use crate::decide::{Membership, Subject};
+use crate::decide::{Description, Membership};
 use crate::grade::cyk;
 use crate::grade::explain;
 use crate::model::convert::Form;
@@ -86,7 +86,7 @@ impl Run {
 }
 
 /// With the letters at the bottom. A grammar in another form is converted first, and shown.
-fn table(subject: &Subject, word: &Word, alphabet: &Alphabet) -> Result<String, Failure> {
+fn table(subject: &Description, word: &Word, alphabet: &Alphabet) -> Result<String, Failure> {
     let is_ready = matches!(&subject.model, Model::Cfg(cfg) if cfg.rule_outside_form(Rule::is_chomsky).is_none());
     let converted = subject.model.convert(
         if is_ready { Form::Text } else { Form::Chomsky },

@@ -2,7 +2,7 @@
 
 use super::files::Notation;
 use super::{Failure, Status, terminal};
-use crate::decide::{Difference, Finding, Subject, compare};
+use crate::decide::{Description, Difference, Finding, compare};
 use crate::grade::diagram::Diagram;
 use crate::grade::readback;
 use crate::grade::requirements::{self, Basis, Case, Standing, minimal};
@@ -63,7 +63,7 @@ impl Show {
     }
 }
 
-fn description(reading: &Reading, subject: &Subject) -> String {
+fn description(reading: &Reading, subject: &Description) -> String {
     let (model, alphabet, kind) = (&reading.model, &reading.alphabet, Kind::of(&reading.model));
     let said = if let Model::Set(own) = model { Some(set::say(own, alphabet)) } else { write::text(model, alphabet) };
     let written = said.map_or(String::new(), |text| format!(", read as:\n\n{}", indented(&text)));

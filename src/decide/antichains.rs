@@ -141,7 +141,7 @@ impl<'a> Closure<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::decide::{Evidence, Finding, Limits, Subject};
+    use crate::decide::{Description, Evidence, Finding, Limits};
     use crate::model::Language;
     use crate::notation::Kind;
     use crate::testing::{any_regular, read, seeded};
@@ -169,7 +169,7 @@ mod tests {
     #[test]
     fn automata_with_huge_subset_automata_are_decided() {
         let limits = Limits { work: 20_000, ..Limits::default() };
-        let language = |text: &str| Subject::new(read(Kind::Regex, "ab", text).model, 2, limits);
+        let language = |text: &str| Description::new(read(Kind::Regex, "ab", text).model, 2, limits);
         let reference = language("(a|b)*a(a|b){50}");
         let right = crate::decide::compare(&reference, &language("(a*b*)*a(b|a){25}(a|b){25}"));
         assert!(matches!(right, Finding::Same(Evidence::Proof(Method::Antichains))), "{right:?}");

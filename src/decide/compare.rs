@@ -5,7 +5,7 @@ use super::memo::Checked;
 use super::product::{Product, Side};
 use super::proof::{self, Attempt, Method};
 use super::samples::{Sample, Trial, rules};
-use super::{Difference, Limits, Subject, antichains, fingerprint, probe, wordwise};
+use super::{Description, Difference, Limits, antichains, fingerprint, probe, wordwise};
 use crate::model::{Language, Word};
 
 /// The longest word for which slices are extended in order to find the first wrong one.
@@ -14,7 +14,7 @@ const LONGEST_SLICE: usize = 400;
 const SHARE_WITH_BOTH_SIDES: usize = 10;
 const SHARE_WITH_ONE_SIDE: usize = 4;
 
-pub fn compare(reference: &Subject, answer: &Subject) -> Finding {
+pub fn compare(reference: &Description, answer: &Description) -> Finding {
     if answer.model.is_unrestricted() {
         return wordwise::compare(reference, answer);
     }
@@ -37,7 +37,7 @@ pub fn compare(reference: &Subject, answer: &Subject) -> Finding {
 }
 
 /// Once an answer is known to be wrong, more depth only adds to its feedback, and so gets a share of the budget.
-fn count_wrong_words(first_look: Product, reference: &Subject, answer: &Subject) -> Checked {
+fn count_wrong_words(first_look: Product, reference: &Description, answer: &Description) -> Checked {
     let has_both_sides = [Side::Missing, Side::Extra].iter().all(|side| first_look.sides.contains(side));
     let share = if has_both_sides { SHARE_WITH_BOTH_SIDES } else { SHARE_WITH_ONE_SIDE };
     let limits = Limits { work: reference.limits.work / share, ..reference.limits };
@@ -51,7 +51,7 @@ fn count_wrong_words(first_look: Product, reference: &Subject, answer: &Subject)
 }
 
 /// Proofs, then all words as far as the budget goes, then samples.
-fn beyond_short_words(reference: &Subject, answer: &Subject) -> Finding {
+fn beyond_short_words(reference: &Description, answer: &Description) -> Finding {
     let limits = &reference.limits;
     let mut long_words = Vec::new();
     let grammars = reference.grammar().zip(answer.grammar());
@@ -92,7 +92,7 @@ fn beyond_short_words(reference: &Subject, answer: &Subject) -> Finding {
     }
 }
 
-fn attempt_proof(reference: &Subject, answer: &Subject) -> Attempt {
+fn attempt_proof(reference: &Description, answer: &Description) -> Attempt {
     if let (Some(Language::Regular(left)), Some(Language::Regular(right))) = (reference.language(), answer.language()) {
         let lazily = antichains::compare(left, right, &mut reference.limits.search());
         if lazily != Attempt::Unknown {
@@ -103,7 +103,7 @@ fn attempt_proof(reference: &Subject, answer: &Subject) -> Attempt {
 }
 
 /// Samples get more work where the comparison of all words fell short of its length.
-fn try_samples<'a>(reference: &'a Subject, answer: &Subject, depth: usize) -> Trial<'a> {
+fn try_samples<'a>(reference: &'a Description, answer: &Description, depth: usize) -> Trial<'a> {
     let factor = if depth < reference.limits.length { 20 } else { 1 };
     let mut trial = Trial::new(reference, depth);
     rules::try_grammars(&mut trial, answer, factor);
@@ -119,8 +119,8 @@ fn try_samples<'a>(reference: &'a Subject, answer: &Subject, depth: usize) -> Tr
 fn with_long_words(
     mut product: Product,
     wrong: Vec<(Side, Word)>,
-    reference: &Subject,
-    answer: &Subject,
+    reference: &Description,
+    answer: &Description,
 ) -> Difference {
     let limits = reference.limits;
     let unseen = wrong.iter().filter(|(side, _)| !product.sides.contains(side)).map(|(_, word)| word.len()).min();

@@ -6,7 +6,7 @@ use super::product::Product;
 use super::proof::Method;
 use super::samples::Sample;
 use super::slices::Sliced;
-use super::{Difference, Limits, Subject};
+use super::{Description, Difference, Limits};
 use crate::model::Word;
 
 /// Why no difference is believed to exist.
@@ -73,7 +73,7 @@ pub(super) fn walk(reference: &Sliced, answer: &Sliced, limits: &Limits) -> Prod
 }
 
 /// No word is reported until the simple membership tests agree with it on both sides.
-pub(super) fn confirmed(difference: Difference, reference: &Subject, answer: &Subject) -> Finding {
+pub(super) fn confirmed(difference: Difference, reference: &Description, answer: &Description) -> Finding {
     finding(checked(difference, reference, answer))
 }
 
@@ -81,7 +81,7 @@ pub(super) fn finding(checked: Checked) -> Finding {
     checked.map_or_else(|word| Finding::Undecided(Doubt::Unconfirmed(word)), Finding::Different)
 }
 
-pub(super) fn checked(mut difference: Difference, reference: &Subject, answer: &Subject) -> Checked {
+pub(super) fn checked(mut difference: Difference, reference: &Description, answer: &Description) -> Checked {
     let first = difference.wrong_words().next().cloned().unwrap_or_default();
     let (testers, mut contradicted) = ([reference.tester(), answer.tester()], None);
     let mut budget = reference.limits.search();

@@ -4,7 +4,7 @@
 use super::member::machine::{End, Runner};
 use super::runs::Pace;
 use super::samples::blocks;
-use super::{Limits, Subject};
+use super::{Description, Limits};
 use crate::model::{Budget, Machine, State, Word};
 
 /// An input, and the state that the machine was last in.
@@ -28,7 +28,7 @@ enum Input {
 }
 
 /// Inputs that follow the structure of the language that the machine is for.
-pub fn longer_inputs(reference: &Subject) -> Vec<Word> {
+pub fn longer_inputs(reference: &Description) -> Vec<Word> {
     blocks::with_variants(&blocks::members(reference), reference.size).collect()
 }
 

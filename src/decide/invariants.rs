@@ -6,7 +6,7 @@
 //! the one that breaks a claim.
 
 use super::member::Membership;
-use super::{Evidence, Finding, Subject, compare};
+use super::{Description, Evidence, Finding, compare};
 use crate::model::pda::{Acceptance, Move};
 use crate::model::{Cfg, Item, Model, Operation, Pda, Set, StackSymbol, State, Symbol, Variable, Word};
 
@@ -45,9 +45,9 @@ pub enum Outcome {
 }
 
 /// `claims` has a set for each variable or state of `given`, over `size` symbols. A PDA needs a `spelling`.
-pub fn judge(given: &Subject, claims: &[&Set], size: usize, spelling: Option<&Spelling>) -> Outcome {
-    let language = |model: Model| Subject::new(model, size, given.limits);
-    let claimed: Vec<Subject> = claims.iter().map(|&set| language(Model::Set(set.clone()))).collect();
+pub fn judge(given: &Description, claims: &[&Set], size: usize, spelling: Option<&Spelling>) -> Outcome {
+    let language = |model: Model| Description::new(model, size, given.limits);
+    let claimed: Vec<Description> = claims.iter().map(|&set| language(Model::Set(set.clone()))).collect();
     let mut lengths = Vec::new();
     let mut lacking = Vec::new();
     let mut faults = Vec::new();
@@ -105,7 +105,7 @@ fn truth(given: &Model, owner: usize, spelling: Option<&Spelling>) -> Option<Mod
 }
 
 /// Compares each variable's claim with what each of its rules makes of the claims.
-fn broken_rules(cfg: &Cfg, claims: &[&Set], claimed: &[Subject]) -> Vec<(usize, Fault)> {
+fn broken_rules(cfg: &Cfg, claims: &[&Set], claimed: &[Description]) -> Vec<(usize, Fault)> {
     let part = |item: &Item| match *item {
         Item::Terminal(letter) => Set::Word(vec![letter]),
         Item::Variable(variable) => claims[variable.index()].clone(),
@@ -149,7 +149,7 @@ pub fn moves_of(machine: &Model) -> Vec<Move> {
 fn broken_moves(
     moves: &[Move],
     lacking: &[(usize, Word)],
-    claimed: &[Subject],
+    claimed: &[Description],
     spelling: Option<&Spelling>,
 ) -> Vec<(usize, Fault)> {
     let fault_of = |(step, own): (usize, &Move)| {

@@ -62,7 +62,7 @@ fn without_names(answer: &Model) -> Option<Model> {
 
 #[cfg(test)]
 mod tests {
-    use crate::decide::{Finding, Subject, compare};
+    use crate::decide::{Description, Finding, compare};
     use crate::model::Model;
     use crate::testing::{any_model, seeded, subject};
     use proptest::collection::vec;
@@ -73,7 +73,7 @@ mod tests {
 
         #[test]
         fn a_reference_that_has_seen_other_answers_finds_the_same(reference in any_model(), answers in vec(any_model(), 3)) {
-            let told = |reference: &Subject, answer: &Model| match compare(reference, &reference.sibling(answer.clone())) {
+            let told = |reference: &Description, answer: &Model| match compare(reference, &reference.sibling(answer.clone())) {
                 Finding::Different(found) => {
                     format!("{:?}", (&found.missing, &found.extra, &found.tallies, found.common(2, &reference.limits)))
                 }

@@ -5,6 +5,7 @@ mod antichains;
 pub mod arithmetic;
 mod compare;
 mod count;
+mod description;
 mod difference;
 pub mod digest;
 pub mod exponents;
@@ -26,7 +27,6 @@ mod runs;
 mod samples;
 mod slicer;
 mod slices;
-mod subject;
 pub mod survey;
 #[cfg(test)]
 mod tests;
@@ -35,6 +35,7 @@ mod wordwise;
 
 pub use compare::compare;
 pub use count::Tally;
+pub use description::Description;
 pub use difference::Difference;
 pub use features::{Common, Feature};
 pub use finding::{Doubt, Evidence, Finding};
@@ -43,4 +44,3 @@ pub use member::Membership;
 pub use probe::{Random, far_members, near_misses};
 pub use product::Side;
 pub use samples::Sample;
-pub use subject::Subject;

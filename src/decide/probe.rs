@@ -1,6 +1,6 @@
 //! Single words beyond the length to which all words are compared.
 
-use super::Subject;
+use super::Description;
 use super::product::Side;
 use super::slices::{Node, Sliced};
 use crate::model::cfg::variables_in;
@@ -66,7 +66,7 @@ pub fn near_misses(word: &Word, size: usize, random: &mut Random) -> Vec<Word> {
 }
 
 /// Words longer than `depth` that are likely to show a difference if there is one.
-pub fn long_words(reference: &Subject, answer: &Subject, depth: usize) -> Vec<Word> {
+pub fn long_words(reference: &Description, answer: &Description, depth: usize) -> Vec<Word> {
     let mut words = [reference, answer].map(|subject| far_members(subject, depth)).concat();
     if reference.grammar().is_none() {
         let random = &mut Random::new(0);
@@ -77,7 +77,7 @@ pub fn long_words(reference: &Subject, answer: &Subject, depth: usize) -> Vec<Wo
 }
 
 /// Members longer than `depth` that a comparison to that length knows nothing of, such as the words of `a{50}`.
-pub fn far_members(subject: &Subject, depth: usize) -> Vec<Word> {
+pub fn far_members(subject: &Description, depth: usize) -> Vec<Word> {
     let mut words = Vec::new();
     if let Some(cfg) = subject.grammar() {
         _ = through_each_rule(cfg, depth, &mut words, &mut subject.limits.slices());
@@ -115,12 +115,12 @@ fn through_each_rule(cfg: &Cfg, depth: usize, words: &mut Vec<Word>, budget: &mu
 }
 
 /// Where the simple membership tests put a word, if both can tell.
-pub fn side_of(word: &Word, reference: &Subject, answer: &Subject) -> Option<Side> {
+pub fn side_of(word: &Word, reference: &Description, answer: &Description) -> Option<Side> {
     Some(Side::of(reference.test(word).known()?, answer.test(word).known()?))
 }
 
 /// The words that one language has and the other lacks.
-pub fn wrong_among(words: Vec<Word>, reference: &Subject, answer: &Subject) -> Vec<(Side, Word)> {
+pub fn wrong_among(words: Vec<Word>, reference: &Description, answer: &Description) -> Vec<(Side, Word)> {
     let (testers, mut budget) = ([reference.tester(), answer.tester()], reference.limits.search());
     let place = |word: Word| {
         let mut test = |side: usize| testers[side].test_within(&word, &mut budget).known();

@@ -3,14 +3,14 @@
 use super::member::machine::{End, Runner};
 use super::member::rewriting;
 use super::slices::{Node, Sliced, Store};
-use super::{Subject, runs};
+use super::{Description, runs};
 use crate::model::{Budget, Exhausted, Grammar, Machine, Model, Word, Work};
 
 /// After this many stopped runs of one length, going on would only use up the budget.
 const MOST_STOPPED: usize = 200;
 
 pub struct Survey<'a> {
-    answer: &'a Subject,
+    answer: &'a Description,
     store: Store,
     roots: Vec<Node>,
     budget: Budget,
@@ -26,7 +26,7 @@ pub struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(answer: &'a Subject) -> Survey<'a> {
+    pub fn new(answer: &'a Description) -> Survey<'a> {
         Survey {
             answer,
             store: Store::default(),

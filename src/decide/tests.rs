@@ -135,7 +135,7 @@ fn any_set() -> impl Strategy<Value = String> {
     ]
 }
 
-fn check_slices(subject: &Subject, longest: usize) -> Result<(), TestCaseError> {
+fn check_slices(subject: &Description, longest: usize) -> Result<(), TestCaseError> {
     let tester = subject.tester();
     for word in all_words(subject.size, longest) {
         prop_assert_eq!(
@@ -360,7 +360,7 @@ fn sets_keep_the_strongest_form_that_they_have() {
 fn fingerprints_carry_a_mirror_language_past_its_slices() {
     let palindromes = "S -> aSa | bSb | cSc | ε";
     let limits = Limits::default();
-    let reach = Subject::new(Model::Cfg(grammar("abc", palindromes)), 3, limits).deep().depth().unwrap();
+    let reach = Description::new(Model::Cfg(grammar("abc", palindromes)), 3, limits).deep().depth().unwrap();
     assert!(reach < 34);
     let (one, same) = (grammar("abc", palindromes), grammar("abc", "S -> aA | bB | cC | ε\nA -> Sa\nB -> Sb\nC -> Sc"));
     assert_eq!(fingerprint::compare(&one, &same, reach, &limits), (40, None));
@@ -373,6 +373,6 @@ fn fingerprints_carry_a_mirror_language_past_its_slices() {
 fn running_out_of_work_is_no_verdict() {
     let tiny = Limits { work: 3, ..Limits::default() };
     let [one, other] =
-        ["S -> SS | aSb | ε", "S -> aSbS | ε"].map(|text| Subject::new(Model::Cfg(grammar("ab", text)), 2, tiny));
+        ["S -> SS | aSb | ε", "S -> aSbS | ε"].map(|text| Description::new(Model::Cfg(grammar("ab", text)), 2, tiny));
     assert!(matches!(compare(&one, &other), Finding::Undecided(Doubt::TooShallow(_))));
 }

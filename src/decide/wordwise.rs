@@ -7,11 +7,11 @@ use super::member::Membership;
 use super::samples::{Trial, blocks, counts, derivations, moves};
 use super::slices::Sliced;
 use super::survey::Survey;
-use super::{Difference, Doubt, Evidence, Finding, Random, Subject, near_misses, probe};
+use super::{Description, Difference, Doubt, Evidence, Finding, Random, near_misses, probe};
 use crate::model::{Model, Word, by_length};
 
 /// Members of the reference longer than `depth` and their near misses, shortest first.
-fn longer_words(reference: &Subject, depth: usize) -> Vec<Word> {
+fn longer_words(reference: &Description, depth: usize) -> Vec<Word> {
     let random = &mut Random::new(0);
     let mut words = reference.deep().samples(depth + 1, 4, random);
     words.extend(probe::far_members(reference, reference.limits.length));
@@ -22,7 +22,7 @@ fn longer_words(reference: &Subject, depth: usize) -> Vec<Word> {
     words
 }
 
-pub(super) fn compare(reference: &Subject, answer: &Subject) -> Finding {
+pub(super) fn compare(reference: &Description, answer: &Description) -> Finding {
     let Some(known) = reference.deep().depth() else { return Finding::Undecided(Doubt::TooShallow(None)) };
     let mut survey = Survey::new(answer);
     let counted = survey.counted(known);
@@ -71,7 +71,12 @@ pub(super) fn compare(reference: &Subject, answer: &Subject) -> Finding {
 
 /// A member that was not accepted is missing only if the answer is known to reject it. The first on which it was
 /// stopped instead is returned.
-fn against(reference: &Subject, accepted: &Sliced, survey: &Survey, answer: &Subject) -> (Difference, Option<Word>) {
+fn against(
+    reference: &Description,
+    accepted: &Sliced,
+    survey: &Survey,
+    answer: &Description,
+) -> (Difference, Option<Word>) {
     let limits = &reference.limits;
     let mut difference = Difference::new(walk(reference.deep(), accepted, limits), limits.length);
     let mut stopped = None;
@@ -87,7 +92,7 @@ fn against(reference: &Subject, accepted: &Sliced, survey: &Survey, answer: &Sub
     (difference, stopped)
 }
 
-fn try_near_misses(reference: &Subject, answer: &Subject, difference: &mut Difference) {
+fn try_near_misses(reference: &Description, answer: &Description, difference: &mut Difference) {
     let tester = answer.tester();
     let mut budget = reference.limits.search();
     let mut words = longer_words(reference, difference.depth().unwrap_or(0));

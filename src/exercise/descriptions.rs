@@ -2,8 +2,8 @@
 
 use super::fault::{Fault, Source};
 use super::file::SpecFile;
-use super::spec::{Description, Spec};
-use crate::decide::{Limits, Subject};
+use super::spec::{DescriptionKeys, Spec};
+use crate::decide::{Description, Limits};
 use crate::model::{Alphabet, Language, Word};
 use crate::notation::{self, Cause, Conventions, Diagnostic, Kind, Misgiving, Reading, Severity, set};
 use std::sync::Arc;
@@ -18,7 +18,7 @@ pub struct Described {
     pub kind: Kind,
     /// Its text is for people to read, as a simulator's file is not.
     pub can_be_quoted: bool,
-    pub subject: Arc<Subject>,
+    pub subject: Arc<Description>,
 }
 
 pub struct Descriptions<'a> {
@@ -50,9 +50,9 @@ impl<'a> Descriptions<'a> {
     pub fn new(spec: &Spec, file: &'a SpecFile, alphabet: Alphabet) -> Self {
         let mut own = Descriptions::without_names(spec, file, alphabet);
         // A set may name other languages, so it waits until they are read.
-        let mut pending: Vec<(&String, &Description)> = spec.languages.iter().collect();
+        let mut pending: Vec<(&String, &DescriptionKeys)> = spec.languages.iter().collect();
         while !pending.is_empty() {
-            let waits = |(_, description): &(&String, &Description)| {
+            let waits = |(_, description): &(&String, &DescriptionKeys)| {
                 pending.iter().any(|(name, _)| description.set.as_ref().is_some_and(|set| mentions(set, name)))
             };
             let (name, description) = pending.remove(pending.iter().position(|entry| !waits(entry)).unwrap_or(0));
@@ -75,7 +75,7 @@ impl<'a> Descriptions<'a> {
     }
 
     /// Every description under a key, the most decidable first.
-    pub fn all(&mut self, key: &str, description: Option<&Description>) -> Vec<Described> {
+    pub fn all(&mut self, key: &str, description: Option<&DescriptionKeys>) -> Vec<Described> {
         let Some(description) = description else { return Vec::new() };
         let mut all: Vec<Described> = description
             .texts()
@@ -102,7 +102,7 @@ impl<'a> Descriptions<'a> {
         all
     }
 
-    pub fn one(&mut self, key: &str, description: Option<&Description>) -> Option<Described> {
+    pub fn one(&mut self, key: &str, description: Option<&DescriptionKeys>) -> Option<Described> {
         let mut all = self.all(key, description);
         if let Some(second) = all.get(1) {
             self.faults.push(self.file.fault(
@@ -191,7 +191,7 @@ impl<'a> Descriptions<'a> {
             source: text.to_owned(),
             kind: Kind::of(&reading.model),
             can_be_quoted: reading.layout.source.can_be_quoted(),
-            subject: Arc::new(Subject::new(reading.model, self.alphabet.size(), self.limits)),
+            subject: Arc::new(Description::new(reading.model, self.alphabet.size(), self.limits)),
         })
     }
 

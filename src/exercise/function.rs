@@ -3,7 +3,7 @@
 use super::descriptions::{Described, Descriptions};
 use super::setup::{Refusal, refuse};
 use crate::decide::member::machine::{End, Runner};
-use crate::decide::{Random, Subject};
+use crate::decide::{Description, Random};
 use crate::model::{Alphabet, Model, Set, Word, by_length};
 use crate::notation::Kind;
 use schemars::JsonSchema;
@@ -91,7 +91,7 @@ impl Function {
     }
 
     /// Adds what the reference machine computes. Inputs that it rejects are outside the function's domain.
-    fn extend(&mut self, runner: &Runner, domain: &Subject) -> Result<(), Refusal> {
+    fn extend(&mut self, runner: &Runner, domain: &Description) -> Result<(), Refusal> {
         let mut budget = domain.limits.search();
         let mut compute = |input: &Word| {
             let run = runner.run(input, &mut budget);

@@ -4,8 +4,8 @@ use super::descriptions::{Descriptions, mentions};
 use super::keys::Key;
 use super::loaded::Exercise;
 use super::setup::{Refusal, refuse};
-use super::spec::{Description, Spec};
-use crate::decide::{Random, Subject, digest, far_members, near_misses};
+use super::spec::{DescriptionKeys, Spec};
+use crate::decide::{Description, Random, digest, far_members, near_misses};
 use crate::model::{Word, by_length, words_of_length};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -113,8 +113,8 @@ pub fn standalone(exercise: &Exercise, mut spec: Spec, own: toml::Table) -> Resu
     toml::to_string(&Whole { spec, own })
 }
 
-fn inline_file(key: &str, description: &mut Description, exercise: &Exercise) {
-    let only_file = Description { file: description.file.clone(), ..Description::default() };
+fn inline_file(key: &str, description: &mut DescriptionKeys, exercise: &Exercise) {
+    let only_file = DescriptionKeys { file: description.file.clone(), ..DescriptionKeys::default() };
     if description.file.is_some()
         && let Some(described) =
             Descriptions::new(&exercise.spec, &exercise.file, exercise.alphabet.clone()).one(key, Some(&only_file))
@@ -123,7 +123,7 @@ fn inline_file(key: &str, description: &mut Description, exercise: &Exercise) {
     }
 }
 
-pub fn digests(reference: &Subject, exercise: &Exercise) -> Sealed {
+pub fn digests(reference: &Description, exercise: &Exercise) -> Sealed {
     // Made from the secret text, so that sealing twice gives the same file and no table serves two courses.
     let secrets = exercise.references.iter().map(|described| described.source.as_bytes());
     let salt = digest::of_parts(secrets.chain([exercise.id.as_bytes(), exercise.file.source.text.as_bytes()]))[..32]

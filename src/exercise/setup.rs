@@ -5,7 +5,7 @@ use super::fault::Fault;
 use super::file::explained;
 use super::keys::Key;
 use super::loaded::Exercise;
-use crate::decide::Subject;
+use crate::decide::Description;
 use crate::model::{Cfg, Model, Word};
 use crate::notation::Diagnostic;
 use serde::de::DeserializeOwned;
@@ -113,7 +113,7 @@ impl<'a> Setup<'a> {
     }
 
     /// What `pick` makes of `[given]`, which must be `what`.
-    pub fn given_as<T>(&self, what: &str, pick: impl FnOnce(&Arc<Subject>) -> Option<T>) -> Result<T, Refusal> {
+    pub fn given_as<T>(&self, what: &str, pick: impl FnOnce(&Arc<Description>) -> Option<T>) -> Result<T, Refusal> {
         let given = self.given()?;
         match pick(&given.subject) {
             Some(picked) => Ok(picked),

@@ -42,14 +42,14 @@ pub struct Spec {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub waive: Vec<Waiver>,
     /// The secret solution. Of several descriptions, `flagrade lint` checks that they agree.
-    pub reference: Option<Description>,
+    pub reference: Option<DescriptionKeys>,
     /// Shown to students. It is the reference if there is no other.
-    pub given: Option<Description>,
+    pub given: Option<DescriptionKeys>,
     /// The second language of a `decide` exercise, or the second automaton of a product.
-    pub other: Option<Description>,
+    pub other: Option<DescriptionKeys>,
     /// Named languages that a `set` can build on.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub languages: BTreeMap<String, Description>,
+    pub languages: BTreeMap<String, DescriptionKeys>,
     /// The course's conventions.
     #[serde(skip_serializing_if = "is_default")]
     pub notation: Conventions,
@@ -84,7 +84,8 @@ pub enum Feedback {
 /// A language, in one notation or several.
 #[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
-pub struct Description {
+#[schemars(rename = "Description")]
+pub struct DescriptionKeys {
     pub dfa: Option<String>,
     pub nfa: Option<String>,
     pub regex: Option<String>,
@@ -97,7 +98,7 @@ pub struct Description {
     pub file: Option<String>,
 }
 
-impl Description {
+impl DescriptionKeys {
     /// The descriptions written inline, each with its key and kind.
     pub fn texts(&self) -> impl Iterator<Item = (&'static str, Kind, &str)> {
         let all = [

@@ -1,8 +1,9 @@
 //! Grades one text against one exercise, whatever goes wrong.
 
-use super::outcome::{Graded, Verdict};
+use super::outcome::Graded;
 use super::score;
 use super::task::Task;
+use super::verdict::Verdict;
 use crate::exercise::Feedback;
 use crate::notation::Diagnostic;
 use crate::submission::starter;

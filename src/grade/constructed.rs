@@ -1,15 +1,16 @@
 //! Grades an answer that is a model: reads it, judges its language, checks the requirements, and explains.
 
+use super::basis::Basis;
 use super::behaviour::Behaviour;
 use super::diagram::Diagram;
 use super::goal::{Goal, Target};
-use super::judge::{Basis, Judgement};
+use super::judge::Judgement;
 use super::mistake::Mistake;
 use super::requirements::{self, Standing, halts};
 use super::score;
 use super::transcript::Transcript;
 use super::{Graded, Remark, Verdict, WordDiff, doubts, phrases};
-use crate::decide::{Evidence, Subject, digest, halting};
+use crate::decide::{Description, Evidence, digest, halting};
 use crate::exercise::Feedback;
 use crate::model::{Model, Word, words_of_length};
 use crate::notation::{self, Cause, Diagnostic, Reading};
@@ -38,7 +39,7 @@ pub fn read(goal: &Goal, text: &str) -> Result<Reading, Vec<Diagnostic>> {
 }
 
 pub fn grade_reading(goal: &Goal, reading: Reading, text: &str, level: Feedback) -> Graded {
-    let answer = Subject::new(reading.model.clone(), goal.alphabet.size(), goal.limits);
+    let answer = Description::new(reading.model.clone(), goal.alphabet.size(), goal.limits);
     let judgement = doubts::judge_model(goal, &answer, &reading.alphabet);
     let graded = conclude(&judgement, goal, &answer, &reading, text, level);
     let difference = if let Judgement::Wrong { difference, .. } = &judgement { Some(&**difference) } else { None };
@@ -52,7 +53,7 @@ pub fn grade_reading(goal: &Goal, reading: Reading, text: &str, level: Feedback)
 fn conclude(
     judgement: &Judgement,
     goal: &Goal,
-    answer: &Subject,
+    answer: &Description,
     reading: &Reading,
     text: &str,
     level: Feedback,
@@ -127,7 +128,7 @@ fn right(basis: &Basis, bounded: &[(String, usize)]) -> Graded {
     }
 }
 
-fn group_of(diff: &WordDiff, goal: &Goal, answer: &Subject) -> String {
+fn group_of(diff: &WordDiff, goal: &Goal, answer: &Description) -> String {
     let language = match answer.dfa().filter(|_| goal.is_regular()) {
         Some(dfa) => vec![digest::of_automaton(dfa, "")],
         None => digest::of_slices(answer.shallow(), "").into_iter().take(GROUPING_LENGTH + 1).collect(),

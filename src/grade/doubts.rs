@@ -4,7 +4,7 @@ use super::goal::{Goal, Target};
 use super::judge::{Judgement, judge};
 use super::requirements::Standing;
 use super::{Graded, Verdict, function};
-use crate::decide::{Difference, Subject};
+use crate::decide::{Description, Difference};
 use crate::model::{Alphabet, Model};
 use crate::notation::{Cause, Diagnostic, Misgiving, OtherReading, Reading, Stake};
 
@@ -53,15 +53,15 @@ pub fn settle(graded: Graded, difference: Option<&Difference>, goal: &Goal, read
 }
 
 /// Whether a model has the right language, or computes the right function.
-pub fn judge_model(goal: &Goal, subject: &Subject, alphabet: &Alphabet) -> Judgement {
+pub fn judge_model(goal: &Goal, subject: &Description, alphabet: &Alphabet) -> Judgement {
     match (&goal.target, &subject.model) {
         (Target::Function(function), Model::Machine(machine)) => function::judge(function, machine, goal),
         _ => judge(goal, subject, alphabet),
     }
 }
 
-fn subject_of(other: &OtherReading, goal: &Goal) -> Subject {
-    Subject::new(other.model.clone(), goal.alphabet.size(), goal.limits)
+fn subject_of(other: &OtherReading, goal: &Goal) -> Description {
+    Description::new(other.model.clone(), goal.alphabet.size(), goal.limits)
 }
 
 /// The names of the requirements that the text of a model shows it to break.

@@ -1,7 +1,7 @@
 //! Why a model accepts a word, or how far it gets with it. Only the model itself is used, never a reference.
 
 use super::outcome::{Explanation, ParseTree};
-use crate::decide::Subject;
+use crate::decide::Description;
 use crate::decide::member::machine::{Configuration, End, Runner};
 use crate::decide::member::{automaton, earley, pushdown, regex, rewriting};
 use crate::decide::trees::{self, Tree};
@@ -41,7 +41,7 @@ struct Explainer<'a> {
     budget: Budget,
 }
 
-pub fn word(subject: &Subject, alphabet: &Alphabet, word: &[Symbol], audience: Audience) -> Option<Explanation> {
+pub fn word(subject: &Description, alphabet: &Alphabet, word: &[Symbol], audience: Audience) -> Option<Explanation> {
     let shown = format!("`{}`", excerpt(&alphabet.show(word)));
     let (whose, most_steps, budget) = match audience {
         Audience::Student => ("Your", STEPS_IN_FEEDBACK, subject.limits.slices()),

@@ -1,7 +1,8 @@
 //! Turing machines that compute a function, graded on what they leave on the tape.
 
+use super::basis::Basis;
 use super::goal::Goal;
-use super::judge::{Basis, Judgement};
+use super::judge::Judgement;
 use super::score::Credit;
 use crate::decide::member::machine::{End, Runner};
 use crate::decide::{Evidence, Sample};

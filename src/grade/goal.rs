@@ -2,7 +2,7 @@
 
 use super::behaviour::Behaviour;
 use super::requirements::{self, Basis, Case, Named, Requirement, Standing};
-use crate::decide::{Membership, Subject};
+use crate::decide::{Description, Membership};
 use crate::exercise::function::Function;
 use crate::exercise::seal::{SEALED, Seal};
 use crate::exercise::{Described, Exercise, Key, Refusal, Setup, refuse};
@@ -34,7 +34,7 @@ pub struct Goal {
 
 #[derive(Clone)]
 pub enum Target {
-    Reference(Arc<Subject>),
+    Reference(Arc<Description>),
     Sealed(Arc<Seal>),
     /// Only `accept` and `reject`.
     TestWords,
@@ -178,7 +178,7 @@ pub fn fitting(key: &Key<Vec<Named>>, kind: Kind, setup: &mut Setup) -> Result<V
     Ok(fitting)
 }
 
-fn usable(reference: &Described, setup: &mut Setup) -> Result<Arc<Subject>, Refusal> {
+fn usable(reference: &Described, setup: &mut Setup) -> Result<Arc<Description>, Refusal> {
     let mut subject = reference.subject.clone();
     if setup.get(&WITHOUT_EPSILON)? == Some(true) {
         subject = Arc::new(

@@ -1,21 +1,16 @@
 //! Whether a model has the right language, against whatever the exercise offers: a reference, digests or test words.
 
+use super::basis::Basis;
 use super::goal::{Goal, Target};
 use super::phrases;
 use super::score::Credit;
 use crate::decide::survey::Survey;
 use crate::decide::{
-    Difference, Doubt, Evidence, Finding, Membership, Sample, Side, Subject, compare, digest, proof::Method,
+    Description, Difference, Doubt, Evidence, Finding, Membership, Sample, Side, compare, digest, proof::Method,
 };
 use crate::exercise::seal::Seal;
 use crate::model::{Alphabet, Word};
 use crate::notation::Diagnostic;
-
-pub enum Basis {
-    Compared(Evidence),
-    /// Only this many listed words or inputs were tried.
-    Tests(usize),
-}
 
 pub enum Judgement {
     Right(Basis),
@@ -28,7 +23,7 @@ pub enum Judgement {
     Undecided(Diagnostic),
 }
 
-pub fn judge(goal: &Goal, answer: &Subject, alphabet: &Alphabet) -> Judgement {
+pub fn judge(goal: &Goal, answer: &Description, alphabet: &Alphabet) -> Judgement {
     let listed = goal.accept.iter().map(|word| (word, true)).chain(goal.reject.iter().map(|word| (word, false)));
     let main = match &goal.target {
         Target::Reference(reference) => match compare(reference, answer) {
@@ -46,7 +41,7 @@ pub fn judge(goal: &Goal, answer: &Subject, alphabet: &Alphabet) -> Judgement {
     Some(on_words(listed, answer, alphabet)).filter(|tested| matches!(tested, Judgement::Wrong { .. })).unwrap_or(main)
 }
 
-fn on_words<'a>(words: impl Iterator<Item = (&'a Word, bool)>, answer: &Subject, alphabet: &Alphabet) -> Judgement {
+fn on_words<'a>(words: impl Iterator<Item = (&'a Word, bool)>, answer: &Description, alphabet: &Alphabet) -> Judgement {
     let (tester, mut difference, mut tests, mut stopped) = (answer.tester(), Difference::default(), [(0, 0); 2], None);
     let mut budget = answer.limits.times(200);
     for (word, is_member) in words {
@@ -74,7 +69,7 @@ fn on_words<'a>(words: impl Iterator<Item = (&'a Word, bool)>, answer: &Subject,
 fn against_seal<'a>(
     seal: &'a Seal,
     listed: impl Iterator<Item = (&'a Word, bool)>,
-    answer: &Subject,
+    answer: &Description,
     alphabet: &Alphabet,
 ) -> Judgement {
     let same_automaton =

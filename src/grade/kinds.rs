@@ -1,7 +1,7 @@
 //! What kind of mistake an answer makes. Each statement is true of the whole difference, or says to which length.
 
 use super::in_step::first_pair;
-use crate::decide::{Common, Difference, Feature, Random, Side, Subject, Tally, compare};
+use crate::decide::{Common, Description, Difference, Feature, Random, Side, Tally, compare};
 use crate::model::pda::Acceptance;
 use crate::model::{Alphabet, Dfa, Model, Operation, Pda, Set, State, Symbol, Word};
 use num_bigint::BigUint;
@@ -11,13 +11,18 @@ use std::sync::Arc;
 const NEARLY_ALL: f64 = 0.88;
 
 struct Case<'a> {
-    reference: &'a Subject,
-    answer: &'a Subject,
+    reference: &'a Description,
+    answer: &'a Description,
     difference: &'a Difference,
     alphabet: &'a Alphabet,
 }
 
-pub fn describe(reference: &Subject, answer: &Subject, difference: &Difference, alphabet: &Alphabet) -> Vec<String> {
+pub fn describe(
+    reference: &Description,
+    answer: &Description,
+    difference: &Difference,
+    alphabet: &Alphabet,
+) -> Vec<String> {
     let case = Case { reference, answer, difference, alphabet };
     if !case.is_counted() {
         return Vec::new();

@@ -1,7 +1,7 @@
 //! Finds the instructor's own mistakes before students do.
 
-use super::outcome::Verdict;
 use super::task::Task;
+use super::verdict::Verdict;
 use super::{answer, phrases, readback};
 use crate::decide::{Finding, Side, compare};
 use crate::exercise::{Exercise, Fault, Feedback, Refusal};

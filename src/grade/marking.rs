@@ -3,8 +3,9 @@
 //! The truth is computed from `[given]`, and each step is judged from the student's own earlier steps, so that a
 //! mistake is charged once.
 
-use super::outcome::{Graded, Remark, Verdict};
+use super::outcome::{Graded, Remark};
 use super::score::{self, Credit};
+use super::verdict::Verdict;
 use crate::exercise::{Exercise, Feedback};
 use crate::model::Alphabet;
 use crate::notation::worked::{Read, Source, Unread};

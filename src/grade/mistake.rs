@@ -6,13 +6,13 @@ use super::outcome::{Graded, Remark, WordDiff};
 use super::repair::{self, Case};
 use super::score::{Credit, Overlap};
 use super::{kinds, phrases, tutor};
-use crate::decide::{Difference, Subject};
+use crate::decide::{Description, Difference};
 use crate::exercise::{Feedback, Method};
 use crate::notation::Reading;
 
 pub struct Mistake<'a> {
     pub goal: &'a Goal,
-    pub answer: &'a Subject,
+    pub answer: &'a Description,
     pub reading: &'a Reading,
     pub difference: &'a Difference,
 }

@@ -1,6 +1,7 @@
 //! From one answer to one outcome of plain data: verdict, hints and score. Nothing here knows of output formats.
 
 mod answer;
+mod basis;
 mod behaviour;
 mod class;
 mod constructed;
@@ -28,10 +29,12 @@ mod task;
 mod transcript;
 mod tutor;
 mod types;
+mod verdict;
 
 pub use answer::grade as grade_answer;
 pub use class::{ExerciseInfo, Group, Outcome, Results, Settings, StudentResult, grade_class, wanted};
-pub use outcome::{Explanation, Graded, ParseTree, Remark, Verdict, WordDiff};
+pub use outcome::{Explanation, Graded, ParseTree, Remark, WordDiff};
 pub use phrases::{doubt, sameness};
 pub use task::Task;
 pub use types::{cyk, load, schema};
+pub use verdict::Verdict;

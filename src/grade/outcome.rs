@@ -1,5 +1,6 @@
 //! What is known about one answer.
 
+use super::Verdict;
 use super::diagram::Diagram;
 use super::transcript::Transcript;
 use crate::decide::{Difference, Side, Tally};
@@ -10,39 +11,6 @@ use serde::Serialize;
 
 /// Shared words are only context, so fewer of them are listed.
 const CONTEXT: usize = 3;
-
-/// How an answer stands.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Verdict {
-    /// No difference was found, and every requirement is met.
-    Correct,
-    /// A word, a broken requirement or a wrong step shows that it is wrong.
-    Incorrect,
-    /// The file cannot be read.
-    Invalid,
-    /// Nothing was handed in.
-    Missing,
-    /// A person must look.
-    #[default]
-    Review,
-}
-
-impl Verdict {
-    pub(crate) const ALL: [Verdict; 5] =
-        [Verdict::Correct, Verdict::Incorrect, Verdict::Invalid, Verdict::Missing, Verdict::Review];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Verdict::Correct => "correct",
-            Verdict::Incorrect => "incorrect",
-            Verdict::Invalid => "invalid",
-            Verdict::Missing => "missing",
-            Verdict::Review => "review",
-        }
-    }
-}
 
 /// A diagnostic that no longer needs its file.
 #[derive(Clone, Debug, Serialize)]

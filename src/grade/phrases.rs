@@ -1,7 +1,7 @@
 //! The sentences that state a verdict and what it rests on.
 
+use super::basis::Basis;
 use super::behaviour::Behaviour;
-use super::judge::Basis;
 use crate::decide::proof::Method;
 use crate::decide::{Difference, Doubt, Evidence, Limits, Sample};
 use crate::model::{Alphabet, by_length};

@@ -1,6 +1,6 @@
 //! Says back how a set was read, beside its first words and non-words, so that its author can see a misreading.
 
-use crate::decide::{Evidence, Finding, Subject, compare};
+use crate::decide::{Description, Evidence, Finding, compare};
 use crate::exercise::{Exercise, Refusal};
 use crate::model::{Alphabet, Model, Operation, Set};
 use crate::notation::{Diagnostic, excerpt, set};
@@ -26,16 +26,16 @@ pub fn notes(exercise: &Exercise) -> Vec<Refusal> {
     notes
 }
 
-pub fn first_words(subject: &Subject, alphabet: &Alphabet) -> String {
+pub fn first_words(subject: &Description, alphabet: &Alphabet) -> String {
     first_missing(subject, &subject.sibling(Model::Set(Set::Built(Operation::Union, Vec::new()))), alphabet)
 }
 
-pub fn first_non_words(subject: &Subject, alphabet: &Alphabet) -> String {
+pub fn first_non_words(subject: &Description, alphabet: &Alphabet) -> String {
     first_missing(&subject.sibling(Model::Set(Set::letters(subject.size).star())), subject, alphabet)
 }
 
 /// The first words that the one language has and the other lacks.
-fn first_missing(one: &Subject, other: &Subject, alphabet: &Alphabet) -> String {
+fn first_missing(one: &Description, other: &Description, alphabet: &Alphabet) -> String {
     match compare(one, other) {
         Finding::Different(difference) if !difference.missing.is_empty() => {
             // A longer word may have been found by chance, and need not be the first.

@@ -1,6 +1,7 @@
 //! What a type of exercise is made of, and an exercise that its type has made ready to grade.
 
-use super::outcome::{Graded, Verdict};
+use super::outcome::Graded;
+use super::verdict::Verdict;
 use crate::exercise::keys::Keys;
 use crate::exercise::seal::{sealed_text, standalone};
 use crate::exercise::{Exercise, Fault, Feedback, Refusal, Setup};

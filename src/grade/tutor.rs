@@ -6,7 +6,7 @@
 
 use super::repair::Case;
 use super::score::{Credit, Overlap};
-use crate::decide::{Difference, Subject};
+use crate::decide::{Description, Difference};
 use crate::model::{Dfa, Model, Regex};
 use num_bigint::BigUint;
 
@@ -71,7 +71,7 @@ fn has_the_given_language(case: &Case) -> bool {
 }
 
 /// The size of the reference, if it says something of how large this kind of answer must be.
-fn needed_size(reference: &Subject, answer: &Model) -> Option<usize> {
+fn needed_size(reference: &Description, answer: &Model) -> Option<usize> {
     if std::mem::discriminant(&reference.model) == std::mem::discriminant(answer) {
         return size(&reference.model);
     }

@@ -25,7 +25,7 @@ pub fn read_answer(
     alphabet: &Alphabet,
     conventions: &Conventions,
 ) -> Result<Reading, Vec<Diagnostic>> {
-    let mut reader = Reader { given, ..Reader::fresh(alphabet, conventions) };
+    let mut reader = Reader { given, ..Reader::new(alphabet, conventions) };
     if let Some(format) = formats::recognise(text) {
         let model = format.read(text, kind, &mut reader);
         return reader.finish(model);
@@ -50,7 +50,7 @@ pub fn read_set(
     alphabet: &Alphabet,
     conventions: &Conventions,
 ) -> Result<Reading, Vec<Diagnostic>> {
-    let mut reader = Reader::fresh(alphabet, conventions);
+    let mut reader = Reader::new(alphabet, conventions);
     let read = read_page(text, Kind::Set, names, &mut reader);
     reader.into_reading(read)
 }
@@ -172,7 +172,7 @@ fn stated_symbols(text: &str) -> impl Iterator<Item = &str> {
 /// Reads a word that an instructor wrote. An open alphabet grows; in a declared one a foreign symbol is an error.
 pub fn read_word(text: &str, alphabet: &mut Alphabet) -> Result<Word, Diagnostic> {
     let conventions = Conventions::default();
-    let mut reader = Reader::fresh(alphabet, &conventions);
+    let mut reader = Reader::new(alphabet, &conventions);
     let word = reader.word(text, Span::default())?;
     let grown = reader.alphabet;
     match word.iter().find(|symbol| symbol.index() >= grown.size()) {

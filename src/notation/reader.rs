@@ -23,7 +23,7 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn fresh(alphabet: &'a Alphabet, conventions: &'a Conventions) -> Self {
+    pub fn new(alphabet: &'a Alphabet, conventions: &'a Conventions) -> Self {
         Reader {
             declared: alphabet,
             alphabet: alphabet.clone(),
@@ -38,7 +38,7 @@ impl<'a> Reader<'a> {
 
     /// A reader for trying something out, whose findings go nowhere.
     pub fn scratch(&self) -> Reader<'a> {
-        Reader::fresh(self.declared, self.conventions)
+        Reader::new(self.declared, self.conventions)
     }
 
     /// Each thing is said once, at its first place.

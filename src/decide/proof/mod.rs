@@ -23,7 +23,7 @@ mod tests;
 mod visibly;
 
 use super::exponents::Exponents;
-use super::{Limits, Subject};
+use super::{Description, Limits};
 use crate::model::{Budget, Cfg, Model, Word, Work};
 
 /// In rising order of reach: a proof that uses two methods is named after the later one.
@@ -82,14 +82,14 @@ const INCLUSION_WORK: u64 = 3;
 const PATTERN_WORK: u64 = 10;
 
 /// Tries every method that applies to the two languages.
-pub fn attempt(reference: &Subject, answer: &Subject) -> Attempt {
+pub fn attempt(reference: &Description, answer: &Description) -> Attempt {
     match as_grammars(reference, answer) {
         Attempt::Unknown => as_patterns(reference, answer).unwrap_or(Attempt::Unknown),
         settled => settled,
     }
 }
 
-fn as_patterns(reference: &Subject, answer: &Subject) -> Option<Attempt> {
+fn as_patterns(reference: &Description, answer: &Description) -> Option<Attempt> {
     let sides = [reference, answer];
     let patterns = sides.map(|side| match side.model {
         Model::Set(_) => side.exponents().filter(|own| patterns::has_patterns(own)),
@@ -103,7 +103,7 @@ fn as_patterns(reference: &Subject, answer: &Subject) -> Option<Attempt> {
     patterns::compare(left?, right?, reference.size, &mut reference.limits.times(PATTERN_WORK)).ok()
 }
 
-fn as_grammars(reference: &Subject, answer: &Subject) -> Attempt {
+fn as_grammars(reference: &Description, answer: &Description) -> Attempt {
     let limits = &reference.limits;
     let Some((left, right)) = reference.grammar().zip(answer.grammar()) else { return Attempt::Unknown };
     let mut proofs = [None; 2];

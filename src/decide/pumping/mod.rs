@@ -14,11 +14,11 @@ mod tried;
 
 pub use argument::{Argument, Cuts, Fault, Lemma, Loss, Outcome, Stretch};
 
-use super::Subject;
+use super::Description;
 use crate::model::set::{Condition, Slots, Sort};
 use round::Game;
 
-pub fn judge(language: &Subject, argument: &Argument) -> Outcome {
+pub fn judge(language: &Description, argument: &Argument) -> Outcome {
     if Slots::of_word(argument.word).is_empty() {
         return Outcome::DoesNotGrow;
     }

@@ -6,7 +6,7 @@
 use super::argument::{Argument, Cuts, Fault, Lemma, Loss, N, Stretch};
 use crate::decide::member::Tester;
 use crate::decide::member::set::Assignment;
-use crate::decide::{Subject, arithmetic};
+use crate::decide::{Description, arithmetic};
 use crate::model::linear::{Block, Term, Unknown};
 use crate::model::set::{Slot, Slots};
 use crate::model::{Budget, Exhausted, Symbol, Word, Work};
@@ -20,7 +20,7 @@ const CHOICE_MARGIN: u64 = 200;
 const FEWEST_EXPONENTS: u64 = 32;
 
 pub struct Game<'a> {
-    pub language: &'a Subject,
+    pub language: &'a Description,
     pub argument: &'a Argument<'a>,
     tester: Tester<'a>,
 }
@@ -40,7 +40,7 @@ impl Round<'_> {
 }
 
 impl<'a> Game<'a> {
-    pub fn new(language: &'a Subject, argument: &'a Argument<'a>) -> Game<'a> {
+    pub fn new(language: &'a Description, argument: &'a Argument<'a>) -> Game<'a> {
         Game { language, argument, tester: language.tester() }
     }
 

@@ -38,7 +38,7 @@ fn any_case() -> impl Strategy<Value = (&'static str, Shape)> {
     })
 }
 
-fn wins_plainly(language: &Subject, lemma: Lemma, shape: &Shape, exponents: &[i64], n: usize) -> bool {
+fn wins_plainly(language: &Description, lemma: Lemma, shape: &Shape, exponents: &[i64], n: usize) -> bool {
     let power =
         |&(block, factor, constant): &(&str, i64, i64)| letters(block).repeat((factor * n as i64 + constant) as usize);
     let word: Word = shape.iter().flat_map(power).collect();
@@ -74,7 +74,7 @@ proptest! {
         exponents in vec(select(vec![0, 0, 2, 2, 3]), 1..3),
         lemma in select(vec![Lemma::Regular, Lemma::Regular, Lemma::ContextFree]),
     ) {
-        let language = Subject::new(read(Kind::Set, "ab", set).model, 2, Limits::default());
+        let language = Description::new(read(Kind::Set, "ab", set).model, 2, Limits::default());
         let power = |&(block, factor, constant): &(&str, i64, i64)| {
             let multiple = Number::Constant(factor).apply(Arithmetic::Multiply, Number::Variable(N));
             Factor::Power(Factor::letters(&letters(block)), multiple.apply(Arithmetic::Add, Number::Constant(constant)))

@@ -1,7 +1,7 @@
 //! Members of the reference, and the words that they turn into when a block of one letter grows, shrinks or is spoilt.
 
 use crate::decide::member::Membership;
-use crate::decide::{Random, Subject, probe};
+use crate::decide::{Description, Random, probe};
 use crate::model::{Symbol, Word, by_length, symbols};
 
 /// A block grows and shrinks by up to this many letters.
@@ -33,7 +33,7 @@ fn spell(blocks: &Blocks) -> Word {
 }
 
 /// Members of each length that the slices reach, and some longer ones. Shortest first.
-pub fn members(reference: &Subject) -> Vec<Word> {
+pub fn members(reference: &Description) -> Vec<Word> {
     let sliced = reference.deep();
     let mut words = sliced.samples(0, MEMBERS_OF_EACH_LENGTH, &mut Random::new(1));
     // The first word of a length has few blocks, which random ones seldom have.

@@ -13,7 +13,7 @@ pub mod rules;
 mod tests;
 
 use super::member::{Membership, Tester};
-use super::{Side, Subject};
+use super::{Description, Side};
 use crate::model::{Budget, Word};
 use rustc_hash::FxHashSet;
 
@@ -39,7 +39,7 @@ impl Sample {
 
 /// What trying words on an answer has shown so far.
 pub struct Trial<'a> {
-    reference: &'a Subject,
+    reference: &'a Description,
     in_reference: Tester<'a>,
     /// The reference has a budget of its own, so that a slow one is not charged to the answer.
     reference_budget: Budget,
@@ -51,7 +51,7 @@ pub struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    pub fn new(reference: &'a Subject, depth: usize) -> Trial<'a> {
+    pub fn new(reference: &'a Description, depth: usize) -> Trial<'a> {
         Trial {
             reference,
             in_reference: reference.tester(),
@@ -96,7 +96,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Tries the reference's members and their variants on an answer that is only asked yes or no.
-    pub fn try_blocks(&mut self, answer: &Subject, budget: &mut Budget) {
+    pub fn try_blocks(&mut self, answer: &Description, budget: &mut Budget) {
         let tester = answer.tester();
         let members = blocks::members(self.reference);
         let members: Vec<Word> = members.into_iter().filter(|word| word.len() + blocks::STEP > self.depth).collect();

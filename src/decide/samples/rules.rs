@@ -5,7 +5,7 @@
 
 use super::Trial;
 use crate::decide::member::{Membership, Tester};
-use crate::decide::{Random, Subject};
+use crate::decide::{Description, Random};
 use crate::model::cfg::Shortest;
 use crate::model::{Budget, Cfg, Exhausted, Interner, Item, Model, Rule, Symbol, Variable, Word, Work};
 use rustc_hash::FxHashSet;
@@ -181,7 +181,7 @@ fn nearest_uses(cfg: &Cfg, shortest: &Shortest, rules_of: &[Vec<usize>]) -> Vec<
 }
 
 /// Tries the rules of whichever sides are context-free. Each rank of suspicion gets `work` times `factor`.
-pub fn try_grammars(trial: &mut Trial, answer: &Subject, factor: u64) {
+pub fn try_grammars(trial: &mut Trial, answer: &Description, factor: u64) {
     let reference = trial.reference;
     let grammars = [reference, answer].map(|subject| match &subject.model {
         // As written, two grammars share more rules than once each is simplified.

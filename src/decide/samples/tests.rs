@@ -2,7 +2,7 @@
 
 use crate::decide::member::Membership;
 use crate::decide::survey::Survey;
-use crate::decide::{Doubt, Evidence, Finding, Limits, Random, Subject, compare, halting};
+use crate::decide::{Description, Doubt, Evidence, Finding, Limits, Random, compare, halting};
 use crate::model::{Budget, Grammar, Model};
 use crate::notation::Kind;
 use crate::testing::*;
@@ -10,13 +10,13 @@ use proptest::prelude::*;
 
 const LIMITS: Limits = Limits { length: 40, min_length: 4, work: 100_000, steps: 20_000 };
 
-fn language(kind: Kind, letters: &str, text: &str) -> Subject {
-    Subject::new(read(kind, letters, text).model, letters.len(), LIMITS)
+fn language(kind: Kind, letters: &str, text: &str) -> Description {
+    Description::new(read(kind, letters, text).model, letters.len(), LIMITS)
 }
 
 /// A machine for aⁿbⁿ that crosses off a pair a round. Its states count the rounds up to `rounds`, where it goes to
 /// the state `late` and on by the moves in `more`.
-fn crossing_off(rounds: usize, more: &str) -> Subject {
+fn crossing_off(rounds: usize, more: &str) -> Description {
     let round = |own: &str, next: &str| {
         format!(
             "s{own} -> p{own}: a -> X, R\ns{own} -> e: Y -> Y, R\np{own} -> p{own}: a -> a, R\np{own} -> p{own}: Y -> Y, R\n\
@@ -67,7 +67,7 @@ fn a_stopped_run_on_a_long_member_is_not_forgotten() {
 #[test]
 fn a_machine_that_is_only_slow_on_long_members_is_right_and_said_to_be_stopped() {
     let limits = Limits { steps: 2_000, ..LIMITS };
-    let reference = Subject::new(read(Kind::Set, "ab", "{ a^n b^n }").model, 2, limits);
+    let reference = Description::new(read(Kind::Set, "ab", "{ a^n b^n }").model, 2, limits);
     let finding = compare(&reference, &reference.sibling(crossing_off(0, "").model));
     let Finding::Same(Evidence::Words { sample, .. }) = finding else { panic!("{finding:?}") };
     assert!(sample.stopped_from.is_some_and(|length| length > 60), "{sample:?}");
@@ -130,7 +130,7 @@ proptest! {
         let mut branching = machine.clone();
         branching.moves.extend(choice.moves.first().cloned());
         for machine in [machine, branching] {
-            let answer = Subject::new(Model::Machine(machine), 2, Limits { steps: 100, ..LIMITS });
+            let answer = Description::new(Model::Machine(machine), 2, Limits { steps: 100, ..LIMITS });
             let accepted = Survey::new(&answer).deepest(4);
             for word in all_words(2, 4) {
                 prop_assert_eq!(accepted.contains(&word), Some(answer.test(&word) == Membership::Yes));

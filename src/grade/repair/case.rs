@@ -3,7 +3,7 @@
 use super::place::Place;
 use super::samples::Sample;
 use crate::decide::member::Tester;
-use crate::decide::{Difference, Finding, Membership, Subject, compare};
+use crate::decide::{Description, Difference, Finding, Membership, compare};
 use crate::grade::goal::Goal;
 use crate::grade::requirements::Standing;
 use crate::model::{Model, Word};
@@ -15,8 +15,8 @@ const QUICK_WORDS: usize = 200;
 
 pub struct Case<'a> {
     pub goal: &'a Goal,
-    pub reference: &'a Subject,
-    pub answer: &'a Subject,
+    pub reference: &'a Description,
+    pub answer: &'a Description,
     pub reading: &'a Reading,
     pub difference: &'a Difference,
     /// How many requirements the answer breaks as it stands. Counting them may search for ambiguity.
@@ -33,8 +33,8 @@ pub enum Check {
 impl<'a> Case<'a> {
     pub fn new(
         goal: &'a Goal,
-        reference: &'a Subject,
-        answer: &'a Subject,
+        reference: &'a Description,
+        answer: &'a Description,
         reading: &'a Reading,
         difference: &'a Difference,
     ) -> Self {
@@ -55,7 +55,7 @@ impl<'a> Case<'a> {
         }
     }
 
-    fn short_counterexample(&self, candidate: &Subject) -> Option<Sample> {
+    fn short_counterexample(&self, candidate: &Description) -> Option<Sample> {
         let right = self.reference.shallow();
         let own = candidate.shallow();
         right.words().take(QUICK_WORDS).chain(own.words().take(QUICK_WORDS)).find_map(|word| {

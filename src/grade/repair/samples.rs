@@ -4,7 +4,7 @@
 //! positions in all the words is then one integer too, and reading a symbol is one `and` and one shift. No symbol stands
 //! at the end of a word, so nothing passes from one word into the next.
 
-use crate::decide::{Difference, Random, Subject, near_misses};
+use crate::decide::{Description, Difference, Random, near_misses};
 use crate::model::{Interner, Symbol, Word, words_of_length};
 
 /// A set of positions in the words of a batch.
@@ -93,7 +93,7 @@ impl Batch {
 
 /// At most `count` batches: the known wrong words, and then in turn short words, members of the right language, near
 /// misses of those, and the `suspects`, which are words of the answer.
-pub fn gather(reference: &Subject, difference: &Difference, suspects: Vec<Word>, count: usize) -> Vec<Batch> {
+pub fn gather(reference: &Description, difference: &Difference, suspects: Vec<Word>, count: usize) -> Vec<Batch> {
     let mut random = Random::new(1);
     let known = reference.shallow();
     let mut drawn = known.samples(SHORT + 1, count, &mut random);

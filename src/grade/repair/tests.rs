@@ -5,7 +5,7 @@ use super::place::{Claim, MOST_PLACES, Place};
 use super::samples::{Batch, Sample};
 use super::site::Site;
 use super::{Case, Diagnosis, diagnose, furthest, packed};
-use crate::decide::{Finding, Limits, Membership, Random, Subject, compare};
+use crate::decide::{Description, Finding, Limits, Membership, Random, compare};
 use crate::exercise::{Exercise, Feedback};
 use crate::grade::goal::{Goal, Target};
 use crate::grade::types::trial::Trial;
@@ -19,8 +19,8 @@ static EXERCISE: LazyLock<Arc<Exercise>> = LazyLock::new(|| {
     Trial::new("type = 'nfa'\nalphabet = ['a', 'b']\nlimits.work = 50000\nreference.regex = 'a'").0.exercise.clone()
 });
 
-fn subject(model: Model) -> Subject {
-    Subject::new(model, 2, Limits { length: 12, ..EXERCISE.limits })
+fn subject(model: Model) -> Description {
+    Description::new(model, 2, Limits { length: 12, ..EXERCISE.limits })
 }
 
 fn as_read(kind: Kind, model: &Model) -> Option<(Reading, String)> {

@@ -1,6 +1,6 @@
 //! Likely answers where none can be computed. The caller grades them, and gives out one that is right.
 
-use crate::decide::Subject;
+use crate::decide::Description;
 use crate::model::cfg::as_word;
 use crate::model::{Alphabet, Cfg, Item, Variable, Word, symbols, words_of_length};
 
@@ -100,7 +100,7 @@ pub fn unrolled(cfg: &Cfg, alphabet: &Alphabet) -> Option<String> {
 }
 
 /// Members in terms of n, made by stretching the runs of short members.
-fn stretched(language: &Subject, alphabet: &Alphabet) -> Vec<String> {
+fn stretched(language: &Description, alphabet: &Alphabet) -> Vec<String> {
     let tester = language.tester();
     let budget = &mut language.limits.search();
     let mut is_member = |word: &Word| tester.test_within(word, budget).known() == Some(true);
@@ -133,7 +133,7 @@ fn stretched(language: &Subject, alphabet: &Alphabet) -> Vec<String> {
 }
 
 /// Words with their exponents, for a proof by pumping.
-pub fn pumping_proofs(language: &Subject, alphabet: &Alphabet) -> Vec<String> {
+pub fn pumping_proofs(language: &Description, alphabet: &Alphabet) -> Vec<String> {
     let mut proofs: Vec<(String, &str)> =
         stretched(language, alphabet).into_iter().map(|word| (word, "0, 2")).collect();
     let names: Vec<&str> = symbols(alphabet.size()).take(2).map(|symbol| alphabet.name(symbol)).collect();

@@ -8,11 +8,12 @@
 use super::guesses::unrolled;
 use crate::decide::invariants::{self as truth, Fault, Outcome, Spelling};
 use crate::decide::member::{pushdown, set::contains};
-use crate::decide::{Limits, Subject};
+use crate::decide::{Description, Limits};
 use crate::exercise::{Exercise, Feedback, Refusal, Setup};
 use crate::grade::marking::{Bound, Marking, conclude, source};
-use crate::grade::outcome::{Graded, Verdict};
+use crate::grade::outcome::Graded;
 use crate::grade::task::{Built, Marker, Solution, Type, Unsolved};
+use crate::grade::verdict::Verdict;
 use crate::model::pda::Acceptance;
 use crate::model::{
     Alphabet, Budget, Cfg, Exhausted, Item, Model, Pda, Set, StackSymbol, State, Symbol, Word, Work, words_of_length,
@@ -29,7 +30,7 @@ const WORDS: usize = 2_500;
 const SEPARATOR: &str = "‖";
 
 struct Invariants {
-    given: Arc<Subject>,
+    given: Arc<Description>,
     /// The names of the variables or states.
     owners: Vec<String>,
     alphabet: Alphabet,
@@ -90,7 +91,7 @@ impl Marker for Invariants {
 }
 
 /// For a PDA: the input's symbols, then those of the stack, then one that parts the two.
-fn alphabet(given: &Subject, alphabet: &Alphabet) -> Alphabet {
+fn alphabet(given: &Description, alphabet: &Alphabet) -> Alphabet {
     let Model::Pda(pda) = &given.model else { return alphabet.clone() };
     let own = pda.stack_names.iter().filter(|name| !alphabet.has(name)).cloned();
     Alphabet::new(alphabet.declared().iter().cloned().chain(own).chain([SEPARATOR.to_owned()]).collect())
@@ -117,7 +118,7 @@ struct Checker<'a> {
     marking: Marking,
 }
 
-fn mark(given: &Subject, claims: &[Placed<Set>], alphabet: &Alphabet) -> Marking {
+fn mark(given: &Description, claims: &[Placed<Set>], alphabet: &Alphabet) -> Marking {
     let wording = Wording::new(given, alphabet);
     let budget = || given.limits.times(40);
     let mut checker =
@@ -179,7 +180,7 @@ struct Wording<'a> {
 }
 
 impl<'a> Wording<'a> {
-    fn new(given: &'a Subject, alphabet: &'a Alphabet) -> Wording<'a> {
+    fn new(given: &'a Description, alphabet: &'a Alphabet) -> Wording<'a> {
         let spelling = match (&given.model, alphabet.find(SEPARATOR)) {
             (Model::Pda(pda), Some(separator)) => Some(Spelling {
                 separator,
@@ -247,7 +248,7 @@ impl Checker<'_> {
         self.marking.count(message.map(|message| Diagnostic::error(message).at(self.claims[owner].span)));
     }
 
-    fn grammar(&mut self, cfg: &Cfg, given: &Subject) -> Work<usize> {
+    fn grammar(&mut self, cfg: &Cfg, given: &Description) -> Work<usize> {
         let length = bound(given.size, WORDS);
         let mut claimed = vec![Vec::new(); cfg.names.len()];
         for (owner, word) in

@@ -1,12 +1,13 @@
 //! The pumping lemmas as a game: the student picks the word and the exponents, and must win for all large n.
 
 use super::guesses::pumping_proofs;
-use crate::decide::Subject;
+use crate::decide::Description;
 use crate::decide::pumping::{self as game, Argument, Cuts, Fault, Loss, Outcome, Stretch};
 use crate::exercise::{Exercise, Feedback, Key, Refusal, Setup};
 use crate::grade::marking::{Bound, Marking, conclude, source};
-use crate::grade::outcome::{Graded, Verdict};
+use crate::grade::outcome::Graded;
 use crate::grade::task::{Built, Marker, Solution, Type, Unsolved};
+use crate::grade::verdict::Verdict;
 use crate::model::Alphabet;
 use crate::notation::worked::pumping::{self, Pumping};
 use crate::notation::{Diagnostic, excerpt};
@@ -27,7 +28,7 @@ enum Lemma {
 }
 
 struct Pump {
-    given: Arc<Subject>,
+    given: Arc<Description>,
     lemma: Lemma,
 }
 

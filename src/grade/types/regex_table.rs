@@ -1,7 +1,7 @@
 //! Kleene's table. The entry (i, j, k) is an expression for the paths from state i to state j that pass only the first
 //! k states. Any expression with the right language will do.
 
-use crate::decide::{Finding, Subject, compare};
+use crate::decide::{Description, Finding, compare};
 use crate::exercise::{Exercise, Feedback, Refusal, Setup};
 use crate::grade::marking::{Marking, conclude, source};
 use crate::grade::outcome::Graded;
@@ -23,7 +23,7 @@ const MOST_SIDES: usize = 4;
 struct Kleene {
     automaton: Automaton,
     order: Vec<State>,
-    truth: BTreeMap<Entry, Subject>,
+    truth: BTreeMap<Entry, Description>,
 }
 
 fn build(setup: &mut Setup) -> Built {

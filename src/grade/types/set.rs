@@ -7,21 +7,22 @@ use crate::exercise::{Exercise, Feedback, Refusal, Setup};
 use crate::grade::constructed;
 use crate::grade::goal::{ACCEPT, Goal, REJECT, Target, WITHOUT_EPSILON};
 use crate::grade::marking::{source, unread};
-use crate::grade::outcome::{Graded, Verdict};
+use crate::grade::outcome::Graded;
 use crate::grade::task::{Built, Marker, Solution, Type, Unsolved};
+use crate::grade::verdict::Verdict;
 use crate::notation::worked::description;
 use crate::notation::{Kind, write};
 
 pub const TYPE: Type = Type { name: "set", keys: &[&ACCEPT, &REJECT, &WITHOUT_EPSILON, &SEALED], build };
 
-struct Description(Construct);
+struct SetAnswer(Construct);
 
 fn build(setup: &mut Setup) -> Built {
     let goal = Goal::of_language(Kind::Set, setup)?;
-    Ok(Box::new(Description(Construct::new(goal, "{ b^i a b^j | i > 2j }", setup)?)))
+    Ok(Box::new(SetAnswer(Construct::new(goal, "{ b^i a b^j | i > 2j }", setup)?)))
 }
 
-impl Marker for Description {
+impl Marker for SetAnswer {
     fn grade(&self, exercise: &Exercise, text: &str, level: Feedback) -> Graded {
         let given = exercise.given.as_ref().map(|given| &given.subject.model);
         let states = given.and_then(|model| Some(model.states()?.names.clone()));

@@ -1,8 +1,9 @@
 //! For the tests of each type: an exercise from its text, and what answers to it must come to.
 
 use crate::exercise::Feedback;
-use crate::grade::outcome::{Graded, Verdict};
+use crate::grade::outcome::Graded;
 use crate::grade::task::Task;
+use crate::grade::verdict::Verdict;
 
 pub struct Trial(pub Task);
 

@@ -1,6 +1,6 @@
 //! So many words inside and outside a language.
 
-use crate::decide::{Membership, Subject};
+use crate::decide::{Description, Membership};
 use crate::exercise::{Exercise, Feedback, Key, Refusal, Setup, refuse};
 use crate::grade::marking::{Marking, conclude, source};
 use crate::grade::outcome::Graded;
@@ -16,7 +16,7 @@ const OUTSIDE: Key<usize> = Key::new("outside", "How many words outside the lang
 pub const TYPE: Type = Type { name: "words", keys: &[&INSIDE, &OUTSIDE], build };
 
 struct Words {
-    given: Arc<Subject>,
+    given: Arc<Description>,
     inside: usize,
     outside: usize,
 }

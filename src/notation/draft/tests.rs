@@ -31,7 +31,7 @@ fn draft(moves: &[&str]) -> Draft {
 fn built(draft: Draft, kind: Kind) -> Result<Reading, Vec<Diagnostic>> {
     let alphabet = alphabet("abc");
     let conventions = Conventions::default();
-    let mut reader = Reader::fresh(&alphabet, &conventions);
+    let mut reader = Reader::new(&alphabet, &conventions);
     let model = build(draft, kind, &mut reader);
     reader.finish(model)
 }

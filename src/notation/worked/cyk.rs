@@ -182,7 +182,7 @@ impl Parser<'_> {
         let conventions = paper.reader.conventions;
         let part = |name: Phrase| {
             let name = name.outside().last().and_then(|last| name.part(last..name.len()).inside('(')).unwrap_or(name);
-            let part = word::plain(name.as_str(), &crate::notation::Reader::fresh(alphabet, conventions))?;
+            let part = word::plain(name.as_str(), &crate::notation::Reader::new(alphabet, conventions))?;
             (!part.is_empty() && self.word.windows(part.len()).any(|own| own == part)).then_some(part)
         };
         let is_listed = |line: &&&Line| !equations(line.body(), paper.prose, part).is_empty();

@@ -298,7 +298,7 @@ fn title(phrase: Phrase) -> Option<i64> {
 }
 
 fn expression(phrase: Phrase, paper: &Paper) -> Result<Regex, Diagnostic> {
-    let mut reader = Reader::fresh(paper.reader.declared, paper.reader.conventions);
+    let mut reader = Reader::new(paper.reader.declared, paper.reader.conventions);
     match regex::read(&[phrase.to_text()], paper.reader.conventions.plus, &mut reader)? {
         Model::Regex(regex) if reader.alphabet.width() == paper.reader.declared.width() => Ok(regex),
         _ => Err(paper.is_not(phrase, "an expression over the alphabet")),

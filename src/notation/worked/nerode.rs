@@ -19,12 +19,12 @@ const MOST_REPRESENTATIVES: usize = 500;
 #[derive(Clone)]
 pub struct Representative {
     pub word: Placed<Word>,
-    pub description: Option<Placed<Description>>,
+    pub description: Option<Placed<ClassWords>>,
 }
 
 /// What is said of a representative's class.
 #[derive(Clone)]
-pub enum Description {
+pub enum ClassWords {
     Set(Set),
     /// Some of its words.
     Examples(Vec<Word>),
@@ -121,18 +121,18 @@ fn described(line: &Line, paper: &mut Paper) -> Vec<Representative> {
         .collect()
 }
 
-fn description(phrase: Phrase, paper: &mut Paper) -> Description {
+fn description(phrase: Phrase, paper: &mut Paper) -> ClassWords {
     let is_open = phrase.as_str().contains("..") || phrase.as_str().contains(['…', '⋯']);
     if (is_open || phrase.inside('{').is_none())
         && let Some(examples) = word::list(phrase, paper)
     {
-        return Description::Examples(examples.into_iter().map(|listed| listed.word).collect());
+        return ClassWords::Examples(examples.into_iter().map(|listed| listed.word).collect());
     }
     // Of `{ w | ... } = a*`, either side will do.
     let sides = phrase.split(|kind| kind == TokenKind::Sign('='));
     let candidates = [phrase, without_remark(phrase), sides[0], sides[sides.len() - 1]];
     let set = candidates.into_iter().find_map(|side| sets::assertion(side, &set::Names::default(), &paper.reader).ok());
-    set.map_or(Description::Prose, |set| Description::Set(set.keep(paper)))
+    set.map_or(ClassWords::Prose, |set| ClassWords::Set(set.keep(paper)))
 }
 
 /// `ε, a, ab`, `[ε], [a]`, or either after a label.

@@ -121,7 +121,7 @@ impl Source<'_> {
         let prose = Prose::new(self.alphabet, names);
         let mut paper = Paper {
             lines: page.lines().iter().collect(),
-            reader: Reader::fresh(self.alphabet, self.conventions),
+            reader: Reader::new(self.alphabet, self.conventions),
             prose: &prose,
             expected,
             ledger: Ledger::new(&page),

@@ -30,7 +30,7 @@ pub fn tried<T>(
     reader: &Reader,
     read: impl FnOnce(&mut Reader) -> Result<T, Diagnostic>,
 ) -> Result<Tried<T>, Diagnostic> {
-    let mut scratch = Reader::fresh(reader.declared, reader.conventions);
+    let mut scratch = Reader::new(reader.declared, reader.conventions);
     let value = read(&mut scratch)?;
     match scratch.diagnostics.iter().find(|said| said.cause == crate::notation::Cause::ForeignSymbol) {
         Some(foreign) => Err(Diagnostic::error(&foreign.message).at(foreign.span).about(foreign.cause)),

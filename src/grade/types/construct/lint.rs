@@ -1,6 +1,6 @@
 //! The faults of an exercise that asks for a model.
 
-use crate::decide::{Evidence, Finding, Subject, compare};
+use crate::decide::{Description, Evidence, Finding, compare};
 use crate::exercise::{Refusal, Waiver};
 use crate::grade::goal::{Goal, Target};
 use crate::grade::requirements::{complete, deterministic, left_linear, right_linear};
@@ -29,7 +29,7 @@ pub fn lint(goal: &Goal) -> Vec<Refusal> {
     faults
 }
 
-fn triviality(goal: &Goal, reference: &Subject) -> Option<Diagnostic> {
+fn triviality(goal: &Goal, reference: &Description) -> Option<Diagnostic> {
     let (nothing, everything) =
         (Set::Built(crate::model::Operation::Union, Vec::new()), Set::letters(reference.size).star());
     let extremes = [(nothing, "no word", Waiver::NoWord), (everything, "every word", Waiver::EveryWord)];
@@ -48,7 +48,7 @@ fn triviality(goal: &Goal, reference: &Subject) -> Option<Diagnostic> {
 }
 
 /// Demands that no answer can meet.
-fn unanswerable(goal: &Goal, reference: &Subject) -> Option<Diagnostic> {
+fn unanswerable(goal: &Goal, reference: &Description) -> Option<Diagnostic> {
     let is_deterministic = goal.requires(&deterministic::REQUIREMENT);
     let is_linear = goal.requires(&right_linear::REQUIREMENT) || goal.requires(&left_linear::REQUIREMENT);
     match (reference.dfa(), goal.max_states) {
@@ -71,7 +71,7 @@ fn unanswerable(goal: &Goal, reference: &Subject) -> Option<Diagnostic> {
     }
 }
 
-fn shallowness(goal: &Goal, reference: &Subject) -> Option<Diagnostic> {
+fn shallowness(goal: &Goal, reference: &Description) -> Option<Diagnostic> {
     let hint = "raise `length`, `work` or `steps` under [limits]";
     if reference.dfa().is_some() && goal.is_regular() {
         return None;

@@ -4,9 +4,9 @@
 use crate::exercise::Feedback;
 use crate::grade::constructed;
 use crate::grade::goal::{Goal, Target};
-use crate::grade::outcome::Verdict;
 use crate::grade::requirements::{Case, Requirement, Standing, converted};
 use crate::grade::task::{Solution, Unsolved};
+use crate::grade::verdict::Verdict;
 use crate::model::Model;
 use crate::model::convert::Form;
 use crate::model::pda::Acceptance;

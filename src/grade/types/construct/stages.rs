@@ -4,13 +4,14 @@
 //! first draft that is right for it, and the last stage takes the last draft.
 
 use super::solve::{solved_from, starting_points, written};
-use crate::decide::Subject;
+use crate::decide::Description;
 use crate::exercise::{Feedback, Key, Refusal, Setup, refuse};
 use crate::grade::constructed;
 use crate::grade::goal::{Goal, Target, fitting};
-use crate::grade::outcome::{Graded, Verdict};
+use crate::grade::outcome::Graded;
 use crate::grade::requirements::{Basis, Named, Standing};
 use crate::grade::task::{Solution, Unsolved};
+use crate::grade::verdict::Verdict;
 use crate::model::Model;
 use crate::notation::{Diagnostic, Kind, Reading, Stake};
 use std::sync::Arc;
@@ -136,7 +137,7 @@ fn carried(stage: &Stage, drafts: &[Reading], graded: Graded, text: &str) -> Gra
     {
         return graded;
     }
-    let before = Subject::new(before.model.clone(), stage.goal.alphabet.size(), stage.goal.limits);
+    let before = Description::new(before.model.clone(), stage.goal.alphabet.size(), stage.goal.limits);
     let goal = Goal {
         target: Target::Reference(Arc::new(before)),
         accept: Vec::new(),

@@ -1,7 +1,7 @@
 //! The answer to each question, with its reason. `None` means that the question cannot be decided.
 
 use crate::decide::proof::{Inclusion, regular};
-use crate::decide::{Evidence, Finding, Subject, compare};
+use crate::decide::{Description, Evidence, Finding, compare};
 use crate::grade::explain;
 use crate::grade::requirements::deterministic;
 use crate::model::{Alphabet, Budget, Cfg, Grammar, Hierarchy, Item, Model, Operation, Set, Variable, Word, graph};
@@ -23,7 +23,7 @@ fn shown(word: &Word, alphabet: &Alphabet) -> String {
     excerpt(&alphabet.show(word))
 }
 
-pub fn member(given: &Subject, word: &Word, alphabet: &Alphabet) -> Option<Truth<bool>> {
+pub fn member(given: &Description, word: &Word, alphabet: &Alphabet) -> Option<Truth<bool>> {
     let is_member = given.test(word).known()?;
     let Some(explanation) = explain::word(given, alphabet, word, explain::Audience::Anyone) else {
         let verb = if is_member { "meets" } else { "does not meet" };
@@ -43,7 +43,7 @@ pub fn member(given: &Subject, word: &Word, alphabet: &Alphabet) -> Option<Truth
     because(is_member, reason)
 }
 
-pub fn empty(given: &Subject, alphabet: &Alphabet) -> Option<Truth<bool>> {
+pub fn empty(given: &Description, alphabet: &Alphabet) -> Option<Truth<bool>> {
     let cfg = given.grammar()?;
     if !cfg.is_empty() {
         let word = cfg.shortest().word(&[Item::Variable(cfg.start)], &mut given.limits.search()).ok().flatten();
@@ -68,7 +68,7 @@ pub fn empty(given: &Subject, alphabet: &Alphabet) -> Option<Truth<bool>> {
     }
 }
 
-pub fn finite(given: &Subject, alphabet: &Alphabet) -> Option<Truth<bool>> {
+pub fn finite(given: &Description, alphabet: &Alphabet) -> Option<Truth<bool>> {
     let simplest = given.grammar()?;
     if simplest.is_empty() {
         return because(true, "the language has no word at all");
@@ -174,7 +174,7 @@ pub fn chomsky_type(grammar: &Grammar, hierarchy: Hierarchy, alphabet: &Alphabet
 }
 
 /// Between two context-free languages this is undecidable. Against a regular one a word or a proof usually settles it.
-pub fn equal(one: &Subject, other: &Subject, alphabet: &Alphabet) -> Option<Truth<bool>> {
+pub fn equal(one: &Description, other: &Description, alphabet: &Alphabet) -> Option<Truth<bool>> {
     one.dfa().or(other.dfa())?;
     match compare(one, other) {
         Finding::Same(Evidence::Proof(_)) => because(true, "no word is in one language but not in the other"),
@@ -192,7 +192,7 @@ fn only_in_first(word: &Word, alphabet: &Alphabet) -> Option<Truth<bool>> {
     because(false, format!("{} is in the first language but not in the second", shown(word, alphabet)))
 }
 
-pub fn included(inner: &Subject, outer: &Subject, alphabet: &Alphabet) -> Option<Truth<bool>> {
+pub fn included(inner: &Description, outer: &Description, alphabet: &Alphabet) -> Option<Truth<bool>> {
     let holds = "no word of the first language is outside the second";
     if let Some(dfa) = outer.dfa() {
         return match regular::within(inner.grammar()?, dfa, &mut inner.limits.search()).ok()? {
@@ -202,14 +202,14 @@ pub fn included(inner: &Subject, outer: &Subject, alphabet: &Alphabet) -> Option
         };
     }
     inner.dfa()?;
-    let named = |subject: &Subject| Set::Named(Arc::new(subject.model.clone()));
+    let named = |subject: &Description| Set::Named(Arc::new(subject.model.clone()));
     let common = inner.sibling(Model::Set(Set::Built(Operation::Intersection, vec![named(outer), named(inner)])));
     let truth = equal(inner, &common, alphabet)?;
     if truth.value { because(true, holds) } else { Some(truth) }
 }
 
-pub fn disjoint(one: &Subject, other: &Subject, alphabet: &Alphabet) -> Option<Truth<bool>> {
-    let common = |one: &Subject, other: &Subject| {
+pub fn disjoint(one: &Description, other: &Description, alphabet: &Alphabet) -> Option<Truth<bool>> {
+    let common = |one: &Description, other: &Description| {
         regular::common_word(one.grammar()?, other.dfa()?, &mut one.limits.search()).ok()
     };
     match common(one, other).or_else(|| common(other, one))? {

@@ -4,11 +4,12 @@
 //! j" is a formula of linear arithmetic, which is then decided for all i < j.
 
 use crate::decide::member::set::Assignment;
-use crate::decide::{Subject, arithmetic};
+use crate::decide::{Description, arithmetic};
 use crate::exercise::{Exercise, Feedback, Refusal, Setup};
 use crate::grade::marking::{Bound, Marking, conclude, source};
-use crate::grade::outcome::{Graded, Verdict};
+use crate::grade::outcome::Graded;
 use crate::grade::task::{Built, Marker, Solution, Unsolved};
+use crate::grade::verdict::Verdict;
 use crate::model::linear::{Block, Formula, Term, Unknown};
 use crate::model::set::{Slot, exponents};
 use crate::model::{Alphabet, Budget, Exhausted, Word, Work};
@@ -25,7 +26,7 @@ const LONGEST_WORD: usize = 20_000;
 const MOST_SYMBOLS: usize = 3;
 
 struct Fooling {
-    given: Arc<Subject>,
+    given: Arc<Description>,
 }
 
 pub fn build(setup: &mut Setup) -> Built {

@@ -1,13 +1,13 @@
 //! One word of each class of Myhill and Nerode.
 
-use crate::decide::{Finding, Subject, compare};
+use crate::decide::{Description, Finding, compare};
 use crate::exercise::{Exercise, Feedback, Refusal, Setup};
 use crate::grade::marking::{Marking, conclude, source};
 use crate::grade::outcome::Graded;
 use crate::grade::task::{Built, Marker, Solution};
 use crate::model::{Alphabet, Dfa, Interner, Model, State, Word, symbols};
 use crate::notation::worked::Placed;
-use crate::notation::worked::nerode::{self, Description, Representative};
+use crate::notation::worked::nerode::{self, ClassWords, Representative};
 use crate::notation::{Diagnostic, excerpt};
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ use std::sync::Arc;
 const MOST_DESCRIPTIONS: usize = 20;
 
 struct Representatives {
-    given: Arc<Subject>,
+    given: Arc<Description>,
     /// The minimal automaton, with a move on every symbol.
     dfa: Dfa,
     /// The first word of each class.
@@ -79,7 +79,7 @@ impl Representatives {
     fn check(
         &self,
         word: &Word,
-        description: &Placed<Description>,
+        description: &Placed<ClassWords>,
         is_affordable: bool,
         alphabet: &Alphabet,
         marking: &mut Marking,
@@ -87,8 +87,8 @@ impl Representatives {
         let class = self.class_of(word);
         let stray = |other: &Word| format!("has {}, which is not in that class", excerpt(&alphabet.show(other)));
         let checked = match &description.value {
-            Description::Examples(words) => Some(words.iter().find(|other| self.class_of(other) != class).map(stray)),
-            Description::Set(set) if is_affordable => {
+            ClassWords::Examples(words) => Some(words.iter().find(|other| self.class_of(other) != class).map(stray)),
+            ClassWords::Set(set) if is_affordable => {
                 let members =
                     Dfa { accepting: self.dfa.states().map(|state| state == class).collect(), ..self.dfa.clone() };
                 let members = self.given.sibling(Model::Automaton(members.to_automaton()));
@@ -102,7 +102,7 @@ impl Representatives {
                     Finding::Undecided(_) => None,
                 }
             }
-            Description::Set(_) | Description::Prose => None,
+            ClassWords::Set(_) | ClassWords::Prose => None,
         };
         let subject = format!("the description of the class of {}", excerpt(&alphabet.show(word)));
         match checked {

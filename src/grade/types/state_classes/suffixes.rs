@@ -1,6 +1,6 @@
 //! For each pair of some words, a suffix that tells them apart.
 
-use crate::decide::Subject;
+use crate::decide::Description;
 use crate::exercise::{Exercise, Feedback, Key, Refusal, Setup, refuse};
 use crate::grade::marking::{Marking, conclude, source};
 use crate::grade::outcome::Graded;
@@ -16,7 +16,7 @@ pub const WORDS: Key<Vec<String>> = Key::new("words", "The words that suffixes m
 const MOST_WORDS: usize = 20;
 
 struct Suffixes {
-    given: Arc<Subject>,
+    given: Arc<Description>,
     words: Vec<Word>,
 }
 

@@ -6,7 +6,7 @@ mod stack;
 mod turing;
 
 use crate::decide::member::machine::Runner;
-use crate::decide::{Membership, Subject};
+use crate::decide::{Description, Membership};
 use crate::exercise::{Exercise, Feedback, Refusal, Setup, WORD};
 use crate::grade::marking::{conclude, source};
 use crate::grade::outcome::Graded;
@@ -40,7 +40,7 @@ fn build(setup: &mut Setup) -> Built {
         Model::Regex(_) | Model::Cfg(_) | Model::Grammar(_) | Model::Set(_) => None,
     })?;
     let word = setup.word()?;
-    let subject: &Subject = &setup.given()?.subject;
+    let subject: &Description = &setup.given()?.subject;
     Ok(Box::new(Trace { given, is_accepted: subject.test(&word) == Membership::Yes, word }))
 }
 

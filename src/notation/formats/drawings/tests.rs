@@ -11,7 +11,7 @@ use proptest::prelude::*;
 fn read_over(symbols: &str, language: DrawingLanguage, kind: Kind, source: &str) -> Result<Reading, Vec<Diagnostic>> {
     let alphabet = alphabet(symbols);
     let conventions = Conventions::default();
-    let mut reader = Reader::fresh(&alphabet, &conventions);
+    let mut reader = Reader::new(&alphabet, &conventions);
     let draft = drawing(language, &Text::copied(source, 0), kind, &mut reader);
     let model = draft.and_then(|draft| draft::build(draft, kind, &mut reader));
     reader.finish(model)
@@ -200,7 +200,7 @@ fn pushdown_automata_and_turing_machines_are_drawn_too() {
     let paired = "digraph { in -> p; p -> q [label=\"(a,Z):Z\"]; q [shape=doublecircle] }";
     assert_eq!(accepted(&read(Dot, Kind::Pda, paired).model, "ab", 2), "a");
     let (open, conventions) = (crate::model::Alphabet::open(), Conventions::default());
-    let kind = |source: &str| kind_drawn(Tikz, &Text::copied(source, 0), &Reader::fresh(&open, &conventions));
+    let kind = |source: &str| kind_drawn(Tikz, &Text::copied(source, 0), &Reader::new(&open, &conventions));
     assert_eq!([kind(&scanning), kind(&counting[0].1), kind(DESIGNED)], [Kind::Tm, Kind::Pda, Kind::Nfa]);
 }
 

@@ -9,7 +9,7 @@ mod sheets;
 
 use super::{Names, read, say};
 use crate::decide::member::Membership;
-use crate::decide::{Limits, Subject};
+use crate::decide::{Description, Limits};
 use crate::document::Text;
 use crate::model::{Alphabet, Language, Model, Set};
 use crate::notation::page::spelling::normalise;
@@ -32,7 +32,7 @@ fn read_with(text: &str, alphabet: &Alphabet, conventions: &Conventions) -> Resu
             names.languages.push((name.to_owned(), Arc::new(testing::read(Kind::Regex, "ab", regex).model)));
         }
     }
-    let mut reader = Reader::fresh(alphabet, conventions);
+    let mut reader = Reader::new(alphabet, conventions);
     let set = read(&normalise(&Text::copied(text, 0), alphabet, &mut Vec::new()), &names, &mut reader)?;
     Ok((set, reader.diagnostics))
 }
@@ -41,7 +41,7 @@ fn read_set(text: &str, alphabet: &Alphabet) -> (Set, Vec<Diagnostic>) {
     read_with(text, alphabet, &Conventions::default()).unwrap_or_else(|fault| panic!("cannot read {text}: {fault:?}"))
 }
 
-fn form_of(subject: &Subject) -> Form {
+fn form_of(subject: &Description) -> Form {
     match subject.language() {
         Some(Language::Regular(_)) => Form::Regular,
         Some(Language::ContextFree(_)) => Form::ContextFree,
@@ -55,7 +55,7 @@ fn misreading(set: &Set, alphabet: &Alphabet, longest: usize, has: &dyn Fn(&str)
     let subject = testing::subject(Model::Set(set.clone()), alphabet.size(), longest);
     let said = say(set, alphabet);
     let again = read_with(&said, alphabet, &Conventions::default()).map_err(|fault| format!("{said}: {fault:?}"))?;
-    let again = Subject::new(Model::Set(again.0), alphabet.size(), Limits::default());
+    let again = Description::new(Model::Set(again.0), alphabet.size(), Limits::default());
     let sliced = subject.deep();
     for word in all_words(alphabet.size(), longest) {
         let spelt = alphabet.spell(&word);

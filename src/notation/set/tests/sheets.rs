@@ -600,7 +600,7 @@ fn unequal_words_are_compared_far() {
 fn a_set_too_large_to_compile_is_still_listed() {
     let (set, _) = read_set("{ w | the 30th symbol from the end is a or |w| < 3 }", &alphabet("ab"));
     let limits = Limits { length: 5, work: 20_000, ..Limits::default() };
-    let subject = Subject::new(Model::Set(set), 2, limits);
+    let subject = Description::new(Model::Set(set), 2, limits);
     assert_eq!(subject.dfa(), None);
     assert_eq!((subject.deep().depth(), subject.deep().words().count()), (Some(5), 7));
 }
@@ -609,7 +609,7 @@ fn a_set_too_large_to_compile_is_still_listed() {
 fn what_no_search_settles_is_unknown() {
     // No square is one less than a multiple of 3, but no search among the numbers can show that.
     let (set, _) = read_set("{ a^n | there are i, j with i^2 + n = 3 * j^2 }", &alphabet("a"));
-    let subject = Subject::new(Model::Set(set), 1, Limits { work: 10_000, ..Limits::default() });
+    let subject = Description::new(Model::Set(set), 1, Limits { work: 10_000, ..Limits::default() });
     let a_times = |copies| vec![crate::model::Symbol::new(0); copies];
     assert_eq!([2, 1].map(|copies| subject.test(&a_times(copies))), [Membership::Yes, Membership::Unknown]);
 }

@@ -1,5 +1,5 @@
 //! A model with everything that the engines derive from it, each part made at most once.
-//! The reference of an exercise is one subject, shared by the whole class.
+//! The reference of an exercise is one description, shared by the whole class.
 
 use super::exponents::Exponents;
 use super::member::{Membership, Tester};
@@ -10,7 +10,7 @@ use crate::model::{Cfg, Dfa, Language, Model, Symbol};
 use std::sync::OnceLock;
 
 #[derive(Debug)]
-pub struct Subject {
+pub struct Description {
     pub model: Model,
     /// The number of declared symbols.
     pub size: usize,
@@ -25,10 +25,10 @@ pub struct Subject {
     deep: OnceLock<Sliced>,
 }
 
-impl Subject {
-    pub fn new(model: Model, size: usize, limits: Limits) -> Subject {
+impl Description {
+    pub fn new(model: Model, size: usize, limits: Limits) -> Description {
         let (language, dfa, grammar, exponents, shallow, deep) = Default::default();
-        Subject {
+        Description {
             model,
             size,
             limits,
@@ -43,8 +43,8 @@ impl Subject {
     }
 
     /// Another model under the same alphabet and limits.
-    pub fn sibling(&self, model: Model) -> Subject {
-        Subject::new(model, self.size, self.limits)
+    pub fn sibling(&self, model: Model) -> Description {
+        Description::new(model, self.size, self.limits)
     }
 
     pub fn language(&self) -> Option<&Language> {
