@@ -43,7 +43,7 @@ def main() -> None:
     before, after = (answers(binary, course) for binary in binaries)
     pairs = [(answer, after[key]) for key, answer in before.items()]
     for field in ("verdict", "group"):
-        print(f"  {field}: {sum(one[field] != other[field] for one, other in pairs)} of {len(pairs)} differ")
+        print(f"  {field}: {sum(one.get(field) != other.get(field) for one, other in pairs)} of {len(pairs)} differ")
     print(f"  largest change of a mark: {max(abs(one['score'] - other['score']) for one, other in pairs):.2f}")
 
 
