@@ -22,7 +22,9 @@ impl Syntax<'_> {
     /// `(p, r) -> (q, r): a`, as the product construction has. Without its label it would be an equation.
     pub(super) fn arrow_between_pairs<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
         let (from, to) = cursor.is_at_sign("([<").then(|| self.two_states(&mut cursor.clone()))??;
-        let is_alike = from.kind(0) == to.kind(0) && from.words().count() == to.words().count();
+        // The classes of the subset construction differ in size.
+        let is_sized_alike = cursor.is_at_sign("[") || from.words().count() == to.words().count();
+        let is_alike = from.kind(0) == to.kind(0) && is_sized_alike;
         is_alike.then(|| self.labelled_after(cursor))?
     }
 
