@@ -133,7 +133,7 @@ impl Draft {
         dead_ends.dedup();
         for state in dead_ends.into_iter().take(MOST_FINALS_TRIED) {
             let other = format!("{} as the final state", self.states.name(state));
-            self.others.push(OtherDraft { taken: "no final state".to_owned(), other, change: Change::Final(state) });
+            self.offer("no final state", other, Change::Final(state));
         }
     }
 

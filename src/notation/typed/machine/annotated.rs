@@ -68,9 +68,9 @@ impl Syntax<'_> {
             cursor.take_if(|name| SETS_OF_STATES.contains(&name.as_str()))?;
             cursor.sign("=:").map(drop)
         };
-        let is_announced = cursor.attempt(|cursor| self.caption_of_states(cursor)).is_some();
+        let is_captioned = cursor.attempt(|cursor| self.caption_of_states(cursor)).is_some();
         let is_named = cursor.attempt(names_all).is_some();
-        let is_announced = is_announced || is_named;
+        let is_announced = is_captioned || is_named;
         let starts_with_mark = cursor.sees(mark);
         let items = match cursor.group("{") {
             Some(inside) => inside.parse(|cursor| self.items(cursor))?,
