@@ -4,7 +4,8 @@
 //! choice unless something shows another language beyond doubt.
 
 use super::markdown::formulas;
-use super::{Context, Markup, latex, plain, typst};
+use super::plain::{self, Mark};
+use super::{Context, Markup, latex, typst};
 
 const HTML_OPENINGS: [&str; 14] = [
     "<!doctype html",
@@ -82,6 +83,7 @@ pub fn of(source: &str, context: Context) -> Markup {
     let mut has_typst_code = false;
     let mut has_fence = false;
     let mut is_fenced = false;
+    let mut has_starred_title = false;
     for line in source.lines() {
         let bare = line.trim_start();
         if bare.starts_with("```") {
@@ -91,9 +93,10 @@ pub fn of(source: &str, context: Context) -> Markup {
         if is_fenced {
             continue;
         }
-        if is_org(line) {
+        if is_org(line) || has_starred_title && is_org_part(line) {
             return Markup::Org;
         }
+        has_starred_title |= line.strip_prefix("* ").is_some_and(plain::has_word);
         if bare.starts_with("\\begin{document}") {
             return Markup::Latex;
         }
@@ -127,6 +130,12 @@ fn is_org(line: &str) -> bool {
     });
     let title = line.trim_start_matches('*');
     is_keyword || line.starts_with("**") && title.starts_with(' ') && plain::has_word(title) && !title.contains('*')
+}
+
+/// Whether the line is like `** a` or `** (b)`.
+fn is_org_part(line: &str) -> bool {
+    let Some(label) = line.trim_end().strip_prefix("** ") else { return false };
+    matches!(label.as_bytes(), [b'a'..=b'z']) || plain::mark(label) == Some(Mark::Number)
 }
 
 /// Whether the text has formulas that only Typst would understand, and none of LaTeX's.

@@ -7,7 +7,7 @@
 use super::files::{Content, File};
 use super::matching::{Matcher, is_numbered};
 use super::platform::{blackboard, canvas};
-use super::sections::{Evidence, Section};
+use super::sections::{Cutoff, Evidence, Section, Split};
 use super::students::Hand;
 use super::{Found, Platform, Submission, Unused, sections, starter};
 use crate::notation::{Decoded, Diagnostic, Unreadable, excerpt};
@@ -28,23 +28,42 @@ struct Candidate {
     text: Result<Decoded, Unreadable>,
     /// The line of its heading, if it is a section of the file.
     line: Option<usize>,
-    /// Only its number in a list shows that it answers the exercise.
-    is_listed: bool,
+    /// What shows that it answers the exercise, if it is a section.
+    evidence: Option<Evidence>,
+    /// Where the search for headings ended, if that is within this section.
+    cutoff: Option<Cutoff>,
 }
 
 impl Candidate {
     fn whole(file: usize, text: Result<Decoded, Unreadable>) -> Candidate {
-        Candidate { file, text, line: None, is_listed: false }
+        Candidate { file, text, line: None, evidence: None, cutoff: None }
     }
 
-    fn section(file: usize, sheet: &Decoded, section: Section) -> Candidate {
-        let Section { text, wordings, line, evidence, .. } = section;
+    fn section(file: usize, sheet: &Decoded, section: Section, cutoff: Option<Cutoff>) -> Candidate {
+        let Section { text, wordings, line, evidence, span, .. } = section;
+        let cutoff = cutoff.filter(|cutoff| cutoff.offset < span.end);
         let text = Decoded { text, wordings, encoding: sheet.encoding, guessed: sheet.guessed };
-        Candidate { file, text: Ok(text), line: Some(line), is_listed: evidence == Evidence::List }
+        Candidate { file, text: Ok(text), line: Some(line), evidence: Some(evidence), cutoff }
     }
 
     fn wording(&self) -> Option<&str> {
         self.text.as_ref().ok().map(Decoded::wording)
+    }
+
+    /// What the student should be told of how it was cut from its file.
+    fn notes(&self, files: &[File]) -> Vec<Diagnostic> {
+        let mut notes = Vec::new();
+        let taken = match self.evidence {
+            Some(Evidence::List) => Some("the item of the numbered list"),
+            Some(Evidence::Guess) => Some("what follows the label"),
+            Some(Evidence::Heading) | None => None,
+        };
+        if let Some(taken) = taken {
+            let message = format!("{taken} in {} was taken for this answer", self.place(files));
+            notes.push(Diagnostic::note(message).hint("a heading such as `Question 1` leaves no doubt"));
+        }
+        notes.extend(self.cutoff.map(|cutoff| cutoff.note(&excerpt(&files[self.file].shown()))));
+        notes
     }
 
     fn place(&self, files: &[File]) -> String {
@@ -59,18 +78,23 @@ struct Chooser<'a> {
     platform: Option<Platform>,
     /// Why each file is not used; `None` once it is.
     reasons: Vec<Option<String>>,
+    /// A note on each file that was too long to be searched to its end.
+    cutoffs: Vec<Diagnostic>,
 }
 
 pub fn answers(hand: Hand, matcher: &Matcher, platform: Option<Platform>) -> Submission {
     let files = &hand.files;
     let reasons = vec![Some("its name matches no exercise".to_owned()); files.len()];
-    let mut chooser = Chooser { files, matcher, platform, reasons };
+    let mut chooser = Chooser { files, matcher, platform, reasons, cutoffs: Vec::new() };
     let (mut candidates, mut strays) = chooser.sort_by_name();
     chooser.search(&strays, &mut candidates);
     let mut answers: Vec<Found> = candidates.into_iter().map(|own| chooser.choose(own)).collect();
     strays.retain(|&index| chooser.reasons[index].is_some());
     for found in &mut answers {
         explain_absence(found, &strays, files);
+        if let Found::Nothing { notes, .. } = found {
+            notes.extend(chooser.cutoffs.iter().cloned());
+        }
     }
     let unused = chooser.unused(hand.student.submission_id(), &strays);
     Submission { unused, answers, student: hand.student, files: hand.files }
@@ -104,7 +128,7 @@ fn is_remark(file: &File) -> bool {
     name.starts_with("readme") || name == blackboard::RECEIPT
 }
 
-fn sections_of(text: &Result<Decoded, Unreadable>, matcher: &Matcher) -> Vec<Section> {
+fn split(text: &Result<Decoded, Unreadable>, matcher: &Matcher) -> Split {
     text.as_ref().map(|decoded| sections::split(&decoded.text, matcher)).unwrap_or_default()
 }
 
@@ -132,7 +156,7 @@ impl Chooser<'_> {
                     let text = file.text();
                     // `Problem Set 1.txt` may hold the whole sheet.
                     let is_sheet = !file.name().starts_with(&format!("{}.", matcher.wanted[exercise].id))
-                        && heads_several(&sections_of(&text, matcher));
+                        && heads_several(&split(&text, matcher).sections);
                     if is_sheet { strays.push(index) } else { candidates[exercise].push(Candidate::whole(index, text)) }
                 }
                 Some(_) => self.reasons[index] = Some("there are too many files for its exercise".to_owned()),
@@ -160,7 +184,11 @@ impl Chooser<'_> {
                 self.reasons[index] =
                     Some(format!("its name matches no exercise, and {}", reason.diagnostic().message));
             }
-            let sections = sections_of(&text, matcher);
+            let Split { sections, cutoff } = split(&text, matcher);
+            if let Some(cutoff) = cutoff {
+                self.reasons[index] = Some(format!("its name matches no exercise, and it {}", cutoff.reason()));
+                self.cutoffs.push(cutoff.note(&excerpt(&file.shown())));
+            }
             let has_heading = sections.iter().any(|section| section.evidence == Evidence::Heading);
             let is_lone = matcher.takes_any_lone_file || lone.contains(&index);
             if is_lone && !has_heading && !matches!(file.content, Content::Closed(_)) {
@@ -169,9 +197,9 @@ impl Chooser<'_> {
             let Ok(sheet) = &text else { continue };
             for section in sections {
                 let exercise = section.exercise;
-                if section.evidence == Evidence::List {
+                if section.evidence != Evidence::Heading {
                     if !is_remark(file) {
-                        listed.push((exercise, Candidate::section(index, sheet, section)));
+                        listed.push((exercise, Candidate::section(index, sheet, section, cutoff)));
                     }
                     continue;
                 }
@@ -181,11 +209,11 @@ impl Chooser<'_> {
                     latest_named[exercise].is_none_or(|named| self.attempts_are_dated() && named < file.attempt)
                 };
                 if is_needed {
-                    candidates[exercise].push(Candidate::section(index, sheet, section));
+                    candidates[exercise].push(Candidate::section(index, sheet, section, cutoff));
                 }
             }
         }
-        // The items of a list may be anything, so they count only where nothing else but a README answers.
+        // Items and guesses may be anything, so they count only where nothing else but a README answers.
         for (exercise, own) in candidates.iter_mut().enumerate() {
             if own.iter().all(|other| is_remark(&files[other.file])) && listed.iter().any(|item| item.0 == exercise) {
                 *own = listed.extract_if(.., |item| item.0 == exercise).map(|(_, item)| item).collect();
@@ -284,10 +312,7 @@ impl Chooser<'_> {
             return Found::Doubtful { reason: Diagnostic::error(message).hint("remove all but one"), suspects };
         }
         let chosen = candidates.swap_remove(0);
-        if chosen.is_listed {
-            let message = format!("the item of the numbered list in {} was taken for this answer", chosen.place(files));
-            notes.push(Diagnostic::note(message).hint("a heading such as `Question 1` leaves no doubt"));
-        }
+        notes.extend(chosen.notes(files));
         for copy in &candidates {
             self.reasons[copy.file] = Some("it is a copy of the file that was graded".to_owned());
         }

@@ -182,6 +182,13 @@ impl<'a> Matcher<'a> {
         *known
     }
 
+    /// The highest number of a question among the ids, which is 3 for `q1`, `q3a` and `q3b`.
+    pub fn last_question(&self) -> Option<usize> {
+        let question =
+            |exercise: &Wanted| tokens(exercise.id).iter().find(|token| token.text != "q")?.text.parse().ok();
+        self.wanted.iter().filter_map(question).max()
+    }
+
     /// The one exercise named within a longer name, and where. Of overlapping ids the longest counts.
     pub fn within(&self, name: &str) -> Option<(usize, Range<usize>)> {
         if name.len() > LONGEST_NAME {

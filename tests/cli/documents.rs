@@ -111,3 +111,17 @@ fn an_answer_that_is_a_picture_in_a_document_is_left_to_a_person() {
         results.answer("ada", exercise).is("review").says("picture");
     }
 }
+
+#[test]
+fn a_student_is_told_when_a_label_was_guessed() {
+    let sheet = format!("1 - {RIGHT}\n2 - S -> aSb | ε\n");
+    let results = Scratch::course(&[ENDS_IN_B, ANBN], &[("ada/sheet.txt", &sheet)]).grade("");
+    results.answer("ada", "q2").is("correct").says("sheet.txt at line 2 was taken for this answer");
+}
+
+#[test]
+fn a_sheet_with_too_many_headings_says_where_the_search_ended() {
+    let sheet = format!("{}## Question 1\n{RIGHT}\n", "## x y\n".repeat(5_000));
+    let scratch = Scratch::course(&[ENDS_IN_B, ANBN], &[("ada/sheet.md", &sheet)]);
+    scratch.grade("").answer("ada", "q1").is("missing").says("only up to line 5001: the limit is 5000 headings");
+}

@@ -106,6 +106,11 @@ impl<'a> Walk<'_, 'a> {
             self.page.write(&format!("Problem {number}. "), span);
         }
         self.page.append(&title);
+        // After a number the next argument may be the answer, but after a title a number is the points.
+        let mut ahead = *cursor;
+        if !is_number && ahead.group().is_some_and(|points| points.spelling().parse::<f32>().is_ok()) {
+            *cursor = ahead;
+        }
         self.page.cover(cursor.since(span));
         self.page.end_block();
     }
@@ -163,8 +168,15 @@ impl<'a> Walk<'_, 'a> {
         self.page.set_marker(Text::standing_for(&marker, span));
     }
 
-    /// An item of the class `exam`, whose option is its points.
+    /// An item of the class `exam`, whose option is its points. Outside its lists, `\question{2}{Title}` is a heading.
     pub fn question(&mut self, depth: usize, span: Span, cursor: &mut Cursor<'_, 'a>) {
+        let mut ahead = *cursor;
+        if depth == 1
+            && self.latex.lists.is_empty()
+            && ahead.group().is_some_and(|number| number.spelling().starts_with(char::is_numeric))
+        {
+            return self.problem("question", span, cursor);
+        }
         cursor.optional();
         self.page.begin(Shape::Item(depth));
         let marker = match self.latex.lists.last_mut() {

@@ -5,7 +5,9 @@
 
 use super::label::{self, Keyword, Label};
 use super::landmark::{Landmark, Rest, Style};
-use crate::document::{Block, Content, Line, Markup, Numbering, Sheet, Text};
+use super::loose;
+use crate::document::{Block, Content, Line, Markup, Numbering, Sheet, Span, Text};
+use crate::notation::Diagnostic;
 use crate::submission::matching::Matcher;
 
 /// A longer line is looked at only this far.
@@ -17,9 +19,49 @@ const MOST_LINES: usize = 20_000;
 const DRESS: [char; 12] = ['#', '=', '-', '*', '/', '%', '[', ']', '_', ' ', '\t', '\u{200b}'];
 const BOLD: [&str; 6] = ["**", "__", "\\textbf", "\\bf", "<b>", "<strong"];
 
+/// Which labels count.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Labels {
+    Plain,
+    /// Those that could be part of an answer count too.
+    Loose,
+}
+
+/// The place from which a sheet was not searched, since it met a cap.
+#[derive(Clone, Copy, Debug)]
+pub struct Cutoff {
+    pub offset: usize,
+    line: usize,
+}
+
+impl Cutoff {
+    /// What to say of the file, after its name.
+    pub fn reason(self) -> String {
+        format!(
+            "was searched for headings only up to line {}: the limit is {MOST_LANDMARKS} headings and items, and \
+             {MOST_LINES} other lines",
+            self.line
+        )
+    }
+
+    pub fn note(self, file: &str) -> Diagnostic {
+        Diagnostic::note(format!("{file} {}", self.reason())).hint("hand in a file for each exercise")
+    }
+}
+
+pub struct Survey {
+    /// In the order of the sheet.
+    pub landmarks: Vec<Landmark>,
+    /// How many lines, tables and figures there are besides them.
+    pub content: usize,
+    pub cutoff: Option<Cutoff>,
+}
+
 struct Finder<'a> {
     sheet: &'a Sheet<'a>,
     matcher: &'a Matcher<'a>,
+    labels: Labels,
+    cutoff: Option<Cutoff>,
     landmarks: Vec<Landmark>,
     /// How many lines, tables and figures were no landmarks.
     content: usize,
@@ -32,11 +74,12 @@ struct Finder<'a> {
     last_letter: usize,
 }
 
-/// The landmarks in order, and how many lines, tables and figures there are besides them.
-pub fn find(sheet: &Sheet, matcher: &Matcher) -> (Vec<Landmark>, usize) {
+pub fn find(sheet: &Sheet, matcher: &Matcher, labels: Labels) -> Survey {
     let mut finder = Finder {
         sheet,
         matcher,
+        labels,
+        cutoff: None,
         landmarks: Vec::new(),
         content: 0,
         follows_arrow: false,
@@ -57,7 +100,7 @@ pub fn find(sheet: &Sheet, matcher: &Matcher) -> (Vec<Landmark>, usize) {
         }
         finder.end = finder.end.max(block.span.end);
     }
-    (finder.landmarks, finder.content)
+    Survey { landmarks: finder.landmarks, content: finder.content, cutoff: finder.cutoff }
 }
 
 impl Finder<'_> {
@@ -65,8 +108,12 @@ impl Finder<'_> {
         let text = with_marker(line);
         let blank = self.blank_landmark(&text, line, block);
         self.end = self.end.max(blank.line_end);
+        if self.cutoff.is_none() && (self.landmarks.len() >= MOST_LANDMARKS || self.content >= MOST_LINES) {
+            let (line, _) = Span::from(blank.start..blank.start).position(self.sheet.source);
+            self.cutoff = Some(Cutoff { offset: blank.start, line });
+        }
         let found = match block.content {
-            _ if self.landmarks.len() >= MOST_LANDMARKS || self.content >= MOST_LINES => Vec::new(),
+            _ if self.cutoff.is_some() => Vec::new(),
             Content::Heading { rank, .. } => {
                 vec![self.heading(&text, Landmark { style: Style::Heading(rank), ..blank })]
             }
@@ -104,6 +151,7 @@ impl Finder<'_> {
             named: None,
             rest: Rest::Nothing,
             is_doubtful: false,
+            could_be_state: false,
             is_aside: false,
             has_arrow: has_arrow(text.as_str()),
             follows_arrow: self.follows_arrow,
@@ -145,10 +193,17 @@ impl Finder<'_> {
             let parts = vec![self.unnumbered.to_string()];
             return Some(Label { keyword: Keyword::Question, parts, is_closed: true, length: title.len() });
         }
-        let label = Label::at_start(title)?;
+        let label = self.loose_label(title).or_else(|| Label::at_start(title))?;
         // `A grammar` starts with no label.
         let is_word = label.keyword == Keyword::None && !title.starts_with(char::is_numeric);
         if is_word && !label.is_closed && label.length < title.len() { None } else { Some(label) }
+    }
+
+    fn loose_label(&self, text: &str) -> Option<Label> {
+        match self.labels {
+            Labels::Plain => None,
+            Labels::Loose => loose::label(text),
+        }
     }
 
     /// The exercise whose id or title the text is, or starts with before some punctuation, and the name's length.
@@ -213,8 +268,8 @@ impl Finder<'_> {
         }
     }
 
-    fn item(&mut self, text: &Text, from: usize, depth: usize, mut landmark: Landmark) -> Option<Landmark> {
-        let written = &text.as_str()[from..];
+    /// The label of the item that the text plainly starts with.
+    fn item_label(&self, written: &str) -> Option<Label> {
         let mut label = Label::at_start(written)?;
         // In `3. b` the letter is the answer, if question 3 has no such part.
         if let Some((number, _)) = written[..label.length].split_once(". ")
@@ -231,9 +286,19 @@ impl Finder<'_> {
             Keyword::Part => true,
             Keyword::Question | Keyword::Q => false,
         };
-        if !is_item || !label.is_closed {
-            return None;
-        }
+        if is_item && label.is_closed { Some(label) } else { None }
+    }
+
+    fn item(&mut self, text: &Text, from: usize, depth: usize, mut landmark: Landmark) -> Option<Landmark> {
+        let written = &text.as_str()[from..];
+        let label = match self.item_label(written) {
+            Some(label) => label,
+            None => {
+                let label = self.loose_label(written).filter(|label| label.keyword == Keyword::None)?;
+                landmark.could_be_state = loose::could_follow_state(written[label.length..].trim());
+                label
+            }
+        };
         // `i` is a letter after `h`, and otherwise the first Roman numeral.
         let last = label.parts.last()?;
         let is_next_letter = Numbering::Letters.spell(self.last_letter + 1) == *last;
@@ -269,6 +334,14 @@ impl Finder<'_> {
             Keyword::Part => false,
         };
         landmark.label = Label::at_start(title).filter(is_question);
+        if landmark.label.is_none()
+            && let Some(label) = self.loose_label(title)
+            && label.keyword == Keyword::Question
+            && is_question(&label)
+        {
+            landmark.could_be_state = loose::could_follow_state(title[label.length..].trim());
+            landmark.label = Some(label);
+        }
         let mut length = landmark.label.as_ref().map_or(title.len(), |label| label.length);
         let mut prefix = title.split(char::is_numeric).next().unwrap_or_default().trim();
         let could_be_state = prefix.chars().count() == 1 && prefix.starts_with(char::is_lowercase);

@@ -41,12 +41,12 @@ pub struct Label {
     pub length: usize,
 }
 
-fn is_among(word: &str, words: &str) -> bool {
+pub fn is_among(word: &str, words: &str) -> bool {
     let word = word.to_lowercase();
     words.split(' ').any(|known| known == word)
 }
 
-fn first_word(text: &str) -> &str {
+pub fn first_word(text: &str) -> &str {
     let length = text.find(|character: char| !character.is_alphabetic() && character != '№');
     &text[..length.unwrap_or(text.len())]
 }
@@ -57,6 +57,11 @@ pub fn announces_answer(title: &str) -> bool {
         .split(|character: char| !character.is_alphabetic())
         .take(MOST_WORDS_TO_ANSWER)
         .any(|word| is_among(word, ANSWER_WORDS))
+}
+
+/// Whether the text is only the word for a question, or an abbreviation of it.
+pub fn is_question_word(text: &str) -> bool {
+    is_among(text.trim_end_matches([':', '.', ' ', '#']), QUESTION_WORDS)
 }
 
 /// Whether a heading is the word for a question and leaves its number to the typesetter.

@@ -35,6 +35,8 @@ pub struct Landmark {
     pub rest: Rest,
     /// It could as well be a state, or a step of an answer.
     pub is_doubtful: bool,
+    /// Its label is loose, and the rest of its line is like that of a move or a row.
+    pub could_be_state: bool,
     /// It may be a comment, or only announces an answer, and so ends no section unless it names a question.
     pub is_aside: bool,
     /// A rule or a move stands on its line.

@@ -1,21 +1,31 @@
 //! Splits a file that answers a whole sheet into the answers to its exercises.
+//!
+//! The first reading takes only what plainly is a heading or an item. If it leaves exercises without an answer, a
+//! second also takes loose labels, and the numbers that LaTeX prints before sections. That reading is dropped if it
+//! would cut or contradict an answer of the first, unless it shows that the first took parts for questions. What it
+//! adds is marked as a guess.
 
 mod finder;
 mod label;
 mod landmark;
+mod loose;
 mod outline;
+mod splitter;
+mod table;
 #[cfg(test)]
 mod tests;
 mod version;
 
+pub use finder::Cutoff;
+
 use super::matching::Matcher;
 use crate::document::{Sheet, Span};
 use crate::notation::formats;
-use landmark::{Landmark, Rest};
-use outline::{Entry, Opening};
+use finder::Labels;
+use splitter::{MOST_FOR_ONE_EXERCISE, Splitter};
 
-/// Further sections for one exercise would add nothing to the message that there are several.
-const MOST_FOR_ONE_EXERCISE: usize = 4;
+/// One loose label alone does not show that a text is a sheet.
+const FEWEST_WITH_A_GUESS: usize = 2;
 
 /// What shows that a section answers its exercise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +33,8 @@ pub enum Evidence {
     Heading,
     /// Only its number in a list, which could as well count the steps of one answer.
     List,
+    /// Only the second reading found it.
+    Guess,
 }
 
 pub struct Section {
@@ -30,168 +42,82 @@ pub struct Section {
     pub evidence: Evidence,
     /// The line of its heading, counted from 1.
     pub line: usize,
+    /// Where its text stands in the file.
+    pub span: Span,
     /// The file with all else blanked, so that line numbers stay true.
     pub text: String,
     /// The texts whose digests name this version of it. Reports show the first.
     pub wordings: Vec<String>,
 }
 
-/// The entries of the outline that make one answer.
-struct Answer {
-    opening: Opening,
-    entries: Vec<usize>,
-}
-
-struct Splitter<'a> {
-    sheet: &'a Sheet<'a>,
-    landmarks: Vec<Landmark>,
-    entries: Vec<Entry>,
-    /// How many lines, tables and figures the sheet has.
-    content: usize,
+#[derive(Default)]
+pub struct Split {
+    pub sections: Vec<Section>,
+    pub cutoff: Option<Cutoff>,
 }
 
 /// Whether a text shows by itself that it answers a sheet.
 pub fn is_sheet(text: &str, matcher: &Matcher) -> bool {
-    let sections = split(text, matcher);
+    let sections = split(text, matcher).sections;
     sections.len() > 1 || sections.iter().any(|section| section.evidence == Evidence::Heading)
 }
 
-pub fn split(text: &str, matcher: &Matcher) -> Vec<Section> {
+pub fn split(text: &str, matcher: &Matcher) -> Split {
     if formats::recognise(text).is_some() {
-        return Vec::new();
+        return Split::default();
     }
     let sheet = Sheet::read(text);
-    let (mut landmarks, content) = finder::find(&sheet, matcher);
-    outline::drop_sheet_number(&mut landmarks, matcher);
-    if outline::opens_with_title(&landmarks, matcher) {
-        landmarks[0].label = None;
+    let first = Splitter::new(&sheet, matcher, Labels::Plain);
+    let mut sections = first.sections();
+    add_rows(&mut sections, &sheet, matcher);
+    let is_answered = |exercise: usize| sections.iter().any(|section| section.exercise == exercise);
+    if !(0..matcher.wanted.len()).all(is_answered) {
+        let second = Splitter::new(&sheet, matcher, Labels::Loose);
+        if !second.may_cut_an_answer() {
+            add_guesses(&mut sections, &second);
+        }
     }
-    let entries = outline::nest(&landmarks, matcher, sheet.language);
-    let splitter = Splitter { sheet: &sheet, landmarks, entries, content };
-    let answers = splitter.answers();
-    let is_list_of_rules = answers.iter().all(|answer| splitter.is_numbered_rule(answer));
-    if is_list_of_rules { Vec::new() } else { answers.iter().filter_map(|answer| splitter.section(answer)).collect() }
+    Split { sections, cutoff: first.cutoff }
 }
 
-impl Splitter<'_> {
-    /// A part that comes twice in one question, once asked and once answered, makes one answer.
-    fn answers(&self) -> Vec<Answer> {
-        let mut answers: Vec<Answer> = Vec::new();
-        for (index, opening) in self.entries.iter().enumerate().filter_map(|(index, entry)| Some((index, entry.owner?)))
-        {
-            let is_same = |answer: &&mut Answer| {
-                let first = answer.opening;
-                (first.exercise, first.question, first.naming) == (opening.exercise, opening.question, opening.naming)
-            };
-            if let Some(answer) = answers.iter_mut().find(is_same) {
-                answer.entries.push(index);
-            } else if answers.iter().filter(|answer| answer.opening.exercise == opening.exercise).count()
-                < MOST_FOR_ONE_EXERCISE
-            {
-                answers.push(Answer { opening, entries: vec![index] });
-            }
+/// A table within a section is part of that answer.
+fn add_rows(sections: &mut Vec<Section>, sheet: &Sheet, matcher: &Matcher) {
+    for (exercise, span) in table::answers(sheet, matcher) {
+        let earlier = sections.iter().filter(|section| section.exercise == exercise).count();
+        if earlier >= MOST_FOR_ONE_EXERCISE || overlaps(span, sections) {
+            continue;
         }
-        let openings: Vec<Opening> = answers.iter().map(|answer| answer.opening).collect();
-        answers.retain(|answer| {
-            let own = answer.opening;
-            !openings.iter().any(|other| other.exercise == own.exercise && other.naming < own.naming)
+        sections.push(Section {
+            exercise,
+            evidence: Evidence::Heading,
+            line: span.position(sheet.source).0,
+            span,
+            text: sheet.excerpt(&[span]),
+            wordings: vec![sheet.source[span.range()].trim().to_owned()],
         });
-        answers
     }
+}
 
-    /// Where an entry starts, or the sheet ends.
-    fn start_of(&self, entry: usize) -> usize {
-        self.entries.get(entry).map_or(self.sheet.source.len(), |entry| self.landmarks[entry.landmark].start)
+/// Adds the sections of the second reading for the exercises that the first left without one.
+fn add_guesses(sections: &mut Vec<Section>, second: &Splitter) {
+    let mut guesses = second.sections();
+    // Under headings that only the second reading sees, the numbers that the first went by count parts or steps.
+    let headed = guesses.iter().filter(|guess| guess.evidence == Evidence::Heading).count();
+    let are_lesser = second.has_printed_numbers || sections.iter().all(|section| section.evidence == Evidence::List);
+    if are_lesser && headed > sections.len().max(1) {
+        sections.clear();
     }
+    let is_found =
+        |guess: &Section| sections.iter().any(|one| (one.exercise, one.line) == (guess.exercise, guess.line));
+    guesses.retain(|guess| !is_found(guess));
+    let conflicts =
+        |guess: &Section| overlaps(guess.span, sections) || sections.iter().any(|one| one.exercise == guess.exercise);
+    if sections.len() + guesses.len() >= FEWEST_WITH_A_GUESS && !guesses.iter().any(conflicts) {
+        sections.extend(guesses.into_iter().map(|guess| Section { evidence: Evidence::Guess, ..guess }));
+        sections.sort_by_key(|section| section.line);
+    }
+}
 
-    /// Whether anything follows the line of an entry before the next one. A landmark that does not count is content.
-    fn has_body(&self, entry: usize) -> bool {
-        let own = self.entries[entry].landmark;
-        let next = self.entries.get(entry + 1).map_or(self.landmarks.len(), |next| next.landmark);
-        let content = self.landmarks.get(next).map_or(self.content, |next| next.content_before);
-        content > self.landmarks[own].content_before
-            || self.landmarks[own + 1..next].iter().any(|other| other.rest != Rest::Nothing)
-    }
-
-    fn opens(&self, entry: usize) -> bool {
-        self.entries[entry].owner.is_some_and(|owner| owner.landmark == self.entries[entry].landmark)
-    }
-
-    fn evidence(&self, answer: &Answer) -> Evidence {
-        let question = &self.landmarks[answer.opening.question];
-        if question.is_item() && question.is_doubtful { Evidence::List } else { Evidence::Heading }
-    }
-
-    fn is_numbered_rule(&self, answer: &Answer) -> bool {
-        let is_one_line = answer.entries.len() == 1 && !self.has_body(answer.entries[0]);
-        let is_whole_question = answer.opening.question == answer.opening.landmark;
-        self.evidence(answer) == Evidence::List
-            && is_whole_question
-            && is_one_line
-            && self.landmarks[answer.opening.landmark].has_arrow
-    }
-
-    fn section(&self, answer: &Answer) -> Option<Section> {
-        let heading = &self.landmarks[answer.opening.landmark];
-        let parts = self.parts(answer);
-        let whole = parts.first()?.to(*parts.last()?);
-        Some(Section {
-            exercise: answer.opening.exercise,
-            evidence: self.evidence(answer),
-            line: Span::from(heading.label_end..heading.label_end).position(self.sheet.source).0,
-            text: self.sheet.excerpt(&self.within_solutions(parts, answer)?),
-            wordings: version::wordings(self.sheet, heading.label_end, whole, self.next_exercise(answer)),
-        })
-    }
-
-    /// Where the text of an answer stands, without its own headings. There is none if it is empty.
-    fn parts(&self, answer: &Answer) -> Vec<Span> {
-        let source = self.sheet.source;
-        let has_body = answer.entries.iter().any(|&entry| self.has_body(entry) || self.rest(entry) == Rest::Answer);
-        let is_in_heading = |&entry: &usize| self.rest(entry) == Rest::Formula;
-        if !has_body && !answer.entries.iter().any(is_in_heading) {
-            return Vec::new();
-        }
-        let mut parts = Vec::new();
-        for &entry in &answer.entries {
-            let landmark = &self.landmarks[self.entries[entry].landmark];
-            let start = if !self.opens(entry) {
-                landmark.start
-            } else if landmark.rest == Rest::Answer || landmark.rest == Rest::Formula && !has_body {
-                parts.extend(landmark.open_formula(source));
-                landmark.after_label(source)
-            } else {
-                landmark.after_line(source)
-            };
-            let end = self.start_of(entry + 1);
-            parts.push(Span::from(start.min(end)..end));
-        }
-        parts
-    }
-
-    fn rest(&self, entry: usize) -> Rest {
-        self.landmarks[self.entries[entry].landmark].rest
-    }
-
-    /// Where the heading of the next answer starts, or the sheet ends.
-    fn next_exercise(&self, answer: &Answer) -> usize {
-        let later = answer.entries.last().map_or(0, |last| last + 1)..self.entries.len();
-        self.start_of(later.into_iter().find(|&entry| self.opens(entry)).unwrap_or(self.entries.len()))
-    }
-
-    /// Where a question has a solution marked as such, all else is the question's text. None is left if it is blank.
-    fn within_solutions(&self, parts: Vec<Span>, answer: &Answer) -> Option<Vec<Span>> {
-        let document = &self.sheet.document;
-        let is_of_question = |entry: &Entry| entry.question == Some(answer.opening.question);
-        let end = self.entries.iter().rposition(is_of_question).map_or(self.entries.len(), |last| last + 1);
-        let question = Span::from(self.landmarks[answer.opening.question].start..self.start_of(end));
-        let solutions: Vec<Span> = document.solutions.iter().filter_map(|solution| solution.within(question)).collect();
-        if solutions.is_empty() {
-            return Some(parts);
-        }
-        let solved: Vec<Span> =
-            parts.iter().flat_map(|&part| solutions.iter().filter_map(move |solution| solution.within(part))).collect();
-        let whole = solved.first()?.to(*solved.last()?);
-        if document.blocks.iter().any(|block| block.span.within(whole).is_some()) { Some(solved) } else { None }
-    }
+fn overlaps(span: Span, sections: &[Section]) -> bool {
+    sections.iter().any(|section| section.span.within(span).is_some())
 }

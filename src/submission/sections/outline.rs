@@ -6,7 +6,7 @@
 
 use super::label::{self, Keyword, Label};
 use super::landmark::{Landmark, Rest, Style};
-use crate::document::{Markup, Numbering};
+use crate::document::{Markup, Numbering, Sheet};
 use crate::submission::matching::Matcher;
 
 /// Headings and lists are nested less deeply than this.
@@ -310,4 +310,30 @@ pub fn drop_sheet_number(landmarks: &mut [Landmark], matcher: &Matcher) {
     for label in landmarks.iter_mut().filter_map(|one| one.label.as_mut()).filter(|label| is_of_sheet(label)) {
         label.parts.remove(0);
     }
+}
+
+/// Gives LaTeX's sections the numbers that it prints before their titles, if there is one for each question and nothing
+/// in the sheet numbers the questions in another way. An introduction would make one too many. Tells whether it did.
+pub fn number_sections(landmarks: &mut [Landmark], sheet: &Sheet, matcher: &Matcher) -> bool {
+    let names_question = |landmark: &Landmark| {
+        landmark.named.is_some() || landmark.label.as_ref().is_some_and(|label| label.keyword == Keyword::Question)
+    };
+    if sheet.language != Markup::Latex || landmarks.iter().any(names_question) {
+        return false;
+    }
+    let is_section = |landmark: &&mut Landmark| {
+        landmark.style == Style::Heading(1) && sheet.source[landmark.start..landmark.line_end].contains("\\section{")
+    };
+    let sections: Vec<(&mut Landmark, String)> =
+        landmarks.iter_mut().filter(is_section).zip((1_usize..).map(|number| number.to_string())).collect();
+    let agrees = |(section, number): &(&mut Landmark, String)| {
+        !section.is_aside && (section.label.is_none() || section.parts() == std::slice::from_ref(number))
+    };
+    if matcher.last_question() != Some(sections.len()) || !sections.iter().all(agrees) {
+        return false;
+    }
+    for (section, number) in sections {
+        section.label.get_or_insert(Label { keyword: Keyword::None, parts: vec![number], is_closed: true, length: 0 });
+    }
+    true
 }

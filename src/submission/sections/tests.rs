@@ -11,7 +11,7 @@ fn split(ids: &str, sheet: &str) -> Vec<(String, Section)> {
     let patterns = GlobSet::empty();
     let title = |id| if id == "brackets" { Some("Balanced brackets") } else { None };
     let wanted: Vec<Wanted> = ids.split(' ').map(|id| Wanted { id, title: title(id), patterns: &patterns }).collect();
-    let sections = super::split(sheet, &Matcher::new(&wanted));
+    let sections = super::split(sheet, &Matcher::new(&wanted)).sections;
     sections.into_iter().map(|section| (wanted[section.exercise].id.to_owned(), section)).collect()
 }
 
@@ -174,7 +174,7 @@ fn states_steps_and_numbered_rules_are_no_headings() {
 /// Bits of sheets, parted by `¦`.
 const PIECES: &str = "\n¦\n¦\n\n¦ ¦é¦x¦## ¦# ¦= ¦**¦$¦1¦2¦1. ¦a) ¦(b)¦ii.¦:¦ - ¦Question ¦Solution ¦q¦[¦]¦{¦}¦->¦brackets¦\\item¦\\question\
     ¦\\section{¦\\problem¦\\begin{solution}¦\\end{solution}¦\\def\\s#1#2{#2\\section{#1}#2}¦\\s¦\\\\¦<p>¦</p>¦<li>¦<h2>\
-    ¦#let a = 1¦#solution[";
+    ¦A1¦HW3 ¦|¦|No|Answer|\n|-|-|\n¦#let a = 1¦#solution[";
 
 proptest! {
     #![proptest_config(seeded(500))]
@@ -204,4 +204,74 @@ fn a_list_of_latex_may_be_resumed() {
     let sheet =
         "\\begin{enumerate}\n\\item $x$\\end{enumerate}\n\\begin{enumerate}[resume]\n\\item $y$\\end{enumerate}";
     assert_eq!(split("q1 q2", sheet).into_iter().map(|(id, _)| id).collect::<Vec<_>>(), ["q1", "q2"]);
+}
+
+#[test]
+fn loose_labels_find_the_exercises_that_plain_ones_leave() {
+    let sheets = [
+        "## Problem 1\na: x*\nb: y*\n## Problem 2\nxy",
+        "## Problem 1\n[a] x*\n[b] y*\n## Problem 2\nxy",
+        "Problem 1\na - x*\nb - y*\nc - x+y\nProblem 2\nxy",
+        "## Problem 1\n1.1 x*\n1.2 y*\n## Problem 2\nxy",
+        "1a x*\n1b y*\n2: xy",
+        "1 -\na) x*\nb) y*\n2 - xy\n3 - yx",
+        "A1\na) x*\nb) y*\nA2: xy",
+        "HW3 Problem 1\n1. x*\n2. y*\nHW3 Problem 2\nxy",
+        "## Blatt 3, Aufgabe 1\na) x*\nb) y*\n## Blatt 3, Aufgabe 2\nxy",
+        "\\section{Expressions}\n\\begin{enumerate}\\item $x*$ \\item $y*$\\end{enumerate}\n\\section{Words}\n$xy$",
+        "\\section{Expressions}\n\\subsection{}\n$x*$\n\\subsection{}\n$y*$\n\\section{}\n$xy$",
+    ];
+    for sheet in sheets {
+        assert_eq!(answers("q1a q1b q2", sheet), "q1a: x*; q1b: y*; q2: xy", "{sheet}");
+        assert_eq!(split("q1a q1b q2", sheet)[0].1.evidence, Evidence::Guess, "{sheet}");
+    }
+}
+
+#[test]
+fn loose_labels_take_nothing_from_an_answer() {
+    let parts_or_states = [
+        "a: x -> b\nb: y -> a",
+        "a - b\nb - a b",
+        "a:\nstart: c\nb:\nstart: c\nc: x -> c",
+        "a:\nstart: a\na:\n  x: b\nb:\n  y: a",
+    ];
+    for text in parts_or_states {
+        assert_eq!(answers("q1a q1b q2", &format!("Problem 1\n{text}\nProblem 2\nxy")), "q2: xy", "{text}");
+    }
+    assert_eq!(answers("q1 q2 q3", "1. x*\n2. xy\n3 - the dead state"), "q1: x*; q2: xy / 3 - the dead state");
+    assert_eq!(answers("q1 q2", "Problem 1\nx\nHW2 Problem 2 (alike)\ny"), "q1: x / HW2 Problem 2 (alike) / y");
+    for text in ["1 - 2\n2 - 1", "A1 -> x A2\nA2 -> y", "1: x -> 2\n2: y -> 1", "2 - the odd words"] {
+        assert_eq!(answers("q1 q2", text), "", "{text}");
+    }
+}
+
+#[test]
+fn printed_numbers_count_only_if_there_is_a_section_for_each_question() {
+    assert_eq!(answers("q1 q2", "\\section{Preface}\nHello\n\\section{Words}\n$x$\n\\section{Rules}\n$y$"), "");
+    assert_eq!(answers("q1 q2", "\\section*{Words}\n$x$\n\\section*{Rules}\n$y$"), "");
+    let list = "\\section{Preface}\nHello\n\\section{Work}\n\\begin{enumerate}\\item $x$ \\item $y$\\end{enumerate}";
+    assert_eq!(answers("q1 q2", list), "q1: x; q2: y");
+}
+
+#[test]
+fn a_table_may_have_a_row_for_each_answer() {
+    let rows = "|-|-|\n| **1 (a)** | $x^*$ |\n| 1b | |\n| Q2 | S -> xT | y<br>T -> x \\| y |\n| 3 | x |";
+    let ids = "q1a q1b q2";
+    assert_eq!(answers(ids, &format!("| Question | Answer |\n{rows}")), "q1a: x^*; q2: S -> xT | y / T -> x | y");
+    assert_eq!(answers(ids, &format!("| State | Meaning |\n{rows}")), "");
+    assert_eq!(answers(ids, &format!("## Problem 2\n| No. | Answer |\n{rows}")), "q2: figure");
+}
+
+#[test]
+fn a_template_that_is_not_handed_in_may_define_the_headings() {
+    let numbered = "\\question{2}{Words}\n$y$\n\\question{1}{Rules}\n$x$";
+    assert_eq!(answers("q1 q2", numbered), "q2: Words / y; q1: Rules / x");
+    let with_points = "\\begin{document}\n\\exercise{Words}{10} $x$\n\\exercise{Rules}{2.5} $y$";
+    assert_eq!(answers("q1 q2", with_points), "q1: x; q2: y");
+    assert_eq!(answers("q1 q2", "\\begin{document}\n\\problem{1}{0}\n\\problem{2}{$y$}"), "q1: 0; q2: y");
+}
+
+#[test]
+fn the_parts_of_an_org_file_need_no_titles() {
+    assert_eq!(answers("q1a q1b", "* Problem 1\n** a\nx*\n** (b)\ny*"), "q1a: x*; q1b: y*");
 }
