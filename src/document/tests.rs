@@ -265,3 +265,18 @@ fn a_sentence_in_italics_has_no_blanks_at_its_ends() {
 fn a_picture_without_an_environment_shows_that_a_text_is_latex() {
     assert!(read_as(Expected::General, "ab", "\\tikz{\\node[state] (p) {p};}").starts_with("Tikz: "));
 }
+
+#[test]
+fn a_line_of_a_listing_loses_the_backticks_around_it() {
+    let verbatim = "\\begin{verbatim}\n `S -> xS | y`\n\\end{verbatim}";
+    let cases = [(verbatim, "code: S -> xS | y"), ("    `S -> x`", "S -> x"), ("<pre>`S -> x`</pre>", "S -> x")];
+    assert_reads(Expected::General, "xy", &cases);
+    assert_reads(Expected::General, "xy`", &[(verbatim, "code: `S -> xS | y`")]);
+}
+
+#[test]
+fn a_dollar_of_the_alphabet_is_read_and_written_by_moves() {
+    let moves = ["q_0,$->q_0,$,R", "q_0 $;q_1;$;R", "p -> p: $->X,>\np -> q: $->X,>", "p -> p: $->X,> | _->$,<"];
+    assert_unchanged(Expected::StackOrTape, "x$", &moves);
+    assert_reads(Expected::StackOrTape, "x$", &[("start: $q_0$", "start: q_0")]);
+}

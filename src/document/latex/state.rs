@@ -85,6 +85,18 @@ impl<'a> Latex<'a> {
         page.copy(self.source, Span::from(at..line.end));
     }
 
+    /// A line that was pasted from Markdown may keep the backticks around it.
+    fn without_backticks(&self, line: Span) -> Span {
+        let text = &self.source[line.range()];
+        let start = line.end - text.trim_start().len() + 1;
+        match text.trim().strip_prefix('`').and_then(|rest| rest.strip_suffix('`')) {
+            Some(inside) if !inside.contains('`') && !self.context.alphabet.uses('`') => {
+                Span::from(start..start + inside.len())
+            }
+            Some(_) | None => line,
+        }
+    }
+
     /// Adds the body of a verbatim environment, which may be a figure.
     pub(super) fn read_listing(&mut self, body: Span, whole: Span, page: &mut Page) {
         let listing = &self.source[body.range()];
@@ -95,7 +107,7 @@ impl<'a> Latex<'a> {
         page.cover(whole);
         for line in body.split_lines(self.source) {
             if !plain::is_ruler(&self.source[line.range()], self.context) {
-                self.read_verbatim(line, page);
+                self.read_verbatim(self.without_backticks(line), page);
                 page.end_line();
             }
         }

@@ -89,7 +89,7 @@ impl Dollars<'_, '_> {
             Symbol::Possible | Symbol::InAlphabet if has_command => true,
             Symbol::Possible => is_alone || is_tight && !is_in_word && !is_popped && !inside.starts_with('|'),
             Symbol::InAlphabet if is_alone => rows::has_relation(inside) || inside.contains(['_', '^']),
-            Symbol::InAlphabet => is_tight && !is_in_word && inside.contains('_') && !inside.contains(' '),
+            Symbol::InAlphabet => !is_in_word && has_subscripted_names(inside),
         };
         if is_formula { Some(Span::from(open + 1..close)) } else { None }
     }
@@ -109,6 +109,13 @@ impl Dollars<'_, '_> {
         }
         first
     }
+}
+
+/// Whether the text is like `q_0` or `{q_0,q_1}`, and not like the rest of a move that reads a dollar.
+fn has_subscripted_names(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_alphanumeric() || "{(".contains(first))
+        && text.contains('_')
+        && !text.contains(char::is_whitespace)
 }
 
 /// Whether the text closes a bracket that was open before it, and opens one that it does not close.
