@@ -34,6 +34,7 @@ pub mod xml;
 
 pub use block::{Block, Content, Document, DrawingLanguage, Line, Markup};
 pub use context::{Context, Expected};
+pub use html::with_stars_put_back;
 pub use numbering::Numbering;
 pub use sheet::Sheet;
 pub use span::Span;

@@ -2,9 +2,9 @@
 
 use super::page::{Claim, Ledger, Page, Reason, Setting};
 use super::{
-    Account, Cause, Conventions, Diagnostic, Kind, Reader, Reading, Span, figures, formats, limit, set, typed,
+    Account, Cause, Conventions, Diagnostic, Kind, Reader, Reading, Rival, Span, figures, formats, limit, set, typed,
 };
-use crate::document::{Context, Expected, Text};
+use crate::document::{self, Context, Expected, Text};
 use crate::model::{Alphabet, Model, Word};
 
 /// Reads a decoded file as the given kind of model, or as whichever kind it looks like.
@@ -31,6 +31,9 @@ pub fn read_answer(
         return reader.finish(model);
     }
     let wanted = kind.unwrap_or_else(|| kind_of(text, &reader));
+    if wanted == Kind::Regex {
+        offer_with_stars(text, &mut reader);
+    }
     match read_page(text, wanted, &set::Names::default(), &mut reader) {
         Err(fault) => match other_kind(text, wanted, &reader) {
             Some(actual) => {
@@ -40,6 +43,16 @@ pub fn read_answer(
             None => reader.into_reading(Err(fault)),
         },
         read => reader.into_reading(read),
+    }
+}
+
+/// The emphasis in HTML may be two stars of an expression, which a converter of Markdown took for markup.
+fn offer_with_stars(text: &str, reader: &mut Reader) {
+    let Some((starred, span)) = document::with_stars_put_back(text) else { return };
+    let mut scratch = reader.scratch();
+    if let Ok((model, _)) = read_page(&starred, Kind::Regex, &set::Names::default(), &mut scratch) {
+        let rival = Rival::new("`<em>` as italics", "it as a star").at(span);
+        reader.others.push(scratch.into_other(rival, model));
     }
 }
 

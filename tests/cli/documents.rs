@@ -125,3 +125,12 @@ fn a_sheet_with_too_many_headings_says_where_the_search_ended() {
     let scratch = Scratch::course(&[ENDS_IN_B, ANBN], &[("ada/sheet.md", &sheet)]);
     scratch.grade("").answer("ada", "q1").is("missing").says("only up to line 5001: the limit is 5000 headings");
 }
+
+#[test]
+fn stars_that_a_converter_took_for_emphasis_fail_no_answer() {
+    let answers = ["<p>(a<em>b</em>)*b</p>", "<p>a<em>b</em>b</p>", "<p><em>Answer</em>: (a+b)*b</p>"];
+    let [converted, wrong, italic] = graded(ENDS_IN_B, answers);
+    converted.is("review").says("right with it as a star");
+    wrong.is("incorrect");
+    italic.is("correct");
+}

@@ -48,6 +48,15 @@ pub fn translate(source: &str) -> Text {
     html.output.finish()
 }
 
+/// The source with stars for its tags of emphasis, and the place of the first. A converter of Markdown makes
+/// `a<em>b</em>c` of the expression `a*b*c`.
+pub fn with_stars_put_back(source: &str) -> Option<(String, Span)> {
+    const TAGS: [(&str, &str); 4] = [("<em>", "*"), ("</em>", "*"), ("<strong>", "**"), ("</strong>", "**")];
+    let first = source.find("<em>")?;
+    let starred = TAGS.iter().fold(source.to_owned(), |text, (tag, stars)| text.replace(tag, stars));
+    Some((starred, Span::from(first..first + "<em>".len())))
+}
+
 impl Html<'_> {
     /// Translates what stands at `at`, and gives its length.
     fn next(&mut self, at: usize) -> usize {
