@@ -14,6 +14,7 @@ mod kind;
 mod layout;
 mod lexicon;
 pub mod list;
+mod numbering;
 pub mod page;
 mod read;
 mod reader;

@@ -28,6 +28,10 @@ faults! {
     a_wrong_answer_must_be_readable: &format!("{ENDS_IN_B}wrong_answers = ['(b']"), 3, "tests nothing";
     the_reference_must_have_a_word: "type = 'cfg'\nreference.regex = '∅'", 2, "has no word";
     the_reference_must_lack_a_word: "type = 'regex'\nreference.regex = '(a*b*)*'", 2, "has every word";
+    a_remark_in_the_reference_is_a_fault:
+        "type = 'cfg'\nalphabet = ['a', 'b']\nreference.cfg = 'S -> aSb | a (also b)'", 3, "was skipped";
+    a_remark_does_not_become_symbols_in_silence:
+        "type = 'cfg'\nreference.cfg = 'S -> aSb | a (also b)'", 2, "looks like a remark";
     the_length_must_mean_something: &format!("{ANBN}[limits]\nlength = 4"), 3, "only up to length 4";
     a_machine_must_be_given_enough_steps: "type = 'tm'\nreference.regex = 'a*'\n[limits]\nsteps = 20", 3, "20 steps";
     a_requirement_must_fit_the_type: &format!("{ENDS_IN_B}require = ['minimal']"), 3, "minimal";

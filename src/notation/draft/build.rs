@@ -57,6 +57,7 @@ pub fn build(mut draft: Draft, kind: Kind, reader: &mut Reader) -> Result<Model,
             Change::Start(state) => changed.states.starts = vec![state],
             Change::Complement => changed.states.accepting.iter_mut().for_each(|accepts| *accepts = !*accepts),
             Change::Final(state) => changed.states.accepting[state.index()] = true,
+            Change::NotFinal(state) => changed.states.accepting[state.index()] = false,
         }
         reader.offer_built(taken, other, |reader| build_with_start(changed, kind, reader));
     }

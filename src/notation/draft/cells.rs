@@ -2,7 +2,7 @@
 
 use super::actions::Actions;
 use super::wildcard::Wildcard;
-use super::{Draft, Field};
+use super::{Draft, Field, markers};
 use crate::model::{Cell, Interner, Machine};
 use crate::notation::text::name_key;
 use crate::notation::{Cause, Diagnostic, Reader, excerpt};
@@ -13,7 +13,6 @@ pub const BLANK: &str = "□";
 const PLAIN_BLANKS: [&str; 5] = ["_", "blank", "Blank", "' '", "\" \""];
 /// The first of these that a machine reads is its blank, if it reads no plain one.
 const LIKELY_BLANKS: [&str; 10] = ["B", "#", "Δ", "δ", "b", "ε", "-", "leer", "blanc", "blanco"];
-const MARKER_PAIRS: [[&str; 2]; 5] = [["⊢", "⊣"], ["<", ">"], ["¢", "$"], ["▷", "◁"], ["⟨", "⟩"]];
 
 pub struct Cells<'a> {
     names: Interner<String>,
@@ -48,7 +47,7 @@ impl<'a> Cells<'a> {
             }
             absent.retain(|field| !wildcards.contains_key(field.text.as_str()));
             if markers.is_empty() {
-                markers = guess_markers(&absent, reader);
+                markers = markers::guess_pair(&absent, reader);
                 absent.retain(|field| !markers.contains(&field.text));
             }
             if draft.blank.is_none() {
@@ -137,23 +136,6 @@ fn star_as_blank<'a>(actions: &Actions, absent: &[&'a Field]) -> Option<&'a Fiel
     let has_other = PLAIN_BLANKS.into_iter().chain([BLANK]).any(is_read) || LIKELY_BLANKS.into_iter().any(is_absent);
     let marks_b = actions.all().any(|action| action.read.text == "b" && action.write.is_some_and(|it| it.text == "B"));
     if has_other || !marks_b { None } else { absent.iter().copied().find(|field| field.text == "*") }
-}
-
-/// A linear bounded automaton's markers, where they are used but not declared.
-fn guess_markers(absent: &[&Field], reader: &mut Reader) -> Vec<String> {
-    if reader.declared.is_open() {
-        return Vec::new();
-    }
-    let find = |sign: &str| absent.iter().find(|field| field.text == sign);
-    for [left, right] in MARKER_PAIRS {
-        if let (Some(_), Some(field)) = (find(left), find(right)) {
-            let guess = Diagnostic::warning(format!("`{left}` and `{right}` were taken for the end markers"));
-            let hint = format!("say so with the line `markers: {left} {right}`");
-            reader.say(guess.at(field.span).hint(hint).about(Cause::Assumption));
-            return vec![left.to_owned(), right.to_owned()];
-        }
-    }
-    Vec::new()
 }
 
 fn guess_blanks(blanks: &mut Vec<String>, actions: &Actions, absent: &[&Field], reader: &mut Reader) {

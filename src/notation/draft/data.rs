@@ -83,6 +83,7 @@ pub enum Change {
     /// With no final states.
     Acceptance(Field),
     Final(State),
+    NotFinal(State),
     /// With the other states final.
     Complement,
     /// As the only start.

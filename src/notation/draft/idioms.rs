@@ -1,16 +1,10 @@
 //! Other ways to fill the fields of a move, which are brought into the usual one before a machine is built. Each is
 //! settled for the whole machine, since one move alone seldom shows it.
 
-use super::{Draft, DraftMove, Field};
-use crate::model::{Alphabet, State};
-use crate::notation::keywords::{Concept, meaning, spells_epsilon};
-use crate::notation::{Cause, Diagnostic, Misgiving, Reader, limit};
-
-/// What says that the stack stays as it is.
-const NO_OPERATION: [&str; 7] = ["no-op", "noop", "nop", "skip", "keep", "same", "unchanged"];
-/// What stands left of the input in the books whose tape has a first cell.
-const LEFT_MARKERS: [&str; 5] = ["⊢", "▷", "▹", "⊳", "►"];
-const OTHER_MARKERS: [&str; 5] = ["$", "¢", "#", "@", ">"];
+use super::{Draft, DraftMove, Field, markers};
+use crate::model::Alphabet;
+use crate::notation::keywords::{Concept, Saying, meaning, spells_epsilon};
+use crate::notation::{Cause, Diagnostic, Reader, limit};
 
 /// Takes the quotes off `'A'`. Those of `' '` stay, since they are all that shows the blank.
 pub fn unquote(draft: &mut Draft, alphabet: &Alphabet) {
@@ -82,7 +76,7 @@ fn write_out_operations(draft: &mut Draft, reader: &mut Reader) {
         let Field { text, span } = &step.outputs[0];
         let replacement = if pops(step) {
             "ε".to_owned()
-        } else if NO_OPERATION.iter().any(|word| word.eq_ignore_ascii_case(text)) {
+        } else if Saying::SameStack.is(text) {
             top.to_owned()
         } else if let Some(pushed) = operand(text, Concept::Push) {
             // Alone, `push` puts what was read on the stack.
@@ -108,7 +102,7 @@ pub fn settle_turing(draft: &mut Draft, reader: &mut Reader) {
     if draft.moves.iter().any(|step| step.inputs.len() == 1) {
         split_lists(draft, reader.declared);
         split_at_slashes(draft, 0, reader.declared);
-        write_left_marker(draft, reader);
+        markers::write_left_marker(draft, reader);
     }
 }
 
@@ -178,52 +172,4 @@ fn split_lists(draft: &mut Draft, alphabet: &Alphabet) {
             draft.moves.push(DraftMove { inputs: vec![read], outputs: step.outputs.clone(), ..step });
         }
     }
-}
-
-/// The symbol before the input, in a machine that reads a left end marker and none on the right.
-fn left_marker(draft: &Draft, start: State, alphabet: &Alphabet) -> Option<Field> {
-    let reads = || draft.moves.iter().map(|step| &step.inputs[0]);
-    let is_read = |signs: &[&str]| reads().any(|read| signs.contains(&read.text.as_str()));
-    if is_read(&["⊣", "◁"]) || (is_read(&["¢"]) && is_read(&["$"])) || (is_read(&["<"]) && is_read(&[">"])) {
-        return None;
-    }
-    // Any other sign is a marker only if the run can start with nothing else, and the blank is another symbol.
-    let mut first_reads = draft.moves.iter().filter(|step| step.from == start).map(|step| &step.inputs[0]);
-    let only_first = first_reads.next().filter(|first| first_reads.all(|other| other.text == first.text));
-    let by_use = only_first.filter(|first| OTHER_MARKERS.contains(&first.text.as_str()) && is_read(&["_", "□", "B"]));
-    let marker = reads().find(|read| LEFT_MARKERS.contains(&read.text.as_str())).or(by_use)?;
-    let writes_it =
-        |step: &DraftMove| step.inputs[0].text != marker.text && step.outputs.iter().any(|it| it.text == marker.text);
-    let is_blank = draft.blank.as_ref().is_some_and(|blank| blank.text == marker.text);
-    let is_symbol = alphabet.has(&marker.text) || is_blank || draft.moves.iter().any(writes_it);
-    if is_symbol { None } else { Some(marker.clone()) }
-}
-
-/// Two moves put the left marker before the input. The head then starts on it if the start state can read it.
-fn write_left_marker(draft: &mut Draft, reader: &mut Reader) {
-    let has_pair = !draft.markers.is_empty() || reader.conventions.end_markers.is_some();
-    let has_one_tape = draft.moves.iter().all(|step| step.inputs.len() == 1);
-    let [start] = draft.states.starts[..] else { return };
-    if has_pair || reader.declared.is_open() || !has_one_tape {
-        return;
-    }
-    let Some(Field { text: marker, span }) = left_marker(draft, start, reader.declared) else { return };
-    let starts_on_marker = draft.moves.iter().any(|step| step.from == start && step.inputs[0].text == marker);
-    let before = draft.add_state("to_left_end", span, None);
-    let left = draft.add_state("at_left_end", span, None);
-    let step = |from, outputs: &[&str], to| DraftMove {
-        from,
-        inputs: vec![Field::new("other", span)],
-        outputs: outputs.iter().map(|&text| Field::new(text, span)).collect(),
-        to,
-        span,
-        target: span,
-    };
-    draft.moves.push(step(before, &["L"], left));
-    draft.moves.push(step(left, &[&marker, if starts_on_marker { "S" } else { "R" }], start));
-    draft.states.starts = vec![before];
-    let message = format!("`{marker}` was taken for a marker before the input, and two moves were added to write it");
-    reader.say(Diagnostic::warning(message).at(span).about(Cause::Assumption));
-    let doubt = Diagnostic::error("this machine has other conventions, and is wrong with a marker before the input");
-    reader.misgivings.push(Misgiving::IfWrong(doubt.at(span).about(Cause::Ambiguity)));
 }

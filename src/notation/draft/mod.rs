@@ -9,6 +9,7 @@ mod data;
 mod finite;
 mod idioms;
 mod input;
+mod markers;
 mod medium;
 mod misreading;
 mod offers;

@@ -141,3 +141,16 @@ fn a_scanned_wildcard_yields_to_a_named_symbol() {
         assert!(matches!(reading.model, Model::Machine(machine) if machine.conflict().is_none()), "{label}");
     }
 }
+
+#[test]
+fn only_a_short_list_within_a_move_is_split() {
+    let moves_of = |list: &str| {
+        let reading = built(draft(&[&format!("0 {list} => R 9")]), Kind::Tm).unwrap();
+        reading.layout.items.len()
+    };
+    let names = |count: usize| Vec::from_iter((0..count).map(|number| format!("X{number}")));
+    assert_eq!(moves_of(&names(20).join("/")), 20);
+    assert_eq!(moves_of(&format!("{{{}}}", names(20).join(","))), 20);
+    assert_eq!(moves_of(&names(100).join("/")), 1);
+    assert_eq!(moves_of(&format!("{{{}}}", names(100).join(","))), 1);
+}

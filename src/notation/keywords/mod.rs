@@ -1,9 +1,11 @@
 //! What the words around an answer mean, in English, German, Spanish, Portuguese, French and Russian.
 
 mod concept;
+mod sayings;
 mod words;
 
 pub use concept::{Concept, Meaning};
+pub use sayings::Saying;
 
 use crate::model::Alphabet;
 use rustc_hash::FxHashMap;

@@ -60,6 +60,11 @@ impl<'a> Cursor<'a> {
         self.next_index() == self.at && self.at < self.phrase.len()
     }
 
+    /// The cursor, for taking something that must touch the last token.
+    pub fn attached(&mut self) -> Option<&mut Self> {
+        if self.is_attached() { Some(self) } else { None }
+    }
+
     /// Whether a tab, several spaces or a comment come before the next token.
     pub fn is_at_gap(&self) -> bool {
         self.phrase.tokens()[self.at..self.next_index()].iter().any(|token| token.kind != TokenKind::Space)

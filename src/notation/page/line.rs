@@ -136,10 +136,12 @@ impl Line {
         let last_plain_word = last_plain_word(self.text.as_str(), start, context);
         let mut open: Vec<(usize, char)> = Vec::new();
         let mut previous = None;
+        let mut after_arrow = false;
         while start < self.text.len() {
             let rest = &self.text.as_str()[start..];
             let after_blank = self.tokens[first..].last().is_none_or(|token| token.kind.is_blank());
-            let surroundings = Surroundings { previous, after_blank, words_follow: last_plain_word > Some(start) };
+            let words_follow = last_plain_word > Some(start);
+            let surroundings = Surroundings { previous, after_blank, after_arrow, words_follow };
             let (kind, length) = next_token(rest, surroundings, context);
             let place = self.text.span(start..start + length).start;
             while formulas.first().is_some_and(|formula| formula.end <= place) {
@@ -151,6 +153,7 @@ impl Line {
             if !kind.is_blank() {
                 previous = Some(kind);
             }
+            after_arrow |= kind == TokenKind::Arrow;
             start += length;
         }
     }
@@ -199,6 +202,8 @@ fn last_plain_word(text: &str, from: usize, context: Context) -> Option<usize> {
 struct Surroundings {
     previous: Option<TokenKind>,
     after_blank: bool,
+    /// An arrow stands somewhere before it.
+    after_arrow: bool,
     words_follow: bool,
 }
 
@@ -232,27 +237,33 @@ fn comment(text: &str, surroundings: Surroundings, context: Context) -> Option<u
         b'/' => text.starts_with("//") && (is_free('/') || before_words),
         // In yacc, `%start` names the start variable.
         b'%' => starts_line && is_free('%') && !text.starts_with("%start "),
-        b'#' => {
-            let expects_symbol = match surroundings.previous {
-                Some(TokenKind::Arrow) => true,
-                Some(TokenKind::Sign(sign)) => ",|:=(/".contains(sign),
-                _ => false,
-            };
-            let first_word = text.trim_start_matches('#').strip_prefix(' ').and_then(|rest| rest.split(' ').next());
-            let word_follows = first_word
-                .is_some_and(|word| keywords::is_plain_word(word.trim_end_matches([':', ',', '.']), context.alphabet));
-            match context.expected {
-                _ if !is_free('#') => starts_line && word_follows,
-                Expected::Set => starts_line && word_follows,
-                Expected::StackOrTape => surroundings.after_blank && word_follows && !expects_symbol,
-                Expected::General | Expected::Expression => {
-                    starts_line || (before_words && (word_follows || !expects_symbol))
-                }
-            }
-        }
+        b'#' => is_hash_comment(text, surroundings, context),
         _ => false,
     };
     is_comment.then_some(text.len())
+}
+
+/// Even where the alphabet lacks it, `#` may be a symbol of a stack or tape, or a slip.
+fn is_hash_comment(text: &str, surroundings: Surroundings, context: Context) -> bool {
+    let Surroundings { previous, after_blank, after_arrow, words_follow } = surroundings;
+    let starts_line = previous.is_none();
+    let expects_symbol =
+        matches!(previous, Some(TokenKind::Arrow | TokenKind::Sign(',' | '|' | ':' | '=' | '(' | '/')));
+    let mut words = text.trim_start_matches('#').strip_prefix(' ').unwrap_or_default().split(' ');
+    let first_word = words.next().unwrap_or_default().trim_end_matches([':', ',', '.']);
+    let word_follows = keywords::is_plain_word(first_word, context.alphabet);
+    if context.alphabet.uses('#') {
+        return starts_line && word_follows;
+    }
+    match context.expected {
+        Expected::Set => starts_line && word_follows,
+        Expected::StackOrTape => after_blank && word_follows && !expects_symbol,
+        Expected::General | Expected::Expression => {
+            let hides_words = words_follow && (word_follows || !expects_symbol);
+            let hides_second_rule = after_arrow && !expects_symbol && words.next() == Some("→");
+            starts_line || (after_blank && (hides_words || hides_second_rule))
+        }
+    }
 }
 
 /// Chinese and Japanese put no spaces around a formula, so a word ends where the script changes.

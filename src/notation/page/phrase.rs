@@ -2,7 +2,7 @@
 
 use super::{Line, Token, TokenKind};
 use crate::document::{Span, Text};
-use crate::notation::keywords::{Meaning, meaning};
+use crate::notation::keywords::{Meaning, Saying, meaning};
 use std::ops::Range;
 
 #[derive(Clone, Copy)]
@@ -104,6 +104,16 @@ impl<'a> Phrase<'a> {
         Phrase { line: self.line, start: self.start + tokens.start, end: self.start + tokens.end, cut: (front, back) }
     }
 
+    /// Its first tokens, up to so many. A parser looks no further in a long line, which keeps reading linear.
+    pub fn opening(self, most: usize) -> Self {
+        self.part(0..self.len().min(most))
+    }
+
+    /// Its last tokens, up to so many.
+    pub fn ending(self, most: usize) -> Self {
+        self.part(self.len().saturating_sub(most)..self.len())
+    }
+
     /// A range of [`Phrase::as_str`], which may start and end within a word, as the `q1` of `q1XR` does.
     pub fn letters(self, bytes: Range<usize>) -> Self {
         let start = self.bytes().start + bytes.start;
@@ -162,6 +172,11 @@ impl<'a> Phrase<'a> {
             |token: &Token| *token.meaning.get_or_init(|| meaning(&self.line.text.as_str()[token.bytes.clone()]));
         let words = self.tokens().iter().filter(|token| token.kind == TokenKind::Word);
         words.map(of_word).fold(Meaning::default(), Meaning::with)
+    }
+
+    /// Whether one of its words is this saying.
+    pub fn says(self, saying: Saying) -> bool {
+        self.words().any(|word| saying.is(word.as_str()))
     }
 
     /// Each token that is not blank, as a phrase of its own.

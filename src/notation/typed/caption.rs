@@ -119,5 +119,18 @@ pub fn places<'a>(cursor: &mut Cursor<'a>) -> Option<Vec<Phrase<'a>>> {
         let inside = cursor.since(before);
         cursor.punctuation(")>").map(|_| inside)
     })?;
-    Some(inside.split(|kind| matches!(kind, TokenKind::Sign(',' | ';') | TokenKind::Symbol(','))))
+    Some(with_names_whole(inside.split(|kind| matches!(kind, TokenKind::Sign(',' | ';') | TokenKind::Symbol(',')))))
+}
+
+/// Square brackets that are symbols do not pair, so the commas of `[p,Z,q]` have split that name.
+fn with_names_whole(parts: Vec<Phrase>) -> Vec<Phrase> {
+    let is_open = |place: Phrase| place.kind(0) == Some(TokenKind::Symbol('[')) && !place.as_str().ends_with(']');
+    let mut places: Vec<Phrase> = Vec::new();
+    for part in parts {
+        match places.last_mut() {
+            Some(last) if is_open(*last) => *last = last.to(part),
+            Some(_) | None => places.push(part),
+        }
+    }
+    places
 }

@@ -4,6 +4,7 @@ use super::drafts::{self, Draft, Family, Selection, Suspicion};
 use super::given::{Parts, only_the_given};
 use super::outline::{Border, Cue, Entry, Leftover, Outline, Passage};
 use crate::model::Model;
+use crate::notation::keywords::{Concept, Saying};
 use crate::notation::page::{Ledger, Phrase, Reason};
 use crate::notation::{Cause, Diagnostic, Misgiving, Reader, Rival, Span, Stake, excerpt};
 
@@ -15,6 +16,8 @@ const MOST_HUNCHES: usize = 128;
 const MOST_STATEMENTS: usize = 200_000;
 /// What is given is looked for in this many passages at the start of an answer.
 const MOST_GIVEN_PASSAGES: usize = 50;
+/// The tokens of `please ignore the last rule`, with its spaces.
+const LONGEST_RETRACTION: usize = 9;
 
 pub fn choose<'a, F: Family<'a>>(
     family: &F,
@@ -68,6 +71,16 @@ fn span_of<S>(entries: &[&Entry<S>]) -> Option<Span> {
 
 fn quoted(phrase: Phrase) -> String {
     format!("`{}`", excerpt(phrase.as_str()))
+}
+
+/// `Ignore S -> aa` takes back a part of the answer.
+fn doubt_retraction(statement: Phrase, reader: &mut Reader) {
+    let lead = statement.line().body().before(statement).ending(LONGEST_RETRACTION);
+    if lead.says(Saying::Remove) && !lead.meaning().has(Concept::Not) && reader.misgivings.is_empty() {
+        let message = format!("this is wrong with {}, but that may have been taken back", quoted(statement));
+        let reason = Diagnostic::error(message).at(statement.span()).about(Cause::Ambiguity);
+        reader.misgivings.push(Misgiving::IfWrong(reason.hint("delete what is no part of the answer")));
+    }
 }
 
 impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
@@ -282,11 +295,15 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
             return;
         }
         let graded = Parts::of(model, &reader.alphabet);
+        let stated = self.family.summary(choice.entries.iter().copied());
         let superseded = self.family.summary(choice.earlier.iter().flatten().chain(&choice.entries).copied());
         let mut telling: Selection<F::Statement> = Vec::new();
         for &mention in mentions {
             let summary = self.family.summary([mention]);
             if !summary.facts.is_empty() && !summary.adds_to(&superseded) && mention.quantifiers.is_empty() {
+                if !summary.adds_to(&stated) {
+                    doubt_retraction(mention.phrase, reader);
+                }
                 continue;
             }
             if self.room < choice.entries.len() {

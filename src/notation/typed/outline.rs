@@ -3,7 +3,8 @@
 use super::quantifier::Quantifier;
 use super::scan::{Parsed, Segment};
 use crate::model::Alphabet;
-use crate::notation::keywords::{Concept, Meaning, is_plain_word, meaning};
+use crate::notation::keywords::{Concept, Meaning, Saying, is_plain_word, meaning};
+use crate::notation::numbering::is_numbering;
 use crate::notation::page::{BlockId, Claim, Ledger, Line, Phrase, Reason, Setting, TokenKind};
 
 /// One statement with what belongs to it.
@@ -361,7 +362,7 @@ fn attach_remark<'a, S>(entries: &mut [(Entry<'a, S>, Role)], words: Phrase<'a>)
     let Some(last) = entries.last().map(|(entry, _)| entry.phrase.span()) else { return };
     let first = words.pieces().next().map_or("", Phrase::as_str);
     let denies = words.words().any(|word| word.meaning().has(Concept::Not));
-    let goes_on = denies && (meaning(first).has(Concept::Is) || ["would", "could", "cannot"].contains(&first));
+    let goes_on = denies && (meaning(first).has(Concept::Is) || Saying::Would.is(first));
     for (entry, role) in entries.iter_mut().rev().take_while(|(entry, _)| entry.phrase.span() == last) {
         entry.remark = Some(words);
         if goes_on {
@@ -388,15 +389,4 @@ fn introduces(words: Phrase) -> bool {
     let names_parts =
         meanings().all(|word| word.has_any(&[Concept::Rule, Concept::Move, Concept::Model, Concept::Answer]));
     is_sign || last.meaning().has(Concept::Is) || is_numbering(words) || names_parts
-}
-
-/// Whether the words are no more than a number such as `Q1`, `3.`, `(b)` or `a.)`, or a date.
-pub fn is_numbering(words: Phrase) -> bool {
-    let text = words.as_str();
-    let bare = text.trim_start_matches(['(', '[']).trim_end_matches(['.', ':', ')', ']']);
-    let number = bare.trim_start_matches(['Q', 'q', 'H', 'W', 'h', 'w', '#', ' ']).trim_end_matches(char::is_lowercase);
-    let is_number = number.starts_with(|c: char| c.is_ascii_digit())
-        && number.chars().all(|c| c.is_ascii_digit() || ".-/".contains(c));
-    let is_letter = bare.parse().is_ok_and(char::is_alphabetic) && bare.len() < text.len();
-    is_number || is_letter
 }

@@ -5,9 +5,10 @@ use crate::model::Alphabet;
 use crate::notation::excerpt;
 use crate::notation::keywords::Concept;
 use crate::notation::limit;
+use crate::notation::numbering::is_numbering;
 use crate::notation::page::{Claim, Ledger, Line, Phrase, Reason, Setting, TokenKind};
 use crate::notation::text::name_key;
-use crate::notation::typed::outline::{Cue, is_numbering};
+use crate::notation::typed::outline::Cue;
 use crate::notation::typed::scan::{self, Parsed};
 
 /// The operators that show that an expression goes on in the next line.

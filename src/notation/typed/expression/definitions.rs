@@ -91,9 +91,17 @@ impl Definitions {
                 text.push(")", span);
                 definitions.by_name.add(name.as_str(), index);
                 definitions.texts.insert(index, text);
+            } else if candidate.is_bare && definitions.spell(candidate.parts[0].as_str()) {
+                // With its names written out, `DD` has operators.
+                candidate.rank = Rank::Stated;
             }
         }
         definitions
+    }
+
+    /// Whether the text is nothing but names.
+    fn spell(&self, text: &str) -> bool {
+        self.by_name.split(text).is_ok()
     }
 
     /// The candidate's lines with every name written out, as far as the limit on expressions allows.

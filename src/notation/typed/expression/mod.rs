@@ -14,7 +14,7 @@ use super::outline::Cue;
 use crate::document::Text;
 use crate::model::Model;
 use crate::notation::keywords::is_prose_word;
-use crate::notation::page::{Ledger, Page, Phrase, Reason};
+use crate::notation::page::{Ledger, Page, Phrase, Reason, TokenKind};
 use crate::notation::{Cause, Diagnostic, Reader, Rival, Stake, limit, regex};
 use candidates::{Candidate, Finder, Rank};
 use definitions::Definitions;
@@ -58,6 +58,7 @@ pub fn read(page: &Page, ledger: &mut Ledger, reader: &mut Reader) -> Result<Mod
     operations::doubt_words(answer, reader);
     offer_marker(answer, &texts, reader);
     offer_number(answer, &texts, reader);
+    offer_dot(answer, &texts, reader);
     offer_cases(&candidates, &definitions, reader);
     let is_other = |(index, other): &(usize, &Candidate)| {
         !used.contains(index) && (other.rank >= Rank::Mentioned || other.cue == Cue::Also)
@@ -185,6 +186,17 @@ fn offer_number(answer: &Candidate, texts: &[Text], reader: &mut Reader) {
         let taken = format!("`{}` as a part of the expression", number.as_str());
         let rival = Rival::new(taken, "it as the number of the answer").at(number.span());
         offer(&[&[cursor.rest().to_text()], &texts[1..]].concat(), rival, reader);
+    }
+}
+
+/// The dot of `a*b.` may end the sentence, or stand for any symbol.
+fn offer_dot(answer: &Candidate, texts: &[Text], reader: &mut Reader) {
+    let last = answer.last_part();
+    let dot = last.line().body().after(last);
+    let is_attached = last.to(dot).len() == last.len() + 1;
+    if dot.is(TokenKind::Sign('.')) && is_attached {
+        let with_any = [texts, &[Text::standing_for("Σ", dot.span())]].concat();
+        offer(&with_any, Rival::new("the last `.` as a full stop", "it as any symbol").at(dot.span()), reader);
     }
 }
 

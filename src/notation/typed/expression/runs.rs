@@ -2,8 +2,8 @@
 
 use crate::model::Alphabet;
 use crate::notation::keywords::{is_prose_word, spells_epsilon};
+use crate::notation::numbering::is_numbering;
 use crate::notation::page::{Cursor, Phrase, TokenKind};
-use crate::notation::typed::outline::is_numbering;
 
 /// The spellings of ε that may touch other symbols.
 const EPSILON_WORDS: [&str; 3] = ["epsilon", "lambda", "eps"];

@@ -6,16 +6,13 @@ use super::statement::{Key, Move, Statement, Target, Value, field};
 use super::states::States;
 use crate::model::State;
 use crate::notation::draft::{Draft, DraftMove, Field, direction};
-use crate::notation::keywords::Concept;
+use crate::notation::keywords::{Concept, Saying};
 use crate::notation::page::{Phrase, TokenKind};
 use crate::notation::text::name_key;
 use crate::notation::typed::outline::Entry;
 use crate::notation::typed::quantifier::{Quantifier, Sets};
 use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, limit, list};
 use rustc_hash::FxHashSet;
-
-/// In the place of the next state these say that it does not change, unless a state has that name.
-const SAME_STATE: [&str; 4] = ["self", "itself", "stay", "same"];
 
 pub fn assemble<'a>(
     entries: &[&Entry<'a, Statement<'a>>],
@@ -185,7 +182,7 @@ fn add_move(
         Target::AmongOutputs | Target::AmongOutputsOrSame => vec![outputs.remove(place.among(&outputs))],
     };
     for target in targets {
-        let is_loop = SAME_STATE.contains(&target.text.as_str()) && states.find(&target.text).is_none();
+        let is_loop = Saying::SameState.is(&target.text) && states.find(&target.text).is_none();
         let to = if is_loop || target.text == step.from.as_str() { from } else { states.target(&target)? };
         let inputs = step.inputs.clone();
         let outputs = outputs.clone();

@@ -5,11 +5,11 @@ use super::names;
 use super::statement::{Key, Statement, Value};
 use super::syntax::{MOST_FIELDS, Syntax};
 use super::values::Parting;
-use crate::notation::Kind;
 use crate::notation::keywords::{Concept, Meaning};
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::typed::caption::{self, Link};
 use crate::notation::typed::position::Position;
+use crate::notation::{Kind, limit};
 
 /// The words that give a state a role, and those that may stand between them.
 const ROLES: [(Concept, Key); 3] =
@@ -169,6 +169,12 @@ impl Syntax<'_> {
 
     /// `q1 is the final state`, `q0: start`, `q1 (accepting)`, `q0 is both the start and a final state`.
     pub fn role<'a>(self, cursor: &mut Cursor<'a>, position: Position) -> Option<Vec<Statement<'a>>> {
+        // In `middle a end` the `a` is a symbol, and `end` a state.
+        let line = cursor.rest().opening(limit::NAME_BYTES).without_closing(",;.");
+        let bare_move = line.parse(|cursor| self.bare_tuple(cursor));
+        if bare_move.is_some_and(|step| step.inputs[0].text == "a" && self.alphabet.has("a")) {
+            return None;
+        }
         let listed = self.state_list(cursor, MOST_FIELDS)?;
         let are_states = match self.known {
             Some(_) => {
@@ -192,6 +198,32 @@ impl Syntax<'_> {
             return None;
         }
         Some(with_roles(listed, words)).filter(|statements| !statements.is_empty())
+    }
+
+    /// `All states are accepting` and `every state but q3 is final`.
+    pub fn role_of_all<'a>(self, cursor: &mut Cursor<'a>) -> Option<Statement<'a>> {
+        let exception = |cursor: &mut Cursor<'a>| {
+            cursor.keyword(Concept::Except)?;
+            self.state_list(cursor, MOST_FIELDS)
+        };
+        let all = self.word_for(cursor, Concept::All)?;
+        self.word_for(cursor, Concept::Article);
+        self.word_for(cursor, Concept::State)?;
+        let excluded = cursor.attempt(exception);
+        let words = role_words(cursor)?;
+        let excluded = excluded.or_else(|| cursor.attempt(exception));
+        if !words.has(Concept::Is) || roles_named(words) != [Key::Final] || cursor.is_at(TokenKind::Word) {
+            return None;
+        }
+        Some(Statement::Declaration(Key::Final, Value::AllBut(excluded.unwrap_or(all.part(0..0)))))
+    }
+
+    /// Takes `q1 is not a final state`, and gives the state.
+    pub fn denial<'a>(self, cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
+        let state = names::state(cursor).filter(|&state| self.is_in_a_move(state))?;
+        cursor.keyword(Concept::Is);
+        cursor.keyword(Concept::Not)?;
+        (roles_named(role_words(cursor)?) == [Key::Final]).then_some(state)
     }
 
     /// `Z is the initial stack symbol` and `B is the blank`.

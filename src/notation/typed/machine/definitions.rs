@@ -58,7 +58,10 @@ impl Syntax<'_> {
         let is_move = cursor.sees(|cursor| self.bare_tuple(cursor).filter(|step| step.inputs[0].text == "="));
         let name = cursor.word()?;
         let custom = customary_key(name, self.kind, &States::default());
-        if is_move && self.alphabet.has("=") && (!self.is_finite() || custom.is_none()) {
+        // Where `=` is a symbol, `S0 = S1` is a move if S0 is a state.
+        let renames_itself = cursor.rest().words().next().is_some_and(|value| value.as_str() == name.as_str());
+        let is_state = custom == Some(Key::Start) && self.is_known_state(name) && !renames_itself;
+        if is_move && self.alphabet.has("=") && (!self.is_finite() || custom.is_none() || is_state) {
             return None;
         }
         let has_colon = self.defining_sign(cursor, name, custom)?.as_str() == ":";

@@ -39,6 +39,8 @@ impl Known {
                 self.has_finals |= *key == Key::Final && !value.phrase().is_empty();
                 names::members(value.phrase()).into_iter().for_each(|name| self.add_declared_state(name.as_str()));
             }
+            // The words of `accept: final-state` name nothing.
+            Statement::Declaration(Key::Mode | Key::Tape, _) => {}
             Statement::Declaration(_, value) => self.learn_names(value.phrase()),
             Statement::Definition { name, value } if name.as_str() == "F" => {
                 names::members(*value).into_iter().for_each(|name| self.add_declared_state(name.as_str()));

@@ -124,13 +124,14 @@ fn learn(page: &Page, syntax: Syntax, figures: &Figures) -> Known {
     if !pass.bare_names.is_empty()
         && let Ok(outline) = Pass::new(Syntax { known: Some(&known), ..syntax }).outline(page, figures)
     {
-        let mut targets = Vec::new();
+        let mut states = Vec::new();
         for entry in outline.entries() {
             if let Statement::Move(step) = &entry.statement {
-                targets.extend(targets_of(step).into_iter().map(str::to_owned));
+                states.push(step.from.as_str().to_owned());
+                states.extend(targets_of(step).into_iter().map(str::to_owned));
             }
         }
-        targets.iter().for_each(|name| known.add_state(name));
+        states.iter().for_each(|name| known.add_state(name));
     }
     known
 }

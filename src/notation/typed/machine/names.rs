@@ -1,5 +1,6 @@
 //! The names of states: how they are written, and which of them are one.
 
+use crate::notation::keywords::Concept;
 use crate::notation::page::{Cursor, Phrase, TokenKind, closer_of};
 use crate::notation::text::name_key;
 use crate::notation::{limit, list};
@@ -143,6 +144,9 @@ pub fn members<'a>(phrase: Phrase<'a>) -> Vec<Phrase<'a>> {
         [_] => list::items(phrase),
         _ => alternatives,
     };
-    members.retain(|member| !["or", "oder", "ou", "или"].contains(&member.as_str()));
+    // The Spanish `o` is as likely a state.
+    let is_conjunction =
+        |member: &Phrase| member.is(TokenKind::Word) && member.as_str().len() > 1 && member.meaning().has(Concept::Or);
+    members.retain(|member| !is_conjunction(member));
     members
 }

@@ -6,7 +6,6 @@ use super::marks::{Stands, arrows_mark_start, declarations, marks};
 use super::names::state_key;
 use super::statement::{Key, Move, Statement, Target, Value};
 use super::syntax::Syntax;
-use crate::notation::Diagnostic;
 use crate::notation::draft::Field;
 use crate::notation::keywords::Concept;
 use crate::notation::page::{Claim, Cursor, Line, Page, Phrase, Reason, Setting, TokenKind};
@@ -15,6 +14,7 @@ use crate::notation::typed::caption::Link;
 use crate::notation::typed::outline::{Entry, Outline};
 use crate::notation::typed::position::Position;
 use crate::notation::typed::scan::{self, Parsed, Scanner, Segment};
+use crate::notation::{Diagnostic, limit};
 use rustc_hash::FxHashMap;
 
 pub struct Pass<'a> {
@@ -192,6 +192,7 @@ impl<'a> Pass<'a> {
             .or_else(|| cursor.attempt(|cursor| syntax.moves(cursor, position)).map(stated))
             .or_else(|| cursor.attempt(|cursor| self.mapping(cursor, position, from)).map(stated))
             .or_else(|| cursor.attempt(|cursor| self.joined_move(cursor, position)))
+            .or_else(|| cursor.attempt(|cursor| syntax.role_of_all(cursor)).map(|role| Parsed::InPassing(vec![role])))
             .or_else(|| cursor.attempt(|cursor| syntax.role(cursor, position)).map(Parsed::Stated))
             .or_else(|| cursor.attempt(|cursor| syntax.role_of_symbol(cursor)).map(|role| Parsed::Stated(vec![role])))
             .or_else(|| cursor.attempt(|cursor| syntax.definition(cursor)))
@@ -247,7 +248,9 @@ impl<'a> Pass<'a> {
 
     fn captioned(&mut self, cursor: &mut Cursor<'a>, position: Position) -> Option<Parsed<Statement<'a>>> {
         // `start a Z p AZ` is a move of a state called `start`.
-        if !self.syntax.is_finite() && cursor.rest().parse(|cursor| self.syntax.bare_tuple(cursor)).is_some() {
+        let line = cursor.rest().opening(limit::NAME_BYTES).without_closing(",;.");
+        let is_move = line.parse(|cursor| self.syntax.bare_tuple(cursor)).is_some();
+        if is_move && !self.syntax.is_finite() {
             return None;
         }
         Some(match self.syntax.captioned(cursor, position)? {

@@ -68,7 +68,9 @@ impl<'a> Declared<'a> {
                 Diagnostic::warning(message).at(whole.span()).hint("say so with `final:`").about(Cause::Assumption),
             );
         } else if !is_all && !list::items(value).iter().all(|item| reader.declared.has(item.as_str())) {
-            let message = format!("`{}` was skipped, since nothing refers to it", excerpt(whole.as_str()));
+            let reason =
+                if states.has(name) { " as a description of that state" } else { ", since nothing refers to it" };
+            let message = format!("`{}` was skipped{reason}", excerpt(whole.as_str()));
             reader.say(Diagnostic::note(message).at(whole.span()).about(Cause::Skipped));
         }
     }

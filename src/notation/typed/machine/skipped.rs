@@ -1,20 +1,15 @@
 //! What skipped words may say of the machine as a whole. They are looked through once, for all drafts of the answer.
 
 use super::assemble::example;
+use super::names::state_key;
 use super::statement::field;
 use super::syntax::Syntax;
 use crate::model::State;
 use crate::notation::draft::{Change, Draft, DraftMove};
-use crate::notation::keywords::{Concept, folded};
+use crate::notation::keywords::{Concept, Saying};
 use crate::notation::page::{Phrase, Setting, TokenKind};
 use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, excerpt, limit};
 use rustc_hash::FxHashSet;
-
-const RIGHT: [&str; 7] = ["right", "rightmost", "rechts", "derecha", "direita", "droite", "справа"];
-const LEFT: [&str; 7] = ["left", "leftmost", "links", "izquierda", "esquerda", "gauche", "слева"];
-const COMPLEMENT: [&str; 5] = ["complement", "komplement", "complemento", "complémentaire", "дополнение"];
-const HEAD: [&str; 6] = ["head", "kopf", "cabeza", "cabeça", "tête", "головка"];
-const LAST: [&str; 6] = ["last", "rightmost", "letzten", "último", "dernier", "последнем"];
 
 pub struct Skipped<'a> {
     kind: Kind,
@@ -32,6 +27,8 @@ pub struct Skipped<'a> {
     on_complement: Option<Phrase<'a>>,
     /// The first words that may start the head at the end of the input.
     on_head: Option<Phrase<'a>>,
+    /// The last state that is said not to be final.
+    denied: Option<Phrase<'a>>,
 }
 
 impl<'a> Skipped<'a> {
@@ -43,8 +40,9 @@ impl<'a> Skipped<'a> {
             on_top: first(&puts_top_on_right),
             on_loops: phrases.iter().find_map(|&words| Some((words, symbol_of_loops(words, syntax)?))),
             on_order: first(&|words| syntax.kind == Kind::Pda && names_push_first(words)),
-            on_complement: first(&|words| syntax.is_finite() && says(words, &COMPLEMENT)),
+            on_complement: first(&|words| syntax.is_finite() && words.says(Saying::Complement)),
             on_head: first(&|words| syntax.kind == Kind::Tm && starts_head_at_end(words)),
+            denied: phrases.iter().rev().find_map(|&words| denied_state(words, syntax)),
             notation: first(&|words| may_be_moves(words, syntax)),
         }
     }
@@ -53,6 +51,7 @@ impl<'a> Skipped<'a> {
         draft.top_on_right = self.on_top.map(Phrase::span);
         self.offer_loops(draft);
         self.offer_order(draft);
+        self.offer_denial(draft);
         if let Some(words) = self.on_complement {
             let taken = format!("`{}` skipped as prose", excerpt(words.as_str()));
             draft.offer(taken, "its final and other states swapped", Change::Complement);
@@ -101,6 +100,16 @@ impl<'a> Skipped<'a> {
         draft.offer(taken, format!("a loop on {} wherever no move reads it", symbol.as_str()), Change::Moves(moves));
     }
 
+    fn offer_denial(&self, draft: &mut Draft) {
+        let Some(name) = self.denied else { return };
+        let key = state_key(name.as_str());
+        let denied = draft.states.finals().find(|&state| draft.states.name(state) == key);
+        if let Some(state) = denied {
+            let taken = format!("{} as a final state", excerpt(name.as_str()));
+            draft.offer(taken, "the sentence which says that it is none", Change::NotFinal(state));
+        }
+    }
+
     fn offer_order(&self, draft: &mut Draft) {
         if self.on_order.is_none() {
             return;
@@ -115,11 +124,6 @@ impl<'a> Skipped<'a> {
     }
 }
 
-fn says(words: Phrase, spellings: &[&str]) -> bool {
-    let spellings: Vec<String> = spellings.iter().map(|spelling| folded(spelling)).collect();
-    words.words().any(|word| spellings.contains(&folded(word.as_str())))
-}
-
 /// The `b` of `all states loop on b` and `b never changes the state`.
 fn symbol_of_loops<'a>(words: Phrase<'a>, syntax: Syntax) -> Option<Phrase<'a>> {
     let meaning = words.meaning();
@@ -131,21 +135,34 @@ fn symbol_of_loops<'a>(words: Phrase<'a>, syntax: Syntax) -> Option<Phrase<'a>> 
     words.pieces().rfind(|piece| syntax.alphabet.has(piece.as_str()))
 }
 
+fn denied_state<'a>(words: Phrase<'a>, syntax: Syntax) -> Option<Phrase<'a>> {
+    if !words.meaning().has(Concept::Not) {
+        return None;
+    }
+    let mut cursor = words.opening(limit::NAME_BYTES).cursor();
+    loop {
+        if let Some(state) = cursor.attempt(|cursor| syntax.denial(cursor)) {
+            return Some(state);
+        }
+        cursor.advance()?;
+    }
+}
+
 fn names_push_first(words: Phrase) -> bool {
     let place = |concept| words.words().position(|word| word.meaning().has(concept));
     matches!((place(Concept::Push), place(Concept::Pop)), (Some(push), Some(pop)) if push + 1 == pop)
 }
 
 fn starts_head_at_end(words: Phrase) -> bool {
-    let is_of_start = words.meaning().has(Concept::Start) && says(words, &HEAD);
-    is_of_start && says(words, &LAST) && !says(words, &["first", "leftmost"])
+    let is_of_start = words.meaning().has(Concept::Start) && words.says(Saying::Head);
+    is_of_start && words.says(Saying::Last) && !words.says(Saying::First)
 }
 
 fn puts_top_on_right(words: Phrase) -> bool {
     words.meaning().has(Concept::Top)
         && !words.meaning().has(Concept::Not)
-        && says(words, &RIGHT)
-        && !says(words, &LEFT)
+        && words.says(Saying::Right)
+        && !words.says(Saying::Left)
 }
 
 /// Whether the words hold a symbol or a state, and their line has both and the signs that moves are written with.

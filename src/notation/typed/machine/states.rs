@@ -4,7 +4,8 @@ use super::names::{self, LONGEST_SET_NAME, inside_brackets, state_key};
 use super::statement::field;
 use crate::model::{Interner, State};
 use crate::notation::draft::{Draft, Field};
-use crate::notation::page::Phrase;
+use crate::notation::keywords::Saying;
+use crate::notation::page::{Phrase, closer_of};
 use crate::notation::table::is_vacant;
 use crate::notation::{Cause, Diagnostic, Reader, excerpt, limit};
 
@@ -41,7 +42,7 @@ impl States {
     pub fn find(&self, name: &str) -> Option<State> {
         let bare = inside_brackets(name).map_or(name, |(_, inner)| inner);
         let rewrapped = self.brackets.iter().filter_map(|&opener| {
-            let closer = crate::notation::page::closer_of(opener)?;
+            let closer = closer_of(opener)?;
             Some(format!("{opener}{bare}{closer}"))
         });
         let mut spellings = [name.to_owned(), bare.to_owned()].into_iter().chain(rewrapped);
@@ -99,7 +100,7 @@ impl States {
         if self.has(phrase) || circled(text).is_some() {
             return Ok(vec![field(phrase)]);
         }
-        if is_vacant(text) || text == "undefined" {
+        if is_vacant(text) || Saying::Undefined.is(text) {
             return Ok(Vec::new());
         }
         if let Some(parts) = self.run_together(phrase) {

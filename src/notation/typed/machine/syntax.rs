@@ -118,6 +118,9 @@ impl Syntax<'_> {
         let before = *cursor;
         while let Some(kind) = cursor.kind() {
             let taken = cursor.since(before);
+            if !taken.is_empty() && taken.len() <= limit::NAME_BYTES && cursor.attempt(rest_of_range).is_some() {
+                continue;
+            }
             let ends = match kind {
                 _ if ends_any_field(kind) || taken.len() > limit::NAME_BYTES => true,
                 _ if taken.is_empty() => false,
@@ -220,6 +223,14 @@ impl Syntax<'_> {
         }
         None
     }
+}
+
+/// Takes the `..z` of `a..z`.
+fn rest_of_range(cursor: &mut Cursor) -> Option<()> {
+    const MOST_DOTS: usize = 3;
+    let dots = cursor.repeat(MOST_DOTS, |cursor| cursor.attached()?.sign("."));
+    let last = cursor.attached()?.word()?;
+    (dots.len() > 1 && last.as_str().chars().count() == 1).then_some(())
 }
 
 fn ends_any_field(kind: TokenKind) -> bool {

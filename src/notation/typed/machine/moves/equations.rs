@@ -3,7 +3,7 @@
 use super::{Head, with_span};
 use crate::notation::Kind;
 use crate::notation::draft::Field;
-use crate::notation::keywords::Concept;
+use crate::notation::keywords::{Concept, spells_epsilon};
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::typed::machine::names::{self, is_delta, is_state};
 use crate::notation::typed::machine::statement::{Move, field};
@@ -53,7 +53,13 @@ impl Syntax<'_> {
 
     /// `δ(p, a) = {q, r}`, `(p, a, Z) ⊢ (q, AZ)` and `δ(p, a) = δ(p, b) = q`.
     pub(super) fn equation<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
+        let is_bare = !cursor.is_at(TokenKind::Word);
         let first = self.head(cursor)?;
+        // Where `=` is a symbol, `[p,q] = [r]` reads it, since q is none.
+        let reads_symbol = self.alphabet.has(&first.inputs[0].text) || spells_epsilon(&first.inputs[0].text);
+        if is_bare && self.is_finite() && !reads_symbol && cursor.is_at(TokenKind::Symbol('=')) {
+            return None;
+        }
         if relation(cursor).is_none() {
             return self.second_of_pair(cursor, &first);
         }

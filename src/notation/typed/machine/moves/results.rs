@@ -3,7 +3,7 @@
 use super::equations::relation;
 use super::{Head, Outcome};
 use crate::notation::draft::{Role, direction};
-use crate::notation::keywords::Concept;
+use crate::notation::keywords::{Concept, Saying};
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::table::is_vacant;
 use crate::notation::typed::machine::names;
@@ -62,7 +62,8 @@ impl Syntax<'_> {
     }
 
     fn further_target(self, cursor: &mut Cursor) -> Option<()> {
-        let is_parted = cursor.sign(",|∪").or_else(|| self.word_for(cursor, Concept::Or)).is_some();
+        let sign = cursor.punctuation(",").or_else(|| cursor.sign("|∪"));
+        let is_parted = sign.is_some() || self.word_for(cursor, Concept::Or).is_some();
         if cursor.is_at_gap() || self.starts_move(*cursor) {
             return None;
         }
@@ -156,13 +157,12 @@ impl Syntax<'_> {
 
 /// Takes a sign or word that says there is no move.
 fn vacancy(cursor: &mut Cursor) -> Option<()> {
-    const UNDEFINED: [&str; 4] = ["undefined", "undefiniert", "indefinido", "indéfini"];
     cursor.attempt(|cursor| {
         let first = cursor.step()?;
         if first.as_str() == "-" {
             while cursor.is_attached() && cursor.sign("-").is_some() {}
         }
-        let says_none = is_vacant(first.as_str()) || UNDEFINED.contains(&first.as_str());
+        let says_none = is_vacant(first.as_str()) || Saying::Undefined.is(first.as_str());
         // `∅ ∪ {q}` does lead somewhere.
         (says_none && !cursor.is_at_sign("∪")).then_some(())
     })

@@ -13,9 +13,11 @@ impl Syntax<'_> {
     pub(super) fn whole_tuple<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
         // Prolog states the tuple as a fact.
         cursor.attempt_before(|cursor| cursor.take_if(is_delta), Cursor::is_attached);
-        if let Some(moves) = cursor.attempt(|cursor| self.pair_among_symbols(cursor)) {
-            return Some(moves);
-        }
+        // In `([p,q], a, X, R, [r])` the first field is a state, though it looks like the left side of a pair.
+        cursor.attempt(|cursor| self.tuple_of_fields(cursor)).or_else(|| self.pair_among_symbols(cursor))
+    }
+
+    fn tuple_of_fields<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
         let fields = self.tuple(cursor, "(<")?;
         if cursor.sees(relation) {
             return None;

@@ -3,7 +3,7 @@
 use crate::model::machine::Direction;
 use crate::notation::Kind;
 use crate::notation::draft::{Field, direction};
-use crate::notation::keywords::Concept;
+use crate::notation::keywords::{Concept, Saying};
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::table::is_vacant;
 use crate::notation::typed::machine::marks::{Stands, mark, marks};
@@ -165,9 +165,11 @@ fn roles_in(words: Phrase) -> Vec<Key> {
 
 /// Whether a cell says yes, if it says yes or no.
 pub fn flag(cell: Phrase) -> Option<bool> {
-    const YES: &str = "yes y true 1 x * + ✓ ✔ ✅ f accept accepting final ja sí si sim oui да";
-    const NO: &str = "no n false 0 - ✗ ✘ ❌ reject nein não non нет";
-    let text = cell.as_str().to_lowercase();
-    let is_among = |words: &str| words.split(' ').any(|word| word == text);
-    (is_among(YES) || is_among(NO) || text.is_empty()).then(|| is_among(YES))
+    if Saying::Yes.is(cell.as_str()) {
+        Some(true)
+    } else if cell.is_empty() || Saying::No.is(cell.as_str()) {
+        Some(false)
+    } else {
+        None
+    }
 }

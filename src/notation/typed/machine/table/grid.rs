@@ -35,10 +35,23 @@ impl<'a> Grid<'a> {
     pub fn cells(self, index: usize) -> Vec<Phrase<'a>> {
         let line = &self.lines[index];
         let shared = self.lines[0].marker();
-        let is_shared = !shared.is_empty() && line.marker().as_str().starts_with(shared.as_str());
+        let is_shared = self.has_bullets() && line.marker().as_str().starts_with(shared.as_str());
         let row = if is_shared { line.whole().after(line.marker().part(0..shared.len())) } else { line.whole() };
         let end = row.tokens().iter().rposition(|token| token.kind != TokenKind::Comment).map_or(0, |last| last + 1);
         self.separator.cells(row.part(0..end))
+    }
+
+    /// Whether the header has a bullet. A `+` or `*` that the next line lacks may be the symbol of its first column.
+    fn has_bullets(self) -> bool {
+        let marker = self.lines[0].marker();
+        let is_symbols = marker.pieces().all(|piece| matches!(piece.kind(0), Some(TokenKind::Symbol(_))));
+        let is_repeated = self.lines.get(1).is_some_and(|next| next.marker().as_str().starts_with(marker.as_str()));
+        !marker.is_empty() && (is_repeated || !is_symbols)
+    }
+
+    /// Whether a dash stands before the line. Before one row it marks the start, and before several it is a bullet.
+    pub fn has_dash(self, index: usize) -> bool {
+        self.lines.get(index).is_some_and(|line| line.marker().as_str() == "-")
     }
 
     /// Whether the row has more than a caption in it.

@@ -32,8 +32,8 @@ impl Syntax<'_> {
     pub(super) fn columns(self, grid: Grid) -> Option<Vec<Column>> {
         let mut header = grid.cells(0);
         header.truncate(header.iter().rposition(|cell| !cell.is_empty())? + 1);
-        // The semicolon of `e,a,e;` ends a move, and parts no cells.
-        if header.len() == 1 && grid.separator == Separator::Semicolons {
+        // The last sign of `e,a,e;` and `(e, a, e),` ends a move, and parts no cells.
+        if header.len() == 1 && matches!(grid.separator, Separator::Semicolons | Separator::Commas) {
             return None;
         }
         let has_borders = grid.is_fenced() || grid.separator == Separator::Tabs;

@@ -8,13 +8,15 @@ mod legend;
 mod titled;
 
 use super::marks::declarations;
-use super::names::state_key;
+use super::names::{self, state_key};
 use super::statement::{Key, Move, Statement, Target, field};
 use super::syntax::Syntax;
 use crate::notation::draft::Field;
+use crate::notation::keywords::spells_epsilon;
 use crate::notation::page::{Line, Phrase, Setting, TokenKind};
 use crate::notation::table::{Separator, is_ruler, is_vacant};
 use crate::notation::typed::outline::Entry;
+use crate::notation::typed::position::Position;
 use crate::notation::{Diagnostic, Kind};
 use cells::{Lead, flag};
 use grid::Grid;
@@ -49,7 +51,8 @@ impl<'a> Row<'a> {
     }
 
     fn names(&self) -> impl Iterator<Item = Phrase<'a>> {
-        [self.state()].into_iter().chain(self.targets())
+        let members = self.targets().flat_map(names::members);
+        [self.state()].into_iter().chain(self.targets()).chain(members)
     }
 }
 
@@ -64,7 +67,10 @@ impl Syntax<'_> {
             }
             Setting::Heading | Setting::Drawing(_) | Setting::Picture => false,
         };
-        if !may_be_header {
+        // Where `=` is a symbol, the parts of `δ(p, a) = end` could each head a column.
+        let is_equation = header.body().has(TokenKind::Symbol('='))
+            && header.body().cursor().sees(|cursor| self.moves(cursor, Position::LineStart));
+        if !may_be_header || (is_equation && header.setting != Setting::Row) {
             return Ok(None);
         }
         let mut separators = Separator::candidates(header);
@@ -110,11 +116,22 @@ impl Syntax<'_> {
             }
             lines += 1;
         }
-        // Under the move `d a e`, which looks like a header, the next moves have symbols where states should be.
-        let starts_with_symbol =
-            |row: &Row| row.targets().next().is_some_and(|first| self.alphabet.has(first.as_str()));
-        let are_moves = rows.iter().all(|row| starts_with_symbol(row) && !self.alphabet.has(row.state().as_str()));
-        Ok((!are_moves).then(|| finished(rows, lines)))
+        if rows.is_empty() || self.are_moves(&rows) {
+            return Ok(None);
+        }
+        Ok(Some(finished(rows, lines)))
+    }
+
+    /// Under the move `d a e`, which looks like a header, the next moves have symbols where states should be. Where
+    /// states are named like symbols, a state that heads two rows shows it.
+    fn are_moves(self, rows: &[Row]) -> bool {
+        let first_cells: Option<Vec<Phrase>> = rows.iter().map(|row| row.targets().next()).collect();
+        let Some(first_cells) = first_cells else { return false };
+        let is_in_alphabet = |name: Phrase| self.alphabet.has(name.as_str());
+        let are_read = first_cells.iter().all(|&cell| is_in_alphabet(cell) || spells_epsilon(cell.as_str()))
+            && first_cells.iter().any(|&cell| is_in_alphabet(cell));
+        let states: FxHashSet<&str> = rows.iter().map(|row| row.state().as_str()).collect();
+        are_read && (states.len() < rows.len() || !rows.iter().any(|row| is_in_alphabet(row.state())))
     }
 
     /// Whether a line of bare words is a row, and not a sentence or a declaration of the right length.
@@ -139,6 +156,10 @@ impl Syntax<'_> {
 
     fn row<'a>(self, grid: Grid<'a>, index: usize, columns: &[Column]) -> Option<Row<'a>> {
         let mut cells = grid.cells(index);
+        let has_dash = grid.separator == Separator::Spaces && grid.has_dash(index) && cells.first()?.as_str() == "-";
+        if has_dash {
+            cells.remove(0);
+        }
         let titled_leads = columns.iter().take_while(|column| matches!(column, Column::Lead)).count();
         let mut columns = &columns[titled_leads..];
         let is_long = cells.len() > titled_leads.max(1) + columns.len();
@@ -152,10 +173,17 @@ impl Syntax<'_> {
             cells.split_at_checked(leading_cells(&cells, titled_leads, columns.len(), grid.separator)?)?;
         let mut lead = self.lead(leading).filter(|lead| !lead.names.is_empty())?;
         let has_surplus = rest.iter().skip(columns.len()).any(|cell| !cell.is_empty());
-        if has_surplus || (lead.names.len() > 1 && !grid.separator.is_positional()) {
+        // Two names need cells to show where they end: `F = {q}` under a table is a declaration.
+        let has_borders = grid.separator.is_positional() && cells.len() > 1;
+        if has_surplus || (lead.names.len() > 1 && !has_borders) {
             return None;
         }
-        lead.keys.extend(ends_in_plus.then_some(Key::Final));
+        if ends_in_plus {
+            lead.keys.push(Key::Final);
+        }
+        if has_dash && !grid.has_dash(index - 1) && !grid.has_dash(index + 1) {
+            lead.keys.push(Key::Start);
+        }
         let mut moves = Vec::new();
         for (column, &cell) in columns.iter().zip(rest) {
             match column {

@@ -1,0 +1,30 @@
+//! Tells the number of a question or of a step from what is said under it.
+
+use super::page::Phrase;
+
+/// What may stand before the digits, as in `Q1`, `HW 2` and `#3`.
+const PREFIXES: [char; 8] = ['Q', 'q', 'H', 'W', 'h', 'w', '#', ' '];
+
+/// Whether the words are no more than a number such as `Q1`, `3.`, `2(b)`, `a.)` or `(iv)`, or a date.
+pub fn is_numbering(words: Phrase) -> bool {
+    let text = words.as_str();
+    let bare = text.trim_start_matches(['(', '[']).trim_end_matches(['.', ':', ')', ']']);
+    // Without a bracket or a dot, a letter is a symbol or a name.
+    let is_set_off = bare.len() < text.len();
+    is_number(bare) || (is_set_off && (is_letter(bare) || is_roman(bare)))
+}
+
+fn is_number(text: &str) -> bool {
+    let is_of_part = |sign: char| sign.is_lowercase() || "( ".contains(sign);
+    let number = text.trim_start_matches(PREFIXES).trim_end_matches(is_of_part);
+    number.starts_with(|sign: char| sign.is_ascii_digit())
+        && number.chars().all(|sign| sign.is_ascii_digit() || ".-/".contains(sign))
+}
+
+fn is_letter(text: &str) -> bool {
+    text.parse().is_ok_and(char::is_alphabetic)
+}
+
+fn is_roman(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|sign| "ivx".contains(sign))
+}
