@@ -5,6 +5,7 @@ use crate::model::pda::{self, Acceptance};
 use crate::model::{
     Alphabet, Edge, Grammar, Interner, Item, Machine, Model, Pda, Regex, StackSymbol, State, States, Symbol,
 };
+use crate::notation::limit;
 use crate::notation::text::name_key;
 use rustc_hash::FxHashSet;
 
@@ -228,9 +229,22 @@ pub fn regex_symbol(symbol: Symbol, alphabet: &Alphabet) -> String {
     if ["(", ")", "*", "|"].contains(&name) { format!("'{name}'") } else { name.to_owned() }
 }
 
-/// With `or` as the sign of union. Counted repetitions are written out, since their signs may be letters.
+/// With `or` as the sign of union. Counted repetitions are written out, since their signs may be letters, unless
+/// that would give more than can be read back.
 pub fn regex(expression: &Regex, alphabet: &Alphabet, or: &str) -> String {
-    spell(expression, alphabet, or, Counts::WrittenOut)
+    let counts = if written_size(expression) > limit::EXPRESSION_SIZE { Counts::Kept } else { Counts::WrittenOut };
+    spell(expression, alphabet, or, counts)
+}
+
+/// The leaves of an expression whose repetitions are written out. Each nested `x+` doubles them, as it becomes `xx*`.
+fn written_size(expression: &Regex) -> usize {
+    match expression {
+        Regex::Letter(_) => 1,
+        Regex::Union(parts) | Regex::Concat(parts) => {
+            parts.iter().map(written_size).fold(0, usize::saturating_add).max(1)
+        }
+        Regex::Repeat { inner, min, max } => written_size(inner).saturating_mul(max.unwrap_or(min + 1).max(1)),
+    }
 }
 
 /// For quoting a part of a student's expression, with its repetitions left as they are.
@@ -273,5 +287,20 @@ fn spell(expression: &Regex, alphabet: &Alphabet, or: &str, counts: Counts) -> S
             );
             regex(&Regex::Concat([vec![*inner.clone(); *min], more].concat()))
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::Kind;
+    use crate::testing::{alphabet, read};
+
+    #[test]
+    fn nested_repetitions_are_written_out_only_while_that_is_short() {
+        let nested = |depth: usize| format!("{}x{}\n", "(".repeat(depth), "x)^+".repeat(depth));
+        let written = |typed: &str| text(&read(Kind::Regex, "x", typed).model, &alphabet("x")).unwrap();
+        assert_eq!(written(&nested(1)), "xx(xx)*\n");
+        assert_eq!(written(&nested(40)), nested(40));
     }
 }
