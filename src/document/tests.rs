@@ -280,3 +280,13 @@ fn a_dollar_of_the_alphabet_is_read_and_written_by_moves() {
     assert_unchanged(Expected::StackOrTape, "x$", &moves);
     assert_reads(Expected::StackOrTape, "x$", &[("start: $q_0$", "start: q_0")]);
 }
+
+#[test]
+fn html_as_editors_paste_it_loses_no_text() {
+    let cases = [
+        ("<p>S -&gt; x<br aria-hidden=\"true\">S -&gt; y</p>", "S -> x\nS -> y"),
+        ("<html><head><title>No</title><body><p>x</p>", "x"),
+        ("<div><ol data-start=\"412\"><li>x</li></ol></div>", "item1: ⟦1.⟧x"),
+    ];
+    assert_reads(Expected::General, "xy", &cases);
+}

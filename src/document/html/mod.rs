@@ -123,12 +123,14 @@ impl Html<'_> {
     fn tag(&mut self, tag: &Tag, span: Span) {
         let name = tag.element.name;
         match &mut self.hidden {
+            // The head needs no closing tag.
+            Some(("head", _)) if name == "body" => self.hidden = None,
             Some((hider, 1)) if *hider == name && tag.is_closing => self.hidden = None,
             Some((hider, open)) if *hider == name && tag.is_closing => *open -= 1,
             Some((hider, open)) if *hider == name => *open += 1,
             Some(_) => {}
             None if tag.is_closing => self.close(tag, span),
-            None if tag.hides() && name != "img" && !tag.is_empty => self.hidden = Some((name, 1)),
+            None if tag.hides() && tag.has_content() => self.hidden = Some((name, 1)),
             None => self.open(tag, span),
         }
     }

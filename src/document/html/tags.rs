@@ -69,12 +69,18 @@ impl<'a> Tag<'a> {
     }
 
     pub fn attribute(&self, name: &str) -> Option<&'a str> {
-        let mut places = self.attributes.match_indices(name);
+        // `data-start` is not `start`.
+        let mut places = self.attributes.match_indices(name).filter(|&(at, _)| !self.attributes[..at].ends_with('-'));
         let value = places.find_map(|(at, _)| self.attributes[at + name.len()..].strip_prefix('='))?;
         match value.strip_prefix(['"', '\'']) {
             Some(quoted) => quoted.split(&value[..1]).next(),
             None => value.split_whitespace().next(),
         }
+    }
+
+    /// Whether a closing tag can follow it.
+    pub fn has_content(&self) -> bool {
+        !self.is_empty && !["br", "hr", "img", "wbr", "col", "meta", "link"].contains(&self.element.name)
     }
 
     /// Whether its style strikes the content out or hides it.
