@@ -25,13 +25,21 @@ fn write_lines(text: &str, prose: &mut Prose) {
     }
 }
 
-/// A matrix that is no list of equations is a table, with the rest of the equation before and after it.
-fn write_table(equation: Node, matrix: Node, prose: &mut Prose) {
-    for part in equation.children() {
+/// A matrix that is no list of equations is a table, with the rest of the equation before and after it. Brackets around
+/// it are left out.
+fn write_table(parent: Node, matrix: Node, prose: &mut Prose) {
+    for part in parent.children() {
+        if parent.name() == "eqArr" {
+            prose.structure().end_line();
+        }
         if !matrix.ancestors().any(|ancestor| ancestor == part) {
             let mut written = String::new();
             push(part, &mut written);
             write_lines(&written, prose);
+            continue;
+        }
+        if part != matrix {
+            write_table(part, matrix, prose);
             continue;
         }
         prose.structure().begin_table();

@@ -88,6 +88,10 @@ fn word_equations() {
         ("<sSup><e>«x»</e><sup/></sSup>", "x^{⬚}"),
         ("«p»<groupChr><groupChrPr><chr val='→'/></groupChrPr><e>«x»</e></groupChr>«q»", "p -x→ q"),
         ("<m><mr><e>«δ»</e><e>«x»</e></mr><mr><e>«p»</e><e>«q»</e></mr></m>", "| δ | x |\n|---|---|\n| p | q |"),
+        (
+            "<eqArr><e>«s=p»</e><e>«F=q»</e><e><d><e><m><mr><e>«p»</e><e>«q»</e></mr></m></e></d></e></eqArr>",
+            "s=p\nF=q\n\n| p | q |\n|---|---|",
+        ),
     ];
     for (equation, expected) in cases {
         assert_eq!(word(&format!("<p><oMath>{equation}</oMath></p>")), expected);
