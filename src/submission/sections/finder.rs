@@ -271,12 +271,10 @@ impl Finder<'_> {
     /// The label of the item that the text plainly starts with.
     fn item_label(&self, written: &str) -> Option<Label> {
         let mut label = Label::at_start(written)?;
-        // In `3. b` the letter is the answer, if question 3 has no such part.
-        if let Some((number, _)) = written[..label.length].split_once(". ")
-            && self.matcher.whole(&label.parts.join(" ")).is_none()
-            && self.matcher.whole(number).is_some()
+        if let Some((number, letter)) = written[..label.length].split_once(". ")
             && written[label.length..].trim().is_empty()
-            && !written.trim_end().ends_with(')')
+            && !letter.ends_with(')')
+            && self.is_answer_after(number, &label)
         {
             label = Label::at_start(&written[..=number.len()])?;
         }
@@ -287,6 +285,16 @@ impl Finder<'_> {
             Keyword::Question | Keyword::Q => false,
         };
         if is_item && label.is_closed { Some(label) } else { None }
+    }
+
+    /// In `3. b` the letter is the answer, if question 3 has no such part. So it is in `i. b`.
+    fn is_answer_after(&self, number: &str, label: &Label) -> bool {
+        if self.matcher.whole(&label.parts.join(" ")).is_some() {
+            return false;
+        }
+        let last = label.parts.last().and_then(|last| label::ordinal(last, Numbering::Roman));
+        let is_part = label.keyword == Keyword::None && !number.starts_with(char::is_numeric);
+        self.matcher.whole(number).is_some() || is_part && matches!(last, Some((Numbering::Letters, _)))
     }
 
     fn item(&mut self, text: &Text, from: usize, depth: usize, mut landmark: Landmark) -> Option<Landmark> {

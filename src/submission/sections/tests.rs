@@ -275,3 +275,9 @@ fn a_template_that_is_not_handed_in_may_define_the_headings() {
 fn the_parts_of_an_org_file_need_no_titles() {
     assert_eq!(answers("q1a q1b", "* Problem 1\n** a\nx*\n** (b)\ny*"), "q1a: x*; q1b: y*");
 }
+
+#[test]
+fn the_answer_to_a_part_may_be_one_letter() {
+    assert_eq!(answers("q3a q3b", "Question 3\ni. y\nii. y*"), "q3a: y; q3b: y*");
+    assert_eq!(answers("q3a q3b", "Question 3\na. y\nb. y"), "q3a: y; q3b: y");
+}
