@@ -21,8 +21,11 @@ pub fn render(results: &Results, gradebook: Option<&Filled>) -> String {
     for (student, exercise, outcome) in results.open_answers() {
         let student = &results.students[student].student.id;
         let exercise = &results.exercises[exercise].id;
-        let why = outcome.first_error().and_then(|message| message.lines().next()).unwrap_or_default();
-        open.push(format!("{student}/{exercise} ({}): {why}", outcome.graded.verdict.name()));
+        let answer = format!("{student}/{exercise} ({})", outcome.graded.verdict.name());
+        open.push(match outcome.first_error().and_then(|message| message.lines().next()) {
+            Some(why) => format!("{answer}: {why}"),
+            None => answer,
+        });
     }
     if !open.is_empty() {
         text += &list("Answers that need a person", open);

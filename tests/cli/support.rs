@@ -282,7 +282,7 @@ pub fn graded<const N: usize>(spec: &str, answers: [&str; N]) -> [Answer; N] {
 }
 
 /// Reports wrap their sentences, so any run of white space matches any other.
-fn holds(text: &str, part: &str) -> bool {
+pub fn holds(text: &str, part: &str) -> bool {
     let flat = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     flat(text).contains(&flat(part))
 }

@@ -139,7 +139,7 @@ mod tests {
     }
 
     #[test]
-    fn the_answers_in_the_manual_are_right() {
+    fn the_answers_in_the_manual_are_right_and_so_is_what_they_are_read_as() {
         let mut exercise = None;
         let mut answers = 0;
         for block in include_str!("../../../docs/worked.md").split("```").skip(1).step_by(2) {

@@ -3,7 +3,6 @@
 // The meanings give remainders as the sets beside them do.
 #![allow(clippy::manual_is_multiple_of)]
 
-mod manual;
 mod random;
 mod refusals;
 mod sheets;
