@@ -1,11 +1,12 @@
 //! Tells what an edit can do at best, without running it.
 //!
-//! More rules or moves never lose a word. So an addition leaves every extra word wrong, and a change to one rule or move
-//! leaves those that the answer accepts without it. That takes one run for each rule or move, which all its edits share.
+//! More rules or moves never lose a word. So an addition leaves every extra word wrong, and a change to one rule or
+//! move leaves those that the answer accepts without it. That takes one run for each rule or move, which all its edits
+//! share.
 
 use super::edit::{Edit, Editable, Variant};
 use super::samples::{Batch, Positions};
-use crate::model::Budget;
+use crate::model::{Budget, Exhausted};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Prospect {
@@ -15,7 +16,7 @@ pub enum Prospect {
     Useless,
 }
 
-/// For edits that are added to those of a `base`.
+/// Judges edits that are to be added to those of a `base`.
 pub struct Bounds<'a, E: Editable> {
     answer: &'a E,
     base: Vec<&'a Edit<E::Part>>,
@@ -47,13 +48,16 @@ impl<'a, E: Editable> Bounds<'a, E> {
         }
     }
 
-    /// No words, if the run could not be made.
+    /// The words that are accepted without a part. If that run cannot be made there are none, which rules out no edit.
     fn accepted_without(&mut self, part: usize, budget: &mut Budget) -> Positions {
         *self.without[part].get_or_insert_with(|| {
             let removal = Edit::remove(part);
             let edits = [&self.base[..], &[&removal]].concat();
             let Some(variant) = Variant::new(self.answer.parts(), &edits) else { return 0 };
-            self.answer.accepted(&variant, self.batch, budget).ok().flatten().unwrap_or(0)
+            match self.answer.accepted(&variant, self.batch, budget) {
+                Ok(Some(accepted)) => accepted,
+                Ok(None) | Err(Exhausted) => 0,
+            }
         })
     }
 }

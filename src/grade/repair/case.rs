@@ -1,12 +1,12 @@
 //! A wrong answer with what it is held against, and the full check of a repair.
 
-use super::place::Place;
+use super::place::{Claim, Place};
 use super::samples::Sample;
 use crate::decide::member::Tester;
 use crate::decide::{Description, Difference, Finding, Membership, Side, compare, short_wrong_word};
 use crate::grade::goal::Goal;
 use crate::grade::requirements::Standing;
-use crate::model::{Model, Word};
+use crate::model::Model;
 use crate::notation::Reading;
 use std::cell::OnceCell;
 
@@ -76,19 +76,20 @@ impl<'a> Case<'a> {
     /// Whether the plain membership tests bear out what a place says of its word.
     pub(super) fn confirms(&self, place: &Place) -> bool {
         let Sample { word, is_member } = &place.sample;
-        let gives = |model: &Model, is_right: bool| {
-            Tester::new(model, &self.goal.limits).test(word) == Membership::from(*is_member == is_right)
-        };
-        match place.claim.model() {
-            Some((model, true)) => gives(model, true) && gives(&self.reading.model, false),
-            Some((model, false)) => gives(model, false),
-            None => gives(&self.reading.model, false),
+        let test = |model: &Model| Tester::new(model, &self.goal.limits).test(word);
+        let is_right = |model: &Model| test(model) == Membership::from(*is_member);
+        let is_wrong = |model: &Model| test(model) == Membership::from(!*is_member);
+        match &place.claim {
+            Claim::Mended(mended) => is_right(mended) && is_wrong(&self.reading.model),
+            Claim::Needed(rest_mended) => is_wrong(rest_mended),
+            Claim::Passed(_) | Claim::Furthest(_) => is_wrong(&self.reading.model),
         }
     }
 }
 
 /// The listed words of a difference, the missing ones first.
 pub fn wrong_words(difference: &Difference) -> impl Iterator<Item = Sample> {
-    let labelled = |is_member: bool| move |word: &Word| Sample { word: word.clone(), is_member };
-    difference.missing.iter().map(labelled(true)).chain(difference.extra.iter().map(labelled(false)))
+    let missing = difference.missing.iter().map(|word| Sample { word: word.clone(), is_member: true });
+    let extra = difference.extra.iter().map(|word| Sample { word: word.clone(), is_member: false });
+    missing.chain(extra)
 }

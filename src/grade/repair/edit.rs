@@ -113,7 +113,7 @@ pub trait Editable {
     /// Whether one more part never loses a word. A change to a part then keeps all words that do without that part.
     fn only_grows(&self) -> bool;
 
-    /// The likelier and less intrusive first.
+    /// Every single edit, with the likelier and less intrusive ones first.
     fn edits(&self) -> Vec<Edit<Self::Part>>;
 
     /// The ends of the words that a variant accepts, or nothing if it is not well formed.
@@ -124,7 +124,7 @@ pub trait Editable {
     /// Where an edit is, without saying what it does.
     fn site(&self, edit: &Edit<Self::Part>) -> Site;
 
-    /// The edits as replacements in the student's file. They are verified afterwards, so this may be hopeful.
+    /// The edits as replacements in the student's file. They may be wrong, as the patched file is read and checked.
     fn patches(&self, edits: &[&Edit<Self::Part>], text: &str) -> Option<Vec<(Span, String)>>;
 
     fn edited(&self, edits: &[&Edit<Self::Part>]) -> Option<Model> {
@@ -135,6 +135,7 @@ pub trait Editable {
 /// The sequences with one element replaced, dropped, added, or swapped with the next.
 pub fn neighbours<T: Copy + PartialEq>(row: &[T], choices: &[T]) -> Vec<Vec<T>> {
     let spliced = |from: usize, to: usize, new: &[T]| [&row[..from], new, &row[to..]].concat();
+    // A long row only gets an element added at its front.
     let length = if row.len() > LONGEST_ROW { 0 } else { row.len() };
     let dropped = (0..length).map(|at| spliced(at, at + 1, &[]));
     let replaced = (0..length).flat_map(|at| choices.iter().map(move |&choice| spliced(at, at + 1, &[choice])));

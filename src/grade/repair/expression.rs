@@ -30,6 +30,7 @@ impl<'a> Expression<'a> {
     }
 
     fn written(&self, token: &Token, text: &str) -> String {
+        // A new union is spelt as the student spells the others.
         let own_union = self.reading.layout.tokens.iter().find(|(own, _)| *own == Token::Or);
         let usual_union = if self.plus == Some(Plus::Union) { "+" } else { "|" };
         let spelling = match token {
@@ -46,6 +47,7 @@ impl<'a> Expression<'a> {
         spelling.to_owned()
     }
 
+    /// Gap `i` lies before token `i`.
     fn follows_operand(&self, gap: usize) -> bool {
         gap > 0 && self.tokens[gap - 1].ends_operand()
     }
@@ -114,31 +116,37 @@ impl<'a> Expression<'a> {
     fn add_wraps(&self, edits: &mut Vec<Edit<Token>>) {
         let most = edits.len() + MOST_WRAPS;
         for from in self.gaps() {
-            if edits.len() >= most || matches!(self.tokens.get(from), None | Some(Token::Or | Token::Close)) {
+            let starts_operand = !matches!(self.tokens.get(from), None | Some(Token::Or | Token::Close));
+            if starts_operand && edits.len() < most {
+                self.add_wraps_from(from, edits);
+            }
+        }
+    }
+
+    /// The pairs whose opening bracket stands in the gap `from`.
+    fn add_wraps_from(&self, from: usize, edits: &mut Vec<Edit<Token>>) {
+        let mut depth = 0;
+        let mut has_union = false;
+        for to in from + 1..=self.tokens.len() {
+            match self.tokens[to - 1] {
+                Token::Open => depth += 1,
+                Token::Close if depth == 0 => break,
+                Token::Close => depth -= 1,
+                Token::Or => has_union |= depth == 0,
+                Token::Letter(_) | Token::Class(_) | Token::Epsilon | Token::Repeat(..) => {}
+            }
+            let is_one_token = to == from + 1;
+            if depth > 0 || is_one_token || !self.follows_operand(to) {
                 continue;
             }
-            let mut depth = 0;
-            let mut has_union = false;
-            for to in from + 1..=self.tokens.len() {
-                match self.tokens[to - 1] {
-                    Token::Open => depth += 1,
-                    Token::Close if depth == 0 => break,
-                    Token::Close => depth -= 1,
-                    Token::Or => has_union |= depth == 0,
-                    Token::Letter(_) | Token::Class(_) | Token::Epsilon | Token::Repeat(..) => {}
-                }
-                if depth > 0 || to - from < 2 || !self.follows_operand(to) {
-                    continue;
-                }
-                let wrap = |close: Vec<Token>| {
-                    Edit::Wrap(Splice { old: from..from, new: vec![Token::Open] }, Splice { old: to..to, new: close })
-                };
-                if self.is_repeat(to) || has_union {
-                    edits.push(wrap(vec![Token::Close]));
-                }
-                if !self.is_repeat(to) {
-                    edits.extend([Token::STAR, Token::PLUS].map(|sign| wrap(vec![Token::Close, sign])));
-                }
+            let wrap = |close: Vec<Token>| {
+                Edit::Wrap(Splice { old: from..from, new: vec![Token::Open] }, Splice { old: to..to, new: close })
+            };
+            if self.is_repeat(to) || has_union {
+                edits.push(wrap(vec![Token::Close]));
+            }
+            if !self.is_repeat(to) {
+                edits.extend([Token::STAR, Token::PLUS].map(|sign| wrap(vec![Token::Close, sign])));
             }
         }
     }

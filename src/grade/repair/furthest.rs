@@ -27,8 +27,12 @@ fn end_of_run(reading: &Reading, sample: &Sample, budget: &mut Budget) -> Option
         }
         Model::Pda(pda) => {
             let run = pushdown::search(pda, &sample.word, budget);
+            if !run.accepted && !run.exhaustive {
+                // A search that was cut short may have missed a run that gets further.
+                return None;
+            }
             let site = last_move(&run.moves, run.configurations.first()?.state);
-            (run.accepted || run.exhaustive).then_some((site, run.configurations.last()?.read))
+            Some((site, run.configurations.last()?.read))
         }
         Model::Regex(_) if sample.is_member => end_of_match(reading, sample, budget),
         Model::Regex(_) | Model::Cfg(_) | Model::Grammar(_) | Model::Machine(_) | Model::Set(_) => None,

@@ -11,12 +11,14 @@ use crate::model::{
 };
 use crate::notation::write;
 
-/// Only the first so many stack or tape symbols, and pairs of a pop and a push, are tried in a new label.
+/// Only the first so many stack or tape symbols are tried in a new label, since each multiplies the edits.
 const MOST_SYMBOLS: usize = 12;
+/// The same for the pairs of a pop and a push in a new move.
 const MOST_EFFECTS: usize = 24;
 /// An edit may well make a machine loop, so a run gets only this much work for each position of its word.
 const WORK_OF_A_POSITION: usize = 1_000;
 
+/// A model that consists of states and moves. `size` is always the number of declared symbols.
 pub trait HasMoves: Clone {
     type Move: Clone + PartialEq;
     fn states(&self) -> &States;
@@ -66,6 +68,7 @@ pub trait HasMoves: Clone {
     }
 }
 
+/// What a move may read: each symbol, or nothing.
 fn labels(size: usize) -> impl Iterator<Item = Word> + Clone {
     symbols(size).map(|symbol| vec![symbol]).chain([Word::new()])
 }
@@ -162,6 +165,7 @@ impl HasMoves for Pda {
 
     fn additions(&self, from: State, size: usize) -> Vec<pda::Move> {
         let mut effects: Vec<(&[StackSymbol], &[StackSymbol])> = Vec::new();
+        // Under each pop that the answer has, a new move pushes what the old one does, the same again, or nothing.
         for step in &self.moves {
             effects.extend([&step.push[..], &step.pop, &[]].map(|push| (&step.pop[..], push)));
         }
@@ -230,6 +234,7 @@ impl HasMoves for Machine {
             return Vec::new();
         }
         let is_unread = |cell: &Cell| self.moves.iter().all(|step| (step.from, step.actions[0].read) != (from, *cell));
+        // A new move passes over a cell for which the state has no move.
         let passing = |read| {
             let step =
                 |direction| machine::Move { from, actions: vec![Action { read, write: read, direction }], to: from };

@@ -30,6 +30,7 @@ enum Role {
     Unused,
 }
 
+/// A matching in which some states have their roles.
 #[derive(Clone)]
 struct Partial {
     roles: Vec<Role>,
@@ -39,12 +40,44 @@ struct Partial {
     untaken: usize,
 }
 
+impl Partial {
+    fn extended(&self, state: State, choice: &Choice) -> Partial {
+        let mut partial = Partial { untaken: choice.untaken, ..self.clone() };
+        partial.roles[state.index()] = choice.role;
+        partial.disagreements += choice.added;
+        if let Role::Class(class) = choice.role {
+            partial.is_taken[class.index()] = true;
+        }
+        partial
+    }
+}
+
+/// A role for the next state, in one of the beam's matchings.
+struct Choice {
+    /// The position of that matching in the beam.
+    partial: usize,
+    role: Role,
+    /// The disagreements that the role adds.
+    added: usize,
+    /// The classes that are then without a state.
+    untaken: usize,
+    /// The disagreements so far, and the cost of the classes for which no state will be left.
+    least_cost: usize,
+}
+
+/// What a state and its class disagree on.
+#[derive(Clone, Copy)]
+enum Disagreement {
+    Finality,
+    Move(Symbol),
+}
+
 pub struct Matching<'a> {
     automaton: &'a Automaton,
     /// The answer as a table, in which its state `i` is `i + 1` and a missing move leads to the dead state.
     own: Dfa,
     right: &'a Dfa,
-    /// By the states of `own`.
+    /// The role of each state of `own`.
     roles: Vec<Role>,
 }
 
@@ -54,6 +87,7 @@ pub struct Mending {
     pub new_states: usize,
 }
 
+/// The answer's own number for a state of its table.
 fn as_written(state: State) -> State {
     State::new(state.index() - 1)
 }
@@ -74,8 +108,9 @@ impl<'a> Matching<'a> {
     fn best_roles(&self, beam_width: usize) -> Option<Vec<Role>> {
         let mut entering = vec![Vec::new(); self.own.size()];
         for from in self.own.states().skip(1) {
-            symbols(self.own.width)
-                .for_each(|symbol| entering[self.own.step(from, symbol).index()].push((from, symbol)));
+            for symbol in symbols(self.own.width) {
+                entering[self.own.step(from, symbol).index()].push((from, symbol));
+            }
         }
         let mut empty = Partial {
             roles: vec![Role::Open; self.own.size()],
@@ -98,20 +133,13 @@ impl<'a> Matching<'a> {
                     let is_new = matches!(role, Role::Class(class) if !partial.is_taken[class.index()]);
                     let untaken = partial.untaken - usize::from(is_new);
                     let to_come = untaken.saturating_sub(states_left) * COST_OF_A_NEW_STATE;
-                    choices.push(((partial.disagreements + added + to_come, untaken), index, role, added));
+                    let least_cost = partial.disagreements + added + to_come;
+                    choices.push(Choice { partial: index, role, added, untaken, least_cost });
                 }
             }
-            choices.sort_by_key(|&(outlook, ..)| outlook);
-            let extended = |((_, untaken), index, role, added): ((usize, usize), usize, Role, usize)| {
-                let mut partial = Partial { untaken, ..beam[index].clone() };
-                partial.roles[state.index()] = role;
-                partial.disagreements += added;
-                if let Role::Class(class) = role {
-                    partial.is_taken[class.index()] = true;
-                }
-                partial
-            };
-            beam = choices.into_iter().take(beam_width).map(extended).collect();
+            choices.sort_by_key(|choice| (choice.least_cost, choice.untaken));
+            choices.truncate(beam_width);
+            beam = choices.iter().map(|choice| beam[choice.partial].extended(state, choice)).collect();
         }
         beam.into_iter().next().map(|best| best.roles)
     }
@@ -128,7 +156,7 @@ impl<'a> Matching<'a> {
         open.min_by_key(|&state| (state != self.own.start, Reverse(ties(state))))
     }
 
-    /// Those between a state in a role and the states that have theirs already.
+    /// How many disagreements a state in this role has with itself and with the states that have their roles already.
     fn disagreements(&self, roles: &[Role], state: State, role: Role, entering: &[(State, Symbol)]) -> usize {
         let mut count = 0;
         for &(from, symbol) in entering {
@@ -186,11 +214,12 @@ impl<'a> Matching<'a> {
                 edits.push(Edit::Flip(as_written(state)));
             }
             for symbol in self.astray(state, class) {
-                edits.extend(match (self.move_of(state, symbol), edge(as_written(state), class, symbol)) {
-                    (Some(index), Some(edge)) => Some(Edit::replace(index, edge)),
-                    (Some(index), None) => Some(Edit::remove(index)),
-                    (None, edge) => edge.map(addition),
-                });
+                match (self.move_of(state, symbol), edge(as_written(state), class, symbol)) {
+                    (Some(index), Some(edge)) => edits.push(Edit::replace(index, edge)),
+                    (Some(index), None) => edits.push(Edit::remove(index)),
+                    (None, Some(edge)) => edits.push(addition(edge)),
+                    (None, None) => {}
+                }
             }
         }
         for (rank, &class) in lacking.iter().enumerate() {
@@ -205,31 +234,41 @@ impl<'a> Matching<'a> {
 
     /// The disagreements that some wrong word meets while its run still keeps to the classes.
     pub fn places(&self) -> Vec<Place> {
-        let of_state = |(state, class): (State, State)| {
-            let finality = (self.own.is_final(state) != self.right.is_final(class)).then_some(None);
-            finality.into_iter().chain(self.astray(state, class).map(Some)).map(move |symbol| (state, class, symbol))
-        };
-        let blamed = self.matched().flat_map(of_state).take(MOST_BLAMED);
-        blamed.filter_map(|(state, class, symbol)| self.place(state, class, symbol)).collect()
+        let mut blamed = Vec::new();
+        for (state, class) in self.matched() {
+            if self.own.is_final(state) != self.right.is_final(class) {
+                blamed.push((state, class, Disagreement::Finality));
+            }
+            blamed.extend(self.astray(state, class).map(|symbol| (state, class, Disagreement::Move(symbol))));
+        }
+        blamed.truncate(MOST_BLAMED);
+        blamed.into_iter().filter_map(|(state, class, disagreement)| self.place(state, class, disagreement)).collect()
     }
 
-    /// For the move on a symbol, or without one, for whether the state is final.
-    fn place(&self, state: State, class: State, symbol: Option<Symbol>) -> Option<Place> {
+    /// The place of a disagreement, with a shortest wrong word that meets it.
+    fn place(&self, state: State, class: State, disagreement: Disagreement) -> Option<Place> {
         let both = [&self.own, self.right];
         let start = (self.own.start, self.right.start);
         let mut word =
-            first_pair(both, start, self.own.width, |pair, word| (pair == (state, class)).then(|| word.clone()))?;
+            first_pair(
+                both,
+                start,
+                self.own.width,
+                |pair, word| if pair == (state, class) { Some(word.clone()) } else { None },
+            )?;
         let read = word.len();
-        let mut site = Site::Final(as_written(state));
-        if let Some(symbol) = symbol {
-            let next = (self.own.step(state, symbol), self.right.step(class, symbol));
-            let rest = first_pair(both, next, self.own.width, |(own, right), rest| {
-                (self.own.is_final(own) != self.right.is_final(right)).then(|| rest.clone())
-            })?;
-            word.push(symbol);
-            word.extend(rest);
-            site = self.move_of(state, symbol).map_or(Site::MovesOf(as_written(state)), Site::Part);
-        }
+        let site = match disagreement {
+            Disagreement::Finality => Site::Final(as_written(state)),
+            Disagreement::Move(symbol) => {
+                let next = (self.own.step(state, symbol), self.right.step(class, symbol));
+                let rest = first_pair(both, next, self.own.width, |(own, right), rest| {
+                    if self.own.is_final(own) == self.right.is_final(right) { None } else { Some(rest.clone()) }
+                })?;
+                word.push(symbol);
+                word.extend(rest);
+                self.move_of(state, symbol).map_or(Site::MovesOf(as_written(state)), Site::Part)
+            }
+        };
         let is_member = self.right.accepts(&word);
         Some(Place { site, sample: Sample { word, is_member }, claim: Claim::Passed(read) })
     }

@@ -38,14 +38,14 @@ use place::{MOST_PLACES, Place};
 use rules::Rules;
 use search::Search;
 
-/// Larger answers have too many edits to list.
+/// An answer with more moves, rules or tokens, more states or variables, or more symbols has too many edits to list.
 const MOST_PARTS: usize = 300;
 const MOST_NAMES: usize = 100;
 const MOST_SYMBOLS: usize = 40;
 
 #[derive(Default)]
 pub struct Diagnosis {
-    /// The surest first.
+    /// Where to look, with the surest place first.
     places: Vec<Place>,
     /// The number of edits at the places, if they were checked to make the language right.
     pub changes_shown: Option<usize>,
@@ -70,29 +70,31 @@ impl Diagnosis {
 }
 
 /// What is known of an answer before its edits are searched.
-struct Head<P> {
+struct Known<P> {
+    /// A checked repair that is short enough to show.
     repair: Option<Vec<Edit<P>>>,
+    /// The size of a checked repair, however long.
     changes: Option<usize>,
     places: Vec<Place>,
 }
 
-impl<P> Head<P> {
-    fn none() -> Self {
-        Head { repair: None, changes: None, places: Vec::new() }
+impl<P> Known<P> {
+    fn nothing() -> Self {
+        Known { repair: None, changes: None, places: Vec::new() }
     }
 }
 
-/// The level decides only whether the diff is made, so that it changes no mark.
+/// The feedback level decides only whether the diff is made, so that it changes no mark.
 pub fn diagnose(case: &Case, text: &str, level: Feedback) -> Diagnosis {
     let reading = case.reading;
-    let text = (level == Feedback::Fix).then_some(text);
+    let text = if level == Feedback::Fix { Some(text) } else { None };
     let mut diagnosis = match &reading.model {
         Model::Automaton(automaton) => by_edits(case, &Moves::new(automaton, case), matched(automaton, case), text),
-        Model::Pda(pda) => by_edits(case, &Moves::new(pda, case), Head::none(), text),
-        Model::Machine(machine) => by_edits(case, &Moves::new(machine, case), Head::none(), text),
-        Model::Cfg(cfg) => by_edits(case, &Rules { cfg, reading }, Head::none(), text),
+        Model::Pda(pda) => by_edits(case, &Moves::new(pda, case), Known::nothing(), text),
+        Model::Machine(machine) => by_edits(case, &Moves::new(machine, case), Known::nothing(), text),
+        Model::Cfg(cfg) => by_edits(case, &Rules { cfg, reading }, Known::nothing(), text),
         Model::Regex(_) if reading.layout.tokens.is_empty() => return Diagnosis::default(),
-        Model::Regex(_) => by_edits(case, &Expression::new(reading, case.goal.conventions()), Head::none(), text),
+        Model::Regex(_) => by_edits(case, &Expression::new(reading, case.goal.conventions()), Known::nothing(), text),
         Model::Grammar(_) | Model::Set(_) => return Diagnosis::default(),
     };
     if diagnosis.places.is_empty() {
@@ -101,10 +103,11 @@ pub fn diagnose(case: &Case, text: &str, level: Feedback) -> Diagnosis {
     diagnosis
 }
 
-fn matched(automaton: &Automaton, case: &Case) -> Head<Edge> {
+/// What matching a deterministic answer's states to the right classes shows.
+fn matched(automaton: &Automaton, case: &Case) -> Known<Edge> {
     let width = case.reading.alphabet.width();
     let Some(matching) = case.reference.dfa().and_then(|right| Matching::new(automaton, right, width)) else {
-        return Head::none();
+        return Known::nothing();
     };
     let mending = matching.mending();
     let mut enlarged = automaton.clone();
@@ -112,20 +115,20 @@ fn matched(automaton: &Automaton, case: &Case) -> Head<Edge> {
         enlarged.states.fresh("new");
     }
     let edits: Vec<_> = mending.edits.iter().collect();
-    let Some(mended) = Moves::new(&enlarged, case).edited(&edits) else { return Head::none() };
+    let Some(mended) = Moves::new(&enlarged, case).edited(&edits) else { return Known::nothing() };
     let can_be_shown = mending.new_states == 0 && edits.len() <= MOST_PLACES && !case.breaks_more(&mended);
     match case.check(mended) {
-        Check::Right => Head {
+        Check::Right => Known {
             changes: Some(edits.len() + mending.new_states),
-            repair: can_be_shown.then_some(mending.edits),
+            repair: if can_be_shown { Some(mending.edits) } else { None },
             places: matching.places(),
         },
-        Check::NotRight(_) => Head { places: matching.places(), ..Head::none() },
+        Check::NotRight(_) => Known { places: matching.places(), ..Known::nothing() },
     }
 }
 
 /// The diff is made if there is a `text` to patch.
-fn by_edits<E: Editable>(case: &Case, answer: &E, head: Head<E::Part>, text: Option<&str>) -> Diagnosis {
+fn by_edits<E: Editable>(case: &Case, answer: &E, known: Known<E::Part>, text: Option<&str>) -> Diagnosis {
     let reading = case.reading;
     let is_small = answer.parts().len() <= MOST_PARTS
         && reading.layout.names.len() <= MOST_NAMES
@@ -138,13 +141,12 @@ fn by_edits<E: Editable>(case: &Case, answer: &E, head: Head<E::Part>, text: Opt
     let effort = Effort::new(&reading.model, case.goal.limits.work, purpose);
     let mut search = Search::new(case, answer, &edits, effort);
 
-    let known: Option<Vec<&Edit<E::Part>>> = head.repair.as_ref().map(|edits| edits.iter().collect());
-    let repair = match known {
-        Some(known) if known.len() == 1 => Some(known),
-        Some(known) => search.repair(known.len() - 1).or(Some(known)),
+    let repair = match &known.repair {
+        Some(edits) if edits.len() == 1 => Some(edits.iter().collect()),
+        Some(edits) => search.repair(edits.len() - 1).or_else(|| Some(edits.iter().collect())),
         None => search.repair(effort.most_edits),
     };
-    let fewest_changes = repair.as_ref().map(Vec::len).into_iter().chain(head.changes).min();
+    let fewest_changes = repair.as_ref().map(Vec::len).into_iter().chain(known.changes).min();
     if let Some(repair) = repair
         && let Some(places) = search.places_of(&repair)
     {
@@ -153,15 +155,24 @@ fn by_edits<E: Editable>(case: &Case, answer: &E, head: Head<E::Part>, text: Opt
         return Diagnosis { places, changes_shown: Some(repair.len()), fewest_changes, diff };
     }
 
+    Diagnosis {
+        places: places_without_repair(case, &search, known.places),
+        changes_shown: None,
+        fewest_changes,
+        diff: None,
+    }
+}
+
+/// The `blamed` places of a matching, and after them those of the best single edits.
+fn places_without_repair<E: Editable>(case: &Case, search: &Search<E>, mut blamed: Vec<Place>) -> Vec<Place> {
     // A disagreement is the surer the more an edit at it does by itself.
     let ranked = search.ranked_sites();
     let rank = |place: &Place| ranked.iter().position(|site| *site == place.site).unwrap_or(usize::MAX);
-    let mut blamed = head.places;
     blamed.sort_by(|one, other| rank(one).cmp(&rank(other)).then(by_length(&one.sample.word, &other.sample.word)));
     let mut places = Vec::new();
     for place in blamed.into_iter().filter(|place| case.confirms(place)) {
         place::offer(&mut places, place);
     }
     search.add_places(&mut places);
-    Diagnosis { places, changes_shown: None, fewest_changes, diff: None }
+    places
 }

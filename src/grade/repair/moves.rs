@@ -27,6 +27,7 @@ impl<'a, M: HasMoves> Moves<'a, M> {
         self.machine.written(step, &self.case.reading.alphabet)
     }
 
+    /// Rewrites the list of final states, or failing one, the marks on the states.
     fn patch_finals(&self, flips: &[State], text: &str) -> Option<Vec<(Span, String)>> {
         let states = self.machine.states();
         let layout = &self.case.reading.layout;
@@ -51,6 +52,7 @@ impl<'a, M: HasMoves> Moves<'a, M> {
         flips.iter().map(mark).collect()
     }
 
+    /// Adds a line for a new move, changes the target alone where that will do, and else rewrites the move's statement.
     fn patch_move(&self, splice: &Splice<M::Move>, text: &str) -> Option<(Span, String)> {
         let moves = self.machine.moves();
         let layout = &self.case.reading.layout;
@@ -70,6 +72,7 @@ impl<'a, M: HasMoves> Moves<'a, M> {
             return Some((target, self.machine.states().name(M::target(new)).to_owned()));
         }
         let whole = *layout.items.get(index)?;
+        // One statement may hold several moves, and the others must stay.
         let siblings = (0..moves.len()).filter(|&other| layout.items.get(other) == Some(&whole));
         let kept = siblings.filter_map(|other| if other == index { new } else { Some(&moves[other]) });
         let lines: Vec<String> = kept.map(|step| self.written(step)).collect();
@@ -94,7 +97,8 @@ impl<M: HasMoves> Editable for Moves<'_, M> {
         let moves = self.parts();
         let size = self.case.reading.alphabet.size();
         let is_allowed = |step: &M::Move| self.case.goal.kind != Kind::Dfa || !self.machine.adds_a_choice(step);
-        let replacing = |index: usize, new: M::Move| (new != moves[index]).then(|| Edit::replace(index, new));
+        let replacing =
+            |index: usize, new: M::Move| if new == moves[index] { None } else { Some(Edit::replace(index, new)) };
 
         let flipped = states.all().map(Edit::Flip);
         let retargeted = moves

@@ -12,6 +12,7 @@ use crate::notation::regex::Token;
 /// A grammar whose chart has more entries could not be run often enough to find anything.
 const LARGEST_CHART: usize = 1 << 20;
 
+/// The ends of the words that a variant of an automaton accepts.
 pub fn automaton(states: &States, variant: &Variant<Edge>, batch: &Batch, budget: &mut Budget) -> Work<Positions> {
     let mut reached: Vec<Positions> = vec![0; states.count()];
     for start in &states.starts {
@@ -76,7 +77,7 @@ enum Pass {
 }
 
 impl Chart<'_> {
-    /// Whether another pass could add to this length.
+    /// Makes one pass over the rules for one length, and tells whether another could add to it.
     fn fill(&mut self, rules: &[&Rule], variables: usize, length: usize, pass: Pass) -> bool {
         let mut row = variables;
         let mut has_been_used = false;
@@ -130,7 +131,7 @@ impl Chart<'_> {
         found
     }
 
-    /// Whether any of the positions is new.
+    /// Adds positions to an entry, and tells whether any is new.
     #[inline]
     fn add(&mut self, row: usize, length: usize, found: Positions) -> bool {
         let known = &mut self.ends[row * self.width + length];
@@ -143,7 +144,8 @@ impl Chart<'_> {
     }
 }
 
-/// Nothing if the tokens are no expression. `visit` is told the positions after each symbol, with its token's index.
+/// The ends of the words that match, or nothing if the tokens are no expression. `visit` is told the positions after
+/// each symbol, with its token's index.
 pub fn expression(
     tokens: &[&Token],
     batch: &Batch,
@@ -196,7 +198,7 @@ impl<V: FnMut(usize, Positions)> Matcher<'_, V> {
         }
     }
 
-    /// The operand at the token `start` has led `from` some positions to `once`.
+    /// Applies the repetitions of the operand at the token `start`, one copy of which leads from `from` to `once`.
     #[inline(never)]
     fn repeated(&mut self, start: usize, from: Positions, mut once: Positions, end: usize) -> Option<Positions> {
         while self.next < end
@@ -229,8 +231,10 @@ impl<V: FnMut(usize, Positions)> Matcher<'_, V> {
         self.steps += 1;
         let index = self.next;
         self.next += 1;
+        if self.steps > self.most_steps {
+            return None;
+        }
         let reached = match self.tokens.get(index)? {
-            _ if self.steps > self.most_steps => return None,
             Token::Letter(symbol) => self.batch.after(from, *symbol),
             Token::Class(members) => members.iter().fold(0, |all, &symbol| all | self.batch.after(from, symbol)),
             Token::Epsilon => return Some(from),

@@ -6,6 +6,7 @@ use crate::model::Model;
 use crate::notation::{self, Span, write};
 use similar::TextDiff;
 
+/// The `patches` are used only if the patched file reads as a right answer.
 pub fn diff(case: &Case, patches: Option<Vec<(Span, String)>>, repaired: &Model, text: &str) -> Option<String> {
     let reading = case.reading;
     if reading.layout.source.can_be_patched()
@@ -46,7 +47,8 @@ fn unified(old: &str, new: &str, name: &str) -> String {
 pub fn removal(span: Span, text: &str) -> (Span, String) {
     let line = span.lines(text);
     let is_alone = text[line.range()].trim() == text[span.range()].trim();
-    (if is_alone { Span { start: line.start, end: (line.end + 1).min(text.len()) } } else { span }, String::new())
+    let removed = if is_alone { Span { start: line.start, end: (line.end + 1).min(text.len()) } } else { span };
+    (removed, String::new())
 }
 
 /// Adds a line after the one that holds `span`.

@@ -38,17 +38,6 @@ pub fn has_room(places: &[Place], site: &Site) -> bool {
     places.len() < MOST_PLACES && !places.iter().any(|place| place.site.coincides_with(site))
 }
 
-impl Claim {
-    /// The model that the claim speaks of, with whether it is right on the word.
-    pub fn model(&self) -> Option<(&Model, bool)> {
-        match self {
-            Claim::Mended(model) => Some((model, true)),
-            Claim::Needed(model) => Some((model, false)),
-            Claim::Passed(_) | Claim::Furthest(_) => None,
-        }
-    }
-}
-
 impl Place {
     pub fn note(&self, reading: &Reading) -> Diagnostic {
         let is_member = self.sample.is_member;

@@ -10,6 +10,9 @@ use crate::notation::write::Speller;
 use crate::notation::{Reading, Span};
 use rustc_hash::FxHashSet;
 
+/// Plain new rules, changed rules and near copies each get a third, so that no kind crowds out another.
+const MOST_EDITS_OF_A_KIND: usize = MOST_EDITS / 3;
+
 pub struct Rules<'a> {
     pub cfg: &'a Cfg,
     pub reading: &'a Reading,
@@ -71,13 +74,16 @@ impl Editable for Rules<'_> {
         let plain =
             self.cfg.variables().flat_map(|head| bodies.iter().map(move |body| Rule { head, body: body.clone() }));
         let mut seen: FxHashSet<Rule> = rules.iter().cloned().collect();
-        let mut addition = |rule: Rule| seen.insert(rule.clone()).then(|| Edit::insert(rules.len(), vec![rule]));
+        let mut addition = |rule: Rule| {
+            let is_new = seen.insert(rule.clone());
+            if is_new { Some(Edit::insert(rules.len(), vec![rule])) } else { None }
+        };
 
         let mut edits: Vec<Edit<Rule>> = (0..rules.len()).map(Edit::remove).collect();
-        edits.extend(plain.filter_map(&mut addition).take(MOST_EDITS / 3));
+        edits.extend(plain.filter_map(&mut addition).take(MOST_EDITS_OF_A_KIND));
         let changed = (0..rules.len()).flat_map(|index| near(index).map(move |rule| Edit::replace(index, rule)));
-        edits.extend(changed.take(MOST_EDITS / 3));
-        edits.extend((0..rules.len()).flat_map(near).filter_map(&mut addition).take(MOST_EDITS / 3));
+        edits.extend(changed.take(MOST_EDITS_OF_A_KIND));
+        edits.extend((0..rules.len()).flat_map(near).filter_map(&mut addition).take(MOST_EDITS_OF_A_KIND));
         edits
     }
 

@@ -1,8 +1,8 @@
 //! The labelled words on which edits are judged.
 //!
 //! A batch lays its words end to end along the bits of one integer, with a bit for each position in each word. A set of
-//! positions in all the words is then one integer too, and reading a symbol is one `and` and one shift. No symbol stands
-//! at the end of a word, so nothing passes from one word into the next.
+//! positions in all the words is then one integer too, and reading a symbol is one `and` and one shift. No symbol
+//! stands at the end of a word, so nothing passes from one word into the next.
 
 use crate::decide::{Description, Difference};
 use crate::model::{Symbol, Word};
@@ -12,7 +12,8 @@ use rustc_hash::FxHashSet;
 pub type Positions = u128;
 
 const ROOM: usize = Positions::BITS as usize;
-/// The reference's examples are of four kinds, and the answer's words are a fifth.
+/// The reference's examples come in four kinds by turns, so one word of the answer after every four gives it an equal
+/// share.
 const EXAMPLES_TO_A_SUSPECT: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -94,6 +95,7 @@ impl Batch {
 /// words of the answer, among them.
 pub fn gather(reference: &Description, difference: &Difference, suspects: Vec<Word>, count: usize) -> Vec<Batch> {
     let mut packer = Packer { batches: Vec::new(), count, is_full: false };
+    // A word is packed once. These few are looked up in a list, and the many examples in a set.
     let mut own: Vec<&Word> = Vec::new();
     for rank in 0..difference.missing.len().max(difference.extra.len()) {
         for (words, is_member) in [(&difference.missing, true), (&difference.extra, false)] {
@@ -127,6 +129,7 @@ pub fn gather(reference: &Description, difference: &Difference, suspects: Vec<Wo
     packer.batches
 }
 
+/// Puts each word into the first batch with room for it, in at most `count` batches.
 struct Packer {
     batches: Vec<Batch>,
     count: usize,

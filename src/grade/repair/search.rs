@@ -1,10 +1,10 @@
 //! Finds the edits that remove most of the difference, and a few that together remove all of it.
 //!
-//! It is a beam search. In a round, every edit is added to each of the best attempts so far and screened on one batch of
-//! words, some of which the attempt gets wrong. The edits that do best there are weighed on all the batches. An attempt
-//! that is right on every word is compared with the reference in full, and if it fails, the words that show it join the
-//! batches. So a repair is always checked, but a shorter one may be overlooked. A round costs one run for each edit and
-//! attempt, and ends early when its budget does.
+//! It is a beam search. In a round, every edit is added to each of the best attempts so far and screened on one batch
+//! of words, some of which the attempt gets wrong. The edits that do best there are weighed on all the batches. An
+//! attempt that is right on every word is compared with the reference in full, and if it fails, the words that show it
+//! join the batches. So a repair is always checked, but a shorter one may be overlooked. A round costs one run for each
+//! edit and attempt, and ends early when its budget does.
 
 use super::bounds::{Bounds, Prospect};
 use super::case::{Case, Check};
@@ -18,17 +18,20 @@ use crate::model::{Budget, Exhausted, Model, Work, by_length};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 
-/// Full comparisons cost far more than all else, and checks of the requirements come next.
+/// A full comparison costs far more than all else in the search.
 const MOST_COMPARISONS: usize = 12;
+/// So many repairs may be refused for breaking a requirement, which is the next most costly check.
 const MOST_REFUSALS: usize = 200;
 /// One site has many edits that do much the same, which would crowd out the other sites.
 const FINALISTS_OF_A_SITE: usize = 3;
-/// So many of the places are things that the student wrote, if edits to so many put a word right.
+/// Until so many places are things that the student wrote, any edit to one that puts a word right gives a place.
 const FEWEST_WRITTEN: usize = 2;
 /// An attempt that ranks below so many times the beam's width is too poor to be taken for variety.
 const BEAMS_CONSIDERED: usize = 3;
 /// Weighing the finalists of a round may take this part of the work of the first screening.
 const WEIGHING_SHARE: usize = 3;
+/// The answer's own words are drawn with a fixed seed, so that its places are the same in every run.
+const SEED: u64 = 2;
 
 /// Some edits, by their positions in the list of all, with how the answer fares under them.
 struct Attempt {
@@ -37,6 +40,15 @@ struct Attempt {
     wrong: Vec<Positions>,
     /// The number of those, where a word counts twice if the answer itself has it right.
     cost: u32,
+}
+
+/// The search's turns through the ranked edits when it chooses places.
+#[derive(Clone, Copy, PartialEq)]
+enum Turn {
+    /// At most one place is room for an addition.
+    First,
+    /// Further additions fill what is left.
+    Second,
 }
 
 /// In the last round only a repair is of any use.
@@ -71,7 +83,7 @@ impl<'a, E: Editable> Search<'a, E> {
         let mut suspects = Vec::new();
         // Listing the words of an expression or a Turing machine would cost more than it brings.
         if !matches!(case.answer.model, Model::Regex(_) | Model::Machine(_)) {
-            let mut random = Random::new(2);
+            let mut random = Random::new(SEED);
             suspects = case.answer.shallow().samples(0, effort.batches, &mut random);
             random.shuffle(&mut suspects);
         }
@@ -94,13 +106,7 @@ impl<'a, E: Editable> Search<'a, E> {
         };
         self.singles = self.finalists(&[], &promising);
 
-        // What helps by itself is likeliest to help beside another edit, so it comes first while the budget lasts.
-        let mut is_promising = vec![false; all.len()];
-        for &edit in &promising {
-            is_promising[edit] = true;
-        }
-        let order: Vec<usize> =
-            promising.into_iter().chain(all.into_iter().filter(|&edit| !is_promising[edit])).collect();
+        let order = promising_first(promising, all.len());
 
         let mut beam = self.beam(&self.singles);
         for count in 2..=most_edits {
@@ -141,10 +147,12 @@ impl<'a, E: Editable> Search<'a, E> {
         distinct.into_iter().chain(alike).take(self.effort.beam).map(|attempt| attempt.edits.clone()).collect()
     }
 
+    /// The words of a batch that a variant gets wrong, or nothing if it is not well formed.
     fn wrong_in(&self, variant: &Variant<E::Part>, batch: &Batch, budget: &mut Budget) -> Work<Option<Positions>> {
         Ok(self.answer.accepted(variant, batch, budget)?.map(|accepted| accepted ^ batch.members))
     }
 
+    /// The wrong words of each batch, or nothing if the edits clash or the budget ends.
     fn wrong_under(&self, edits: &[&Edit<E::Part>], budget: &mut Budget) -> Option<Vec<Positions>> {
         let variant = Variant::new(self.answer.parts(), edits)?;
         self.batches.iter().map(|batch| self.wrong_in(&variant, batch, budget).ok()?).collect()
@@ -157,6 +165,7 @@ impl<'a, E: Editable> Search<'a, E> {
         Some(Attempt { edits, wrong, cost })
     }
 
+    /// The words with these ends, given batch by batch.
     fn words_at(&self, ends: impl Iterator<Item = Positions>) -> impl Iterator<Item = &Sample> {
         self.batches.iter().zip(ends).flat_map(|(batch, ends)| batch.ending_at(ends))
     }
@@ -174,6 +183,7 @@ impl<'a, E: Editable> Search<'a, E> {
             let words = self.words_at(wrong.iter().map(|ends| !ends));
             words.filter(move |sample| sample.is_member == is_member).take(self.effort.screened / 2)
         };
+        // Members and other words take turns, so that both find room.
         let mut others: Vec<(usize, &Sample)> = right(true).enumerate().chain(right(false).enumerate()).collect();
         others.sort_by_key(|&(rank, _)| rank);
         for (_, sample) in others {
@@ -223,28 +233,38 @@ impl<'a, E: Editable> Search<'a, E> {
         Screening::Promising(promising.into_iter().map(|(_, rank)| order[rank]).collect())
     }
 
+    /// Weighs the best of the `promising` edits on all batches, and ranks them. Additions get at most half the turns.
     fn finalists(&self, base: &[usize], promising: &[usize]) -> Vec<Attempt> {
         let mut of_site: FxHashMap<Site, usize> = FxHashMap::default();
         let mut additions = 0;
-        let has_turn = |edit: &&usize| {
-            let site = self.answer.site(&self.edits[**edit]);
+        let mut turns = 0;
+        let mut budget = Budget::new(self.effort.first_work / WEIGHING_SHARE);
+        let mut attempts = Vec::new();
+        for &edit in promising {
+            if turns == self.effort.finalists {
+                break;
+            }
+            let site = self.answer.site(&self.edits[edit]);
             let is_addition = !site.is_written();
             let count = of_site.entry(site).or_default();
             *count += 1;
             if *count > FINALISTS_OF_A_SITE {
-                return false;
+                continue;
             }
-            additions += usize::from(is_addition);
-            !is_addition || additions <= self.effort.finalists / 2
-        };
-        let mut budget = Budget::new(self.effort.first_work / WEIGHING_SHARE);
-        let finalists = promising.iter().filter(has_turn).take(self.effort.finalists);
-        let mut attempts: Vec<Attempt> =
-            finalists.filter_map(|&edit| self.weighed([base, &[edit]].concat(), &mut budget)).collect();
+            if is_addition {
+                additions += 1;
+                if additions > self.effort.finalists / 2 {
+                    continue;
+                }
+            }
+            turns += 1;
+            attempts.extend(self.weighed([base, &[edit]].concat(), &mut budget));
+        }
         attempts.sort_by_key(|attempt| (attempt.cost, attempt.edits.last().copied()));
         attempts
     }
 
+    /// Checks a variant on every batch, against the requirements, and then in full.
     fn is_repair(&mut self, variant: &Variant<E::Part>, budget: &mut Budget) -> bool {
         if self.comparisons >= MOST_COMPARISONS || self.refusals >= MOST_REFUSALS {
             return false;
@@ -282,17 +302,20 @@ impl<'a, E: Editable> Search<'a, E> {
         let rated = |attempt: &Attempt| {
             let site = self.answer.site(&self.edits[attempt.edits[0]]);
             let gain = i64::from(self.unedited.cost) - i64::from(attempt.cost);
-            (if site.is_written() { 2 * gain } else { gain.min(2 * gain) }, site)
+            // Doubling the others halves an addition's gain without a fraction. Its loss counts in full.
+            let is_halved = !site.is_written() && gain > 0;
+            (if is_halved { gain } else { 2 * gain }, site)
         };
         let mut ranked: Vec<_> = self.singles.iter().map(|attempt| (rated(attempt), attempt)).collect();
         ranked.sort_by_key(|((gain, _), _)| Reverse(*gain));
-        for takes_any_addition in [false, true] {
+        for turn in [Turn::First, Turn::Second] {
             for ((gain, site), attempt) in &ranked {
                 let written = places.iter().filter(|place| place.site.is_written()).count();
                 let is_wanted = if site.is_written() {
                     *gain > 0 || written < FEWEST_WRITTEN
                 } else {
-                    places.is_empty() || (*gain > 0 && (takes_any_addition || written == places.len()))
+                    let is_first_addition = written == places.len();
+                    places.is_empty() || (*gain > 0 && (is_first_addition || turn == Turn::Second))
                 };
                 if is_wanted && place::has_room(places, site) {
                     places.extend(self.mended_by(&self.edits[attempt.edits[0]], &attempt.wrong));
@@ -307,7 +330,10 @@ impl<'a, E: Editable> Search<'a, E> {
         let mut ranked = Vec::new();
         for (index, &edit) in repair.iter().enumerate() {
             let alone = self.wrong_under(&[edit], &mut budget);
-            let left = alone.as_ref().map_or(u32::MAX, |wrong| wrong.iter().map(|ends| ends.count_ones()).sum());
+            let left = match &alone {
+                Some(wrong) => wrong.iter().map(|ends| ends.count_ones()).sum(),
+                None => u32::MAX,
+            };
             let place = match alone.and_then(|wrong| self.mended_by(edit, &wrong)) {
                 Some(place) => place,
                 None => {
@@ -328,16 +354,27 @@ impl<'a, E: Editable> Search<'a, E> {
         Some(places)
     }
 
-    /// `wrong` holds the words that are wrong once the edit is made.
+    /// The place of an edit that puts a word right by itself. `wrong` holds the words that are wrong once it is made.
     fn mended_by(&self, edit: &Edit<E::Part>, wrong: &[Positions]) -> Option<Place> {
         let mended = self.unedited.wrong.iter().zip(wrong).map(|(before, now)| before & !now);
         self.place(edit, mended, Claim::Mended(self.answer.edited(&[edit])?))
     }
 
-    /// The claim for the first of some words.
+    /// The place with its claim about the shortest of some words, if the plain tests confirm it.
     fn place(&self, edit: &Edit<E::Part>, ends: impl Iterator<Item = Positions>, claim: Claim) -> Option<Place> {
         let sample = self.words_at(ends).min_by(|one, other| by_length(&one.word, &other.word))?;
         let place = Place { site: self.answer.site(edit), sample: sample.clone(), claim };
-        self.case.confirms(&place).then_some(place)
+        if self.case.confirms(&place) { Some(place) } else { None }
     }
+}
+
+/// All `count` edits. One that helps by itself is likeliest to help beside another, so it is tried while the budget
+/// lasts.
+fn promising_first(mut promising: Vec<usize>, count: usize) -> Vec<usize> {
+    let mut is_promising = vec![false; count];
+    for &edit in &promising {
+        is_promising[edit] = true;
+    }
+    promising.extend((0..count).filter(|&edit| !is_promising[edit]));
+    promising
 }

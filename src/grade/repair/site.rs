@@ -42,7 +42,9 @@ impl Site {
         let layout = &reading.layout;
         let name = |state: State| reading.model.states().map_or("", |states| states.name(state));
         let (message, span) = match self {
-            Site::Part(index) => (format!("look at {}", part(*index, reading)), layout.items.get(*index).copied()),
+            Site::Part(index) => {
+                (format!("look at {}", name_of_part(*index, reading)), layout.items.get(*index).copied())
+            }
             Site::Final(state) => (
                 format!("look at whether {} should be final", name(*state)),
                 layout.finals.or(layout.names.get(state.index()).copied()),
@@ -53,14 +55,16 @@ impl Site {
                 (format!("look at the rules for {name}"), None)
             }
             // An empty span at the very start of a file would mean no place.
-            Site::Tokens(range) if range.end == 0 => (tokens(range, layout), Some(span_of_tokens(&(0..1), layout))),
-            Site::Tokens(range) => (tokens(range, layout), Some(span_of_tokens(range, layout))),
+            Site::Tokens(range) if range.end == 0 => {
+                (message_at_tokens(range, layout), Some(span_of_tokens(&(0..1), layout)))
+            }
+            Site::Tokens(range) => (message_at_tokens(range, layout), Some(span_of_tokens(range, layout))),
         };
         Diagnostic::note(message).at(if layout.source.can_be_quoted() { span } else { None })
     }
 }
 
-fn part(index: usize, reading: &Reading) -> String {
+fn name_of_part(index: usize, reading: &Reading) -> String {
     let alphabet = &reading.alphabet;
     match &reading.model {
         Model::Automaton(model) => {
@@ -76,7 +80,7 @@ fn part(index: usize, reading: &Reading) -> String {
     }
 }
 
-fn tokens(range: &Range<usize>, layout: &Layout) -> String {
+fn message_at_tokens(range: &Range<usize>, layout: &Layout) -> String {
     let message = match range.len() {
         0 if range.end == 0 => "look at what may be missing before this",
         0 => "look at what may be missing here",
@@ -90,7 +94,7 @@ fn tokens(range: &Range<usize>, layout: &Layout) -> String {
     }
 }
 
-/// The expression must have tokens.
+/// The text of some tokens, or the empty span at their gap. The expression must have tokens.
 pub fn span_of_tokens(range: &Range<usize>, layout: &Layout) -> Span {
     let tokens = &layout.tokens;
     if !range.is_empty() {
