@@ -107,7 +107,7 @@ pub fn by_length(left: &Word, right: &Word) -> Ordering {
 
 /// Every word of one length, in order.
 pub fn words_of_length(width: usize, length: usize) -> impl Iterator<Item = Word> {
-    let first = (width > 0 || length == 0).then(|| vec![Symbol::new(0); length]);
+    let first = if width > 0 || length == 0 { Some(vec![Symbol::new(0); length]) } else { None };
     std::iter::successors(first, move |word| {
         let place = word.iter().rposition(|symbol| symbol.index() + 1 < width)?;
         let mut next = word.clone();

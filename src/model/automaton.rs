@@ -1,8 +1,20 @@
 //! A finite automaton as written: named states, and moves that read any word.
 
-use super::{Budget, Nfa, State, Symbol, Word, Work};
+use super::{Budget, Interner, Nfa, State, Symbol, Word, Work, graph, symbols};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
+
+/// A move of the result allocates the word that it reads.
+const WORK_OF_A_MOVE: usize = 8;
+
+/// `stem`, with as many primes as set it apart from the `taken` names.
+pub(super) fn fresh_name(stem: &str, taken: &[String]) -> String {
+    let mut name = stem.to_owned();
+    while taken.contains(&name) {
+        name.push('\'');
+    }
+    name
+}
 
 /// The states of any kind of automaton.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -21,11 +33,7 @@ impl States {
 
     /// Adds a state called `stem`, with primes if that name is taken.
     pub fn fresh(&mut self, stem: &str) -> State {
-        let mut name = stem.to_owned();
-        while self.names.contains(&name) {
-            name.push('\'');
-        }
-        self.add(name, false)
+        self.add(fresh_name(stem, &self.names), false)
     }
 
     pub fn count(&self) -> usize {
@@ -91,10 +99,13 @@ impl Automaton {
     /// Two moves that read one symbol in one state and lead to different states.
     pub fn conflict(&self) -> Option<(usize, usize)> {
         let mut first = FxHashMap::default();
-        self.edges.iter().enumerate().find_map(|(index, edge)| {
+        for (index, edge) in self.edges.iter().enumerate() {
             let earlier = *first.entry((edge.from, &edge.read)).or_insert(index);
-            (self.edges[earlier].to != edge.to).then_some((earlier, index))
-        })
+            if self.edges[earlier].to != edge.to {
+                return Some((earlier, index));
+            }
+        }
+        None
     }
 
     pub fn is_deterministic(&self) -> bool {
@@ -104,24 +115,29 @@ impl Automaton {
     /// A state and a symbol on which it has no move.
     pub fn gap(&self, size: usize) -> Option<(State, Symbol)> {
         let leaving = self.leaving();
-        let mut pairs = self.states.all().flat_map(|state| super::symbols(size).map(move |symbol| (state, symbol)));
+        let mut pairs = self.states.all().flat_map(|state| symbols(size).map(move |symbol| (state, symbol)));
         pairs.find(|&(state, symbol)| leaving[state.index()].iter().all(|&edge| self.edges[edge].read != [symbol]))
     }
 
     /// These states, and all that ε-moves lead to from them.
     pub fn closure(&self, states: impl IntoIterator<Item = State>) -> BTreeSet<State> {
+        let reached = graph::reachable(&self.silent_successors(), states.into_iter().map(State::index));
+        self.states.all().filter(|state| reached[state.index()]).collect()
+    }
+
+    /// The graph of the ε-moves.
+    pub(super) fn silent_successors(&self) -> Vec<Vec<usize>> {
         let mut silent = vec![Vec::new(); self.states.count()];
         for edge in self.edges.iter().filter(|edge| edge.read.is_empty()) {
             silent[edge.from.index()].push(edge.to.index());
         }
-        let reached = super::graph::reachable(&silent, states.into_iter().map(State::index));
-        self.states.all().filter(|state| reached[state.index()]).collect()
+        silent
     }
 
     pub fn reachable(&self) -> Vec<bool> {
         let targets = |edges: Vec<usize>| edges.into_iter().map(|edge| self.edges[edge].to.index()).collect();
         let successors: Vec<Vec<usize>> = self.leaving().into_iter().map(targets).collect();
-        super::graph::reachable(&successors, self.states.starts.iter().map(|start| start.index()))
+        graph::reachable(&successors, self.states.starts.iter().map(|start| start.index()))
     }
 }
 
@@ -133,11 +149,11 @@ impl Nfa {
         };
         let silent: Vec<Vec<usize>> = self.edges.iter().map(silent).collect();
         let mut result = Automaton::default();
-        let mut kept = super::Interner::default();
+        let mut kept = Interner::default();
         result.states.starts = self.starts.iter().map(|&start| State::new(kept.intern(start))).collect();
         while let Some(&state) = kept.get(result.states.count()) {
             budget.spend(self.size())?;
-            let closure = super::graph::reachable(&silent, [state.index()]);
+            let closure = graph::reachable(&silent, [state.index()]);
             let members = || (0..self.size()).filter(|&member| closure[member]);
             let name = format!("q{}", result.states.count());
             let from = result.states.add(name, members().any(|member| self.accepting[member]));
@@ -145,7 +161,7 @@ impl Nfa {
                 members().flat_map(|member| &self.edges[member]).filter_map(|&(read, to)| Some((read?, to))).collect();
             moves.sort();
             moves.dedup();
-            budget.spend(moves.len() * 8)?;
+            budget.spend(moves.len() * WORK_OF_A_MOVE)?;
             let edge = |(read, to)| Edge { from, read: vec![read], to: State::new(kept.intern(to)) };
             result.edges.extend(moves.into_iter().map(edge));
         }

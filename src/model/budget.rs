@@ -1,4 +1,8 @@
 //! Limits count work, never seconds, so that every machine gives the same verdict.
+//!
+//! A unit is about one step of an inner loop. A step that hashes or allocates spends more, by a weight that its file
+//! names `WORK_OF_...`. The weights are rough estimates of time and memory. Changing one moves the point at which a
+//! search gives up, and so can change a verdict.
 
 /// The work limit was reached. This is never evidence for or against an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,9 +37,16 @@ impl Budget {
 
     #[inline]
     pub fn spend(&mut self, units: usize) -> Work<()> {
-        let left = self.left.checked_sub(units as u64);
-        self.left = left.unwrap_or(0);
-        left.map(drop).ok_or(Exhausted)
+        match self.left.checked_sub(units as u64) {
+            Some(left) => {
+                self.left = left;
+                Ok(())
+            }
+            None => {
+                self.left = 0;
+                Err(Exhausted)
+            }
+        }
     }
 
     /// Takes off work that has been done already, or all that is left.

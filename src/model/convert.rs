@@ -6,6 +6,9 @@ use super::{
     graph, symbols,
 };
 
+/// Each move of the subset construction by hand allocates a set and its closure, beside passing over the automaton.
+const WORK_OF_A_NAMED_SUBSET: usize = 64;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Form {
     /// A complete DFA, by the subset construction
@@ -83,6 +86,7 @@ impl Model {
             (Form::Regex, _) => Model::Regex(self.as_nfa(budget)?.to_regex(budget)?),
             (Form::RegularGrammar, _) => {
                 let dfa = minimal(budget)?;
+                // The variable of the start state takes the place of the extra start variable, which comes first.
                 let mut cfg = Cfg { start: Variable::new(1 + dfa.start.index()), ..dfa.to_nfa().to_cfg() }.reduced();
                 cfg.names[cfg.start.index()] = "S".to_owned();
                 Model::Cfg(cfg)
@@ -94,11 +98,7 @@ impl Model {
             (Form::Chomsky, _) => Model::Cfg(self.as_cfg(budget)?.chomsky(budget)?),
             (Form::Greibach, _) => Model::Cfg(self.as_cfg(budget)?.greibach(budget)?),
             (Form::Pda | Form::FinalState | Form::EmptyStack, _) => {
-                let pda = if let Model::Pda(pda) = self {
-                    pda.clone()
-                } else {
-                    Pda::from_cfg(&self.as_cfg(budget)?, alphabet)
-                };
+                let pda = self.as_pda(alphabet, budget)?;
                 let accept = if form == Form::FinalState { Acceptance::FinalState } else { Acceptance::EmptyStack };
                 Model::Pda(if pda.accept == accept { pda } else { pda.accepting_by(accept) })
             }
@@ -109,6 +109,12 @@ impl Model {
         if let Language::Regular(nfa) = self.language(budget)? { Ok(nfa) } else { Err(Obstacle::NotRegular) }
     }
 
+    fn as_pda(&self, alphabet: &Alphabet, budget: &mut Budget) -> Result<Pda, Obstacle> {
+        if let Model::Pda(pda) = self {
+            return Ok(pda.clone());
+        }
+        Ok(Pda::from_cfg(&self.as_cfg(budget)?, alphabet))
+    }
     fn as_cfg(&self, budget: &mut Budget) -> Result<Cfg, Obstacle> {
         if let Model::Cfg(cfg) = self {
             return Ok(cfg.clone());
@@ -121,39 +127,24 @@ impl Model {
 fn subsets(automaton: &Automaton, size: usize, budget: &mut Budget) -> Work<Automaton> {
     let leaving = automaton.leaving();
     let states = &automaton.states;
-    let targets = |state: usize, read: &[super::Symbol]| {
-        leaving[state]
-            .iter()
-            .map(|&edge| &automaton.edges[edge])
-            .filter(|edge| edge.read == read)
-            .map(|edge| edge.to.index())
-            .collect::<Vec<_>>()
-    };
-    let silent: Vec<Vec<usize>> = (0..states.count()).map(|state| targets(state, &[])).collect();
+    let silent = automaton.silent_successors();
     let closure = |roots: Vec<usize>| -> Vec<usize> {
-        graph::reachable(&silent, roots)
-            .into_iter()
-            .enumerate()
-            .filter_map(|(state, reached)| reached.then_some(state))
-            .collect()
+        let reached = graph::reachable(&silent, roots);
+        (0..states.count()).filter(|&state| reached[state]).collect()
     };
     let mut result = Automaton::default();
     let mut seen = Interner::default();
-    result
-        .states
-        .starts
-        .push(State::new(seen.intern(closure(states.starts.iter().map(|start| start.index()).collect()))));
+    let start = closure(states.starts.iter().map(|start| start.index()).collect());
+    result.states.starts.push(State::new(seen.intern(start)));
     while let Some(members) = seen.get(result.states.count()).cloned() {
-        budget.spend((64 + automaton.edges.len() + states.count()) * size.max(1))?;
-        let name = if members.is_empty() {
-            "∅".to_owned()
-        } else {
-            format!("{{{}}}", members.iter().map(|&state| states.names[state].as_str()).collect::<Vec<_>>().join(","))
-        };
+        budget.spend((WORK_OF_A_NAMED_SUBSET + automaton.edges.len() + states.count()) * size.max(1))?;
+        let names: Vec<&str> = members.iter().map(|&state| states.names[state].as_str()).collect();
+        let name = if names.is_empty() { "∅".to_owned() } else { format!("{{{}}}", names.join(",")) };
         let from = result.states.add(name, members.iter().any(|&state| states.accepting[state]));
         for symbol in symbols(size) {
-            let to =
-                State::new(seen.intern(closure(members.iter().flat_map(|&state| targets(state, &[symbol])).collect())));
+            let edges = members.iter().flat_map(|&state| &leaving[state]).map(|&edge| &automaton.edges[edge]);
+            let targets = edges.filter(|edge| edge.read == [symbol]).map(|edge| edge.to.index()).collect();
+            let to = State::new(seen.intern(closure(targets)));
             result.edges.push(Edge { from, read: vec![symbol], to });
         }
     }

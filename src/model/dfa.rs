@@ -1,6 +1,9 @@
-//! Deterministic automata as flat tables, and the subset construction that makes them.
+//! Deterministic automata as flat tables, and their products.
 
 use super::{Automaton, Budget, Edge, Interner, Nfa, State, Symbol, Word, Work, symbols};
+
+/// A new state is hashed and stored, beside the work of its row.
+const WORK_OF_A_STATE: usize = 8;
 
 /// A complete automaton. State 0 is [`Dfa::DEAD`], and symbols beyond the table lead there.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -48,7 +51,7 @@ impl Dfa {
         while self.is_final(seen.get(entry)?.0) == self.is_final(seen[entry].1) {
             let (one, other) = seen[entry];
             for symbol in symbols(self.width) {
-                if seen.intern((self.step(one, symbol), self.step(other, symbol))) == came_from.len() {
+                if seen.insert((self.step(one, symbol), self.step(other, symbol))) {
                     came_from.push(Some((entry, symbol)));
                 }
             }
@@ -60,6 +63,10 @@ impl Dfa {
         Some(word)
     }
 
+    /// What [`Dfa::explore`] spends on each state.
+    pub fn work_of_a_state(width: usize) -> usize {
+        WORK_OF_A_STATE + width
+    }
     /// Builds the automaton whose states are the values reachable from `start`; `None` is the dead state.
     pub fn explore<T: Clone + Eq + std::hash::Hash>(
         width: usize,
@@ -72,7 +79,7 @@ impl Dfa {
         let mut seen = Interner::default();
         seen.intern(start);
         while let Some(value) = seen.get(dfa.size() - 1).cloned() {
-            budget.spend(8 + width)?;
+            budget.spend(Dfa::work_of_a_state(width))?;
             dfa.accepting.push(accepts(&value));
             let mut number = |next| State::new(seen.intern(next) + 1);
             dfa.next.extend(symbols(width).map(|symbol| step(&value, symbol).map_or(Dfa::DEAD, &mut number)));
@@ -124,52 +131,5 @@ impl Dfa {
             next[shifted(edge.from).index() * width + edge.read[0].index()] = shifted(edge.to);
         }
         Dfa { width, start: shifted(automaton.states.starts[0]), next, accepting }
-    }
-}
-
-impl Nfa {
-    /// The subset construction. It can be exponential, which is what the budget is for.
-    pub fn determinise(&self, budget: &mut Budget) -> Work<Dfa> {
-        let width = self.moves().filter_map(|(_, read, _)| read).max().map_or(0, |last| last.index() + 1);
-        // Subsets that differ only in states which neither read nor accept are one state.
-        let matters = |state: usize| self.accepting[state] || self.edges[state].iter().any(|(read, _)| read.is_some());
-        let matters: Vec<bool> = (0..self.size()).map(matters).collect();
-        let mut subsets: Interner<Box<[State]>> = Interner::default();
-        subsets.intern(Box::default());
-        let mut stamps = vec![0u32; self.size()];
-        let mut stamp = 0;
-        let mut subset = Vec::new();
-        let mut close = |pending: &mut Vec<State>, subsets: &mut Interner<Box<[State]>>, budget: &mut Budget| {
-            stamp += 1;
-            subset.clear();
-            while let Some(state) = pending.pop() {
-                if std::mem::replace(&mut stamps[state.index()], stamp) != stamp {
-                    let row = &self.edges[state.index()];
-                    budget.spend(1 + row.len() / 2)?;
-                    pending.extend(row.iter().filter(|(read, _)| read.is_none()).map(|&(_, to)| to));
-                    if matters[state.index()] {
-                        subset.push(state);
-                    }
-                }
-            }
-            subset.sort_unstable();
-            Ok(State::new(subsets.find(&subset[..]).unwrap_or_else(|| subsets.intern(subset[..].into()))))
-        };
-        let start = close(&mut self.starts.clone(), &mut subsets, budget)?;
-        let mut dfa = Dfa { width, start, next: Vec::new(), accepting: Vec::new() };
-        let mut targets = vec![Vec::new(); width];
-        while let Some(current) = subsets.get(dfa.size()) {
-            budget.spend(24 + width)?;
-            dfa.accepting.push(current.iter().any(|state| self.accepting[state.index()]));
-            for &(read, to) in current.iter().flat_map(|state| &self.edges[state.index()]) {
-                if let Some(symbol) = read {
-                    targets[symbol.index()].push(to);
-                }
-            }
-            for pending in &mut targets {
-                dfa.next.push(close(pending, &mut subsets, budget)?);
-            }
-        }
-        Ok(dfa)
     }
 }

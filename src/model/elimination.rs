@@ -6,6 +6,9 @@
 use super::{Budget, Nfa, Regex, Work};
 use std::collections::BTreeMap;
 
+/// A node of a new label is copied and compared again at each later step, and a large result helps no reader.
+const WORK_OF_A_NODE: usize = 64;
+
 impl Nfa {
     pub fn to_regex(&self, budget: &mut Budget) -> Work<Regex> {
         let (mut nfa, start, end) = Nfa::with_ends();
@@ -18,15 +21,16 @@ impl Nfa {
         for (from, read, to) in nfa.moves() {
             add(&mut labels, (from.index(), to.index()), read.map_or(Regex::EPSILON, Regex::Letter));
         }
-        let mut left: Vec<usize> = (2..nfa.size()).collect();
+        let mut left: Vec<usize> = (end.index() + 1..nfa.size()).collect();
         while !left.is_empty() {
             budget.spend(labels.len() + nfa.size())?;
-            let mut degrees = vec![(0, 0); nfa.size()];
+            let mut leaving = vec![0; nfa.size()];
+            let mut entering = vec![0; nfa.size()];
             for &(from, to) in labels.keys().filter(|(from, to)| from != to) {
-                degrees[from].0 += 1;
-                degrees[to].1 += 1;
+                leaving[from] += 1;
+                entering[to] += 1;
             }
-            left.sort_by_key(|&state| degrees[state].0 * degrees[state].1);
+            left.sort_by_key(|&state| leaving[state] * entering[state]);
             let state = left.remove(0);
             let around = labels.remove(&(state, state)).map_or(Regex::EPSILON, star);
             let touching;
@@ -34,7 +38,7 @@ impl Nfa {
             for (&(from, _), before) in touching.iter().filter(|((_, to), _)| *to == state) {
                 for (&(_, to), after) in touching.iter().filter(|((from, _), _)| *from == state) {
                     let path = concat([before, &around, after]);
-                    budget.spend(path.expanded_size() * 64)?;
+                    budget.spend(path.expanded_size() * WORK_OF_A_NODE)?;
                     add(&mut labels, (from, to), path);
                 }
             }
@@ -72,6 +76,7 @@ fn concat(parts: [&Regex; 3]) -> Regex {
     single_or(parts.into_iter().flat_map(factors).collect(), Regex::Concat)
 }
 
+/// The only repetitions in a label are stars, so one of those needs no second.
 fn star(regex: Regex) -> Regex {
     let parts: Vec<Regex> = alternatives(regex).into_iter().filter(|part| *part != Regex::EPSILON).collect();
     match single_or(parts, Regex::Union) {

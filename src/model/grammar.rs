@@ -65,12 +65,7 @@ impl Grammar {
             (1, _) => self.shrinking_rule(),
             (2, Hierarchy::Loose) => longer_left,
             (2, Hierarchy::Strict) => longer_left.or(self.shrinking_rule()),
-            (3, Hierarchy::Loose) => longer_left.or_else(|| {
-                let rules = self.to_cfg()?.rules;
-                let not_right = rules.iter().position(|rule| !rule.is_right_linear())?;
-                let not_left = rules.iter().position(|rule| !rule.is_left_linear())?;
-                Some(not_right.max(not_left))
-            }),
+            (3, Hierarchy::Loose) => longer_left.or_else(|| self.to_cfg()?.rule_outside_linear_forms()),
             (3, Hierarchy::Strict) => longer_left.or_else(|| self.to_cfg()?.rule_outside_form(Rule::is_type_three)),
             _ => None,
         }
@@ -103,5 +98,14 @@ impl Grammar {
                 (index, place, [&form[..place], &rule.right, &form[place + rule.left.len()..]].concat())
             })
         })
+    }
+}
+
+impl Cfg {
+    /// The first rule with which the grammar is neither right-linear nor left-linear.
+    fn rule_outside_linear_forms(&self) -> Option<usize> {
+        let not_right = self.rules.iter().position(|rule| !rule.is_right_linear())?;
+        let not_left = self.rules.iter().position(|rule| !rule.is_left_linear())?;
+        Some(not_right.max(not_left))
     }
 }

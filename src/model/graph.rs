@@ -1,16 +1,28 @@
 //! Searches on adjacency lists. None recurses, because students' graphs can be chains of any length.
 
+/// For each node, whether a path leads to it from one of the roots.
 pub fn reachable(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
     let mut seen = vec![false; successors.len()];
     let mut pending: Vec<usize> = roots.into_iter().collect();
     while let Some(node) = pending.pop() {
-        if !std::mem::replace(&mut seen[node], true) {
+        if !seen[node] {
+            seen[node] = true;
             pending.extend(&successors[node]);
         }
     }
     seen
 }
 
+/// The same graph with every edge turned round.
+pub fn reversed(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut predecessors = vec![Vec::new(); successors.len()];
+    for (from, targets) in successors.iter().enumerate() {
+        for &to in targets {
+            predecessors[to].push(from);
+        }
+    }
+    predecessors
+}
 /// The strongly connected component of each node (Tarjan). An edge never leads to a higher number.
 pub fn components(successors: &[Vec<usize>]) -> Vec<usize> {
     const UNSET: usize = usize::MAX;
@@ -22,7 +34,11 @@ pub fn components(successors: &[Vec<usize>]) -> Vec<usize> {
     let mut visited = 0;
     let mut found = 0;
     for root in 0..size {
-        let mut path = if order[root] == UNSET { vec![(root, 0)] } else { continue };
+        if order[root] != UNSET {
+            continue;
+        }
+        // The nodes from the root to the current one, each with the position of its next edge.
+        let mut path = vec![(root, 0)];
         while let Some((node, edge)) = path.pop() {
             if edge == 0 {
                 order[node] = visited;
@@ -62,6 +78,10 @@ pub fn members(component: &[usize]) -> Vec<Vec<usize>> {
     groups
 }
 
+/// A node and those before it in a search tree, back to the root 0.
+pub fn path_to_root(parents: &[usize], node: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(node), |&node| if node == 0 { None } else { Some(parents[node]) })
+}
 /// Which nodes lie on a cycle.
 pub fn cyclic(successors: &[Vec<usize>]) -> Vec<bool> {
     let component = components(successors);

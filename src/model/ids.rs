@@ -73,6 +73,12 @@ impl<T: Eq + Hash> Interner<T> {
         }
     }
 
+    /// Numbers a value, and tells whether it is new.
+    #[inline]
+    pub fn insert(&mut self, value: T) -> bool {
+        let known = self.values.len();
+        self.intern(value) == known
+    }
     pub fn find<Q: Eq + Hash + ?Sized>(&self, value: &Q) -> Option<usize>
     where
         T: Borrow<Q>,

@@ -9,6 +9,11 @@ use std::sync::Arc;
 const WORK_OF_A_CONVERSION: usize = 3_000_000;
 /// Simplifying seldom makes a grammar regular, so the second try gets little.
 const WORK_OF_A_SECOND_TRY: usize = 100_000;
+/// Every model costs something, so that a set which names many small ones is bounded too.
+const WORK_OF_A_MODEL: usize = 16;
+/// An operation copies its parts: each state with its row of moves, or each item of a grammar.
+const WORK_OF_A_STATE: usize = 16;
+const WORK_OF_AN_ITEM: usize = 8;
 
 #[derive(Clone, Debug)]
 pub enum Language {
@@ -25,7 +30,7 @@ pub enum Language {
 
 impl Model {
     pub fn language(&self, budget: &mut Budget) -> Work<Language> {
-        budget.spend(16)?;
+        budget.spend(WORK_OF_A_MODEL)?;
         Ok(match self {
             Model::Automaton(automaton) => Language::Regular(automaton.to_nfa()),
             Model::Regex(regex) => Language::Regular(regex.to_nfa(budget)?),
@@ -82,8 +87,9 @@ impl Language {
     }
 }
 
+/// The automaton of an operation on automata.
 fn regular(operation: &Operation, parts: &[&Nfa], budget: &mut Budget) -> Work<Nfa> {
-    budget.spend(parts.iter().map(|part| part.size() * 16).sum())?;
+    budget.spend(parts.iter().map(|part| part.size() * WORK_OF_A_STATE).sum())?;
     let (mut nfa, start, end) = Nfa::with_ends();
     match operation {
         Operation::Union => {
@@ -122,9 +128,10 @@ fn regular(operation: &Operation, parts: &[&Nfa], budget: &mut Budget) -> Work<N
     Ok(nfa)
 }
 
+/// The grammar of an operation, if its parts have grammars and the result is sure to be context-free.
 fn context_free(operation: &Operation, parts: &[Language], budget: &mut Budget) -> Work<Option<Cfg>> {
     let Some(grammars) = parts.iter().map(Language::grammar).collect::<Option<Vec<Cfg>>>() else { return Ok(None) };
-    budget.spend(grammars.iter().map(|cfg| cfg.size() * 8).sum())?;
+    budget.spend(grammars.iter().map(|cfg| cfg.size() * WORK_OF_AN_ITEM).sum())?;
     let mut cfg = Cfg::new("S");
     let starts: Vec<Item> = grammars.iter().map(|part| Item::Variable(cfg.absorb(part))).collect();
     match operation {

@@ -57,7 +57,7 @@ impl Term {
 
     /// The term's value, if it has no unknowns.
     pub fn as_constant(&self) -> Option<&BigInt> {
-        self.coefficients.is_empty().then_some(&self.constant)
+        if self.coefficients.is_empty() { Some(&self.constant) } else { None }
     }
 
     pub fn times(&self, factor: &BigInt) -> Term {
@@ -243,6 +243,10 @@ pub struct Block {
     pub exponent: Term,
 }
 
+/// The length of the word that some blocks spell.
+pub fn length(blocks: &[Block]) -> Term {
+    blocks.iter().map(|block| block.exponent.times(&block.word.len().into())).sum()
+}
 /// The words `w1^t1 ... wk^tk`, for all values of the unknowns that meet the condition and make no exponent negative.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pattern {
@@ -258,7 +262,7 @@ impl Pattern {
     }
 
     pub fn length(&self) -> Term {
-        self.blocks.iter().map(|block| block.exponent.times(&block.word.len().into())).sum()
+        length(&self.blocks)
     }
 
     /// The word for values within the domain.

@@ -67,17 +67,21 @@ pub struct Machine {
 impl Machine {
     pub const BLANK: Cell = Cell::new(0);
 
+    /// The cell that holds an input symbol, unless the symbol is foreign to the machine.
     pub fn cell(&self, symbol: Symbol) -> Option<Cell> {
-        (symbol.index() < self.inputs).then(|| Cell::new(symbol.index() + 1))
+        if symbol.index() < self.inputs { Some(Cell::new(symbol.index() + 1)) } else { None }
     }
 
     /// Two different moves that apply in one situation.
     pub fn conflict(&self) -> Option<(usize, usize)> {
         let mut first = rustc_hash::FxHashMap::default();
-        self.moves.iter().enumerate().find_map(|(index, step)| {
+        for (index, step) in self.moves.iter().enumerate() {
             let reads: Vec<Cell> = step.actions.iter().map(|action| action.read).collect();
             let earlier = *first.entry((step.from, reads)).or_insert(index);
-            (self.moves[earlier] != *step).then_some((earlier, index))
-        })
+            if self.moves[earlier] != *step {
+                return Some((earlier, index));
+            }
+        }
+        None
     }
 }

@@ -9,10 +9,13 @@ use super::{Dfa, Interner, State, symbols};
 /// The states in one array, each block a range of it with its marked states at the front.
 struct Partition {
     states: Vec<usize>,
+    /// For each state, its position in `states` and its block.
     place: Vec<usize>,
     block: Vec<usize>,
+    /// For each block, its range in `states` and how many of those are marked.
     ranges: Vec<(usize, usize)>,
     marked: Vec<usize>,
+    /// The blocks that have a marked state.
     touched: Vec<usize>,
 }
 
@@ -44,13 +47,14 @@ impl Partition {
             let (first, end) = self.ranges[block];
             let middle = first + std::mem::take(&mut self.marked[block]);
             if middle < end {
-                let halves = [(first, middle), (middle, end)];
-                let smaller = usize::from(middle - first > end - middle);
-                self.ranges[block] = halves[1 - smaller];
-                for &state in &self.states[halves[smaller].0..halves[smaller].1] {
+                let front = (first, middle);
+                let back = (middle, end);
+                let (smaller, larger) = if middle - first > end - middle { (back, front) } else { (front, back) };
+                self.ranges[block] = larger;
+                for &state in &self.states[smaller.0..smaller.1] {
                     self.block[state] = self.ranges.len();
                 }
-                self.ranges.push(halves[smaller]);
+                self.ranges.push(smaller);
                 self.marked.push(0);
             }
         }
@@ -73,6 +77,7 @@ impl Dfa {
             partition.mark(state);
         }
         partition.split();
+        // Every block but the first was the smaller half of a split, so the list of blocks is the list of splitters.
         let mut splitter = 1;
         while let Some(&(first, end)) = partition.ranges.get(splitter) {
             let members = partition.states[first..end].to_vec();
@@ -105,10 +110,10 @@ impl Dfa {
         let mut accepting = Vec::new();
         while let Some(state) = order.get(accepting.len()).map(|&class| example[class]) {
             accepting.push(self.is_final(state));
-            next.extend(
-                symbols(self.width).map(|symbol| State::new(order.intern(class[self.step(state, symbol).index()]))),
-            );
+            let classes = symbols(self.width).map(|symbol| class[self.step(state, symbol).index()]);
+            next.extend(classes.map(|class| State::new(order.intern(class))));
         }
+        // The last columns go if they lead only to the dead state.
         let used = next.iter().enumerate().filter(|&(_, &to)| to != Dfa::DEAD);
         let width = used.map(|(position, _)| position % self.width + 1).max().unwrap_or(0);
         if width < self.width {

@@ -6,6 +6,7 @@ mod budget;
 pub mod cfg;
 pub mod convert;
 mod description;
+mod determinise;
 mod dfa;
 mod elimination;
 mod grammar;

@@ -1,6 +1,7 @@
 //! Pushdown automata in every textbook convention. The top of a stack is on the left.
 
-use super::{Alphabet, Cfg, Item, StackSymbol, State, States, Word};
+use super::automaton::fresh_name;
+use super::{Alphabet, Cfg, Item, StackSymbol, State, States, Word, symbols};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -18,7 +19,11 @@ pub enum Acceptance {
 
 impl Acceptance {
     pub fn holds(self, in_final_state: bool, stack_is_empty: bool) -> bool {
-        (in_final_state || self == Acceptance::EmptyStack) && (stack_is_empty || self == Acceptance::FinalState)
+        match self {
+            Acceptance::FinalState => in_final_state,
+            Acceptance::EmptyStack => stack_is_empty,
+            Acceptance::Both => in_final_state && stack_is_empty,
+        }
     }
 }
 
@@ -47,11 +52,7 @@ impl Pda {
 
     /// Adds a stack symbol called `stem`, with primes if that name is taken.
     pub fn fresh_symbol(&mut self, stem: &str) -> StackSymbol {
-        let mut name = stem.to_owned();
-        while self.stack_names.contains(&name) {
-            name.push('\'');
-        }
-        self.stack_names.push(name);
+        self.stack_names.push(fresh_name(stem, &self.stack_names));
         StackSymbol::new(self.stack_names.len() - 1)
     }
 
@@ -70,14 +71,15 @@ impl Pda {
             left.iter().zip(right).all(|(left, right)| left == right)
         }
         let leaving = self.leaving();
-        self.moves.iter().enumerate().find_map(|(index, step)| {
-            let clashes = |&&earlier: &&usize| {
+        for (index, step) in self.moves.iter().enumerate() {
+            for &earlier in leaving[step.from.index()].iter().take_while(|&&earlier| earlier < index) {
                 let other = &self.moves[earlier];
-                other != step && overlap(&other.read, &step.read) && overlap(&other.pop, &step.pop)
-            };
-            let mut before = leaving[step.from.index()].iter().take_while(|&&earlier| earlier < index);
-            before.find(clashes).map(|&earlier| (earlier, index))
-        })
+                if other != step && overlap(&other.read, &step.read) && overlap(&other.pop, &step.pop) {
+                    return Some((earlier, index));
+                }
+            }
+        }
+        None
     }
 
     /// The same language with one start state and a new bottom symbol, which is popped exactly on entering the only
@@ -123,7 +125,7 @@ impl Pda {
             let plain = name.chars().all(char::is_alphanumeric);
             pda.fresh_symbol(&if plain { name.to_owned() } else { format!("T_{}", symbol.index()) })
         };
-        let letters: Vec<StackSymbol> = super::symbols(alphabet.width()).map(stand_in).collect();
+        let letters: Vec<StackSymbol> = symbols(alphabet.width()).map(stand_in).collect();
         let stacked = |item: &Item| match *item {
             Item::Terminal(symbol) => letters[symbol.index()],
             Item::Variable(variable) => StackSymbol::new(variable.index()),
@@ -132,7 +134,7 @@ impl Pda {
             let body: Vec<StackSymbol> = rule.body.iter().map(stacked).collect();
             pda.add_silent(state, &[stacked(&Item::Variable(rule.head))], &body, state);
         }
-        for (symbol, &top) in super::symbols(alphabet.width()).zip(&letters) {
+        for (symbol, &top) in symbols(alphabet.width()).zip(&letters) {
             pda.moves.push(Move { from: state, read: vec![symbol], pop: vec![top], push: Vec::new(), to: state });
         }
         pda

@@ -1,6 +1,12 @@
 //! Regular expressions, and their automata.
+//!
+//! The automaton is Thompson's, with fewer ε-moves: each part is laid between two given states, which the parts of a
+//! union share. Its size is linear in the expression once counted repetitions are written out.
 
 use super::{Budget, Nfa, State, Symbol, Work};
+
+/// A node adds about one state, with its row of moves.
+const WORK_OF_A_NODE: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Regex {
@@ -39,7 +45,7 @@ impl Regex {
     }
 
     pub fn to_nfa(&self, budget: &mut Budget) -> Work<Nfa> {
-        budget.spend(self.expanded_size().saturating_mul(8))?;
+        budget.spend(self.expanded_size().saturating_mul(WORK_OF_A_NODE))?;
         let (mut nfa, start, end) = Nfa::with_ends();
         self.connect(&mut nfa, start, end);
         Ok(nfa)
@@ -49,11 +55,17 @@ impl Regex {
     fn connect(&self, nfa: &mut Nfa, mut from: State, to: State) {
         match self {
             Regex::Letter(symbol) => nfa.add_edge(from, Some(*symbol), to),
-            Regex::Union(parts) => parts.iter().for_each(|part| part.connect(nfa, from, to)),
+            Regex::Union(parts) => {
+                for part in parts {
+                    part.connect(nfa, from, to);
+                }
+            }
             Regex::Concat(parts) => match parts.split_last() {
                 None => nfa.add_edge(from, None, to),
                 Some((last, others)) => {
-                    from = others.iter().fold(from, |from, part| part.append(nfa, from));
+                    for part in others {
+                        from = part.append(nfa, from);
+                    }
                     last.connect(nfa, from, to);
                 }
             },
@@ -67,7 +79,10 @@ impl Regex {
                 nfa.add_edge(from, None, to);
             }
             Regex::Repeat { inner, min, max: None } => {
-                from = (1..*min).fold(from, |from, _| inner.append(nfa, from));
+                // The last of the required copies is the one that loops.
+                for _ in 1..*min {
+                    from = inner.append(nfa, from);
+                }
                 let entry = nfa.add_state(false);
                 let exit = inner.append(nfa, entry);
                 nfa.add_edge(from, None, entry);
@@ -77,6 +92,7 @@ impl Regex {
         }
     }
 
+    /// Adds paths from `from` to a new state, and returns that.
     fn append(&self, nfa: &mut Nfa, from: State) -> State {
         let next = nfa.add_state(false);
         self.connect(nfa, from, next);

@@ -1,4 +1,7 @@
-//! What each variable can do. All of it takes time near linear in the grammar's size.
+//! What each variable can do: derive a word, derive ε, be reached, recur.
+//!
+//! A rule waits until every variable on its right side is settled, and may then settle its head. The other questions
+//! are searches in a graph on the variables. All of it takes time near linear in the grammar's size.
 
 use super::{Cfg, Item, Rule, variables_in};
 use crate::model::{Budget, Variable, Word, Work, graph};
@@ -149,7 +152,9 @@ impl Cfg {
         let generating = self.generating();
         let usable = |rule: &Rule| variables_in(&rule.body).all(|variable| generating[variable.index()]);
         let edges = self.edges_within(|rule| if usable(rule) { &rule.body } else { &[] });
-        graph::reachable(&edges, generating[self.start.index()].then_some(self.start.index()))
+        let start = self.start.index();
+        let root = if generating[start] { Some(start) } else { None };
+        graph::reachable(&edges, root)
     }
 
     /// The variables from which a terminal can be reached. In a reduced grammar the others derive only ε.
@@ -189,6 +194,7 @@ impl Cfg {
     /// A rule through which a variable derives a form that starts with itself.
     pub fn left_recursive_rule(&self) -> Option<usize> {
         let nullable = self.nullable();
+        // How many items of a rule can come first: those that may vanish, and one more.
         let corners = |rule: &Rule| {
             let skipped = rule.body.iter().take_while(|item| item.is_in(&nullable)).count();
             rule.body.len().min(skipped + 1)
@@ -203,6 +209,7 @@ impl Cfg {
     /// The first rule that fails `fits`. As in the textbooks, `S -> ε` is allowed while S is on no right side.
     pub fn rule_outside_form(&self, fits: impl Fn(&Rule) -> bool) -> Option<usize> {
         let recurs = self.rules.iter().any(|rule| rule.body.contains(&Item::Variable(self.start)));
-        self.rules.iter().position(|rule| !fits(rule) && (recurs || rule.head != self.start || !rule.body.is_empty()))
+        let is_excused = |rule: &Rule| !recurs && rule.head == self.start && rule.body.is_empty();
+        self.rules.iter().position(|rule| !fits(rule) && !is_excused(rule))
     }
 }

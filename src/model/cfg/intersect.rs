@@ -8,6 +8,14 @@ use super::{Cfg, Item};
 use crate::model::{Budget, Dfa, Interner, State, Symbol, Variable, Work};
 use rustc_hash::FxHashMap;
 
+/// An ε-rule gives a triple for each state, which is stored before it is paid for as a rule.
+const WORK_OF_AN_EMPTY_TRIPLE: usize = 8;
+/// A rule allocates its body and hashes its triple.
+const WORK_OF_A_RULE: usize = 32;
+
+/// The known triples by their item and the state at one end, each with the state at its other end and its number.
+type Index = FxHashMap<(Item, State), Vec<(State, usize)>>;
+
 /// An automaton without ε-moves whose moves write at most one symbol.
 pub struct Transducer {
     pub start: State,
@@ -25,6 +33,7 @@ impl Cfg {
     /// The grammar of what the transducer writes on this grammar's words. Cubic in the transducer's states.
     pub fn transduce(&self, transducer: &Transducer, budget: &mut Budget) -> Work<Cfg> {
         let cfg = self.binarised();
+        // Where each item stands: in which rule, and at which place.
         let mut uses: FxHashMap<Item, Vec<(usize, usize)>> = FxHashMap::default();
         let mut derived: Vec<((State, Item, State), Vec<Item>)> = Vec::new();
         for (index, rule) in cfg.rules.iter().enumerate() {
@@ -32,7 +41,7 @@ impl Cfg {
                 uses.entry(item).or_default().push((index, place));
             }
             if rule.body.is_empty() {
-                budget.spend(transducer.accepting.len() * 8)?;
+                budget.spend(transducer.accepting.len() * WORK_OF_AN_EMPTY_TRIPLE)?;
                 let states = (0..transducer.accepting.len()).map(State::new);
                 derived.extend(states.map(|state| ((state, Item::Variable(rule.head), state), Vec::new())));
             }
@@ -42,13 +51,13 @@ impl Cfg {
         }
         let mut result = Cfg::new("S");
         let mut triples = Interner::default();
+        // The start variable comes before those of the triples.
         let item_of = |triple: usize| Item::Variable(Variable::new(triple + 1));
-        type Index = FxHashMap<(Item, State), Vec<(State, usize)>>;
         let mut starting = Index::default();
         let mut ending = Index::default();
         for current in 0.. {
             for (triple, body) in derived.drain(..) {
-                budget.spend(32)?;
+                budget.spend(WORK_OF_A_RULE)?;
                 result.add_rule(Variable::new(triples.intern(triple) + 1), body);
             }
             let Some(&(from, item, to)) = triples.get(current) else { break };

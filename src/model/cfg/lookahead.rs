@@ -7,6 +7,11 @@ use super::{Cfg, Item, Rule};
 use crate::model::{Budget, Dfa, Symbol, Variable, Word, Work};
 use std::collections::{BTreeMap, BTreeSet};
 
+/// An entry of the table is a node in two trees, beside the copy of its rule.
+const WORK_OF_AN_ENTRY: usize = 8;
+/// A set may hold `Empty` and `End` beside the symbols.
+const OTHER_LOOKAHEADS: usize = 2;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Lookahead {
     Symbol(Symbol),
@@ -75,7 +80,7 @@ impl Cfg {
         let longest = self.rules.iter().map(|rule| rule.body.len()).max().unwrap_or(0);
         let mut sets = vec![BTreeSet::new(); self.names.len()];
         loop {
-            budget.spend(self.size().saturating_mul(longest + 1).saturating_mul(self.width() + 2))?;
+            budget.spend(self.size().saturating_mul(longest + 1).saturating_mul(self.width() + OTHER_LOOKAHEADS))?;
             let next = step(&sets);
             if next == sets {
                 return Ok(sets);
@@ -94,7 +99,7 @@ impl Cfg {
 
     /// A shortest word of a variable among those that start with a symbol.
     pub fn word_starting_with(&self, variable: Variable, symbol: Symbol, budget: &mut Budget) -> Work<Option<Word>> {
-        let step = |&has_started: &bool, next: Symbol| (has_started || next == symbol).then_some(true);
+        let step = |&has_started: &bool, next: Symbol| if has_started || next == symbol { Some(true) } else { None };
         let starting = Dfa::explore(self.width(), false, step, |&has_started| has_started, budget)?;
         let words = Cfg { start: variable, ..self.clone() }.intersect(&starting, budget)?;
         words.shortest().word(&[Item::Variable(words.start)], budget)
@@ -106,7 +111,7 @@ impl Cfg {
         let mut table = Predictions::new();
         for rule in &self.rules {
             for next in next_of(&rule.body, rule.head, &first, &follow) {
-                budget.spend(8 + rule.body.len())?;
+                budget.spend(WORK_OF_AN_ENTRY + rule.body.len())?;
                 table.entry((rule.head, next)).or_default().insert(rule.clone());
             }
         }

@@ -48,6 +48,10 @@ pub fn variables_in(form: &[Item]) -> impl DoubleEndedIterator<Item = Variable> 
     form.iter().filter_map(|item| item.variable())
 }
 
+/// The variables of a form, each after its place.
+pub fn variable_places(form: &[Item]) -> impl Iterator<Item = (usize, Variable)> {
+    form.iter().enumerate().filter_map(|(place, item)| Some((place, item.variable()?)))
+}
 /// The form as a word, if it has no variables.
 pub fn as_word(form: &[Item]) -> Option<Word> {
     form.iter().map(|item| item.terminal()).collect()

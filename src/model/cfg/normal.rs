@@ -9,6 +9,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// Beyond this, rules are split in two before ε-rules are removed, which is polynomial but less readable.
 const WORK_OF_DIRECT_REMOVAL: usize = 100_000;
+/// A rule that replaces a unit rule allocates its body, beside the work of its items.
+const WORK_OF_AN_INHERITED_RULE: usize = 8;
+/// Greibach's form has a named variable for each pair of variables, and rules that grow once after they are allocated.
+const WORK_OF_A_PAIR: usize = 8;
+const WORK_OF_A_GREIBACH_RULE: usize = 16;
 
 impl Cfg {
     /// Without useless variables. The start variable always stays.
@@ -35,9 +40,12 @@ impl Cfg {
     /// Without repeated rules and rules `A -> A`.
     pub fn deduplicated(mut self) -> Cfg {
         let mut seen = FxHashSet::with_capacity_and_hasher(self.rules.len(), FxBuildHasher);
-        let is_new = |rule| seen.insert(rule);
-        let mut are_new = self.rules.iter().map(is_new).collect::<Vec<bool>>().into_iter();
-        self.rules.retain(|rule| are_new.next() == Some(true) && rule.body != [Item::Variable(rule.head)]);
+        let are_new: Vec<bool> = self.rules.iter().map(|rule| seen.insert(rule)).collect();
+        let mut are_new = are_new.into_iter();
+        self.rules.retain(|rule| {
+            let is_new = are_new.next() == Some(true);
+            is_new && rule.body != [Item::Variable(rule.head)]
+        });
         self
     }
 
@@ -91,9 +99,12 @@ impl Cfg {
         Ok(self.with_rules(rules).deduplicated())
     }
 
-    /// Adds ε back, by a new start variable if the old one is on a right side.
-    fn with_epsilon_if(mut self, wanted: bool) -> Cfg {
-        if wanted && self.rules.iter().any(|rule| rule.body.contains(&Item::Variable(self.start))) {
+    /// Adds ε back if the `original` grammar has it, by a new start variable if the old one is on a right side.
+    fn with_epsilon_as_in(mut self, original: &Cfg) -> Cfg {
+        if !original.derives_epsilon() {
+            return self;
+        }
+        if self.rules.iter().any(|rule| rule.body.contains(&Item::Variable(self.start))) {
             let old = self.start;
             let new = self.add_variable(format!("{}_0", self.name(self.start)));
             let copies = self.rules.iter().filter(|rule| rule.head == old);
@@ -101,9 +112,7 @@ impl Cfg {
             self.rules.extend(copies);
             self.start = new;
         }
-        if wanted {
-            self.add_rule(self.start, Vec::new());
-        }
+        self.add_rule(self.start, Vec::new());
         self
     }
 
@@ -114,9 +123,10 @@ impl Cfg {
     pub fn without_epsilon_rules(&self, budget: &mut Budget) -> Work<Cfg> {
         let direct = budget.lend(WORK_OF_DIRECT_REMOVAL, |budget| self.nonempty_words(budget));
         let nonempty = direct.or_else(|_| self.binarised().nonempty_words(budget))?;
-        Ok(nonempty.reduced().with_epsilon_if(self.derives_epsilon()))
+        Ok(nonempty.reduced().with_epsilon_as_in(self))
     }
 
+    /// Each variable that is still needed gets the other rules of all that its unit rules lead to.
     pub fn without_unit_rules(&self, budget: &mut Budget) -> Work<Cfg> {
         let units = self.unit_edges();
         let bodies = self.bodies();
@@ -130,7 +140,7 @@ impl Cfg {
             let inherited =
                 self.variables().filter(|from| reached[from.index()]).flat_map(|from| &bodies[from.index()]);
             for body in inherited.filter(|body| !matches!(body, [Item::Variable(_)])) {
-                budget.spend(8 + body.len())?;
+                budget.spend(WORK_OF_AN_INHERITED_RULE + body.len())?;
                 for used in variables_in(body) {
                     needed.intern(used);
                 }
@@ -162,7 +172,7 @@ impl Cfg {
     }
 
     pub fn chomsky(&self, budget: &mut Budget) -> Work<Cfg> {
-        Ok(self.chomsky_nonempty(budget)?.with_epsilon_if(self.derives_epsilon()))
+        Ok(self.chomsky_nonempty(budget)?.with_epsilon_as_in(self))
     }
 
     /// The left-corner construction, which stays polynomial. `rest(A, B)` derives what is left of an `A` once a
@@ -170,7 +180,7 @@ impl Cfg {
     pub fn greibach(&self, budget: &mut Budget) -> Work<Cfg> {
         let cnf = self.chomsky_nonempty(budget)?;
         let count = cnf.names.len();
-        budget.spend(count * count * 8)?;
+        budget.spend(count * count * WORK_OF_A_PAIR)?;
         let mut result = Cfg::new(cnf.name(cnf.start));
         for _ in 0..count * count {
             result.add_variable("R");
@@ -188,12 +198,13 @@ impl Cfg {
             for rule in &cnf.rules {
                 let [Item::Variable(seen), Item::Variable(next)] = rule.body[..] else { continue };
                 for mut body in openings(next) {
-                    budget.spend(16)?;
+                    budget.spend(WORK_OF_A_GREIBACH_RULE)?;
                     body.push(Item::Variable(rest(whole, rule.head)));
                     result.add_rule(rest(whole, seen), body);
                 }
             }
         }
-        Ok(result.reduced().nonempty_words(budget)?.reduced().merged(budget)?.with_epsilon_if(self.derives_epsilon()))
+        let nonempty = result.reduced().nonempty_words(budget)?.reduced();
+        Ok(nonempty.merged(budget)?.with_epsilon_as_in(self))
     }
 }

@@ -9,12 +9,16 @@ use crate::model::{Budget, Interner, Variable, Work, graph};
 
 /// Inlining stops at bodies of this length, so that doubling chains stay small.
 const LONGEST_INLINED: usize = 24;
+/// A round of simplifying copies each item of the grammar several times.
+const WORK_OF_SIMPLIFYING_AN_ITEM: usize = 8;
+/// A round of refining the classes copies, sorts and hashes each item.
+const WORK_OF_CLASSIFYING_AN_ITEM: usize = 4;
 
 impl Cfg {
     /// As simple as the budget allows.
     pub fn simplified(&self, budget: &mut Budget) -> Cfg {
         let mut cfg = self.trimmed().without_unit_cycles();
-        while budget.spend(cfg.size() * 8).is_ok() {
+        while budget.spend(cfg.size() * WORK_OF_SIMPLIFYING_AN_ITEM).is_ok() {
             let inlined = cfg.inlined();
             let next = inlined.merged(budget).unwrap_or(inlined);
             if next.names.len() == cfg.names.len() {
@@ -48,7 +52,7 @@ impl Cfg {
         let mut class = vec![0; self.names.len()];
         let mut count = 1;
         loop {
-            budget.spend(self.size() * 4)?;
+            budget.spend(self.size() * WORK_OF_CLASSIFYING_AN_ITEM)?;
             let mut signatures = Interner::default();
             let abstracted = |body: &&[Item]| -> Vec<Item> {
                 body.iter().map(|item| item.renamed(|variable| Variable::new(class[variable.index()]))).collect()
@@ -60,9 +64,10 @@ impl Cfg {
                 signatures.intern((class[variable.index()], signature))
             };
             class = self.variables().map(classify).collect();
-            if std::mem::replace(&mut count, signatures.len()) == count {
+            if signatures.len() == count {
                 return Ok(class);
             }
+            count = signatures.len();
         }
     }
 
@@ -78,20 +83,27 @@ impl Cfg {
         let edges = self.edges_within(|rule| if single(rule.head.index()) { &rule.body } else { &[] });
         let mut written: Vec<Option<Vec<Item>>> = vec![None; self.names.len()];
         let expand = |body: &[Item], written: &[Option<Vec<Item>>]| -> Vec<Item> {
-            let parts = body.iter().flat_map(|item| {
-                item.variable()
-                    .and_then(|inner| written[inner.index()].as_deref())
-                    .unwrap_or(std::slice::from_ref(item))
-            });
-            parts.copied().collect()
+            let mut expanded = Vec::with_capacity(body.len());
+            for &item in body {
+                match item.variable().and_then(|inner| written[inner.index()].as_ref()) {
+                    Some(items) => expanded.extend(items),
+                    None => expanded.push(item),
+                }
+            }
+            expanded
         };
-        for variable in graph::members(&graph::components(&edges)).into_iter().flatten().filter(|&v| single(v)) {
-            written[variable] =
-                Some(expand(bodies[variable][0], &written)).filter(|body| body.len() <= LONGEST_INLINED);
+        let inner_first = graph::members(&graph::components(&edges)).into_iter().flatten();
+        for variable in inner_first.filter(|&variable| single(variable)) {
+            let body = expand(bodies[variable][0], &written);
+            if body.len() <= LONGEST_INLINED {
+                written[variable] = Some(body);
+            }
         }
         self.map_bodies(|body| expand(body, &written)).deduplicated().reduced().without_lone_units()
     }
 
+    /// Gives the rules of a variable that is used only in one unit rule to that rule's head, its owner. A start
+    /// variable that has only a unit rule and is used nowhere gives way to the variable in it.
     fn without_lone_units(mut self) -> Cfg {
         let mut uses = vec![0; self.names.len()];
         for used in self.rules.iter().flat_map(|rule| variables_in(&rule.body)) {
@@ -107,13 +119,16 @@ impl Cfg {
                     if alone {
                         return Cfg { start: only, ..self }.reduced();
                     }
+                    // This keeps the start's rules from being counted again at each of its unit rules.
                     uses[self.start.index()] = usize::MAX;
                 }
             }
         }
         // An owner that is itself given away waits for the next round.
         for rule in &mut self.rules {
-            if let Some(to) = owner[rule.head.index()].filter(|to| owner[to.index()].is_none()) {
+            if let Some(to) = owner[rule.head.index()]
+                && owner[to.index()].is_none()
+            {
                 rule.head = to;
             }
         }
