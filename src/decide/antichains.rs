@@ -5,10 +5,14 @@
 //! sets are kept. That is still exponential at worst, but often tiny where the subset automaton is huge.
 
 use super::proof::{Attempt, Inclusion, Method};
-use crate::model::{Budget, Nfa, State, Symbol, Word, Work};
+use crate::model::{Budget, Exhausted, Nfa, State, Symbol, Word, Work};
 
 /// Two inclusions, each in two directions of reading, share the budget.
 const SEARCHES: u64 = 4;
+/// A test for a subset is a scan of two sorted arrays, so several states make a unit of work.
+const STATES_TO_A_UNIT: usize = 8;
+/// An entry allocates its set and is kept to the end.
+const WORK_OF_AN_ENTRY: usize = 32;
 
 pub fn compare(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Attempt {
     let mut is_proved = true;
@@ -24,14 +28,19 @@ pub fn compare(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Attempt {
 
 /// What is hard to read from the left is often easy from the right.
 fn includes_either_way(inner: &Nfa, outer: &Nfa, budget: &mut Budget) -> Inclusion {
-    let forwards = budget.lend_part(SEARCHES, |budget| word_outside(inner, outer, budget));
-    let found = forwards.or_else(|_| {
-        let backwards = budget.lend_part(SEARCHES, |budget| word_outside(&inner.reversed(), &outer.reversed(), budget));
-        backwards.map(|word| word.map(|word| word.into_iter().rev().collect()))
-    });
-    found.map_or(Inclusion::Unknown, |word| word.map_or(Inclusion::Holds, Inclusion::Fails))
+    match budget.lend_part(SEARCHES, |budget| word_outside(inner, outer, budget)) {
+        Ok(Some(word)) => return Inclusion::Fails(word),
+        Ok(None) => return Inclusion::Holds,
+        Err(Exhausted) => {}
+    }
+    match budget.lend_part(SEARCHES, |budget| word_outside(&inner.reversed(), &outer.reversed(), budget)) {
+        Ok(Some(mirrored)) => Inclusion::Fails(mirrored.into_iter().rev().collect()),
+        Ok(None) => Inclusion::Holds,
+        Err(Exhausted) => Inclusion::Unknown,
+    }
 }
 
+/// A state of the inner automaton, and the states of the outer one after the same word.
 struct Entry {
     state: State,
     /// Sorted. It is dropped once a smaller set has turned up for the state.
@@ -46,6 +55,7 @@ struct Search {
     minimal: Vec<Vec<usize>>,
 }
 
+/// A word that `inner` accepts and `outer` does not.
 fn word_outside(inner: &Nfa, outer: &Nfa, budget: &mut Budget) -> Work<Option<Word>> {
     let mut search = Search { entries: Vec::new(), minimal: vec![Vec::new(); inner.size()] };
     let mut inner_closure = Closure::new(inner);
@@ -65,7 +75,8 @@ fn word_outside(inner: &Nfa, outer: &Nfa, budget: &mut Budget) -> Work<Option<Wo
             let Some(letter) = read else { continue };
             budget.spend(set.iter().map(|state| outer.edges[state.index()].len()).sum())?;
             let moves = set.iter().flat_map(|state| &outer.edges[state.index()]);
-            let next = outer_closure.of(moves.filter(|step| step.0 == read).map(|step| step.1).collect(), budget)?;
+            let targets = moves.filter(|&&(other, _)| other == read).map(|&(_, target)| target).collect();
+            let next = outer_closure.of(targets, budget)?;
             for state in inner_closure.of(vec![to], budget)? {
                 search.add(state, &next, Some((index, letter)), budget)?;
             }
@@ -77,12 +88,15 @@ fn word_outside(inner: &Nfa, outer: &Nfa, budget: &mut Budget) -> Work<Option<Wo
 impl Search {
     fn add(&mut self, state: State, set: &[State], source: Option<(usize, Symbol)>, budget: &mut Budget) -> Work<()> {
         let minimal = &mut self.minimal[state.index()];
-        budget.spend(1 + minimal.len() * (1 + set.len() / 8))?;
+        budget.spend(1 + minimal.len() * (1 + set.len() / STATES_TO_A_UNIT))?;
         if minimal.iter().any(|&known| self.entries[known].set.as_ref().is_some_and(|known| is_subset(known, set))) {
             return Ok(());
         }
-        budget.spend(32 + set.len())?;
-        minimal.retain(|&known| self.entries[known].set.take_if(|known| is_subset(set, known)).is_none());
+        budget.spend(WORK_OF_AN_ENTRY + set.len())?;
+        minimal.retain(|&known| {
+            let dropped = self.entries[known].set.take_if(|known| is_subset(set, known));
+            dropped.is_none()
+        });
         minimal.push(self.entries.len());
         self.entries.push(Entry { state, set: Some(set.to_vec()), source });
         Ok(())
@@ -99,7 +113,7 @@ impl Search {
     }
 }
 
-/// Both are sorted.
+/// Both sets must be sorted.
 fn is_subset(small: &[State], large: &[State]) -> bool {
     let mut rest = large.iter();
     small.len() <= large.len() && small.iter().all(|state| rest.find(|&other| other >= state) == Some(state))
@@ -118,18 +132,19 @@ impl<'a> Closure<'a> {
         Closure { nfa, met: vec![0; nfa.size()], round: 0 }
     }
 
-    /// Sorted, and without the states that neither read nor accept.
+    /// The closure of some states, sorted, and without those that neither read nor accept.
     fn of(&mut self, mut pending: Vec<State>, budget: &mut Budget) -> Work<Vec<State>> {
         self.round += 1;
         let mut closure = Vec::new();
         while let Some(state) = pending.pop() {
-            if std::mem::replace(&mut self.met[state.index()], self.round) == self.round {
+            if self.met[state.index()] == self.round {
                 continue;
             }
+            self.met[state.index()] = self.round;
             let moves = &self.nfa.edges[state.index()];
             budget.spend(1 + moves.len())?;
-            pending.extend(moves.iter().filter(|step| step.0.is_none()).map(|step| step.1));
-            if self.nfa.accepting[state.index()] || moves.iter().any(|step| step.0.is_some()) {
+            pending.extend(moves.iter().filter(|(read, _)| read.is_none()).map(|&(_, to)| to));
+            if self.nfa.accepting[state.index()] || moves.iter().any(|(read, _)| read.is_some()) {
                 closure.push(state);
             }
         }

@@ -17,7 +17,8 @@ use crate::model::{Language, Word};
 const SHALLOW_SAMPLE_WORK: u64 = 20;
 /// The longest word for which slices are extended in order to find the first wrong one.
 const LONGEST_SLICE: usize = 400;
-/// The parts of `work` that count a wrong answer's words. With only one side known, the other may yet turn up.
+/// Counting a wrong answer's words gets one part in so many of `work`. It gets more while only missing or only extra
+/// words are known, since the other kind may yet turn up.
 const SHARE_WITH_BOTH_SIDES: usize = 10;
 const SHARE_WITH_ONE_SIDE: usize = 4;
 
@@ -38,9 +39,10 @@ pub fn compare(reference: &Description, answer: &Description) -> Finding {
     if !first_look.differs() {
         return beyond_short_words(reference, answer);
     }
-    let compute = || count_wrong_words(first_look, reference, answer);
-    let is_sibling = (answer.size, answer.limits) == (reference.size, reference.limits);
-    finding(if is_sibling { reference.wrong_answers.get_or(&answer.model, compute) } else { compute() })
+    let count = || count_wrong_words(first_look, reference, answer);
+    let is_sibling = answer.size == reference.size && answer.limits == reference.limits;
+    let checked = if is_sibling { reference.wrong_answers.get_or(&answer.model, count) } else { count() };
+    finding(checked)
 }
 
 /// A wrong word from the first look alone. It has not been confirmed by the membership tests.
@@ -50,8 +52,10 @@ pub fn short_wrong_word(reference: &Description, answer: &Description) -> Option
         return None;
     }
     let [missing, extra, _] = first_look.first_words(1);
-    let missing = missing.into_iter().map(|word| (Side::Missing, word));
-    missing.chain(extra.into_iter().map(|word| (Side::Extra, word))).next()
+    match missing.into_iter().next() {
+        Some(word) => Some((Side::Missing, word)),
+        None => Some((Side::Extra, extra.into_iter().next()?)),
+    }
 }
 
 /// Once an answer is known to be wrong, more depth only adds to its feedback, and so gets a share of the budget.
@@ -68,7 +72,7 @@ fn count_wrong_words(first_look: Product, reference: &Description, answer: &Desc
     Ok(difference)
 }
 
-/// Proofs, then all words as far as the budget goes, then samples.
+/// Tries the proofs, then all words as far as the budget goes, then fingerprints, and then samples.
 fn beyond_short_words(reference: &Description, answer: &Description) -> Finding {
     let limits = &reference.limits;
     let mut long_words = Vec::new();
@@ -92,6 +96,7 @@ fn beyond_short_words(reference: &Description, answer: &Description) -> Finding 
         length = Some(agreed);
         long_words.extend(suspect);
     }
+    // A method claims that this word differs. Unless the tests decide it, the answer cannot be called right.
     let claimed = if length == exact { long_words.first().cloned() } else { None };
     long_words.extend(probe::long_words(reference, answer, exact.unwrap_or(0)));
     let mut wrong = probe::wrong_among(long_words, reference, answer);
@@ -104,15 +109,18 @@ fn beyond_short_words(reference: &Description, answer: &Description) -> Finding 
     if product.differs() || !wrong.is_empty() {
         return confirmed(with_long_words(product, wrong, reference, answer), reference, answer);
     }
-    if let Some(word) = claimed.filter(|word| probe::side_of(word, reference, answer).is_none()) {
+    if let Some(word) = claimed
+        && probe::side_of(&word, reference, answer).is_none()
+    {
         return Finding::Undecided(Doubt::Unconfirmed(word));
     }
-    match (exact, length.filter(|&length| length >= limits.least_length())) {
-        (Some(exact), Some(length)) if length > exact => {
-            Finding::Same(Evidence::Fingerprints { exact, length, sample })
-        }
-        (_, Some(length)) => Finding::Same(Evidence::Slices { length, sample }),
-        (_, None) => Finding::Undecided(Doubt::TooShallow(exact)),
+    match (exact, length) {
+        (Some(exact), Some(length)) if length >= limits.least_length() => Finding::Same(if length > exact {
+            Evidence::Fingerprints { exact, length, sample }
+        } else {
+            Evidence::Slices { length, sample }
+        }),
+        _ => Finding::Undecided(Doubt::TooShallow(exact)),
     }
 }
 
@@ -153,7 +161,9 @@ fn with_long_words(
     {
         let further = Limits { length: length.min(LONGEST_SLICE), ..limits };
         let longer = walk(&reference.slices_within(&further), &answer.slices_within(&further), &limits);
-        product = if longer.roots.len() > product.roots.len() { longer } else { product };
+        if longer.roots.len() > product.roots.len() {
+            product = longer;
+        }
     }
     let mut difference = Difference::new(product, limits.length);
     let has_missing = !difference.missing.is_empty();

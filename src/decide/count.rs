@@ -18,6 +18,7 @@ pub struct Tally {
 impl Product {
     /// One tally for each length up to `length`, or for slices, for each length that they have.
     pub fn tallies(&self, length: usize) -> Vec<Tally> {
+        // No count passes the number of paths, which tells the smallest type that cannot overflow.
         let widest = (0..self.sides.len()).map(|node| self.edges(node).len()).max().unwrap_or(0);
         let longest = if self.exact { length } else { self.roots.len() };
         match (widest as u128).checked_pow(longest as u32) {
@@ -31,6 +32,7 @@ impl Product {
         if self.exact { self.by_layers::<T>(length) } else { self.by_nodes::<T>() }
     }
 
+    /// For automata: pushes the number of paths to each node one symbol further in each pass.
     fn by_layers<T: Number>(&self, length: usize) -> Vec<Tally> {
         let mut paths = vec![T::default(); self.sides.len()];
         let mut next = paths.clone();
@@ -53,8 +55,8 @@ impl Product {
         tallies
     }
 
-    /// The graph is acyclic and was made breadth first, one root at a time. So among the nodes that one root added,
-    /// edges lead to later nodes, or to those of earlier roots.
+    /// For slices: sums the words below each node. The graph is acyclic and was made breadth first, one root at a time.
+    /// So among the nodes that one root added, edges lead to later nodes, or to those of earlier roots.
     fn by_nodes<T: Number>(&self) -> Vec<Tally> {
         let mut sums = vec![Sums::<T>::default(); self.sides.len()];
         let mut done = 0;

@@ -51,6 +51,7 @@ impl Description {
         Description::new(model, self.size, self.limits)
     }
 
+    /// The most decidable form of the language, unless making it passes the limits.
     pub fn language(&self) -> Option<&Language> {
         self.language.get_or_init(|| self.model.language(&mut self.limits.search()).ok()).as_ref()
     }
@@ -106,10 +107,12 @@ impl Description {
         }
     }
 
+    /// The slices for a first look.
     pub fn shallow(&self) -> &Sliced {
         self.shallow.get_or_init(|| self.slices_within(&self.limits.shallow()))
     }
 
+    /// The slices as far as the limits allow.
     pub fn deep(&self) -> &Sliced {
         self.deep.get_or_init(|| self.slices_within(&self.limits))
     }

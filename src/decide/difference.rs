@@ -8,6 +8,8 @@ use crate::model::{Word, by_length};
 
 /// How many words of each side are kept.
 pub const LISTED: usize = 6;
+/// Each search for what the wrong words have in common gets one part in so many of `work`.
+const SHARE_OF_A_FEATURE: usize = 2;
 
 #[derive(Clone, Debug, Default)]
 pub struct Difference {
@@ -85,7 +87,7 @@ impl Difference {
             Compared::Summary(common) => common.clone(),
             Compared::All(product) => {
                 Words { missing: &self.missing, extra: &self.extra, shared: &self.shared, product, size }
-                    .common(limits.work / 2)
+                    .common(limits.work / SHARE_OF_A_FEATURE)
             }
         }
     }

@@ -4,20 +4,25 @@ use super::slices::{Node, Sliced};
 use crate::model::Dfa;
 use sha2::{Digest, Sha256};
 
+/// A slice's digest keeps 128 bits, because a sealed exercise stores one for each length.
+const DIGITS_OF_A_SLICE: usize = 32;
+
 pub fn hex(bytes: &[u8]) -> String {
     let digit = |value: u8| char::from(b"0123456789abcdef"[usize::from(value)]);
-    bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 15)]).collect()
+    bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 0xf)]).collect()
 }
 
-/// Of some byte strings, each with its length so that their borders count.
+/// The digest of some byte strings, each with its length so that their borders count.
 pub fn of_parts<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> String {
-    let hasher = parts
-        .into_iter()
-        .fold(Sha256::new(), |hasher, part| hasher.chain_update((part.len() as u64).to_le_bytes()).chain_update(part));
+    let mut hasher = Sha256::new();
+    for part in parts {
+        hasher.update((part.len() as u64).to_le_bytes());
+        hasher.update(part);
+    }
     hex(&hasher.finalize())
 }
 
-/// Of an automaton that [`Dfa::minimal`] made.
+/// The digest of an automaton that [`Dfa::minimal`] made.
 pub fn of_automaton(dfa: &Dfa, salt: &str) -> String {
     let numbers = [dfa.width, dfa.start.index()].into_iter().chain(dfa.next.iter().map(|state| state.index()));
     let table: Vec<u8> = numbers.flat_map(|number| (number as u32).to_le_bytes()).collect();
@@ -37,7 +42,8 @@ pub fn of_slices(sliced: &Sliced, salt: &str) -> Vec<String> {
         hashes.push(hasher.finalize().into());
     }
     let digest = |(length, root): (usize, &Node)| {
-        of_parts([salt.as_bytes(), &(length as u64).to_le_bytes(), &hashes[root.index()]])[..32].to_owned()
+        of_parts([salt.as_bytes(), &(length as u64).to_le_bytes(), &hashes[root.index()]])[..DIGITS_OF_A_SLICE]
+            .to_owned()
     };
     sliced.roots.iter().enumerate().map(digest).collect()
 }

@@ -7,16 +7,19 @@ use rustc_hash::FxHashSet;
 
 /// The members up to this length are met in order, and longer ones are drawn at random.
 const SHORT: usize = 4;
+/// So many members of each longer length are drawn.
 const DRAWN_OF_A_LENGTH: usize = 10;
 /// A one-letter alphabet has so few words that the orderly ones may be this long.
 const LONGEST_IN_ORDER: usize = 10;
 /// Enough to fill the batches on which repairs are weighed, even where most turns repeat a word.
 const TURNS: usize = 320;
+/// The examples are the same in every run.
+const SEED: u64 = 1;
 
 /// Different words over `size` symbols, each with whether it is a member. They are in turn short words, short members,
 /// drawn members and near misses of those, so that any front part of the list has some of each.
 pub fn of_slices(known: &Sliced, size: usize) -> Vec<(Word, bool)> {
-    let mut random = Random::new(1);
+    let mut random = Random::new(SEED);
     let mut drawn = known.samples(SHORT + 1, DRAWN_OF_A_LENGTH, &mut random);
     random.shuffle(&mut drawn);
     let near = |word: &Word| {
@@ -72,12 +75,15 @@ pub fn near_misses(word: &Word, size: usize, random: &mut Random) -> Vec<Word> {
     if word.is_empty() || size == 0 {
         return Vec::new();
     }
-    let mut misses = vec![word.clone(); 4];
-    let mut place = || random.below(word.len());
-    let places = [place(), place(), place(), place(), place()];
-    misses[0].remove(places[0]);
-    misses[1].insert(places[1], Symbol::new(random.below(size)));
-    misses[2][places[2]] = Symbol::new(random.below(size));
-    misses[3].swap(places[3], places[4]);
-    misses
+    // The order of the draws is part of every report that shows a sample.
+    let [dropped_at, added_at, changed_at, one, other] = std::array::from_fn(|_| random.below(word.len()));
+    let mut dropped = word.clone();
+    dropped.remove(dropped_at);
+    let mut added = word.clone();
+    added.insert(added_at, Symbol::new(random.below(size)));
+    let mut changed = word.clone();
+    changed[changed_at] = Symbol::new(random.below(size));
+    let mut swapped = word.clone();
+    swapped.swap(one, other);
+    vec![dropped, added, changed, swapped]
 }

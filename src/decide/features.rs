@@ -9,9 +9,15 @@ use crate::model::{Budget, Interner, Symbol, Word, Work};
 
 /// Longer features would tell a student little.
 const LONGEST: usize = 6;
+/// Only so many factors of each length are tried, since each may cost a walk of the product.
 const MOST_FACTORS: usize = 20;
 /// Fewer words than this have something in common by chance.
 const FEWEST_WORDS: usize = 3;
+/// What is remembered of a word is a prefix of the feature, or that the word has the wrong start.
+const MOST_MEMORIES: usize = LONGEST + 2;
+const _: () = assert!(MOST_MEMORIES <= u8::BITS as usize, "a node has one bit of a byte for each memory");
+/// It is in no alphabet, so a memory that holds it never becomes a feature.
+const NO_SYMBOL: Symbol = Symbol::new(u32::MAX as usize);
 
 /// Something that a word can have.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,7 +48,7 @@ impl Feature {
         match self {
             Feature::Prefix(part) if seen.starts_with(part) => part.clone(),
             Feature::Prefix(part) if part.starts_with(seen) => seen.to_vec(),
-            Feature::Prefix(_) => vec![Symbol::new(u32::MAX as usize)],
+            Feature::Prefix(_) => vec![NO_SYMBOL],
             Feature::Factor(part) if self.is_in(seen) => part.clone(),
             Feature::Suffix(part) | Feature::Factor(part) => {
                 let mut tails = (0..=seen.len()).map(|from| &seen[from..]);
@@ -95,6 +101,8 @@ impl Words<'_> {
             .find(|feature| all_have(self.product, chosen, feature, &mut budget) == Ok(true))
     }
 
+    /// Whether the feature sets the wrong words apart from the right ones. Nearly every word over two letters contains
+    /// each of them, so a single letter must be foreign or one of more.
     fn is_telling(&self, feature: &Feature) -> bool {
         let mut lacking = self.shared.iter().filter(|word| !feature.is_in(word));
         match feature {
@@ -111,7 +119,7 @@ pub fn all_have(product: &Product, chosen: fn(Side) -> bool, feature: &Feature, 
     let mut memories = Interner::default();
     memories.intern(Word::new());
     // For each memory and symbol the next memory, as far as it has been asked for.
-    let mut steps: [Vec<Option<u8>>; LONGEST + 2] = Default::default();
+    let mut steps: [Vec<Option<u8>>; MOST_MEMORIES] = Default::default();
     // For each node, one bit for each memory with which it has been reached.
     let mut seen = vec![0u8; product.sides.len()];
     let mut queue: Vec<(u32, u8)> = Vec::new();
@@ -134,8 +142,11 @@ pub fn all_have(product: &Product, chosen: fn(Side) -> bool, feature: &Feature, 
             budget.spend(1)?;
             let row = &mut steps[memory];
             row.resize(row.len().max(symbol.index() + 1), None);
-            let remember = || memories.intern(feature.memory(&[&memories[memory][..], &[symbol]].concat())) as u8;
-            reach(to, *row[symbol.index()].get_or_insert_with(remember), &mut queue);
+            let next = row[symbol.index()].get_or_insert_with(|| {
+                let longer = [&memories[memory][..], &[symbol]].concat();
+                memories.intern(feature.memory(&longer)) as u8
+            });
+            reach(to, *next, &mut queue);
         }
     }
     Ok(true)

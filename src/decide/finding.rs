@@ -1,6 +1,5 @@
 //! What a comparison comes to, and the check that a wrong word passes before it is reported.
 
-use super::member::Membership;
 use super::memo::Checked;
 use super::product::Product;
 use super::proof::Method;
@@ -68,6 +67,7 @@ impl Finding {
     }
 }
 
+/// The product of two languages' slices, as far as a search's budget reaches.
 pub(super) fn walk(reference: &Sliced, answer: &Sliced, limits: &Limits) -> Product {
     Product::of_slices(reference, answer, &mut limits.search())
 }
@@ -78,12 +78,17 @@ pub(super) fn confirmed(difference: Difference, reference: &Description, answer:
 }
 
 pub(super) fn finding(checked: Checked) -> Finding {
-    checked.map_or_else(|word| Finding::Undecided(Doubt::Unconfirmed(word)), Finding::Different)
+    match checked {
+        Ok(difference) => Finding::Different(difference),
+        Err(word) => Finding::Undecided(Doubt::Unconfirmed(word)),
+    }
 }
 
+/// Drops the words that a test cannot decide. It fails if a test contradicts a word, or if no wrong word is left.
 pub(super) fn checked(mut difference: Difference, reference: &Description, answer: &Description) -> Checked {
     let first = difference.wrong_words().next().cloned().unwrap_or_default();
-    let testers = [reference.tester(), answer.tester()];
+    let reference_tester = reference.tester();
+    let answer_tester = answer.tester();
     let mut contradicted = None;
     let mut budget = reference.limits.search();
     let lists = [
@@ -91,13 +96,14 @@ pub(super) fn checked(mut difference: Difference, reference: &Description, answe
         (&mut difference.extra, [false, true]),
         (&mut difference.shared, [true, true]),
     ];
-    for (words, expected) in lists {
+    for (words, [in_reference, in_answer]) in lists {
         words.retain(|word| {
-            let results = [0, 1].map(|side| testers[side].test_within(word, &mut budget));
-            if (0..2).any(|side| results[side] == Membership::from(!expected[side])) {
+            let by_reference = reference_tester.test_within(word, &mut budget).known();
+            let by_answer = answer_tester.test_within(word, &mut budget).known();
+            if by_reference == Some(!in_reference) || by_answer == Some(!in_answer) {
                 contradicted.get_or_insert_with(|| word.clone());
             }
-            results == expected.map(Membership::from)
+            by_reference == Some(in_reference) && by_answer == Some(in_answer)
         });
     }
     match contradicted {

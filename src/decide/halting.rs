@@ -70,7 +70,11 @@ struct Watcher<'a> {
 impl Watcher<'_> {
     fn run(&mut self, input: &Word, kind: Input, budget: &mut Budget) {
         let run = self.runner.run(input, budget);
-        let note = |first: &mut Seen| _ = first.get_or_insert_with(|| (input.clone(), run.last.state));
+        let note = |first: &mut Seen| {
+            if first.is_none() {
+                *first = Some((input.clone(), run.last.state));
+            }
+        };
         match run.end {
             End::Accepts | End::Rejects => self.pace.note(input.len(), run.steps),
             End::Loops => note(&mut self.conduct.loops),

@@ -6,7 +6,17 @@
 
 use rustc_hash::FxHashMap;
 
+/// The second number of an entry that is not in use.
 const FREE: u32 = u32::MAX;
+/// A flat table grows by so many rows and by one part in so many. That keeps growing rare, without touching much memory
+/// that is never used.
+const GROWTH: usize = 16;
+
+/// The size to which a flat table grows when it needs about so many rows.
+#[inline]
+pub fn grown_size(rows: usize) -> usize {
+    rows + GROWTH + rows / GROWTH
+}
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -39,12 +49,13 @@ impl PairMap {
     pub fn insert(&mut self, first: u32, second: u32, value: u32) {
         let row = first as usize;
         if row >= self.near.len() {
-            // Growing a little ahead keeps this branch rare, without touching much memory that is never used.
-            self.near.resize(row + 16 + row / 16, [Entry { second: FREE, value: 0 }; 2]);
+            self.near.resize(grown_size(row), [Entry { second: FREE, value: 0 }; 2]);
         }
         match self.near[row].iter_mut().find(|entry| entry.second == FREE) {
             Some(entry) => *entry = Entry { second, value },
-            None => _ = self.rest.insert((first, second), value),
+            None => {
+                self.rest.insert((first, second), value);
+            }
         }
     }
 }

@@ -1,9 +1,18 @@
-//! A grammar arranged for tables that are filled length by length: no ε-rules, at most two items in a rule, and
-//! variables ordered so that a unit rule always points at an earlier one.
+//! A grammar arranged for tables that are filled length by length, and the table of its slices.
+//!
+//! The grammar has no ε-rules and at most two items in a rule, and its variables are ordered so that a unit rule always
+//! points at an earlier one. So an entry needs only shorter lengths and earlier rows. A length costs one product of
+//! slices for each rule and split.
 
 use super::slices::{Node, Store};
-use crate::model::{Budget, Cfg, Item, Symbol, Variable, Work, graph};
+use crate::model::{Budget, Cfg, Item, Symbol, Variable, Work, graph, symbols};
 
+/// Most splits have an empty side and are only looked at, so many make a unit of work. The others spend for themselves.
+pub const SPLITS_TO_A_UNIT: usize = 16;
+/// Starting and storing an entry is about as much work as so many splits.
+const SPLITS_OF_AN_ENTRY: usize = 4;
+
+/// A terminal, or the rules of the variables in one cycle of unit rules, with their items given as rows.
 #[derive(Clone, Debug, Default)]
 pub struct Row {
     pub letter: Option<Symbol>,
@@ -31,7 +40,7 @@ impl Pairs {
             Item::Variable(variable) => width + component[variable.index()],
         };
         let mut rows = vec![Row::default(); width + graph::members(&component).len()];
-        for symbol in crate::model::symbols(width) {
+        for symbol in symbols(width) {
             rows[symbol.index()].letter = Some(symbol);
         }
         for rule in &short.rules {
@@ -72,7 +81,8 @@ impl Table {
     fn extend(&mut self, store: &mut Store, budget: &mut Budget) -> Work<()> {
         let length = self.lengths;
         for (index, row) in self.pairs.rows.iter().enumerate() {
-            budget.spend((4 + row.units.len() + row.pairs.len() * length).div_ceil(16))?;
+            let looks = SPLITS_OF_AN_ENTRY + row.units.len() + row.pairs.len() * length;
+            budget.spend(looks.div_ceil(SPLITS_TO_A_UNIT))?;
             let slices = &self.slices;
             let splits = row.pairs.iter().flat_map(|&(left, right)| {
                 (1..length).map(move |split| (slices[left][split], slices[right][length - split]))
@@ -82,6 +92,7 @@ impl Table {
                 Some(symbol) if length == 1 => store.node([(symbol, Node::EPSILON)]),
                 Some(_) | None => store.products(splits.chain(units), budget)?,
             };
+            // An earlier try at this length may have run out of budget halfway.
             self.slices[index].truncate(length);
             self.slices[index].push(slice);
         }

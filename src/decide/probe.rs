@@ -1,4 +1,8 @@
 //! Single words beyond the length to which all words are compared.
+//!
+//! A rule that only long words use escapes a comparison of short ones. So a breadth-first search from the start finds a
+//! context for each variable, and each rule gives the shortest word in its head's context. A probe can show a
+//! difference, but never that there is none.
 
 use super::Description;
 use super::examples::near_misses;
@@ -6,18 +10,25 @@ use super::product::Side;
 use super::random::Random;
 use crate::model::cfg::variables_in;
 use crate::model::{Budget, Cfg, Item, Word, Work};
+use std::collections::VecDeque;
 
 /// Each probe is parsed on both sides, in time up to the cube of its length.
 const MOST_PROBES: usize = 24;
 const LONGEST_PROBE: usize = 2_000;
+/// A reference without a grammar has no rules to aim at, so this many members of each further length are drawn instead.
+const MEMBERS_OF_A_LENGTH: usize = 2;
+/// The probes are the same in every run.
+const SEED: u64 = 0;
 
 /// Words longer than `depth` that are likely to show a difference if there is one.
 pub fn long_words(reference: &Description, answer: &Description, depth: usize) -> Vec<Word> {
     let mut words = [reference, answer].map(|subject| far_members(subject, depth)).concat();
     if reference.grammar().is_none() {
-        let random = &mut Random::new(0);
-        let members = [reference, answer].map(|subject| subject.deep().samples(depth + 1, 2, random)).concat();
-        words.extend(members.iter().flat_map(|word| near_misses(word, reference.size, random)).chain(members.clone()));
+        let random = &mut Random::new(SEED);
+        let members =
+            [reference, answer].map(|subject| subject.deep().samples(depth + 1, MEMBERS_OF_A_LENGTH, random)).concat();
+        words.extend(members.iter().flat_map(|word| near_misses(word, reference.size, random)));
+        words.extend(members);
     }
     words
 }
@@ -26,6 +37,7 @@ pub fn long_words(reference: &Description, answer: &Description, depth: usize) -
 pub fn far_members(subject: &Description, depth: usize) -> Vec<Word> {
     let mut words = Vec::new();
     if let Some(cfg) = subject.grammar() {
+        // The words that were found before the budget ran out still serve.
         _ = through_each_rule(cfg, depth, &mut words, &mut subject.limits.slices());
     }
     words
@@ -38,7 +50,7 @@ fn through_each_rule(cfg: &Cfg, depth: usize, words: &mut Vec<Word>, budget: &mu
     let enough = words.len() + MOST_PROBES;
     let mut seen = vec![false; cfg.names.len()];
     seen[cfg.start.index()] = true;
-    let mut pending = std::collections::VecDeque::from([(cfg.start, Vec::<Item>::new(), Vec::<Item>::new())]);
+    let mut pending = VecDeque::from([(cfg.start, Vec::<Item>::new(), Vec::<Item>::new())]);
     while let Some((variable, before, after)) = pending.pop_front() {
         for body in &bodies[variable.index()] {
             let form = [&before[..], body, &after].concat();
@@ -48,13 +60,12 @@ fn through_each_rule(cfg: &Cfg, depth: usize, words: &mut Vec<Word>, budget: &mu
             {
                 words.extend(shortest.word(&form, budget)?);
             }
-            for (place, inner) in body.iter().enumerate().filter_map(|(place, item)| Some((place, item.variable()?))) {
-                if !std::mem::replace(&mut seen[inner.index()], true) {
-                    pending.push_back((
-                        inner,
-                        form[..before.len() + place].to_vec(),
-                        form[before.len() + place + 1..].to_vec(),
-                    ));
+            for (place, item) in (before.len()..).zip(*body) {
+                if let Item::Variable(inner) = *item
+                    && !seen[inner.index()]
+                {
+                    seen[inner.index()] = true;
+                    pending.push_back((inner, form[..place].to_vec(), form[place + 1..].to_vec()));
                 }
             }
         }
@@ -69,11 +80,16 @@ pub fn side_of(word: &Word, reference: &Description, answer: &Description) -> Op
 
 /// The words that one language has and the other lacks.
 pub fn wrong_among(words: Vec<Word>, reference: &Description, answer: &Description) -> Vec<(Side, Word)> {
-    let testers = [reference.tester(), answer.tester()];
+    let reference_tester = reference.tester();
+    let answer_tester = answer.tester();
     let mut budget = reference.limits.search();
-    let place = |word: Word| {
-        let mut test = |side: usize| testers[side].test_within(&word, &mut budget).known();
-        Some((Side::of(test(0)?, test(1)?), word)).filter(|(side, _)| side.is_wrong())
-    };
-    words.into_iter().filter_map(place).collect()
+    let mut wrong = Vec::new();
+    for word in words {
+        let Some(in_reference) = reference_tester.test_within(&word, &mut budget).known() else { continue };
+        let Some(in_answer) = answer_tester.test_within(&word, &mut budget).known() else { continue };
+        if in_reference != in_answer {
+            wrong.push((Side::of(in_reference, in_answer), word));
+        }
+    }
+    wrong
 }

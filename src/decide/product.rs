@@ -8,6 +8,14 @@ use super::pairmap::PairMap;
 use super::slices::{Node, Sliced};
 use crate::model::{Budget, Dfa, Interner, Symbol, Word, Work, symbols};
 
+/// A pair of states is hashed and stored, and so is the pair at the end of each of its edges.
+const WORK_OF_A_PAIR_OF_STATES: usize = 8;
+const WORK_OF_AN_EDGE: usize = 2;
+/// A pair of nodes also takes room in the flat tables that number it.
+const WORK_OF_A_PAIR_OF_NODES: usize = 16;
+/// The sides whose words are listed, in the order of [`Product::first_words`].
+const LISTED_SIDES: [Side; 3] = [Side::Missing, Side::Extra, Side::Shared];
+
 /// Where a word lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -38,10 +46,12 @@ impl Side {
 pub struct Product {
     /// Of automata, one root for all words; of slices, one for each length.
     pub roots: Vec<usize>,
+    /// Whether it is of automata, and so holds the words of all lengths.
     pub exact: bool,
     /// Of slices: how many nodes there were once each root had been explored.
     pub(super) explored: Vec<usize>,
     pub sides: Vec<Side>,
+    /// The edges of node `i` lie between `ends[i]` and `ends[i + 1]`.
     ends: Vec<u32>,
     edges: Vec<(Symbol, u32)>,
 }
@@ -75,7 +85,7 @@ impl Product {
         let width = reference.width.max(answer.width);
         product.roots.push(pairs.intern((reference.start, answer.start)));
         while let Some(&(left, right)) = pairs.get(product.sides.len()) {
-            budget.spend(8 + 2 * width)?;
+            budget.spend(WORK_OF_A_PAIR_OF_STATES + WORK_OF_AN_EDGE * width)?;
             for symbol in symbols(width) {
                 let next = (reference.step(left, symbol), answer.step(right, symbol));
                 if next != (Dfa::DEAD, Dfa::DEAD) {
@@ -96,7 +106,7 @@ impl Product {
             let known = product.sides.len();
             while let Some(&[left, right]) = pairs.all.get(product.sides.len()) {
                 let mut both = reference.nodes.side_by_side(left, &answer.nodes, right);
-                if budget.spend(16 + both.edges()).is_err() {
+                if budget.spend(WORK_OF_A_PAIR_OF_NODES + both.edges()).is_err() {
                     product.sides.truncate(known);
                     return product;
                 }
@@ -111,15 +121,15 @@ impl Product {
         product
     }
 
+    /// Ends the node whose edges have just been pushed.
     fn close(&mut self, side: Side) {
         self.sides.push(side);
         self.ends.push(self.edges.len() as u32);
     }
 
     pub fn edges(&self, node: usize) -> impl ExactSizeIterator<Item = (Symbol, usize)> {
-        self.edges[self.ends[node] as usize..self.ends[node + 1] as usize]
-            .iter()
-            .map(|&(symbol, to)| (symbol, to as usize))
+        let range = self.ends[node] as usize..self.ends[node + 1] as usize;
+        self.edges[range].iter().map(|&(symbol, to)| (symbol, to as usize))
     }
 
     pub fn differs(&self) -> bool {
@@ -129,23 +139,17 @@ impl Product {
     /// The first `most` missing, extra and shared words. A breadth-first search that enters each node up to `most`
     /// times meets the words of every node in order.
     pub fn first_words(&self, most: usize) -> [Vec<Word>; 3] {
-        const SIDES: [Side; 3] = [Side::Missing, Side::Extra, Side::Shared];
-        let wanted = SIDES.map(|side| if self.sides.contains(&side) { most } else { 0 });
+        let wanted = LISTED_SIDES.map(|side| if self.sides.contains(&side) { most } else { 0 });
         let mut found = <[Vec<Word>; 3]>::default();
         let mut visits = vec![0u8; self.sides.len()];
         for &root in &self.roots {
-            // Each entry is a node, the entry that it came from, and the symbol between them.
-            let mut queue = vec![(root as u32, 0u32, Symbol::default())];
+            let mut queue = vec![Visit { node: root as u32, source: 0, symbol: Symbol::default() }];
             for entry in 0.. {
-                let Some(&(node, ..)) = queue.get(entry) else { break };
-                if let Some(list) = SIDES.iter().position(|&side| side == self.sides[node as usize])
+                let Some(&Visit { node, .. }) = queue.get(entry) else { break };
+                if let Some(list) = LISTED_SIDES.iter().position(|&side| side == self.sides[node as usize])
                     && found[list].len() < most
                 {
-                    let path =
-                        std::iter::successors(Some(entry), |&at| Some(queue[at].1 as usize)).take_while(|&at| at > 0);
-                    let mut word: Word = path.map(|at| queue[at].2).collect();
-                    word.reverse();
-                    found[list].push(word);
+                    found[list].push(word_of(&queue, entry));
                     if found.iter().zip(wanted).all(|(words, wanted)| words.len() >= wanted) {
                         return found;
                     }
@@ -153,15 +157,33 @@ impl Product {
                 for (symbol, to) in self.edges(node as usize) {
                     if usize::from(visits[to]) < most {
                         visits[to] += 1;
-                        queue.push((to as u32, entry as u32, symbol));
+                        queue.push(Visit { node: to as u32, source: entry as u32, symbol });
                     }
                 }
             }
             // The one node that all shared, missing or extra words end in is entered again at each length.
-            for &(node, ..) in queue.iter() {
-                visits[node as usize] = 0;
+            for visit in &queue {
+                visits[visit.node as usize] = 0;
             }
         }
         found
     }
+}
+
+/// An entry in the queue of a search, with the entry that it came from and the symbol between them.
+struct Visit {
+    node: u32,
+    source: u32,
+    symbol: Symbol,
+}
+
+/// The word that leads from the first entry of the queue to another.
+fn word_of(queue: &[Visit], mut entry: usize) -> Word {
+    let mut word = Word::new();
+    while entry > 0 {
+        word.push(queue[entry].symbol);
+        entry = queue[entry].source as usize;
+    }
+    word.reverse();
+    word
 }

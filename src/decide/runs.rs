@@ -63,8 +63,8 @@ impl Pace {
     pub fn explains_stop(&self, length: usize) -> bool {
         let so_far = self.slowest.range(..=length).map(|(&length, &steps)| (steps, length));
         let (steps, known_length) = so_far.max().unwrap_or_default();
-        let [now, then] = [length, known_length].map(|length| (length.max(1) as u128).saturating_pow(Pace::POWER));
-        let grown = (steps as u128).saturating_mul(now) / then;
+        let scale = |length: usize| (length.max(1) as u128).saturating_pow(Pace::POWER);
+        let grown = (steps as u128).saturating_mul(scale(length)) / scale(known_length);
         grown.max(steps as u128 * Pace::LEAP) >= self.limit as u128
     }
 }

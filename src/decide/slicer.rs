@@ -13,16 +13,23 @@ use crate::model::{
     Budget, Dfa, Exhausted, Interner, Language, Model, Operation, Variable, Word, Work, symbols, words_of_length,
 };
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 /// An automaton's slices need no memo tables, so they get this many times `work`.
 const AUTOMATON_WORK: u64 = 4;
+/// So many moves of an automaton make a unit of work at each length.
+const MOVES_TO_A_UNIT: usize = 2;
 
 /// The slices of `language` to the length in `limits`, or as far as the work allows.
 pub fn slice(language: &Language, size: usize, limits: &Limits) -> Sliced {
-    let mut work = Workshop { store: Store::default(), budget: limits.slices(), search: limits.search(), size, limits };
-    let Ok(mut slicer) = Slicer::new(language, &mut work.budget) else { return Sliced::default() };
-    while slicer.roots.len() <= limits.length && slicer.extend(&mut work).is_ok() {}
-    work.store.freeze(&slicer.roots)
+    let mut shop = Workshop { store: Store::default(), budget: limits.slices(), search: limits.search(), size, limits };
+    let Ok(mut slicer) = Slicer::new(language, &mut shop.budget) else { return Sliced::default() };
+    while slicer.roots.len() <= limits.length {
+        if slicer.extend(&mut shop).is_err() {
+            break;
+        }
+    }
+    shop.store.freeze(&slicer.roots)
 }
 
 /// The slices of a deterministic automaton. They are never larger than it is, but it may be large.
@@ -33,7 +40,7 @@ pub fn slice_automaton(dfa: &Dfa, limits: &Limits) -> Sliced {
     let mut layer: Vec<Node> = dfa.accepting.iter().map(|&end| if end { Node::EPSILON } else { Node::EMPTY }).collect();
     loop {
         roots.push(layer[dfa.start.index()]);
-        if roots.len() > limits.length || budget.spend(dfa.next.len() / 2).is_err() {
+        if roots.len() > limits.length || budget.spend(dfa.next.len() / MOVES_TO_A_UNIT).is_err() {
             return store.freeze(&roots);
         }
         let longer =
@@ -42,6 +49,7 @@ pub fn slice_automaton(dfa: &Dfa, limits: &Limits) -> Sliced {
     }
 }
 
+/// What the slicers of all parts of a language share.
 struct Workshop<'a> {
     store: Store,
     budget: Budget,
@@ -59,6 +67,7 @@ enum Source<'a> {
     Built(&'a Operation, Vec<Slicer<'a>>, Memo),
 }
 
+/// The reversal of a node, or its image of some length.
 type Memo = FxHashMap<(Node, usize), Node>;
 
 struct Slicer<'a> {
@@ -84,7 +93,7 @@ impl<'a> Slicer<'a> {
         Ok(Slicer { source, roots: Vec::new() })
     }
 
-    /// As a balanced tree of pairs.
+    /// A concatenation of several parts, as a balanced tree of pairs.
     fn concatenation(parts: &'a [Language], budget: &mut Budget) -> Work<Self> {
         if let [only] = parts {
             return Slicer::new(only, budget);
@@ -94,34 +103,39 @@ impl<'a> Slicer<'a> {
         Ok(Slicer { source: Source::Built(&Operation::Concat, halves, Memo::default()), roots: Vec::new() })
     }
 
-    fn extend(&mut self, work: &mut Workshop) -> Work<()> {
+    /// Adds the slice of the next length.
+    fn extend(&mut self, shop: &mut Workshop) -> Work<()> {
         let length = self.roots.len();
         let root = match &mut self.source {
-            Source::Grammar(table, start) => table.slice(*start, length, &mut work.store, &mut work.budget)?,
-            Source::Counting(counted) => counted.slice(0, length, work)?,
+            Source::Grammar(table, start) => table.slice(*start, length, &mut shop.store, &mut shop.budget)?,
+            Source::Counting(counted) => counted.slice(0, length, shop)?,
             Source::Listed(builder) => {
-                work.store.of_words(member::set::instances(builder, length, work.limits, &mut work.search)?)
+                shop.store.of_words(member::set::instances(builder, length, shop.limits, &mut shop.search)?)
             }
             Source::Tested(Model::Grammar(grammar)) => {
-                let derived = member::rewriting::derive_up_to(grammar, length, &mut work.search)?;
-                let words = derived.words.into_iter().filter(|word| word.len() == length).collect();
-                if derived.complete { work.store.of_words(words) } else { return Err(Exhausted) }
+                let derived = member::rewriting::derive_up_to(grammar, length, &mut shop.search)?;
+                if !derived.complete {
+                    return Err(Exhausted);
+                }
+                shop.store.of_words(derived.words.into_iter().filter(|word| word.len() == length).collect())
             }
             Source::Tested(model) => {
                 let mut words = Vec::new();
-                let tester = member::Tester::new(model, work.limits);
-                for word in words_of_length(work.size, length) {
-                    match tester.test_within(&word, &mut work.search) {
+                let tester = member::Tester::new(model, shop.limits);
+                for word in words_of_length(shop.size, length) {
+                    match tester.test_within(&word, &mut shop.search) {
                         Membership::Yes => words.push(word),
                         Membership::No => {}
                         Membership::Unknown => return Err(Exhausted),
                     }
                 }
-                work.store.of_words(words)
+                shop.store.of_words(words)
             }
             Source::Built(operation, parts, memo) => {
-                parts.iter_mut().try_for_each(|part| part.extend(work))?;
-                combine(operation, parts, &self.roots, memo, work)?
+                for part in parts.iter_mut() {
+                    part.extend(shop)?;
+                }
+                combine(operation, parts, &self.roots, memo, shop)?
             }
         };
         self.roots.push(root);
@@ -129,10 +143,11 @@ impl<'a> Slicer<'a> {
     }
 }
 
-fn combine(operation: &Operation, parts: &[Slicer], own: &[Node], memo: &mut Memo, work: &mut Workshop) -> Work<Node> {
+/// The next slice of an operation, from those of its parts and its `own` shorter ones.
+fn combine(operation: &Operation, parts: &[Slicer], own: &[Node], memo: &mut Memo, shop: &mut Workshop) -> Work<Node> {
     let length = own.len();
     let first = &parts[0].roots;
-    let Workshop { store, budget, .. } = work;
+    let Workshop { store, budget, .. } = shop;
     let mut others = parts[1..].iter().map(|part| part.roots[length]);
     match operation {
         Operation::Union => others.try_fold(first[length], |left, right| store.union(left, right, budget)),
@@ -145,16 +160,16 @@ fn combine(operation: &Operation, parts: &[Slicer], own: &[Node], memo: &mut Mem
         }
         Operation::Star if length == 0 => Ok(Node::EPSILON),
         Operation::Star => store.products((1..=length).map(|split| (first[split], own[length - split])), budget),
-        Operation::Reverse => reversed(first[length], memo, work),
+        Operation::Reverse => reversed(first[length], memo, shop),
         Operation::Image(images) => {
-            let parts = first.iter().map(|&root| Ok((image(root, length, images, memo, work)?, Node::EPSILON)));
+            let parts = first.iter().map(|&root| Ok((image(root, length, images, memo, shop)?, Node::EPSILON)));
             let parts: Vec<_> = parts.collect::<Work<_>>()?;
-            work.store.products(parts.into_iter(), &mut work.budget)
+            shop.store.products(parts.into_iter(), &mut shop.budget)
         }
     }
 }
 
-fn reversed(node: Node, memo: &mut Memo, work: &mut Workshop) -> Work<Node> {
+fn reversed(node: Node, memo: &mut Memo, shop: &mut Workshop) -> Work<Node> {
     if node == Node::EPSILON {
         return Ok(node);
     }
@@ -162,33 +177,32 @@ fn reversed(node: Node, memo: &mut Memo, work: &mut Workshop) -> Work<Node> {
         return Ok(known);
     }
     let mut parts = Vec::new();
-    for (symbol, child) in work.store.nodes.edges(node).to_vec() {
-        parts.push((reversed(child, memo, work)?, work.store.prefixed(&[symbol], Node::EPSILON)));
+    for (symbol, child) in shop.store.nodes.edges(node).to_vec() {
+        parts.push((reversed(child, memo, shop)?, shop.store.prefixed(&[symbol], Node::EPSILON)));
     }
-    let result = work.store.products(parts.into_iter(), &mut work.budget)?;
+    let result = shop.store.products(parts.into_iter(), &mut shop.budget)?;
     memo.insert((node, 0), result);
     Ok(result)
 }
 
 /// The images of a node's words that have the given length.
-fn image(node: Node, length: usize, images: &[Word], memo: &mut Memo, work: &mut Workshop) -> Work<Node> {
+fn image(node: Node, length: usize, images: &[Word], memo: &mut Memo, shop: &mut Workshop) -> Work<Node> {
     if node == Node::EPSILON && length == 0 {
         return Ok(node);
     }
     if let Some(&known) = memo.get(&(node, length)) {
         return Ok(known);
     }
-    work.budget.spend(1)?;
+    shop.budget.spend(1)?;
     let mut parts = Vec::new();
-    for (symbol, child) in work.store.nodes.edges(node).to_vec() {
-        if let Some(rest) = length.checked_sub(images[symbol.index()].len()) {
-            parts.push((
-                work.store.prefixed(&images[symbol.index()], Node::EPSILON),
-                image(child, rest, images, memo, work)?,
-            ));
+    for (symbol, child) in shop.store.nodes.edges(node).to_vec() {
+        let front = &images[symbol.index()];
+        if let Some(rest) = length.checked_sub(front.len()) {
+            let front = shop.store.prefixed(front, Node::EPSILON);
+            parts.push((front, image(child, rest, images, memo, shop)?));
         }
     }
-    let result = work.store.products(parts.into_iter(), &mut work.budget)?;
+    let result = shop.store.products(parts.into_iter(), &mut shop.budget)?;
     memo.insert((node, length), result);
     Ok(result)
 }
@@ -197,7 +211,7 @@ fn image(node: Node, length: usize, images: &[Word], memo: &mut Memo, work: &mut
 struct Counted<'a> {
     counting: &'a Counting,
     positions: Interner<Position>,
-    steps: FxHashMap<usize, std::rc::Rc<[(Word, usize)]>>,
+    steps: FxHashMap<usize, Rc<[(Word, usize)]>>,
     slices: FxHashMap<(usize, usize), Node>,
 }
 
@@ -208,11 +222,11 @@ impl<'a> Counted<'a> {
         Counted { counting, positions, steps: FxHashMap::default(), slices: FxHashMap::default() }
     }
 
-    fn slice(&mut self, position: usize, length: usize, work: &mut Workshop) -> Work<Node> {
+    fn slice(&mut self, position: usize, length: usize, shop: &mut Workshop) -> Work<Node> {
         if let Some(&known) = self.slices.get(&(position, length)) {
             return Ok(known);
         }
-        work.budget.spend(1)?;
+        shop.budget.spend(1)?;
         let steps = self.steps.entry(position).or_insert_with(|| {
             let steps = self.counting.steps(&self.positions[position]);
             steps.into_iter().map(|(word, to)| (word, self.positions.intern(to))).collect()
@@ -221,9 +235,9 @@ impl<'a> Counted<'a> {
         let ends = length == 0 && self.counting.accepts(&self.positions[position]);
         let mut slice = if ends { Node::EPSILON } else { Node::EMPTY };
         for (word, to) in steps.iter().filter(|(word, _)| word.len() <= length) {
-            let rest = self.slice(*to, length - word.len(), work)?;
-            let part = work.store.prefixed(word, rest);
-            slice = work.store.union(slice, part, &mut work.budget)?;
+            let rest = self.slice(*to, length - word.len(), shop)?;
+            let part = shop.store.prefixed(word, rest);
+            slice = shop.store.union(slice, part, &mut shop.budget)?;
         }
         self.slices.insert((position, length), slice);
         Ok(slice)

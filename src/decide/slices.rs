@@ -4,11 +4,18 @@
 //! edges and remember each pair that they have met, so they cost at most the product of the operands' sizes. That can
 //! be exponential in the length, as for palindromes, so each new pair spends from the budget.
 
-use super::pairmap::PairMap;
+use super::pairmap::{PairMap, grown_size};
 use crate::model::{Budget, Symbol, Word, Work, symbols};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
+use std::ops::Range;
+
+/// A new pair is a unit of work, and so many of its edges are one more. That matters only over large alphabets.
+const MERGED_EDGES_TO_A_UNIT: usize = 8;
+const CONCATENATED_EDGES_TO_A_UNIT: usize = 4;
+/// `EMPTY` and `EPSILON` have no edges, and come before all other nodes.
+const LEAVES: usize = 2;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node(u32);
@@ -27,13 +34,14 @@ type Edge = (Symbol, Node);
 /// The nodes alone. A node's edges are sorted by symbol, and lead to earlier nodes other than `EMPTY`.
 #[derive(Clone, Debug)]
 pub struct Nodes {
+    /// The edges of node `i` lie between `ends[i]` and `ends[i + 1]`.
     ends: Vec<u32>,
     edges: Vec<Edge>,
 }
 
 impl Default for Nodes {
     fn default() -> Self {
-        Nodes { ends: vec![0; 3], edges: Vec::new() }
+        Nodes { ends: vec![0; LEAVES + 1], edges: Vec::new() }
     }
 }
 
@@ -43,7 +51,7 @@ impl Nodes {
     }
 
     #[inline]
-    fn range(&self, node: Node) -> std::ops::Range<usize> {
+    fn range(&self, node: Node) -> Range<usize> {
         self.ends[node.index()] as usize..self.ends[node.index() + 1] as usize
     }
 
@@ -63,7 +71,7 @@ impl Nodes {
     /// Starts a walk over the edges of one of these nodes and one of `others`.
     #[inline]
     pub fn side_by_side(&self, left: Node, others: &Nodes, right: Node) -> SideBySide {
-        SideBySide([self.range(left), others.range(right)])
+        SideBySide { left: self.range(left), right: others.range(right) }
     }
 
     #[inline]
@@ -94,27 +102,31 @@ impl Nodes {
                 if node == Node::EPSILON {
                     return Some(word);
                 }
-                pending
-                    .extend(self.edges(node).iter().rev().map(|&(symbol, to)| (to, [&word[..], &[symbol]].concat())));
+                for &(symbol, to) in self.edges(node).iter().rev() {
+                    pending.push((to, [&word[..], &[symbol]].concat()));
+                }
             }
         })
     }
 }
 
 /// The edges that are left of two nodes. It holds no borrow, so that nodes can be added during the walk.
-pub struct SideBySide([std::ops::Range<usize>; 2]);
+pub struct SideBySide {
+    left: Range<usize>,
+    right: Range<usize>,
+}
 
 impl SideBySide {
     pub fn edges(&self) -> usize {
-        self.0[0].len() + self.0[1].len()
+        self.left.len() + self.right.len()
     }
 
     /// The next symbol that either node has, and where it leads from each.
     #[inline]
     pub fn next(&mut self, lefts: &Nodes, rights: &Nodes) -> Option<(Symbol, [Node; 2])> {
-        let [left, right] = &mut self.0;
-        let one = (left.start < left.end).then(|| lefts.edges[left.start]);
-        let other = (right.start < right.end).then(|| rights.edges[right.start]);
+        let SideBySide { left, right } = self;
+        let one = if left.start < left.end { Some(lefts.edges[left.start]) } else { None };
+        let other = if right.start < right.end { Some(rights.edges[right.start]) } else { None };
         match (one, other) {
             (Some(one), Some(other)) if one.0 == other.0 => {
                 left.start += 1;
@@ -172,6 +184,7 @@ pub struct Store {
     parents: Vec<[Node; 2]>,
     /// The nodes that found no room in `parents`.
     unique: HashTable<Node>,
+    /// The results so far, for each kind of merge and for concatenation.
     merges: [PairMap; 3],
     concats: PairMap,
     /// The edges of the nodes under construction, innermost last.
@@ -191,7 +204,7 @@ impl Store {
         let edges = &scratch[from..];
         let Some(newest) = edges.iter().map(|edge| edge.1).max() else { return Node::EMPTY };
         if newest.index() >= parents.len() {
-            parents.resize(nodes.count() + 16 + nodes.count() / 16, [Node::EMPTY; 2]);
+            parents.resize(grown_size(nodes.count()), [Node::EMPTY; 2]);
         }
         for parent in &mut parents[newest.index()] {
             if *parent == Node::EMPTY {
@@ -203,11 +216,12 @@ impl Store {
             }
         }
         let hash = FxBuildHasher.hash_one(edges);
-        unique.find(hash, |&known| nodes.edges(known) == edges).copied().unwrap_or_else(|| {
-            let node = nodes.push(edges);
-            unique.insert_unique(hash, node, |&known| FxBuildHasher.hash_one(nodes.edges(known)));
-            node
-        })
+        if let Some(&known) = unique.find(hash, |&known| nodes.edges(known) == edges) {
+            return known;
+        }
+        let node = nodes.push(edges);
+        unique.insert_unique(hash, node, |&known| FxBuildHasher.hash_one(nodes.edges(known)));
+        node
     }
 
     /// The node with these edges, which are sorted by symbol.
@@ -266,6 +280,7 @@ impl Store {
         if left != right && left != Node::EMPTY && right != Node::EMPTY {
             return self.merge_edges(merge, left, right, budget);
         }
+        // The nodes are equal or one is `EMPTY`, which is the least of all.
         Ok(match merge {
             Merge::Union => left.max(right),
             Merge::Intersection => left.min(right),
@@ -275,6 +290,7 @@ impl Store {
     }
 
     fn merge_edges(&mut self, merge: Merge, left: Node, right: Node, budget: &mut Budget) -> Work<Node> {
+        // Where the order does not matter, the pair is filed under its newer node, which has fewer partners.
         let (first, second) =
             if merge == Merge::Difference { (left, right) } else { (left.max(right), left.min(right)) };
         if let Some(known) = self.merges[merge as usize].get(first.0, second.0) {
@@ -282,7 +298,7 @@ impl Store {
         }
         let from = self.scratch.len();
         let mut both = self.nodes.side_by_side(left, &self.nodes, right);
-        budget.spend(1 + both.edges() / 8)?;
+        budget.spend(1 + both.edges() / MERGED_EDGES_TO_A_UNIT)?;
         while let Some((symbol, [left, right])) = both.next(&self.nodes, &self.nodes) {
             let child = self.merge(merge, left, right, budget)?;
             if child != Node::EMPTY {
@@ -309,7 +325,7 @@ impl Store {
     fn concat_edges(&mut self, left: Node, right: Node, budget: &mut Budget) -> Work<Node> {
         let from = self.scratch.len();
         let edges = self.nodes.range(left);
-        budget.spend(1 + edges.len() / 4)?;
+        budget.spend(1 + edges.len() / CONCATENATED_EDGES_TO_A_UNIT)?;
         for edge in edges {
             let (symbol, child) = self.nodes.edges[edge];
             let child = self.concat(child, right, budget)?;
@@ -336,7 +352,7 @@ impl Store {
         for root in roots.iter() {
             needed[root.index()] = true;
         }
-        for node in (2..self.nodes.count()).rev() {
+        for node in (LEAVES..self.nodes.count()).rev() {
             if needed[node] {
                 for edge in self.nodes.edges(Node(node as u32)).iter() {
                     needed[edge.1.index()] = true;
@@ -346,7 +362,7 @@ impl Store {
         let mut nodes = Nodes::default();
         let mut renamed = self.nodes.all().collect::<Vec<_>>();
         let mut edges = Vec::new();
-        for node in self.nodes.all().skip(2).filter(|node| needed[node.index()]) {
+        for node in self.nodes.all().skip(LEAVES).filter(|node| needed[node.index()]) {
             edges.clear();
             edges.extend(self.nodes.edges(node).iter().map(|&(symbol, to)| (symbol, renamed[to.index()])));
             renamed[node.index()] = nodes.push(&edges);

@@ -47,31 +47,41 @@ impl<'a> Survey<'a> {
     /// The accepted words as far as a run for each word would get, up to `length`. A wrong answer's mark and group
     /// rest on these, so they do not depend on how early the machine happens to stop reading.
     pub fn counted(&mut self, length: usize) -> Sliced {
-        while self.counted == self.roots.len() && self.extend(length) {}
+        while self.counted == self.roots.len() && self.can_extend(length) {
+            self.extend();
+        }
         self.store.freeze(&self.roots[..self.counted])
     }
 
     /// The accepted words as far as the budget reaches, up to `length`.
     pub fn deepest(&mut self, length: usize) -> Sliced {
-        while self.extend(length) {}
+        while self.can_extend(length) {
+            self.extend();
+        }
         self.store.freeze(&self.roots)
     }
 
-    /// Adds a length, unless it is beyond `longest` or the budget.
-    fn extend(&mut self, longest: usize) -> bool {
-        if self.is_over || self.roots.len() > longest {
-            return false;
-        }
-        let slice = match &self.answer.model {
-            Model::Machine(machine) => self.run(machine),
-            model => model.productions().map_or(Err(Exhausted), |grammar| self.derive(&grammar)),
+    fn can_extend(&self, longest: usize) -> bool {
+        !self.is_over && self.roots.len() <= longest
+    }
+
+    /// Adds the next length, or ends the survey if the budget does not reach.
+    fn extend(&mut self) {
+        let model = &self.answer.model;
+        let slice = if let Model::Machine(machine) = model {
+            self.run(machine)
+        } else if let Some(grammar) = model.productions() {
+            self.derive(&grammar)
+        } else {
+            Err(Exhausted)
         };
-        self.is_over = slice.is_err();
-        self.roots.extend(slice);
+        match slice {
+            Ok(root) => self.roots.push(root),
+            Err(Exhausted) => self.is_over = true,
+        }
         if !self.word_budget.is_spent() {
             self.counted = self.roots.len();
         }
-        !self.is_over
     }
 
     fn derive(&mut self, grammar: &Grammar) -> Work<Node> {

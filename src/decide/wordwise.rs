@@ -1,5 +1,6 @@
-//! Above context-free there are only words: all of them up to a length, then samples of longer ones.
+//! Compares a Turing machine or a grammar of type 0 or 1 with the reference.
 //!
+//! No proof method applies to these, so they are tried on all words up to a length, and then on samples of longer ones.
 //! The steps get dearer as they go, and the first that shows a difference ends the comparison.
 
 use super::finding::{confirmed, walk};
@@ -16,10 +17,12 @@ const DERIVATION_WORK: u64 = 20;
 const SAMPLE_WORK: u64 = 10;
 /// So many members of each longer length are drawn, with their near misses.
 const MEMBERS_OF_A_LENGTH: usize = 4;
+/// The words are the same in every run.
+const SEED: u64 = 0;
 
 /// Members of the reference longer than `depth` and their near misses, shortest first.
 fn longer_words(reference: &Description, depth: usize) -> Vec<Word> {
-    let random = &mut Random::new(0);
+    let random = &mut Random::new(SEED);
     let mut words = reference.deep().samples(depth + 1, MEMBERS_OF_A_LENGTH, random);
     words.extend(probe::far_members(reference, reference.limits.length));
     let misses: Vec<Word> = words.iter().flat_map(|word| near_misses(word, reference.size, random)).collect();
@@ -33,7 +36,7 @@ pub(super) fn compare(reference: &Description, answer: &Description) -> Finding 
     let Some(known) = reference.deep().depth() else { return Finding::Undecided(Doubt::TooShallow(None)) };
     let mut survey = Survey::new(answer);
     let counted = survey.counted(known);
-    let (mut difference, stopped) = against(reference, &counted, &survey, answer);
+    let (mut difference, stopped) = difference_of_survey(reference, &counted, &survey, answer);
     let mut depth = difference.depth();
     if difference.is_empty() {
         try_near_misses(reference, answer, &mut difference);
@@ -43,30 +46,19 @@ pub(super) fn compare(reference: &Description, answer: &Description) -> Finding 
     }
     let deepest = survey.deepest(known);
     if deepest.roots.len() > counted.roots.len() {
-        let (deeper, late_stop) = against(reference, &deepest, &survey, answer);
+        let (deeper, late_stop) = difference_of_survey(reference, &deepest, &survey, answer);
         if !deeper.is_empty() {
             return confirmed(deeper, reference, answer);
         }
         // Whether such a stop is only slowness is for the samples to tell, which try the members from there on.
-        depth = late_stop.map_or(deeper.depth(), |word| word.len().checked_sub(1));
+        depth = match late_stop {
+            Some(word) => word.len().checked_sub(1),
+            None => deeper.depth(),
+        };
         difference = deeper;
     }
     let mut trial = Trial::new(reference, depth.unwrap_or(0));
-    let mut stuck = None;
-    if let Model::Machine(machine) = &answer.model {
-        stuck = moves::try_machine(&mut trial, machine);
-    } else if let Some(grammar) = answer.model.productions() {
-        counts::try_members(
-            &mut trial,
-            &grammar,
-            &blocks::members(reference),
-            &mut reference.limits.times(COUNTS_WORK),
-        );
-        derivations::try_grammar(&mut trial, &grammar, &mut reference.limits.times(DERIVATION_WORK));
-        if trial.wrong.is_empty() {
-            trial.try_blocks(answer, &mut reference.limits.times(SAMPLE_WORK));
-        }
-    }
+    let stuck = try_samples(&mut trial, reference, answer);
     if !trial.wrong.is_empty() {
         // Each of these was run, derived or ruled out on the answer as written, and tested on the reference as written.
         for (side, word) in trial.wrong {
@@ -74,16 +66,35 @@ pub(super) fn compare(reference: &Description, answer: &Description) -> Finding 
         }
         return Finding::Different(Box::new(difference));
     }
-    match (stopped.or(stuck), depth.filter(|&depth| depth >= reference.limits.least_length())) {
-        (Some(word), _) => Finding::Undecided(Doubt::Stopped(word)),
-        (None, Some(length)) => Finding::Same(Evidence::Words { length, sample: trial.sample }),
-        (None, None) => Finding::Undecided(Doubt::TooShallow(depth)),
+    if let Some(word) = stopped.or(stuck) {
+        return Finding::Undecided(Doubt::Stopped(word));
+    }
+    match depth {
+        Some(length) if length >= reference.limits.least_length() => {
+            Finding::Same(Evidence::Words { length, sample: trial.sample })
+        }
+        Some(_) | None => Finding::Undecided(Doubt::TooShallow(depth)),
     }
 }
 
-/// A member that was not accepted is missing only if the answer is known to reject it. The first on which it was
-/// stopped instead is returned.
-fn against(
+/// Tries the samples that suit the kind of answer, and returns a member on which a machine is stuck.
+fn try_samples(trial: &mut Trial, reference: &Description, answer: &Description) -> Option<Word> {
+    if let Model::Machine(machine) = &answer.model {
+        return moves::try_machine(trial, machine);
+    }
+    let grammar = answer.model.productions()?;
+    let limits = &reference.limits;
+    counts::try_members(trial, &grammar, &blocks::members(reference), &mut limits.times(COUNTS_WORK));
+    derivations::try_grammar(trial, &grammar, &mut limits.times(DERIVATION_WORK));
+    if trial.wrong.is_empty() {
+        trial.try_blocks(answer, &mut limits.times(SAMPLE_WORK));
+    }
+    None
+}
+
+/// How the accepted words differ from the reference, and the first member on which the answer was stopped. A member
+/// that was not accepted is missing only if the answer is known to reject it.
+fn difference_of_survey(
     reference: &Description,
     accepted: &Sliced,
     survey: &Survey,

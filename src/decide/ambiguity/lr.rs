@@ -8,20 +8,30 @@
 use crate::model::{Budget, Cfg, Interner, Item, Work};
 use std::collections::BTreeMap;
 
+/// An item is filed under what it reads next, and its letters are copied and hashed with the next state.
+const WORK_OF_AN_ITEM: usize = 16;
+const WORK_OF_A_BLOCK: usize = 2;
+/// A step of a closure allocates a set of letters.
+const WORK_OF_A_CLOSURE_STEP: usize = 8;
+/// A round of the FIRST sets is this much work for each item of the grammar.
+const WORK_OF_FIRST: usize = 2;
+/// So many letters share a block of a set.
+const BLOCK: usize = u64::BITS as usize;
+
 /// A set of letters, one bit each, and after them one for the end of the input.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Letters(Vec<u64>);
 
 impl Letters {
     fn none(width: usize) -> Letters {
-        Letters(vec![0; width / 64 + 1])
+        Letters(vec![0; width / BLOCK + 1])
     }
 
     fn insert(&mut self, letter: usize) {
-        self.0[letter / 64] |= 1 << (letter % 64);
+        self.0[letter / BLOCK] |= 1 << (letter % BLOCK);
     }
 
-    /// Returns whether any was new.
+    /// Adds the letters of another set, and tells whether any was new.
     fn add(&mut self, other: &Letters) -> bool {
         let mut grew = false;
         for (own, more) in self.0.iter_mut().zip(&other.0) {
@@ -66,21 +76,18 @@ pub fn is_lr1(cfg: &Cfg, budget: &mut Budget) -> Work<bool> {
         let mut next: BTreeMap<Item, Vec<Dotted>> = BTreeMap::new();
         let mut finished = Vec::new();
         for dotted in analysis.closure(kernel, budget)? {
-            budget.spend(16 + 2 * dotted.ahead.0.len())?;
+            budget.spend(WORK_OF_AN_ITEM + WORK_OF_A_BLOCK * dotted.ahead.0.len())?;
             match whole.rules[dotted.rule].body.get(dotted.dot) {
                 Some(&item) => next.entry(item).or_default().push(Dotted { dot: dotted.dot + 1, ..dotted }),
                 None => finished.push(dotted.ahead),
             }
         }
-        let mut taken = Letters::none(analysis.width);
+        let mut read_on = Letters::none(analysis.width);
         for letter in next.keys().filter_map(|item| item.terminal()) {
-            taken.insert(letter.index());
+            read_on.insert(letter.index());
         }
-        for ahead in finished {
-            if ahead.meets(&taken) {
-                return Ok(false);
-            }
-            taken.add(&ahead);
+        if has_conflict(read_on, &finished) {
+            return Ok(false);
         }
         for mut kernel in next.into_values() {
             kernel.sort_by_key(|dotted| (dotted.rule, dotted.dot));
@@ -91,6 +98,16 @@ pub fn is_lr1(cfg: &Cfg, budget: &mut Budget) -> Work<bool> {
     Ok(true)
 }
 
+/// Whether a letter after a finished rule is `taken` by a rule that reads on, or by another finished one.
+fn has_conflict(mut taken: Letters, finished: &[Letters]) -> bool {
+    for ahead in finished {
+        if ahead.meets(&taken) {
+            return true;
+        }
+        taken.add(ahead);
+    }
+    false
+}
 impl<'a> Analysis<'a> {
     fn new(cfg: &'a Cfg, budget: &mut Budget) -> Work<Analysis<'a>> {
         let width = cfg.width();
@@ -102,8 +119,9 @@ impl<'a> Analysis<'a> {
         let first = vec![nothing.clone(); cfg.names.len()];
         let mut analysis = Analysis { cfg, width, rules_of, nullable: cfg.nullable(), first };
         let mut changed = true;
-        while std::mem::take(&mut changed) {
-            budget.spend(cfg.size() * 2)?;
+        while changed {
+            changed = false;
+            budget.spend(cfg.size() * WORK_OF_FIRST)?;
             for rule in &cfg.rules {
                 let letters = analysis.first_of(&rule.body, &nothing);
                 changed |= analysis.first[rule.head.index()].add(&letters);
@@ -118,7 +136,9 @@ impl<'a> Analysis<'a> {
         for item in form {
             match *item {
                 Item::Terminal(letter) => letters.insert(letter.index()),
-                Item::Variable(variable) => _ = letters.add(&self.first[variable.index()]),
+                Item::Variable(variable) => {
+                    letters.add(&self.first[variable.index()]);
+                }
             }
             if !item.is_in(&self.nullable) {
                 return letters;
@@ -134,7 +154,7 @@ impl<'a> Analysis<'a> {
         let mut pending = kernel.to_vec();
         let started = |rule: &usize, ahead: &Letters| Dotted { rule: *rule, dot: 0, ahead: ahead.clone() };
         while let Some(Dotted { rule, dot, ahead }) = pending.pop() {
-            budget.spend(8)?;
+            budget.spend(WORK_OF_A_CLOSURE_STEP)?;
             let [Item::Variable(variable), rest @ ..] = &self.cfg.rules[rule].body[dot..] else { continue };
             let known = predicted.entry(*variable).or_insert_with(|| Letters::none(self.width));
             // In a reduced grammar something can always follow, so a variable's first visit adds a letter.

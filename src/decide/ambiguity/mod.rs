@@ -5,10 +5,12 @@
 
 mod lr;
 
+use super::pairs::SPLITS_TO_A_UNIT;
 use super::samples::rules::Deriver;
 use super::slices::{Node, Store};
 use super::{Limits, fingerprint, trees};
 use crate::model::{Budget, Cfg, Exhausted, Item, Word, Work};
+use rustc_hash::FxHashSet;
 
 /// The multiples of `work` for the LR(1) test, and for counting the trees of samples, whose units are very cheap.
 const LR_WORK: u64 = 10;
@@ -26,6 +28,7 @@ pub enum Ambiguity {
     Impossible,
 }
 
+/// The words of one length that have at least one tree, and those that have at least two.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Counted {
     once: Node,
@@ -40,12 +43,13 @@ pub fn search(cfg: &Cfg, limits: &Limits) -> Ambiguity {
     if [&cfg, &cfg.reversed()].into_iter().any(|cfg| lr::is_lr1(cfg, &mut limits.times(LR_WORK)) == Ok(true)) {
         return Ambiguity::Impossible;
     }
-    match in_slices(&cfg.binarised(), limits) {
-        Ambiguity::NoneUpTo(depth) => {
-            among_samples(&cfg, depth.unwrap_or(0), limits).map_or(Ambiguity::NoneUpTo(depth), Ambiguity::Word)
-        }
-        found => found,
+    let found = in_slices(&cfg.binarised(), limits);
+    if let Ambiguity::NoneUpTo(depth) = found
+        && let Some(word) = among_samples(&cfg, depth.unwrap_or(0), limits)
+    {
+        return Ambiguity::Word(word);
     }
+    found
 }
 
 fn in_slices(cfg: &Cfg, limits: &Limits) -> Ambiguity {
@@ -67,7 +71,10 @@ fn in_slices(cfg: &Cfg, limits: &Limits) -> Ambiguity {
     if found == Ok(None) {
         found = budget.lend_part(FURTHER_PART, |budget| search_to(FURTHER * limits.length, budget));
     }
-    found.ok().flatten().map_or(Ambiguity::NoneUpTo(depth), Ambiguity::Word)
+    match found {
+        Ok(Some(word)) => Ambiguity::Word(word),
+        Ok(None) | Err(Exhausted) => Ambiguity::NoneUpTo(depth),
+    }
 }
 
 /// A word longer than `depth` with two trees, among those that cover the rules.
@@ -75,9 +82,10 @@ fn among_samples(cfg: &Cfg, depth: usize, limits: &Limits) -> Option<Word> {
     let budget = &mut limits.times(SAMPLE_WORK);
     let counter = fingerprint::TreeCounter::new(cfg, budget).ok()?;
     let rules: Vec<usize> = (0..cfg.rules.len()).collect();
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     let mut found = None;
-    let _as_far_as_it_goes = Deriver::new(cfg).cover(&rules, depth + 1, budget, |word, budget| {
+    // An error only ends the search, whether a word was found or the budget ran out.
+    _ = Deriver::new(cfg).cover(&rules, depth + 1, budget, |word, budget| {
         let is_suspect = word.len() > depth && seen.insert(word.clone()) && counter.count(&word, budget)? > 1;
         if is_suspect && trees::parse_trees(cfg, &word, 2, budget)?.len() == 2 {
             found = Some(word);
@@ -93,7 +101,7 @@ fn fill(cfg: &Cfg, table: &mut Vec<Vec<Counted>>, store: &mut Store, budget: &mu
     let length = table.len();
     table.push(vec![Counted::default(); cfg.names.len()]);
     loop {
-        budget.spend((cfg.size() * (length + 1)).div_ceil(16))?;
+        budget.spend((cfg.size() * (length + 1)).div_ceil(SPLITS_TO_A_UNIT))?;
         let mut next = vec![Counted::default(); cfg.names.len()];
         for rule in &cfg.rules {
             for split in 0..=length {
@@ -110,6 +118,7 @@ fn fill(cfg: &Cfg, table: &mut Vec<Vec<Counted>>, store: &mut Store, budget: &mu
                 let sum = &mut next[rule.head.index()];
                 let once = store.concat(left.once, right.once, budget)?;
                 let overlap = store.intersection(sum.once, once, budget)?;
+                // A word has two trees if it had before, if this split gives it again, or if one of its parts has two.
                 let twice = [
                     (sum.twice, Node::EPSILON),
                     (overlap, Node::EPSILON),
@@ -122,9 +131,10 @@ fn fill(cfg: &Cfg, table: &mut Vec<Vec<Counted>>, store: &mut Store, budget: &mu
                 };
             }
         }
-        if std::mem::replace(&mut table[length], next) == table[length] {
+        if next == table[length] {
             return Ok(());
         }
+        table[length] = next;
     }
 }
 

@@ -5,7 +5,7 @@
 //! is that claim's constant, the carry. It accepts if the claim holds when the rest is zero. Carries shrink towards the
 //! sum of the coefficients, so the states number about that sum, or the modulus, plus the digits of the constant.
 
-use super::diagram::Diagram;
+use super::diagram::{Diagram, WORK_OF_A_NODE};
 use super::solutions::Solutions;
 use crate::model::linear::{Term, Unknown};
 use crate::model::{Budget, Exhausted, Interner, State, Work};
@@ -41,10 +41,11 @@ impl Test {
         let is_even = sum % 2 == 0;
         match self {
             Test::NotNegative => Some((self, sum.div_euclid(2))),
-            Test::Zero => is_even.then_some((self, sum / 2)),
+            Test::Zero if is_even => Some((self, sum / 2)),
+            Test::Zero => None,
             Test::Multiple(modulus) if modulus % 2 == 0 => {
                 let half = modulus / 2;
-                is_even.then_some((Test::Multiple(half), (sum / 2).rem_euclid(half)))
+                if is_even { Some((Test::Multiple(half), (sum / 2).rem_euclid(half))) } else { None }
             }
             Test::Multiple(modulus) => {
                 let even = if is_even { sum } else { sum + modulus };
@@ -93,7 +94,7 @@ impl Builder<'_> {
         if let Some(&known) = self.known.get(&(test, sum, read)) {
             return Ok(known);
         }
-        self.budget.spend(8)?;
+        self.budget.spend(WORK_OF_A_NODE)?;
         let diagram = match self.coefficients.get(read).copied() {
             None => result.diagrams.leaf(State::new(self.claims.intern(test.halved(sum)))),
             Some((unknown, coefficient)) => {

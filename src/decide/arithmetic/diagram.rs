@@ -8,6 +8,9 @@
 use crate::model::linear::Unknown;
 use crate::model::{Interner, State};
 
+/// A new node is hashed and stored, and so is the question that it answers.
+pub const WORK_OF_A_NODE: usize = 8;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Diagram(u32);
 
@@ -28,7 +31,7 @@ pub enum Node {
 pub struct Diagrams(Interner<Node>);
 
 impl Diagrams {
-    /// In order of age.
+    /// All nodes, the oldest first.
     pub fn nodes(&self) -> &[Node] {
         &self.0
     }

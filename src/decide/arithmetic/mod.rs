@@ -37,7 +37,7 @@ pub fn is_valid(formula: &Formula, budget: &mut Budget) -> Work<bool> {
 pub fn least(formula: &Formula, measure: &Term, budget: &mut Budget) -> Work<Option<Values>> {
     let solutions = Solutions::of(formula, budget)?;
     let Some(mut best) = solutions.example()? else { return Ok(None) };
-    // No solution measures less than this.
+    // The search halves the gap between the best solution and this, which no solution measures less than.
     let mut floor = BigInt::ZERO;
     while floor < measure.value(&best) {
         let middle: BigInt = (&floor + measure.value(&best)) / 2;
@@ -57,6 +57,7 @@ impl Solutions {
     }
 }
 
+/// Refuses a formula on which the translation would recurse too deeply.
 fn check_size(formula: &Formula, budget: &mut Budget) -> Work<()> {
     let mut unknowns = BTreeSet::new();
     let mut pending = vec![(formula, 0)];

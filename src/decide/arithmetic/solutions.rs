@@ -4,13 +4,17 @@
 //! letter of zeros added at its end. A product costs the product of the sizes. Forgetting unknowns is a subset
 //! construction, and can be exponential.
 
-use super::diagram::{Diagram, Diagrams, Node};
+use super::diagram::{Diagram, Diagrams, Node, WORK_OF_A_NODE};
 use crate::model::linear::{Unknown, Values};
 use crate::model::{Budget, Exhausted, Interner, State, Work, graph};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeSet, VecDeque};
 
 const START: State = State::new(0);
+/// A node of a projection also keeps its set of options, beside the work of its members.
+const WORK_OF_A_SET: usize = 12;
+/// Sorting and looking up a known set is quick, so several options make a unit of work.
+const OPTIONS_TO_A_UNIT: usize = 4;
 
 /// The values that satisfy a formula. Every state can be reached from the first.
 #[derive(Clone, Debug)]
@@ -30,6 +34,13 @@ impl Junction {
     /// The truth of one side that settles the whole.
     fn decisive(self) -> bool {
         self == Junction::Or
+    }
+
+    fn of(self, left: bool, right: bool) -> bool {
+        match self {
+            Junction::And => left && right,
+            Junction::Or => left || right,
+        }
     }
 }
 
@@ -70,9 +81,10 @@ impl Solutions {
             }
             let mut pending = vec![(self.moves[state.index()], Vec::new())];
             while let Some((diagram, ones)) = pending.pop() {
-                if std::mem::replace(&mut seen[diagram.index()], true) {
+                if seen[diagram.index()] {
                     continue;
                 }
+                seen[diagram.index()] = true;
                 match self.diagrams.node(diagram) {
                     Node::Leaf(START) => {}
                     Node::Leaf(next) => {
@@ -110,9 +122,7 @@ impl Solutions {
                 None => (product.state(None), junction.decisive()),
                 Some([left, right]) => {
                     let moves = product.moves([self.moves[left.index()], other.moves[right.index()]], budget)?;
-                    let left = self.accepting[left.index()];
-                    let right = other.accepting[right.index()];
-                    (moves, if junction == Junction::And { left && right } else { left || right })
+                    (moves, junction.of(self.accepting[left.index()], other.accepting[right.index()]))
                 }
             };
             product.result.moves.push(moves);
@@ -225,20 +235,25 @@ impl Product<'_> {
     }
 
     fn moves(&mut self, both: [Diagram; 2], budget: &mut Budget) -> Work<Diagram> {
-        if (0..2).any(|side| self.sides[side].is_settled(both[side], self.junction.decisive())) {
+        let [left, right] = self.sides;
+        let decisive = self.junction.decisive();
+        if left.is_settled(both[0], decisive) || right.is_settled(both[1], decisive) {
             return Ok(self.state(None));
         }
         if let Some(&known) = self.known.get(&both) {
             return Ok(known);
         }
-        budget.spend(8)?;
-        let diagrams = self.sides.map(|side| &side.diagrams);
-        let diagram = match (0..2).filter_map(|side| diagrams[side].first(both[side])).min() {
-            None => self.state(Some([0, 1].map(|side| diagrams[side].follow(both[side], |_| false)))),
+        budget.spend(WORK_OF_A_NODE)?;
+        let firsts = [left.diagrams.first(both[0]), right.diagrams.first(both[1])];
+        let diagram = match firsts.into_iter().flatten().min() {
+            None => {
+                self.state(Some([left.diagrams.follow(both[0], |_| false), right.diagrams.follow(both[1], |_| false)]))
+            }
             Some(unknown) => {
-                let [left, right] = [0, 1].map(|side| diagrams[side].given(both[side], unknown));
-                let zero = self.moves([left[0], right[0]], budget)?;
-                let one = self.moves([left[1], right[1]], budget)?;
+                let [left_zero, left_one] = left.diagrams.given(both[0], unknown);
+                let [right_zero, right_one] = right.diagrams.given(both[1], unknown);
+                let zero = self.moves([left_zero, right_zero], budget)?;
+                let one = self.moves([left_one, right_one], budget)?;
                 self.result.diagrams.branch(unknown, [zero, one])
             }
         };
@@ -258,14 +273,14 @@ struct Projection<'a> {
 impl Projection<'_> {
     /// The moves to the set of all states that any of `options` leads to.
     fn moves(&mut self, mut options: Vec<Diagram>, budget: &mut Budget) -> Work<Diagram> {
-        budget.spend(1 + options.len() / 4)?;
+        budget.spend(1 + options.len() / OPTIONS_TO_A_UNIT)?;
         options.retain(|&option| !self.source.is_settled(option, false));
         options.sort_unstable();
         options.dedup();
         if let Some(&known) = self.known.get(&options) {
             return Ok(known);
         }
-        budget.spend(12 + options.len())?;
+        budget.spend(WORK_OF_A_SET + options.len())?;
         let diagrams = &self.source.diagrams;
         let diagram = match options.iter().filter_map(|&option| diagrams.first(option)).min() {
             None => {

@@ -1,7 +1,7 @@
 //! Words of the form `w1* ... wk*`: their automaton, and the transducer that counts the copies of each block.
 //!
-//! The transducer has a path for each block, which can be entered wherever all blocks before it are complete. It guesses
-//! where one block ends and the next begins, so its moves number up to the square of the blocks.
+//! The transducer has a path for each block, which can be entered wherever all blocks before it are complete. It
+//! guesses where one block ends and the next begins, so its moves number up to the square of the blocks.
 
 use crate::model::cfg::Transducer;
 use crate::model::{Budget, Dfa, Nfa, State, Symbol, Word, Work};
@@ -84,9 +84,13 @@ pub fn automaton(blocks: &[Word], budget: &mut Budget) -> Work<Dfa> {
 
 /// A short list that has the blocks of both lists in their order.
 pub fn supersequence(left: &[Word], right: &[Word]) -> Vec<Word> {
-    let parts = similar::capture_diff_slices(Algorithm::Lcs, left, right).into_iter().flat_map(|operation| {
+    let mut blocks = Vec::new();
+    for operation in similar::capture_diff_slices(Algorithm::Lcs, left, right) {
         let (tag, lefts, rights) = operation.as_tag_tuple();
-        left[lefts].iter().chain(if tag == DiffTag::Equal { &[] } else { &right[rights] })
-    });
-    parts.cloned().collect()
+        blocks.extend_from_slice(&left[lefts]);
+        if tag != DiffTag::Equal {
+            blocks.extend_from_slice(&right[rights]);
+        }
+    }
+    blocks
 }

@@ -23,6 +23,8 @@ use semilinear::DIMENSIONS;
 
 /// A block with a constant exponent is read as a plain word if that is no longer than this.
 const LONGEST_FIXED: usize = 12;
+/// A pair of states becomes a variable with its rules, beside the work of looking through both counters' moves.
+const WORK_OF_A_PAIR: usize = 32;
 
 /// A language in a form from which the formula can be read off.
 #[derive(Debug)]
@@ -82,10 +84,13 @@ impl Exponents {
             Set::Built(Operation::Intersection, parts) => (Exponents::Intersection, parts),
             Set::Built(Operation::Difference, parts) => (Exponents::Difference, parts),
             Set::Word(_) | Set::Builder(_) | Set::Built(..) | Set::Derived(..) => {
-                let counts = set.condition_on(&[], Unknown::new(0), budget)?.map(|_| Exponents::Counts(set.clone()));
-                return Ok(match Exponents::of_language(set.language(budget)?, budget)? {
-                    Some(regular @ Exponents::Regular(_)) => Some(regular),
-                    other => counts.or(other),
+                let is_by_counts = set.condition_on(&[], Unknown::new(0), budget)?.is_some();
+                let of_language = Exponents::of_language(set.language(budget)?, budget)?;
+                let is_regular = matches!(of_language, Some(Exponents::Regular(_)));
+                return Ok(if is_by_counts && !is_regular {
+                    Some(Exponents::Counts(set.clone()))
+                } else {
+                    of_language
                 });
             }
         };
@@ -130,7 +135,7 @@ impl Exponents {
 }
 
 impl Part {
-    /// Blocks with the same letters.
+    /// Blocks that have the same letters as the part, though perhaps in another order.
     fn in_any_order(&self) -> &[Block] {
         match self {
             Part::Block(block) => std::slice::from_ref(block),
@@ -153,6 +158,7 @@ fn in_grammar(cfg: &Cfg, word: &[Part], fresh: Unknown, budget: &mut Budget) -> 
     Ok(counts(cfg, &pieces, exponents.len(), budget)?.contains(&exponents, fresh))
 }
 
+/// How often each of the `repeated` pieces is read in the grammar's words.
 fn counts(cfg: &Cfg, pieces: &[Piece], repeated: usize, budget: &mut Budget) -> Work<Semilinear> {
     if repeated > DIMENSIONS {
         return Err(Exhausted);
@@ -184,13 +190,15 @@ fn same_word(left: &[Part], right: &[Part], fresh: Unknown, budget: &mut Budget)
     let mut pairs = Interner::default();
     pairs.intern((one.start, other.start));
     while let Some(&(here, there)) = pairs.get(both.names.len()) {
-        budget.spend(32 + one.moves.len() + other.moves.len())?;
+        budget.spend(WORK_OF_A_PAIR + one.moves.len() + other.moves.len())?;
         let head = both.add_variable("");
         if one.accepting[here.index()] && other.accepting[there.index()] {
             both.add_rule(head, Vec::new());
         }
-        for &(_, read, written, to) in one.moves.iter().filter(|step| step.0 == here) {
-            for &(_, _, also, other_to) in other.moves.iter().filter(|step| (step.0, step.1) == (there, read)) {
+        for &(_, read, written, to) in one.moves.iter().filter(|&&(from, ..)| from == here) {
+            for &(_, _, also, other_to) in
+                other.moves.iter().filter(|&&(from, letter, ..)| from == there && letter == read)
+            {
                 let also = also.map(|symbol| Symbol::new(left_exponents.len() + symbol.index()));
                 let mut body = as_form(&written.into_iter().chain(also).collect::<Word>());
                 body.push(Item::Variable(Variable::new(pairs.intern((to, other_to)))));
@@ -228,6 +236,7 @@ fn pieces_of(parts: &[Part]) -> (Vec<Piece<'_>>, Vec<Term>) {
     (pieces, exponents)
 }
 
+/// Joins a block to an equal one before it, writes it out if it is short and constant, or else adds it as repeated.
 fn add_block<'a>(Block { word, exponent }: &'a Block, pieces: &mut Vec<Piece<'a>>, exponents: &mut Vec<Term>) {
     if word.is_empty() {
         return;

@@ -1,6 +1,8 @@
 //! Semilinear sets: the Parikh image of a grammar by Newton's method, as a finite union of linear sets.
 //!
-//! Sets that another plainly covers are dropped as they arise, but the union can still be exponentially long.
+//! A grammar is a system of equations over sets of vectors, which is solved one component of variables at a time. Each
+//! step of the method solves the linear system of the derivative at the values so far, and never passes the least
+//! solution. Sets that another plainly covers are dropped as they arise, but the union can still be exponentially long.
 
 use crate::decide::arithmetic;
 use crate::model::linear::{Formula, Term, Unknown};
@@ -8,9 +10,11 @@ use crate::model::{Budget, Cfg, Exhausted, Item, Work, graph};
 use std::array::from_fn;
 use std::collections::BTreeMap;
 
-/// Enough for the blocks of two patterns side by side.
+/// A vector has room for the blocks of two patterns side by side.
 pub const DIMENSIONS: usize = 16;
-/// Keeps sums far from overflow.
+/// The sum of two linear sets allocates and sorts their periods.
+const WORK_OF_A_SUM: usize = 8;
+/// A larger coordinate is refused, which keeps sums far from overflow.
 const LARGEST: u32 = 1 << 24;
 const ZERO: Vector = [0; DIMENSIONS];
 
@@ -21,15 +25,19 @@ fn add(left: &Vector, right: &Vector) -> Vector {
 }
 
 fn subtract(left: &Vector, right: &Vector) -> Option<Vector> {
-    left.iter().zip(right).all(|(left, right)| left >= right).then(|| from_fn(|axis| left[axis] - right[axis]))
+    let fits = left.iter().zip(right).all(|(left, right)| left >= right);
+    if fits { Some(from_fn(|axis| left[axis] - right[axis])) } else { None }
 }
 
 /// Whether `target` is a sum of any number of copies of `periods`, which are not zero.
 fn spans(periods: &[Vector], target: Vector, budget: &mut Budget) -> Work<bool> {
     budget.spend(1)?;
-    if target == ZERO || (0..DIMENSIONS).any(|axis| target[axis] > 0 && periods.iter().all(|period| period[axis] == 0))
-    {
-        return Ok(target == ZERO);
+    if target == ZERO {
+        return Ok(true);
+    }
+    let is_out_of_reach = |axis: usize| target[axis] > 0 && periods.iter().all(|period| period[axis] == 0);
+    if (0..DIMENSIONS).any(is_out_of_reach) {
+        return Ok(false);
     }
     for rest in std::iter::successors(Some(target), |rest| subtract(rest, &periods[0])) {
         if spans(&periods[1..], rest, budget)? {
@@ -65,11 +73,12 @@ impl Linear {
     fn covers(&self, other: &Linear, budget: &mut Budget) -> Work<bool> {
         budget.spend(1)?;
         let Some(offset) = subtract(&other.base, &self.base) else { return Ok(false) };
-        other
-            .periods
-            .iter()
-            .chain([&offset])
-            .try_fold(true, |all, &vector| Ok(all && spans(&self.periods, vector, budget)?))
+        for &vector in other.periods.iter().chain([&offset]) {
+            if !spans(&self.periods, vector, budget)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn contains(&self, terms: &[Term], fresh: Unknown) -> Formula {
@@ -85,8 +94,9 @@ impl Linear {
             let (place, copies) = match (0..rests.len()).find(is_alone) {
                 Some(axis) => (open.iter().position(|period| period[axis] == 1).unwrap_or(0), rests[axis].clone()),
                 None => {
-                    bound.push(fresh.shifted(bound.len()));
-                    (open.len() - 1, Term::from(bound[bound.len() - 1]))
+                    let unknown = fresh.shifted(bound.len());
+                    bound.push(unknown);
+                    (open.len() - 1, Term::from(unknown))
                 }
             };
             for (rest, &step) in rests.iter_mut().zip(open.remove(place)) {
@@ -100,9 +110,12 @@ impl Linear {
 
     /// `b + P` and `b + p + (P ∪ {p})` make `b + (P ∪ {p})`.
     fn joined(&self, longer: &Linear) -> Option<Linear> {
-        let step = subtract(&longer.base, &self.base).filter(|step| longer.periods.contains(step))?;
+        let step = subtract(&longer.base, &self.base)?;
         let others = longer.periods.iter().filter(|&&period| period != step);
-        others.eq(&self.periods).then(|| Linear { base: self.base, periods: longer.periods.clone() })
+        if !longer.periods.contains(&step) || !others.eq(&self.periods) {
+            return None;
+        }
+        Some(Linear { base: self.base, periods: longer.periods.clone() })
     }
 }
 
@@ -114,11 +127,28 @@ impl Semilinear {
         Semilinear(vec![Linear { base, periods: Vec::new() }])
     }
 
+    /// The first of the linear sets that makes one with `new`, and that one.
+    fn first_join(&self, new: &Linear) -> Option<(usize, Linear)> {
+        for (index, known) in self.0.iter().enumerate() {
+            if let Some(joined) = known.joined(new).or_else(|| new.joined(known)) {
+                return Some((index, joined));
+            }
+        }
+        None
+    }
+
+    /// Whether a single one of the linear sets is shown to cover another.
+    fn covers(&self, other: &Linear, budget: &mut Budget) -> Work<bool> {
+        for own in &self.0 {
+            if own.covers(other, budget)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     fn insert(&mut self, mut new: Linear, budget: &mut Budget) -> Work<()> {
-        let join = |new: &Linear, (index, known): (usize, &Linear)| {
-            Some((index, known.joined(new).or_else(|| new.joined(known))?))
-        };
-        while let Some((index, joined)) = self.0.iter().enumerate().find_map(|entry| join(&new, entry)) {
+        while let Some((index, joined)) = self.first_join(&new) {
             budget.spend(self.0.len())?;
             self.0.remove(index);
             new = joined;
@@ -144,21 +174,24 @@ impl Semilinear {
     fn sum(&self, other: &Semilinear, budget: &mut Budget) -> Work<Semilinear> {
         let mut result = Semilinear::default();
         for (left, right) in self.0.iter().flat_map(|left| other.0.iter().map(move |right| (left, right))) {
-            budget.spend(8)?;
-            result.insert(
-                Linear::new(add(&left.base, &right.base), [&left.periods[..], &right.periods].concat(), budget)?,
-                budget,
-            )?;
+            budget.spend(WORK_OF_A_SUM)?;
+            let periods = [&left.periods[..], &right.periods].concat();
+            let sum = Linear::new(add(&left.base, &right.base), periods, budget)?;
+            result.insert(sum, budget)?;
         }
         Ok(result)
     }
 
+    /// All sums of any number of the set's vectors.
     fn star(&self, budget: &mut Budget) -> Work<Semilinear> {
-        self.0.iter().try_fold(Semilinear::point(ZERO), |result, linear| {
+        let mut result = Semilinear::point(ZERO);
+        for linear in &self.0 {
+            let periods = [&linear.periods[..], &[linear.base]].concat();
             let mut star = Semilinear::point(ZERO);
-            star.insert(Linear::new(linear.base, [&linear.periods[..], &[linear.base]].concat(), budget)?, budget)?;
-            result.sum(&star, budget)
-        })
+            star.insert(Linear::new(linear.base, periods, budget)?, budget)?;
+            result = result.sum(&star, budget)?;
+        }
+        Ok(result)
     }
 
     /// Newton's method reaches the least solution of n equations in n steps when sums commute (Hopkins and Kozen;
@@ -169,7 +202,8 @@ impl Semilinear {
         let mut values = vec![Semilinear::default(); cfg.names.len()];
         for members in graph::members(&component) {
             let own = |item: &Item| {
-                item.variable().map(|inner| inner.index()).filter(|&inner| component[inner] == component[members[0]])
+                let inner = item.variable()?.index();
+                if component[inner] == component[members[0]] { Some(inner) } else { None }
             };
             let rules = || members.iter().flat_map(|&member| bodies[member].iter().map(move |body| (member, *body)));
             for (member, body) in rules().filter(|(_, body)| body.iter().all(|item| own(item).is_none())) {
@@ -177,11 +211,12 @@ impl Semilinear {
                 values[member].unite(value, budget)?;
             }
             let is_linear = rules().all(|(_, body)| body.iter().filter_map(own).count() <= 1);
-            for _ in 0..if is_linear { 1 } else { members.len() } {
+            let steps = if is_linear { 1 } else { members.len() };
+            for _ in 0..steps {
                 let mut derivative: BTreeMap<(usize, usize), Semilinear> = BTreeMap::new();
                 for (member, body) in rules() {
-                    for (place, inner) in body.iter().enumerate().filter_map(|(place, item)| Some((place, own(item)?)))
-                    {
+                    for (place, item) in body.iter().enumerate() {
+                        let Some(inner) = own(item) else { continue };
                         let others = evaluate(body[..place].iter().chain(&body[place + 1..]), &values, budget)?;
                         derivative.entry((member, inner)).or_default().unite(others, budget)?;
                     }
@@ -201,7 +236,7 @@ impl Semilinear {
     pub fn vector_outside(&self, other: &Semilinear, weights: &[i64], budget: &mut Budget) -> Work<Option<Vec<u64>>> {
         let mut open = Vec::new();
         for linear in &self.0 {
-            if !other.0.iter().try_fold(false, |any, outer| Ok(any || outer.covers(linear, budget)?))? {
+            if !other.covers(linear, budget)? {
                 open.push(linear.clone());
             }
         }
@@ -218,17 +253,19 @@ impl Semilinear {
     }
 }
 
-fn evaluate<'a>(
-    mut items: impl Iterator<Item = &'a Item>,
-    values: &[Semilinear],
-    budget: &mut Budget,
-) -> Work<Semilinear> {
-    items.try_fold(Semilinear::point(ZERO), |sum, item| match *item {
-        Item::Terminal(symbol) => {
-            sum.sum(&Semilinear::point(from_fn(|axis| u32::from(axis == symbol.index()))), budget)
-        }
-        Item::Variable(variable) => sum.sum(&values[variable.index()], budget),
-    })
+/// The letter counts of some items in a row, given the values of the variables.
+fn evaluate<'a>(items: impl Iterator<Item = &'a Item>, values: &[Semilinear], budget: &mut Budget) -> Work<Semilinear> {
+    let mut sum = Semilinear::point(ZERO);
+    for item in items {
+        sum = match *item {
+            Item::Terminal(symbol) => {
+                let unit = from_fn(|axis| u32::from(axis == symbol.index()));
+                sum.sum(&Semilinear::point(unit), budget)?
+            }
+            Item::Variable(variable) => sum.sum(&values[variable.index()], budget)?,
+        };
+    }
+    Ok(sum)
 }
 
 /// Replaces `values` by the least solution of `X = matrix · X + values`, by Gauss-Jordan elimination.

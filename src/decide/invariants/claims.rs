@@ -1,7 +1,7 @@
 //! What claims speak of, and what can be wrong with one.
 
 use crate::model::pda::Move;
-use crate::model::{Model, StackSymbol, Symbol, Word};
+use crate::model::{Edge, Model, StackSymbol, Symbol, Word};
 
 /// How a pair of input and stack is written as one word: the input, the separator, and the stack from its top.
 pub struct Spelling {
@@ -33,16 +33,8 @@ pub fn moves_of(machine: &Model) -> Vec<Move> {
     match machine {
         Model::Pda(pda) => pda.moves.clone(),
         Model::Automaton(automaton) => {
-            let edges = automaton.edges.iter();
-            edges
-                .map(|edge| Move {
-                    from: edge.from,
-                    read: edge.read.clone(),
-                    pop: Vec::new(),
-                    push: Vec::new(),
-                    to: edge.to,
-                })
-                .collect()
+            let as_move = |Edge { from, read, to }| Move { from, read, pop: Vec::new(), push: Vec::new(), to };
+            automaton.edges.iter().cloned().map(as_move).collect()
         }
         Model::Regex(_) | Model::Cfg(_) | Model::Grammar(_) | Model::Machine(_) | Model::Set(_) => Vec::new(),
     }

@@ -48,7 +48,9 @@ pub fn judge(given: &Description, sets: &[&Set], size: usize, spelling: Option<&
             Finding::Undecided(_) => None,
             Finding::Different(difference) => {
                 lacking.extend(difference.missing.into_iter().map(|word| (owner, word)));
-                faults.extend(difference.extra.into_iter().next().map(|word| (owner, Fault::Allows(word))));
+                if let Some(word) = difference.extra.into_iter().next() {
+                    faults.push((owner, Fault::Allows(word)));
+                }
                 continue;
             }
         };
@@ -83,13 +85,15 @@ fn step_by_step(claims: &Claims, open: &[usize]) -> Option<Outcome> {
     let mut is_proved = true;
     let mut faults = Vec::new();
     for step in &steps {
+        // A step into a claim that is right need not be proved, but may show that an open one allows too much.
         let is_needed = open.contains(&step.owner);
         if !is_needed && !step.uses.iter().any(|used| open.contains(used)) {
             continue;
         }
         match claims.is_kept_by(step) {
             Within::Proved => {}
-            Within::Open => is_proved &= !is_needed,
+            Within::Open if is_needed => is_proved = false,
+            Within::Open => {}
             Within::No(word) => faults.push((step.owner, claims.fault(step, word))),
         }
     }
@@ -134,9 +138,9 @@ fn truth(given: &Model, owner: usize, spelling: Option<&Spelling>) -> Option<Mod
             let end = own.states.add("", true);
             let step = |from, letter, pop| Move { from, read: vec![letter], pop, push: Vec::new(), to: end };
             own.moves.push(step(State::new(owner), spelling.separator, Vec::new()));
-            own.moves.extend(
-                spelling.stack.iter().enumerate().map(|(top, &letter)| step(end, letter, vec![StackSymbol::new(top)])),
-            );
+            for (top, &letter) in spelling.stack.iter().enumerate() {
+                own.moves.push(step(end, letter, vec![StackSymbol::new(top)]));
+            }
             Some(Model::Pda(own))
         }
         Model::Regex(_) | Model::Grammar(_) | Model::Machine(_) | Model::Set(_) => None,

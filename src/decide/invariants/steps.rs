@@ -2,8 +2,8 @@
 //!
 //! A step makes words out of claimed ones: a rule joins them, a move extends them, and a machine's start makes one out
 //! of nothing. If each step keeps the claims, they hold everything that can occur. If each claimed word is also made by
-//! some step, they hold nothing else, by induction on its length. That induction needs each step to shorten the word, so
-//! it is not used where steps that add no letter form a cycle. Each step costs one full comparison.
+//! some step, they hold nothing else, by induction on its length. That induction needs each step to shorten the word,
+//! so it is not used where steps that add no letter form a cycle. Each step costs one full comparison.
 
 use super::claims::{Fault, Spelling, before, moves_of};
 use crate::decide::{Description, Evidence, Finding, compare};
@@ -106,9 +106,10 @@ impl Claims<'_> {
     /// Whether all that is claimed for `owner` is made by one of the steps.
     pub fn is_made_by(&self, owner: usize, steps: &[Step]) -> Within {
         let parts = steps.iter().filter(|step| step.owner == owner).map(|step| step.made.clone());
-        let Some(parts) = parts.collect::<Option<Vec<Set>>>().filter(|parts| !parts.is_empty()) else {
+        let Some(parts) = parts.collect::<Option<Vec<Set>>>() else { return Within::Open };
+        if parts.is_empty() {
             return Within::Open;
-        };
+        }
         let made = Set::Built(Operation::Union, parts);
         within(self.sets[owner], &made, &self.languages[owner].sibling(Model::Set(made.clone())))
     }
@@ -121,6 +122,7 @@ impl Claims<'_> {
             let may_vanish: Vec<bool> = self.languages.iter().map(|own| own.test(&[]).known() != Some(false)).collect();
             for rule in &cfg.rules {
                 let lasting: Vec<Item> = rule.body.iter().copied().filter(|item| !item.is_in(&may_vanish)).collect();
+                // These are the items that could derive the whole word, while the others vanish.
                 let whole: &[Item] = match lasting.len() {
                     0 => &rule.body,
                     1 => &lasting,

@@ -4,6 +4,9 @@
 
 use crate::model::{Automaton, Budget, Interner, State, Symbol, Work};
 
+/// A pair is hashed and stored, beside the work of its moves.
+const WORK_OF_A_PAIR: usize = 4;
+
 /// An accepting run if there is one, and otherwise one that gets as far as any.
 pub struct Run {
     pub accepted: bool,
@@ -27,26 +30,24 @@ pub fn run(automaton: &Automaton, leaving: &[Vec<usize>], word: &[Symbol], budge
             break;
         }
         let (state, position) = seen[entry];
-        budget.spend(4 + leaving[state.index()].len())?;
+        budget.spend(WORK_OF_A_PAIR + leaving[state.index()].len())?;
         accepted = position == word.len() && automaton.states.accepts(state);
         if accepted || position > seen[best].1 {
             best = entry;
         }
         for &index in &leaving[state.index()] {
             let edge = &automaton.edges[index];
-            if word[position..].starts_with(&edge.read)
-                && seen.intern((edge.to, position + edge.read.len())) == came_from.len()
-            {
+            if word[position..].starts_with(&edge.read) && seen.insert((edge.to, position + edge.read.len())) {
                 came_from.push(Some((entry, index)));
             }
         }
     }
-    let read = seen.get(best).map_or(0, |end| end.1);
+    let read = seen.get(best).map_or(0, |&(_, position)| position);
     let mut edges = Vec::new();
     while let Some(&Some((before, edge))) = came_from.get(best) {
         edges.push(edge);
         best = before;
     }
     edges.reverse();
-    Ok(Run { accepted, start: seen.get(best).map(|first| first.0), edges, read })
+    Ok(Run { accepted, start: seen.get(best).map(|&(state, _)| state), edges, read })
 }

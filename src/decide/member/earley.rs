@@ -7,6 +7,10 @@
 use crate::model::{Budget, Cfg, Item, Symbol, Variable, Work};
 use rustc_hash::FxHashSet;
 
+/// An item that waits for a variable is kept to the end and sorted, which is this much work more.
+const WORK_OF_A_WAIT: usize = 2;
+
+/// A rule under way: `dot` of its items have been read, from the position `origin` on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Dotted {
     rule: u32,
@@ -73,9 +77,10 @@ impl<'a> Parser<'a> {
                     Some(&Item::Terminal(symbol)) if word.get(position) == Some(&symbol) => scanned.push(advanced),
                     Some(&Item::Terminal(symbol)) => expected.push(symbol),
                     Some(&Item::Variable(variable)) => {
-                        budget.spend(2)?;
+                        budget.spend(WORK_OF_A_WAIT)?;
                         waits.push((variable, advanced));
-                        if std::mem::replace(&mut predicted[variable.index()], position) != position {
+                        if predicted[variable.index()] != position {
+                            predicted[variable.index()] = position;
                             pending.extend(predict(variable, position));
                         }
                         // Stepping over a nullable variable at once makes completions within one position needless.
@@ -85,10 +90,9 @@ impl<'a> Parser<'a> {
                     }
                     None => {
                         complete |= rule.head == self.cfg.start && item.origin == 0;
-                        let earlier = waiting.get(item.origin as usize).map_or(&[][..], Vec::as_slice);
-                        let from = earlier.partition_point(|wait| wait.0 < rule.head);
-                        pending
-                            .extend(earlier[from..].iter().take_while(|wait| wait.0 == rule.head).map(|wait| wait.1));
+                        if let Some(earlier) = waiting.get(item.origin as usize) {
+                            pending.extend(waiting_for(rule.head, earlier));
+                        }
                     }
                 }
             }
@@ -97,9 +101,15 @@ impl<'a> Parser<'a> {
                 expected.dedup();
                 return Ok(Parse { accepted: complete && position == word.len(), read: position, expected });
             }
-            waits.sort_unstable_by_key(|wait| wait.0);
+            waits.sort_unstable_by_key(|&(variable, _)| variable);
             waiting.push(waits);
             pending = scanned;
         }
     }
+}
+
+/// The items that go on after a variable, among the sorted ones that wait at a position.
+fn waiting_for(variable: Variable, waits: &[(Variable, Dotted)]) -> impl Iterator<Item = Dotted> {
+    let first = waits.partition_point(|&(awaited, _)| awaited < variable);
+    waits[first..].iter().take_while(move |&&(awaited, _)| awaited == variable).map(|&(_, item)| item)
 }

@@ -1,12 +1,23 @@
 //! Runs a Turing machine, and proves that it never halts where it repeats a configuration, or repeats one shifted
 //! along a tape, as it does when it runs off over blanks.
+//!
+//! While there is only one move, the run keeps a single earlier configuration, which it renews at each power of two
+//! (Brent's method). So a loop is found within a few times its length, in no more memory than the tapes take. At the
+//! first choice the run starts again as a breadth-first search that keeps every configuration.
 
 pub use super::tape::Strip;
-use crate::model::machine::{Direction, Halt, Move, Tape};
+use crate::model::machine::{Action, Direction, Halt, Move, Tape};
 use crate::model::{Budget, Cell, Exhausted, Interner, Machine, State, Symbol, Work, graph};
 
 /// Most runs end before this step, and so need no configuration kept to look for a repeat.
 const FIRST_LANDMARK: usize = 16;
+/// Setting up a run allocates its tapes and writes each letter of the input.
+const WORK_OF_A_START: usize = 256;
+const WORK_OF_A_LETTER: usize = 8;
+/// A copy of a tape is allocated and hashed, beside the work of its cells.
+const WORK_OF_A_TAPE: usize = 32;
+/// A machine that branches keeps its configurations, and gets this much work for each of its steps.
+const BRANCHING_WORK: u64 = 64;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Configuration {
@@ -22,7 +33,7 @@ impl Configuration {
 
     /// The work of keeping a copy.
     fn bulk(&self) -> usize {
-        self.tapes.iter().map(|tape| 32 + tape.written().count()).sum()
+        self.tapes.iter().map(|tape| WORK_OF_A_TAPE + tape.written().count()).sum()
     }
 }
 
@@ -67,8 +78,13 @@ impl Run {
     }
 }
 
-/// A machine that branches keeps its configurations, and gets this much work for each of its steps.
-const BRANCHING_WORK: u64 = 64;
+/// Why a run stopped following single moves.
+#[derive(PartialEq)]
+enum Straight {
+    /// It halted, was seen to loop, or used up its steps.
+    Ended,
+    MetAChoice,
+}
 
 /// A move, after its number in the machine.
 type Numbered<'a> = (usize, &'a Move);
@@ -84,6 +100,16 @@ pub struct Runner<'a> {
 struct Landmark {
     configuration: Configuration,
     visited: Vec<(i64, i64)>,
+}
+
+impl Landmark {
+    fn new(at: &Configuration) -> Landmark {
+        Landmark { configuration: at.clone(), visited: at.tapes.iter().map(|tape| (tape.head, tape.head)).collect() }
+    }
+
+    fn has_a_head_shifted(&self, at: &Configuration) -> bool {
+        self.configuration.tapes.iter().zip(&at.tapes).any(|(then, now)| then.head != now.head)
+    }
 }
 
 impl<'a> Runner<'a> {
@@ -115,8 +141,10 @@ impl<'a> Runner<'a> {
         if let Some((left, right)) = self.machine.markers {
             tapes[0].write(-1, left);
             tapes[0].write(word.len() as i64, right);
-            tapes[0].head =
-                -i64::from(self.leaving[state.index()].iter().any(|(_, step)| step.actions[0].read == left));
+            // A machine whose start state expects the left marker starts on it.
+            if self.leaving[state.index()].iter().any(|(_, step)| step.actions[0].read == left) {
+                tapes[0].head = -1;
+            }
         }
         Some(Configuration { state, tapes })
     }
@@ -134,13 +162,15 @@ impl<'a> Runner<'a> {
     /// Makes the move, and returns the work that it took.
     fn apply(&self, step: &Move, at: &mut Configuration) -> usize {
         at.state = step.to;
-        let wall = (self.machine.tape == Tape::OneWay).then(|| -i64::from(self.machine.markers.is_some()));
-        let act = |(action, tape): (&crate::model::machine::Action, &mut Strip)| {
+        let first_cell = if self.machine.markers.is_some() { -1 } else { 0 };
+        let is_one_way = self.machine.tape == Tape::OneWay;
+        let act = |(action, tape): (&Action, &mut Strip)| {
             let added = tape.write(tape.head, action.write);
             tape.head += match action.direction {
-                Direction::Left if Some(tape.head) != wall => -1,
+                Direction::Left if is_one_way && tape.head == first_cell => 0,
+                Direction::Left => -1,
+                Direction::Stay => 0,
                 Direction::Right => 1,
-                Direction::Left | Direction::Stay => 0,
             };
             1 + added
         };
@@ -164,7 +194,7 @@ impl<'a> Runner<'a> {
         if self.falls_off(at, length) { Vec::new() } else { self.applicable(at).map(follow).collect() }
     }
 
-    /// For a configuration with no successor.
+    /// Whether a configuration with no successor accepts.
     pub fn accepts_halted(&self, at: &Configuration, length: usize) -> bool {
         let by_halting = self.machine.accept == Halt::Halting && !self.machine.rejecting.contains(&at.state);
         self.machine.states.accepts(at.state) || (by_halting && !self.falls_off(at, length))
@@ -183,11 +213,12 @@ impl<'a> Runner<'a> {
         let before = budget.left();
         let read = start.reach();
         let mut run = Run::new(End::Stopped, start, read);
-        if budget.spend(256 + 8 * word.len()).is_ok()
-            && self.run_straight(&mut run, word.len(), budget, &mut note) == Ok(false)
+        if budget.spend(WORK_OF_A_START + WORK_OF_A_LETTER * word.len()).is_ok()
+            && self.run_straight(&mut run, word.len(), budget, &mut note) == Ok(Straight::MetAChoice)
         {
             run.last = self.initial(word).unwrap_or(run.last);
             let branch = |budget: &mut Budget| self.run_branching(&mut run, word.len(), budget, &mut note);
+            // If the loan runs out, the run's end stays `Stopped`.
             _ = budget.lend_times(self.steps, BRANCHING_WORK, branch);
             run.steps = ((before - budget.left()) / BRANCHING_WORK) as usize;
         }
@@ -196,14 +227,14 @@ impl<'a> Runner<'a> {
         run
     }
 
-    /// Follows the only move there is. Returns false on meeting a choice.
+    /// Follows the only move there is, for as long as there is no choice.
     fn run_straight(
         &self,
         run: &mut Run,
         length: usize,
         budget: &mut Budget,
         note: &mut impl FnMut(usize),
-    ) -> Work<bool> {
+    ) -> Work<Straight> {
         let mut landmark: Option<Landmark> = None;
         for taken in 0..=self.steps {
             let at = &mut run.last;
@@ -216,13 +247,10 @@ impl<'a> Runner<'a> {
                 break;
             };
             if other.is_some() {
-                return Ok(false);
+                return Ok(Straight::MetAChoice);
             }
             if taken >= FIRST_LANDMARK && taken.is_power_of_two() {
-                landmark = Some(Landmark {
-                    visited: at.tapes.iter().map(|tape| (tape.head, tape.head)).collect(),
-                    configuration: at.clone(),
-                });
+                landmark = Some(Landmark::new(at));
             }
             // A last move may leave the input, since nothing is done there.
             run.left_input |= Runner::is_outside(at, length);
@@ -230,12 +258,12 @@ impl<'a> Runner<'a> {
             note(number);
             run.steps += 1;
             run.read = run.read.max(at.reach());
-            if landmark.as_mut().is_some_and(|landmark| self.returns_to(landmark, at, &mut work)) {
+            if let Some(landmark) = &mut landmark
+                && self.returns_to(landmark, at, &mut work)
+            {
                 run.end = End::Loops;
                 // A head that has shifted goes on shifting.
-                if landmark
-                    .is_some_and(|then| then.configuration.tapes.iter().zip(&at.tapes).any(|(a, b)| a.head != b.head))
-                {
+                if landmark.has_a_head_shifted(at) {
                     run.left_input = true;
                     run.read = length;
                 }
@@ -243,9 +271,10 @@ impl<'a> Runner<'a> {
             }
             budget.spend(work)?;
         }
-        Ok(true)
+        Ok(Straight::Ended)
     }
 
+    /// Notes where the heads are, and tells whether the run will repeat for ever what it did since the landmark.
     fn returns_to(&self, landmark: &mut Landmark, at: &Configuration, work: &mut usize) -> bool {
         for (range, tape) in landmark.visited.iter_mut().zip(&at.tapes) {
             *range = (range.0.min(tape.head), range.1.max(tape.head));
@@ -262,6 +291,7 @@ impl<'a> Runner<'a> {
             })
     }
 
+    /// Searches all branches breadth first, until one accepts or every configuration has been seen.
     fn run_branching(
         &self,
         run: &mut Run,
@@ -293,8 +323,7 @@ impl<'a> Runner<'a> {
         if run.end != End::Accepts {
             run.end = if graph::cyclic(&edges).contains(&true) { End::Loops } else { End::Rejects };
         }
-        let path = std::iter::successors(Some(last), |&entry| (entry > 0).then(|| parents[entry]));
-        run.branch = path.map(|entry| seen[entry].clone()).collect();
+        run.branch = graph::path_to_root(&parents, last).map(|entry| seen[entry].clone()).collect();
         run.branch.reverse();
         run.last = seen[last].clone();
         Ok(())
@@ -323,7 +352,7 @@ impl<'a> Runner<'a> {
 
     /// The first `most` configurations of a run.
     pub fn trace(&self, word: &[Symbol], run: &Run, most: usize) -> Vec<Configuration> {
-        if !run.branch.is_empty() {
+        if run.met_a_choice() {
             return run.branch.iter().take(most).cloned().collect();
         }
         std::iter::successors(self.initial(word), |at| self.successors(at, word.len()).into_iter().next())

@@ -31,7 +31,11 @@ impl From<bool> for Membership {
 
 impl Membership {
     pub fn known(self) -> Option<bool> {
-        (self != Membership::Unknown).then_some(self == Membership::Yes)
+        match self {
+            Membership::Yes => Some(true),
+            Membership::No => Some(false),
+            Membership::Unknown => None,
+        }
     }
 }
 

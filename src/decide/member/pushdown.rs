@@ -1,7 +1,9 @@
 //! Runs a pushdown automaton.
 //!
 //! [`accepts`] keeps all stacks at once in a graph: the paths from the node of a (state, position) to the floor spell
-//! the stacks possible there. The graph is finite even if the automaton pushes for ever, so the answer is exact.
+//! the stacks possible there. The graph is finite even if the automaton pushes for ever, so the answer is exact, and it
+//! takes polynomial time. [`search`] goes through single configurations instead. It may never end by itself, but it
+//! gives a run that can be shown.
 
 use crate::model::pda::Move;
 use crate::model::{Budget, Interner, Pda, StackSymbol, State, Symbol, Work};
@@ -9,6 +11,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// Room for a short word's graph, so that the tables seldom grow.
 const USUAL_NODES: usize = 28;
+/// Meeting a node, or adding an edge to it, looks it up in a table.
+const WORK_OF_A_NODE: usize = 4;
+/// A configuration is allocated, hashed and kept, beside the work of its stack.
+const WORK_OF_A_CONFIGURATION: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Place {
@@ -68,7 +74,7 @@ impl Stacks {
         }
     }
 
-    /// A node is made only to be given an edge.
+    /// The node of a place. The caller gives a new one an edge, so a node that exists stands for some stack.
     fn node(&mut self, place: Place) -> Node {
         *self.nodes.entry(place).or_insert_with(|| {
             self.entries.push(Entry::default());
@@ -94,7 +100,7 @@ impl Stacks {
         self.reached.clear();
         let mut done = 0;
         while let Some(&node) = self.closed.get(done) {
-            budget.spend(4)?;
+            budget.spend(WORK_OF_A_NODE)?;
             let mut next = self.entries[node.0 as usize].last_edge;
             while let Some(index) = next {
                 budget.spend(1)?;
@@ -127,7 +133,7 @@ impl Stacks {
         for &symbol in &step.pop {
             self.pop(Some(symbol), budget)?;
         }
-        budget.spend(1 + 4 * self.reached.len() + step.push.len())?;
+        budget.spend(1 + WORK_OF_A_NODE * self.reached.len() + step.push.len())?;
         if self.reached.is_empty() {
             return Ok(());
         }
@@ -193,23 +199,21 @@ impl Configuration {
 
     /// The configurations one move on, each with its move.
     pub fn successors(&self, pda: &Pda, word: &[Symbol]) -> Vec<(usize, Configuration)> {
-        let follow = |(index, step): (usize, &Move)| {
-            let rest = self.stack.strip_prefix(&step.pop[..])?;
-            let applies = step.from == self.state && word[self.read..].starts_with(&step.read);
-            applies.then(|| {
-                (
-                    index,
-                    Configuration {
-                        state: step.to,
-                        read: self.read + step.read.len(),
-                        stack: [&step.push, rest].concat(),
-                    },
-                )
-            })
-        };
-        pda.moves.iter().enumerate().filter_map(follow).collect()
+        let mut successors = Vec::new();
+        for (index, step) in pda.moves.iter().enumerate() {
+            if step.from == self.state
+                && word[self.read..].starts_with(&step.read)
+                && let Some(rest) = self.stack.strip_prefix(&step.pop[..])
+            {
+                let read = self.read + step.read.len();
+                let stack = [&step.push, rest].concat();
+                successors.push((index, Configuration { state: step.to, read, stack }));
+            }
+        }
+        successors
     }
 
+    /// Whether this configuration has read the word and accepts it.
     pub fn accepts(&self, pda: &Pda, word: &[Symbol]) -> bool {
         self.read == word.len() && pda.accept.holds(pda.states.accepts(self.state), self.stack.is_empty())
     }
@@ -225,6 +229,7 @@ pub struct Run {
     pub moves: Vec<usize>,
 }
 
+/// Goes through the configurations breadth first, as far as the budget allows.
 pub fn search(pda: &Pda, word: &[Symbol], budget: &mut Budget) -> Run {
     let mut seen = Interner::default();
     let mut run = Run::default();
@@ -240,18 +245,18 @@ pub fn search(pda: &Pda, word: &[Symbol], budget: &mut Budget) -> Run {
         }
         let at = &seen[entry];
         run.accepted = at.accepts(pda, word);
-        if run.accepted || (at.read, seen[best].stack.len()) > (seen[best].read, at.stack.len()) {
+        let so_far = &seen[best];
+        let is_better = at.read > so_far.read || (at.read == so_far.read && at.stack.len() < so_far.stack.len());
+        if run.accepted || is_better {
             best = entry;
         }
         let successors = at.successors(pda, word);
-        if budget
-            .spend(pda.moves.len() + successors.iter().map(|(_, next)| 32 + next.stack.len()).sum::<usize>())
-            .is_err()
-        {
+        let work_of_copies: usize = successors.iter().map(|(_, next)| WORK_OF_A_CONFIGURATION + next.stack.len()).sum();
+        if budget.spend(pda.moves.len() + work_of_copies).is_err() {
             break;
         }
         for (step, next) in successors {
-            if seen.intern(next) == came_from.len() {
+            if seen.insert(next) {
                 came_from.push(Some((entry, step)));
             }
         }

@@ -4,6 +4,7 @@
 //! cost is the expression's size times a power of the word's length that grows with the nesting of repetitions.
 
 use crate::model::{Budget, Regex, Symbol, Work};
+use std::collections::BTreeSet;
 
 /// A set of positions in a word.
 trait Positions: Clone + PartialEq {
@@ -38,7 +39,7 @@ impl Positions for u64 {
     }
 }
 
-impl Positions for std::collections::BTreeSet<usize> {
+impl Positions for BTreeSet<usize> {
     fn of(positions: impl Iterator<Item = usize>) -> Self {
         positions.collect()
     }
@@ -63,15 +64,17 @@ impl Positions for std::collections::BTreeSet<usize> {
 pub fn matches(regex: &Regex, word: &[Symbol], budget: &mut Budget) -> Work<bool> {
     fn whole<P: Positions>(regex: &Regex, word: &[Symbol], budget: &mut Budget) -> Work<bool> {
         let reached = ends(regex, word, P::of(0..1), budget)?;
-        Ok(P::of(word.len()..word.len() + 1).without(&reached).count() == 0)
+        let end = P::of(word.len()..word.len() + 1);
+        Ok(end.without(&reached).count() == 0)
     }
     if word.len() < u64::BITS as usize {
         whole::<u64>(regex, word, budget)
     } else {
-        whole::<std::collections::BTreeSet<usize>>(regex, word, budget)
+        whole::<BTreeSet<usize>>(regex, word, budget)
     }
 }
 
+/// The positions at which a match can end that begins at one of `starts`.
 fn ends<P: Positions>(regex: &Regex, word: &[Symbol], starts: P, budget: &mut Budget) -> Work<P> {
     if starts.count() == 0 {
         return Ok(starts);
@@ -80,10 +83,13 @@ fn ends<P: Positions>(regex: &Regex, word: &[Symbol], starts: P, budget: &mut Bu
     match regex {
         Regex::Letter(symbol) => Ok(starts.after(*symbol, word)),
         Regex::Concat(parts) => parts.iter().try_fold(starts, |from, part| ends(part, word, from, budget)),
-        Regex::Union(parts) => parts.iter().try_fold(P::of(0..0), |mut all, part| {
-            all.add(&ends(part, word, starts.clone(), budget)?);
+        Regex::Union(parts) => {
+            let mut all = P::of(0..0);
+            for part in parts {
+                all.add(&ends(part, word, starts.clone(), budget)?);
+            }
             Ok(all)
-        }),
+        }
         Regex::Repeat { inner, min, max } => {
             let mut fresh = (0..*min).try_fold(starts, |from, _| ends(inner, word, from, budget))?;
             let mut all = fresh.clone();

@@ -4,12 +4,15 @@
 //! word, and failing to find a derivation proves nothing unless no form had to be left out.
 
 use crate::model::cfg::{as_form, as_word};
-use crate::model::{Budget, Exhausted, Grammar, Interner, Item, Production, Symbol, Word, Work};
+use crate::model::{Budget, Exhausted, Grammar, Interner, Item, Production, Symbol, Word, Work, graph};
 
 /// Where rules can shorten a form, it may be half as long again as the word, and have this many symbols more.
 const SPARE_SYMBOLS: usize = 5;
 /// The search from the word back to the start gets this part of what is left. The search forwards gets the rest.
 const BACKWARD_PART: u64 = 6;
+/// A new form is allocated, and each of its items is copied and hashed.
+const WORK_OF_A_FORM: usize = 16;
+const WORK_OF_AN_ITEM: usize = 2;
 
 pub struct Derived {
     pub words: Vec<Word>,
@@ -23,13 +26,22 @@ struct Search {
     complete: bool,
 }
 
-/// Breadth first from `start` until `goal` appears. `keep` says whether a form is worth following, or `None` if it
-/// is left out although it might be.
+/// What a search does with a form.
+#[derive(Clone, Copy)]
+enum Fate {
+    Followed,
+    /// It cannot lead to a word that is sought.
+    Hopeless,
+    /// It is left out although it might lead to one.
+    TooLong,
+}
+
+/// Searches breadth first from `start` until `goal` appears.
 fn search(
     grammar: &Grammar,
     start: Vec<Item>,
     goal: Option<&[Item]>,
-    keep: impl Fn(&[Item]) -> Option<bool>,
+    fate: impl Fn(&[Item]) -> Fate,
     budget: &mut Budget,
 ) -> Work<Search> {
     let mut found = Search { forms: Interner::default(), parents: vec![0], complete: true };
@@ -41,11 +53,15 @@ fn search(
         }
         budget.spend(form.len() * grammar.productions.len())?;
         for (_, _, next) in grammar.steps(&form) {
-            budget.spend(16 + 2 * next.len())?;
-            let kept = keep(&next);
-            found.complete &= kept.is_some();
-            if kept == Some(true) && found.forms.intern(next) == found.parents.len() {
-                found.parents.push(entry);
+            budget.spend(WORK_OF_A_FORM + WORK_OF_AN_ITEM * next.len())?;
+            match fate(&next) {
+                Fate::Followed => {
+                    if found.forms.insert(next) {
+                        found.parents.push(entry);
+                    }
+                }
+                Fate::Hopeless => {}
+                Fate::TooLong => found.complete = false,
             }
         }
     }
@@ -55,12 +71,12 @@ fn search(
 impl Search {
     /// The forms from `goal` back to the start.
     fn path_from(&self, goal: &[Item]) -> Option<Vec<Vec<Item>>> {
-        let entries =
-            std::iter::successors(Some(self.forms.find(goal)?), |&entry| (entry > 0).then(|| self.parents[entry]));
+        let entries = graph::path_to_root(&self.parents, self.forms.find(goal)?);
         Some(entries.map(|entry| self.forms[entry].clone()).collect())
     }
 }
 
+/// Searches from the start variable for words up to a length.
 fn forward(grammar: &Grammar, length: usize, goal: Option<&[Item]>, budget: &mut Budget) -> Work<Search> {
     // The items that no rule can make fewer: a form with more of them than the word is long leads nowhere.
     let never_fewer = |counts: &dyn Fn(&Item) -> bool| {
@@ -73,13 +89,18 @@ fn forward(grammar: &Grammar, length: usize, goal: Option<&[Item]>, budget: &mut
     let monotone = grammar.shrinking_rule().is_none();
     let by_lasting = never_fewer(&lasting);
     let by_terminals = never_fewer(&|item| item.terminal().is_some());
-    let keep = |form: &[Item]| {
+    let fate = |form: &[Item]| {
         let counted =
             |item: &&Item| monotone || (by_lasting && lasting(item)) || (by_terminals && item.terminal().is_some());
-        let possible = form.iter().filter(counted).count() <= length;
-        (!possible || form.len() <= length + length / 2 + SPARE_SYMBOLS).then_some(possible)
+        if form.iter().filter(counted).count() > length {
+            Fate::Hopeless
+        } else if form.len() > length + length / 2 + SPARE_SYMBOLS {
+            Fate::TooLong
+        } else {
+            Fate::Followed
+        }
     };
-    search(grammar, vec![Item::Variable(grammar.start)], goal, keep, budget)
+    search(grammar, vec![Item::Variable(grammar.start)], goal, fate, budget)
 }
 
 pub fn derive_up_to(grammar: &Grammar, length: usize, budget: &mut Budget) -> Work<Derived> {
@@ -97,7 +118,7 @@ pub fn derivation(grammar: &Grammar, word: &[Symbol], budget: &mut Budget) -> Wo
         let productions = grammar.productions.iter().filter(|rule| !rule.right.is_empty()).map(undo).collect();
         let undoing = Grammar { productions, ..grammar.clone() };
         let backward = budget.lend_times(1, budget.left() / BACKWARD_PART, |budget| {
-            search(&undoing, form.clone(), Some(&start), |_| Some(true), budget)
+            search(&undoing, form.clone(), Some(&start), |_| Fate::Followed, budget)
         });
         if let Ok(found) = backward {
             return Ok(found.path_from(&start));

@@ -1,6 +1,7 @@
 //! One tape of a Turing machine.
 
 use crate::model::{Cell, Machine};
+use std::cmp::Ordering;
 use std::collections::VecDeque;
 
 /// Positions count from the first input cell. Only the stretch between the outermost non-blanks is stored, so equal
@@ -14,11 +15,8 @@ pub struct Strip {
 
 impl Strip {
     pub fn at(&self, position: i64) -> Cell {
-        usize::try_from(position - self.first)
-            .ok()
-            .and_then(|index| self.cells.get(index))
-            .copied()
-            .unwrap_or(Machine::BLANK)
+        let Ok(index) = usize::try_from(position - self.first) else { return Machine::BLANK };
+        self.cells.get(index).copied().unwrap_or(Machine::BLANK)
     }
 
     /// The positions from the first non-blank to the last.
@@ -26,7 +24,7 @@ impl Strip {
         self.first..self.first + self.cells.len() as i64
     }
 
-    /// Returns how many cells had to be added, as a measure of the work.
+    /// Writes a cell, and returns how many cells had to be added, as a measure of the work.
     pub fn write(&mut self, position: i64, cell: Cell) -> usize {
         if self.at(position) == cell {
             return 0;
@@ -60,15 +58,16 @@ impl Strip {
     /// then on all cells that it will ever reach by doing the same again. `work` counts the cells compared.
     pub fn repeats(&self, earlier: &Strip, visited: (i64, i64), work: &mut usize) -> bool {
         let shift = self.head - earlier.head;
-        let mut same = |position: i64| {
+        let (leftmost, rightmost) = visited;
+        let same = |position: i64| {
             *work += 1;
             earlier.at(position) == self.at(position + shift)
         };
         // The far end comes first: that is where a machine that makes progress differs.
-        match shift.signum() {
-            0 => (visited.0..=visited.1).all(same),
-            1 => (visited.0..earlier.written().end.max(self.written().end - shift)).rev().all(&mut same),
-            _ => (earlier.first.min(self.first - shift)..=visited.1).all(same),
+        match shift.cmp(&0) {
+            Ordering::Equal => (leftmost..=rightmost).all(same),
+            Ordering::Greater => (leftmost..earlier.written().end.max(self.written().end - shift)).rev().all(same),
+            Ordering::Less => (earlier.first.min(self.first - shift)..=rightmost).all(same),
         }
     }
 }

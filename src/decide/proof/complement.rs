@@ -13,6 +13,7 @@ use crate::model::{Budget, Cfg, Dfa, Symbol, Word, Work, symbols};
 /// The guess rests on the lacking words up to this length, or on this many of the first.
 const LONGEST_EXAMPLE: usize = 12;
 const MOST_EXAMPLES: usize = 300;
+/// Longer blocks would fit a short example by chance.
 const LONGEST_BLOCK: usize = 3;
 /// The argument by classes leaves half the budget to the one by tails.
 const CLASSES_PART: u64 = 2;
@@ -36,6 +37,7 @@ pub fn derives_all(cfg: &Cfg, dfa: &Dfa, budget: &mut Budget) -> Work<bool> {
     Ok(by_classes == Ok(true) || tails::derives_all(cfg, dfa, budget)?)
 }
 
+/// Words `w1, ..., wk` such that all the lacking examples are of the form `w1* ... wk*`, unless that takes too many.
 fn guess_blocks(cfg: &Cfg, budget: &mut Budget) -> Work<Option<Vec<Word>>> {
     let mut blocks = Vec::new();
     let mut form = exponents::automaton(&blocks, budget)?;
@@ -52,6 +54,7 @@ fn guess_blocks(cfg: &Cfg, budget: &mut Budget) -> Work<Option<Vec<Word>>> {
     Ok(Some(blocks))
 }
 
+/// The first words over the grammar's letters that it does not derive.
 fn lacking_words(cfg: &Cfg, budget: &mut Budget) -> Work<Vec<Word>> {
     let mut table = Table::new(cfg, budget)?;
     let mut store = Store::default();

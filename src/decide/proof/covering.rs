@@ -12,6 +12,10 @@ use crate::model::{Budget, Cfg, Dfa, Interner, Nfa, State, Symbol, Variable, Wor
 
 /// More classes than this make every step too slow to be worth trying.
 const MOST_CLASSES: usize = 300;
+/// A use of a variable copies and minimises the automaton of the classes, which is this much work for each move.
+const WORK_OF_A_MOVE: usize = 8;
+/// A pair of a class and a state is hashed and stored, beside the work of its row.
+const WORK_OF_A_PAIR: usize = 4;
 
 pub fn includes(inner: &Cfg, outer: &Cfg, budget: &mut Budget) -> Work<Inclusion> {
     let Some(nfa) = inner.to_nfa(budget)? else { return Ok(Inclusion::Unknown) };
@@ -19,7 +23,7 @@ pub fn includes(inner: &Cfg, outer: &Cfg, budget: &mut Budget) -> Work<Inclusion
     Ok(if holds { Inclusion::Holds } else { Inclusion::Unknown })
 }
 
-/// `false` only means that it was not shown.
+/// Whether the grammar is shown to derive every word of the automaton.
 pub fn derives_all(cfg: &Cfg, dfa: &Dfa, budget: &mut Budget) -> Work<bool> {
     if dfa.accepts(&[]) && !cfg.derives_epsilon() {
         return Ok(false);
@@ -31,11 +35,14 @@ pub fn derives_all(cfg: &Cfg, dfa: &Dfa, budget: &mut Budget) -> Work<bool> {
     let rows = rows_of(&solid, width, budget)?;
     let mut kept = vec![vec![true; classes.size()]; solid.names.len()];
     let mut changed = true;
-    while std::mem::take(&mut changed) {
+    while changed {
+        changed = false;
         for (variable, rows) in &rows {
             let split = words_of_rows(rows, width, &classes, &kept, budget)?.determinise(budget)?;
             for class in classes_outside(&classes, &split, budget)? {
-                changed |= std::mem::take(&mut kept[variable.index()][class.index()]);
+                let is_kept = &mut kept[variable.index()][class.index()];
+                changed |= *is_kept;
+                *is_kept = false;
             }
         }
         if classes.states().any(|class| classes.is_final(class) && !kept[solid.start.index()][class.index()]) {
@@ -47,6 +54,7 @@ pub fn derives_all(cfg: &Cfg, dfa: &Dfa, budget: &mut Budget) -> Work<bool> {
 
 /// The automaton whose states are the classes. It accepts the words of `dfa` other than ε.
 fn classes(dfa: &Dfa, budget: &mut Budget) -> Work<Option<Dfa>> {
+    /// The first and last letter unless the word is empty, and where it leads from each state.
     type Class = (Option<[Symbol; 2]>, Vec<State>);
     let step = |(ends, effect): &Class, symbol: Symbol| {
         let first = ends.map_or(symbol, |[first, _]| first);
@@ -57,8 +65,9 @@ fn classes(dfa: &Dfa, budget: &mut Budget) -> Work<Option<Dfa>> {
         return Ok(None);
     }
     let empty_word = (None, dfa.states().collect());
-    let most = MOST_CLASSES * (8 + dfa.width);
+    let most = MOST_CLASSES * Dfa::work_of_a_state(dfa.width);
     let explored = budget.lend(most, |budget| Dfa::explore(dfa.width, empty_word, step, accepts, budget));
+    // This tells too many classes from the end of the whole budget.
     budget.spend(1)?;
     Ok(explored.ok())
 }
@@ -90,7 +99,7 @@ fn words_of_rows(rows: &Dfa, width: usize, classes: &Dfa, kept: &[Vec<bool>], bu
         match read.and_then(|symbol| symbol.index().checked_sub(width)) {
             None => nfa.add_edge(from, read, to),
             Some(variable) => {
-                budget.spend(8 * classes.next.len())?;
+                budget.spend(WORK_OF_A_MOVE * classes.next.len())?;
                 let mut accepting = kept[variable].clone();
                 accepting[Dfa::DEAD.index()] = false;
                 accepting[classes.start.index()] = false;
@@ -107,7 +116,7 @@ fn classes_outside(classes: &Dfa, dfa: &Dfa, budget: &mut Budget) -> Work<Vec<St
     pairs.intern((classes.start, dfa.start));
     let mut explored = 0;
     while let Some(&(class, state)) = pairs.get(explored) {
-        budget.spend(4 + classes.width)?;
+        budget.spend(WORK_OF_A_PAIR + classes.width)?;
         for symbol in symbols(classes.width) {
             pairs.intern((classes.step(class, symbol), dfa.step(state, symbol)));
         }

@@ -33,7 +33,7 @@ use crate::model::{Budget, Cfg, Model, Work};
 type EqualityMethod = fn(&Cfg, &Cfg, &mut Budget) -> Work<Attempt>;
 type InclusionMethod = fn(&Cfg, &Cfg, &mut Budget) -> Work<Inclusion>;
 
-/// Cheapest first.
+/// The methods of each list are tried in order, the cheapest first.
 const EQUALITIES: [EqualityMethod; 5] =
     [same::compare, finite::compare, deterministic::compare, visibly::compare, repetition::compare];
 const INCLUSIONS: [(Method, InclusionMethod); 9] = [
@@ -57,12 +57,14 @@ const PATTERN_WORK: u64 = 10;
 
 /// Tries every method that applies to the two languages.
 pub fn attempt(reference: &Description, answer: &Description) -> Attempt {
-    match as_grammars(reference, answer) {
-        Attempt::Unknown => as_patterns(reference, answer).unwrap_or(Attempt::Unknown),
-        settled => settled,
+    let attempt = as_grammars(reference, answer);
+    if attempt != Attempt::Unknown {
+        return attempt;
     }
+    as_patterns(reference, answer).unwrap_or(Attempt::Unknown)
 }
 
+/// Applies if one language is a set with patterns, and the other is too or has a grammar.
 fn as_patterns(reference: &Description, answer: &Description) -> Option<Attempt> {
     let sides = [reference, answer];
     let patterns = sides.map(|side| {
@@ -77,9 +79,10 @@ fn as_patterns(reference: &Description, answer: &Description) -> Option<Attempt>
     patterns::compare(left?, right?, reference.size, &mut reference.limits.times(PATTERN_WORK)).ok()
 }
 
+/// Tries the grammars as they are, then regrouped if one comes from a stack, and then by their effects on a stack.
 fn as_grammars(reference: &Description, answer: &Description) -> Attempt {
     let limits = &reference.limits;
-    let Some((left, right)) = reference.grammar().zip(answer.grammar()) else { return Attempt::Unknown };
+    let (Some(left), Some(right)) = (reference.grammar(), answer.grammar()) else { return Attempt::Unknown };
     let mut proofs = [None; 2];
     let as_given = on_grammars([left, right], &mut proofs, limits);
     if as_given != Attempt::Unknown {
@@ -103,20 +106,31 @@ fn as_grammars(reference: &Description, answer: &Description) -> Attempt {
             return once_regrouped;
         }
     }
-    let has_a_pda = [reference, answer].iter().any(|side| matches!(side.model, Model::Pda(_)));
+    by_effects([reference, answer], [left, right], best, &mut proofs)
+}
+
+/// Closes the inclusions that `proofs` leaves open. Each side has its grammar as `given`, and a regrouped one or the
+/// same as its `best`.
+fn by_effects(
+    sides: [&Description; 2],
+    given: [&Cfg; 2],
+    best: [&Cfg; 2],
+    proofs: &mut [Option<Method>; 2],
+) -> Attempt {
+    let limits = &sides[0].limits;
+    let has_a_pda = sides.iter().any(|side| matches!(side.model, Model::Pda(_)));
     let budget = limits.times(if has_a_pda { PDA_WORK } else { INCLUSION_WORK });
-    let sides = [reference, answer];
-    let show = |outer: usize| has_effects_of([left, right][1 - outer], &sides[outer].model, best[outer], &budget);
-    let first_open = usize::from(proofs[0].is_some());
-    if !show(first_open) {
+    let includes_the_other = |outer: usize| has_effects_of(given[1 - outer], &sides[outer].model, best[outer], &budget);
+    let first_open = if proofs[0].is_none() { 0 } else { 1 };
+    if !includes_the_other(first_open) {
         return Attempt::Unknown;
     }
     proofs[first_open] = Some(Method::StackEffects);
-    if proofs[1].is_some() || show(1) {
+    if proofs[1].is_some() || includes_the_other(1) {
         return Attempt::Equal(Method::StackEffects);
     }
     // The induction leaves the second inclusion untried when it fails on the first.
-    on_grammars(best, &mut proofs, limits)
+    on_grammars(best, proofs, limits)
 }
 
 /// Whether `inner` is shown to lie within a model, which has the grammar `outer`. Each try gets the whole budget.
@@ -148,5 +162,8 @@ fn on_grammars(grammars: [&Cfg; 2], proofs: &mut [Option<Method>; 2], limits: &L
             }
         }
     }
-    proofs[0].zip(proofs[1]).map_or(Attempt::Unknown, |(one, other)| Attempt::Equal(one.max(other)))
+    match *proofs {
+        [Some(one), Some(other)] => Attempt::Equal(one.max(other)),
+        [None, _] | [_, None] => Attempt::Unknown,
+    }
 }

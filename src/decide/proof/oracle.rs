@@ -1,5 +1,7 @@
 //! Tests claims about sentential forms on their shortest words, so that proof searches skip the false ones.
-//! A wrong "yes" from here costs time and never soundness.
+//!
+//! A form's slices are those of its first item followed by those of the rest, and are remembered, so forms that end
+//! alike share the work. A wrong "yes" from here costs time and never soundness.
 
 use crate::decide::pairs::Table;
 use crate::decide::slices::{Node, Store};
@@ -13,6 +15,11 @@ pub type Form = Vec<Item>;
 const SLACK: usize = 6;
 /// No form is tested on longer words, whose slices may be large.
 const LONGEST: usize = 14;
+
+/// A slice of a form is hashed and kept.
+const WORK_OF_A_SLICE: usize = 2;
+/// A split of a length, or an item of a form, is one look in a table, and so many make a unit of work.
+const LOOKS_TO_A_UNIT: usize = 2;
 
 /// A form as a shared list: 0 is the empty form, and `n + 1` is the n-th interned (first item, rest).
 type Link = usize;
@@ -47,7 +54,7 @@ impl<'a> Oracle<'a> {
         if let Some(&known) = self.slices.get(&(link, length)) {
             return Ok(known);
         }
-        budget.spend(2 + length / 2)?;
+        budget.spend(WORK_OF_A_SLICE + length / LOOKS_TO_A_UNIT)?;
         let (first, rest) = self.links[link - 1];
         let mut slice = Node::EMPTY;
         for split in 0..=length {
@@ -67,6 +74,7 @@ impl<'a> Oracle<'a> {
         Ok(slice)
     }
 
+    /// The lengths at which a form is tested. There are none if even its shortest word is too long.
     fn lengths(&self, form: &[Item]) -> std::ops::RangeInclusive<usize> {
         let least = self.shortest.length(form).unwrap_or(usize::MAX);
         least..=least.saturating_add(SLACK).min(LONGEST)
@@ -74,12 +82,11 @@ impl<'a> Oracle<'a> {
 
     /// Whether each short word of `form` is derived by one of `targets`.
     pub fn seems_within<T: AsRef<[Item]>>(&mut self, form: &[Item], targets: &[T], budget: &mut Budget) -> Work<bool> {
-        budget.spend(1 + targets.len() + form.len() / 2)?;
+        budget.spend(1 + targets.len() + form.len() / LOOKS_TO_A_UNIT)?;
         let lengths = self.lengths(form);
-        if !targets
-            .iter()
-            .any(|target| self.shortest.length(target.as_ref()).is_some_and(|least| least <= *lengths.start()))
-        {
+        let has_as_short_a_word =
+            |target: &T| self.shortest.length(target.as_ref()).is_some_and(|least| least <= *lengths.start());
+        if !targets.iter().any(has_as_short_a_word) {
             return Ok(false);
         }
         let own = self.link(form);
@@ -103,9 +110,9 @@ impl<'a> Oracle<'a> {
         Ok(self.seems_within(one, &[other], budget)? && self.seems_within(other, &[one], budget)?)
     }
 
-    /// Whether the forms share a short word.
+    /// Whether the forms share a short word, or `one` has none to test.
     pub fn meet(&mut self, one: &[Item], other: &[Item], budget: &mut Budget) -> Work<bool> {
-        budget.spend(2 + other.len() / 2)?;
+        budget.spend(WORK_OF_A_SLICE + other.len() / LOOKS_TO_A_UNIT)?;
         let links = [self.link(one), self.link(other)];
         for length in self.lengths(one) {
             let left = self.slice(links[0], length, budget)?;

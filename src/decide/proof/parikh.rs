@@ -1,15 +1,21 @@
 //! Languages within `w1* ... wk*`, one-letter languages among them. Such a language is known by the exponents
 //! (n1, ..., nk) of its words, and by Parikh's theorem those form a semilinear set, which can be compared exactly.
-//! Only the inner language of an inclusion has to be bounded.
+//! Only the inner language of an inclusion has to be bounded. The sets can be exponentially larger than the grammar.
 
 use super::outcome::Inclusion;
 use super::regular;
+use super::targets::End;
 use crate::decide::exponents::{self, MOST_BLOCKS, supersequence};
-use crate::model::cfg::{Shortest, variables_in};
+use crate::model::cfg::{Shortest, variable_places, variables_in};
 use crate::model::{Budget, Cfg, Exhausted, Item, Variable, Word, Work};
+use rustc_hash::FxHashSet;
 
 /// The guess recurses once for each variable on a path.
 const LONGEST_PATH: usize = 2_000;
+/// A visit to a variable copies its rules and merges their blocks.
+const WORK_OF_A_VISIT: usize = 16;
+/// Scanning the path or copying a form is quick, so several items make a unit of work.
+const ITEMS_TO_A_UNIT: usize = 8;
 
 pub fn includes(inner: &Cfg, outer: &Cfg, budget: &mut Budget) -> Work<Inclusion> {
     match bounding_words(inner, budget)? {
@@ -39,7 +45,8 @@ pub fn bounding_words(cfg: &Cfg, budget: &mut Budget) -> Work<Option<Vec<Word>>>
     let mut guesser = Guesser { bodies: solid.bodies(), shortest: solid.shortest(), path: Vec::new(), budget };
     let Some(blocks) = guesser.blocks(Item::Variable(solid.start))? else { return Ok(None) };
     let form = exponents::automaton(&blocks, budget)?;
-    Ok((regular::within(cfg, &form, budget)? == Inclusion::Holds).then_some(blocks))
+    let is_bounded = regular::within(cfg, &form, budget)? == Inclusion::Holds;
+    Ok(if is_bounded { Some(blocks) } else { None })
 }
 
 struct Guesser<'a> {
@@ -52,11 +59,14 @@ struct Guesser<'a> {
 impl Guesser<'_> {
     /// What the item pumps to its left, what it derives without coming back, and what it pumps to its right.
     fn blocks(&mut self, item: Item) -> Work<Option<Vec<Word>>> {
-        let Item::Variable(variable) = item else { return Ok(Some(vec![item.terminal().into_iter().collect()])) };
+        let variable = match item {
+            Item::Terminal(letter) => return Ok(Some(vec![vec![letter]])),
+            Item::Variable(variable) => variable,
+        };
         if self.path.len() > LONGEST_PATH {
             return Err(Exhausted);
         }
-        self.budget.spend(16 + self.path.len() / 8)?;
+        self.budget.spend(WORK_OF_A_VISIT + self.path.len() / ITEMS_TO_A_UNIT)?;
         self.path.push(variable);
         let mut middle = Vec::new();
         for body in self.bodies[variable.index()].clone() {
@@ -72,19 +82,20 @@ impl Guesser<'_> {
             middle = supersequence(&middle, &row);
         }
         self.path.pop();
-        let mut all: Vec<Word> =
-            self.pump(variable, 0)?.into_iter().chain(middle).chain(self.pump(variable, 1)?).collect();
+        let front = self.pump(variable, End::Front)?;
+        let back = self.pump(variable, End::Back)?;
+        let mut all: Vec<Word> = front.into_iter().chain(middle).chain(back).collect();
         all.dedup();
-        Ok((all.len() <= MOST_BLOCKS).then_some(all))
+        Ok(if all.len() <= MOST_BLOCKS { Some(all) } else { None })
     }
 
     /// The primitive root of some nonempty word that a derivation from `root` to itself leaves on one side.
-    fn pump(&mut self, root: Variable, side: usize) -> Work<Option<Word>> {
-        let mut seen = rustc_hash::FxHashSet::default();
+    fn pump(&mut self, root: Variable, side: End) -> Work<Option<Word>> {
+        let mut seen = FxHashSet::default();
         let mut pending = vec![(root, Vec::new())];
         while let Some((variable, mut beside)) = pending.pop() {
             if variable == root && !beside.is_empty() {
-                if side == 1 {
+                if side == End::Back {
                     beside.reverse();
                 }
                 let word = self.shortest.word(&beside, self.budget)?.unwrap_or_default();
@@ -92,11 +103,13 @@ impl Guesser<'_> {
                 return Ok((1..=word.len()).find(repeats).map(|period| word[..period].to_vec()));
             }
             for body in &self.bodies[variable.index()] {
-                self.budget.spend(1 + beside.len() / 8)?;
-                for (place, inner) in
-                    body.iter().enumerate().filter_map(|(place, item)| Some((place, item.variable()?)))
-                {
-                    let beside = [&beside[..], if side == 0 { &body[..place] } else { &body[place + 1..] }].concat();
+                self.budget.spend(1 + beside.len() / ITEMS_TO_A_UNIT)?;
+                for (place, inner) in variable_places(body) {
+                    let more = match side {
+                        End::Front => &body[..place],
+                        End::Back => &body[place + 1..],
+                    };
+                    let beside = [&beside[..], more].concat();
                     if seen.insert((inner, beside.is_empty())) {
                         pending.push((inner, beside));
                     }

@@ -19,6 +19,7 @@ pub fn compare(left: &Exponents, right: &Exponents, width: usize, budget: &mut B
     if blocks.len() > MOST_BLOCKS {
         return Ok(Attempt::Unknown);
     }
+    // One side must be regular outside the form. `dfa` is that side's automaton there.
     let elsewhere = [without_patterns(left, width, budget)?, without_patterns(right, width, budget)?];
     let (dfa, other, other_dfa) = match elsewhere {
         [Some(dfa), other_dfa] => (dfa, right, other_dfa),
@@ -103,5 +104,8 @@ fn differing_word(left: &Exponents, right: &Exponents, words: &[Word], budget: &
     let one = left.membership(&any.blocks, fresh, budget)?;
     let other = right.membership(&any.blocks, fresh, budget)?;
     let differ = one.clone().and(other.clone().negated()).or(other.and(one.negated()));
-    arithmetic::least(&differ, &any.length(), budget)?.map(|values| any.word(&values, budget)).transpose()
+    match arithmetic::least(&differ, &any.length(), budget)? {
+        Some(values) => Ok(Some(any.word(&values, budget)?)),
+        None => Ok(None),
+    }
 }

@@ -9,6 +9,9 @@ use crate::model::cfg::variables_in;
 use crate::model::{Budget, Cfg, Item, Symbol, Variable, Work, graph};
 use std::collections::BTreeMap;
 
+/// A spelling is allocated, beside the work of its items.
+const WORK_OF_A_SPELLING: usize = 8;
+
 /// The regrouped grammar, or `None` if there is nothing to take out. The grammar must be reduced.
 pub fn regrouped(cfg: &Cfg, budget: &mut Budget) -> Work<Option<Cfg>> {
     let last_variables = cfg.edges_within(|rule| &rule.body[rule.body.len().saturating_sub(1)..]);
@@ -36,10 +39,12 @@ pub fn regrouped(cfg: &Cfg, budget: &mut Budget) -> Work<Option<Cfg>> {
                 Some(Item::Terminal(letter)) => stems.get(head.index()).and_then(|own| own.get(letter)),
                 Some(Item::Variable(_)) | None => None,
             };
-            if stem.is_some() {
+            if let Some(&stem) = stem {
                 spelt.pop();
+                result.add_rule(stem, spelt);
+            } else {
+                result.add_rule(head, spelt);
             }
-            result.add_rule(stem.copied().unwrap_or(head), spelt);
         }
     }
     Ok(Some(result.simplified(budget)))
@@ -48,12 +53,7 @@ pub fn regrouped(cfg: &Cfg, budget: &mut Budget) -> Work<Option<Cfg>> {
 /// The variables that embed themselves and are followed by something in some rule, and those that they end with.
 /// Every rule of a chosen variable ends with a letter or with a chosen variable.
 fn chosen_variables(cfg: &Cfg, last_variables: &[Vec<usize>]) -> Vec<bool> {
-    let mut ended_by = vec![Vec::new(); cfg.names.len()];
-    for (head, lasts) in last_variables.iter().enumerate() {
-        for &last in lasts {
-            ended_by[last].push(head);
-        }
-    }
+    let ended_by = graph::reversed(last_variables);
     let vanishing = cfg.rules.iter().filter(|rule| rule.body.is_empty()).map(|rule| rule.head.index());
     let may_end_in_nothing = graph::reachable(&ended_by, vanishing);
     let regular = cfg.regular_variables();
@@ -72,7 +72,7 @@ fn spellings(body: &[Item], stems: &[BTreeMap<Symbol, Variable>], budget: &mut B
             }
             Some(_) | None => vec![vec![item]],
         };
-        budget.spend(spelt.len() * options.len() * (8 + body.len()))?;
+        budget.spend(spelt.len() * options.len() * (WORK_OF_A_SPELLING + body.len()))?;
         spelt = spelt.iter().flat_map(|start| options.iter().map(move |end| [&start[..], end].concat())).collect();
     }
     Ok(spelt)

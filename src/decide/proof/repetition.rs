@@ -65,7 +65,8 @@ fn likely_pairs(both: &Cfg, lefts: usize, starts: [Variable; 2], budget: &mut Bu
     let mut table = Table::new(both, budget)?;
     let mut store = Store::default();
     let mut slices: Vec<Vec<Node>> = vec![Vec::new(); both.names.len()];
-    let _as_far_as_it_goes: Work<()> = budget.lend_part(PAIRING_PART, |budget| {
+    // The lengths that were reached before the loan ran out still serve.
+    let _: Work<()> = budget.lend_part(PAIRING_PART, |budget| {
         for length in 0..=PAIRING_LENGTH {
             for variable in both.variables() {
                 slices[variable.index()].push(table.slice(variable, length, &mut store, budget)?);
@@ -77,7 +78,12 @@ fn likely_pairs(both: &Cfg, lefts: usize, starts: [Variable; 2], budget: &mut Bu
     let mut alike: BTreeMap<_, [Vec<Variable>; 2]> = BTreeMap::new();
     for variable in both.variables().filter(|variable| !starts.contains(variable)) {
         let key = (shortest.length(&[Item::Variable(variable)]), &slices[variable.index()]);
-        alike.entry(key).or_default()[usize::from(variable.index() >= lefts)].push(variable);
+        let [of_left, of_right] = alike.entry(key).or_default();
+        if variable.index() < lefts {
+            of_left.push(variable);
+        } else {
+            of_right.push(variable);
+        }
     }
     let mut pairs = vec![starts];
     for [ones, mut others] in alike.into_values() {
@@ -94,6 +100,7 @@ fn likely_pairs(both: &Cfg, lefts: usize, starts: [Variable; 2], budget: &mut Bu
     Ok(pairs)
 }
 
+/// Both grammars under one pairing of their variables.
 struct Level<'a> {
     bodies: &'a [Vec<&'a [Item]>],
     /// The letter that each paired variable stands as.

@@ -7,6 +7,10 @@
 use crate::model::{Budget, Cfg, Dfa, Interner, Item, Symbol, Variable, Work};
 use std::hash::Hash;
 
+/// A rule of the rows is allocated, and each of its items may be hashed and is copied again on the way to an automaton.
+const WORK_OF_A_RULE: usize = 16;
+const WORK_OF_AN_ITEM: usize = 8;
+
 /// What becomes of one occurrence of a variable.
 pub enum Treatment<Context> {
     /// It stands as this letter.
@@ -38,7 +42,7 @@ pub fn automaton<Context: Copy + Eq + Hash>(
     while let Some(&(outer, context)) = unfolded.get(rows.names.len()) {
         let head = rows.add_variable("");
         for body in &bodies[outer.index()] {
-            budget.spend(16 + 8 * body.len())?;
+            budget.spend(WORK_OF_A_RULE + WORK_OF_AN_ITEM * body.len())?;
             let row_item = |(place, item): (usize, &Item)| {
                 let Item::Variable(variable) = *item else { return Some(*item) };
                 match treat(Occurrence { variable, context, is_first: place == 0, is_last: place + 1 == body.len() }) {

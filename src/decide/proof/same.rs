@@ -15,14 +15,20 @@ pub fn compare(left: &Cfg, right: &Cfg, budget: &mut Budget) -> Work<Attempt> {
             Ok(cfg.nonempty_words(budget)?.without_unit_rules(budget)?.simplified(budget))
         })
     };
-    let same = match_up(left, right, budget)?
-        || (left.derives_epsilon() == right.derives_epsilon()
-            && match_up(&flattened(left, budget)?, &flattened(right, budget)?, budget)?);
-    Ok(if same { Attempt::Equal(Method::SameGrammar) } else { Attempt::Unknown })
+    if match_up(left, right, budget)? {
+        return Ok(Attempt::Equal(Method::SameGrammar));
+    }
+    if left.derives_epsilon() != right.derives_epsilon() {
+        return Ok(Attempt::Unknown);
+    }
+    let left = flattened(left, budget)?;
+    let right = flattened(right, budget)?;
+    Ok(if match_up(&left, &right, budget)? { Attempt::Equal(Method::SameGrammar) } else { Attempt::Unknown })
 }
 
+/// Whether the two start variables fall into one class.
 fn match_up(left: &Cfg, right: &Cfg, budget: &mut Budget) -> Work<bool> {
-    if (left.start, &left.rules) == (right.start, &right.rules) {
+    if left.start == right.start && left.rules == right.rules {
         return Ok(true);
     }
     let mut both = left.clone();

@@ -2,14 +2,22 @@
 //!
 //! If every rule is well nested, a word is a row of plain letters and bracketed groups. When the rows form regular
 //! languages, all that matters about a group is which of the grammars' groups match it: its *type*. There are finitely
-//! many types, and finding all that occur, each with an example, decides equality.
+//! many types, and finding all that occur, each with an example, decides equality. Their number can be exponential
+//! in that of the groups.
 
 use super::outcome::{Attempt, Method};
 use crate::model::cfg::variables_in;
-use crate::model::{Budget, Cfg, Dfa, Interner, Item, Nfa, State, Symbol, Variable, Word, Work, graph, symbols};
+use crate::model::{Budget, Cfg, Dfa, Interner, Item, Nfa, Rule, State, Symbol, Variable, Word, Work, graph, symbols};
 
 /// Every way to give these letters their three roles is tried.
 const MOST_BRACKET_LETTERS: usize = 7;
+/// The test for nesting mostly fails at an early rule, so several items make a unit of work.
+const ITEMS_TO_A_UNIT: usize = 8;
+/// A step allocates, sorts and hashes a summary, beside the work of its states.
+const WORK_OF_A_STEP: usize = 8;
+/// The automata of the two start variables come before those of the groups.
+const STARTS: usize = 2;
+const ROLES: [Role; 3] = [Role::Plain, Role::Opens, Role::Closes];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
@@ -32,12 +40,15 @@ pub fn compare(left: &Cfg, right: &Cfg, budget: &mut Budget) -> Work<Attempt> {
     if letters.len() > MOST_BRACKET_LETTERS {
         return Ok(Attempt::Unknown);
     }
-    for choice in 1..3usize.pow(letters.len() as u32) {
+    // The digits of a choice are the letters' roles. Choice 0 has no brackets.
+    for choice in 1..ROLES.len().pow(letters.len() as u32) {
         let mut roles = vec![Role::Plain; width];
-        for (place, letter) in letters.iter().enumerate() {
-            roles[letter.index()] = [Role::Plain, Role::Opens, Role::Closes][choice / 3usize.pow(place as u32) % 3];
+        let mut digits = choice;
+        for letter in &letters {
+            roles[letter.index()] = ROLES[digits % ROLES.len()];
+            digits /= ROLES.len();
         }
-        budget.spend(both.size() / 8)?;
+        budget.spend(both.size() / ITEMS_TO_A_UNIT)?;
         if !both.rules.iter().all(|rule| is_well_nested(&rule.body, &roles)) {
             continue;
         }
@@ -56,7 +67,7 @@ pub fn compare(left: &Cfg, right: &Cfg, budget: &mut Budget) -> Work<Attempt> {
 /// Only the letters of rules that embed a variable in itself need to be brackets.
 fn letters_around_recursion(cfg: &Cfg) -> Vec<Symbol> {
     let component = graph::components(&cfg.dependencies());
-    let embeds = |rule: &&crate::model::Rule| {
+    let embeds = |rule: &&Rule| {
         let middle = rule.body.get(1..rule.body.len().saturating_sub(1)).unwrap_or_default();
         variables_in(middle).any(|inner| component[inner.index()] == component[rule.head.index()])
     };
@@ -68,15 +79,19 @@ fn letters_around_recursion(cfg: &Cfg) -> Vec<Symbol> {
 }
 
 fn is_well_nested(body: &[Item], roles: &[Role]) -> bool {
-    let depth =
-        body.iter().filter_map(|item| item.terminal()).try_fold(0usize, |depth, symbol| match roles[symbol.index()] {
-            Role::Plain => Some(depth),
-            Role::Opens => Some(depth + 1),
-            Role::Closes => depth.checked_sub(1),
-        });
-    depth == Some(0)
+    let mut depth = 0;
+    for symbol in body.iter().filter_map(|item| item.terminal()) {
+        match roles[symbol.index()] {
+            Role::Plain => {}
+            Role::Opens => depth += 1,
+            Role::Closes if depth == 0 => return false,
+            Role::Closes => depth -= 1,
+        }
+    }
+    depth == 0
 }
 
+/// The grammar with a symbol in the place of each bracketed group, and the groups.
 fn rows_of(cfg: &Cfg, roles: &[Role]) -> (Cfg, Vec<Group>) {
     let mut rows = cfg.with_rules(Vec::new());
     let mut groups = Vec::new();
@@ -101,55 +116,90 @@ fn rows_of(cfg: &Cfg, roles: &[Role]) -> (Cfg, Vec<Group>) {
     (rows, groups)
 }
 
-/// `automata` holds the rows of the two start variables, then those inside each group.
-fn explore(automata: &[Dfa], groups: &[Group], roles: &[Role], budget: &mut Budget) -> Work<Attempt> {
-    // A plain letter is a type of its own. A summary of a row is the set of states that it leads to in each automaton.
-    let plain = || symbols(roles.len()).filter(|symbol| roles[symbol.index()] == Role::Plain);
-    let mut types = Interner::default();
-    let mut type_words = plain().map(|symbol| vec![symbol]).collect::<Vec<Word>>();
-    for symbol in plain() {
-        types.intern(vec![symbol]);
+/// The states that a row leads to, each with the position of its automaton.
+type Summary = Vec<(usize, State)>;
+
+/// The types that are known to occur. A type is the symbols that match it, and a plain letter is a type of its own.
+#[derive(Default)]
+struct Types {
+    symbols: Interner<Vec<Symbol>>,
+    examples: Vec<Word>,
+}
+
+impl Types {
+    /// Adds the types of a row within each pair of brackets, given the groups whose inside has it.
+    fn add_around(
+        &mut self,
+        row: &[Symbol],
+        matched: &[usize],
+        groups: &[Group],
+        width: usize,
+        budget: &mut Budget,
+    ) -> Work<()> {
+        for (open, close) in matched.iter().map(|&group| groups[group].brackets) {
+            budget.spend(matched.len() + row.len())?;
+            let alike = matched.iter().filter(|&&group| groups[group].brackets == (open, close));
+            if self.symbols.insert(alike.map(|group| Symbol::new(width + group)).collect()) {
+                self.examples.push([&[open], row, &[close]].concat());
+            }
+        }
+        Ok(())
     }
-    let mut summaries = Interner::default();
-    let mut words = vec![Word::new()];
+}
+
+/// The summary of a row with one more letter or group, which these symbols match.
+fn after(summary: &Summary, matching: &[Symbol], automata: &[Dfa]) -> Summary {
+    let mut next = Summary::new();
+    for &(index, state) in summary {
+        let targets = matching.iter().map(|&symbol| automata[index].step(state, symbol));
+        next.extend(targets.filter(|&to| to != Dfa::DEAD).map(|to| (index, to)));
+    }
+    next.sort_unstable();
+    next.dedup();
+    next
+}
+
+/// Extends every summary by every type until neither is new. `automata` holds the rows of the two start variables, then
+/// those inside each group.
+fn explore(automata: &[Dfa], groups: &[Group], roles: &[Role], budget: &mut Budget) -> Work<Attempt> {
+    let mut types = Types::default();
+    for symbol in symbols(roles.len()).filter(|symbol| roles[symbol.index()] == Role::Plain) {
+        types.symbols.intern(vec![symbol]);
+        types.examples.push(vec![symbol]);
+    }
+    let mut summaries: Interner<Summary> = Interner::default();
+    summaries.intern(automata.iter().map(|dfa| dfa.start).enumerate().collect());
+    // For each summary, a row that has it, and once it has been visited, how many types have been tried after it.
+    let mut examples = vec![Word::new()];
     let mut tried = Vec::new();
-    summaries
-        .intern(automata.iter().enumerate().map(|(index, dfa)| (index, dfa.start)).collect::<Vec<(usize, State)>>());
     let mut entry = 0;
     while entry < summaries.len() {
         let summary = summaries[entry].clone();
         let accepts =
             |wanted: usize| summary.iter().any(|&(index, state)| index == wanted && automata[index].is_final(state));
-        if entry == tried.len() {
+        let is_first_visit = entry == tried.len();
+        if is_first_visit {
             tried.push(0);
             if accepts(0) != accepts(1) {
-                return Ok(Attempt::Differ(words.swap_remove(entry)));
+                return Ok(Attempt::Differ(examples.swap_remove(entry)));
             }
-            let matched: Vec<usize> = (0..groups.len()).filter(|group| accepts(2 + group)).collect();
-            for (open, close) in matched.iter().map(|&group| groups[group].brackets) {
-                budget.spend(matched.len() + words[entry].len())?;
-                let alike = matched.iter().filter(|&&group| groups[group].brackets == (open, close));
-                if types.intern(alike.map(|group| Symbol::new(roles.len() + group)).collect()) == type_words.len() {
-                    type_words.push([&[open], &words[entry][..], &[close]].concat());
-                }
+            let matched: Vec<usize> = (0..groups.len()).filter(|group| accepts(STARTS + group)).collect();
+            types.add_around(&examples[entry], &matched, groups, roles.len(), budget)?;
+        }
+        for (matching, example) in types.symbols.iter().zip(&types.examples).skip(tried[entry]) {
+            budget.spend(WORK_OF_A_STEP + summary.len() * matching.len())?;
+            if summaries.insert(after(&summary, matching, automata)) {
+                budget.spend(examples[entry].len() + example.len())?;
+                examples.push([&examples[entry][..], example].concat());
             }
         }
-        for kind in std::mem::replace(&mut tried[entry], types.len())..types.len() {
-            budget.spend(8 + summary.len() * types[kind].len())?;
-            let steps = summary.iter().flat_map(|&(index, state)| {
-                types[kind].iter().map(move |&symbol| (index, automata[index].step(state, symbol)))
-            });
-            let mut next: Vec<(usize, State)> = steps.filter(|&(_, state)| state != Dfa::DEAD).collect();
-            next.sort_unstable();
-            next.dedup();
-            if summaries.intern(next) == words.len() {
-                budget.spend(words[entry].len() + type_words[kind].len())?;
-                words.push([&words[entry][..], &type_words[kind]].concat());
-            }
-        }
+        tried[entry] = types.symbols.len();
         entry += 1;
-        if entry == summaries.len() {
-            entry = tried.iter().position(|&count| count < types.len()).unwrap_or(entry);
+        // Earlier summaries have yet to meet the types that were found since.
+        if entry == summaries.len()
+            && let Some(behind) = tried.iter().position(|&count| count < types.symbols.len())
+        {
+            entry = behind;
         }
     }
     Ok(Attempt::Equal(Method::VisiblyPushdown))

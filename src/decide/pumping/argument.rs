@@ -2,6 +2,7 @@
 
 use crate::model::Word;
 use crate::model::set::{Condition, Declared, Factor, Number, Slot};
+use std::ops::Add;
 
 /// The pumping length.
 pub const N: Slot = Slot(0);
@@ -22,6 +23,16 @@ pub enum Stretch {
     VAndX,
 }
 
+impl Stretch {
+    /// Its length, given those of v and x.
+    pub(super) fn length<T: Add<Output = T>>(self, v: T, x: T) -> T {
+        match self {
+            Stretch::V => v,
+            Stretch::X => x,
+            Stretch::VAndX => v + x,
+        }
+    }
+}
 /// What the student has chosen. Slot 0 is the pumping length.
 pub struct Argument<'a> {
     pub lemma: Lemma,
@@ -35,7 +46,8 @@ pub struct Argument<'a> {
 }
 
 /// Where v, w, x and y begin.
-pub type Cuts = [usize; 4];
+pub type Cuts = [usize; CUTS];
+pub const CUTS: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fault {

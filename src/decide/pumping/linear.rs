@@ -5,12 +5,12 @@
 //! exactly if one of these finitely many forms has a survivor for infinitely many n, which `survivors.rs` finds out.
 //! With k letters in the blocks there are about k² forms in the regular lemma and k⁴/24 in the other.
 
-use super::argument::{Cuts, Lemma, N, Outcome, SMALLEST_N, Stretch};
+use super::argument::{CUTS, Cuts, Lemma, N, Outcome, SMALLEST_N};
 use super::round::{Game, Round};
 use super::survivors::{Form, Pump};
-use super::terms::{self, FIRST_CUT, FRESH, Terms, length, n, recurs};
+use super::terms::{self, FIRST_CUT, FRESH, Terms, n, recurs};
 use crate::decide::arithmetic;
-use crate::model::linear::{Block, Formula, Pattern, Term, Unknown, Values};
+use crate::model::linear::{Block, Formula, Pattern, Term, Unknown, Values, length};
 use crate::model::set::Slot;
 use crate::model::{Budget, Exhausted, Work};
 use num_bigint::BigInt;
@@ -19,6 +19,10 @@ use num_bigint::BigInt;
 const LATER: u64 = 8;
 /// The decision gets this many times `work`.
 const DECISION_WORK: u64 = 60;
+/// The regular lemma cuts only before and after v.
+const REGULAR_CUTS: usize = 2;
+/// A case copies its cuts, each with a term, and all cases are kept at once.
+const WORK_OF_A_CASE: usize = 256;
 
 /// A place in the word: in a block, after some whole copies and `offset` more letters. After the last block is the end.
 #[derive(Clone)]
@@ -64,24 +68,28 @@ impl<'a> Analysis<'a> {
                 Ok(Some(loses)) => return self.loss(&loses, &cuts, budget),
                 Err(Exhausted) => is_complete = false,
             }
+            // This ends the search if the whole budget is spent, and not only a form's loan.
             budget.spend(1)?;
         }
         if is_complete { Ok(Outcome::Proved) } else { Err(Exhausted) }
     }
 
     /// Each way to put the four cuts before letters of the blocks, or at the end.
-    fn cases(&self, budget: &mut Budget) -> Work<Vec<[Cut; 4]>> {
+    fn cases(&self, budget: &mut Budget) -> Work<Vec<[Cut; CUTS]>> {
         let letters =
             self.blocks.iter().enumerate().flat_map(|(block, own)| (0..own.word.len()).map(move |at| (block, at)));
         let places: Vec<(usize, usize)> = letters.chain([(self.blocks.len(), 0)]).collect();
-        let is_regular = self.game.argument.lemma == Lemma::Regular;
+        let count = match self.game.argument.lemma {
+            Lemma::Regular => REGULAR_CUTS,
+            Lemma::ContextFree => CUTS,
+        };
         let mut cases: Vec<Vec<Cut>> = vec![Vec::new()];
-        for index in 0..if is_regular { 2 } else { 4 } {
-            budget.spend(cases.len().saturating_mul(places.len() * 256))?;
+        for index in 0..count {
+            budget.spend(cases.len().saturating_mul(places.len() * WORK_OF_A_CASE))?;
             let mut longer = Vec::new();
             for earlier in &cases {
                 let from = earlier.last().map_or(0, |cut| cut.block);
-                for &(block, offset) in places.iter().filter(|place| place.0 >= from) {
+                for &(block, offset) in places.iter().filter(|&&(block, _)| block >= from) {
                     let repeats = self.blocks.get(block).is_some_and(|own| own.exponent != Term::from(1));
                     let copies = if repeats { FIRST_CUT.shifted(index).into() } else { Term::default() };
                     longer.push([&earlier[..], &[Cut { block, copies, offset }]].concat());
@@ -101,6 +109,7 @@ impl<'a> Analysis<'a> {
             let first = if index == from.block { from.offset } else { 0 };
             let end = if index == to.block { to.copies.clone() } else { exponent.clone() };
             let last = if index == to.block { to.offset } else { 0 };
+            // From a cut inside the word, the copies are those of its rotation, and then a part of one more.
             let turned = [&word[first..], &word[..first]].concat();
             let rest = turned[..(word.len() + last - first) % word.len()].to_vec();
             part.push(Block { word: turned, exponent: end - start - i64::from(last < first) });
@@ -111,14 +120,15 @@ impl<'a> Analysis<'a> {
     }
 
     /// The five parts u, v, w, x and y.
-    fn parts(&self, cuts: &[Cut; 4]) -> [Vec<Block>; 5] {
-        let [start, end] = [0, self.blocks.len()].map(|block| Cut { block, copies: 0.into(), offset: 0 });
+    fn parts(&self, cuts: &[Cut; CUTS]) -> [Vec<Block>; 5] {
+        let start = Cut { block: 0, copies: 0.into(), offset: 0 };
+        let end = Cut { block: self.blocks.len(), ..start.clone() };
         let borders = [&start, &cuts[0], &cuts[1], &cuts[2], &cuts[3], &end];
         std::array::from_fn(|index| self.between(borders[index], borders[index + 1]))
     }
 
     /// The decompositions with these cuts that the lemma allows.
-    fn form(&self, cuts: &[Cut; 4]) -> Form {
+    fn form(&self, cuts: &[Cut; CUTS]) -> Form {
         let parts = self.parts(cuts);
         let [u, v, w, x, _] = parts.each_ref().map(|part| length(part));
         let mut allowed = Pattern { blocks: parts.concat(), condition: self.domain.clone() }.domain();
@@ -128,11 +138,7 @@ impl<'a> Analysis<'a> {
             }
         }
         for &(slot, stretch) in self.game.argument.lengths {
-            let value = match stretch {
-                Stretch::V => v.clone(),
-                Stretch::X => x.clone(),
-                Stretch::VAndX => v.clone() + x.clone(),
-            };
+            let value = stretch.length(v.clone(), x.clone());
             allowed = allowed.and(Formula::equal(Unknown::new(slot.0), value));
         }
         let window = match self.game.argument.lemma {
@@ -152,9 +158,10 @@ impl<'a> Analysis<'a> {
         Ok((round, values))
     }
 
-    fn loss(&self, loses: &Formula, cuts: &[Cut; 4], budget: &mut Budget) -> Work<Outcome> {
+    /// The loss on the least n that meets `loses`, once the membership test has confirmed it.
+    fn loss(&self, loses: &Formula, cuts: &[Cut; CUTS], budget: &mut Budget) -> Work<Outcome> {
         let (early, values) = self.example(loses, SMALLEST_N, budget)?;
-        let mut places: Cuts = [0; 4];
+        let mut places: Cuts = [0; CUTS];
         let mut reached = Term::default();
         for (place, part) in places.iter_mut().zip(self.parts(cuts)) {
             reached = reached + length(&part);

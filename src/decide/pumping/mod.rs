@@ -2,8 +2,9 @@
 //! for all large n every decomposition leaves the language with one of them. Small n do not count, since any number
 //! above a pumping length is one too.
 //!
-//! Where the language, the word and the exponents are linear, arithmetic settles nearly every game (`linear`). Elsewhere
-//! values of n are tried (`tried`). Either way a loss is shown on one n, and checked there by the membership test.
+//! Where the language, the word and the exponents are linear, arithmetic settles nearly every game (`linear`).
+//! Elsewhere values of n are tried (`tried`). Either way a loss is shown on one n, and checked there by the membership
+//! test.
 
 mod argument;
 mod linear;

@@ -3,7 +3,7 @@
 //! Moving v or x along a repetition gives the same pumped words, so only one decomposition of each such row is tested.
 //! There are still up to n² of them in the regular lemma, and about n³ in the other.
 
-use super::argument::{Argument, Cuts, Fault, Lemma, Loss, N, Stretch};
+use super::argument::{Argument, Cuts, Fault, Lemma, Loss, N};
 use crate::decide::member::Tester;
 use crate::decide::member::set::Assignment;
 use crate::decide::{Description, arithmetic};
@@ -13,6 +13,7 @@ use crate::model::{Budget, Exhausted, Symbol, Word, Work};
 
 /// Finding out whether the word is to blame gets this many times `work`.
 const BLAME_WORK: u64 = 10;
+/// A longer word, or longer pumped parts, would take too much memory and could not be tested within the budget.
 const LONGEST_WORD: usize = 50_000;
 const LONGEST_PUMPED: u64 = 1_000_000;
 /// Values for a number such as the prime are sought up to this many times n, and this many more.
@@ -20,6 +21,13 @@ const CHOICE_FACTOR: u64 = 4;
 const CHOICE_MARGIN: u64 = 200;
 /// Where "every exponent" cannot be decided, they are tried to twice the word's length, and at least to this.
 const FEWEST_EXPONENTS: u64 = 32;
+/// Where it can be decided, these few are tried first, since they rule out most decompositions without a formula.
+const EXPONENTS_BEFORE_A_FORMULA: u64 = 2;
+/// Trying some numbers, or a word, allocates before any test begins. Copying the word is quick.
+const WORK_OF_A_TRY: usize = 16;
+const LETTERS_TO_A_UNIT: usize = 4;
+/// Most decompositions are passed over after a look at a few letters.
+const CUTS_TO_A_UNIT: usize = 2;
 
 pub struct Game<'a> {
     pub language: &'a Description,
@@ -51,7 +59,8 @@ impl<'a> Game<'a> {
         let in_condition = self.argument.condition.map(|condition| condition.free()).unwrap_or_default();
         let in_exponents: Slots = self.argument.exponents.iter().map(|exponent| exponent.free()).collect();
         let all = Slots::of_word(self.argument.word) | in_condition | in_exponents;
-        all.iter().filter(|&slot| slot != N && self.argument.lengths.iter().all(|length| length.0 != slot)).collect()
+        let is_a_length = |slot: Slot| self.argument.lengths.iter().any(|&(other, _)| other == slot);
+        all.iter().filter(|&slot| slot != N && !is_a_length(slot)).collect()
     }
 
     /// The round with the least numbers that meet the condition. `None` if there are none, or the word is undefined.
@@ -61,8 +70,12 @@ impl<'a> Game<'a> {
         for code in 0..bound.saturating_pow(choices.len() as u32) {
             let digits = std::iter::successors(Some(code), |rest| Some(rest / bound)).map(|rest| rest % bound);
             let chosen: Vec<(Slot, u64)> = choices.iter().copied().zip(digits).collect();
-            budget.spend(16)?;
-            if self.argument.condition.map_or(Ok(true), |own| self.numbers(n, &chosen).holds(own, budget))? {
+            budget.spend(WORK_OF_A_TRY)?;
+            let is_allowed = match self.argument.condition {
+                Some(condition) => self.numbers(n, &chosen).holds(condition, budget)?,
+                None => true,
+            };
+            if is_allowed {
                 return self.round_with(n, &chosen, budget);
             }
         }
@@ -84,7 +97,7 @@ impl<'a> Game<'a> {
     }
 
     fn is_member(&self, word: &[Symbol], budget: &mut Budget) -> Work<bool> {
-        budget.spend(16 + word.len() / 4)?;
+        budget.spend(WORK_OF_A_TRY + word.len() / LETTERS_TO_A_UNIT)?;
         self.tester.test_within(word, budget).known().ok_or(Exhausted)
     }
 
@@ -92,9 +105,10 @@ impl<'a> Game<'a> {
         if !self.is_member(&round.word, budget)? {
             return Ok(Some(Fault::NotInLanguage));
         }
-        Ok(((round.word.len() as u64) < round.n).then_some(Fault::TooShort))
+        Ok(if (round.word.len() as u64) < round.n { Some(Fault::TooShort) } else { None })
     }
 
+    /// Whether the word is in the language with so many copies of v and x.
     fn stays(&self, word: &[Symbol], [v, w, x, y]: Cuts, copies: u64, budget: &mut Budget) -> Work<bool> {
         if copies.saturating_mul((w - v + y - x) as u64) > LONGEST_PUMPED {
             return Err(Exhausted);
@@ -108,12 +122,7 @@ impl<'a> Game<'a> {
         let [v, w, x, y] = cuts.map(|cut| cut as u64);
         let mut numbers = round.numbers.clone();
         for &(slot, stretch) in self.argument.lengths {
-            let length = match stretch {
-                Stretch::V => w - v,
-                Stretch::X => y - x,
-                Stretch::VAndX => w - v + y - x,
-            };
-            numbers.set(slot, length);
+            numbers.set(slot, stretch.length(w - v, y - x));
         }
         for exponent in self.argument.exponents {
             if let Some(copies) = numbers.natural(exponent, budget)?
@@ -135,12 +144,14 @@ impl<'a> Game<'a> {
         let word = &round.word;
         let n = usize::try_from(round.n).map_err(|_| Exhausted)?;
         let is_regular = self.argument.lemma == Lemma::Regular;
-        for v in 0..if is_regular { n.min(word.len()) } else { word.len() } {
+        // The regular lemma keeps v within the first n letters, and the other keeps vwx within any n.
+        let starts = if is_regular { n.min(word.len()) } else { word.len() };
+        for v in 0..starts {
             let end = word.len().min(if is_regular { n } else { v + n });
             for w in v..=end {
                 let last = if is_regular { w } else { end };
                 for x in w..=last {
-                    budget.spend(1 + (last - x) / 2)?;
+                    budget.spend(1 + (last - x) / CUTS_TO_A_UNIT)?;
                     for y in x..=last {
                         let cuts = [v, w, x, y];
                         if (v < w || x < y) && !has_twin(word, cuts) && is_wanted(cuts, budget)? {
@@ -170,10 +181,12 @@ impl<'a> Game<'a> {
         }
     }
 
+    /// The fault of a decomposition that stays in the language with every exponent, if there is one.
     fn hopeless(&self, round: &Round, budget: &mut Budget) -> Work<Option<Fault>> {
         let word = &round.word;
         let exponents = self.language.exponents();
-        let tried_to = if exponents.is_some() { 2 } else { FEWEST_EXPONENTS.max(2 * word.len() as u64) };
+        let tried_to =
+            if exponents.is_some() { EXPONENTS_BEFORE_A_FORMULA } else { FEWEST_EXPONENTS.max(2 * word.len() as u64) };
         let found = self.find(round, budget, |cuts, budget| {
             for copies in 0..=tried_to {
                 if !self.stays(word, cuts, copies, budget)? {
@@ -184,7 +197,8 @@ impl<'a> Game<'a> {
             let formula = exponents.membership(&pumped_freely(word, cuts), Unknown::new(1), budget)?;
             arithmetic::is_valid(&formula, budget)
         })?;
-        Ok(found.map(|cuts| Fault::AlwaysSurvives { cuts, tried_to: exponents.is_none().then_some(tried_to) }))
+        let tried_to = if exponents.is_some() { None } else { Some(tried_to) };
+        Ok(found.map(|cuts| Fault::AlwaysSurvives { cuts, tried_to }))
     }
 }
 

@@ -3,20 +3,24 @@
 //! With small constant exponents the pumped word is a list of blocks, and the question is one formula. Otherwise it has
 //! a product of two unknowns, or a part with several blocks that is repeated many times, and neither is linear. Then it
 //! is closed in from both sides. A relaxed formula holds for every survivor and perhaps for more, so if it has no
-//! lasting solutions there are none. Its least solution names a word for v, one for x, and the exponents. With either the
-//! words or the exponents fixed, the pumped word is linear again. If nothing survives then, the two words are taken out
-//! of the relaxed formula, which is asked anew.
+//! lasting solutions there are none. Its least solution names a word for v, one for x, and the exponents. With either
+//! the words or the exponents fixed, the pumped word is linear again. If nothing survives then, the two words are taken
+//! out of the relaxed formula, which is asked anew.
 
-use super::terms::{self, Exponent, FIRST_PRODUCT, FRESH, MOST_BLOCKS, length, n, recurs};
+use super::terms::{self, Exponent, FIRST_PRODUCT, FRESH, MOST_BLOCKS, n, recurs};
 use crate::decide::arithmetic;
 use crate::decide::exponents::{Exponents, Part};
-use crate::model::linear::{Block, Formula, Term, Values};
+use crate::model::linear::{Block, Formula, Term, Values, length};
 use crate::model::{Budget, Exhausted, Work};
 
-/// A part with several blocks is written out at most so many times at first, and if that settles nothing, so many.
-const WRITTEN_OUT: [usize; 2] = [3, MOST_BLOCKS];
+/// A part with several blocks is written out at most so many times at first. If that settles nothing, it is written out
+/// as often as a formula has room for.
+const FEW_COPIES: usize = 3;
+const MANY_COPIES: usize = MOST_BLOCKS;
 /// A product is exact in the closer relaxed formula if a factor is less than this.
 const SMALL_FACTOR: i64 = 3;
+/// In the rough formula it is exact only for fewer copies than this.
+const ROUGH_COPIES: i64 = 2;
 /// So many choices of v and x are tried and taken out.
 const MOST_REFINEMENTS: usize = 6;
 /// They are taken from an n that is at least this, so that few of them belong to small n alone.
@@ -42,25 +46,30 @@ pub struct Pump<'a> {
 impl Pump<'_> {
     /// A formula whose solutions are survivors of the form, for infinitely many n. `None` if no such n are left.
     pub fn lasting_survivors(&self, form: &Form, budget: &mut Budget) -> Work<Option<Formula>> {
-        let [few, many] = WRITTEN_OUT;
         if !self.exponents.iter().all(|exponent| is_small(&exponent.value))
             && budget.lend_part(FORM_PART, |budget| self.is_roughly_ruled_out(form, budget)) == Ok(true)
         {
             return Ok(None);
         }
         let outcome = budget.lend_part(FORM_PART, |budget| {
-            if self.is_linear(form, few) { self.exactly(form, few, budget) } else { self.closing_in(form, budget) }
+            if self.is_linear(form, FEW_COPIES) {
+                self.exactly(form, FEW_COPIES, budget)
+            } else {
+                self.closing_in(form, budget)
+            }
         });
-        if outcome.is_err() && !self.is_linear(form, few) && self.is_linear(form, many) {
-            return budget.lend_part(FORM_PART, |budget| self.exactly(form, many, budget));
+        if outcome.is_err() && !self.is_linear(form, FEW_COPIES) && self.is_linear(form, MANY_COPIES) {
+            return budget.lend_part(FORM_PART, |budget| self.exactly(form, MANY_COPIES, budget));
         }
         outcome
     }
 
+    /// Whether each pumped word is a list of blocks, with parts written out at most `most` times.
     fn is_linear(&self, form: &Form, most: usize) -> bool {
         self.exponents.iter().all(|exponent| pumped(form, exponent, most).is_some())
     }
 
+    /// The formula of the survivors, for a form that is linear with parts written out at most `most` times.
     fn exactly(&self, form: &Form, most: usize, budget: &mut Budget) -> Work<Option<Formula>> {
         let mut survives = form.allowed.clone();
         for exponent in self.exponents {
@@ -70,10 +79,10 @@ impl Pump<'_> {
             let word = pumped(form, exponent, most).ok_or(Exhausted)?;
             survives = survives.and(leads_nowhere(exponent, self.language.membership(&word, FRESH, budget)?));
         }
-        Ok(recurs(&survives, budget)?.then_some(survives))
+        Ok(if recurs(&survives, budget)? { Some(survives) } else { None })
     }
 
-    /// The automata for large factors and close bounds are large, and most forms have no need of them.
+    /// Whether rough bounds show that nothing survives. They settle most forms, with far smaller automata.
     fn is_roughly_ruled_out(&self, form: &Form, budget: &mut Budget) -> Work<bool> {
         for form in without_empty_blocks(form, budget)? {
             if self.relaxed(&form, Bounds::Rough, budget)?.is_some() {
@@ -95,6 +104,7 @@ impl Pump<'_> {
         Ok(Some(may_survive))
     }
 
+    /// Seeks survivors of a form that is not linear, with each choice of empty blocks in turn.
     fn closing_in(&self, form: &Form, budget: &mut Budget) -> Work<Option<Formula>> {
         let mut outcome = Ok(None);
         for form in without_empty_blocks(form, budget)? {
@@ -107,7 +117,7 @@ impl Pump<'_> {
         outcome
     }
 
-    /// No block of v or x may be empty.
+    /// Takes choices of v and x out of the relaxed formula until it is settled. No block of v or x may be empty.
     fn refining(&self, form: &Form, budget: &mut Budget) -> Work<Option<Formula>> {
         let Some(mut may_survive) = self.relaxed(form, Bounds::Close, budget)? else { return Ok(None) };
         let size: Term = PUMPED.iter().map(|&part| length(&form.parts[part])).sum();
@@ -146,7 +156,7 @@ impl Pump<'_> {
             Exponent { value, is_defined, is_undefined: exponent.is_undefined.clone() }
         };
         let exponents: Vec<Exponent> = self.exponents.iter().map(fixed).collect();
-        Pump { language: self.language, exponents: &exponents }.exactly(form, WRITTEN_OUT[0], budget)
+        Pump { language: self.language, exponents: &exponents }.exactly(form, FEW_COPIES, budget)
     }
 
     /// True wherever the pumped word is in the language.
@@ -157,7 +167,7 @@ impl Pump<'_> {
         for (index, blocks) in form.parts.iter().enumerate() {
             if !PUMPED.contains(&index) {
                 word.extend(blocks.iter().cloned().map(Part::Block));
-            } else if let Some(written) = terms::power(blocks, copies, WRITTEN_OUT[0])
+            } else if let Some(written) = terms::power(blocks, copies, FEW_COPIES)
                 && (bounds == Bounds::Close || is_small(copies) || length(blocks).as_constant().is_some())
             {
                 word.extend(written.into_iter().map(Part::Block));
@@ -245,7 +255,7 @@ impl Products {
         let (least_size, least_copies) = match (self.bounds, copies.as_constant()) {
             (Bounds::Close, Some(factor)) => return size.times(factor),
             (Bounds::Close, None) => (SMALL_FACTOR, SMALL_FACTOR),
-            (Bounds::Rough, Some(_) | None) => (1, 2),
+            (Bounds::Rough, Some(_) | None) => (1, ROUGH_COPIES),
         };
         // Where neither factor is below its least, the product of their two excesses is not negative.
         let bound = size.clone() * least_copies + copies.clone() * least_size - least_size * least_copies;

@@ -3,12 +3,11 @@
 //! The variable in slot i is the unknown i. A number that is linear but no plain term, such as `ceil(n/2)`, gets an
 //! unknown of its own, with a formula that defines it. That formula cannot be met where the number is undefined.
 
-use super::argument::{Argument, N};
+use super::argument::{Argument, CUTS, N};
 use crate::decide::arithmetic;
 use crate::model::linear::{Block, Formula, Pattern, Term, Unknown};
 use crate::model::set::{Condition, Factor, Number, Relation, Slot, Slots, exponents};
 use crate::model::{Budget, Work};
-use num_bigint::BigInt;
 
 /// No formula for a language takes more blocks than this.
 pub const MOST_BLOCKS: usize = 16;
@@ -19,7 +18,7 @@ const LONGEST_BASE: usize = 500;
 
 // The unknowns after the student's. The last are those that a language's formula binds.
 pub const FIRST_CUT: Unknown = Unknown::new(Slots::CAPACITY);
-const THRESHOLD: Unknown = Unknown::new(FIRST_CUT.index() + 4);
+const THRESHOLD: Unknown = Unknown::new(FIRST_CUT.index() + CUTS);
 const FIRST_DEFINED: Unknown = Unknown::new(THRESHOLD.index() + 1);
 pub const FIRST_PRODUCT: Unknown = Unknown::new(FIRST_DEFINED.index() + MOST_DEFINED);
 pub const FRESH: Unknown = Unknown::new(FIRST_PRODUCT.index() + MOST_BLOCKS);
@@ -117,19 +116,17 @@ pub fn power(base: &[Block], copies: &Term, most: usize) -> Option<Vec<Block>> {
         return Some(if word.is_empty() { Vec::new() } else { vec![Block { word, exponent: copies.clone() }] });
     }
     let copies = usize::try_from(copies.as_constant()?).ok()?;
-    (copies <= most).then(|| vec![base; copies].concat())
+    if copies <= most { Some(vec![base; copies].concat()) } else { None }
 }
 
+/// The pumping length.
 pub fn n() -> Term {
     Unknown::new(N.0).into()
 }
 
-pub fn length(blocks: &[Block]) -> Term {
-    blocks.iter().map(|block| block.exponent.times(&BigInt::from(block.word.len()))).sum()
-}
-
 /// Whether the formula can be met for infinitely many n.
 pub fn recurs(formula: &Formula, budget: &mut Budget) -> Work<bool> {
+    // That is so exactly if for every threshold there is a solution with n at least as large.
     let others = formula.free().into_iter().filter(|unknown| unknown.index() != N.0);
     let beyond = Formula::exists(others, formula.clone()).and(Formula::at_least(n(), THRESHOLD));
     arithmetic::is_valid(&Formula::exists([Unknown::new(N.0)], beyond), budget)

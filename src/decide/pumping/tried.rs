@@ -3,43 +3,45 @@
 //! A loss counts if it lies in the upper half of the values that were tried, and is forgiven as small otherwise. The
 //! word alone is cheap to check, so it is tried further than the decompositions.
 
-use super::argument::{Lemma, Outcome, SMALLEST_N};
+use super::argument::{Argument, Lemma, Outcome, SMALLEST_N};
 use super::round::{Game, Round};
 use crate::model::set::{Condition, Factor, Number};
-use crate::model::{Budget, Work};
+use crate::model::{Budget, Exhausted, Work};
 
 /// Each series of rounds gets this many times `work`.
 const SERIES_WORK: u64 = 60;
-/// The word is tried up to four times the largest constant and this many more, and decompositions half as far.
+/// The word is tried up to so many times the largest constant and a margin more, and decompositions half as far.
+const TIMES_THE_CONSTANT: u64 = 4;
 const MARGIN: u64 = 48;
 /// No constant carries n beyond this.
 const LARGEST_N: u64 = 2_000;
 /// From here on the context-free game, whose rounds cost n⁴, leaves out more and more values.
 const DENSE_UP_TO: u64 = 10;
+/// Each time n has grown by this much, one more value is left out between two that are tried.
+const GROWTH_OF_A_GAP: u64 = 3;
 
 /// What some values of n came to.
 struct Series<'a, T> {
     last: Option<u64>,
-    /// The first and the last round that was lost, and how.
-    losses: Option<[(Round<'a>, T); 2]>,
+    /// The first and the last round that was lost, each with how.
+    first_loss: Option<(Round<'a>, T)>,
+    last_loss: Option<(Round<'a>, T)>,
     /// The first n after the last loss.
     won_from: Option<u64>,
 }
 
 pub fn play(game: &Game) -> Outcome {
-    let argument = game.argument;
-    let in_exponents = argument.exponents.iter().map(largest_in_number);
-    let constant =
-        in_exponents.chain([largest_in_word(argument.word)]).chain(argument.condition.map(largest_in_condition));
-    let constant = constant.max().unwrap_or(0);
-    let furthest = constant.saturating_mul(4).saturating_add(MARGIN).min(LARGEST_N);
+    let constant = largest_constant(game.argument);
+    let furthest = constant.saturating_mul(TIMES_THE_CONSTANT).saturating_add(MARGIN).min(LARGEST_N);
     let words = Series::of(game, SMALLEST_N..=furthest, |round, budget| game.fault_of_word(round, budget));
     if let Some([(round, fault), _]) = words.lasting_losses() {
         return words.if_past(constant, || Outcome::Lost(round.lost(fault.clone())));
     }
     let Some(first) = words.won_from else { return Outcome::Undecided };
-    let step =
-        |&n: &u64| Some(n + 1 + if argument.lemma == Lemma::Regular { 0 } else { n.saturating_sub(DENSE_UP_TO) / 3 });
+    let step = |&n: &u64| match game.argument.lemma {
+        Lemma::Regular => Some(n + 1),
+        Lemma::ContextFree => Some(n + 1 + n.saturating_sub(DENSE_UP_TO) / GROWTH_OF_A_GAP),
+    };
     let values = std::iter::successors(Some(first), step).take_while(|&n| n <= first + furthest / 2);
     let pumped = Series::of(game, values, |round, budget| game.survivor(round, budget));
     if let Some([(early, cuts), (late, _)]) = pumped.lasting_losses() {
@@ -59,12 +61,12 @@ impl<'a, T: Clone> Series<'a, T> {
         check: impl Fn(&Round, &mut Budget) -> Work<Option<T>>,
     ) -> Series<'a, T> {
         let budget = &mut game.language.limits.times(SERIES_WORK);
-        let mut series = Series { last: None, losses: None, won_from: None };
+        let mut series = Series { last: None, first_loss: None, last_loss: None, won_from: None };
         for n in values {
             let round = match game.round(n, budget) {
                 Ok(Some(round)) => round,
                 Ok(None) => continue,
-                Err(_) => break,
+                Err(Exhausted) => break,
             };
             let Ok(fault) = check(&round, budget) else { break };
             series.last = Some(n);
@@ -73,22 +75,32 @@ impl<'a, T: Clone> Series<'a, T> {
                 continue;
             };
             series.won_from = None;
-            let first = series.losses.take().map_or_else(|| (round.clone(), fault.clone()), |[first, _]| first);
-            series.losses = Some([first, (round, fault)]);
+            if series.first_loss.is_none() {
+                series.first_loss = Some((round.clone(), fault.clone()));
+            }
+            series.last_loss = Some((round, fault));
         }
         series
     }
 
-    fn lasting_losses(&self) -> Option<&[(Round<'a>, T); 2]> {
-        self.losses.as_ref().filter(|[_, (late, _)]| Some(2 * late.n) > self.last)
+    /// The first and the last loss, if the last lies in the upper half of the values.
+    fn lasting_losses(&self) -> Option<[&(Round<'a>, T); 2]> {
+        let first = self.first_loss.as_ref()?;
+        let last @ (late, _) = self.last_loss.as_ref()?;
+        if 2 * late.n > self.last? { Some([first, last]) } else { None }
     }
 
     /// A loss says nothing of large n unless the values got past the answer's constants.
     fn if_past(&self, constant: u64, lost: impl FnOnce() -> Outcome) -> Outcome {
-        if self.last > Some(constant.max(SMALLEST_N)) { lost() } else { Outcome::Undecided }
+        if self.last.is_some_and(|last| last > constant.max(SMALLEST_N)) { lost() } else { Outcome::Undecided }
     }
 }
 
+fn largest_constant(argument: &Argument) -> u64 {
+    let in_exponents = argument.exponents.iter().map(largest_in_number).max().unwrap_or(0);
+    let in_condition = argument.condition.map_or(0, largest_in_condition);
+    largest_in_word(argument.word).max(in_exponents).max(in_condition)
+}
 fn largest_in_word(factors: &[Factor]) -> u64 {
     let largest = |factor: &Factor| match factor {
         Factor::Letter(_) | Factor::Word(_) => 0,

@@ -11,20 +11,29 @@ use crate::model::{Symbol, Word, by_length, symbols};
 const STRETCH_WORK: u64 = 10;
 /// A block grows and shrinks by up to this many letters.
 pub const STEP: usize = 2;
+/// So many random members of each length are drawn.
 const MEMBERS_OF_EACH_LENGTH: usize = 3;
 /// Members are stretched to at most this length, from this many each of the first, the last and random ones.
 const LONGEST_STRETCHED: usize = 160;
 const STRETCHED_OF_A_KIND: usize = 4;
+/// Blocks grow by these numbers of letters, which are small and large, and odd and even.
 const STRETCHES: [usize; 4] = [5, 14, 33, 58];
 /// Of a word with more blocks, only those at its ends are varied.
 const MOST_VARIED_BLOCKS: usize = 6;
 /// In a large alphabet, a letter is changed into only this many others.
 const MOST_REPLACEMENTS: usize = 3;
+/// Letters are changed at the ends of blocks, and at so many random places.
 const RANDOM_CHANGES: usize = 6;
 /// Over one letter there is one word of each length, so all are tried up to here.
 const LONGEST_ONE_LETTER: usize = 300;
-/// With more letters, a word of one letter is tried at every so many lengths. The step is odd so that both parities come.
+/// With more letters, a word of one letter is tried at every so many lengths. The step is odd so that both parities
+/// come.
 const ONE_LETTER_STEP: usize = 37;
+/// A whole word is repeated up to so many times.
+const MOST_COPIES: usize = 4;
+/// The members and their variants are the same in every run.
+const MEMBER_SEED: u64 = 1;
+const VARIANT_SEED: u64 = 2;
 
 /// A word as its runs of one letter.
 type Blocks = Vec<(Symbol, usize)>;
@@ -40,7 +49,7 @@ fn spell(blocks: &Blocks) -> Word {
 /// Members of each length that the slices reach, and some longer ones. Shortest first.
 pub fn members(reference: &Description) -> Vec<Word> {
     let sliced = reference.deep();
-    let mut words = sliced.samples(0, MEMBERS_OF_EACH_LENGTH, &mut Random::new(1));
+    let mut words = sliced.samples(0, MEMBERS_OF_EACH_LENGTH, &mut Random::new(MEMBER_SEED));
     // The first and last words of a length have few blocks, which random ones seldom have.
     let firsts: Vec<Word> = sliced.roots.iter().filter_map(|&root| sliced.nodes.words(root).next()).collect();
     let lasts: Vec<Word> = sliced.roots.iter().filter_map(|&root| sliced.nodes.last_word(root)).collect();
@@ -54,9 +63,8 @@ pub fn members(reference: &Description) -> Vec<Word> {
     let tester = reference.tester();
     let mut budget = reference.limits.times(STRETCH_WORK);
     longer.retain(|word| word.len() >= sliced.roots.len() && tester.test_within(word, &mut budget) == Membership::Yes);
-    words.extend(
-        firsts.into_iter().chain(lasts).chain(longer).chain(probe::far_members(reference, reference.limits.length)),
-    );
+    words.extend(firsts.into_iter().chain(lasts).chain(longer));
+    words.extend(probe::far_members(reference, reference.limits.length));
     words.sort_by(by_length);
     words.dedup();
     words
@@ -65,14 +73,17 @@ pub fn members(reference: &Description) -> Vec<Word> {
 /// Much longer words that may be members if this one is.
 pub fn stretched(word: &Word) -> Vec<Word> {
     let blocks = blocks_of(word);
-    let mut words = vec![word.repeat(2), word.repeat(3), word.repeat(4)];
+    let mut words: Vec<Word> = (2..=MOST_COPIES).map(|copies| word.repeat(copies)).collect();
     words.push(spell(&blocks.iter().map(|&(letter, length)| (letter, 2 * length)).collect()));
     if blocks.len() <= MOST_VARIED_BLOCKS {
+        // Each bit of `chosen` says whether one block grows.
         for chosen in 1..1usize << blocks.len() {
             for growth in STRETCHES {
                 let mut longer = blocks.clone();
-                for (index, block) in longer.iter_mut().enumerate() {
-                    block.1 += growth * (chosen >> index & 1);
+                for (index, (_, length)) in longer.iter_mut().enumerate() {
+                    if chosen >> index & 1 == 1 {
+                        *length += growth;
+                    }
                 }
                 words.push(spell(&longer));
             }
@@ -87,12 +98,9 @@ pub fn with_variants(members: &[Word], size: usize) -> impl Iterator<Item = Word
     let lengths = (0..=LONGEST_ONE_LETTER).step_by(step);
     let letters = symbols(size.min(MOST_REPLACEMENTS));
     let one_letter = lengths.flat_map(move |length| letters.clone().map(move |letter| vec![letter; length]));
-    let mut random = Random::new(2);
-    members
-        .iter()
-        .cloned()
-        .chain(one_letter)
-        .chain(members.iter().flat_map(move |word| variants(word, size, &mut random)))
+    let mut random = Random::new(VARIANT_SEED);
+    let varied = members.iter().flat_map(move |word| variants(word, size, &mut random));
+    members.iter().cloned().chain(one_letter).chain(varied)
 }
 
 /// The words that differ from this one in one or two blocks, or in one letter.
@@ -120,7 +128,7 @@ pub fn variants(word: &Word, size: usize, random: &mut Random) -> Vec<Word> {
                 words.push(resized(&[(index, length + 1), (other, other_length + 1)]));
             }
         }
-        let start: usize = blocks[..index].iter().map(|block| block.1).sum();
+        let start: usize = blocks[..index].iter().map(|&(_, length)| length).sum();
         places.extend([start, start + length - 1]);
         if start > 0 {
             let mut swapped = word.clone();

@@ -11,11 +11,14 @@ use crate::model::linear::{Formula, Term, Unknown, Values};
 use crate::model::{Budget, Exhausted, Grammar, Item, Word, Work, symbols};
 use std::collections::BTreeMap;
 
+/// Adding to a term allocates big numbers, beside passing over its unknowns.
+const WORK_OF_AN_ADDITION: usize = 8;
+
 pub fn try_members(trial: &mut Trial, grammar: &Grammar, members: &[Word], budget: &mut Budget) {
     let size = trial.reference.size;
     let Ok(possible) = possible_counts(grammar, size, budget) else { return };
     for word in members {
-        if !trial.has_enough() && !possible.contains(&counts_of(word)) && trial.is_new(word) {
+        if !trial.has_enough() && !possible.contains(&counts_of(word)) && trial.take_up(word) {
             trial.judge(word, Membership::No);
         }
     }
@@ -30,7 +33,7 @@ pub(super) fn counts_of(word: &Word) -> Values {
     counts
 }
 
-/// Those that words over the first `size` letters can have, and maybe more.
+/// The counts that derived words over the first `size` letters can have, and maybe more.
 pub(super) fn possible_counts(grammar: &Grammar, size: usize, budget: &mut Budget) -> Work<Solutions> {
     if grammar.productions.len() > MOST_UNKNOWNS {
         return Err(Exhausted);
@@ -45,7 +48,7 @@ pub(super) fn possible_counts(grammar: &Grammar, size: usize, budget: &mut Budge
         for (side, change) in [(&rule.left, -1), (&rule.right, 1)] {
             for &item in side {
                 let term = left_over.entry(item).or_default();
-                budget.spend(8 + term.unknowns().count())?;
+                budget.spend(WORK_OF_AN_ADDITION + term.unknowns().count())?;
                 *term = std::mem::take(term) + Term::from(used) * change;
             }
         }

@@ -9,6 +9,7 @@ pub mod counts;
 pub mod derivations;
 pub mod moves;
 pub mod rules;
+mod suspects;
 #[cfg(test)]
 mod tests;
 
@@ -67,9 +68,13 @@ impl<'a> Trial<'a> {
         self.wrong.len() >= ENOUGH_WRONG
     }
 
-    /// Whether the word is still worth trying. Asking marks it as tried.
-    fn is_new(&mut self, word: &Word) -> bool {
-        word.len() > self.depth && !self.tried.contains(word) && self.tried.insert(word.clone())
+    /// Marks a word as tried, and tells whether it was still worth trying.
+    fn take_up(&mut self, word: &Word) -> bool {
+        let is_new = word.len() > self.depth && !self.tried.contains(word);
+        if is_new {
+            self.tried.insert(word.clone());
+        }
+        is_new
     }
 
     /// Records how the answer stands on a word. The slices are quicker to ask about it, but only the reference as
@@ -83,8 +88,10 @@ impl<'a> Trial<'a> {
     }
 
     fn record(&mut self, word: &Word, in_reference: Membership, in_answer: Membership) {
+        if word.len() <= self.depth {
+            return;
+        }
         match (in_reference.known(), in_answer.known()) {
-            _ if word.len() <= self.depth => {}
             (Some(one), Some(other)) if one == other => self.sample.add(word),
             (Some(one), Some(other)) => self.wrong.push((Side::of(one, other), word.clone())),
             (Some(true), None) => {
@@ -104,7 +111,7 @@ impl<'a> Trial<'a> {
             if budget.is_spent() || self.has_enough() {
                 return;
             }
-            if self.is_new(&word) {
+            if self.take_up(&word) {
                 self.judge(&word, tester.test_within(&word, budget));
             }
         }

@@ -17,6 +17,8 @@ const PIONEER_WORK: u64 = 10;
 const LONGEST_GROWN: usize = 400;
 /// Each stopped run takes all its steps, so members are given up after this many.
 const MOST_STOPPED: usize = 8;
+/// The variants are the same in every run.
+const SEED: u64 = 3;
 
 struct Explorer<'a, 'b> {
     trial: &'a mut Trial<'b>,
@@ -36,7 +38,7 @@ pub fn try_machine(trial: &mut Trial, machine: &Machine) -> Option<Word> {
     // Members have a budget of their own: a machine may spend all its steps on each word that it need not accept.
     let stuck = explorer.run_members(&members, Pace::new(limits.steps), &mut limits.times(MEMBER_WORK));
     explorer.run_all(blocks::with_variants(&members, reference.size), &mut limits.times(VARIANT_WORK));
-    let random = &mut Random::new(3);
+    let random = &mut Random::new(SEED);
     let budget = &mut limits.times(PIONEER_WORK);
     while explorer.made.contains(&false)
         && let Some(pioneer) = explorer.pioneers.pop_back()
@@ -54,7 +56,8 @@ impl Explorer<'_, '_> {
         let mut stopped = 0;
         let mut stuck = None;
         for word in members {
-            self.trial.is_new(word);
+            // A member is run even if it is short, since the pace is learnt from those.
+            self.trial.take_up(word);
             let (end, steps) = self.run(word, budget);
             if budget.is_spent() {
                 break;
@@ -79,7 +82,7 @@ impl Explorer<'_, '_> {
             if budget.is_spent() || self.trial.has_enough() {
                 return;
             }
-            if self.trial.is_new(&word) {
+            if self.trial.take_up(&word) {
                 self.run(&word, budget);
             }
         }
@@ -87,8 +90,10 @@ impl Explorer<'_, '_> {
 
     fn run(&mut self, word: &Word, budget: &mut Budget) -> (End, usize) {
         let mut is_pioneer = false;
-        let run =
-            self.runner.run_noting(word, budget, |index| is_pioneer |= !std::mem::replace(&mut self.made[index], true));
+        let run = self.runner.run_noting(word, budget, |index| {
+            is_pioneer |= !self.made[index];
+            self.made[index] = true;
+        });
         if is_pioneer {
             self.pioneers.push_back(word.clone());
         }

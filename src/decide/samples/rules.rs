@@ -4,24 +4,29 @@
 //! a word wrong, so the work goes to the others, and first to those that look different under any names.
 
 use super::Trial;
+use super::suspects::suspects;
 use crate::decide::member::{Membership, Tester};
 use crate::decide::{Description, Random};
-use crate::model::cfg::Shortest;
-use crate::model::{Budget, Cfg, Exhausted, Interner, Item, Model, Rule, Symbol, Variable, Word, Work};
-use rustc_hash::FxHashSet;
+use crate::model::cfg::{Shortest, variable_places};
+use crate::model::{Budget, Cfg, Exhausted, Item, Model, Rule, Variable, Word, Work};
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+/// A longer word would take too long to parse.
 const LONGEST_WORD: usize = 2_000;
-/// For each rank of suspicion and each side.
+/// So many random words are made for each rank of suspicion and each side.
 const RANDOM_WORDS: usize = 600;
 /// A random word is at least as long as the compared ones, and climbs through up to this many more rules.
 const MOST_EXTRA_CLIMBS: usize = 12;
 /// A random word expands up to this many variables by random rules, and the rest by their shortest words.
 const MOST_RANDOM_RULES: usize = 10;
 
-/// How many levels of rules decide whether two variables look alike.
-const LIKENESS_ROUNDS: usize = 6;
+/// A step copies the form, and so many items make a unit of work. A random step also passes over it once more.
+const COPIED_TO_A_UNIT: usize = 8;
+const SEARCHED_TO_A_UNIT: usize = 4;
+/// The random words are the same in every run.
+const SEED: u64 = 5;
 
 /// A rule, and a place in its right side.
 type Use = (usize, usize);
@@ -43,7 +48,7 @@ impl<'a> Deriver<'a> {
         let mut uses = vec![Vec::new(); cfg.names.len()];
         for (index, rule) in cfg.rules.iter().enumerate() {
             rules_of[rule.head.index()].push(index);
-            for (place, variable) in variable_places(rule) {
+            for (place, variable) in variable_places(&rule.body) {
                 uses[variable.index()].push((index, place));
             }
         }
@@ -61,7 +66,7 @@ impl<'a> Deriver<'a> {
     /// The shortest word in which `variable` derives `form`.
     fn word(&self, (mut variable, mut form): (Variable, Vec<Item>), budget: &mut Budget) -> Work<Option<Word>> {
         while let Some(outer) = self.nearest[variable.index()] {
-            budget.spend(1 + form.len() / 8)?;
+            budget.spend(1 + form.len() / COPIED_TO_A_UNIT)?;
             (variable, form) = self.put(&form, outer);
         }
         if self.shortest.length(&form).is_none_or(|length| length > LONGEST_WORD) {
@@ -79,7 +84,7 @@ impl<'a> Deriver<'a> {
     fn nestings(&self, rule: usize) -> impl Iterator<Item = (usize, Use)> {
         let own = &self.cfg.rules[rule];
         let around = self.uses[own.head.index()].iter().map(move |&outer| (rule, outer));
-        let inside = variable_places(own).flat_map(move |(place, variable)| {
+        let inside = variable_places(&own.body).flat_map(move |(place, variable)| {
             self.rules_of[variable.index()].iter().map(move |&inner| (inner, (rule, place)))
         });
         around.chain(inside)
@@ -99,22 +104,25 @@ impl<'a> Deriver<'a> {
         let mut climbs = random.below(MOST_EXTRA_CLIMBS + 1);
         for _ in 0..LONGEST_WORD {
             let uses = &self.uses[variable.index()];
-            budget.spend(1 + form.len() / 4)?;
+            budget.spend(1 + form.len() / SEARCHED_TO_A_UNIT)?;
             let is_long_enough = self.shortest.length(&form).is_some_and(|length| length >= least);
             if uses.is_empty() || (is_long_enough && climbs == 0) {
                 break;
             }
-            climbs -= usize::from(is_long_enough);
+            if is_long_enough {
+                climbs -= 1;
+            }
             (variable, form) = self.put(&form, uses[random.below(uses.len())]);
         }
         let form = self.expanded(form, random, budget)?;
         self.word((variable, form), budget)
     }
 
+    /// The form after a random number of random steps.
     fn expanded(&self, mut form: Vec<Item>, random: &mut Random, budget: &mut Budget) -> Work<Vec<Item>> {
         for _ in 0..random.below(MOST_RANDOM_RULES + 1) {
-            budget.spend(1 + form.len() / 4)?;
-            let places: Vec<(usize, Variable)> = places_in(&form).collect();
+            budget.spend(1 + form.len() / SEARCHED_TO_A_UNIT)?;
+            let places: Vec<(usize, Variable)> = variable_places(&form).collect();
             if places.is_empty() {
                 break;
             }
@@ -125,7 +133,8 @@ impl<'a> Deriver<'a> {
         Ok(form)
     }
 
-    /// Passes on words for the chosen rules, from the plainest to the most random, until `take` or the budget says stop.
+    /// Passes on words for the chosen rules, from the plainest to the most random, until `take` or the budget says
+    /// stop.
     pub fn cover(
         &self,
         rules: &[usize],
@@ -133,14 +142,17 @@ impl<'a> Deriver<'a> {
         budget: &mut Budget,
         mut take: impl FnMut(Word, &mut Budget) -> Work<()>,
     ) -> Work<()> {
-        let mut offer = |word: Option<Word>, budget: &mut Budget| word.map_or(Ok(()), |word| take(word, budget));
+        let mut offer = |word: Option<Word>, budget: &mut Budget| match word {
+            Some(word) => take(word, budget),
+            None => Ok(()),
+        };
         for &rule in rules {
             offer(self.word_through(rule, budget)?, budget)?;
         }
         for (inner, outer) in rules.iter().flat_map(|&rule| self.nestings(rule)) {
             offer(self.word(self.put(&self.cfg.rules[inner].body, outer), budget)?, budget)?;
         }
-        let random = &mut Random::new(5);
+        let random = &mut Random::new(SEED);
         for (round, &rule) in rules.iter().cycle().take(RANDOM_WORDS).enumerate() {
             // The context around the climb has letters too, so every other word does not climb for length.
             let least = if (round / rules.len()).is_multiple_of(2) { least } else { 0 };
@@ -150,28 +162,21 @@ impl<'a> Deriver<'a> {
     }
 }
 
-fn places_in(form: &[Item]) -> impl Iterator<Item = (usize, Variable)> {
-    form.iter().enumerate().filter_map(|(place, item)| Some((place, item.variable()?)))
-}
-
-fn variable_places(rule: &Rule) -> impl Iterator<Item = (usize, Variable)> {
-    places_in(&rule.body)
-}
-
 /// Dijkstra's algorithm from the start variable.
 fn nearest_uses(cfg: &Cfg, shortest: &Shortest, rules_of: &[Vec<usize>]) -> Vec<Option<Use>> {
     let mut nearest = vec![None; cfg.names.len()];
     let mut done = vec![false; cfg.names.len()];
     let mut ready = BinaryHeap::from([Reverse((0usize, cfg.start, None))]);
     while let Some(Reverse((around, variable, way))) = ready.pop() {
-        if std::mem::replace(&mut done[variable.index()], true) {
+        if done[variable.index()] {
             continue;
         }
+        done[variable.index()] = true;
         nearest[variable.index()] = way;
         for &index in &rules_of[variable.index()] {
             let rule = &cfg.rules[index];
             let whole = shortest.length(&rule.body).unwrap_or(usize::MAX);
-            for (place, inner) in variable_places(rule) {
+            for (place, inner) in variable_places(&rule.body) {
                 let beside = whole.saturating_sub(shortest.length(&rule.body[place..=place]).unwrap_or(0));
                 ready.push(Reverse((around.saturating_add(beside), inner, Some((index, place)))));
             }
@@ -183,118 +188,52 @@ fn nearest_uses(cfg: &Cfg, shortest: &Shortest, rules_of: &[Vec<usize>]) -> Vec<
 /// Tries the rules of whichever sides are context-free. Each rank of suspicion gets `work` times `factor`.
 pub fn try_grammars(trial: &mut Trial, answer: &Description, factor: u64) {
     let reference = trial.reference;
-    let grammars = [reference, answer].map(|subject| match &subject.model {
-        // As written, two grammars share more rules than once each is simplified.
-        Model::Cfg(cfg) => Some(cfg.reduced()),
-        Model::Automaton(_)
-        | Model::Regex(_)
-        | Model::Grammar(_)
-        | Model::Pda(_)
-        | Model::Machine(_)
-        | Model::Set(_) => subject.grammar().map(Cfg::reduced),
-    });
-    for (side, other) in [answer, reference].into_iter().enumerate() {
-        let Some(cfg) = &grammars[side] else { continue };
+    let of_reference = grammar_of(reference);
+    let of_answer = grammar_of(answer);
+    let sides = [
+        (Source::Reference, &of_reference, &of_answer, answer),
+        (Source::Answer, &of_answer, &of_reference, reference),
+    ];
+    for (source, own, other_grammar, other) in sides {
+        let Some(cfg) = own else { continue };
         let deriver = Deriver::new(cfg);
         let tester = other.tester();
-        for rules in suspects(cfg, grammars[1 - side].as_ref()) {
+        for rules in suspects(cfg, other_grammar.as_ref()) {
             let least = trial.depth + 1;
-            let take = |word, budget: &mut Budget| try_word(trial, word, side, &tester, budget);
-            let _as_far_as_it_goes = deriver.cover(&rules, least, &mut reference.limits.times(factor), take);
+            let take = |word, budget: &mut Budget| try_word(trial, word, source, &tester, budget);
+            // An error only ends this rank, whether enough was found or its budget ran out.
+            _ = deriver.cover(&rules, least, &mut reference.limits.times(factor), take);
         }
     }
 }
 
-/// `word` is of the reference if `side` is 0 and else of the answer, and `other` tests the other one.
-fn try_word(trial: &mut Trial, word: Word, side: usize, other: &Tester, budget: &mut Budget) -> Work<()> {
+/// The side from whose grammar a word was made.
+#[derive(Clone, Copy)]
+enum Source {
+    Reference,
+    Answer,
+}
+
+fn grammar_of(language: &Description) -> Option<Cfg> {
+    // As written, two grammars share more rules than once each is simplified.
+    if let Model::Cfg(cfg) = &language.model {
+        return Some(cfg.reduced());
+    }
+    language.grammar().map(Cfg::reduced)
+}
+
+/// `other` tests the side that the word was not made from.
+fn try_word(trial: &mut Trial, word: Word, source: Source, other: &Tester, budget: &mut Budget) -> Work<()> {
     if trial.has_enough() {
         return Err(Exhausted);
     }
-    if trial.is_new(&word) {
-        let mut results = [other.test_within(&word, budget); 2];
-        if results[0] != Membership::Unknown {
-            results[side] = Membership::Yes;
-            trial.record(&word, results[0], results[1]);
-        }
+    if !trial.take_up(&word) {
+        return Ok(());
+    }
+    match (source, other.test_within(&word, budget)) {
+        (_, Membership::Unknown) => {}
+        (Source::Reference, in_answer) => trial.record(&word, Membership::Yes, in_answer),
+        (Source::Answer, in_reference) => trial.record(&word, in_reference, Membership::Yes),
     }
     Ok(())
-}
-
-/// The rules that `other` lacks: first those nearest to a change, and then the rest.
-fn suspects(cfg: &Cfg, other: Option<&Cfg>) -> [Vec<usize>; 2] {
-    let all = 0..cfg.rules.len();
-    let Some(other) = other else { return [all.collect(), Vec::new()] };
-    let shared: FxHashSet<_> = other.rules.iter().map(|rule| by_names(other, rule)).collect();
-    let same_start = cfg.name(cfg.start) == other.name(other.start);
-    let distance = distances_from_a_change(cfg, other);
-    let nearest = distance.iter().copied().min().unwrap_or(0);
-    let mut lacking: Vec<usize> =
-        all.clone().filter(|&index| !(same_start && shared.contains(&by_names(cfg, &cfg.rules[index])))).collect();
-    if !has_distinct_names(cfg) || !has_distinct_names(other) {
-        lacking = all.collect();
-    }
-    let distance_of = |&index: &usize| distance[cfg.rules[index].head.index()];
-    lacking.sort_by_key(distance_of);
-    lacking.into_iter().partition(|index| distance_of(index) == nearest).into()
-}
-
-fn has_distinct_names(cfg: &Cfg) -> bool {
-    cfg.names.iter().collect::<FxHashSet<_>>().len() == cfg.names.len()
-}
-
-/// The names of a rule's variables in order, and its right side without them.
-fn by_names<'a>(cfg: &'a Cfg, rule: &Rule) -> (Vec<&'a str>, Vec<Option<Symbol>>) {
-    let variables = [rule.head].into_iter().chain(variable_places(rule).map(|(_, variable)| variable));
-    (variables.map(|variable| cfg.name(variable)).collect(), without_variables(&rule.body))
-}
-
-/// For each variable, how many levels of rules look the same as under some variable of `other`, whatever the names.
-/// In each round variables are told apart by their rules and the classes of the variables in them. One that was changed
-/// is from the first round on in a class of which its own grammar has more, and one that uses it from the second.
-fn distances_from_a_change(cfg: &Cfg, other: &Cfg) -> Vec<usize> {
-    let mut both = cfg.clone();
-    both.absorb(other);
-    let bodies = both.bodies();
-    let mut class = vec![0; both.names.len()];
-    let mut distances = vec![0; cfg.names.len()];
-    for round in 1..=LIKENESS_ROUNDS {
-        let mut outlines = Interner::default();
-        let by_class =
-            |body: &&[Item]| body.iter().map(|item| item.renamed(|own| Variable::new(class[own.index()]))).collect();
-        let classify = |bodies: &Vec<&[Item]>| {
-            let mut outline: Vec<Vec<Item>> = bodies.iter().map(by_class).collect();
-            outline.sort();
-            outlines.intern(outline)
-        };
-        class = bodies.iter().map(classify).collect();
-        let mut surplus = vec![0i64; outlines.len()];
-        for (variable, &own) in class.iter().enumerate() {
-            surplus[own] += if variable < cfg.names.len() { 1 } else { -1 };
-        }
-        for (distance, &own) in distances.iter_mut().zip(&class) {
-            if surplus[own] <= 0 {
-                *distance = round;
-            }
-        }
-    }
-    distances
-}
-
-fn without_variables(form: &[Item]) -> Vec<Option<Symbol>> {
-    form.iter().map(|item| item.terminal()).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::grammar;
-
-    #[test]
-    fn the_rule_that_uses_a_changed_copy_is_suspected_first_under_any_names() {
-        let reference = grammar("abc", "S -> aS | bA | cB\nA -> aB | c\nB -> Tc | b\nT -> aTb | S");
-        let answer = grammar("abc", "P -> aP | bQ | cR\nQ -> aR | c\nR -> Vc | b\nV -> P\nU -> aUb | P");
-        let [first, rest] = suspects(&reference, Some(&answer));
-        assert!(first.iter().all(|&rule| reference.name(reference.rules[rule].head) == "B"), "{first:?}");
-        assert_eq!((first.len(), rest.len()), (2, 7));
-    }
 }

@@ -24,7 +24,7 @@ const WEIGHTS_PART: u64 = 4;
 pub struct Exact {
     weights: Weights,
     shape: Shape,
-    epsilon: bool,
+    has_epsilon: bool,
 }
 
 /// For an outer grammar whose words all have one total.
@@ -72,6 +72,7 @@ impl Exact {
         Exact::by_any(cfg, weights::unbalanced(cfg, budget)?, Remainder::NONE, budget)
     }
 
+    /// Tries each choice of heights for the letters, until the grammar is exact under one.
     fn by_any(cfg: &Cfg, choices: Vec<Vec<i64>>, remainder: Remainder, budget: &mut Budget) -> Work<Option<Exact>> {
         if choices.is_empty() {
             return Ok(None);
@@ -82,14 +83,15 @@ impl Exact {
             let weights = Weights { heights, remainder };
             budget.spend(1)?;
             if let Ok(Some(shape)) = budget.lend_part(WEIGHTS_PART, |budget| exact_shape(&solid, &weights, budget)) {
-                return Ok(Some(Exact { weights, shape, epsilon: cfg.derives_epsilon() }));
+                return Ok(Some(Exact { weights, shape, has_epsilon: cfg.derives_epsilon() }));
             }
         }
         Ok(None)
     }
 
+    /// Whether every word of a grammar is shown to have the shape.
     pub fn includes(&self, cfg: &Cfg, budget: &mut Budget) -> Work<bool> {
-        if cfg.derives_epsilon() && !self.epsilon {
+        if cfg.derives_epsilon() && !self.has_epsilon {
             return Ok(false);
         }
         let solid = cfg.binarised().nonempty_words(budget)?.reduced();
@@ -105,7 +107,8 @@ fn exact_shape(cfg: &Cfg, weights: &Weights, budget: &mut Budget) -> Work<Option
     let bodies = cfg.bodies();
     let mut splits = Splits { weights, shapes: &shapes, bodies: &bodies, exact: vec![true; shapes.len()] };
     let mut changed = true;
-    while std::mem::take(&mut changed) {
+    while changed {
+        changed = false;
         if !splits.cover(cfg.start, budget)? {
             return Ok(None);
         }

@@ -1,7 +1,7 @@
 //! What all nonempty words of a variable have in common. It is a least fixed point over the rules, in which numbers
 //! that grow too large are widened to "any", so a shape may allow more words than are derived but never fewer.
 
-use crate::model::{Budget, Cfg, Item, Symbol, Work};
+use crate::model::{Budget, Cfg, Item, Symbol, Work, symbols};
 
 /// Sets of letters are the bits of one word.
 pub const MOST_LETTERS: usize = 64;
@@ -9,6 +9,9 @@ pub const MOST_LETTERS: usize = 64;
 pub const REACH: i64 = 12;
 /// Stands for no bound. It is far from every height that is kept exactly, also after adding some.
 pub const UNBOUNDED: i64 = 1_000_000;
+/// Appending a shape adds two sets of totals, and joins a set of followers for each letter.
+const WORK_OF_AN_ITEM: usize = 2;
+const LETTERS_TO_A_UNIT: usize = 8;
 
 /// What the letters count for.
 pub struct Weights {
@@ -28,6 +31,7 @@ pub struct Remainder {
 impl Remainder {
     pub const NONE: Remainder = Remainder { letters: 0, modulus: 1 };
 
+    /// The remainder once one more letter is read.
     pub fn after(self, before: u8, letter: usize) -> u8 {
         (before + (self.letters >> letter & 1) as u8) % self.modulus
     }
@@ -37,7 +41,7 @@ impl Remainder {
         (later + self.modulus - earlier) % self.modulus
     }
 
-    /// The sums of two sets of remainders, which have one bit each.
+    /// All sums of a remainder from one set and one from another. A set has one bit for each remainder.
     fn sums(self, one: u8, other: u8) -> u8 {
         let shifts = (0..self.modulus).filter(|shift| one >> shift & 1 == 1);
         let unwrapped = shifts.fold(0, |all, shift| all | other << shift);
@@ -50,9 +54,10 @@ impl Remainder {
 pub struct Totals(u128);
 
 impl Totals {
+    /// The totals from minus this to this fill all but one bit of the integer.
     const EDGE: i64 = 63;
 
-    /// All from `least` to `most`.
+    /// All totals from `least` to `most`.
     fn between(least: i64, most: i64) -> Totals {
         let [first, last] = [least, most].map(|total| total.clamp(-Totals::EDGE, Totals::EDGE) + Totals::EDGE);
         Totals((2 << last) - (1 << first))
@@ -78,10 +83,9 @@ impl Totals {
             bits = bits >> end << end;
             let least = i64::from(first) - Totals::EDGE;
             let most = i64::from(end) - 1 - Totals::EDGE;
-            Some((
-                if least == -Totals::EDGE { -UNBOUNDED } else { least },
-                if most == Totals::EDGE { UNBOUNDED } else { most },
-            ))
+            let least = if least == -Totals::EDGE { -UNBOUNDED } else { least };
+            let most = if most == Totals::EDGE { UNBOUNDED } else { most };
+            Some((least, most))
         })
     }
 
@@ -103,7 +107,8 @@ impl Totals {
         Totals(sums)
     }
 
-    /// Totals that go on in both small and large numbers are taken to go on for ever, which ends the iteration soon.
+    /// Several totals of which one lies beyond `REACH` are taken to include all on that side, which ends the iteration
+    /// soon.
     fn widened(self) -> Totals {
         let mut bits = self.0;
         if self.0.count_ones() > 1 && self.most() > REACH {
@@ -124,6 +129,7 @@ pub struct Shape {
     pub highest: i64,
     /// One bit for each remainder that a word can have.
     remainders: u8,
+    /// One bit for each letter that a word can start with, or end with.
     first: u64,
     last: u64,
     /// For each letter, those that can follow it.
@@ -146,7 +152,11 @@ impl Shape {
 
     /// Whether `letter` can come after `previous`, or with none, at the start.
     pub fn allows(&self, previous: Option<usize>, letter: usize) -> bool {
-        previous.map_or(self.first, |previous| self.followers[previous]) >> letter & 1 == 1
+        let allowed = match previous {
+            Some(previous) => self.followers[previous],
+            None => self.first,
+        };
+        allowed >> letter & 1 == 1
     }
 
     pub fn may_end_with(&self, letter: usize) -> bool {
@@ -175,6 +185,7 @@ impl Shape {
         }
     }
 
+    /// Becomes the shape of a word of this shape followed by one of the next.
     fn append(&mut self, next: &Shape, remainder: Remainder) {
         // The whole of the first word is a proper prefix too, as if the second had one of height 0.
         let lowest = self.lowest.min(self.totals.least() + next.lowest.min(0));
@@ -198,12 +209,12 @@ pub fn of_variables(cfg: &Cfg, weights: &Weights, budget: &mut Budget) -> Work<O
     if cfg.width() > weights.heights.len() {
         return Ok(None);
     }
-    let letters: Vec<Shape> =
-        crate::model::symbols(weights.heights.len()).map(|own| Shape::of_letter(own, weights)).collect();
+    let letters: Vec<Shape> = symbols(weights.heights.len()).map(|own| Shape::of_letter(own, weights)).collect();
     let mut shapes: Vec<Option<Shape>> = vec![None; cfg.names.len()];
     let mut changed = true;
-    while std::mem::take(&mut changed) {
-        budget.spend(cfg.size() * (2 + weights.heights.len() / 8))?;
+    while changed {
+        changed = false;
+        budget.spend(cfg.size() * (WORK_OF_AN_ITEM + weights.heights.len() / LETTERS_TO_A_UNIT))?;
         for rule in &cfg.rules {
             let Some(mut new) = of_body(&rule.body, &letters, &shapes, weights.remainder) else { continue };
             let known = &mut shapes[rule.head.index()];
@@ -218,6 +229,7 @@ pub fn of_variables(cfg: &Cfg, weights: &Weights, budget: &mut Budget) -> Work<O
     Ok(shapes.into_iter().collect())
 }
 
+/// The shape of a right side, once each of its variables has one.
 fn of_body(body: &[Item], letters: &[Shape], variables: &[Option<Shape>], remainder: Remainder) -> Option<Shape> {
     let mut parts = body.iter().map(|item| match *item {
         Item::Terminal(letter) => Some(&letters[letter.index()]),

@@ -13,6 +13,10 @@ use std::collections::VecDeque;
 
 /// Variables that are not exact are written out this many levels deep, if they embed themselves.
 const DEEPEST_UNFOLDING: usize = 2;
+/// A step allocates its places and looks up its point. Each place is sorted, and sought in the earlier sets there.
+const WORK_OF_A_STEP: usize = 8;
+const WORK_OF_A_PLACE: usize = 2;
+const SETS_TO_A_UNIT: usize = 4;
 /// How far from zero a variable may be entered. Most splits lie near it, where far fewer heights must be kept apart.
 const REACHES: [i64; 2] = [2, REACH];
 
@@ -56,13 +60,14 @@ struct Focus {
 }
 
 impl Focus {
-    /// Heights nearer to zero than this are exact. It stands for all others on its side.
+    /// Heights nearer to zero than this are exact, and this one stands for all further ones on its side.
     fn blurred(self) -> i64 {
         2 * self.reach + 1
     }
 
     /// The least and most that a height stands for.
     fn extent(self, height: i64) -> (i64, i64) {
+        // Twice the bound is still unbounded once the height at which a variable was entered is taken off.
         let least = if height == -self.blurred() { -2 * UNBOUNDED } else { height };
         let most = if height == self.blurred() { 2 * UNBOUNDED } else { height };
         (least, most)
@@ -70,6 +75,7 @@ impl Focus {
 }
 
 impl Splits<'_> {
+    /// Whether every word of the variable's shape is shown to split.
     pub fn cover(&self, variable: Variable, budget: &mut Budget) -> Work<bool> {
         let rows = self.rows(variable, budget)?;
         for reach in REACHES {
@@ -83,18 +89,20 @@ impl Splits<'_> {
     fn cover_by(&self, rows: &Dfa, shape: &Shape, focus: Focus, budget: &mut Budget) -> Work<bool> {
         let calls = self.calls(rows);
         let mut seen: FxHashMap<Point, Vec<Vec<Place>>> = FxHashMap::default();
-        let mut queue =
-            VecDeque::from([(Point { height: 0, remainder: 0, letter: None }, vec![Place::Between(rows.start)])]);
+        let origin = Point { height: 0, remainder: 0, letter: None };
+        let mut queue = VecDeque::from([(origin, vec![Place::Between(rows.start)])]);
         while let Some((from, places)) = queue.pop_front() {
             for to in self.next_points(shape, from, focus) {
                 let reached = self.step(rows, &calls, &places, from, to, focus);
                 let earlier = seen.entry(to).or_default();
-                budget.spend(8 + places.len() + reached.len() * (2 + earlier.len() / 4))?;
+                let work_of_a_place = WORK_OF_A_PLACE + earlier.len() / SETS_TO_A_UNIT;
+                budget.spend(WORK_OF_A_STEP + places.len() + reached.len() * work_of_a_place)?;
                 let (least, most) = focus.extent(to.height);
                 let may_end = to.letter.is_some_and(|last| shape.may_end_with(last))
                     && shape.totals.has_any(least, most)
                     && shape.may_leave(to.remainder);
-                if may_end && !reached.iter().any(|place| matches!(*place, Place::Between(at) if rows.is_final(at))) {
+                let is_finished = |place: &Place| matches!(*place, Place::Between(at) if rows.is_final(at));
+                if may_end && !reached.iter().any(is_finished) {
                     return Ok(false);
                 }
                 let may_go_on = shape.lowest <= most && least <= shape.highest;
@@ -108,7 +116,8 @@ impl Splits<'_> {
         Ok(true)
     }
 
-    /// Exact variables stand as the letters after the real ones. The others are written out.
+    /// The automaton of a variable's rows. Exact variables stand as the letters after the real ones, and the others are
+    /// written out.
     fn rows(&self, variable: Variable, budget: &mut Budget) -> Work<Dfa> {
         let stand_in = |inner: Variable| Treatment::Stands(Symbol::new(self.weights.heights.len() + inner.index()));
         // The context is how many more levels may be written out, if there is a limit.
@@ -135,6 +144,7 @@ impl Splits<'_> {
         rows.states().map(leaving).collect()
     }
 
+    /// The points that one more letter of a word of the shape can lead to.
     fn next_points(&self, shape: &Shape, from: Point, focus: Focus) -> impl Iterator<Item = Point> {
         let (least, most) = focus.extent(from.height);
         let letters = (0..self.weights.heights.len()).filter(move |&letter| shape.allows(from.letter, letter));

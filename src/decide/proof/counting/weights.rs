@@ -5,10 +5,13 @@
 
 use super::shape::{self, MOST_LETTERS, REACH, Remainder, Weights};
 use crate::decide::pairs::Table;
-use crate::decide::slices::{Node, Store};
+use crate::decide::slices::Store;
 use crate::model::{Budget, Cfg, Item, Symbol, Word, Work};
 use num_rational::Ratio;
+use std::cmp::Reverse;
 
+/// Weights of both signs need two letters.
+const FEWEST_LETTERS: usize = 2;
 /// For alphabets of 2, 3, 4 and 5 letters, the heaviest weight that is tried for an inequality.
 const HEAVIEST: [i64; 4] = [4, 2, 1, 1];
 /// An inequality must fit the words up to this length, or this many of the first.
@@ -66,11 +69,13 @@ pub fn balanced(cfg: &Cfg, budget: &mut Budget) -> Work<Vec<Vec<i64>>> {
     Ok(basis)
 }
 
-/// Small weights under which the short words have several totals, but none just below zero or none at zero. The
-/// lightest come first, and among those the ones that leave out the totals nearest to zero.
+/// Small weights under which the short words have several totals, but none just below zero or none at zero. Those
+/// with most words at the edge of what they allow come first.
 pub fn unbalanced(cfg: &Cfg, budget: &mut Budget) -> Work<Vec<Vec<i64>>> {
     let width = cfg.width();
-    let Some(&heaviest) = width.checked_sub(2).and_then(|index| HEAVIEST.get(index)) else { return Ok(Vec::new()) };
+    let Some(&heaviest) = width.checked_sub(FEWEST_LETTERS).and_then(|index| HEAVIEST.get(index)) else {
+        return Ok(Vec::new());
+    };
     let examples = examples(cfg, budget)?;
     let mut ranked = Vec::new();
     for weights in all_weights(width, heaviest) {
@@ -79,13 +84,14 @@ pub fn unbalanced(cfg: &Cfg, budget: &mut Budget) -> Work<Vec<Vec<i64>>> {
         let lowest = totals.iter().copied().min().unwrap_or(0);
         let highest = totals.iter().copied().max().unwrap_or(0);
         let is_at_least = lowest.abs() <= heaviest && highest > -lowest;
-        let is_unequal =
-            lowest < 0 && highest > 0 && !totals.contains(&0) && weights.iter().find(|&&w| w != 0) > Some(&0);
+        // "Not zero" is the same under the opposite weights, so only those that start positive are tried.
+        let starts_positive = weights.iter().find(|&&weight| weight != 0).is_some_and(|&first| first > 0);
+        let is_unequal = lowest < 0 && highest > 0 && !totals.contains(&0) && starts_positive;
         // The true weights are tight: many words lie at the edge of what is allowed.
         let edge = if is_unequal { 1 } else { lowest };
         let at_edge = totals.iter().filter(|&&total| total == edge || (is_unequal && total == -edge)).count();
         if lowest < highest && (is_at_least || is_unequal) {
-            ranked.push((std::cmp::Reverse(at_edge), weights));
+            ranked.push((Reverse(at_edge), weights));
         }
     }
     ranked.sort();
@@ -119,6 +125,7 @@ pub fn remainders(cfg: &Cfg, budget: &mut Budget) -> Work<Vec<Remainder>> {
     Ok(found)
 }
 
+/// All weights up to `heaviest` that have both signs and no common divisor.
 fn all_weights(width: usize, heaviest: i64) -> impl Iterator<Item = Vec<i64>> {
     let choices = 2 * heaviest + 1;
     let decode =
@@ -127,13 +134,13 @@ fn all_weights(width: usize, heaviest: i64) -> impl Iterator<Item = Vec<i64>> {
     all.filter(|weights: &Vec<i64>| has_both_signs(weights) && common_divisor(weights) == 1)
 }
 
-/// Whole lengths of nonempty words, so that no letter is favoured.
+/// The grammar's first nonempty words. Each length is taken whole, so that no letter is favoured.
 fn examples(cfg: &Cfg, budget: &mut Budget) -> Work<Vec<Word>> {
     let mut table = Table::new(cfg, budget)?;
     let mut store = Store::default();
     let mut words = Vec::new();
     for length in 1..=LONGEST_EXAMPLE {
-        let slice: Node = table.slice(cfg.start, length, &mut store, budget)?;
+        let slice = table.slice(cfg.start, length, &mut store, budget)?;
         words.extend(store.nodes.words(slice));
         if words.len() >= MOST_EXAMPLES {
             break;

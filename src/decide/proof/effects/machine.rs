@@ -7,6 +7,11 @@ use super::summary::{ACCEPTED, Effect, Summary};
 use crate::model::pda::Acceptance;
 use crate::model::{Budget, Cfg, Interner, Item, Pda, StackSymbol, State, Symbol, Work, symbols};
 
+/// The step for a rule allocates what it pops and pushes, and hashes its right side.
+const WORK_OF_A_RULE: usize = 16;
+/// The steps are passed over once for each letter, and so many times for those that read nothing.
+const SILENT_PASSES: usize = 2;
+
 pub struct Machine {
     states: usize,
     starts: Vec<State>,
@@ -67,7 +72,8 @@ impl Machine {
         let whole = [Item::Variable(cfg.start)];
         // The floor is the empty rest, which is never pushed otherwise.
         let mut rests: Interner<&[Item]> = Interner::default();
-        let [floor, start] = [&[][..], &whole].map(|rest| StackSymbol::new(rests.intern(rest)));
+        let floor = StackSymbol::new(rests.intern(&[]));
+        let start = StackSymbol::new(rests.intern(&whole));
         let mut machine = Machine { states: 1, starts: vec![state], stack: vec![start, floor], steps: Vec::new() };
         machine.add(state, None, &[floor], ACCEPTED, &[]);
         let mut done = start.index();
@@ -79,7 +85,7 @@ impl Machine {
                 Item::Terminal(letter) => machine.add(state, Some(letter), &top, state, &below),
                 Item::Variable(variable) => {
                     for &body in &bodies[variable.index()] {
-                        budget.spend(16 + body.len())?;
+                        budget.spend(WORK_OF_A_RULE + body.len())?;
                         let push = [&[StackSymbol::new(rests.intern(body))], &below[..]].concat();
                         let timing = Timing::BeforeALetter;
                         machine.steps.push(Step { from: state, read: None, pop: top.into(), to: state, push, timing });
@@ -97,7 +103,7 @@ impl Machine {
 
     /// The summary of each of the first `width` letters, with the moves around it that read nothing.
     pub fn letters(&self, width: usize, depth: usize, budget: &mut Budget) -> Work<Vec<Summary>> {
-        budget.spend(self.steps.len() * (2 + width) + self.states)?;
+        budget.spend(self.steps.len() * (SILENT_PASSES + width) + self.states)?;
         let stay = |state: usize| Effect::new(State::new(state), &[], State::new(state), &[], depth);
         let staying: Summary = (0..self.states).filter_map(stay).collect();
         let before = staying.closed_under(&self.effects(depth, |step| step.read.is_none()), depth, budget)?;

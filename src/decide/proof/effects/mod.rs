@@ -19,6 +19,12 @@ use crate::model::{Budget, Cfg, Item, Pda, Work};
 use machine::Machine;
 use summary::{DEEPEST, Summary};
 
+/// Each way at each precision gets its share of one part in so many of the budget, which leaves work for the finer
+/// ones.
+const PRECISION_PART: u64 = 2;
+/// A test of one summary against another mostly fails early, so several effects make a unit of work.
+const EFFECTS_TO_A_UNIT: usize = 4;
+
 /// How many symbols an effect may pop or push, and how many summaries a variable may have.
 #[derive(Clone, Copy)]
 struct Precision {
@@ -26,7 +32,7 @@ struct Precision {
     summaries: usize,
 }
 
-/// Cheapest first.
+/// They are tried in this order, the cheapest first.
 const PRECISIONS: [Precision; 4] = [
     Precision { depth: 2, summaries: 2 },
     Precision { depth: 3, summaries: 6 },
@@ -62,17 +68,18 @@ fn in_pairs(cfg: &Cfg, budget: &mut Budget) -> Work<Cfg> {
 fn by_any(ways: &[(Cfg, Machine)], budget: &mut Budget) -> Work<Inclusion> {
     for precision in PRECISIONS {
         for (cfg, machine) in ways {
-            let part = 2 * ways.len() as u64;
+            let part = PRECISION_PART * ways.len() as u64;
             if budget.lend_part(part, |budget| accepts_all(machine, cfg, precision, budget)) == Ok(true) {
                 return Ok(Inclusion::Holds);
             }
+            // This ends the search if the whole budget is spent, and not only the loan.
             budget.spend(1)?;
         }
     }
     Ok(Inclusion::Unknown)
 }
 
-/// `false` only means that it was not shown.
+/// Whether the machine is shown to accept every word of the grammar.
 fn accepts_all(machine: &Machine, cfg: &Cfg, precision: Precision, budget: &mut Budget) -> Work<bool> {
     let letters = machine.letters(cfg.width(), precision.depth, budget)?;
     let mut covers: Vec<Vec<Summary>> = vec![Vec::new(); cfg.names.len()];
@@ -82,8 +89,8 @@ fn accepts_all(machine: &Machine, cfg: &Cfg, precision: Precision, budget: &mut 
     while changed_in.iter().any(|&last| last + 1 >= round) {
         budget.spend(cfg.rules.len())?;
         for rule in &cfg.rules {
-            let is_news = |item: &Item| item.variable().is_some_and(|used| changed_in[used.index()] + 1 >= round);
-            if round > 0 && !rule.body.iter().any(is_news) {
+            let has_changed = |item: &Item| item.variable().is_some_and(|used| changed_in[used.index()] + 1 >= round);
+            if round > 0 && !rule.body.iter().any(has_changed) {
                 continue;
             }
             let cover_of = |item: &Item| match *item {
@@ -113,7 +120,7 @@ fn accepts_all(machine: &Machine, cfg: &Cfg, precision: Precision, budget: &mut 
 
 /// Makes `cover` cover the words of one more summary, and says whether it did not before.
 fn add(cover: &mut Vec<Summary>, mut new: Summary, most: usize, budget: &mut Budget) -> Work<bool> {
-    budget.spend(cover.iter().map(|known| 1 + known.size() / 4).sum())?;
+    budget.spend(cover.iter().map(|known| 1 + known.size() / EFFECTS_TO_A_UNIT).sum())?;
     if cover.iter().any(|known| new.implies_all(known)) {
         return Ok(false);
     }

@@ -8,6 +8,10 @@ use crate::model::{Budget, StackSymbol, State, Work};
 
 /// No effect pops or pushes more symbols than this.
 pub const DEEPEST: usize = 6;
+/// Composing an effect searches for those that fit, looks at each of them, and later sorts each result.
+const WORK_OF_A_SEARCH: usize = 2;
+const LOOKS_TO_A_UNIT: usize = 4;
+const WORK_OF_A_RESULT: usize = 4;
 /// The machine has accepted. It has no moves from here, and its stack is of no account.
 pub const ACCEPTED: State = State::new(u32::MAX as usize);
 
@@ -81,7 +85,7 @@ impl Effect {
     /// The effect that implies this one and looks one symbol less deep, if there is one.
     fn shallower(mut self) -> Option<Effect> {
         let lowest = self.pop.remove_lowest()?;
-        (self.to == ACCEPTED || self.push.remove_lowest() == Some(lowest)).then_some(self)
+        if self.to == ACCEPTED || self.push.remove_lowest() == Some(lowest) { Some(self) } else { None }
     }
 }
 
@@ -129,12 +133,14 @@ impl Summary {
             };
             let known = effects.len();
             effects.extend(fitting.into_iter().flatten().filter_map(|other| effect.then(other, depth)));
-            budget.spend(2 + (fitting[0].len() + fitting[1].len()) / 4 + 4 * (effects.len() - known))?;
+            let looks = fitting[0].len() + fitting[1].len();
+            let results = effects.len() - known;
+            budget.spend(WORK_OF_A_SEARCH + looks / LOOKS_TO_A_UNIT + WORK_OF_A_RESULT * results)?;
         }
         Ok(effects.into_iter().collect())
     }
 
-    /// With those of `steps` made any number of times afterwards.
+    /// These effects, each followed by any number of those of `steps`.
     pub fn closed_under(mut self, steps: &Summary, depth: usize, budget: &mut Budget) -> Work<Summary> {
         let mut newest = self.clone();
         while newest.size() > 0 {
@@ -147,7 +153,7 @@ impl Summary {
     }
 }
 
-/// The effects with a key by which they are sorted.
+/// The effects that have the `wanted` key. They must be sorted by that key.
 fn with_key<K: Ord>(effects: &[Effect], wanted: K, key: impl Fn(&Effect) -> K) -> &[Effect] {
     let start = effects.partition_point(|effect| key(effect) < wanted);
     let end = effects.partition_point(|effect| key(effect) <= wanted);

@@ -13,6 +13,8 @@ use crate::model::{Budget, Cfg, Item, Work};
 
 /// One call of an exact method may take this part of the budget.
 const EXACT_PART: u64 = 20;
+/// Each call copies and reduces the whole grammar twice, which is this much work for each item.
+const WORK_OF_AN_ITEM: usize = 8;
 
 impl Prover<'_> {
     /// The verdict of an exact method, if one applies.
@@ -26,13 +28,14 @@ impl Prover<'_> {
         verdict
     }
 
+    /// Runs a method on the grammars of a form and of some targets.
     fn exactly<T>(
         &mut self,
         form: &[Item],
         targets: &[Form],
         method: impl FnOnce(&Cfg, &Cfg, &mut Budget) -> Work<T>,
     ) -> Work<T> {
-        self.budget.spend(self.cfg.size() * 8)?;
+        self.budget.spend(self.cfg.size() * WORK_OF_AN_ITEM)?;
         let inner = self.cfg.starting_from([form]);
         let outer = self.cfg.starting_from(targets.iter().map(Vec::as_slice));
         self.budget.lend_part(EXACT_PART, |budget| method(&inner, &outer, budget))
@@ -42,9 +45,9 @@ impl Prover<'_> {
         let part =
             |target: &Form| target.iter().map(|item| item.renamed(|own| self.regular_parts[own.index()])).collect();
         let parts: Vec<Form> = goal.targets.iter().map(part).collect();
-        Ok((self.seems_true(&goal.form, &parts)?
-            && self.exactly(&goal.form, &parts, regular::includes)? == Inclusion::Holds)
-            .then_some(true))
+        let holds = self.seems_true(&goal.form, &parts)?
+            && self.exactly(&goal.form, &parts, regular::includes)? == Inclusion::Holds;
+        Ok(if holds { Some(true) } else { None })
     }
 
     fn within_counting_variable(&mut self, goal: &Goal) -> Work<Option<bool>> {
@@ -59,7 +62,7 @@ impl Prover<'_> {
             self.exactly(&goal.form, &[], |inner, _, budget| exact.includes(inner, budget)) == Ok(true)
         });
         self.counting.insert(target, exact);
-        Ok(holds.then_some(true))
+        Ok(if holds { Some(true) } else { None })
     }
 
     fn by_exponents(&mut self, goal: &Goal) -> Work<Option<bool>> {
@@ -76,7 +79,8 @@ impl Prover<'_> {
         }
         Ok(match self.exactly(&goal.form, &goal.targets, parikh::includes)? {
             Inclusion::Unknown => None,
-            settled => Some(settled == Inclusion::Holds),
+            Inclusion::Holds => Some(true),
+            Inclusion::Fails(_) => Some(false),
         })
     }
 }

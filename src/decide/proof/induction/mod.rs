@@ -10,12 +10,13 @@
 //! - a case distinction on the rules of one variable, which makes the goal a hypothesis for what follows.
 //!
 //! Soundness rests on one measure: the length of the word, then the size of its parse trees. A hypothesis may be used
-//! only where the measure has fallen since it was made, which [`Progress`] tracks.
+//! only where the measure has fallen since it was made, which [`Progress`] tracks. The search is exponential in its
+//! depth, so it is deepened step by step until the budget ends.
 
 use super::counting::Exact;
 use super::oracle::{Form, Oracle};
 use super::outcome::Inclusion;
-use super::targets::{End, Rules, add_regular_parts, tidy};
+use super::targets::{End, Rules, Writing, add_regular_parts, tidy};
 use crate::model::{Budget, Cfg, Item, Variable, Work};
 use rustc_hash::FxHashMap;
 
@@ -25,6 +26,13 @@ const DEPTHS: [usize; 6] = [2, 3, 4, 5, 7, 10];
 const MOST_VARIANTS: usize = 24;
 /// A goal that has grown beyond this is not on its way to a proof.
 const LONGEST_FORM: usize = 40;
+/// So many of the variants of a longer form's targets are expanded in their turn.
+const MOST_EXPANDED: usize = MOST_VARIANTS / 3;
+/// A variant with more than so many items beyond the goal's form seldom splits as that does.
+const SPARE_ITEMS: usize = 4;
+/// A goal is copied and hashed several times, and held against each hypothesis and each fact that is proved.
+const WORK_OF_A_GOAL: usize = 24;
+const FACTS_TO_A_UNIT: usize = 4;
 
 /// How the word at hand compares with the one for which a hypothesis was made.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,6 +43,7 @@ enum Progress {
     Reparsed,
     /// No longer, with smaller trees.
     Smaller,
+    /// Shorter, with any trees.
     Shorter,
 }
 
@@ -72,6 +81,7 @@ impl Goal {
 
 /// The hypotheses that a proof leans on, one bit each. It holds for all words up to any length for which they do.
 type Needs = u64;
+/// What a proof leans on, if one was found.
 type Proof = Work<Option<Needs>>;
 
 /// Returns from the function as soon as the attempt succeeds.
@@ -94,10 +104,12 @@ struct Prover<'a> {
     dependencies: Vec<Vec<usize>>,
     oracle: Oracle<'a>,
     hypotheses: Vec<Goal>,
+    /// For each hypothesis, the progress since it was made.
     progress: Vec<Progress>,
     proved: Vec<(Goal, Needs)>,
     /// The greatest depth at which a goal has failed in this round.
     failed: FxHashMap<Goal, usize>,
+    /// What the exact methods have found, for goals and for single variables.
     decided: FxHashMap<Goal, Option<bool>>,
     bounded: FxHashMap<Variable, bool>,
     counting: FxHashMap<Variable, Option<Exact>>,
@@ -145,7 +157,7 @@ pub fn includes(inner: &Cfg, outer: &Cfg, budget: &mut Budget) -> Work<Inclusion
 impl Prover<'_> {
     /// `depth` counts the case distinctions and replacements still allowed.
     fn prove(&mut self, goal: Goal, depth: usize) -> Proof {
-        self.budget.spend(24 + self.hypotheses.len() + self.proved.len() / 4)?;
+        self.budget.spend(WORK_OF_A_GOAL + self.hypotheses.len() + self.proved.len() / FACTS_TO_A_UNIT)?;
         first!(Ok(self.known(&goal)));
         if goal.form.len() > LONGEST_FORM {
             return Ok(None);
@@ -167,29 +179,26 @@ impl Prover<'_> {
         Ok(proof)
     }
 
+    /// Closes a goal that is trivial, proved before, or an instance of a hypothesis that may be used here.
     fn known(&self, goal: &Goal) -> Option<Needs> {
-        if goal.targets.contains(&goal.form)
-            || (goal.form.is_empty() && goal.targets.iter().any(|target| self.rules.is_nullable(target)))
-        {
+        let is_empty_word = goal.form.is_empty() && goal.targets.iter().any(|target| self.rules.is_nullable(target));
+        if is_empty_word || goal.targets.contains(&goal.form) {
             return Some(0);
         }
-        let shorter: Needs = self
-            .progress
-            .iter()
-            .enumerate()
-            .map(|(index, &progress)| Needs::from(progress == Progress::Shorter) << index)
-            .sum();
-        let earlier = self
-            .proved
-            .iter()
-            .find(|(fact, needs)| needs & !shorter == 0 && fact.implies(goal))
-            .map(|&(_, needs)| needs);
-        let mut usable = self.hypotheses.iter().zip(&self.progress);
-        earlier.or_else(|| {
-            usable
-                .rposition(|(hypothesis, progress)| progress.has_fallen() && hypothesis.implies(goal))
-                .map(|index| 1 << index)
-        })
+        // A fact holds only up to the length for which its hypotheses do, so the word must be shorter than theirs.
+        let mut shorter: Needs = 0;
+        for (index, &progress) in self.progress.iter().enumerate() {
+            if progress == Progress::Shorter {
+                shorter |= 1 << index;
+            }
+        }
+        if let Some(&(_, needs)) = self.proved.iter().find(|(fact, needs)| needs & !shorter == 0 && fact.implies(goal))
+        {
+            return Some(needs);
+        }
+        let mut hypotheses = self.hypotheses.iter().zip(&self.progress);
+        let index = hypotheses.rposition(|(hypothesis, progress)| progress.has_fallen() && hypothesis.implies(goal))?;
+        Some(1 << index)
     }
 
     fn seems_true(&mut self, form: &[Item], targets: &[Form]) -> Work<bool> {
@@ -231,10 +240,10 @@ impl Prover<'_> {
         if rest.iter().all(|part| self.rules.is_nullable(part)) { Progress::Level } else { Progress::Shorter }
     }
 
+    /// Tries each kind of step on a goal, the cheapest first.
     fn reduce(&mut self, goal: &Goal, depth: usize) -> Proof {
-        let strip = [End::Front, End::Back].into_iter().filter_map(|end| Some((end, end.split(&goal.form)?)));
-        for (end, (outer, rest)) in strip {
-            let Item::Terminal(symbol) = outer else { continue };
+        for end in [End::Front, End::Back] {
+            let Some((Item::Terminal(symbol), rest)) = end.split(&goal.form) else { continue };
             let mut targets = Vec::new();
             for target in &goal.targets {
                 targets.extend(self.rules.remainders(target, symbol, end, &mut Vec::new(), self.budget)?);
@@ -246,7 +255,7 @@ impl Prover<'_> {
             return Ok(Some(0));
         }
         if let Some(holds) = self.decide(goal) {
-            return Ok(holds.then_some(0));
+            return Ok(if holds { Some(0) } else { None });
         }
         first!(self.split(goal, &variants, depth));
         let Some(depth) = depth.checked_sub(1) else { return Ok(None) };
@@ -258,9 +267,9 @@ impl Prover<'_> {
         if places.len() > 2 {
             places.drain(1..places.len() - 1);
         }
-        for turned in [false, true] {
+        for writing in [Writing::AsGiven, Writing::Turned] {
             for &place in &places {
-                first!(self.distinguish(goal, place, turned, depth));
+                first!(self.distinguish(goal, place, writing, depth));
             }
         }
         self.generalise(goal, depth)
@@ -269,14 +278,17 @@ impl Prover<'_> {
     /// The targets, and some forms that they derive and that share words with the goal's form.
     fn variants(&mut self, goal: &Goal) -> Work<Vec<Form>> {
         let mut variants = goal.targets.clone();
-        for entry in 0..if goal.form.len() > 1 { MOST_VARIANTS / 3 } else { 1 } {
+        // A single item cannot be split, so a variant helps it only by being that very item.
+        let can_be_split = goal.form.len() > 1;
+        let expanded = if can_be_split { MOST_EXPANDED } else { 1 };
+        for entry in 0..expanded {
             let Some(form) = variants.get(entry).cloned() else { break };
             for next in self.rules.expansions(&form) {
-                let wanted =
-                    variants.len() < MOST_VARIANTS && next.len() <= goal.form.len() + 4 && !variants.contains(&next);
-                if next == goal.form
-                    || (wanted && goal.form.len() > 1 && self.oracle.meet(&goal.form, &next, self.budget)?)
-                {
+                let is_wanted = can_be_split
+                    && variants.len() < MOST_VARIANTS
+                    && next.len() <= goal.form.len() + SPARE_ITEMS
+                    && !variants.contains(&next);
+                if next == goal.form || (is_wanted && self.oracle.meet(&goal.form, &next, self.budget)?) {
                     variants.push(next);
                 }
             }

@@ -5,10 +5,12 @@
 
 use super::{Goal, Needs, Progress, Proof, Prover};
 use crate::decide::proof::oracle::Form;
+use crate::decide::proof::targets::Writing;
 use crate::model::cfg::variables_in;
 use crate::model::{Interner, Item, Variable, graph};
+use std::ops::Range;
 
-/// Each has a bit of [`Needs`].
+/// Each hypothesis needs a bit of [`Needs`].
 const MOST_HYPOTHESES: usize = 60;
 /// If so many likely steps of one kind have failed, further ones seldom succeed.
 const MOST_TRIES: usize = 3;
@@ -42,10 +44,8 @@ impl Prover<'_> {
                     continue;
                 }
                 tried.push(goals.clone());
-                first!(self.prove_all(
-                    goals.into_iter().zip([self.dropping(&[parts[free]]), self.dropping(&[parts[fixed]])]),
-                    depth
-                ));
+                let steps = [self.dropping(&[parts[free]]), self.dropping(&[parts[fixed]])];
+                first!(self.prove_all(goals.into_iter().zip(steps), depth));
                 if tried.len() >= MOST_TRIES {
                     return Ok(None);
                 }
@@ -55,7 +55,7 @@ impl Prover<'_> {
     }
 
     /// Shows that a part of the form is within `wider`, and the goal with each of `wider` in its place.
-    fn replace(&mut self, goal: &Goal, part: std::ops::Range<usize>, wider: Vec<Form>, depth: usize) -> Proof {
+    fn replace(&mut self, goal: &Goal, part: Range<usize>, wider: Vec<Form>, depth: usize) -> Proof {
         let before = &goal.form[..part.start];
         let after = &goal.form[part.end..];
         let mut goals = Vec::new();
@@ -82,10 +82,14 @@ impl Prover<'_> {
                     && goal.form[at..].starts_with(&hypothesis.form)
                     && progress.then(step(hypothesis.form.len())).has_fallen()
             };
-            let found = self.hypotheses.iter().zip(&self.progress).rfind(applies).map(|(hypothesis, _)| hypothesis);
-            form.extend(found.map_or(&goal.form[at..=at], |hypothesis| &hypothesis.targets[0]));
-            goals.extend(found.map(|hypothesis| (hypothesis.clone(), step(hypothesis.form.len()))));
-            at += found.map_or(1, |hypothesis| hypothesis.form.len());
+            if let Some((hypothesis, _)) = self.hypotheses.iter().zip(&self.progress).rfind(applies) {
+                form.extend(&hypothesis.targets[0]);
+                goals.push((hypothesis.clone(), step(hypothesis.form.len())));
+                at += hypothesis.form.len();
+            } else {
+                form.push(goal.form[at]);
+                at += 1;
+            }
         }
         if goals.len() < 2 || !self.seems_true(&form, &goal.targets)? {
             return Ok(None);
@@ -114,10 +118,8 @@ impl Prover<'_> {
 
     /// Replaces a part of the form by a variable of the targets' grammar.
     pub(super) fn generalise(&mut self, goal: &Goal, depth: usize) -> Proof {
-        let used = graph::reachable(
-            &self.dependencies,
-            goal.targets.iter().flat_map(|target| variables_in(target)).map(Variable::index),
-        );
+        let in_targets = goal.targets.iter().flat_map(|target| variables_in(target));
+        let used = graph::reachable(&self.dependencies, in_targets.map(Variable::index));
         let length = goal.form.len();
         let mut tries = 0;
         for part in (1..length).rev().flat_map(|span| (0..=length - span).map(move |from| from..from + span)) {
@@ -142,24 +144,18 @@ impl Prover<'_> {
     }
 
     /// One case for each rule of the variable at `place`, under the goal as a hypothesis.
-    pub(super) fn distinguish(&mut self, goal: &Goal, place: usize, turned: bool, depth: usize) -> Proof {
+    pub(super) fn distinguish(&mut self, goal: &Goal, place: usize, writing: Writing, depth: usize) -> Proof {
         let variable = goal.form[place].variable().map_or(0, Variable::index);
-        let (bodies, step) = if turned {
-            (&self.rules.turned[variable], Progress::Reparsed)
-        } else {
-            (&self.rules.bodies[variable], Progress::Smaller)
+        let (bodies, step) = match writing {
+            Writing::AsGiven => (&self.rules.bodies[variable], Progress::Smaller),
+            Writing::Turned => (&self.rules.turned[variable], Progress::Reparsed),
         };
         if bodies.is_empty() || self.hypotheses.len() >= MOST_HYPOTHESES {
             return Ok(None);
         }
         let case = |body: &Form| {
-            (
-                Goal {
-                    form: [&goal.form[..place], body, &goal.form[place + 1..]].concat(),
-                    targets: goal.targets.clone(),
-                },
-                step,
-            )
+            let form = [&goal.form[..place], body, &goal.form[place + 1..]].concat();
+            (Goal { form, targets: goal.targets.clone() }, step)
         };
         let cases: Vec<_> = bodies.iter().map(case).collect();
         let own: Needs = 1 << self.hypotheses.len();
@@ -169,9 +165,16 @@ impl Prover<'_> {
         self.hypotheses.pop();
         self.progress.pop();
         // What leaned on this hypothesis now leans on what its proof did, or falls with it.
-        self.proved.retain_mut(|(_, needs)| {
-            *needs & own == 0 || proof.map(|inherited| *needs = *needs & !own | inherited).is_some()
-        });
+        match proof {
+            Some(inherited) => {
+                for (_, needs) in &mut self.proved {
+                    if *needs & own != 0 {
+                        *needs = (*needs & !own) | inherited;
+                    }
+                }
+            }
+            None => self.proved.retain(|(_, needs)| needs & own == 0),
+        }
         Ok(proof)
     }
 }

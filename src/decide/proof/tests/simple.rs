@@ -1,5 +1,5 @@
-//! The method for deterministic grammars on random ones. A blind mutant is seldom deterministic, and is refused at once,
-//! so these are made to stay so.
+//! The method for deterministic grammars on random ones. A blind mutant is seldom deterministic, and is refused at
+//! once, so these are made to stay so.
 
 use super::*;
 
