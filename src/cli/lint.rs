@@ -26,7 +26,11 @@ impl Lint {
     pub(super) fn run(self) -> Result<Status, Failure> {
         let mut loaded = grade::load(&self.exercises);
         // Text that was skipped may be part of the answer key, which must not hang on a guess.
-        for fault in loaded.faults.iter_mut().filter(|fault| fault.diagnostic.cause == Cause::Skipped) {
+        for fault in loaded
+            .faults
+            .iter_mut()
+            .filter(|fault| matches!(fault.diagnostic.cause, Cause::Skipped | Cause::SpeltRemark))
+        {
             fault.diagnostic.severity = Severity::Error;
         }
         loaded.faults.par_extend(loaded.exercises.par_iter().flat_map_iter(lint));

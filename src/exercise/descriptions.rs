@@ -167,7 +167,7 @@ impl<'a> Descriptions<'a> {
                     told.push(raised(Severity::Error, "add it to `alphabet`, or correct it"))
                 }
                 Cause::ForeignSymbol => {}
-                Cause::Skipped => {
+                Cause::Skipped | Cause::SpeltRemark => {
                     told.push(raised(Severity::Warning, "if it is no part of the description, put `//` before it"))
                 }
                 Cause::AmbiguousPlus => {

@@ -68,7 +68,7 @@ fn name_of_other(taken: &str, other: &str) -> String {
 /// Whether the diagnostic says that something was skipped, supplied or chosen.
 fn is_telling(said: &Diagnostic) -> bool {
     match said.cause {
-        Cause::Skipped | Cause::Assumption | Cause::Ambiguity | Cause::AmbiguousPlus => true,
+        Cause::Skipped | Cause::Assumption | Cause::Ambiguity | Cause::AmbiguousPlus | Cause::SpeltRemark => true,
         Cause::Spelling => said.severity == Severity::Warning,
         Cause::Syntax | Cause::TooLarge | Cause::WrongModel | Cause::Markup => false,
         Cause::ForeignSymbol | Cause::UselessPart | Cause::Picture | Cause::General => false,

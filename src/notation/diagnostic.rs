@@ -44,6 +44,8 @@ pub enum Cause {
     Ambiguity,
     /// A `+` that can be union or repetition, which a course can settle.
     AmbiguousPlus,
+    /// What looks like a remark, and was read as symbols.
+    SpeltRemark,
     /// Anything that is not about how a text was read.
     General,
 }
@@ -61,6 +63,7 @@ impl Cause {
             | Cause::UselessPart
             | Cause::Ambiguity
             | Cause::AmbiguousPlus
+            | Cause::SpeltRemark
             | Cause::General => false,
         }
     }

@@ -34,8 +34,8 @@ pub fn kind_of(page: &Page, reader: &Reader) -> Option<Kind> {
     if page.lines().iter().any(|line| is_text(line.setting) && line.body().as_str().starts_with("S →")) {
         return None;
     }
-    page.lines().iter().rev().find_map(|line| match line.setting {
-        Setting::Drawing(language) => Some(formats::kind_drawn(language, line.text(), reader)),
-        _ => None,
+    page.lines().iter().rev().find_map(|line| {
+        let Setting::Drawing(language) = line.setting else { return None };
+        Some(formats::kind_drawn(language, line.text(), reader))
     })
 }

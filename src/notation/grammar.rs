@@ -21,9 +21,13 @@ pub enum Start {
 /// For reading sentential forms of a grammar that is already known.
 pub fn lexicon_of(names: &[String], alphabet: &Alphabet) -> Lexicon<Item> {
     let mut lexicon = Lexicon::default();
-    symbols(alphabet.width()).for_each(|symbol| lexicon.add(alphabet.name(symbol), Item::Terminal(symbol)));
+    for symbol in symbols(alphabet.width()) {
+        lexicon.add(alphabet.name(symbol), Item::Terminal(symbol));
+    }
     let variables = || names.iter().enumerate().map(|(index, name)| (name, Item::Variable(Variable::new(index))));
-    variables().for_each(|(name, item)| lexicon.add(name, item));
+    for (name, item) in variables() {
+        lexicon.add(name, item);
+    }
     for (name, item) in variables() {
         for spelling in spellings(name) {
             if lexicon.split(&spelling).is_err() {
@@ -77,7 +81,9 @@ impl Usage {
         let mut has_rules = vec![false; grammar.names.len()];
         let mut is_used = vec![false; grammar.names.len()];
         for rule in &grammar.productions {
-            variables_in(&rule.left).for_each(|variable| has_rules[variable.index()] = true);
+            for variable in variables_in(&rule.left) {
+                has_rules[variable.index()] = true;
+            }
             for inner in variables_in(&rule.right) {
                 is_used[inner.index()] |= variables_in(&rule.left).all(|own| own != inner);
             }

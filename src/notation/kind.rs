@@ -42,7 +42,7 @@ impl Kind {
         match self {
             Kind::Dfa => Kind::Nfa,
             Kind::Cfg => Kind::Grammar,
-            other => other,
+            Kind::Nfa | Kind::Grammar | Kind::Regex | Kind::Pda | Kind::Tm | Kind::Set => self,
         }
     }
 

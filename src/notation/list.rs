@@ -23,7 +23,7 @@ pub fn separated_items(list: Phrase) -> Vec<Phrase> {
             Some(TokenKind::Sign(',' | ';') | TokenKind::CellBreak) => true,
             // Where the comma is a symbol, one that stands where an item must is that item.
             Some(TokenKind::Symbol(',')) => follows_item && list.kind(index + 1).is_some_and(TokenKind::is_blank),
-            Some(TokenKind::Word) => is_conjunction(list, index, follows_item),
+            Some(TokenKind::Word) => is_conjunction(list, from, index),
             _ => false,
         };
         if parts_items {
@@ -37,15 +37,17 @@ pub fn separated_items(list: Phrase) -> Vec<Phrase> {
 }
 
 /// The Spanish `y` and the Portuguese `e` could as well be items, so a letter is `and` only before a list's last item.
-fn is_conjunction(list: Phrase, index: usize, follows_item: bool) -> bool {
+/// `from` is where the item before it would start.
+fn is_conjunction(list: Phrase, from: usize, index: usize) -> bool {
     let word = list.part(index..index + 1).as_str();
     let stands_free = index > 0 && [index - 1, index + 1].iter().all(|&at| list.kind(at) == Some(TokenKind::Space));
     if !stands_free || !meaning(word).has(Concept::And) {
         return false;
     }
     let is_letter = word.len() == 1;
-    let follows_comma = || list.part(0..index).has(TokenKind::Sign(','));
-    !is_letter || (follows_item && index + 3 == list.len() && follows_comma())
+    let follows_item = !list.part(from..index).trimmed().is_empty();
+    let precedes_last = list.part(index + 1..list.len()).trimmed().len() == 1;
+    !is_letter || (follows_item && precedes_last && list.part(0..index).has(TokenKind::Sign(',')))
 }
 
 /// Braces enclose a list even where the alphabet has them.

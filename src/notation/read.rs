@@ -153,27 +153,46 @@ pub fn read_together(
     alphabet: Option<Alphabet>,
     conventions: &Conventions,
 ) -> Result<Vec<Reading>, (usize, Vec<Diagnostic>)> {
-    let read_all = |mut alphabet: Alphabet| {
-        let next = |(index, &(text, kind)): (usize, &(&str, Option<Kind>))| {
-            read(text, kind, &alphabet, conventions)
-                .inspect(|reading| alphabet.clone_from(&reading.alphabet))
-                .map_err(|diagnostics| (index, diagnostics))
-        };
-        texts.iter().enumerate().map(next).collect::<Result<Vec<Reading>, _>>()
+    let alphabet = match alphabet {
+        Some(alphabet) => alphabet,
+        None => inferred_alphabet(texts, words, conventions)?,
     };
-    let inferred = || {
-        let mut stated: Vec<String> =
-            texts.iter().flat_map(|(text, _)| stated_symbols(text)).map(str::to_owned).collect();
-        stated.sort();
-        stated.dedup();
-        let readings = read_all(if stated.is_empty() { Alphabet::open() } else { Alphabet::new(stated) })?;
-        let mut alphabet = readings.last().map_or_else(Alphabet::open, |last| last.alphabet.clone());
-        if readings.iter().any(|reading| matches!(reading.model, Model::Machine(_) | Model::Set(_))) {
-            words.iter().for_each(|word| _ = read_word(word, &mut alphabet));
+    read_each(texts, alphabet, conventions)
+}
+
+/// Each text is read with the symbols that those before it have added.
+fn read_each(
+    texts: &[(&str, Option<Kind>)],
+    mut alphabet: Alphabet,
+    conventions: &Conventions,
+) -> Result<Vec<Reading>, (usize, Vec<Diagnostic>)> {
+    let mut readings = Vec::new();
+    for (index, &(text, kind)) in texts.iter().enumerate() {
+        let reading = read(text, kind, &alphabet, conventions).map_err(|diagnostics| (index, diagnostics))?;
+        alphabet.clone_from(&reading.alphabet);
+        readings.push(reading);
+    }
+    Ok(readings)
+}
+
+fn inferred_alphabet(
+    texts: &[(&str, Option<Kind>)],
+    words: &[String],
+    conventions: &Conventions,
+) -> Result<Alphabet, (usize, Vec<Diagnostic>)> {
+    let mut stated: Vec<String> = texts.iter().flat_map(|(text, _)| stated_symbols(text)).map(str::to_owned).collect();
+    stated.sort();
+    stated.dedup();
+    let first = if stated.is_empty() { Alphabet::open() } else { Alphabet::new(stated) };
+    let readings = read_each(texts, first, conventions)?;
+    let mut alphabet = readings.last().map_or_else(Alphabet::open, |last| last.alphabet.clone());
+    if readings.iter().any(|reading| matches!(reading.model, Model::Machine(_) | Model::Set(_))) {
+        for word in words {
+            // A word that cannot be read adds nothing here, and is reported where it is used.
+            _ = read_word(word, &mut alphabet);
         }
-        Ok(alphabet.closed())
-    };
-    read_all(alphabet.map_or_else(inferred, Ok)?)
+    }
+    Ok(alphabet.closed())
 }
 
 /// The symbols of a line `alphabet: {a, b}`, which in a drawing is a comment.

@@ -6,8 +6,10 @@ use super::{Cause, Conventions, Diagnostic, Layout, Misgiving, OtherReading, Rea
 use super::{excerpt, limit, strays};
 use crate::model::{Alphabet, Model, Symbol, Word};
 
-/// Notes stop at this many diagnostics, and warnings at twice as many, so that notes never crowd a warning out.
-const MOST_DIAGNOSTICS: usize = 30;
+/// Nobody reads more about one file.
+const MOST_DIAGNOSTICS: usize = 60;
+/// Notes stop earlier, so that they never crowd a warning out.
+const MOST_WITH_NOTES: usize = 30;
 
 pub struct Reader<'a> {
     /// The alphabet as given, which settles what characters mean.
@@ -46,7 +48,10 @@ impl<'a> Reader<'a> {
 
     /// Each thing is said once, at its first place.
     pub fn say(&mut self, diagnostic: Diagnostic) {
-        let room = MOST_DIAGNOSTICS * if diagnostic.severity == Severity::Note { 1 } else { 2 };
+        let room = match diagnostic.severity {
+            Severity::Note => MOST_WITH_NOTES,
+            Severity::Warning | Severity::Error => MOST_DIAGNOSTICS,
+        };
         if self.diagnostics.len() < room && self.diagnostics.iter().all(|said| said.message != diagnostic.message) {
             self.diagnostics.push(diagnostic);
         }

@@ -15,6 +15,8 @@ const SEPARATOR: char = '#';
 const OPERATORS: &str = "+-*/=<>()[]{}.,;:!&%";
 /// Fewer letters are as likely symbols as a word.
 const SHORTEST_WORD: usize = 3;
+/// A remark shows itself within its bracket and its first three words.
+const REMARK_TOKENS: usize = 7;
 
 /// Whether a name that the alphabet lacks is likelier notation than a symbol.
 pub fn is_notation(name: &str, alphabet: &Alphabet) -> bool {
@@ -58,29 +60,29 @@ pub fn doubt_renaming(ledger: &Ledger, used: &Alphabet) -> Option<Misgiving> {
 /// Where no alphabet is given, every letter becomes a symbol, and so does a remark such as `(also b)`.
 pub fn warn_of_spelt_remark(page: &Page, reader: &mut Reader) {
     let alphabet = reader.declared;
-    if !alphabet.has("(") {
-        return;
-    }
-    let is_spelt = |word: Phrase| {
+    let is_spelt_keyword = |word: Phrase| {
         let text = word.as_str();
-        text.len() >= SHORTEST_WORD && !alphabet.has(text) && text.chars().all(|letter| alphabet.uses(letter))
+        let is_spelt = !alphabet.has(text) && text.chars().all(|letter| alphabet.uses(letter));
+        text.len() >= SHORTEST_WORD && is_spelt && word.meaning().is_known()
+    };
+    // The words of `(if|else)` have no spaces after them.
+    let is_prose = |group: Phrase| {
+        let is_before_space = |&index: &usize| group.kind(index + 1) == Some(TokenKind::Space);
+        (0..group.len()).filter(is_before_space).any(|index| is_spelt_keyword(group.part(index..index + 1)))
     };
     for line in page.lines() {
         let body = line.body();
-        let opens_remark = |index: &usize| {
-            let word = body.part(*index..index + 1);
-            let is_set_off = body.kind(index - 2).is_some_and(TokenKind::is_blank);
-            is_set_off
-                && body.kind(index - 1) == Some(TokenKind::Symbol('('))
-                && is_spelt(word)
-                && word.meaning().is_known()
+        let is_opener = |&index: &usize| {
+            body.kind(index - 1).is_some_and(TokenKind::is_blank)
+                && body.kind(index).and_then(TokenKind::character) == Some('(')
         };
-        if let Some(index) = (2..body.len()).find(opens_remark) {
-            let remark = body.part(index - 1..body.len());
+        let mut groups = (1..body.len()).filter(is_opener).map(|index| body.part(index..body.len()));
+        if let Some(remark) = groups.find(|group| is_prose(group.opening(REMARK_TOKENS))) {
             let message =
                 format!("`{}` was read as symbols, although it looks like a remark", excerpt(remark.as_str()));
-            let warning = Diagnostic::warning(message).at(remark.span()).about(Cause::Ambiguity);
-            return reader.say(warning.hint("put `//` before a remark"));
+            let warning = Diagnostic::warning(message).at(remark.span()).about(Cause::SpeltRemark);
+            reader.say(warning.hint("put `//` before a remark"));
+            return;
         }
     }
 }

@@ -49,7 +49,10 @@ impl Separator {
         let row = if self == Separator::Bars { without_outer_bars(row) } else { row };
         for index in row.outside() {
             is_quoted ^= row.kind(index) == Some(TokenKind::Sign('"')) && self != Separator::Document;
-            for _ in 0..if is_quoted { 0 } else { self.breaks_at(row, index) } {
+            if is_quoted {
+                continue;
+            }
+            for _ in 0..self.breaks_at(row, index) {
                 cells.push(row.part(from.min(index)..index).trimmed().unquoted());
                 from = index + 1;
             }

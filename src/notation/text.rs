@@ -31,9 +31,11 @@ pub fn spellings(name: &str) -> [String; 3] {
 
 /// The known word that was probably meant.
 pub fn nearest<'a>(written: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    /// Below this Jaro-Winkler score, a suggestion is more often a nuisance than a help.
+    const LEAST_LIKENESS: f64 = 0.8;
     let scored = known.map(|name| (strsim::jaro_winkler(&written.to_lowercase(), name), name));
     scored
-        .filter(|&(likeness, _)| likeness > 0.8)
+        .filter(|&(likeness, _)| likeness > LEAST_LIKENESS)
         .max_by(|left, right| left.0.total_cmp(&right.0))
         .map(|(_, name)| name)
 }

@@ -8,6 +8,17 @@ fn the_example_course_is_clean() {
     assert!(report.ends_with("\n36 exercises, no faults.\n"), "{report}");
 }
 
+#[test]
+fn without_an_alphabet_a_remark_does_not_become_symbols_in_silence() {
+    for (kind, reference) in
+        [("cfg", "S -> aSb | a (also b)"), ("cfg", "S -> a (or else b)"), ("regex", "a*b (also b)")]
+    {
+        let spec = format!("type = '{kind}'\nreference.{kind} = '{reference}'");
+        let report = Scratch::with(&[("exercises/q1.toml", &spec)]).run("lint", 1).out;
+        assert_has(&report, &["looks like a remark", "q1.toml:2:"]);
+    }
+}
+
 /// `name: spec, line of the fault, words of the message`.
 macro_rules! faults {
     ($($name:ident: $spec:expr, $line:expr, $words:expr;)*) => {
@@ -30,8 +41,6 @@ faults! {
     the_reference_must_lack_a_word: "type = 'regex'\nreference.regex = '(a*b*)*'", 2, "has every word";
     a_remark_in_the_reference_is_a_fault:
         "type = 'cfg'\nalphabet = ['a', 'b']\nreference.cfg = 'S -> aSb | a (also b)'", 3, "was skipped";
-    a_remark_does_not_become_symbols_in_silence:
-        "type = 'cfg'\nreference.cfg = 'S -> aSb | a (also b)'", 2, "looks like a remark";
     the_length_must_mean_something: &format!("{ANBN}[limits]\nlength = 4"), 3, "only up to length 4";
     a_machine_must_be_given_enough_steps: "type = 'tm'\nreference.regex = 'a*'\n[limits]\nsteps = 20", 3, "20 steps";
     a_requirement_must_fit_the_type: &format!("{ENDS_IN_B}require = ['minimal']"), 3, "minimal";

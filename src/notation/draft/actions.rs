@@ -149,7 +149,9 @@ pub fn fitting_orders(draft: &Draft) -> Result<Vec<Actions<'_>>, Diagnostic> {
     let mut orders = vec![Order::SymbolsFirst];
     let has_choice = !draft.medium.is_simulated() && draft.moves.iter().any(|step| step.outputs.len() == 2 * tapes);
     if has_choice {
-        orders.extend((tapes > 1).then_some(Order::TapeByTape));
+        if tapes > 1 {
+            orders.push(Order::TapeByTape);
+        }
         orders.push(Order::DirectionsFirst);
         if steps_only_by_d_and_s(draft) {
             orders.push(Order::Italian);

@@ -1,8 +1,8 @@
 //! From a draft to its model and its other readings, with a start and final states supplied where it lacks them.
 
 use super::data::{Change, Draft, OtherDraft};
+use super::halting::{self, Role};
 use super::medium::Source;
-use super::turing::Role;
 use super::{finite, idioms, misreading, pushdown, stand_ins, turing};
 use crate::model::pda::Acceptance;
 use crate::model::{Model, State};
@@ -55,7 +55,11 @@ pub fn build(mut draft: Draft, kind: Kind, reader: &mut Reader) -> Result<Model,
                 changed.accept = Some(accept);
             }
             Change::Start(state) => changed.states.starts = vec![state],
-            Change::Complement => changed.states.accepting.iter_mut().for_each(|accepts| *accepts = !*accepts),
+            Change::Complement => {
+                for accepts in changed.states.accepting.iter_mut() {
+                    *accepts = !*accepts;
+                }
+            }
             Change::Final(state) => changed.states.accepting[state.index()] = true,
             Change::NotFinal(state) => changed.states.accepting[state.index()] = false,
         }
@@ -106,7 +110,7 @@ fn assume_finals(draft: &mut Draft, kind: Kind, reader: &mut Reader) {
 
 fn build_with_start(mut draft: Draft, kind: Kind, reader: &mut Reader) -> Result<Model, Diagnostic> {
     if kind == Kind::Tm {
-        turing::settle_halting_states(&mut draft, reader);
+        halting::settle_halting_states(&mut draft, reader);
     }
     draft.warn_of_unreachable_states(reader);
     match kind {

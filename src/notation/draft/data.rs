@@ -111,7 +111,9 @@ impl Draft {
             return;
         }
         let mut is_left = vec![false; self.states.count()];
-        self.moves.iter().for_each(|step| is_left[step.from.index()] = true);
+        for step in &self.moves {
+            is_left[step.from.index()] = true;
+        }
         let mut dead_ends: Vec<State> =
             self.moves.iter().map(|step| step.to).filter(|to| !is_left[to.index()]).collect();
         dead_ends.sort_unstable();

@@ -19,8 +19,12 @@ pub fn unquote(draft: &mut Draft, alphabet: &Alphabet) {
         }
     };
     let of_moves = draft.moves.iter_mut().flat_map(|step| step.inputs.iter_mut().chain(&mut step.outputs));
-    of_moves.chain(&mut draft.bottom).chain(&mut draft.blank).for_each(|field| unquote(&mut field.text));
-    draft.work_symbols.iter_mut().for_each(unquote);
+    for field in of_moves.chain(&mut draft.bottom).chain(&mut draft.blank) {
+        unquote(&mut field.text);
+    }
+    for name in &mut draft.work_symbols {
+        unquote(name);
+    }
 }
 
 pub fn settle_pushdown(draft: &mut Draft, reader: &mut Reader) {
@@ -53,7 +57,9 @@ fn put_input_first(draft: &mut Draft, reader: &mut Reader) {
     if is_pushed(&odd.inputs[0]) && draft.moves.iter().all(|step| is_input(&step.inputs[1])) {
         let warning = Diagnostic::warning("the moves were read with the top of the stack before the input");
         reader.say(warning.at(odd.span).about(Cause::Assumption));
-        draft.moves.iter_mut().for_each(|step| step.inputs.swap(0, 1));
+        for step in &mut draft.moves {
+            step.inputs.swap(0, 1);
+        }
     }
 }
 

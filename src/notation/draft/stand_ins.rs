@@ -53,7 +53,9 @@ fn offer_respelt(draft: &mut Draft, place: usize, name: &str, meant: &str, meani
         let mut step = step.clone();
         if step.inputs.get(place).is_some_and(|field| field.text == name) {
             step.inputs[place].text = meant.to_owned();
-            step.outputs.iter_mut().for_each(|field| field.text = field.text.replace(name, meant));
+            for field in &mut step.outputs {
+                field.text = field.text.replace(name, meant);
+            }
         }
         step
     };

@@ -194,6 +194,14 @@ impl Pattern {
     }
 }
 
+/// A move of the draft, with one cell for each tape in place of its wildcards.
+struct Instance {
+    index: usize,
+    /// On how many tapes the move takes "the rest".
+    rank: usize,
+    read: Vec<Cell>,
+}
+
 /// Writes out the wildcards. The more tapes a move leaves to "the rest", the later is its turn.
 fn expand(
     draft: &Draft,
@@ -201,7 +209,7 @@ fn expand(
     cells: &Cells,
     reader: &mut Reader,
 ) -> Result<Vec<Move>, Diagnostic> {
-    let mut ranked: Vec<(usize, usize, Vec<Cell>)> = Vec::new();
+    let mut ranked: Vec<Instance> = Vec::new();
     for (index, patterns) in patterns.iter().enumerate() {
         let mut readings: Vec<Vec<Cell>> = vec![Vec::new()];
         for pattern in patterns {
@@ -215,12 +223,12 @@ fn expand(
             readings = readings.iter().flat_map(extended).collect();
         }
         let rank = patterns.iter().filter(|pattern| matches!(pattern.reads, Reads::TheRest)).count();
-        ranked.extend(readings.into_iter().map(|read| (index, rank, read)));
+        ranked.extend(readings.into_iter().map(|read| Instance { index, rank, read }));
     }
     let present: FxHashSet<(State, usize, &[Cell])> =
-        ranked.iter().map(|(index, rank, read)| (draft.moves[*index].from, *rank, &read[..])).collect();
+        ranked.iter().map(|one| (draft.moves[one.index].from, one.rank, &one.read[..])).collect();
     let mut moves = Vec::new();
-    for (index, rank, read) in &ranked {
+    for Instance { index, rank, read } in &ranked {
         let step = &draft.moves[*index];
         if (0..*rank).any(|earlier| present.contains(&(step.from, earlier, &read[..]))) {
             continue;
@@ -238,58 +246,6 @@ fn expand(
         });
     }
     Ok(moves)
-}
-
-/// What the name of a state says about it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Accepts,
-    Rejects,
-}
-
-impl Role {
-    pub fn of(name: &str) -> Option<Role> {
-        const ACCEPTING: &str = "accept accepts accepted accepting acc yes ha h_a aceita aceitar acepta aceptar";
-        const REJECTING: &str = "reject rejects rejected rejecting rej no hr h_r rejeita rejeitar rechaza rechazar";
-        let lower = name.to_lowercase();
-        let word = lower.trim_start_matches(['q', '_']).trim_start_matches("halt").trim_start_matches(['-', '_']);
-        let is_among = |words: &str| words.split(' ').any(|known| known == word);
-        if is_among(ACCEPTING) { Some(Role::Accepts) } else { is_among(REJECTING).then_some(Role::Rejects) }
-    }
-
-    /// `qY` and `qN` have their roles only if they have no moves.
-    pub fn of_idle(name: &str) -> Option<Role> {
-        match name.to_lowercase().trim_start_matches(['q', '_']) {
-            "y" => Some(Role::Accepts),
-            "n" => Some(Role::Rejects),
-            _ => Role::of(name),
-        }
-    }
-}
-
-/// Sipser's machines often leave it to the names `q_accept` and `q_reject`. A state that rejects never accepts.
-pub fn settle_halting_states(draft: &mut Draft, reader: &mut Reader) {
-    if !draft.medium.is_simulated() && !draft.has_finals() {
-        let sources: FxHashSet<State> = draft.moves.iter().map(|step| step.from).collect();
-        let declared: FxHashSet<State> = draft.rejecting.iter().copied().collect();
-        for state in draft.states.all() {
-            let name = draft.states.name(state).to_owned();
-            match if sources.contains(&state) { Role::of(&name) } else { Role::of_idle(&name) } {
-                Some(Role::Accepts) => {
-                    draft.states.accepting[state.index()] = true;
-                    reader.read_as(draft.span_of(state), &name, "the final state");
-                }
-                Some(Role::Rejects) if !declared.contains(&state) => {
-                    draft.rejecting.push(state);
-                    reader.read_as(draft.span_of(state), &name, "the reject state");
-                }
-                Some(Role::Rejects) | None => {}
-            }
-        }
-    }
-    for state in &draft.rejecting {
-        draft.states.accepting[state.index()] = false;
-    }
 }
 
 fn acceptance(draft: &Draft, reader: &mut Reader) -> Halt {

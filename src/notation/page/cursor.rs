@@ -97,7 +97,8 @@ impl<'a> Cursor<'a> {
         let before = *self;
         let TokenKind::Sign(quote @ ('"' | '\'')) = self.kind()? else { return None };
         let mut inside = self.rest().as_str().bytes().skip(1).take(limit::NAME_BYTES);
-        self.skip_bytes(inside.position(|byte| byte == quote as u8)? + 2);
+        let length = inside.position(|byte| byte == quote as u8)?;
+        self.skip_bytes(length + 2 * quote.len_utf8());
         Some(self.since(before))
     }
 
@@ -149,6 +150,11 @@ impl<'a> Cursor<'a> {
         let before = *self;
         self.group("([{").or_else(|| self.advance())?;
         Some(self.since(before))
+    }
+
+    /// The same, if that meets a condition.
+    pub fn step_if(&mut self, is_wanted: impl FnOnce(Cursor<'a>) -> bool) -> Option<Phrase<'a>> {
+        if is_wanted(*self) { self.step() } else { None }
     }
 
     /// Whether a parser would succeed here. Nothing is taken.

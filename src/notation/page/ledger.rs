@@ -107,7 +107,8 @@ impl<'a> Ledger<'a> {
                 let is_words = matches!(claim, Some(Claim::Skipped(Reason::Prose | Reason::Remark)));
                 match runs.last_mut() {
                     Some(last) if is_open && is_words => *last = last.to(piece),
-                    _ => runs.extend(is_words.then_some(piece)),
+                    Some(_) | None if is_words => runs.push(piece),
+                    Some(_) | None => {}
                 }
                 is_open = is_words;
             }
@@ -156,7 +157,7 @@ impl<'a> Ledger<'a> {
                 Some(Claim::Skipped(reason)) => {
                     match passages.last_mut() {
                         Some(last) if is_open && last.reason == reason => last.extend(piece),
-                        _ => passages.push(Passage { reason, first: piece, span: piece.span(), lines: 1 }),
+                        Some(_) | None => passages.push(Passage { reason, first: piece, span: piece.span(), lines: 1 }),
                     }
                     is_open = true;
                 }

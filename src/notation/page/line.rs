@@ -59,7 +59,13 @@ impl TokenKind {
     pub fn character(self) -> Option<char> {
         match self {
             TokenKind::Sign(character) | TokenKind::Symbol(character) => Some(character),
-            _ => None,
+            TokenKind::Word
+            | TokenKind::Arrow
+            | TokenKind::Space
+            | TokenKind::Gap
+            | TokenKind::Comment
+            | TokenKind::CellBreak
+            | TokenKind::Figure => None,
         }
     }
 }
@@ -213,7 +219,8 @@ fn next_token(text: &str, surroundings: Surroundings, context: Context) -> (Toke
         (TokenKind::Comment, length)
     } else if first.is_whitespace() {
         let length = text.len() - text.trim_start().len();
-        (if &text[..length] == " " { TokenKind::Space } else { TokenKind::Gap }, length)
+        let kind = if &text[..length] == " " { TokenKind::Space } else { TokenKind::Gap };
+        (kind, length)
     } else if first.is_alphanumeric() {
         (TokenKind::Word, word_length(text, context))
     } else if "→⇒".contains(first) {
@@ -231,7 +238,7 @@ fn comment(text: &str, surroundings: Surroundings, context: Context) -> Option<u
     let starts_line = surroundings.previous.is_none();
     let before_words = surroundings.after_blank && surroundings.words_follow;
     if text.starts_with("/*") && is_free('/') && (context.expected != Expected::StackOrTape || before_words) {
-        return Some(text[2..].find("*/").map_or(text.len(), |end| end + 4));
+        return Some(text["/*".len()..].find("*/").map_or(text.len(), |inside| inside + "/**/".len()));
     }
     let is_comment = match text.as_bytes()[0] {
         b'/' => text.starts_with("//") && (is_free('/') || before_words),
@@ -272,23 +279,31 @@ fn is_ideograph(character: char) -> bool {
 }
 
 fn word_length(text: &str, context: Context) -> usize {
-    /// A subscript in braces, such as that of `q_{1,2}`, is short.
-    const LONGEST_SUBSCRIPT: usize = 200;
     let in_ideographs = text.starts_with(is_ideograph);
     let is_letter = |character: char| {
         (character.is_alphanumeric() && is_ideograph(character) == in_ideographs) || is_accent(character)
     };
     let mut rest = text.trim_start_matches(is_letter);
     loop {
-        let subscript = if context.alphabet.uses('_') { None } else { rest.strip_prefix('_') };
-        let braced = subscript.and_then(|subscript| subscript.strip_prefix('{'));
-        let end = braced.and_then(|inside| inside.bytes().take(LONGEST_SUBSCRIPT).position(|byte| byte == b'}'));
-        rest = match (braced, end, subscript) {
-            (Some(inside), Some(end), _) => &inside[end + 1..],
-            (_, _, Some(subscript)) if subscript.starts_with(is_letter) => subscript,
-            _ if rest.starts_with('\'') && !context.alphabet.uses('\'') => &rest[1..],
-            _ => return text.len() - rest.len(),
+        let after_mark = match rest.chars().next() {
+            Some('_') if !context.alphabet.uses('_') => after_subscript_sign(&rest[1..], is_letter),
+            Some('\'') if !context.alphabet.uses('\'') => Some(&rest[1..]),
+            _ => None,
+        };
+        let Some(after_mark) = after_mark else { return text.len() - rest.len() };
+        rest = after_mark.trim_start_matches(is_letter);
+    }
+}
+
+/// Where a word goes on after `_`: behind a subscript in braces, or at once if a letter follows.
+fn after_subscript_sign(text: &str, is_letter: impl Fn(char) -> bool) -> Option<&str> {
+    /// A subscript in braces, such as that of `q_{1,2}`, is short.
+    const LONGEST_SUBSCRIPT: usize = 200;
+    match text.strip_prefix('{') {
+        Some(inside) => {
+            let end = inside.bytes().take(LONGEST_SUBSCRIPT).position(|byte| byte == b'}')?;
+            Some(&inside[end + 1..])
         }
-        .trim_start_matches(is_letter);
+        None => text.starts_with(is_letter).then_some(text),
     }
 }

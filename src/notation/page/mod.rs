@@ -54,7 +54,11 @@ impl Page {
                 }
                 Content::Code(lines) => page.add_listing(Setting::Code, id, lines, source, context),
                 Content::Maths(lines) => page.add_lines(Setting::Maths, id, lines, context),
-                Content::Table(rows) => rows.iter().for_each(|cells| page.add_row(id, cells, context)),
+                Content::Table(rows) => {
+                    for cells in rows.iter() {
+                        page.add_row(id, cells, context);
+                    }
+                }
                 Content::Drawing { language, source } => page.add_figure(Setting::Drawing(*language), id, source),
                 Content::Picture => page.add_figure(Setting::Picture, id, &Text::standing_for("picture", block.span)),
             }
@@ -145,7 +149,9 @@ impl Page {
             None => (first..first, Text::empty_at(start)),
         };
         for source in sources {
-            source.marker.iter().for_each(|marker| text.append(marker));
+            if let Some(marker) = &source.marker {
+                text.append(marker);
+            }
             text.append(&source.text);
             text.push("\n", source.text.span(source.text.len()..source.text.len()));
         }

@@ -11,7 +11,13 @@ pub struct Phrase<'a> {
     start: usize,
     end: usize,
     /// How many bytes of the first token and of the last are left out, where names were typed without spaces.
-    cut: (u32, u32),
+    cut: Cut,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cut {
+    front: u32,
+    back: u32,
 }
 
 impl std::fmt::Debug for Phrase<'_> {
@@ -39,7 +45,7 @@ impl Line {
 
 impl<'a> Phrase<'a> {
     pub(super) fn new(line: &'a Line, tokens: Range<usize>) -> Self {
-        Phrase { line, start: tokens.start, end: tokens.end, cut: (0, 0) }
+        Phrase { line, start: tokens.start, end: tokens.end, cut: Cut::default() }
     }
 
     pub fn line(self) -> &'a Line {
@@ -66,7 +72,7 @@ impl<'a> Phrase<'a> {
     fn bytes(self) -> Range<usize> {
         let start = self.line.tokens.get(self.start).map_or(self.line.text.len(), |token| token.bytes.start);
         let end = self.tokens().last().map_or(start, |token| token.bytes.end);
-        start + self.cut.0 as usize..end - self.cut.1 as usize
+        start + self.cut.front as usize..end - self.cut.back as usize
     }
 
     pub fn as_str(self) -> &'a str {
@@ -99,9 +105,14 @@ impl<'a> Phrase<'a> {
     /// Some of the tokens, counted from the start of this phrase.
     pub fn part(self, tokens: Range<usize>) -> Self {
         debug_assert!(tokens.start <= tokens.end && tokens.end <= self.len());
-        let front = if tokens.start == 0 && !tokens.is_empty() { self.cut.0 } else { 0 };
-        let back = if tokens.end == self.len() && !tokens.is_empty() { self.cut.1 } else { 0 };
-        Phrase { line: self.line, start: self.start + tokens.start, end: self.start + tokens.end, cut: (front, back) }
+        let front = if tokens.start == 0 && !tokens.is_empty() { self.cut.front } else { 0 };
+        let back = if tokens.end == self.len() && !tokens.is_empty() { self.cut.back } else { 0 };
+        Phrase {
+            line: self.line,
+            start: self.start + tokens.start,
+            end: self.start + tokens.end,
+            cut: Cut { front, back },
+        }
     }
 
     /// Its first tokens, up to so many. A parser looks no further in a long line, which keeps reading linear.
@@ -125,7 +136,7 @@ impl<'a> Phrase<'a> {
         }
         let front = start - self.tokens()[first].bytes.start;
         let back = self.tokens()[last - 1].bytes.end - end;
-        Phrase { cut: (front as u32, back as u32), ..self.part(first..last) }
+        Phrase { cut: Cut { front: front as u32, back: back as u32 }, ..self.part(first..last) }
     }
 
     pub fn kind(self, index: usize) -> Option<TokenKind> {
@@ -153,7 +164,7 @@ impl<'a> Phrase<'a> {
         if last.end <= self.start {
             return self.part(0..0);
         }
-        Phrase { end: last.end, cut: (self.cut.0, last.cut.1), ..self }
+        Phrase { end: last.end, cut: Cut { front: self.cut.front, back: last.cut.back }, ..self }
     }
 
     /// What this phrase has before one that lies within it.

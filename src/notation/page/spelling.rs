@@ -8,6 +8,8 @@ use crate::model::Alphabet;
 const LONGEST_ARROW: usize = 8;
 /// How far to look around a letter for others of its script.
 const LONGEST_WORD: usize = 12;
+/// Only the Latin, Greek and Cyrillic scripts have letters that look like notation.
+const LAST_CYRILLIC: char = '\u{52f}';
 
 /// A change of spelling that a student may want to know of, and that a strict course refuses.
 #[derive(Clone, Debug, PartialEq)]
@@ -148,13 +150,13 @@ impl<'a> Speller<'a> {
 
     /// Whether the letter belongs to a word of its own script, as the `с` of `состояние` does.
     fn is_in_foreign_word(&self, character: char) -> bool {
-        if !character.is_alphabetic() || character > '\u{52f}' {
+        if !character.is_alphabetic() || character > LAST_CYRILLIC {
             return false;
         }
         let is_foreign = |other: char| {
             let is_notation =
                 look_alike(other).is_some() || plain_character(other).is_some() || "εδΣΓΔ".contains(other);
-            other.is_alphabetic() && !other.is_ascii() && other <= '\u{52f}' && !is_notation
+            other.is_alphabetic() && !other.is_ascii() && other <= LAST_CYRILLIC && !is_notation
         };
         let before = self.source.as_str()[..self.at].chars().rev();
         let after = self.rest().chars();

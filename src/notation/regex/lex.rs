@@ -117,12 +117,16 @@ impl Lexer {
         }
     }
 
+    fn follows_operand(&self) -> bool {
+        self.tokens.last().is_some_and(|(token, _)| token.ends_operand())
+    }
+
     fn token(&mut self, rest: Rest, reader: &mut Reader) -> Result<(usize, Option<Token>), Diagnostic> {
         let text = rest.as_str();
         let first = text.chars().next().unwrap_or_default();
         let (sign, after) = text.split_at(first.len_utf8());
         let span = rest.span(sign.len());
-        let follows_operand = self.tokens.last().is_some_and(|(token, _)| token.ends_operand());
+        let follows_operand = self.follows_operand();
         let word = ["epsilon", "lambda", "empty", "null", "eps"]
             .into_iter()
             .find_map(|word| text.get(..word.len()).filter(|start| start.eq_ignore_ascii_case(word)));
@@ -165,18 +169,7 @@ impl Lexer {
             }
             'Σ' => any,
             '·' => return Ok((sign.len(), None)),
-            '+' => {
-                let can_be_union = follows_operand
-                    && (after.is_empty() && (self.choices.plus_is_fixed || self.line_goes_on) || starts_operand(after));
-                self.doubtful_plus =
-                    self.doubtful_plus.or((can_be_union && !self.choices.plus_is_fixed).then_some(span));
-                if self.choices.plus == Plus::Union && (can_be_union || self.choices.plus_is_fixed || !follows_operand)
-                {
-                    Token::Or
-                } else {
-                    Token::PLUS
-                }
-            }
+            '+' => self.plus(after, span),
             '.' if follows_operand && starts_operand(after) && !self.choices.dot_is_any => {
                 self.doubtful_dot.get_or_insert(span);
                 return Ok((1, None));
@@ -196,7 +189,7 @@ impl Lexer {
                 Token::Letter(reader.symbol(sign, span)?)
             }
             '^' => return power(rest, reader).map(|(length, token)| (length, Some(token))),
-            '{' => return Ok(self.brace(rest, follows_operand, reader)),
+            '{' => return Ok(self.brace(rest, reader)),
             '[' => return class(rest, reader),
             '\\' | '"' | '\'' => return quoted(rest, first, reader),
             'U' | 'u' | 'v' if follows_operand && starts_operand(after) && !reader.declared.is_open() => {
@@ -212,6 +205,18 @@ impl Lexer {
             _ => Token::Letter(reader.symbol(sign, span)?),
         };
         Ok((sign.len(), Some(token)))
+    }
+
+    /// Between two operands `+` may be union. Anywhere else it is only if the course has said so.
+    fn plus(&mut self, after: &str, span: Span) -> Token {
+        let is_fixed = self.choices.plus_is_fixed;
+        let operand_follows = starts_operand(after) || (after.is_empty() && (is_fixed || self.line_goes_on));
+        let can_be_union = self.follows_operand() && operand_follows;
+        if can_be_union && !is_fixed {
+            self.doubtful_plus.get_or_insert(span);
+        }
+        let is_union = self.choices.plus == Plus::Union && (can_be_union || is_fixed || !self.follows_operand());
+        if is_union { Token::Or } else { Token::PLUS }
     }
 
     /// What a sign would be as notation, if it may be a symbol too and stands where that notation would: the `+` of
@@ -232,44 +237,51 @@ impl Lexer {
     }
 
     /// `{2,5}` counts copies, and `{a, b}` is a set. Over an alphabet of digits `{0,1}` can be either.
-    fn brace(&mut self, rest: Rest, follows_operand: bool, reader: &Reader) -> (usize, Option<Token>) {
+    fn brace(&mut self, rest: Rest, reader: &Reader) -> (usize, Option<Token>) {
+        let opens_set = (1, Some(Token::Open));
         let text = rest.as_str();
-        let Some(inside) = enclosed(text, '}') else { return (1, Some(Token::Open)) };
-        let bounds = match inside.split_once(',') {
-            None => count(inside).map(|copies| (copies, Some(copies))),
-            Some((min, max)) if max.trim().is_empty() => count(min).map(|min| (min, None)),
-            Some((min, max)) => {
-                count(if min.is_empty() { "0" } else { min }).zip(count(max)).map(|(min, max)| (min, Some(max)))
-            }
-        };
-        let (Some((min, max)), true) = (bounds, follows_operand) else {
-            return if inside.trim().is_empty() {
-                (inside.len() + 2, Some(Token::Class(Vec::new())))
-            } else {
-                (1, Some(Token::Open))
-            };
-        };
-        if inside.split(',').all(|item| !item.trim().is_empty() && reader.declared_word(item).is_some()) {
-            let is_odd_count = matches!(self.tokens.last(), Some((Token::Repeat(..), _)))
-                || inside.split(',').any(|item| item.trim().len() > 1 && item.trim().starts_with('0'));
+        let Some(inside) = enclosed(text, '}') else { return opens_set };
+        let length = inside.len() + "{}".len();
+        if inside.trim().is_empty() {
+            return (length, Some(Token::Class(Vec::new())));
+        }
+        let Some((min, max)) = bounds(inside) else { return opens_set };
+        if !self.follows_operand() {
+            return opens_set;
+        }
+        let mut items = inside.split(',').map(str::trim);
+        if items.clone().all(|item| !item.is_empty() && reader.declared_word(item).is_some()) {
             self.doubtful_braces.get_or_insert(rest.span(1));
-            if (is_odd_count || text[inside.len() + 2..].starts_with(['*', '^']) || max.is_some_and(|max| max < min))
-                != self.choices.other_braces
-            {
-                return (1, Some(Token::Open));
+            let looks_like_set = matches!(self.tokens.last(), Some((Token::Repeat(..), _)))
+                || items.any(|item| item.len() > 1 && item.starts_with('0'))
+                || text[length..].starts_with(['*', '^'])
+                || max.is_some_and(|max| max < min);
+            if looks_like_set != self.choices.other_braces {
+                return opens_set;
             }
         }
-        (inside.len() + 2, Some(Token::Repeat(min, max)))
+        (length, Some(Token::Repeat(min, max)))
+    }
+}
+
+/// The fewest and the most copies that `2`, `2,`, `,5` or `2,5` allows.
+fn bounds(text: &str) -> Option<(usize, Option<usize>)> {
+    match text.split_once(',') {
+        None => count(text).map(|copies| (copies, Some(copies))),
+        Some((min, max)) if max.trim().is_empty() => Some((count(min)?, None)),
+        Some(("", max)) => Some((0, Some(count(max)?))),
+        Some((min, max)) => Some((count(min)?, Some(count(max)?))),
     }
 }
 
 fn power(rest: Rest, reader: &Reader) -> Result<(usize, Token), Diagnostic> {
     let after = &rest.as_str()[1..];
-    let grouped = after.starts_with('(').then(|| enclosed(after, ')')).flatten();
+    let grouped = if after.starts_with('(') { enclosed(after, ')') } else { None };
     let digits = after.bytes().take_while(u8::is_ascii_digit).count();
     // In `0^21` over digits, the exponent is one digit, as in LaTeX.
-    let plain =
-        after.get(..if digits > 1 && !reader.declared.uses('0') && !reader.declared.uses('1') { digits } else { 1 });
+    let has_digits = reader.declared.uses('0') || reader.declared.uses('1');
+    let plain_length = if has_digits { 1 } else { digits.max(1) };
+    let plain = after.get(..plain_length);
     let token = match grouped.or(plain).map(str::trim) {
         Some("*") => Some(Token::STAR),
         Some("+") => Some(Token::PLUS),
@@ -324,7 +336,8 @@ pub fn range(from: char, to: char, span: Span, reader: &mut Reader) -> Result<Ve
 fn quoted(rest: Rest, mark: char, reader: &mut Reader) -> Result<(usize, Option<Token>), Diagnostic> {
     let text = rest.as_str();
     let escaped = || text[1..].chars().next().filter(|c| !c.is_alphabetic()).map(|c| &text[1..=c.len_utf8()]);
-    let Some(name) = (if mark == '\\' { escaped() } else { enclosed(text, mark) }) else {
+    let name = if mark == '\\' { escaped() } else { enclosed(text, mark) };
+    let Some(name) = name else {
         return Err(rest
             .error(1, format!("this `{mark}` cannot be read"))
             .hint("write an operator as a letter with `\\*` or `'*'`"));

@@ -4,6 +4,9 @@ use super::Token;
 use crate::model::Regex;
 use crate::notation::{Cause, Diagnostic, limit};
 
+/// Each level of brackets may have a star of its own.
+const MOST_HEIGHT: usize = 2 * limit::NESTING;
+
 #[derive(Clone, Copy, Debug)]
 pub enum Fault {
     Unclosed,
@@ -45,7 +48,8 @@ struct Group {
 impl Group {
     fn push(&mut self, factor: Regex, height: usize) {
         self.factors.push(factor);
-        (self.last_height, self.height) = (height, self.height.max(height));
+        self.last_height = height;
+        self.height = self.height.max(height);
     }
 
     fn end_alternative(&mut self) {
@@ -87,7 +91,7 @@ pub fn parse<'a>(tokens: impl Iterator<Item = &'a Token>) -> Result<Regex, (usiz
                 group.push(inner.repeat(*min, *max), group.last_height + 1);
             }
         }
-        if outer.len() > limit::NESTING || group.height > 2 * limit::NESTING {
+        if outer.len() > limit::NESTING || group.height > MOST_HEIGHT {
             return Err((place, Fault::TooDeep));
         }
     }

@@ -30,23 +30,21 @@ pub struct Caption {
 /// `is_name` knows the answer's own names, which in `start read` are the value and no more of the caption.
 pub fn parse(cursor: &mut Cursor, alphabet: &Alphabet, is_name: impl Fn(Phrase) -> bool) -> Option<Caption> {
     let mut all = Meaning::default();
-    let mut names_part = false;
     // The keys of JSON and Python stand in quotes.
     let quote = cursor.sign("\"'");
     let mut end = *cursor;
     for _ in 0..MOST_WORDS {
-        if names_part && cursor.peek().is_some_and(&is_name) && !cursor.sees(has_sign_ahead) {
+        if all.names_a_part() && cursor.peek().is_some_and(&is_name) && !cursor.sees(has_sign_ahead) {
             break;
         }
-        let Some(word) = cursor.attempt(|cursor| caption_word(cursor, names_part)) else { break };
+        let Some(word) = cursor.attempt(|cursor| caption_word(cursor, all)) else { break };
         all = all.with(word);
         if word.names_a_part() {
-            names_part = true;
             cursor.attempt(|cursor| cursor.group("(").filter(|aside| !aside.as_str().contains(',')));
             end = *cursor;
         }
     }
-    if !names_part {
+    if !all.names_a_part() {
         return None;
     }
     *cursor = end;
@@ -72,7 +70,9 @@ fn has_sign_ahead(cursor: &mut Cursor) -> Option<()> {
     cursor.punctuation(":=").map(drop)
 }
 
-fn caption_word(cursor: &mut Cursor, follows_part: bool) -> Option<Meaning> {
+/// `before` is what the caption's words so far mean.
+fn caption_word(cursor: &mut Cursor, before: Meaning) -> Option<Meaning> {
+    let follows_part = before.names_a_part();
     if follows_part && cursor.is_attached() {
         cursor.sign("-/");
     }
@@ -95,7 +95,7 @@ fn link(cursor: &mut Cursor) -> Link {
     };
     if cursor.punctuation(":=").or_else(|| cursor.take(TokenKind::CellBreak)).or_else(|| cursor.sign("|")).is_some() {
         cursor.take(TokenKind::CellBreak);
-        cursor.attempt_before(|cursor| cursor.is_attached().then(|| cursor.sign("-"))?, |after| !after.is_done());
+        cursor.attempt_before(|cursor| cursor.attached()?.sign("-"), |after| !after.is_done());
         Link::Sign
     } else if cursor.take(TokenKind::Arrow).is_some() || cursor.attempt(dash).is_some() {
         Link::Dash

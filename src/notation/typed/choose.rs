@@ -1,8 +1,13 @@
 //! From an outline to the reading that is graded, and to the other readings that could change its verdict.
+//!
+//! The last draft is graded. Each earlier draft, each statement within a sentence, and each statement that prose could
+//! be describing is built into a model of its own, which the grader tries. All of those share one allowance of
+//! statements, so their cost does not grow with the square of the answer.
 
+use super::cue::Cue;
 use super::drafts::{self, Draft, Family, Selection, Suspicion};
 use super::given::{Parts, only_the_given};
-use super::outline::{Border, Cue, Entry, Leftover, Outline, Passage};
+use super::outline::{Border, Entry, Leftover, Outline, Passage};
 use crate::model::Model;
 use crate::notation::keywords::{Concept, Saying};
 use crate::notation::page::{Ledger, Phrase, Reason};
@@ -34,8 +39,11 @@ pub fn choose<'a, F: Family<'a>>(
     let mentions = chooser.promote(&mut choice, &afterthoughts, reader);
     let mut last = None;
     // The moves of one row share a phrase, which is claimed once.
-    for entry in choice.entries.iter().filter(|entry| last.replace(entry.phrase.span()) != Some(entry.phrase.span())) {
-        ledger.used(entry.phrase);
+    for entry in &choice.entries {
+        if last != Some(entry.phrase.span()) {
+            ledger.used(entry.phrase);
+        }
+        last = Some(entry.phrase.span());
     }
     outline.enter_asides_in(ledger);
     let model = family.build(&choice.entries, reader)?;
@@ -167,18 +175,24 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
         let skipped = self.restated_passages(reader);
         let mut restated: Selection<F::Statement> = passages[..skipped].iter().flat_map(|one| &one.entries).collect();
         let mut drafts = drafts::split(self.family, &passages[skipped..]);
-        drafts.iter_mut().for_each(|draft| draft.first += skipped);
+        for draft in drafts.iter_mut() {
+            draft.first += skipped;
+        }
         // What is given may also be said again after the answer.
         while drafts.len() > 1
             && let Some(last) = drafts.pop_if(|last| self.is_given(&last.entries, reader))
         {
             restated.extend(last.entries);
         }
-        restated.iter().for_each(|entry| ledger.skip(entry.phrase, Reason::Question));
+        for entry in restated.iter() {
+            ledger.skip(entry.phrase, Reason::Question);
+        }
         let first_shown = drafts.len().saturating_sub(MOST_OF_A_KIND + 1);
         let mut earlier: Vec<Selection<F::Statement>> = Vec::new();
         for (index, draft) in drafts.iter().enumerate() {
-            draft.entries.iter().for_each(|entry| ledger.skip(entry.phrase, Reason::Earlier));
+            for entry in &draft.entries {
+                ledger.skip(entry.phrase, Reason::Earlier);
+            }
             if index >= first_shown {
                 earlier.push(self.family.completed(earlier.last().unwrap_or(&restated), &draft.entries));
             }
@@ -229,12 +243,7 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
     }
 
     fn offer_drafts(&mut self, choice: &Choice<'e, 'a, F::Statement>, reader: &mut Reader) {
-        let mends = |taken: &str, other: &str, span| Rival {
-            taken: taken.to_owned(),
-            other: other.to_owned(),
-            stake: Stake::Mends,
-            span,
-        };
+        let mends = |taken: &str, other: &str, span: Option<Span>| Rival::new(taken, other).at(span);
         for draft in choice.earlier.iter().rev() {
             let rival = mends("its last draft", "this earlier one", span_of(draft));
             self.offer(draft, Rival { stake: Stake::Earlier, ..rival }, reader);
@@ -321,7 +330,9 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
             }
         }
         let mut selections: Vec<&[&Entry<F::Statement>]> = telling.chunks(1).take(MOST_OF_A_KIND).collect();
-        selections.extend((telling.len() > 1).then_some(&telling[..]));
+        if telling.len() > 1 {
+            selections.push(&telling);
+        }
         for selection in selections {
             let others = if selection.len() > 1 { " and the like" } else { "" };
             let rival = Rival {
@@ -351,7 +362,9 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
             hunches.iter().take_while(|(rank, _)| *rank == 0).map(|(_, entry)| entry).collect();
         let mut selections: Vec<Vec<&Entry<F::Statement>>> =
             hunches.iter().take(MOST_HUNCHES).map(|(_, entry)| vec![entry]).collect();
-        selections.extend((likeliest.len() > 1).then_some(likeliest));
+        if likeliest.len() > 1 {
+            selections.push(likeliest);
+        }
         for selection in selections {
             let rival = Rival {
                 taken: format!("{} skipped as prose", quoted(selection[0].phrase)),

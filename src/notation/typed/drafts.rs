@@ -4,7 +4,8 @@
 //! model decides from what the two define and from the words between them. A new draft keeps those parts of the old
 //! one that it needs and does not define itself.
 
-use super::outline::{Border, Cue, Entry, Passage};
+use super::cue::Cue;
+use super::outline::{Border, Entry, Passage};
 use crate::model::Model;
 use crate::notation::page::Phrase;
 use crate::notation::{Diagnostic, Reader};
@@ -47,7 +48,9 @@ impl Summary {
     }
 
     fn absorb(&mut self, later: Summary) {
-        later.facts.into_iter().for_each(|fact| self.add(fact));
+        for fact in later.facts {
+            self.add(fact);
+        }
         self.start = self.start.take().or(later.start);
     }
 
@@ -132,7 +135,9 @@ pub trait Family<'a> {
         Self::Statement: 'e,
     {
         let mut summary = Summary::default();
-        entries.into_iter().for_each(|entry| self.summarise(&entry.statement, &mut summary));
+        for entry in entries {
+            self.summarise(&entry.statement, &mut summary);
+        }
         summary
     }
 }
@@ -163,7 +168,9 @@ pub fn split<'e, 'a, F: Family<'a>>(
     let mut redefinitions = 0;
     for run in runs(family, passages) {
         let redefines = run.summary.redefines(&summary);
-        redefinitions += usize::from(redefines);
+        if redefines {
+            redefinitions += 1;
+        }
         let both_define = !summary.facts.is_empty() && !run.summary.facts.is_empty();
         let is_explanation = !run.summary.adds_to(&summary) && run.entries.iter().any(|entry| entry.remark.is_some());
         let is_open = both_define && !is_explanation && redefinitions <= MOST_REDEFINITIONS;

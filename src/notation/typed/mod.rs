@@ -5,6 +5,7 @@
 
 mod caption;
 mod choose;
+mod cue;
 mod detect;
 mod drafts;
 pub mod expression;

@@ -1,9 +1,10 @@
 //! Sorts what the lines of an answer say: into passages of statements, statements within sentences, and prose.
 
+use super::cue::Cue;
 use super::quantifier::Quantifier;
 use super::scan::{Parsed, Segment};
 use crate::model::Alphabet;
-use crate::notation::keywords::{Concept, Meaning, Saying, is_plain_word, meaning};
+use crate::notation::keywords::{Concept, Saying, is_plain_word, meaning};
 use crate::notation::numbering::is_numbering;
 use crate::notation::page::{BlockId, Claim, Ledger, Line, Phrase, Reason, Setting, TokenKind};
 
@@ -22,49 +23,6 @@ pub struct Entry<'a, S> {
 impl<'a, S> Entry<'a, S> {
     pub fn new(statement: S, phrase: Phrase<'a>) -> Self {
         Entry { statement, phrase, quantifiers: Vec::new(), remark: None, is_introduced: false }
-    }
-}
-
-/// What the words before a passage say of it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Cue {
-    #[default]
-    None,
-    Given,
-    Example,
-    Also,
-    Afresh,
-    Answer,
-}
-
-impl Cue {
-    /// `Answer:` still holds after a sentence that says nothing of what follows.
-    pub fn followed_by(self, words: Phrase) -> Cue {
-        match (self, Cue::of(words)) {
-            (Cue::Answer, Cue::None) => Cue::Answer,
-            (_, cue) => cue,
-        }
-    }
-
-    pub fn of(words: Phrase) -> Cue {
-        let meanings = words.words().map(|word| word.meaning());
-        let all = meanings.clone().fold(Meaning::default(), Meaning::with);
-        let mut telling = meanings.filter(|word| word.is_known() && !word.has_any(&[Concept::For, Concept::Article]));
-        // A `final state` is no final answer.
-        let names_answer = all.has(Concept::Answer) && !all.has(Concept::State);
-        if telling.next().is_some_and(|first| first.has(Concept::Example)) {
-            Cue::Example
-        } else if all.has(Concept::Also) {
-            Cue::Also
-        } else if names_answer {
-            Cue::Answer
-        } else if all.has(Concept::Afresh) {
-            Cue::Afresh
-        } else if all.has(Concept::Given) {
-            Cue::Given
-        } else {
-            Cue::None
-        }
     }
 }
 
@@ -125,6 +83,25 @@ enum Role {
     Mentioned,
 }
 
+/// What one line has said so far.
+struct SortedLine<'a, S> {
+    /// No words stand between it and the last statement.
+    follows_statement: bool,
+    entries: Vec<(Entry<'a, S>, Role)>,
+    quantifiers: Vec<(Quantifier<'a>, Role)>,
+    remarks: Vec<Phrase<'a>>,
+    /// That of the next statement.
+    role: Role,
+}
+
+impl<'a, S> SortedLine<'a, S> {
+    fn add(&mut self, statements: Vec<S>, phrase: Phrase<'a>) {
+        for statement in statements {
+            self.entries.push((Entry::new(statement, phrase), self.role));
+        }
+    }
+}
+
 impl<'a, S> Outline<'a, S> {
     pub fn new(alphabet: &'a Alphabet) -> Self {
         Outline {
@@ -152,9 +129,15 @@ impl<'a, S> Outline<'a, S> {
 
     /// Enters all but the passages' statements, which are used or skipped as their draft is.
     pub fn enter_in(&self, ledger: &mut Ledger) {
-        self.claims.iter().for_each(|&(phrase, claim)| ledger.claim(phrase, claim));
-        self.mentions.iter().for_each(|(entry, _)| ledger.skip(entry.phrase, Reason::Prose));
-        self.leftovers.iter().for_each(|leftover| ledger.skip(leftover.phrase, leftover.reason));
+        for &(phrase, claim) in &self.claims {
+            ledger.claim(phrase, claim);
+        }
+        for (entry, _) in &self.mentions {
+            ledger.skip(entry.phrase, Reason::Prose);
+        }
+        for leftover in &self.leftovers {
+            ledger.skip(leftover.phrase, leftover.reason);
+        }
     }
 
     pub fn add_aside(&mut self, cell: Phrase<'a>) {
@@ -163,7 +146,9 @@ impl<'a, S> Outline<'a, S> {
 
     /// Enters what lies within statements and is no part of them.
     pub fn enter_asides_in(&self, ledger: &mut Ledger) {
-        self.asides.iter().for_each(|&cell| ledger.skip(cell, Reason::Remark));
+        for &cell in &self.asides {
+            ledger.skip(cell, Reason::Remark);
+        }
     }
 
     fn raise_border(&mut self, border: Border) {
@@ -188,10 +173,10 @@ impl<'a, S> Outline<'a, S> {
     fn push(&mut self, entry: Entry<'a, S>) {
         if let Some(border) = self.border.take() {
             let follows_given = self.passages.last().is_some_and(|last| last.cue == Cue::Given);
-            let cue = match std::mem::take(&mut self.cue) {
-                Cue::None if follows_given && border > Border::BlankLine => Cue::Afresh,
-                cue => cue,
-            };
+            let mut cue = std::mem::take(&mut self.cue);
+            if cue == Cue::None && follows_given && border > Border::BlankLine {
+                cue = Cue::Afresh;
+            }
             self.passages.push(Passage { entries: Vec::new(), border, cue });
         }
         if let Some(passage) = self.passages.last_mut() {
@@ -201,9 +186,13 @@ impl<'a, S> Outline<'a, S> {
 
     /// Adds a table or a drawing as a passage of its own.
     pub fn add_figure(&mut self, lines: &'a [Line], entries: Vec<Entry<'a, S>>) {
-        lines.iter().for_each(|line| self.claim(line.whole(), Claim::Used));
+        for line in lines.iter() {
+            self.claim(line.whole(), Claim::Used);
+        }
         self.raise_border(Border::Figure);
-        entries.into_iter().for_each(|entry| self.push(entry));
+        for entry in entries {
+            self.push(entry);
+        }
         self.raise_border(Border::Figure);
     }
 
@@ -240,83 +229,98 @@ impl<'a, S> Outline<'a, S> {
             return self.add_heading(line, segments);
         }
         self.enter_block(line);
-        let follows_statement = self.border < Some(Border::Words);
-        let mut entries: Vec<(Entry<'a, S>, Role)> = Vec::new();
-        let mut quantifiers = Vec::new();
-        let mut remarks = Vec::new();
-        let mut role = Role::Stated;
+        let mut sorted = SortedLine {
+            follows_statement: self.border < Some(Border::Words),
+            entries: Vec::new(),
+            quantifiers: Vec::new(),
+            remarks: Vec::new(),
+            role: Role::Stated,
+        };
         let mut segments = segments.into_iter().peekable();
         while let Some(segment) = segments.next() {
             match segment {
                 Segment::Glue(phrase) => self.claim(phrase, Claim::Trivia),
                 Segment::Quantifier(phrase, quantifier) => {
                     // In a sentence, `for a ∈ Σ` is only more of it.
-                    if role == Role::Mentioned {
+                    if sorted.role == Role::Mentioned {
                         self.claim(phrase, Claim::Skipped(Reason::Prose));
                     } else {
                         self.claim(phrase, Claim::Used);
                     }
-                    quantifiers.push((quantifier, role));
+                    sorted.quantifiers.push((quantifier, sorted.role));
                 }
-                Segment::Statement(phrase, Parsed::Skipped(reason)) => {
-                    self.claim(phrase, Claim::Skipped(reason));
-                    role = Role::Mentioned;
-                }
-                Segment::Statement(phrase, Parsed::Heading) if role == Role::Stated => {
-                    self.claim(phrase, Claim::Used);
-                    self.raise_border(Border::Words);
-                }
-                Segment::Statement(phrase, Parsed::Heading) => {
-                    self.claim(phrase, Claim::Skipped(Reason::Label));
-                    if role == Role::Mentioned && entries.is_empty() {
-                        role = Role::Introduced;
-                    }
-                }
-                Segment::Statement(phrase, Parsed::Stated(statements)) => {
-                    if statements.is_empty() {
-                        self.claim(phrase, Claim::Used);
-                    }
-                    entries.extend(statements.into_iter().map(|statement| (Entry::new(statement, phrase), role)));
-                }
-                Segment::Statement(phrase, Parsed::InPassing(statements)) => {
-                    self.claim(phrase, Claim::Skipped(Reason::Prose));
-                    role = Role::Mentioned;
-                    entries.extend(statements.into_iter().map(|statement| (Entry::new(statement, phrase), role)));
-                }
+                Segment::Statement(phrase, parsed) => self.sort_statement(phrase, parsed, &mut sorted),
                 Segment::Words(words) if words.is(TokenKind::Sign(':')) => self.claim(words, Claim::Trivia),
-                Segment::Words(words) => {
-                    let leads_in = matches!(segments.peek(), Some(Segment::Statement(..)));
-                    if entries.iter().any(|(_, role)| *role != Role::Mentioned) {
-                        attach_remark(&mut entries, words);
-                        remarks.push(words);
-                        role = if ends_remark(words) { role } else { Role::Mentioned };
-                        continue;
-                    }
-                    role = if leads_in && introduces(words) { Role::Introduced } else { Role::Mentioned };
-                    let reason = if role == Role::Introduced { Reason::Label } else { Reason::Prose };
-                    let follows = if follows_statement && entries.is_empty() { self.last_place() } else { None };
-                    let runs_into_statement = leads_in && role == Role::Mentioned;
-                    self.leftovers.push(Leftover { phrase: words, reason, follows, runs_into_statement });
-                    if !is_numbering(words) {
-                        self.note_words(words);
-                    }
-                }
+                Segment::Words(words) => self.sort_words(words, segments.peek(), &mut sorted),
             }
         }
-        self.add_entries(line, entries, quantifiers);
+        self.add_entries(line, sorted.entries, sorted.quantifiers);
         let follows = self.last_place();
-        self.leftovers.extend(remarks.into_iter().map(|phrase| Leftover {
-            phrase,
-            reason: Reason::Remark,
-            follows,
-            runs_into_statement: false,
-        }));
+        for phrase in sorted.remarks {
+            self.leftovers.push(Leftover { phrase, reason: Reason::Remark, follows, runs_into_statement: false });
+        }
+    }
+
+    fn sort_statement(&mut self, phrase: Phrase<'a>, parsed: Parsed<S>, line: &mut SortedLine<'a, S>) {
+        match parsed {
+            Parsed::Skipped(reason) => {
+                self.claim(phrase, Claim::Skipped(reason));
+                line.role = Role::Mentioned;
+            }
+            Parsed::Heading if line.role == Role::Stated => {
+                self.claim(phrase, Claim::Used);
+                self.raise_border(Border::Words);
+            }
+            Parsed::Heading => {
+                self.claim(phrase, Claim::Skipped(Reason::Label));
+                if line.role == Role::Mentioned && line.entries.is_empty() {
+                    line.role = Role::Introduced;
+                }
+            }
+            Parsed::Stated(statements) => {
+                if statements.is_empty() {
+                    self.claim(phrase, Claim::Used);
+                }
+                line.add(statements, phrase);
+            }
+            Parsed::InPassing(statements) => {
+                self.claim(phrase, Claim::Skipped(Reason::Prose));
+                line.role = Role::Mentioned;
+                line.add(statements, phrase);
+            }
+        }
+    }
+
+    /// After a statement, words are a remark on it. Before one, they announce it or make it part of a sentence.
+    fn sort_words(&mut self, words: Phrase<'a>, next: Option<&Segment<'a, S>>, line: &mut SortedLine<'a, S>) {
+        if line.entries.iter().any(|(_, role)| *role != Role::Mentioned) {
+            attach_remark(&mut line.entries, words);
+            line.remarks.push(words);
+            if !ends_remark(words) {
+                line.role = Role::Mentioned;
+            }
+            return;
+        }
+        let leads_in = matches!(next, Some(Segment::Statement(..)));
+        let is_label = leads_in && introduces(words);
+        line.role = if is_label { Role::Introduced } else { Role::Mentioned };
+        self.leftovers.push(Leftover {
+            phrase: words,
+            reason: if is_label { Reason::Label } else { Reason::Prose },
+            follows: if line.follows_statement && line.entries.is_empty() { self.last_place() } else { None },
+            runs_into_statement: leads_in && !is_label,
+        });
+        if !is_numbering(words) {
+            self.note_words(words);
+        }
     }
 
     fn add_entries(&mut self, line: &'a Line, entries: Vec<(Entry<'a, S>, Role)>, found: Vec<(Quantifier<'a>, Role)>) {
         if entries.is_empty() {
             let stated = found.into_iter().filter(|(_, role)| *role != Role::Mentioned);
-            stated.for_each(|(quantifier, _)| self.add_lone_quantifier(line, quantifier));
+            for (quantifier, _) in stated {
+                self.add_lone_quantifier(line, quantifier);
+            }
             return;
         }
         let is_example = self.cue == Cue::Example && !self.passages.is_empty();

@@ -5,6 +5,7 @@ use crate::model::Alphabet;
 use crate::notation::keywords::{Concept, meaning};
 use crate::notation::list;
 use crate::notation::page::{Cursor, Phrase, TokenKind};
+use rustc_hash::FxHashSet;
 
 /// More variables than this are not looked for, which bounds the look ahead.
 const MOST_VARIABLES: usize = 4;
@@ -155,7 +156,7 @@ impl Quantifier<'_> {
             Range::States => sets.states.to_vec(),
             Range::Listed(items) => items.iter().map(|item| item.as_str().to_owned()).collect(),
         };
-        let mut seen: rustc_hash::FxHashSet<String> = self.excluded.iter().flat_map(members).collect();
+        let mut seen: FxHashSet<String> = self.excluded.iter().flat_map(members).collect();
         self.included.iter().flat_map(members).filter(|value| seen.insert(value.clone())).collect()
     }
 
@@ -169,14 +170,18 @@ impl Quantifier<'_> {
     }
 }
 
+/// Whether the text is a name such as `bottom`, and no run of symbols such as `xax`.
+fn is_word(text: &str) -> bool {
+    /// A run of symbols with a variable in it seldom has so many small letters, and so many different signs.
+    const FEWEST: usize = 3;
+    let small = text.chars().filter(|letter| letter.is_lowercase()).count();
+    let different: FxHashSet<char> = text.chars().collect();
+    small >= FEWEST && different.len() >= FEWEST && !text.contains(char::is_uppercase)
+}
+
 /// The text with the value wherever the variable stands as a symbol of its own, and not within a longer name.
 pub fn substituted(text: &str, variable: &str, value: &str) -> String {
-    let is_name = |word: &str| {
-        word.chars().filter(|letter| letter.is_lowercase()).count() > 2
-            && !word.contains(char::is_uppercase)
-            && word.chars().collect::<rustc_hash::FxHashSet<char>>().len() > 2
-    };
-    if is_name(text) {
+    if is_word(text) {
         return text.to_owned();
     }
     let padded = if value.chars().count() > 1 && text != variable { format!(" {value} ") } else { value.to_owned() };

@@ -131,8 +131,11 @@ fn may_start(previous: Option<Phrase>, cursor: Cursor) -> bool {
 }
 
 fn push_words<'a, S>(segments: &mut Vec<Segment<'a, S>>, words: Phrase<'a>) {
+    if words.is_empty() {
+        return;
+    }
     if words.pieces().all(is_glue) {
-        segments.extend((!words.is_empty()).then_some(Segment::Glue(words)));
+        segments.push(Segment::Glue(words));
     } else {
         segments.push(Segment::Words(words));
     }
@@ -153,12 +156,12 @@ fn is_glue(token: Phrase) -> bool {
 pub fn language<'a, S>(cursor: &mut Cursor<'a>) -> Option<Parsed<S>> {
     cursor.attempt(|cursor| {
         let name = cursor.word()?;
-        cursor.attempt(|cursor| cursor.is_attached().then(|| cursor.group("("))?);
+        cursor.attempt(|cursor| cursor.attached()?.group("("));
         cursor.sign("=").map(|_| name)
     });
     let inside = cursor.group("{")?;
     let goes_on = inside.as_str().ends_with("..") || inside.as_str().ends_with('…');
-    let (_, condition) = inside.split_once(|kind| matches!(kind, TokenKind::Sign('|' | ':'))).unzip();
+    let condition = inside.split_once(|kind| matches!(kind, TokenKind::Sign('|' | ':'))).map(|(_, after)| after);
     let is_condition = |condition: Phrase| {
         let compares =
             |piece: Phrase| matches!(piece.kind(0), Some(TokenKind::Sign(sign)) if "=≠<>≤≥∈∉≡".contains(sign));

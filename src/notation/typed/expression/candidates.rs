@@ -8,7 +8,7 @@ use crate::notation::limit;
 use crate::notation::numbering::is_numbering;
 use crate::notation::page::{Claim, Ledger, Line, Phrase, Reason, Setting, TokenKind};
 use crate::notation::text::name_key;
-use crate::notation::typed::outline::Cue;
+use crate::notation::typed::cue::Cue;
 use crate::notation::typed::scan::{self, Parsed};
 
 /// The operators that show that an expression goes on in the next line.
@@ -118,7 +118,7 @@ impl<'s, 'a> Finder<'s, 'a> {
             }
             let is_label = (cursor.is_at_sign("=≡:") || cursor.is_at(TokenKind::Arrow)) && !self.runs.has_operator(run);
             let lead = before.since(lead_from);
-            let rest = cursor.rest().part(0..cursor.rest().len().min(limit::NAME_BYTES));
+            let rest = cursor.rest().opening(limit::NAME_BYTES);
             if is_label {
                 continue;
             }
@@ -167,7 +167,7 @@ impl<'s, 'a> Finder<'s, 'a> {
 
     /// `lead` and `rest` are what stands before and after the run on its line.
     fn candidate(&self, run: Phrase<'a>, lead: Phrase<'a>, rest: Phrase<'a>) -> Option<Candidate<'a>> {
-        let lead = lead.part(lead.len().saturating_sub(limit::NAME_BYTES)..lead.len()).trimmed();
+        let lead = lead.ending(limit::NAME_BYTES).trimmed();
         let expression = without_punctuation(run, rest);
         let is_whole_line = lead.is_empty() && rest.is_empty();
         if expression.is_empty() || !(self.runs.has_operand(expression) || is_whole_line) {
@@ -197,10 +197,13 @@ impl<'s, 'a> Finder<'s, 'a> {
     }
 
     fn cue_of(&self, lead: Phrase) -> Cue {
-        match Cue::of(lead) {
-            Cue::None if names_answer(lead) => Cue::Answer,
-            _ if !self.runs.has_stranger(lead) => self.cue,
-            cue => cue,
+        let own = Cue::of(lead);
+        if own == Cue::None && names_answer(lead) {
+            Cue::Answer
+        } else if self.runs.has_stranger(lead) {
+            own
+        } else {
+            self.cue
         }
     }
 

@@ -87,7 +87,9 @@ impl Definitions {
             } else if let Some(name) = candidate.name {
                 let span = candidate.parts[0].span();
                 let mut text = Text::standing_for("(", span);
-                lines.iter().for_each(|line| text.append(line));
+                for line in lines.iter() {
+                    text.append(line);
+                }
                 text.push(")", span);
                 definitions.by_name.add(name.as_str(), index);
                 definitions.texts.insert(index, text);

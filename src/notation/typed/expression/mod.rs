@@ -9,8 +9,8 @@ mod definitions;
 mod operations;
 mod runs;
 
+use super::cue::Cue;
 use super::given;
-use super::outline::Cue;
 use crate::document::Text;
 use crate::model::Model;
 use crate::notation::keywords::is_prose_word;
@@ -39,13 +39,17 @@ pub fn read(page: &Page, ledger: &mut Ledger, reader: &mut Reader) -> Result<Mod
     let chosen = choose(&candidates)?;
     let answer = &candidates[chosen];
     for earlier in candidates[..chosen].iter().filter(|candidate| candidate.rank == Rank::Stated) {
-        earlier.parts.iter().for_each(|&part| ledger.skip(part, Reason::Earlier));
+        for &part in &earlier.parts {
+            ledger.skip(part, Reason::Earlier);
+        }
     }
     let mut used = definitions.used_by(answer, &candidates);
     used.insert(chosen);
     for candidate in used.iter().map(|&index| &candidates[index]) {
         let first = candidate.name.map_or(candidate.parts[0], |name| name.to(candidate.parts[0]));
-        [first].iter().chain(&candidate.parts[1..]).for_each(|&part| ledger.used(part));
+        for &part in [first].iter().chain(&candidate.parts[1..]) {
+            ledger.used(part);
+        }
     }
     if answer.rank == Rank::Mentioned && candidates.iter().filter(|other| other.rank == Rank::Mentioned).count() > 1 {
         let warning = Diagnostic::warning(format!("{} was taken for the answer", answer.quoted()));
@@ -99,7 +103,9 @@ fn lower_the_given(candidates: &mut [Candidate], definitions: &Definitions, ledg
     }
     for index in restated {
         candidates[index].rank = Rank::Fragment;
-        candidates[index].parts.iter().for_each(|&part| ledger.skip(part, Reason::Question));
+        for &part in candidates[index].parts.iter() {
+            ledger.skip(part, Reason::Question);
+        }
     }
 }
 

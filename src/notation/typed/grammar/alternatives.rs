@@ -34,7 +34,7 @@ struct Open<'a> {
 }
 
 fn ahead<'a>(cursor: Cursor<'a>) -> Phrase<'a> {
-    cursor.rest().part(0..cursor.rest().len().min(LOOK_AHEAD))
+    cursor.rest().opening(LOOK_AHEAD)
 }
 
 fn after_next(mut cursor: Cursor) -> Cursor {
@@ -45,7 +45,7 @@ fn after_next(mut cursor: Cursor) -> Cursor {
 impl<'s> Alternatives<'s> {
     pub fn new(syntax: Syntax<'s>, link: Link, start: Cursor) -> Self {
         let line = start.rest().line().body();
-        let line = line.part(0..line.len().min(LOOK_AHEAD)).as_str();
+        let line = line.opening(LOOK_AHEAD).as_str();
         let quotes_bar = line.contains("'|'") || line.contains("\"|\"");
         Alternatives { syntax, link, has_quotes: ahead(start).has(TokenKind::Sign('"')), quotes_bar }
     }
@@ -54,7 +54,7 @@ impl<'s> Alternatives<'s> {
     pub fn take<'a>(self, cursor: &mut Cursor<'a>, rule: &mut Rule<'a>) -> Option<()> {
         loop {
             let before = *cursor;
-            rule.tail = self.take_one(cursor)?;
+            self.take_one(cursor, rule)?;
             rule.alternatives.push(cursor.since(before));
             let Some(separator) = cursor.attempt(|cursor| self.separator(cursor)) else { return Some(()) };
             if separator.as_str() != "|" {
@@ -63,8 +63,9 @@ impl<'s> Alternatives<'s> {
         }
     }
 
-    /// Gives the words that follow the alternative, if nothing sets them off.
-    fn take_one<'a>(self, cursor: &mut Cursor<'a>) -> Option<Option<Tail<'a>>> {
+    /// Words that follow the alternative become the rule's tail, if nothing sets them off.
+    fn take_one<'a>(self, cursor: &mut Cursor<'a>, rule: &mut Rule<'a>) -> Option<()> {
+        rule.tail = None;
         let mut open = Open { start: *cursor, last: *cursor, set_off: None };
         while !self.ends_rule(*cursor, cursor.since(open.start)) {
             // Within a remark in brackets, `or` is one of its words.
@@ -88,14 +89,15 @@ impl<'s> Alternatives<'s> {
                 continue;
             }
             if !is_first && self.starts_remark(*cursor, &open) {
-                return Some(self.stop_before_remark(cursor, &open));
+                rule.tail = self.stop_before_remark(cursor, &open);
+                break;
             }
             open.last = *cursor;
             if !self.skip_group(cursor) {
                 cursor.advance();
             }
         }
-        Some(None)
+        Some(())
     }
 
     fn separator<'a>(self, cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
@@ -121,7 +123,14 @@ impl<'s> Alternatives<'s> {
                     && is_prose_word(sign.as_str(), alphabet)
                     && !self.syntax.is_variable(sign)
             }
-            _ => false,
+            TokenKind::Sign(_)
+            | TokenKind::Symbol(_)
+            | TokenKind::Arrow
+            | TokenKind::Space
+            | TokenKind::Gap
+            | TokenKind::Comment
+            | TokenKind::CellBreak
+            | TokenKind::Figure => false,
         };
         if !may_part || alphabet.is_open() || cursor.is_done() || cursor.is_at_sign("}") {
             return None;
@@ -165,8 +174,8 @@ impl<'s> Alternatives<'s> {
     /// Moves the cursor back to where the remark starts. Gives its words if nothing sets them off.
     fn stop_before_remark<'a>(self, cursor: &mut Cursor<'a>, open: &Open<'a>) -> Option<Tail<'a>> {
         let follows_bracket = cursor.is_attached() && open.last.peek().is_some_and(|last| last.as_str() == "(");
-        if let Some(start) = open.set_off.or(follows_bracket.then_some(open.last)) {
-            *cursor = start;
+        if open.set_off.is_some() || follows_bracket {
+            *cursor = open.set_off.unwrap_or(open.last);
             return None;
         }
         // In `S -> ab a single pair` the lone `a` is no symbol, since the others have no spaces between them.
@@ -209,7 +218,10 @@ impl<'s> Alternatives<'s> {
             TokenKind::Sign('"') => is_last && !taken.has(TokenKind::Sign('"')),
             TokenKind::Sign('(' | '[' | '{') if is_spaced && self.is_aside(cursor) => true,
             TokenKind::Word if is_spaced && self.ends_sentence_part(next, taken, after) => true,
-            _ => is_spaced && self.starts_rule(cursor),
+            TokenKind::Word | TokenKind::Sign(_) | TokenKind::Symbol(_) | TokenKind::Arrow => {
+                is_spaced && self.starts_rule(cursor)
+            }
+            TokenKind::Space | TokenKind::Gap | TokenKind::Comment | TokenKind::Figure => false,
         }
     }
 
@@ -235,7 +247,7 @@ impl<'s> Alternatives<'s> {
     fn is_aside(self, mut cursor: Cursor) -> bool {
         let stands_off = cursor.is_at_gap();
         let Some(inside) = cursor.group("([{") else { return false };
-        let inside = inside.part(0..inside.len().min(LOOK_AHEAD));
+        let inside = inside.opening(LOOK_AHEAD);
         let is_number =
             inside.as_str().parse::<u16>().is_ok() && (stands_off || !self.syntax.alphabet.has(inside.as_str()));
         let compares =
@@ -260,16 +272,17 @@ impl<'s> Alternatives<'s> {
     fn skip_group(self, cursor: &mut Cursor) -> bool {
         let group = |cursor: &mut Cursor| {
             let inside = cursor.group("([{")?;
-            let start = inside.part(0..inside.len().min(LOOK_AHEAD));
+            let start = inside.opening(LOOK_AHEAD);
             (!self.syntax.has_stranger(start) && !start.has(TokenKind::Arrow)).then_some(())
         };
         !self.syntax.alphabet.is_open() && cursor.attempt(group).is_some()
     }
 }
 
-/// Passes over `the empty word` and the like, which is at most three words.
+/// Passes over `the empty word` and the other spellings of ε that have several words.
 fn skip_epsilon(cursor: &mut Cursor) -> bool {
-    [3, 2].into_iter().any(|count| {
+    const MOST_WORDS: usize = 3;
+    (2..=MOST_WORDS).rev().any(|count| {
         let phrase = |cursor: &mut Cursor| {
             let before = *cursor;
             let words = cursor.repeat(count, Cursor::word);

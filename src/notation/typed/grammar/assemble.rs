@@ -2,21 +2,19 @@
 
 use super::declarations::{start_of, variables_of};
 use super::ebnf::{self, Expansion, Likelihood};
+use super::parting::{alternatives, is_parted_by_commas};
 use super::statement::{Link, Rule, Statement};
 use super::vocabulary::{Doubt, Vocabulary};
 use crate::document::Text;
 use crate::model::cfg::variables_in;
 use crate::model::{Grammar, Model, Production, Variable};
 use crate::notation::grammar::{self, Start};
-use crate::notation::page::{Phrase, TokenKind};
+use crate::notation::page::Phrase;
 use crate::notation::text::name_key;
 use crate::notation::typed::outline::Entry;
 use crate::notation::typed::quantifier::{Quantifier, Sets, substituted};
 use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, Rival, Span, Stake, excerpt, limit};
 use rustc_hash::FxHashSet;
-
-/// Letters that people type for the bar when their keyboard hides it.
-const LIKE_BARS: [&str; 2] = ["l", "I"];
 
 pub struct Assembly<'e, 'a> {
     pub entries: &'e [&'e Entry<'a, Statement<'a>>],
@@ -40,10 +38,7 @@ impl<'a> Assembly<'_, 'a> {
     }
 
     fn rules(&self) -> impl Iterator<Item = (&Rule<'a>, &Entry<'a, Statement<'a>>)> {
-        self.entries.iter().filter_map(|&entry| match &entry.statement {
-            Statement::Rule(rule) => Some((rule, entry)),
-            _ => None,
-        })
+        self.entries.iter().filter_map(|&entry| Some((entry.statement.rule()?, entry)))
     }
 
     fn assemble(
@@ -67,15 +62,15 @@ impl<'a> Assembly<'_, 'a> {
         reader.layout.items = spans;
         reader.layout.names = vocabulary.spans.clone();
 
-        let named =
-            statements.iter().rev().find_map(|one| if let Statement::Start(name) = one { Some(*name) } else { None });
+        let named = statements.iter().rev().find_map(|statement| statement.start());
         let start = if named.is_some() { Start::Declared } else { Start::Assumed };
         grammar.start = match named.or_else(|| start_of(&statements, has_rules)) {
             Some(name) => vocabulary.variable(name.as_str()).ok_or_else(|| {
                 let fault = Diagnostic::error(format!("the start variable `{}` has no rules", excerpt(name.as_str())));
                 fault.at(name.span()).hint("name a variable that is on the left of a rule").about(Cause::Syntax)
             })?,
-            None => customary_start(&grammar, &vocabulary, has_rules("S"), reader),
+            None if has_rules("S") => customary_start(&grammar, &vocabulary, reader),
+            None => first,
         };
         Ok((grammar, start, vocabulary))
     }
@@ -90,7 +85,9 @@ impl<'a> Assembly<'_, 'a> {
         let mut size = 0;
         let mut rules = self.rules().peekable();
         while let Some((rule, entry)) = rules.next() {
-            rule.respelt.iter().for_each(|(sign, meaning)| reader.read_as(sign.span(), sign.as_str(), meaning));
+            for (sign, meaning) in &rule.respelt {
+                reader.read_as(sign.span(), sign.as_str(), meaning);
+            }
             if rule.link == Link::DoubleArrow && self.kind == Kind::Cfg {
                 reader.say(Diagnostic::note("`=>` was read as `->`").at(entry.phrase.span()).about(Cause::Spelling));
             }
@@ -114,8 +111,9 @@ impl<'a> Assembly<'_, 'a> {
                         }
                     };
                     size += right.as_ref().map_or(0, Vec::len);
-                    productions
-                        .extend(right.map(|right| (Production { left: left.clone(), right }, text.whole_span())));
+                    if let Some(right) = right {
+                        productions.push((Production { left: left.clone(), right }, text.whole_span()));
+                    }
                     if productions.len() + helpers.len() > limit::RULES {
                         return Err(Diagnostic::too_many("rules", limit::RULES).at(rule.left.span()));
                     }
@@ -157,70 +155,6 @@ impl<'a> Assembly<'_, 'a> {
     }
 }
 
-fn is_parted_by_commas(rule: &Rule) -> bool {
-    let commas = rule.respelt.iter().filter(|(sign, _)| sign.as_str() == ",").count();
-    commas > 0 && commas + 1 == rule.alternatives.len()
-}
-
-/// A rule's alternatives, without the empty one that only waits for the next line.
-fn alternatives<'a>(rule: &Rule<'a>, next: Option<&Rule>, vocabulary: &mut Vocabulary) -> Vec<Phrase<'a>> {
-    let mut alternatives = rule.alternatives.clone();
-    if is_parted_by_commas(rule) {
-        let whole = alternatives[0].to(alternatives[alternatives.len() - 1]);
-        if vocabulary.arises(Doubt::Commas, whole.as_str(), whole.span()) {
-            return vec![whole];
-        }
-    }
-    let is_bar = |piece: &Phrase| LIKE_BARS.contains(&piece.as_str()) && vocabulary.name_at(piece.as_str()).is_none();
-    let bars: Vec<Phrase> = alternatives.iter().flat_map(|one| one.words()).filter(is_bar).collect();
-    if let Some(first) = bars.first()
-        && let [mut rest] = alternatives[..]
-        && vocabulary.arises(Doubt::Bar, first.as_str(), first.span())
-    {
-        alternatives.clear();
-        for bar in bars {
-            alternatives.push(rest.before(bar));
-            rest = rest.after(bar);
-        }
-        alternatives.push(rest);
-    }
-    let goes_on = next.filter(|next| next.left.span() == rule.left.span() && rule.is_open());
-    match goes_on.map(|next| next.link) {
-        // In yacc's layout, nothing after the colon is ε.
-        Some(Link::Bar) if alternatives.len() == 1 && rule.link != Link::Bar => {
-            let is_flipped = vocabulary.arises(Doubt::OpenRule, rule.left.as_str(), rule.left.span());
-            if (rule.link == Link::Colon) == is_flipped {
-                alternatives.pop();
-            }
-        }
-        Some(Link::Bar | Link::Wrapped) => _ = alternatives.pop(),
-        Some(Link::Arrow | Link::DoubleArrow | Link::Equals | Link::Colon | Link::Pair) | None => {}
-    }
-    if let Some(last) = alternatives.last_mut()
-        && let Some(sign) = last.pieces().next_back()
-        && matches!(sign.kind(0), Some(TokenKind::Symbol(',' | ';' | '.')))
-        && last.before(sign).len() + 1 == last.len()
-        && vocabulary.arises(Doubt::Punctuation, sign.as_str(), sign.span())
-    {
-        *last = last.before(sign);
-    }
-    let is_loose = |end: Option<&Phrase>| end.is_some_and(|alternative| alternative.is_empty());
-    if alternatives.len() > 1
-        && (is_loose(alternatives.first()) || is_loose(alternatives.last()))
-        && vocabulary.arises(Doubt::LooseBar, rule.left.as_str(), rule.left.span())
-    {
-        alternatives.retain(|alternative| !alternative.is_empty());
-    }
-    if let (Some(tail), Some(last)) = (rule.tail, alternatives.last_mut()) {
-        let mut arises = |doubt| vocabulary.arises(doubt, tail.words.as_str(), tail.words.span());
-        let is_void = arises(Doubt::Tail);
-        if (tail.may_be_slip && arises(Doubt::Slip)) || is_void {
-            *last = last.to(tail.words.without_closing(",;."));
-        }
-    }
-    alternatives
-}
-
 /// `A -> a | aa | ...` stands for rules that cannot be known.
 fn doubt_ellipsis(rule: &Rule, reader: &mut Reader) {
     let Some(&last) = rule.alternatives.last() else { return };
@@ -244,9 +178,9 @@ fn doubt_ebnf(text: &Text, reader: &mut Reader) {
 }
 
 /// The first rule's variable, unless it cannot reach `S`.
-fn customary_start(grammar: &Grammar, vocabulary: &Vocabulary, has_s: bool, reader: &mut Reader) -> Variable {
+fn customary_start(grammar: &Grammar, vocabulary: &Vocabulary, reader: &mut Reader) -> Variable {
     match vocabulary.variable("S") {
-        Some(usual) if has_s && !grammar::reachable(grammar, grammar.start)[usual.index()] => {
+        Some(usual) if !grammar::reachable(grammar, grammar.start)[usual.index()] => {
             let warning =
                 Diagnostic::warning("S was taken as the start variable, although its rules are not the first");
             reader.say(warning.at(vocabulary.spans[usual.index()]).about(Cause::Assumption));

@@ -5,10 +5,14 @@ use super::statement::Statement;
 use super::syntax::Syntax;
 use crate::notation::keywords::{Concept, Meaning};
 use crate::notation::page::{Cursor, Phrase, TokenKind};
-use crate::notation::typed::caption::{self, Link};
+use crate::notation::typed::caption::{self, Caption, Link};
 use crate::notation::typed::position::Position;
 use crate::notation::typed::scan::Parsed;
 use crate::notation::{limit, list};
+
+/// The variables and the terminals come first in every tuple, and the rules and the start in either order.
+const ALPHABET_PLACES: usize = 2;
+const PLACES: usize = 4;
 
 impl Syntax<'_> {
     /// Whether a word that could be a caption is one of this grammar's variables, as `Start` may be.
@@ -24,25 +28,8 @@ impl Syntax<'_> {
         let has = |concept| caption.meaning.has(concept);
         let is_arrow = caption.link == Link::Dash;
         if has(Concept::Start) && !has(Concept::Rule) {
-            cursor.take_if(|word| self.is_stranger(word) && word.meaning().has(Concept::Article));
-            let name = cursor.attempt(|cursor| cursor.group("{")).or_else(|| self.name(cursor))?;
-            // Beside rules with arrows, `start: start` is no rule, even if a variable has that name.
-            let may_be_rule = self.known.is_none_or(|known| !known.has_arrows) || caption.link != Link::Sign;
-            // A rule that gives only its own variable says nothing, so nobody means it.
-            let may_be_rule = may_be_rule && name.as_str() != first.as_str();
-            let is_rule = (self.is_own_name(first) && may_be_rule)
-                || (is_arrow && !has(Concept::Symbol) && !has(Concept::Variable));
-            let goes_on = cursor.peek().is_some_and(|next| match next.kind(0) {
-                Some(TokenKind::Sign(sign)) => !",;.()∈".contains(sign),
-                Some(TokenKind::Word) => !self.is_stranger(next) && !next.meaning().has(Concept::And),
-                _ => true,
-            });
-            let is_name = self.is_variable(name)
-                || looks_like_variable(name.as_str())
-                || (self.known.is_none() && caption.link == Link::Sign);
-            // Where `<` is a symbol, `Start = < Start >` has it as a terminal.
-            let is_rule = is_rule || (name.has(TokenKind::Symbol('<')) && name.as_str().starts_with("< "));
-            return (is_name && !is_rule && !goes_on).then(|| Parsed::Stated(vec![Statement::Start(name)]));
+            let start = self.start_after(first, &caption, cursor)?;
+            return Some(Parsed::Stated(vec![Statement::Start(start)]));
         }
         if self.is_own_name(first) || is_arrow || caption.link == Link::Space && !cursor.is_done() {
             return None;
@@ -55,7 +42,29 @@ impl Syntax<'_> {
             return None;
         }
         let listed = self.listed(cursor)?;
-        Some(Parsed::Stated(Vec::from_iter(has(Concept::Variable).then_some(Statement::Variables(listed)))))
+        let statements = if has(Concept::Variable) { vec![Statement::Variables(listed)] } else { Vec::new() };
+        Some(Parsed::Stated(statements))
+    }
+
+    /// Takes the variable after a caption such as `start:`, unless the caption's `first` word is the left side of a rule.
+    fn start_after<'a>(self, first: Phrase, caption: &Caption, cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
+        cursor.take_if(|word| self.is_stranger(word) && word.meaning().has(Concept::Article));
+        let name = cursor.attempt(|cursor| cursor.group("{")).or_else(|| self.name(cursor))?;
+        let is_name = self.may_be_variable(name) || (self.known.is_none() && caption.link == Link::Sign);
+        // Beside rules with arrows, `start: start` is no rule, even if a variable has that name.
+        let has_sign_of_rule = caption.link != Link::Sign || self.known.is_none_or(|known| !known.has_arrows);
+        // A rule that gives only its own variable says nothing, so nobody means it.
+        let is_own_rule = self.is_own_name(first) && has_sign_of_rule && name.as_str() != first.as_str();
+        let has_bare_arrow =
+            caption.link == Link::Dash && !caption.meaning.has_any(&[Concept::Symbol, Concept::Variable]);
+        // Where `<` is a symbol, `Start = < Start >` has it as a terminal.
+        let has_terminal = name.has(TokenKind::Symbol('<')) && name.as_str().starts_with("< ");
+        let goes_on = cursor.peek().is_some_and(|next| match next.kind(0) {
+            Some(TokenKind::Sign(sign)) => !",;.()∈".contains(sign),
+            Some(TokenKind::Word) => !self.is_stranger(next) && !next.meaning().has(Concept::And),
+            Some(_) | None => true,
+        });
+        (is_name && !is_own_rule && !has_bare_arrow && !has_terminal && !goes_on).then_some(name)
     }
 
     /// Takes a set in braces, or names up to the end of the line or a remark.
@@ -77,7 +86,7 @@ impl Syntax<'_> {
 
     /// `T is the start symbol`.
     pub fn role<'a>(self, cursor: &mut Cursor<'a>) -> Option<Statement<'a>> {
-        let name = self.name(cursor).filter(|name| self.is_variable(*name) || looks_like_variable(name.as_str()))?;
+        let name = self.name(cursor).filter(|&name| self.may_be_variable(name))?;
         cursor.keyword(Concept::Is).or_else(|| cursor.take_if(|word| word.as_str() == "as"))?;
         let mut all = Meaning::default();
         let is_role = |word: Phrase| {
@@ -122,7 +131,6 @@ impl Syntax<'_> {
 
     /// `G = (V, Σ, P, S)`, with or without its name, and with the rules that it may hold.
     pub fn tuple<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Statement<'a>>> {
-        const PLACES: usize = 4;
         let is_named = cursor.word().is_some();
         if is_named && cursor.punctuation("=:").is_none() && !cursor.is_attached() {
             return None;
@@ -169,33 +177,22 @@ fn set<'a>(cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
     if cursor.group("{").is_none() {
         cursor.take(TokenKind::Symbol('{'))?;
         let rest = cursor.finish().without_closing(",;.");
-        rest.as_str().ends_with('}').then_some(())?;
+        if !rest.as_str().ends_with('}') {
+            return None;
+        }
     }
     Some(cursor.since(before)).filter(|set| !set.has(TokenKind::Arrow))
 }
 
 /// The variable that a tuple and the definitions name as the start.
 pub fn start_of<'a>(statements: &[&Statement<'a>], has_rules: impl Fn(&str) -> bool) -> Option<Phrase<'a>> {
-    let defined = |place: Phrase<'a>| {
-        statements.iter().rev().find_map(|statement| match statement {
-            Statement::Definition { name, value } if name.as_str() == place.as_str() => Some(*value),
-            _ => None,
-        })
-    };
-    let places = statements.iter().rev().find_map(|statement| match statement {
-        Statement::Tuple(places) => places.get(2..),
-        _ => None,
-    });
-    let mut candidates: Vec<Phrase> =
-        places.into_iter().flatten().rev().map(|&place| defined(place).unwrap_or(place)).collect();
-    candidates.retain(|name| has_rules(name.as_str()) && !["P", "R"].contains(&name.as_str()));
-    let by_custom = || {
-        statements.iter().rev().find_map(|statement| match statement {
-            Statement::Definition { name, value } if name.as_str() == "S" && has_rules(value.as_str()) => Some(*value),
-            _ => None,
-        })
-    };
-    by_custom().or(candidates.first().copied())
+    let values_of = |name: &'a str| statements.iter().rev().filter_map(move |statement| statement.value_of(name));
+    if let Some(by_custom) = values_of("S").find(|value| has_rules(value.as_str())) {
+        return Some(by_custom);
+    }
+    let places = statements.iter().rev().find_map(|statement| statement.tuple()?.get(ALPHABET_PLACES..))?;
+    let mut candidates = places.iter().rev().map(|&place| values_of(place.as_str()).next().unwrap_or(place));
+    candidates.find(|name| has_rules(name.as_str()) && !["P", "R"].contains(&name.as_str()))
 }
 
 /// The variables that the statements list, besides the left sides of rules.

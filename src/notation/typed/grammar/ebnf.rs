@@ -1,6 +1,7 @@
 //! Stars, options and groups within a rule. Whether an exercise on grammars allows them is the instructor's to say,
 //! so they are written out with new variables, and the answer goes to a person.
 
+use super::names::TRIPLE_COMMAS;
 use super::vocabulary::{Vocabulary, quoted};
 use crate::document::Text;
 use crate::model::{Item, Production, Variable};
@@ -23,8 +24,9 @@ fn operators(text: &str, vocabulary: &Vocabulary, reader: &Reader) -> Vec<(usize
     while let Some(character) = text[at..].chars().next() {
         let rest = &text[at..];
         let quotation = quoted(rest, reader.declared).map(|inner| inner.len() + 2);
-        let is_triple =
-            |end: &usize| "<[(".contains(character) && (character == '<' || rest[..*end].matches(',').count() == 2);
+        let is_triple = |end: &usize| {
+            "<[(".contains(character) && (character == '<' || rest[..*end].matches(',').count() == TRIPLE_COMMAS)
+        };
         let bracketed = closer_of(character)
             .and_then(|closer| rest.bytes().take(limit::NAME_BYTES).position(|byte| byte == closer as u8));
         let name = vocabulary.name_at(rest).or(quotation).or(bracketed.filter(is_triple).map(|end| end + 1));
@@ -110,7 +112,9 @@ impl Expansion<'_> {
     fn close(&mut self, mut group: Group, span: Span) -> Item {
         group.alternatives.push(group.current);
         let variable = self.fresh(span);
-        group.alternatives.into_iter().for_each(|right| self.add(variable, right, span));
+        for right in group.alternatives {
+            self.add(variable, right, span);
+        }
         match group.opener {
             '[' => self.repeat(Item::Variable(variable), '?', span),
             '{' => self.repeat(Item::Variable(variable), '*', span),

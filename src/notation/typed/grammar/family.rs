@@ -1,7 +1,7 @@
 //! How the passages of a grammar's text relate: which start it afresh, and what a later draft keeps.
 
 use super::assemble::Assembly;
-use super::names::{Known, looks_like_variable};
+use super::names::Known;
 use super::statement::{Link, Rule, Statement};
 use super::syntax::Syntax;
 use crate::model::Model;
@@ -9,8 +9,9 @@ use crate::notation::keywords::{Concept, spells_epsilon};
 use crate::notation::numbering::is_numbering;
 use crate::notation::page::{Phrase, TokenKind};
 use crate::notation::text::name_key;
+use crate::notation::typed::cue::Cue;
 use crate::notation::typed::drafts::{Fact, Family, Selection, Summary, Suspicion};
-use crate::notation::typed::outline::{Border, Cue, Entry};
+use crate::notation::typed::outline::{Border, Entry};
 use crate::notation::typed::quantifier::Quantifier;
 use crate::notation::{Cause, Diagnostic, Kind, Reader};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -33,7 +34,9 @@ impl Grammars<'_, '_> {
         while let Some(character) = text[at..].chars().next() {
             let length = self.known.spelt.longest(&text[at..]).map_or(character.len_utf8(), |(length, ())| length);
             let name = &text[at..at + length];
-            found.extend(self.known.is_variable(name).then(|| name_key(name)));
+            if self.known.is_variable(name) {
+                found.push(name_key(name));
+            }
             at += length;
         }
         found
@@ -64,15 +67,21 @@ impl Grammars<'_, '_> {
     }
 }
 
-/// Whether the first variable derives a word, if those that have no rules here do.
+/// Whether the first variable derives a word, if those that have no rules here do. Each rule counts the variables that
+/// it still waits for, and its own variable derives a word once that count is zero. The time is linear.
 fn derives_a_word(summary: &Summary) -> bool {
     let mut waiting: Vec<usize> = Vec::new();
     let mut users: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
     let mut ready = Vec::new();
     for (index, fact) in summary.facts.iter().enumerate() {
-        let own = fact.uses.iter().filter(|name| summary.owners.contains(*name));
-        waiting.push(own.map(|name| users.entry(name).or_default().push(index)).count());
-        ready.extend((waiting[index] == 0).then_some(fact.owner.as_str()));
+        waiting.push(0);
+        for name in fact.uses.iter().filter(|name| summary.owners.contains(*name)) {
+            users.entry(name).or_default().push(index);
+            waiting[index] += 1;
+        }
+        if waiting[index] == 0 {
+            ready.push(fact.owner.as_str());
+        }
     }
     let mut generating = FxHashSet::default();
     while let Some(variable) = ready.pop() {
@@ -81,7 +90,9 @@ fn derives_a_word(summary: &Summary) -> bool {
         }
         for &index in users.get(variable).into_iter().flatten() {
             waiting[index] -= 1;
-            ready.extend((waiting[index] == 0).then_some(summary.facts[index].owner.as_str()));
+            if waiting[index] == 0 {
+                ready.push(summary.facts[index].owner.as_str());
+            }
         }
     }
     summary.facts.first().is_some_and(|first| generating.contains(first.owner.as_str()))
@@ -128,8 +139,10 @@ impl<'a> Family<'a> for Grammars<'_, 'a> {
         }
         let defines_start = later.owners.contains(&earlier.facts[0].owner);
         let says_again = later.repeats(earlier) && later.adds_to(earlier) && defines_start;
+        if !derives_a_word(later) {
+            return false;
+        }
         match cue {
-            _ if !derives_a_word(later) => false,
             Cue::Answer => true,
             Cue::Also | Cue::Example => false,
             Cue::Afresh => {
@@ -162,8 +175,13 @@ impl<'a> Family<'a> for Grammars<'_, 'a> {
         // A step may show only the variables that it changes.
         let keeps_start = old.owners.contains(&new_first.owner) && !new.owners.contains(&old_first.owner);
         let mut uses: FxHashMap<&String, Vec<&String>> = FxHashMap::default();
-        old.facts.iter().for_each(|fact| uses.entry(&fact.owner).or_default().extend(&fact.uses));
-        let mut pending: Vec<&String> = new.uses.iter().chain(keeps_start.then_some(&old_first.owner)).collect();
+        for fact in &old.facts {
+            uses.entry(&fact.owner).or_default().extend(&fact.uses);
+        }
+        let mut pending: Vec<&String> = new.uses.iter().collect();
+        if keeps_start {
+            pending.push(&old_first.owner);
+        }
         let mut needed = FxHashSet::default();
         while let Some(variable) = pending.pop() {
             if !new.owners.contains(variable) && needed.insert(variable.as_str()) {
@@ -194,10 +212,7 @@ impl<'a> Family<'a> for Grammars<'_, 'a> {
 
     fn suspicion(&self, words: Phrase<'a>) -> Option<Suspicion> {
         let mut cursor = words.cursor();
-        let head = self
-            .syntax
-            .name(&mut cursor)
-            .filter(|name| self.syntax.is_variable(*name) || looks_like_variable(name.as_str()));
+        let head = self.syntax.name(&mut cursor).filter(|&name| self.syntax.may_be_variable(name));
         let is_spelt = !self.syntax.has_stranger(words) && (!self.syntax.alphabet.is_open() || head.is_some());
         let has_bar = words.outside().any(|index| words.kind(index) == Some(TokenKind::Sign('|')))
             && !words.as_str().starts_with('|');

@@ -9,6 +9,7 @@ mod declarations;
 mod ebnf;
 mod family;
 mod names;
+mod parting;
 mod rules;
 mod statement;
 mod syntax;
@@ -31,8 +32,9 @@ use syntax::Syntax;
 pub fn read(page: &Page, kind: Kind, ledger: &mut Ledger, reader: &mut Reader) -> Result<Model, Diagnostic> {
     let mut syntax = Syntax { alphabet: reader.declared, known: None };
     let first = Pass::new(syntax).outline(page)?;
-    let statements = first.entries().chain(first.mentions.iter().map(|(entry, _)| entry));
-    let known = Known::new(statements.map(|entry| &entry.statement).collect::<Vec<_>>().into_iter(), syntax.alphabet);
+    let entries = first.entries().chain(first.mentions.iter().map(|(entry, _)| entry));
+    let statements: Vec<&Statement> = entries.map(|entry| &entry.statement).collect();
+    let known = Known::new(&statements, syntax.alphabet);
     syntax.known = Some(&known);
     let outline = Pass::new(syntax).outline(page)?;
     choose(&Grammars { syntax, known: &known, quantifiers: &outline.quantifiers, kind }, &outline, ledger, reader)
@@ -76,11 +78,15 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
             match line.setting {
                 Setting::Picture => outline.add_words(line, Reason::Picture),
                 Setting::Drawing(_) => outline.add_words(line, Reason::Working),
-                _ if is_in_tree => outline.add_words(line, Reason::Working),
-                _ if is_ruler(line) => outline.claim(line.whole(), Claim::Trivia),
                 Setting::Heading | Setting::Text | Setting::Code | Setting::Maths | Setting::Row => {
-                    let segments = self.segments(line, next, &mut scanner)?;
-                    outline.add_line(line, segments);
+                    if is_in_tree {
+                        outline.add_words(line, Reason::Working);
+                    } else if is_ruler(line) {
+                        outline.claim(line.whole(), Claim::Trivia);
+                    } else {
+                        let segments = self.segments(line, next, &mut scanner)?;
+                        outline.add_line(line, segments);
+                    }
                 }
             }
         }
@@ -118,14 +124,13 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
         {
             self.above = Above::Rule { left, is_open: false };
         }
-        let goes_on_deriving = next.is_some_and(|next| next.body().as_str().starts_with('⇒'));
         let segments = scanner.scan(body, |cursor, position| {
             // Only the line's first token can go on with the line above.
             let above = std::mem::replace(&mut above, Above::Nothing);
             let parsed = cursor
                 .attempt(|cursor| self.continuation(cursor, above))
                 .or_else(|| cursor.attempt(|cursor| self.resumption(cursor)))
-                .or_else(|| self.statement(cursor, position, goes_on_deriving))?;
+                .or_else(|| self.statement(cursor, position, next))?;
             self.above = match &parsed {
                 Parsed::Stated(statements) => match statements.last() {
                     Some(Statement::Rule(rule)) => Above::Rule { left: rule.left, is_open: rule.is_open() },
@@ -170,13 +175,18 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
                     Link::Bar
                 } else if cursor.take(TokenKind::Arrow).is_some() {
                     Link::Arrow
+                } else if is_open && self.is_only_symbols(*cursor) {
+                    Link::Wrapped
                 } else {
-                    (is_open && self.is_only_symbols(*cursor)).then_some(Link::Wrapped)?
+                    return None;
                 };
                 let rule = syntax.right_side(cursor, left, link)?;
                 // `| S -> a |` is a row of a table, with a rule of its own.
                 let is_over = cursor.is_done() || cursor.is_at_sign(";");
-                (!rule.is_open() || is_over).then_some(rule)?
+                if rule.is_open() && !is_over {
+                    return None;
+                }
+                rule
             }
         };
         Some(Parsed::Stated(vec![Statement::Rule(rule)]))
@@ -199,34 +209,48 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
         !line.as_str().contains(['→', '⇒', '=', ':']) && !cursor.is_at_sign(";})") && !self.syntax.has_stranger(line)
     }
 
+    /// The parsers are tried in order, those whose signs leave the least doubt first. `next` is the line below.
     fn statement(
         &self,
         cursor: &mut Cursor<'a>,
         position: Position,
-        goes_on_deriving: bool,
+        next: Option<&Line>,
     ) -> Option<Parsed<Statement<'a>>> {
         let syntax = self.syntax;
-        let stated = |rule| Parsed::Stated(vec![Statement::Rule(rule)]);
         let has_arrows = syntax.known.is_some_and(|known| known.has_arrows);
         let is_in_text = position == Position::InText;
-        cursor
-            .attempt_before(scan::language, |after| !after.is_at(TokenKind::Arrow))
-            .or_else(|| cursor.attempt(|cursor| syntax.tuple(cursor)).map(Parsed::Stated))
-            .or_else(|| {
-                cursor.attempt(|cursor| syntax.captioned(cursor).filter(|parsed| self.is_surely_caption(parsed)))
-            })
-            .or_else(|| {
-                cursor
-                    .attempt(|cursor| syntax.arrow_rule(cursor, position))
-                    .map(|rule| self.rule_or_step(rule, goes_on_deriving))
-            })
-            .or_else(|| cursor.attempt(|cursor| derivation(cursor, syntax)))
-            .or_else(|| cursor.attempt(|cursor| syntax.definition(cursor)))
-            .or_else(|| {
-                cursor.attempt(|cursor| (!is_in_text || !has_arrows).then(|| syntax.weak_rule(cursor))?).map(stated)
-            })
-            .or_else(|| cursor.attempt(|cursor| (!is_in_text && !has_arrows).then(|| syntax.pair(cursor))?).map(stated))
-            .or_else(|| cursor.attempt(|cursor| syntax.role(cursor)).map(|start| Parsed::Stated(vec![start])))
+        if let Some(language) = cursor.attempt_before(scan::language, |after| !after.is_at(TokenKind::Arrow)) {
+            return Some(language);
+        }
+        if let Some(statements) = cursor.attempt(|cursor| syntax.tuple(cursor)) {
+            return Some(Parsed::Stated(statements));
+        }
+        if let Some(parsed) = cursor.attempt(|cursor| syntax.captioned(cursor).filter(|it| self.is_surely_caption(it)))
+        {
+            return Some(parsed);
+        }
+        if let Some(rule) = cursor.attempt(|cursor| syntax.arrow_rule(cursor, position)) {
+            return Some(self.rule_or_step(rule, next));
+        }
+        if let Some(parsed) = cursor.attempt(|cursor| derivation(cursor, syntax)) {
+            return Some(parsed);
+        }
+        if let Some(parsed) = cursor.attempt(|cursor| syntax.definition(cursor)) {
+            return Some(parsed);
+        }
+        if (!is_in_text || !has_arrows)
+            && let Some(rule) = cursor.attempt(|cursor| syntax.weak_rule(cursor))
+        {
+            return Some(Parsed::Stated(vec![Statement::Rule(rule)]));
+        }
+        if !is_in_text
+            && !has_arrows
+            && let Some(rule) = cursor.attempt(|cursor| syntax.pair(cursor))
+        {
+            return Some(Parsed::Stated(vec![Statement::Rule(rule)]));
+        }
+        let start = cursor.attempt(|cursor| syntax.role(cursor))?;
+        Some(Parsed::Stated(vec![start]))
     }
 
     /// Until the variables are known, `Rule = ...` must be tried as a rule.
@@ -235,7 +259,8 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
     }
 
     /// Beside rules with `→`, `S ⇒ aSb` is a step of a derivation.
-    fn rule_or_step(&self, mut rule: Rule<'a>, goes_on_deriving: bool) -> Parsed<Statement<'a>> {
+    fn rule_or_step(&self, mut rule: Rule<'a>, next: Option<&Line>) -> Parsed<Statement<'a>> {
+        let goes_on_deriving = next.is_some_and(|next| next.body().as_str().starts_with('⇒'));
         if rule.left.line().body().as_str().starts_with('|') && rule.is_open() && rule.alternatives.len() > 1 {
             rule.alternatives.pop();
         }
@@ -245,7 +270,9 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
             Link::DoubleArrow if has_other_rules && rule.alternatives.len() == 1 => {
                 Parsed::InPassing(vec![Statement::Rule(rule)])
             }
-            _ => Parsed::Stated(vec![Statement::Rule(rule)]),
+            Link::DoubleArrow | Link::Arrow | Link::Equals | Link::Colon | Link::Pair | Link::Bar | Link::Wrapped => {
+                Parsed::Stated(vec![Statement::Rule(rule)])
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The variables that a first pass over a grammar finds. They tell rules from sentences, and symbols from remarks.
 
-use super::statement::{Link, Statement};
+use super::statement::{Link, Rule, Statement};
 use crate::model::Alphabet;
 use crate::notation::Lexicon;
 use crate::notation::keywords::{is_plain_word, is_prose_word, spells_epsilon};
@@ -10,6 +10,9 @@ use rustc_hash::FxHashSet;
 
 /// The names that the parts of a grammar have by custom.
 const PARTS: [&str; 14] = ["V", "N", "T", "Σ", "P", "R", "VN", "V_N", "VT", "V_T", "V_n", "V_t", "Vn", "Vt"];
+
+/// The variables that come from a pushdown automaton are triples, such as `(p,A,q)`.
+pub const TRIPLE_COMMAS: usize = 2;
 
 /// A capital with digits, a subscript or primes, or a name in brackets.
 pub fn looks_like_variable(text: &str) -> bool {
@@ -42,57 +45,73 @@ pub struct Known {
 }
 
 impl Known {
-    pub fn new<'s, 'a: 's>(statements: impl Iterator<Item = &'s Statement<'a>> + Clone, alphabet: &Alphabet) -> Known {
+    pub fn new(statements: &[&Statement], alphabet: &Alphabet) -> Known {
         let mut known = Known::default();
-        alphabet.declared().iter().for_each(|symbol| known.spelt.add(symbol, ()));
-        known.has_word_names =
-            alphabet.declared().iter().any(|name| name.len() > 1 && name.starts_with(char::is_lowercase));
-        let rules =
-            statements.clone().filter_map(|one| if let Statement::Rule(rule) = one { Some(rule) } else { None });
-        let mut heads = Lexicon::default();
-        for rule in rules.clone() {
-            spellings(rule.left.as_str()).iter().for_each(|spelling| heads.add(spelling, ()));
-            known.has_arrows |= matches!(rule.link, Link::Arrow | Link::DoubleArrow);
-            known.with_arrow.extend((rule.link == Link::Arrow).then(|| name_key(rule.left.as_str())));
+        for symbol in alphabet.declared() {
+            known.spelt.add(symbol, ());
+            known.has_word_names |= symbol.len() > 1 && symbol.starts_with(char::is_lowercase);
         }
-        for statement in statements.clone() {
-            match statement {
-                Statement::Tuple(places) => known.places.extend(places.iter().map(|place| name_key(place.as_str()))),
-                Statement::Definition { name, .. } => heads.add(name.as_str(), ()),
-                Statement::Rule(_) | Statement::Start(_) | Statement::Variables(_) => {}
+        let mut heads = Lexicon::default();
+        for statement in statements {
+            known.learn_head(statement, &mut heads);
+        }
+        let rules: Vec<&Rule> = statements.iter().filter_map(|statement| statement.rule()).collect();
+        for rule in &rules {
+            // Beside rules with arrows, what follows `=` or `:` is likelier a description.
+            if known.has_arrows && matches!(rule.link, Link::Equals | Link::Colon) {
+                continue;
+            }
+            for &alternative in &rule.alternatives {
+                note_uses(alternative, &heads, alphabet, &mut known.used);
             }
         }
-        for rule in rules.clone().filter(|rule| !known.has_arrows || !matches!(rule.link, Link::Equals | Link::Colon)) {
-            rule.alternatives.iter().for_each(|&alternative| note_uses(alternative, &heads, alphabet, &mut known.used));
-        }
         for rule in rules {
-            let left = rule.left.as_str();
-            let is_variable = match rule.link {
-                Link::Arrow | Link::DoubleArrow => true,
-                Link::Equals | Link::Colon => {
-                    let uses_a_name = || {
-                        rule.alternatives
-                            .iter()
-                            .flat_map(|one| one.words())
-                            .any(|word| heads.get(word.as_str()).is_some())
-                    };
-                    known.is_used(left)
-                        || (!known.has_arrows
-                            && (looks_like_variable(left) || uses_a_name() || rule.alternatives.len() > 1))
-                }
-                Link::Pair => true,
-                Link::Bar | Link::Wrapped => false,
-            };
-            if is_variable {
-                known.add_variable(left, alphabet);
+            if known.defines_variable(rule, &heads) {
+                known.add_variable(rule.left.as_str(), alphabet);
             }
         }
         for statement in statements {
             if let Statement::Variables(listed) = statement {
-                listed.words().for_each(|name| known.add_variable(name.as_str(), alphabet));
+                for name in listed.words() {
+                    known.add_variable(name.as_str(), alphabet);
+                }
             }
         }
         known
+    }
+
+    /// `heads` gathers every name that stands on the left of something.
+    fn learn_head(&mut self, statement: &Statement, heads: &mut Lexicon<()>) {
+        match statement {
+            Statement::Rule(rule) => {
+                for spelling in spellings(rule.left.as_str()) {
+                    heads.add(&spelling, ());
+                }
+                self.has_arrows |= matches!(rule.link, Link::Arrow | Link::DoubleArrow);
+                if rule.link == Link::Arrow {
+                    self.with_arrow.insert(name_key(rule.left.as_str()));
+                }
+            }
+            Statement::Tuple(places) => self.places.extend(places.iter().map(|place| name_key(place.as_str()))),
+            Statement::Definition { name, .. } => heads.add(name.as_str(), ()),
+            Statement::Start(_) | Statement::Variables(_) => {}
+        }
+    }
+
+    /// `Name: Ada` has the form of a rule too, so after `=` or `:` something else must speak for a variable.
+    fn defines_variable(&self, rule: &Rule, heads: &Lexicon<()>) -> bool {
+        let left = rule.left.as_str();
+        match rule.link {
+            Link::Arrow | Link::DoubleArrow | Link::Pair => true,
+            Link::Equals | Link::Colon => {
+                let mut words = rule.alternatives.iter().flat_map(|alternative| alternative.words());
+                let looks_like_rule = looks_like_variable(left)
+                    || rule.alternatives.len() > 1
+                    || words.any(|word| heads.get(word.as_str()).is_some());
+                self.is_used(left) || (!self.has_arrows && looks_like_rule)
+            }
+            Link::Bar | Link::Wrapped => false,
+        }
     }
 
     fn add_variable(&mut self, name: &str, alphabet: &Alphabet) {

@@ -17,6 +17,26 @@ pub enum Statement<'a> {
     Tuple(Vec<Phrase<'a>>),
 }
 
+impl<'a> Statement<'a> {
+    pub fn rule(&self) -> Option<&Rule<'a>> {
+        if let Statement::Rule(rule) = self { Some(rule) } else { None }
+    }
+
+    pub fn start(&self) -> Option<Phrase<'a>> {
+        if let Statement::Start(name) = self { Some(*name) } else { None }
+    }
+
+    pub fn tuple(&self) -> Option<&[Phrase<'a>]> {
+        if let Statement::Tuple(places) = self { Some(places) } else { None }
+    }
+
+    /// The value that it gives this name, if it is a definition.
+    pub fn value_of(&self, wanted: &str) -> Option<Phrase<'a>> {
+        let Statement::Definition { name, value } = self else { return None };
+        (name.as_str() == wanted).then_some(*value)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Rule<'a> {
     pub left: Phrase<'a>,

@@ -1,6 +1,6 @@
 //! What the parsers of a grammar's statements know, and the left sides of rules.
 
-use super::names::{Known, looks_like_variable};
+use super::names::{Known, TRIPLE_COMMAS, looks_like_variable};
 use crate::model::Alphabet;
 use crate::notation::keywords::{Concept, is_prose_word};
 use crate::notation::limit;
@@ -50,8 +50,13 @@ impl Syntax<'_> {
     pub fn skip_known_name(self, cursor: &mut Cursor) -> bool {
         let spelt = self.known.and_then(|known| known.spelt.longest(cursor.rest().as_str()));
         let first = cursor.peek().map_or(0, |first| first.as_str().len());
-        let length = spelt.map(|(length, ())| length).filter(|&length| length > first);
-        length.inspect(|&length| cursor.skip_bytes(length)).is_some()
+        match spelt {
+            Some((length, ())) if length > first => {
+                cursor.skip_bytes(length);
+                true
+            }
+            Some(_) | None => false,
+        }
     }
 
     pub fn is_variable(self, name: Phrase) -> bool {
@@ -145,14 +150,16 @@ pub fn bracketed_name<'a>(cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
             return None;
         }
         starts_field = sign == Some(',') && !starts_field;
-        commas += usize::from(starts_field);
+        if starts_field {
+            commas += 1;
+        }
     }
     let name = cursor.since(before);
     let is_name = match opener {
         // `<-` sets a remark off.
         '<' => name.kind(1) != Some(TokenKind::Sign('-')),
         '[' => commas > 0 || cursor.is_at(TokenKind::Arrow),
-        _ => commas == 2,
+        _ => commas == TRIPLE_COMMAS,
     };
     is_name.then_some(name)
 }

@@ -1,6 +1,6 @@
 //! The names that a grammar defines, and how its alternatives split into them.
 
-use super::names::looks_like_variable;
+use super::names::{TRIPLE_COMMAS, looks_like_variable};
 use crate::document::Text;
 use crate::model::{Alphabet, Item, Variable, symbols};
 use crate::notation::keywords::{is_plain_word, is_prose_word, spells_epsilon};
@@ -10,6 +10,11 @@ use crate::notation::{Cause, Diagnostic, Kind, Lexicon, Reader, Span, excerpt, l
 
 /// Signs that some courses write for ε, and that stand for it only if they mean nothing else.
 const EPSILON_SIGNS: [&str; 14] = ["E", "∅", "#", "$", "^", "?", "!", "&", "@", "~", "0", "1", "-", "\u{fffd}"];
+
+/// Every alternative is searched for each of them.
+const MOST_DOUBTFUL_SPELLINGS: usize = 200;
+/// Fewer foreign letters in a row are taken for symbols, and not for a word.
+const FEWEST_LETTERS: usize = 3;
 
 /// Something that a grammar's text leaves open. Each has a likelier reading and another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +63,7 @@ fn variable_at(text: &str, alphabet: &Alphabet) -> Option<usize> {
     for (opener, closer) in [('<', b'>'), ('[', b']'), ('(', b')')] {
         if text.starts_with(opener) {
             let end = text.bytes().take(limit::NAME_BYTES).position(|byte| byte == closer).filter(|&end| end > 1)?;
-            return (opener == '<' || text[..end].matches(',').count() == 2).then_some(end + 1);
+            return (opener == '<' || text[..end].matches(',').count() == TRIPLE_COMMAS).then_some(end + 1);
         }
     }
     let mut rest = text.strip_prefix(char::is_uppercase)?;
@@ -100,7 +105,9 @@ impl Vocabulary {
     ) -> Result<Vocabulary, Diagnostic> {
         let alphabet = reader.declared;
         let mut own = Vocabulary { flipped, ..Vocabulary::default() };
-        symbols(alphabet.size()).for_each(|symbol| own.lexicon.add(alphabet.name(symbol), Item::Terminal(symbol)));
+        for symbol in symbols(alphabet.size()) {
+            own.lexicon.add(alphabet.name(symbol), Item::Terminal(symbol));
+        }
         let declared = declared.iter().filter(|name| !alphabet.has(name.as_str()));
         let names: Vec<&Phrase> =
             lefts.iter().filter(|left| is_one_name(left.as_str(), kind, reader)).chain(declared).collect();
@@ -114,7 +121,9 @@ impl Vocabulary {
             }
             own.define(name.as_str(), name.span());
         }
-        names.iter().for_each(|name| own.add_spellings(name.as_str(), reader));
+        for name in names.iter() {
+            own.add_spellings(name.as_str(), reader);
+        }
         Ok(own)
     }
 
@@ -154,11 +163,12 @@ impl Vocabulary {
                 && self.variable(stem).is_some()
                 && reader.declared_word(&spelling[stem.len()..]).is_some();
             // Someone who defines `S_1` and then writes `0S1` means S and 1.
-            if !is_doubtful || (spelling == name) != (self.flipped == Some(Doubt::Digits)) {
+            let is_one_name = (spelling == name) != (self.flipped == Some(Doubt::Digits));
+            if !is_doubtful || is_one_name {
                 self.lexicon.add(&spelling, Item::Variable(variable));
             }
             if is_doubtful
-                && self.doubtful_spellings.len() < limit::NAME_BYTES
+                && self.doubtful_spellings.len() < MOST_DOUBTFUL_SPELLINGS
                 && !self.doubtful_spellings.contains(&spelling)
             {
                 self.doubtful_spellings.push(spelling);
@@ -286,7 +296,8 @@ impl Vocabulary {
             && is_prose_word(word, alphabet)
             && word.chars().all(char::is_lowercase)
             && !spells_epsilon(word);
-        if let Some(length) = by_look.or((is_stray && self.flipped == Some(Doubt::Tail)).then_some(word.len())) {
+        let as_void_variable = if is_stray && self.flipped == Some(Doubt::Tail) { Some(word.len()) } else { None };
+        if let Some(length) = by_look.or(as_void_variable) {
             let variable = self.define(&rest[..length], span_of(length));
             self.lexicon.add(&rest[..length], Item::Variable(variable));
             items.push(Item::Variable(variable));
@@ -296,11 +307,11 @@ impl Vocabulary {
             items.push(Item::Terminal(reader.symbol(word, span_of(word.len()))?));
             return Ok(word.len());
         }
-        if word.len() > 2 && spells_epsilon(word) && reader.is_epsilon(word, span_of(word.len())) {
+        if word.len() >= FEWEST_LETTERS && spells_epsilon(word) && reader.is_epsilon(word, span_of(word.len())) {
             return Ok(word.len());
         }
         let name = &rest[..rest.chars().next().map_or(0, char::len_utf8)];
-        let is_sentence = is_stray && word.chars().filter(|&letter| !alphabet.uses(letter)).count() > 2;
+        let is_sentence = is_stray && word.chars().filter(|&letter| !alphabet.uses(letter)).count() >= FEWEST_LETTERS;
         if name == "\\" || is_sentence {
             let fault = Diagnostic::error(format!("`{}` cannot be read in a rule", excerpt(rest))).about(Cause::Syntax);
             return Err(fault.at(span_of(rest.len())).hint("write symbols, variables, `|` and ε"));

@@ -56,7 +56,8 @@ impl Syntax<'_> {
         let state = match *before {
             Statement::Move(Move { target: Target::Named(to), .. }) => to,
             Statement::Declaration(Key::Start, Value::Listed(start)) => start,
-            _ => return None,
+            Statement::Move(_) | Statement::Declaration(..) | Statement::Definition { .. } => return None,
+            Statement::Row(_) | Statement::Tuple(_) | Statement::Default(_) | Statement::Drawing(_) => return None,
         };
         if let Some(roles @ [Key::Final]) = words.parse(|cursor| mark(cursor, Stands::InText)) {
             return Some(declarations(state, roles));
@@ -125,7 +126,8 @@ impl Syntax<'_> {
                 let with = |&state| Statement::Move(Move { target: Target::Named(state), ..step.clone() });
                 Some(named.states.iter().map(with).collect())
             }
-            _ => None,
+            Statement::Move(_) | Statement::Declaration(..) | Statement::Definition { .. } => None,
+            Statement::Row(_) | Statement::Tuple(_) | Statement::Default(_) | Statement::Drawing(_) => None,
         }
     }
 }

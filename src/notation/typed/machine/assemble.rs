@@ -1,13 +1,14 @@
 //! Puts the statements of one draft together.
 
+use super::declare::{declare_states, declare_symbols};
 use super::expand::{expand, over_source};
 use super::roles::Declared;
-use super::statement::{Key, Move, Statement, Target, Value, field};
+use super::statement::{Key, Move, Statement, Target, field};
 use super::states::States;
-use crate::model::State;
+use super::syntax::result_fields;
 use crate::notation::draft::{Draft, DraftMove, Field, direction};
-use crate::notation::keywords::{Concept, Saying};
-use crate::notation::page::{Phrase, TokenKind};
+use crate::notation::keywords::Saying;
+use crate::notation::page::Phrase;
 use crate::notation::text::name_key;
 use crate::notation::typed::outline::Entry;
 use crate::notation::typed::quantifier::{Quantifier, Sets};
@@ -21,23 +22,22 @@ pub fn assemble<'a>(
     reader: &mut Reader,
 ) -> Result<Draft, Diagnostic> {
     let statements: Vec<&Statement> = entries.iter().map(|entry| &entry.statement).collect();
-    let moves: Vec<(&Move, &Entry<Statement>)> = entries
-        .iter()
-        .filter_map(|&entry| if let Statement::Move(step) = &entry.statement { Some((step, entry)) } else { None })
-        .collect();
-    let drawing = statements.iter().rev().find_map(|statement| match statement {
-        Statement::Drawing(drawn) => Some(drawn),
-        _ => None,
-    });
+    let moves: Vec<(&Move, &Entry<Statement>)> =
+        entries.iter().filter_map(|&entry| Some((entry.statement.as_move()?, entry))).collect();
+    let drawing = statements.iter().rev().find_map(|statement| statement.as_drawing());
     let mut states = States::default();
     if let Some(drawn) = drawing {
-        drawn.diagnostics.iter().for_each(|said| reader.say(said.clone()));
+        for said in &drawn.diagnostics {
+            reader.say(said.clone());
+        }
         reader.misgivings.extend(drawn.misgivings.iter().cloned());
         states = States::of(drawn.draft.clone());
     }
     for &entry in entries {
         match &entry.statement {
-            Statement::Row(state) => _ = states.source(&field(*state))?,
+            Statement::Row(state) => {
+                states.source(&field(*state))?;
+            }
             Statement::Move(step) if over_source(step, entry, everywhere).is_none() => {
                 states.source(&field(step.from))?;
             }
@@ -119,10 +119,15 @@ fn place_of_state(
     let declared = statements.iter().filter_map(|statement| match statement {
         Statement::Declaration(key, value) if key.lists_states() => Some(list::items(value.phrase())),
         Statement::Definition { value, .. } => value.inside('{').map(list::items),
-        _ => None,
+        Statement::Declaration(..)
+        | Statement::Move(_)
+        | Statement::Row(_)
+        | Statement::Tuple(_)
+        | Statement::Default(_)
+        | Statement::Drawing(_) => None,
     });
     let declared: FxHashSet<String> = declared.flatten().map(|name| name_key(name.as_str())).collect();
-    let full = if kind == Kind::Tm { 3 } else { 2 };
+    let full = result_fields(kind);
     let open = || {
         let steps = moves.iter().map(|(step, _)| *step);
         steps.filter(|step| !matches!(step.target, Target::Named(_)) && step.outputs.len() >= full)
@@ -205,44 +210,6 @@ fn stays(outputs: &[Field], states: &States) -> bool {
     }
 }
 
-fn declare_states(
-    declared: &Declared,
-    statements: &[&Statement],
-    states: &mut States,
-    reader: &mut Reader,
-) -> Result<(), Diagnostic> {
-    // A drawing that has its start keeps it.
-    let has_start = !states.draft.states.starts.is_empty();
-    let mut starts = FxHashSet::default();
-    for key in [Key::Start, Key::Final, Key::Reject] {
-        for value in declared.values(key) {
-            let mut listed = Vec::new();
-            // An empty list is not the state ∅ of the subset construction.
-            let names = if value.phrase().is_empty() { Vec::new() } else { states.listed(value.phrase(), reader)? };
-            for name in names {
-                listed.push(states.declared(&name, reader)?);
-            }
-            let draft = &mut states.draft;
-            if let Value::AllBut(_) = value {
-                let excluded: FxHashSet<State> = listed.into_iter().collect();
-                listed = draft.states.all().filter(|state| !excluded.contains(state)).collect();
-            }
-            for state in listed {
-                match key {
-                    Key::Start if !has_start && starts.insert(state) => draft.states.starts.push(state),
-                    Key::Final => draft.states.accepting[state.index()] = true,
-                    Key::Reject if draft.rejecting.len() < limit::SYMBOLS => draft.rejecting.push(state),
-                    _ => {}
-                }
-            }
-        }
-    }
-    let is_table = statements.iter().any(|statement| matches!(statement, Statement::Row(_)));
-    let is_listed = |value: &Value| matches!(value, Value::Listed(list) if !is_table || list.line().body().has(TokenKind::Sign(':')));
-    states.draft.finals = declared.values(Key::Final).find(is_listed).map(|value| value.phrase().span());
-    Ok(())
-}
-
 fn add_default_moves(target: Phrase, states: &mut States) -> Result<(), Diagnostic> {
     let to = states.target(&field(target))?;
     let span = target.span();
@@ -251,50 +218,4 @@ fn add_default_moves(target: Phrase, states: &mut States) -> Result<(), Diagnost
         states.draft.moves.push(DraftMove { from, inputs, outputs: Vec::new(), to, span, target: span });
     }
     Ok(())
-}
-
-fn declare_symbols(declared: &Declared, kind: Kind, draft: &mut Draft, reader: &mut Reader) -> Result<(), Diagnostic> {
-    let phrases = |key| declared.values(key).map(Value::phrase).filter(|value| !value.is_empty());
-    for (key, other) in [(Key::Bottom, Kind::Pda), (Key::Blank, Kind::Tm)] {
-        if kind.family() == Kind::Nfa
-            && let Some(value) = phrases(key).next()
-        {
-            return Err(other.instead_of(kind).at(value.span()));
-        }
-    }
-    let symbols = |value: Phrase| -> Vec<String> {
-        let sets = value.split(|kind| kind == TokenKind::Sign('∪')).into_iter().filter(|set| set.as_str() != "Σ");
-        sets.flat_map(list::items).map(|item| item.as_str().to_owned()).collect()
-    };
-    let is_list = |value: &Phrase| value.inside('{').is_some() || (value.len() > 1 && value.has(TokenKind::Sign(',')));
-    draft.work_symbols.extend(phrases(Key::WorkSymbols).chain(phrases(Key::Bottom).filter(is_list)).flat_map(symbols));
-    draft.markers.extend(phrases(Key::Markers).flat_map(symbols));
-    let bottom = phrases(Key::Bottom).find(|value| !is_list(value));
-    draft.bottom = bottom.map(field).or(draft.bottom.take());
-    draft.blank = phrases(Key::Blank).next().map(field).or(draft.blank.take());
-    draft.accept = phrases(Key::Mode).next().map(mode).or(draft.accept.take());
-    // `tapes: 2` says nothing that the moves do not.
-    draft.tape =
-        phrases(Key::Tape).find(|value| value.as_str().parse::<u8>().is_err()).map(field).or(draft.tape.take());
-    if reader.declared.is_open() && kind.family() == Kind::Nfa {
-        for item in phrases(Key::Alphabet).flat_map(list::items).filter(|item| item.len() == 1 && item.as_str() != "ε")
-        {
-            reader.symbol(item.as_str(), item.span())?;
-        }
-    }
-    Ok(())
-}
-
-/// In flagrade's own words, whatever language it was said in.
-fn mode(value: Phrase) -> Field {
-    let has = |concept| value.words().any(|word| word.meaning().has(concept));
-    let own = match (has(Concept::Final), has(Concept::Empty)) {
-        (true, true) => "both",
-        (true, false) => "final-state",
-        (false, true) => "empty-stack",
-        (false, false) if has(Concept::Both) => "both",
-        (false, false) if has(Concept::Halt) => "halting",
-        (false, false) => value.as_str(),
-    };
-    Field::new(own, value.span())
 }

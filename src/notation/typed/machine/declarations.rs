@@ -5,11 +5,11 @@ use super::names;
 use super::statement::{Key, Statement, Value};
 use super::syntax::{MOST_FIELDS, Syntax};
 use super::values::Parting;
+use crate::notation::Kind;
 use crate::notation::keywords::{Concept, Meaning};
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::typed::caption::{self, Link};
 use crate::notation::typed::position::Position;
-use crate::notation::{Kind, limit};
 
 /// The words that give a state a role, and those that may stand between them.
 const ROLES: [(Concept, Key); 3] =
@@ -170,9 +170,7 @@ impl Syntax<'_> {
     /// `q1 is the final state`, `q0: start`, `q1 (accepting)`, `q0 is both the start and a final state`.
     pub fn role<'a>(self, cursor: &mut Cursor<'a>, position: Position) -> Option<Vec<Statement<'a>>> {
         // In `middle a end` the `a` is a symbol, and `end` a state.
-        let line = cursor.rest().opening(limit::NAME_BYTES).without_closing(",;.");
-        let bare_move = line.parse(|cursor| self.bare_tuple(cursor));
-        if bare_move.is_some_and(|step| step.inputs[0].text == "a" && self.alphabet.has("a")) {
+        if self.rest_as_bare_tuple(*cursor).is_some_and(|step| step.inputs[0].text == "a" && self.alphabet.has("a")) {
             return None;
         }
         let listed = self.state_list(cursor, MOST_FIELDS)?;
@@ -197,7 +195,8 @@ impl Syntax<'_> {
         if goes_on || cursor.is_at(TokenKind::Arrow) || cursor.is_at_sign(":") {
             return None;
         }
-        Some(with_roles(listed, words)).filter(|statements| !statements.is_empty())
+        let statements = with_roles(listed, words);
+        (!statements.is_empty()).then_some(statements)
     }
 
     /// `All states are accepting` and `every state but q3 is final`.
@@ -235,10 +234,12 @@ impl Syntax<'_> {
         let says_role = |word: Phrase| word.meaning().has_any(&[Article, Start, Stack, Bottom, Blank, Symbol, Marker]);
         cursor.repeat(MOST_FIELDS, |cursor| cursor.take_if(says_role));
         let words = cursor.since(before).meaning();
-        let key = match self.kind {
-            Kind::Pda if words.has_any(&[Start, Bottom]) && words.has_any(&[Symbol, Marker]) => Key::Bottom,
-            Kind::Tm if words.has(Blank) && words.has(Article) => Key::Blank,
-            _ => return None,
+        let key = if self.kind == Kind::Pda && words.has_any(&[Start, Bottom]) && words.has_any(&[Symbol, Marker]) {
+            Key::Bottom
+        } else if self.kind == Kind::Tm && words.has(Blank) && words.has(Article) {
+            Key::Blank
+        } else {
+            return None;
         };
         (!cursor.is_at(TokenKind::Word)).then_some(Statement::Declaration(key, Value::Listed(symbol)))
     }

@@ -64,7 +64,8 @@ impl Syntax<'_> {
         if is_move && self.alphabet.has("=") && (!self.is_finite() || custom.is_none() || is_state) {
             return None;
         }
-        let has_colon = self.defining_sign(cursor, name, custom)?.as_str() == ":";
+        let sign = self.defining_sign(cursor, name, custom)?;
+        let has_colon = sign.as_str() == ":";
         if custom.is_none()
             && !has_colon
             && !is_delta(name)
@@ -93,7 +94,7 @@ impl Syntax<'_> {
         let value = if cursor.is_at_sign("{") || matches!(custom, Some(Key::Alphabet | Key::WorkSymbols)) {
             self.symbols(cursor, Parting::CommasOrSpaces, Link::Sign)?
         } else {
-            self.single_value(cursor, has_colon)?
+            self.single_value(cursor, sign)?
         };
         cursor.attempt(|cursor| cursor.sign("∈").and_then(|_| cursor.word()));
         let is_formula = cursor.is_at(TokenKind::Arrow)
@@ -118,12 +119,12 @@ impl Syntax<'_> {
         (is_free && is_alone && (cursor.is_at_sign("{") || name.as_str() == "s")).then_some(arrow)
     }
 
-    /// Takes states or a symbol, unless they are the first words of an explanation.
-    fn single_value<'a>(self, cursor: &mut Cursor<'a>, has_colon: bool) -> Option<Phrase<'a>> {
+    /// Takes states or a symbol, unless they are the first words of an explanation, as they often are after a colon.
+    fn single_value<'a>(self, cursor: &mut Cursor<'a>, sign: Phrase) -> Option<Phrase<'a>> {
         let states = cursor.attempt(|cursor| self.state_list(cursor, MOST_FIELDS));
         let value = states.or_else(|| self.symbols(cursor, Parting::Commas, Link::Sign))?;
         let is_prose = self.known.is_some() && names::members(value).into_iter().any(|item| self.is_stranger(item));
-        let goes_on = cursor.is_at(TokenKind::Word) && (has_colon || self.has_stranger(value));
+        let goes_on = cursor.is_at(TokenKind::Word) && (sign.as_str() == ":" || self.has_stranger(value));
         (!is_prose && !goes_on).then_some(value)
     }
 
@@ -133,7 +134,7 @@ impl Syntax<'_> {
         if !is_signature {
             return Parsed::Heading;
         }
-        cursor.repeat(MOST_FIELDS, |cursor| (!self.is_at_stranger(*cursor)).then(|| cursor.step())?);
+        cursor.repeat(MOST_FIELDS, |cursor| cursor.step_if(|next| !self.is_at_stranger(next)));
         Parsed::Skipped(Reason::Prose)
     }
 }

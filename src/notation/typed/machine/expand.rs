@@ -73,7 +73,8 @@ fn instances(
         return Ok(steps);
     }
     let is_input = kind != Kind::Tm && occurs(&first.inputs[0]);
-    let values = quantifier.values(&Sets { fitting: if is_input { sets.alphabet } else { sets.work }, ..*sets });
+    let fitting = if is_input { sets.alphabet } else { sets.work };
+    let values = quantifier.values(&Sets { fitting, ..*sets });
     if steps.len() * values.len() > room {
         return Err(Diagnostic::too_many("moves", limit::MOVES).at(first.span));
     }
@@ -96,7 +97,8 @@ fn work_symbols(draft: &Draft, kind: Kind, variables: &FxHashSet<&str>, reader: 
         return symbols;
     }
     symbols.extend(draft.bottom.iter().chain(&draft.blank).map(|field| field.text.clone()));
-    let first_scanned = usize::from(kind == Kind::Pda);
+    // What a pushdown automaton reads first is its input, and no symbol of its stack.
+    let first_scanned = if kind == Kind::Pda { 1 } else { 0 };
     let scanned = draft.moves.iter().flat_map(|step| step.inputs.iter().skip(first_scanned));
     let scanned: Vec<&str> = scanned.map(|field| field.text.as_str()).collect();
     // Of what is pushed, only the first symbol is sure to be whole.

@@ -2,7 +2,7 @@
 
 use super::assemble::assemble;
 use super::names::{self, state_key};
-use super::roles::customary_key;
+use super::roles::{LEADING_PLACES, customary_key};
 use super::skipped::Skipped;
 use super::statement::{Key, Statement, Target};
 use super::states::States;
@@ -10,8 +10,9 @@ use super::syntax::Syntax;
 use crate::model::Model;
 use crate::notation::draft::{self, Field};
 use crate::notation::page::Phrase;
+use crate::notation::typed::cue::Cue;
 use crate::notation::typed::drafts::{Fact, Family, Selection, Summary, Suspicion};
-use crate::notation::typed::outline::{Border, Cue, Entry};
+use crate::notation::typed::outline::{Border, Entry};
 use crate::notation::typed::quantifier::Quantifier;
 use crate::notation::{Diagnostic, Reader};
 
@@ -89,10 +90,11 @@ impl<'a> Family<'a> for Machines<'_, 'a> {
             }
             Statement::Tuple(places) if !self.keys_of(statement).is_empty() => places
                 .iter()
-                .skip(2)
+                .skip(LEADING_PLACES)
                 .find(|&&place| self.syntax.is_in_a_move(place))
                 .map(|start| state_key(start.as_str())),
-            _ => None,
+            Statement::Declaration(..) | Statement::Definition { .. } | Statement::Tuple(_) => None,
+            Statement::Row(_) | Statement::Default(_) => None,
         };
         summary.start = summary.start.take().or(start);
     }
@@ -131,7 +133,9 @@ impl<'a> Family<'a> for Machines<'_, 'a> {
         let summary = self.summary(later.iter().copied());
         let mut declared: Vec<Key> = Vec::new();
         for key in later.iter().flat_map(|entry| self.keys_of(&entry.statement)) {
-            declared.extend((!declared.contains(&key)).then_some(key));
+            if !declared.contains(&key) {
+                declared.push(key);
+            }
         }
         let is_there = |name: Phrase| {
             let key = state_key(name.as_str());
@@ -163,9 +167,10 @@ impl<'a> Family<'a> for Machines<'_, 'a> {
             Statement::Tuple(_) => !answer.iter().any(|entry| matches!(entry.statement, Statement::Tuple(_))),
             Statement::Declaration(..) | Statement::Definition { .. } => {
                 let keys = self.keys_of(mention);
-                let is_empty = |entry: &Entry<Statement>| matches!(entry.statement, Statement::Declaration(_, value) if value.phrase().is_empty());
                 let declares_it = |entry: &&Entry<Statement>| {
-                    !is_empty(entry) && self.keys_of(&entry.statement).iter().any(|key| keys.contains(key))
+                    let statement = &entry.statement;
+                    let is_empty = matches!(statement, Statement::Declaration(_, value) if value.phrase().is_empty());
+                    !is_empty && self.keys_of(statement).iter().any(|key| keys.contains(key))
                 };
                 let is_of_other_kind =
                     self.syntax.is_finite() && keys.iter().any(|key| matches!(key, Key::Bottom | Key::Blank));

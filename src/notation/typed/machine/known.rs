@@ -31,24 +31,42 @@ impl Known {
         self.names.insert(name_key(name));
     }
 
+    fn add_declared_states(&mut self, listed: Phrase) {
+        for name in names::members(listed) {
+            self.add_declared_state(name.as_str());
+        }
+    }
+
     pub fn learn(&mut self, statement: &Statement) {
         match statement {
             Statement::Move(step) => self.learn_move(step),
             Statement::Row(state) => self.add_state(state.as_str()),
             Statement::Declaration(key, value) if key.lists_states() => {
                 self.has_finals |= *key == Key::Final && !value.phrase().is_empty();
-                names::members(value.phrase()).into_iter().for_each(|name| self.add_declared_state(name.as_str()));
+                self.add_declared_states(value.phrase());
             }
             // The words of `accept: final-state` name nothing.
             Statement::Declaration(Key::Mode | Key::Tape, _) => {}
             Statement::Declaration(_, value) => self.learn_names(value.phrase()),
             Statement::Definition { name, value } if name.as_str() == "F" => {
-                names::members(*value).into_iter().for_each(|name| self.add_declared_state(name.as_str()));
+                self.add_declared_states(*value);
                 self.learn_names(*value);
             }
-            Statement::Definition { value, .. } => value.inside('{').into_iter().for_each(|set| self.learn_names(set)),
-            Statement::Tuple(places) => places.iter().for_each(|&place| self.learn_names(place)),
-            Statement::Drawing(drawn) => drawn.draft.states.names.iter().for_each(|name| self.add_state(name)),
+            Statement::Definition { value, .. } => {
+                if let Some(set) = value.inside('{') {
+                    self.learn_names(set);
+                }
+            }
+            Statement::Tuple(places) => {
+                for &place in places {
+                    self.learn_names(place);
+                }
+            }
+            Statement::Drawing(drawn) => {
+                for name in &drawn.draft.states.names {
+                    self.add_state(name);
+                }
+            }
             Statement::Default(_) => {}
         }
     }

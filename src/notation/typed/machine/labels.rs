@@ -42,7 +42,7 @@ impl Syntax<'_> {
         let conjunction =
             |cursor: &mut Cursor| [Concept::Or, Concept::And].into_iter().any(|it| self.word_for(cursor, it).is_some());
         let is_last_symbol = |cursor: &Cursor| {
-            let rest = cursor.rest().part(0..cursor.rest().len().min(MOST_FIELDS));
+            let rest = cursor.rest().opening(MOST_FIELDS);
             !rest.is_empty()
                 && !cursor.is_at_gap()
                 && rest.pieces().all(|it| self.is_symbol(it) && !self.is_known_state(it))
@@ -142,8 +142,7 @@ impl Syntax<'_> {
         let ends_line = inputs.len() > 2 && cursor.rest().trimmed().as_str() == ";";
         let is_divided = inputs.len() > 1 && !ends_line && divider(cursor).is_some();
         let push = if is_divided || (inputs.len() == 2 && cursor.punctuation(",").is_some()) {
-            let says_what_is_popped = fillers.contains(&Concept::Pop) || inputs[1].as_str() == "ε";
-            self.pushed(cursor, says_what_is_popped)
+            self.pushed(cursor, inputs[1], &fillers)
         } else {
             // With nothing but commas, the third field ends the label, whatever follows it.
             let push = *inputs.get(2)?;
@@ -158,7 +157,8 @@ impl Syntax<'_> {
     }
 
     /// Alone, `push A` does not say whether the old top stays. The word is then kept, for the builder to say so.
-    fn pushed<'a>(self, cursor: &mut Cursor<'a>, says_what_is_popped: bool) -> Phrase<'a> {
+    fn pushed<'a>(self, cursor: &mut Cursor<'a>, popped: Phrase, fillers: &[Concept]) -> Phrase<'a> {
+        let says_what_is_popped = fillers.contains(&Concept::Pop) || popped.as_str() == "ε";
         let before = *cursor;
         let is_unclear = self.filler(cursor) == Some(Concept::Push) && !says_what_is_popped;
         let symbols = self.field(cursor);

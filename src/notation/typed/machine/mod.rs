@@ -8,6 +8,7 @@ mod afterthoughts;
 mod annotated;
 mod assemble;
 mod declarations;
+mod declare;
 mod definitions;
 mod expand;
 mod family;
@@ -90,11 +91,12 @@ fn describes(outline: &Outline<Statement>, kind: Kind) -> bool {
     let mut moves = Vec::new();
     let mut is_declared = false;
     for entry in outline.entries() {
-        match &entry.statement {
-            Statement::Declaration(key, _) if !keys.contains(key) => keys.push(*key),
-            Statement::Move(step) => moves.push(step),
-            _ => {}
+        if let Statement::Declaration(key, _) = entry.statement
+            && !keys.contains(&key)
+        {
+            keys.push(key);
         }
+        moves.extend(entry.statement.as_move());
         is_declared |= matches!(entry.statement, Statement::Tuple(_)) || entry.phrase.as_str().starts_with('δ');
     }
     let fits = |step: &&Move| match kind {
@@ -113,25 +115,31 @@ fn learn(page: &Page, syntax: Syntax, figures: &Figures) -> Known {
     let mut pass = Pass::new(syntax);
     let mut known = Known::default();
     let outline = pass.outline(page, figures).unwrap_or_else(|_| Outline::new(syntax.alphabet));
-    outline.entries().for_each(|entry| known.learn(&entry.statement));
+    for entry in outline.entries() {
+        known.learn(&entry.statement);
+    }
     let has_moves = outline.entries().any(|entry| matches!(entry.statement, Statement::Move(_)));
     if !has_moves {
-        outline.mentions.iter().for_each(|(mention, _)| known.learn(&mention.statement));
+        for (mention, _) in &outline.mentions {
+            known.learn(&mention.statement);
+        }
     }
     // Three bare words are a move only if their states stand elsewhere too.
-    pass.bare_names.iter().filter(|(_, uses)| **uses > 1).for_each(|(name, _)| known.add_state(name));
+    for (name, _) in pass.bare_names.iter().filter(|(_, uses)| **uses > 1) {
+        known.add_state(name);
+    }
     // The state that only the last of such moves enters is still to be learnt.
     if !pass.bare_names.is_empty()
         && let Ok(outline) = Pass::new(Syntax { known: Some(&known), ..syntax }).outline(page, figures)
     {
         let mut states = Vec::new();
-        for entry in outline.entries() {
-            if let Statement::Move(step) = &entry.statement {
-                states.push(step.from.as_str().to_owned());
-                states.extend(targets_of(step).into_iter().map(str::to_owned));
-            }
+        for step in outline.entries().filter_map(|entry| entry.statement.as_move()) {
+            states.push(step.from.as_str().to_owned());
+            states.extend(targets_of(step).into_iter().map(str::to_owned));
         }
-        states.iter().for_each(|name| known.add_state(name));
+        for name in states.iter() {
+            known.add_state(name);
+        }
     }
     known
 }

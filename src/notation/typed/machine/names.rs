@@ -50,9 +50,9 @@ fn suffix(cursor: &mut Cursor, depth: usize) -> Option<()> {
         return None;
     }
     let Some(joiner) = cursor.punctuation("-").or_else(|| cursor.sign("._")) else {
-        return matches!(cursor.kind()?, TokenKind::Sign('{' | '[')).then(|| bracketed(cursor, depth))?;
+        return if cursor.is_at_sign("{[") { bracketed(cursor, depth) } else { None };
     };
-    let word = cursor.is_attached().then(|| cursor.word())??;
+    let word = cursor.attached()?.word()?;
     (joiner.as_str() != "." || word.as_str().starts_with(|c: char| c.is_ascii_digit())).then_some(())
 }
 
@@ -132,9 +132,12 @@ pub fn state_key(name: &str) -> String {
 pub fn members<'a>(phrase: Phrase<'a>) -> Vec<Phrase<'a>> {
     // Where brackets or commas are symbols, only the parser of names knows which commas part two of them.
     if ['(', '[', ','].into_iter().any(|sign| phrase.has(TokenKind::Symbol(sign))) {
-        let listed = |cursor: &mut Cursor<'a>| {
-            Some(cursor.repeat(limit::STATES, |cursor| state(cursor).inspect(|_| _ = cursor.punctuation(","))))
+        let member = |cursor: &mut Cursor<'a>| {
+            let name = state(cursor)?;
+            cursor.punctuation(",");
+            Some(name)
         };
+        let listed = |cursor: &mut Cursor<'a>| Some(cursor.repeat(limit::STATES, member));
         if let Some(members) = phrase.unwrapped('{').parse(listed) {
             return members;
         }

@@ -6,6 +6,7 @@ use super::marks::{Stands, arrows_mark_start, declarations, marks};
 use super::names::state_key;
 use super::statement::{Key, Move, Statement, Target, Value};
 use super::syntax::Syntax;
+use crate::notation::Diagnostic;
 use crate::notation::draft::Field;
 use crate::notation::keywords::Concept;
 use crate::notation::page::{Claim, Cursor, Line, Page, Phrase, Reason, Setting, TokenKind};
@@ -14,7 +15,6 @@ use crate::notation::typed::caption::Link;
 use crate::notation::typed::outline::{Entry, Outline};
 use crate::notation::typed::position::Position;
 use crate::notation::typed::scan::{self, Parsed, Scanner, Segment};
-use crate::notation::{Diagnostic, limit};
 use rustc_hash::FxHashMap;
 
 pub struct Pass<'a> {
@@ -72,12 +72,18 @@ impl<'a> Pass<'a> {
                     Ok(drawn) => {
                         outline.add_figure(lines, vec![Entry::new(Statement::Drawing(drawn.clone()), lines[0].whole())])
                     }
-                    Err(_) => lines.iter().for_each(|line| outline.add_words(line, Reason::Working)),
+                    Err(_) => {
+                        for line in lines.iter() {
+                            outline.add_words(line, Reason::Working);
+                        }
+                    }
                 }
                 lines.len()
             } else if let Some(table) = self.syntax.table(lines)? {
                 self.above = Above::Nothing;
-                table.remarks.into_iter().for_each(|cell| outline.add_aside(cell));
+                for cell in table.remarks {
+                    outline.add_aside(cell);
+                }
                 outline.add_figure(&lines[..table.lines], table.entries);
                 table.lines
             } else {
@@ -97,7 +103,9 @@ impl<'a> Pass<'a> {
         match line.setting {
             Setting::Picture => outline.add_words(line, Reason::Picture),
             Setting::Drawing(_) => outline.add_words(line, Reason::Working),
-            _ if is_ruler(line) => outline.claim(line.whole(), Claim::Trivia),
+            Setting::Heading | Setting::Text | Setting::Code | Setting::Maths | Setting::Row if is_ruler(line) => {
+                outline.claim(line.whole(), Claim::Trivia)
+            }
             Setting::Heading | Setting::Text | Setting::Code | Setting::Maths | Setting::Row => {
                 self.open_list = None;
                 if let Above::Lead(_) = self.above {
@@ -112,7 +120,9 @@ impl<'a> Pass<'a> {
                 };
                 self.note_arrow(&segments);
                 outline.add_line(line, segments);
-                self.remarks.drain(..).for_each(|remark| outline.add_aside(remark));
+                for remark in self.remarks.drain(..) {
+                    outline.add_aside(remark);
+                }
             }
         }
         Ok(())
@@ -160,10 +170,10 @@ impl<'a> Pass<'a> {
         }
         if let Above::Arrow(from, to) = self.above {
             let is_move = body.cursor().sees(arrow_heading);
-            match if is_move { None } else { syntax.labels_between(from, to, body) } {
-                Some(moves) => return Some(stated(moves)),
-                None => self.above = Above::Nothing,
+            if !is_move && let Some(moves) = syntax.labels_between(from, to, body) {
+                return Some(stated(moves));
             }
+            self.above = Above::Nothing;
         }
         if body.parse(|cursor| syntax.definition(cursor)).is_none()
             && let Some(state) = body.parse(|cursor| syntax.state_heading(cursor))
@@ -174,34 +184,76 @@ impl<'a> Pass<'a> {
         None
     }
 
+    /// The parsers are tried in order, those whose signs leave the least doubt first.
     fn statement(&mut self, cursor: &mut Cursor<'a>, position: Position) -> Option<Parsed<Statement<'a>>> {
         let syntax = self.syntax;
         let from = match self.above {
             Above::State(state) | Above::Lead(state) if position != Position::InText => Some(state),
             Above::State(_) | Above::Lead(_) | Above::Arrow(..) | Above::Caption(_) | Above::Nothing => None,
         };
-        let may_be_in_words = syntax.is_finite() && position != Position::InText;
         cursor
             .attempt(scan::language)
-            .or_else(|| cursor.attempt(|cursor| syntax.machine_tuple(cursor)).map(Parsed::Stated))
-            .or_else(|| cursor.attempt(|cursor| self.annotated_states(cursor)))
+            .or_else(|| self.announced(cursor, position))
+            .or_else(|| self.signed_moves(cursor, position, from))
+            .or_else(|| cursor.attempt(|cursor| self.joined_move(cursor, position)))
+            .or_else(|| self.said_of_a_name(cursor, position))
+            .or_else(|| self.unsigned(cursor, position))
+            .or_else(|| {
+                let may_be_in_words = syntax.is_finite() && position != Position::InText;
+                if may_be_in_words { syntax.moves_in_words(cursor, from) } else { None }
+            })
+    }
+
+    /// The declarations that start with a tuple, a caption or a mark.
+    fn announced(&mut self, cursor: &mut Cursor<'a>, position: Position) -> Option<Parsed<Statement<'a>>> {
+        if let Some(statements) = cursor.attempt(|cursor| self.syntax.machine_tuple(cursor)) {
+            return Some(Parsed::Stated(statements));
+        }
+        cursor
+            .attempt(|cursor| self.annotated_states(cursor))
             .or_else(|| cursor.attempt(|cursor| self.lead(cursor, position)))
             .or_else(|| cursor.attempt(|cursor| self.captioned(cursor, position)))
             .or_else(|| cursor.attempt(|cursor| self.more_of_list(cursor)))
-            .or_else(|| cursor.attempt(|cursor| syntax.moves_from(from?, cursor)).map(stated))
-            .or_else(|| cursor.attempt(|cursor| syntax.moves(cursor, position)).map(stated))
-            .or_else(|| cursor.attempt(|cursor| self.mapping(cursor, position, from)).map(stated))
-            .or_else(|| cursor.attempt(|cursor| self.joined_move(cursor, position)))
-            .or_else(|| cursor.attempt(|cursor| syntax.role_of_all(cursor)).map(|role| Parsed::InPassing(vec![role])))
-            .or_else(|| cursor.attempt(|cursor| syntax.role(cursor, position)).map(Parsed::Stated))
-            .or_else(|| cursor.attempt(|cursor| syntax.role_of_symbol(cursor)).map(|role| Parsed::Stated(vec![role])))
-            .or_else(|| cursor.attempt(|cursor| syntax.definition(cursor)))
-            .or_else(|| {
-                cursor.attempt(|cursor| syntax.run(cursor, position)).map(|()| Parsed::Skipped(Reason::Working))
-            })
-            .or_else(|| cursor.attempt(|cursor| self.bare_move(cursor, position)).map(|step| stated(vec![step])))
-            .or_else(|| cursor.attempt(|cursor| self.unlabelled_arrow(cursor, position)))
-            .or_else(|| may_be_in_words.then(|| syntax.moves_in_words(cursor, from))?)
+    }
+
+    /// Moves that an arrow, an equals sign or brackets show to be moves. `from` is the state of a heading above.
+    fn signed_moves(
+        &self,
+        cursor: &mut Cursor<'a>,
+        position: Position,
+        from: Option<Phrase<'a>>,
+    ) -> Option<Parsed<Statement<'a>>> {
+        let moves = cursor
+            .attempt(|cursor| self.syntax.moves_from(from?, cursor))
+            .or_else(|| cursor.attempt(|cursor| self.syntax.moves(cursor, position)))
+            .or_else(|| cursor.attempt(|cursor| self.mapping(cursor, position, from)))?;
+        Some(stated(moves))
+    }
+
+    /// The declarations that start with what they are about, as `q1 is final` and `F = {q1}` do.
+    fn said_of_a_name(&self, cursor: &mut Cursor<'a>, position: Position) -> Option<Parsed<Statement<'a>>> {
+        let syntax = self.syntax;
+        if let Some(role) = cursor.attempt(|cursor| syntax.role_of_all(cursor)) {
+            return Some(Parsed::InPassing(vec![role]));
+        }
+        if let Some(roles) = cursor.attempt(|cursor| syntax.role(cursor, position)) {
+            return Some(Parsed::Stated(roles));
+        }
+        if let Some(role) = cursor.attempt(|cursor| syntax.role_of_symbol(cursor)) {
+            return Some(Parsed::Stated(vec![role]));
+        }
+        cursor.attempt(|cursor| syntax.definition(cursor))
+    }
+
+    /// Runs, and moves that lack a sign or a label.
+    fn unsigned(&mut self, cursor: &mut Cursor<'a>, position: Position) -> Option<Parsed<Statement<'a>>> {
+        if cursor.attempt(|cursor| self.syntax.run(cursor, position)).is_some() {
+            return Some(Parsed::Skipped(Reason::Working));
+        }
+        if let Some(step) = cursor.attempt(|cursor| self.bare_move(cursor, position)) {
+            return Some(stated(vec![step]));
+        }
+        cursor.attempt(|cursor| self.unlabelled_arrow(cursor, position))
     }
 
     fn annotated_states(&mut self, cursor: &mut Cursor<'a>) -> Option<Parsed<Statement<'a>>> {
@@ -248,18 +300,18 @@ impl<'a> Pass<'a> {
 
     fn captioned(&mut self, cursor: &mut Cursor<'a>, position: Position) -> Option<Parsed<Statement<'a>>> {
         // `start a Z p AZ` is a move of a state called `start`.
-        let line = cursor.rest().opening(limit::NAME_BYTES).without_closing(",;.");
-        let is_move = line.parse(|cursor| self.syntax.bare_tuple(cursor)).is_some();
-        if is_move && !self.syntax.is_finite() {
+        if !self.syntax.is_finite() && self.syntax.rest_as_bare_tuple(*cursor).is_some() {
             return None;
         }
         Some(match self.syntax.captioned(cursor, position)? {
             Captioned::Heading => Parsed::Heading,
             Captioned::Declarations(statements) => {
-                self.open_list = match statements[0] {
-                    Statement::Declaration(key, _) if key.lists_states() => Some(key),
-                    _ => None,
-                };
+                self.open_list = None;
+                if let Statement::Declaration(key, _) = statements[0]
+                    && key.lists_states()
+                {
+                    self.open_list = Some(key);
+                }
                 Parsed::Stated(statements)
             }
             Captioned::Pending(key) => {

@@ -15,6 +15,8 @@ use crate::notation::{Cause, Diagnostic, Kind, limit};
 
 /// Of a sentence, only so many states and so many symbols are combined into moves.
 const MOST_NAMES: usize = 4;
+/// A name, a space and a bracket.
+const CALL_TOKENS: usize = 3;
 
 /// The states and symbols that some prose names, each once and in order.
 #[derive(Default)]
@@ -85,7 +87,7 @@ impl Syntax<'_> {
     /// Whether skipped words could be what makes a state final. Only a finite automaton cannot do without one.
     pub fn may_name_finals(self, words: Phrase) -> bool {
         let line = words.line().body();
-        let opening = line.part(0..line.len().min(limit::NAME_BYTES));
+        let opening = line.opening(limit::NAME_BYTES);
         let is_about_a_state = [words, opening].into_iter().any(|text| !self.named(text).states.is_empty());
         let is_in_unknown_language =
             self.has_stranger(words) && !words.as_str().is_ascii() && !opening.meaning().is_known();
@@ -95,7 +97,7 @@ impl Syntax<'_> {
 
     fn looks_like_move(self, words: Phrase) -> bool {
         let is_notation = !self.has_stranger(words);
-        if has_call(words.part(0..words.len().min(3))) {
+        if has_call(words.opening(CALL_TOKENS)) {
             return has_relation(words) || is_notation;
         }
         let mut cursor = words.cursor();
@@ -156,7 +158,8 @@ impl Syntax<'_> {
         match self.kind {
             Kind::Pda => {
                 work.push(spelt("ε"));
-                for read in if symbols.is_empty() { vec![spelt("ε")] } else { symbols } {
+                let reads = if symbols.is_empty() { vec![spelt("ε")] } else { symbols };
+                for read in reads {
                     for pop in &work {
                         let on_top = work.iter().map(|top| spelt(&format!("{} {}", top.text, pop.text)));
                         let pushes = work.iter().cloned().chain(on_top);
@@ -167,7 +170,9 @@ impl Syntax<'_> {
             Kind::Tm => {
                 work.retain(|symbol| direction(&symbol.text).is_none());
                 work.extend(symbols);
-                work.extend(named.meaning.has(Concept::Blank).then(|| spelt("")));
+                if named.meaning.has(Concept::Blank) {
+                    work.push(spelt(""));
+                }
                 for read in &work {
                     for write in &work {
                         labels.extend(["R", "L"].map(|turn| (vec![read.clone()], vec![write.clone(), spelt(turn)])));

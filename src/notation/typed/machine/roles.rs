@@ -11,6 +11,13 @@ use crate::notation::table::is_vacant;
 use crate::notation::text::name_key;
 use crate::notation::{Cause, Diagnostic, Kind, Reader, excerpt, list};
 
+/// The places of the states and of the alphabet.
+pub const LEADING_PLACES: usize = 2;
+/// In a tuple these name a set that is not defined, and no bottom symbol.
+const SETS_OF_PUSHDOWN: [&str; 6] = ["F", "E", "A", "Γ", "Σ", "T"];
+/// These name a set or the end marker.
+const NO_BLANKS: [&str; 7] = ["F", "E", "H", "Γ", "Σ", "T", "⊢"];
+
 #[derive(Default)]
 pub struct Declared<'a> {
     all: Vec<(Key, Value<'a>)>,
@@ -116,32 +123,33 @@ fn unpack<'a>(
             .rposition(is_named)
             .filter(|&at| !states.has(place) || states.lists_some(definitions[at].1));
         let value = defined.map_or(place, |at| definitions.remove(at).1);
-        let is_set = value.inside('{').is_some();
-        let is_last = index + 1 == places.len();
-        let is_work_alphabet = kind.family() != Kind::Nfa && is_set && index == 2;
-        if index < 2 {
+        if index < LEADING_PLACES {
             continue;
-        } else if !is_work_alphabet && (states.lists_some(value) || is_vacant(value.as_str()) || (is_set && is_last)) {
-            if is_set && is_last {
+        }
+        let is_set = value.inside('{').is_some();
+        let is_last_set = is_set && index + 1 == places.len();
+        let is_work_alphabet = kind.family() != Kind::Nfa && is_set && index == LEADING_PLACES;
+        let names_states = states.lists_some(value) || is_vacant(value.as_str()) || is_last_set;
+        let is_usual_start = defined.is_none() && customary_key(place, Kind::Nfa, states) == Some(Key::Start);
+        if names_states && !is_work_alphabet {
+            if is_last_set {
                 roles.next_if_eq(&Key::Start);
             }
             found.extend(roles.next().map(|key| (key, value)));
         } else if is_set {
             found.push((Key::WorkSymbols, value));
-        } else if defined.is_none()
-            && customary_key(place, Kind::Nfa, states) == Some(Key::Start)
-            && roles.next_if_eq(&Key::Start).is_some()
-        {
+        } else if is_usual_start && roles.peek() == Some(&Key::Start) {
             // The place only says that there is a start.
-        } else if kind == Kind::Pda && !["F", "E", "A", "Γ", "Σ", "T"].contains(&value.as_str()) && index > 2 {
+            roles.next();
+        } else if kind == Kind::Pda && index > LEADING_PLACES && !SETS_OF_PUSHDOWN.contains(&value.as_str()) {
             found.push((Key::Bottom, value));
-        } else if kind == Kind::Tm
-            && (defined.is_some()
-                || value.as_str().chars().count() == 1
-                    && !["F", "E", "H", "Γ", "Σ", "T", "⊢"].contains(&value.as_str()))
-        {
+        } else if kind == Kind::Tm && (defined.is_some() || may_be_blank(value.as_str())) {
             found.push((Key::Blank, value));
         }
     }
     found
+}
+
+fn may_be_blank(name: &str) -> bool {
+    name.chars().count() == 1 && !NO_BLANKS.contains(&name)
 }

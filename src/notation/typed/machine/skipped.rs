@@ -168,10 +168,11 @@ fn puts_top_on_right(words: Phrase) -> bool {
 /// Whether the words hold a symbol or a state, and their line has both and the signs that moves are written with.
 fn may_be_moves(words: Phrase, syntax: Syntax) -> bool {
     let line = words.line().body();
-    let line = line.part(0..line.len().min(limit::NAME_BYTES));
+    let line = line.opening(limit::NAME_BYTES);
     let is_link =
         |piece: Phrase| matches!(piece.kind(0), Some(TokenKind::Arrow | TokenKind::Sign('(' | '{' | '=' | '>')));
-    let is_legend = line.words().filter(|&word| syntax.is_stranger(word)).count() * 2 > line.words().count();
+    let strangers = line.words().filter(|&word| syntax.is_stranger(word)).count();
+    let is_legend = strangers > line.words().count() - strangers;
     let is_symbol =
         |piece: Phrase| syntax.is_symbol(piece) || syntax.alphabet.has(piece.as_str().trim_end_matches('\''));
     let is_state =

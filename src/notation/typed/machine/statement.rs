@@ -24,6 +24,16 @@ pub enum Statement<'a> {
     Drawing(Rc<Drawn>),
 }
 
+impl<'a> Statement<'a> {
+    pub fn as_move(&self) -> Option<&Move<'a>> {
+        if let Statement::Move(step) = self { Some(step) } else { None }
+    }
+
+    pub fn as_drawing(&self) -> Option<&Drawn> {
+        if let Statement::Drawing(drawn) = self { Some(drawn) } else { None }
+    }
+}
+
 /// A state and some inputs lead to a state and some outputs.
 #[derive(Clone, Debug)]
 pub struct Move<'a> {

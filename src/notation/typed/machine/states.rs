@@ -72,7 +72,11 @@ impl States {
                 return Err(Diagnostic::too_many("states", limit::STATES).at(name.span));
             }
             self.draft.add_state(self.keys[index].clone(), name.span, None);
-            self.brackets.extend(opener.filter(|opener| !self.brackets.contains(opener)));
+            if let Some(opener) = opener
+                && !self.brackets.contains(&opener)
+            {
+                self.brackets.push(opener);
+            }
         }
         Ok(State::new(index))
     }
@@ -83,14 +87,16 @@ impl States {
 
     /// A start or final state, which may differ from its use in the moves by case alone.
     pub fn declared(&mut self, name: &Field, reader: &mut Reader) -> Result<State, Diagnostic> {
-        let twin =
-            || [name.text.to_lowercase(), name.text.to_uppercase()].into_iter().find_map(|twin| self.find(&twin));
-        match self.find(&name.text).is_none().then(twin).flatten() {
+        if let Some(state) = self.find(&name.text) {
+            return Ok(state);
+        }
+        let twin = [name.text.to_lowercase(), name.text.to_uppercase()].into_iter().find_map(|twin| self.find(&twin));
+        match twin {
             Some(twin) => {
                 reader.read_as(name.span, &name.text, &format!("the state {}", self.draft.states.name(twin)));
                 Ok(twin)
             }
-            None => self.target(name),
+            None => self.source(name),
         }
     }
 

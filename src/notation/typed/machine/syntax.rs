@@ -10,6 +10,23 @@ use crate::notation::{Kind, limit};
 /// A move of a machine with the most tapes has 25 fields, and a label may list a few more symbols than that.
 pub const MOST_FIELDS: usize = 64;
 
+/// How many fields the left side of a move has: the state, what is read and, with a stack, what is popped.
+pub fn head_fields(kind: Kind) -> usize {
+    match kind {
+        Kind::Pda => 3,
+        Kind::Tm | Kind::Dfa | Kind::Nfa | Kind::Regex | Kind::Cfg | Kind::Grammar | Kind::Set => 2,
+    }
+}
+
+/// How many the right side has: the state, and what is pushed, or what is written and where the one head moves.
+pub fn result_fields(kind: Kind) -> usize {
+    match kind {
+        Kind::Tm => 3,
+        Kind::Pda => 2,
+        Kind::Dfa | Kind::Nfa | Kind::Regex | Kind::Cfg | Kind::Grammar | Kind::Set => 1,
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Syntax<'s> {
     pub kind: Kind,
@@ -121,19 +138,22 @@ impl Syntax<'_> {
             if !taken.is_empty() && taken.len() <= limit::NAME_BYTES && cursor.attempt(rest_of_range).is_some() {
                 continue;
             }
-            let ends = match kind {
-                _ if ends_any_field(kind) || taken.len() > limit::NAME_BYTES => true,
-                _ if taken.is_empty() => false,
-                TokenKind::Symbol(',') | TokenKind::Sign('.' | '←') => true,
-                _ if cursor.is_attached() => false,
-                _ => cursor.is_at_gap() || !self.goes_on(taken, *cursor),
-            };
+            let is_over = ends_any_field(kind) || taken.len() > limit::NAME_BYTES;
+            let ends = is_over || (!taken.is_empty() && self.ends_after(taken, *cursor));
             if ends {
                 break;
             }
             cursor.step();
         }
         cursor.since(before)
+    }
+
+    /// Whether a field that has these symbols ends here, although no separator comes next.
+    fn ends_after(self, taken: Phrase, cursor: Cursor) -> bool {
+        if cursor.is_at(TokenKind::Symbol(',')) || cursor.is_at_sign(".←") {
+            return true;
+        }
+        !cursor.is_attached() && (cursor.is_at_gap() || !self.goes_on(taken, cursor))
     }
 
     /// Whether a field goes on after a space.
@@ -144,13 +164,16 @@ impl Syntax<'_> {
         if is_negation && !self.is_known_state(taken) {
             return !self.is_stranger(next) || next.meaning().has_any(&[Concept::Except, Concept::Symbol]);
         }
+        let holds_one_symbol = self.kind == Kind::Tm || (self.is_finite() && self.alphabet.separator().is_empty());
+        if holds_one_symbol {
+            return false;
+        }
         match next.kind(0) {
-            _ if self.kind == Kind::Tm || (self.is_finite() && self.alphabet.separator().is_empty()) => false,
             Some(TokenKind::Word) => !self.is_stranger(next) && !next.as_str().starts_with('δ'),
             Some(TokenKind::Sign('[')) => !self.has_stranger(next),
             Some(TokenKind::Sign(sign)) => !"({-%<←∀✓✔✅".contains(sign),
             Some(TokenKind::Symbol(_)) => true,
-            _ => false,
+            Some(_) | None => false,
         }
     }
 

@@ -8,6 +8,9 @@ use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::typed::caption::Link;
 use crate::notation::{limit, table};
 
+/// Fewer unknown words in brackets may be the names of states.
+const SHORTEST_SENTENCE: usize = 3;
+
 /// What may part the symbols of a list.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Parting {
@@ -23,7 +26,8 @@ impl Syntax<'_> {
             return Some(Value::Listed(cursor.rest().part(0..0)));
         }
         // A sentence in brackets says why there are none, and is left as a remark.
-        let is_sentence = |words: Phrase| words.words().filter(|&word| self.is_stranger(word)).count() > 2;
+        let is_sentence =
+            |words: Phrase| words.words().filter(|&word| self.is_stranger(word)).count() >= SHORTEST_SENTENCE;
         if link == Link::Sign && cursor.clone().group("(").is_some_and(is_sentence) {
             return Some(Value::Listed(cursor.rest().part(0..0)));
         }
@@ -151,9 +155,7 @@ fn symbol<'a>(cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
     if is_quoted {
         cursor.take_if(|inner| inner.kind(0) != first.kind(0));
     }
-    cursor.repeat(MOST_FIELDS, |cursor| {
-        let is_within = cursor.is_attached() && !cursor.sees(|cursor| cursor.punctuation(",;.)"));
-        is_within.then(|| cursor.step())?
-    });
+    let is_within = |next: Cursor| next.is_attached() && !next.sees(|cursor| cursor.punctuation(",;.)"));
+    cursor.repeat(MOST_FIELDS, |cursor| cursor.step_if(is_within));
     Some(first)
 }

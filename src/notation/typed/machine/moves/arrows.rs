@@ -16,10 +16,8 @@ fn moves<'a>(from: Phrase<'a>, labels: Vec<Label>, to: Phrase<'a>) -> Vec<Move<'
 
 impl Syntax<'_> {
     pub(super) fn arrow<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
-        let mut found = cursor.attempt(|cursor| self.labelled_after(cursor));
-        found = found.or_else(|| cursor.attempt(|cursor| self.labelled_within(cursor)));
-        found = found.or_else(|| cursor.attempt(|cursor| self.labelled_on_head(cursor)));
-        found.or_else(|| cursor.attempt(|cursor| self.labelled_before(cursor)))
+        let forms = [Self::labelled_after, Self::labelled_within, Self::labelled_on_head, Self::labelled_before];
+        self.first_of(&forms, cursor)
     }
 
     /// `p ->(a) q`, `p →_a q`, `p -->|a| q` and `p =a=> q`.
@@ -32,7 +30,7 @@ impl Syntax<'_> {
             None if !cursor.is_attached() => return None,
             None if cursor.sign("_^").is_some() => cursor.step()?.unwrapped('{').unwrapped('('),
             None if cursor.sign("|").is_some() => {
-                let label = cursor.rest().part(0..cursor.rest().len().min(limit::NAME_BYTES));
+                let label = cursor.rest().opening(limit::NAME_BYTES);
                 let (label, _) = label.split_once(|kind| kind == TokenKind::Sign('|'))?;
                 cursor.skip_bytes(label.as_str().len());
                 cursor.sign("|").map(|_| label)?
@@ -40,18 +38,23 @@ impl Syntax<'_> {
             None => cursor.group("([")?,
         };
         let reads_symbol = label.pieces().next().is_some_and(|read| self.is_symbol(read));
-        let labels = if reads_symbol { self.whole_labels(label)? } else { return None };
+        if !reads_symbol {
+            return None;
+        }
+        let labels = self.whole_labels(label)?;
         Some(moves(from, labels, names::state(cursor)?))
     }
 
     /// `(p, r) -> (q, r): a`, as the product construction has. Without its label it would be an equation.
     pub(super) fn arrow_between_pairs<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
-        let (from, to) =
-            cursor.sees(|cursor| cursor.punctuation("([<")).then(|| self.two_states(&mut cursor.clone()))??;
+        if !cursor.sees(|cursor| cursor.punctuation("([<")) {
+            return None;
+        }
+        let (from, to) = self.two_states(&mut cursor.clone())?;
         // The classes of the subset construction differ in size.
         let is_sized_alike = from.as_str().starts_with('[') || from.words().count() == to.words().count();
         let is_alike = from.kind(0) == to.kind(0) && is_sized_alike;
-        is_alike.then(|| self.labelled_after(cursor))?
+        if is_alike { self.labelled_after(cursor) } else { None }
     }
 
     /// `p, q -a-> r` is a move from each.
@@ -136,7 +139,10 @@ impl Syntax<'_> {
     pub(super) fn two_way_arrow<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
         let one = names::unhyphenated_state(cursor)?;
         cursor.sign("<")?;
-        let (labels, other) = cursor.is_at_sign("-").then(|| self.arrow_with_label(cursor))??;
+        if !cursor.is_at_sign("-") {
+            return None;
+        }
+        let (labels, other) = self.arrow_with_label(cursor)?;
         Some([moves(one, labels.clone(), other), moves(other, labels, one)].concat())
     }
 
@@ -172,14 +178,16 @@ impl Syntax<'_> {
             // In `p -> q a` only the end of the line shows that a label follows.
             cursor.keyword(Concept::On);
             let read = cursor.take_if(|read| self.is_symbol(read) && !self.is_known_state(read))?;
-            cursor
-                .rest()
-                .without_closing(",;.")
-                .is_empty()
-                .then(|| vec![Label { inputs: vec![field(read)], outputs: Vec::new() }])?
+            if !cursor.rest().without_closing(",;.").is_empty() {
+                return None;
+            }
+            vec![Label { inputs: vec![field(read)], outputs: Vec::new() }]
         } else {
             cursor.punctuation(",")?;
-            self.is_symbol(self.field(&mut cursor.clone())).then(|| self.labels(cursor))??
+            if !self.is_symbol(self.field(&mut cursor.clone())) {
+                return None;
+            }
+            self.labels(cursor)?
         };
         Some(moves(from, labels, to))
     }
@@ -214,7 +222,10 @@ impl Syntax<'_> {
         } else {
             // `p -> q -> r` is a run, unless q is a symbol.
             cursor.take(TokenKind::Arrow)?;
-            cursor.peek().filter(|&next| self.is_symbol(next) && !self.is_known_state(next))?;
+            let next = cursor.peek()?;
+            if !self.is_symbol(next) || self.is_known_state(next) {
+                return None;
+            }
         }
         let in_brackets = cursor.attempt(|cursor| {
             let inside = cursor.group("([")?;

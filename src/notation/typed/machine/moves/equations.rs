@@ -7,7 +7,7 @@ use crate::notation::keywords::{Concept, spells_epsilon};
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::typed::machine::names::{self, is_delta, is_state};
 use crate::notation::typed::machine::statement::{Move, field};
-use crate::notation::typed::machine::syntax::{MOST_FIELDS, Syntax};
+use crate::notation::typed::machine::syntax::{MOST_FIELDS, Syntax, head_fields};
 
 /// What may part the fields on the left of an equation without brackets.
 const FIELD_SEPARATORS: &str = "|/+;×·";
@@ -29,7 +29,7 @@ impl Syntax<'_> {
             let mut fields = self.tuple(cursor, if function.is_some() { "([" } else { "([<" })?;
             // A program looks a move up with `delta[p][a]`.
             if function.is_some_and(is_delta) && fields.len() == 1 {
-                fields.extend(cursor.repeat(MOST_FIELDS, |cursor| cursor.is_attached().then(|| cursor.group("(["))?));
+                fields.extend(cursor.repeat(MOST_FIELDS, |cursor| cursor.attached()?.group("([")));
             }
             let fields: Vec<Phrase> = fields.into_iter().map(|field| self.without_filler(field)).collect();
             (fields.len() > 1 && is_state(fields[0])).then_some(fields)
@@ -64,7 +64,9 @@ impl Syntax<'_> {
             return self.second_of_pair(cursor, &first);
         }
         let others = cursor.repeat(MOST_FIELDS, |cursor| {
-            cursor.peek().filter(|name| name.is(TokenKind::Word))?;
+            if !cursor.is_at(TokenKind::Word) {
+                return None;
+            }
             let head = self.head(cursor)?;
             cursor.sign("=").map(|_| head)
         });
@@ -155,7 +157,7 @@ impl Syntax<'_> {
             }
             let inputs = self.bare_inputs(cursor)?;
             // With one field more, the first would be a state.
-            let is_headless = inputs.len() == if self.kind == Kind::Pda { 2 } else { 1 };
+            let is_headless = inputs.len() + 1 == head_fields(self.kind);
             if is_headless { with_inputs(inputs, cursor) } else { None }
         });
         moves.extend(further.into_iter().flatten());

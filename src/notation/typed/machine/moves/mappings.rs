@@ -6,7 +6,7 @@ use super::{Head, Outcome};
 use crate::notation::page::{Cursor, Phrase};
 use crate::notation::typed::machine::names;
 use crate::notation::typed::machine::statement::{Move, Target, field};
-use crate::notation::typed::machine::syntax::Syntax;
+use crate::notation::typed::machine::syntax::{Syntax, head_fields};
 use crate::notation::{Kind, limit};
 
 /// Takes a name in quotes, or else one token or group.
@@ -36,7 +36,7 @@ impl Syntax<'_> {
         }
         let in_tuple = if key.inside('(').is_some() { items(key) } else { None };
         let keys = [keys, &in_tuple.unwrap_or(vec![key])].concat();
-        let needed = if self.kind == Kind::Pda { 3 } else { 2 };
+        let needed = head_fields(self.kind);
         if keys.len() < needed {
             let entries = |cursor: &mut Cursor<'a>| Some(cursor.repeat(limit::MOVES, |it| self.mapping(it, &keys)));
             let moves = value.inside('{')?.parse(entries)?.concat();

@@ -40,25 +40,31 @@ impl<'a> Head<'a> {
     }
 }
 
-impl Syntax<'_> {
+/// The parser of one way to write moves.
+type Form<'s> = for<'a> fn(Syntax<'s>, &mut Cursor<'a>) -> Option<Vec<Move<'a>>>;
+
+impl<'s> Syntax<'s> {
     /// Takes a statement whose signs show that it is one or more moves.
     pub fn moves<'a>(self, cursor: &mut Cursor<'a>, position: Position) -> Option<Vec<Move<'a>>> {
         // Within a sentence, a word is no state just because an arrow follows.
         let may_start_bare = position != Position::InText || !self.is_at_stranger(*cursor);
+        let signed = [Self::arrow_between_pairs, Self::two_way_arrow, Self::equation, Self::membership];
+        let bare =
+            [Self::arrow_from_several, Self::arrow_from_top, Self::arrow, Self::state_and_label, Self::bare_equation];
         with_span(cursor, |cursor| {
-            let mut moves = cursor.attempt(|cursor| self.arrow_between_pairs(cursor));
-            moves = moves.or_else(|| cursor.attempt(|cursor| self.two_way_arrow(cursor)));
-            moves = moves.or_else(|| cursor.attempt(|cursor| self.equation(cursor)));
-            moves = moves.or_else(|| cursor.attempt(|cursor| self.membership(cursor)));
-            if may_start_bare {
-                moves = moves.or_else(|| cursor.attempt(|cursor| self.arrow_from_several(cursor)));
-                moves = moves.or_else(|| cursor.attempt(|cursor| self.arrow_from_top(cursor)));
-                moves = moves.or_else(|| cursor.attempt(|cursor| self.arrow(cursor)));
-                moves = moves.or_else(|| cursor.attempt(|cursor| self.state_and_label(cursor)));
-                moves = moves.or_else(|| cursor.attempt(|cursor| self.bare_equation(cursor)));
+            if let Some(moves) = self.first_of(&signed, cursor) {
+                return Some(moves);
             }
-            moves.or_else(|| cursor.attempt(|cursor| self.whole_tuple(cursor)))
+            if may_start_bare && let Some(moves) = self.first_of(&bare, cursor) {
+                return Some(moves);
+            }
+            self.whole_tuple(cursor)
         })
+    }
+
+    /// Takes moves by the first of these parsers that succeeds.
+    fn first_of<'a>(self, forms: &[Form<'s>], cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
+        forms.iter().find_map(|form| cursor.attempt(|cursor| form(self, cursor)))
     }
 }
 
@@ -70,6 +76,8 @@ fn with_span<'a>(
     let before = *cursor;
     let mut moves = cursor.attempt(parse)?;
     let span = cursor.since(before).span();
-    moves.iter_mut().for_each(|step| step.span = span);
+    for step in moves.iter_mut() {
+        step.span = span;
+    }
     Some(moves)
 }

@@ -8,7 +8,7 @@ use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::table::is_vacant;
 use crate::notation::typed::machine::names;
 use crate::notation::typed::machine::statement::{Target, field};
-use crate::notation::typed::machine::syntax::Syntax;
+use crate::notation::typed::machine::syntax::{Syntax, result_fields};
 use crate::notation::{Kind, limit};
 
 /// The fields of one result.
@@ -136,7 +136,7 @@ impl Syntax<'_> {
         if self.kind == Kind::Tm {
             let mut fields = self.actions(cursor)?;
             // A state may have the name of a direction, and one may follow it, so spaces part up to three fields.
-            while fields.len() < 3 && !cursor.is_at_gap() && !cursor.is_attached() {
+            while fields.len() < result_fields(self.kind) && !cursor.is_at_gap() && !cursor.is_attached() {
                 let is_field = |field: &Phrase| {
                     !field.is_empty() && (!self.has_stranger(*field) || direction(field.as_str()).is_some())
                 };

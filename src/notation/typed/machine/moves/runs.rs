@@ -33,7 +33,7 @@ impl Syntax<'_> {
             Some(TokenKind::Sign(sign)) => !"⊢:,=|".contains(sign),
             _ => !self.is_stranger(next),
         };
-        let parts = cursor.repeat(MOST_FIELDS, |cursor| cursor.peek().is_some_and(is_within).then(|| cursor.step())?);
+        let parts = cursor.repeat(MOST_FIELDS, |cursor| cursor.step_if(|next| next.peek().is_some_and(is_within)));
         (!parts.is_empty()).then_some(())
     }
 }

@@ -5,7 +5,7 @@ use crate::notation::draft::direction;
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::typed::machine::names::{is_delta, is_state};
 use crate::notation::typed::machine::statement::{Move, Target, field};
-use crate::notation::typed::machine::syntax::{MOST_FIELDS, Syntax};
+use crate::notation::typed::machine::syntax::{MOST_FIELDS, Syntax, head_fields, result_fields};
 use crate::notation::{Kind, limit};
 
 impl Syntax<'_> {
@@ -32,7 +32,7 @@ impl Syntax<'_> {
     fn pair_among_symbols<'a>(self, cursor: &mut Cursor<'a>) -> Option<Vec<Move<'a>>> {
         cursor.take(TokenKind::Symbol('('))?;
         let rest = cursor.rest();
-        let ahead = rest.part(0..rest.len().min(limit::NAME_BYTES));
+        let ahead = rest.opening(limit::NAME_BYTES);
         let inside = rest.before(ahead.pieces().rfind(|piece| piece.is(TokenKind::Symbol(')')))?);
         cursor.skip_bytes(inside.as_str().len());
         cursor.advance();
@@ -47,7 +47,7 @@ impl Syntax<'_> {
     pub fn bare_tuple<'a>(self, cursor: &mut Cursor<'a>) -> Option<Move<'a>> {
         let before = *cursor;
         let mut fields = vec![bare_field(cursor)?];
-        while fields.len() < if self.is_finite() { 3 } else { 5 } {
+        while fields.len() < head_fields(self.kind) + result_fields(self.kind) {
             cursor.take(TokenKind::CellBreak).or_else(|| cursor.punctuation(",")).or_else(|| cursor.sign("|;"));
             fields.push(bare_field(cursor)?);
         }
@@ -69,6 +69,11 @@ impl Syntax<'_> {
             step.target = Target::Named(fields[2].to(last));
         }
         Some(Move { span: cursor.since(before).span(), ..step })
+    }
+
+    /// The move that the rest of the line is, if it is such a tuple. Nothing is taken.
+    pub fn rest_as_bare_tuple<'a>(self, cursor: Cursor<'a>) -> Option<Move<'a>> {
+        cursor.rest().opening(limit::NAME_BYTES).without_closing(",;.").parse(|cursor| self.bare_tuple(cursor))
     }
 
     /// Takes the `, r` of `p, a, q, r` if the line ends there, and gives the last state.
@@ -107,10 +112,10 @@ impl Syntax<'_> {
 fn bare_field<'a>(cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
     let before = *cursor;
     cursor.step().filter(|first| !first.is(TokenKind::CellBreak))?;
-    cursor.repeat(MOST_FIELDS, |cursor| {
-        let is_within = cursor.is_attached() && !cursor.is_at(TokenKind::CellBreak) && !cursor.is_at_sign(",;|.");
-        let is_within = is_within && !cursor.is_at(TokenKind::Symbol(','));
-        is_within.then(|| cursor.step())?
-    });
+    let is_within = |next: Cursor| {
+        let parts = next.is_at(TokenKind::CellBreak) || next.is_at_sign(",;|.") || next.is_at(TokenKind::Symbol(','));
+        next.is_attached() && !parts
+    };
+    cursor.repeat(MOST_FIELDS, |cursor| cursor.step_if(is_within));
     Some(cursor.since(before))
 }

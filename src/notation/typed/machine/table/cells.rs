@@ -9,7 +9,7 @@ use crate::notation::table::is_vacant;
 use crate::notation::typed::machine::marks::{Stands, mark, marks};
 use crate::notation::typed::machine::names;
 use crate::notation::typed::machine::statement::{Key, Move, Target, field};
-use crate::notation::typed::machine::syntax::{MOST_FIELDS, Syntax};
+use crate::notation::typed::machine::syntax::{MOST_FIELDS, Syntax, result_fields};
 
 /// What the leading cells of a row say.
 #[derive(Default)]
@@ -18,6 +18,16 @@ pub struct Lead<'a> {
     pub names: Vec<Phrase<'a>>,
     pub keys: Vec<Key>,
     pub remarks: Vec<Phrase<'a>>,
+}
+
+impl Lead<'_> {
+    /// Gives the state the role if the cell says yes. Fails if it says neither yes nor no.
+    pub fn add_flag(&mut self, key: Key, cell: Phrase) -> Option<()> {
+        if flag(cell)? {
+            self.keys.push(key);
+        }
+        Some(())
+    }
 }
 
 impl Syntax<'_> {
@@ -64,7 +74,9 @@ impl Syntax<'_> {
                 lead.keys.push(Key::Final);
             } else if let Some(aside) = cursor.group("([") {
                 lead.keys.extend(roles_in(aside));
-                lead.remarks.extend(roles_in(aside).is_empty().then_some(aside));
+                if roles_in(aside).is_empty() {
+                    lead.remarks.push(aside);
+                }
             } else {
                 lead.keys.extend(roles_in(cursor.take_if(|word| !roles_in(word).is_empty())?));
             }
@@ -146,8 +158,9 @@ impl Syntax<'_> {
         for fields in results {
             let outputs: Vec<Field> = fields.into_iter().map(field).collect();
             // A title such as `a, b` over the moves of one tape lists several symbols.
-            let is_one_tape = self.kind == Kind::Tm && outputs.len() <= 3;
-            for inputs in inputs.chunks(if is_one_tape { 1 } else { inputs.len() }) {
+            let is_one_tape = self.kind == Kind::Tm && outputs.len() <= result_fields(Kind::Tm);
+            let read_at_once = if is_one_tape { 1 } else { inputs.len() };
+            for inputs in inputs.chunks(read_at_once) {
                 moves.push(step(inputs, Target::AmongOutputsOrSame, outputs.clone()));
             }
         }

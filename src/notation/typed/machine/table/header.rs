@@ -52,7 +52,9 @@ impl Syntax<'_> {
             columns.push(match (symbols, flag_of(cell)) {
                 (Some(_), _) if !titles.insert(cell.as_str()) => return None,
                 (Some(symbols), _) => {
-                    sure += usize::from(self.is_symbol(symbols[0]) || symbols[0].len() > 1 || !self.is_finite());
+                    if self.is_symbol(symbols[0]) || symbols[0].len() > 1 || !self.is_finite() {
+                        sure += 1;
+                    }
                     Column::Symbol(symbols.into_iter().map(field).collect())
                 }
                 (None, Some(key)) => Column::Flag(key),

@@ -1,7 +1,6 @@
 //! Tables with no moves, which explain each state and say in a column such as `Accepting?` what role it has.
 
 use super::Table;
-use super::cells::flag;
 use super::grid::Grid;
 use super::header::flag_of;
 use crate::notation::keywords::Concept;
@@ -29,7 +28,7 @@ impl Syntax<'_> {
             let [state] = lead.names[..] else { return None };
             for (&role, &cell) in roles.iter().zip(&cells[1..]) {
                 match role {
-                    Some(key) => lead.keys.extend(flag(cell)?.then_some(key)),
+                    Some(key) => lead.add_flag(key, cell)?,
                     None => lead.remarks.push(cell),
                 }
             }

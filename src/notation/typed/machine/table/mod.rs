@@ -101,9 +101,15 @@ impl Syntax<'_> {
         let mut rows: Vec<Row> = Vec::new();
         let mut named = FxHashSet::default();
         while let Some(line) = grid.row(lines) {
-            let by_tabs = || self.row(Grid { separator: Separator::Tabs, ..grid }, lines, &columns);
-            match self.row(grid, lines, &columns).or_else(|| has_tabs.then(by_tabs)?) {
-                _ if is_ruler(line) => {}
+            if is_ruler(line) {
+                lines += 1;
+                continue;
+            }
+            let mut row = self.row(grid, lines, &columns);
+            if row.is_none() && has_tabs {
+                row = self.row(Grid { separator: Separator::Tabs, ..grid }, lines, &columns);
+            }
+            match row {
                 Some(row) if rows.is_empty() || grid.is_fenced() || self.belongs(&row, &named) => {
                     named.extend(row.names().map(|name| state_key(name.as_str())));
                     rows.push(row);
@@ -188,7 +194,7 @@ impl Syntax<'_> {
         for (column, &cell) in columns.iter().zip(rest) {
             match column {
                 Column::Symbol(inputs) => moves.extend(self.cell_moves(lead.names[0], inputs, cell)?),
-                Column::Flag(key) => lead.keys.extend(flag(cell)?.then_some(*key)),
+                Column::Flag(key) => lead.add_flag(*key, cell)?,
                 Column::Lead | Column::Remark => lead.remarks.push(cell),
             }
         }
@@ -228,9 +234,12 @@ impl Syntax<'_> {
         }
         // In a table of sample words, no cell names a column.
         let names: FxHashSet<String> = states.iter().map(|row| state_key(row.state().as_str())).collect();
-        let is_linked = |row: &Row| match self.is_finite() {
-            true => row.targets().any(|name| names.contains(&state_key(name.as_str()))),
-            false => row.moves.iter().any(|step| !step.outputs.is_empty()),
+        let is_linked = |row: &Row| {
+            if self.is_finite() {
+                row.targets().any(|name| names.contains(&state_key(name.as_str())))
+            } else {
+                row.moves.iter().any(|step| !step.outputs.is_empty())
+            }
         };
         states.iter().any(is_linked).then(|| finished(states, lines))
     }
@@ -244,8 +253,11 @@ fn leading_cells(cells: &[Phrase], titled: usize, columns: usize, separator: Sep
         // Editors take the tabs off the end of a line.
         Separator::Tabs => Some(titled.max(filled.saturating_sub(columns)).max(1)),
         Separator::Document | Separator::Bars | Separator::Semicolons | Separator::Commas => {
-            let leading = if titled == 0 { filled.saturating_sub(columns).max(1) } else { titled };
-            (cells.len() > if titled == 0 { columns } else { leading }).then_some(leading)
+            if titled == 0 {
+                (cells.len() > columns).then_some(filled.saturating_sub(columns).max(1))
+            } else {
+                (cells.len() > titled).then_some(titled)
+            }
         }
     }
 }
@@ -257,7 +269,7 @@ fn finished(rows: Vec<Row<'_>>, lines: usize) -> Table<'_> {
         let names = rows.iter().filter_map(|row| row.lead.names.get(place));
         names.filter(|name| entered.contains(&state_key(name.as_str()))).count()
     };
-    let place = usize::from(uses(1) > uses(0));
+    let place = if uses(1) > uses(0) { 1 } else { 0 };
     let listed: FxHashSet<String> = rows.iter().map(|row| state_key(row.state().as_str())).collect();
     let mut table = Table { lines, entries: Vec::new(), remarks: Vec::new() };
     for mut row in rows {
