@@ -83,7 +83,7 @@ mod tests {
                 Finding::Different(found) => {
                     format!("{:?}", (&found.missing, &found.extra, &found.tallies, found.common(2, &reference.limits)))
                 }
-                other => format!("{other:?}"),
+                other @ (Finding::Same(_) | Finding::Undecided(_)) => format!("{other:?}"),
             };
             let used = subject(reference.clone(), 2, 6);
             for answer in answers.iter().chain(&answers) {

@@ -355,7 +355,7 @@ fn sets_keep_the_strongest_form_that_they_have() {
             Language::Regular(_) => "regular",
             Language::ContextFree(_) => "context-free",
             Language::Counting(_) => "counting",
-            _ => "listed",
+            Language::Listed(_) | Language::Tested(_) | Language::Built(..) => "listed",
         };
         assert_eq!(form, expected, "{text}");
         assert!(text.contains("w w") || text.contains("^R") || set.deep().depth() == Some(40), "{text} is cut short");

@@ -148,9 +148,10 @@ impl Condition {
     pub fn all(parts: impl IntoIterator<Item = Condition>) -> Condition {
         let mut flat = Vec::new();
         for part in parts {
-            match part {
-                Condition::All(inner) => flat.extend(inner),
-                other => flat.push(other),
+            if let Condition::All(inner) = part {
+                flat.extend(inner);
+            } else {
+                flat.push(part);
             }
         }
         if flat.len() == 1 { flat.remove(0) } else { Condition::All(flat) }

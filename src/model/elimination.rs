@@ -48,10 +48,7 @@ impl Nfa {
 }
 
 fn alternatives(regex: Regex) -> Vec<Regex> {
-    match regex {
-        Regex::Union(parts) => parts,
-        other => vec![other],
-    }
+    if let Regex::Union(parts) = regex { parts } else { vec![regex] }
 }
 
 fn single_or(mut parts: Vec<Regex>, many: fn(Vec<Regex>) -> Regex) -> Regex {
@@ -69,19 +66,17 @@ fn union(left: Regex, right: Regex) -> Regex {
 }
 
 fn concat(parts: [&Regex; 3]) -> Regex {
-    let factors = |part: &Regex| match part {
-        Regex::Concat(factors) => factors.clone(),
-        other => vec![other.clone()],
-    };
+    let factors = |part: &Regex| if let Regex::Concat(factors) = part { factors.clone() } else { vec![part.clone()] };
     single_or(parts.into_iter().flat_map(factors).collect(), Regex::Concat)
 }
 
 /// The only repetitions in a label are stars, so one of those needs no second.
 fn star(regex: Regex) -> Regex {
     let parts: Vec<Regex> = alternatives(regex).into_iter().filter(|part| *part != Regex::EPSILON).collect();
-    match single_or(parts, Regex::Union) {
-        inner if inner == Regex::NOTHING => Regex::EPSILON,
-        inner @ Regex::Repeat { .. } => inner,
-        inner => inner.repeat(0, None),
+    let inner = single_or(parts, Regex::Union);
+    match inner {
+        Regex::Union(parts) if parts.is_empty() => Regex::EPSILON,
+        Regex::Repeat { .. } => inner,
+        Regex::Letter(_) | Regex::Concat(_) | Regex::Union(_) => inner.repeat(0, None),
     }
 }

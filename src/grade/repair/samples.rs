@@ -100,7 +100,7 @@ pub fn gather(reference: &Description, difference: &Difference, suspects: Vec<Wo
     for rank in 0..difference.missing.len().max(difference.extra.len()) {
         for (words, is_member) in [(&difference.missing, true), (&difference.extra, false)] {
             if let Some(word) = words.get(rank) {
-                packer.add(word, is_member);
+                packer.add(Sample { word: word.clone(), is_member });
                 own.push(word);
             }
         }
@@ -111,7 +111,7 @@ pub fn gather(reference: &Description, difference: &Difference, suspects: Vec<Wo
     while !packer.is_full && (examples.peek().is_some() || suspects.peek().is_some()) {
         for (word, is_member) in examples.by_ref().take(EXAMPLES_TO_A_SUSPECT) {
             if !own.contains(&word) {
-                packer.add(word, *is_member);
+                packer.add(Sample { word: word.clone(), is_member: *is_member });
                 if suspects.peek().is_some() {
                     taken.insert(word);
                 }
@@ -122,7 +122,7 @@ pub fn gather(reference: &Description, difference: &Difference, suspects: Vec<Wo
             && !taken.contains(word)
             && let Some(is_member) = reference.shallow().contains(word)
         {
-            packer.add(word, is_member);
+            packer.add(Sample { word: word.clone(), is_member });
             own.push(word);
         }
     }
@@ -137,11 +137,10 @@ struct Packer {
 }
 
 impl Packer {
-    fn add(&mut self, word: &Word, is_member: bool) {
-        if word.len() >= ROOM {
+    fn add(&mut self, sample: Sample) {
+        if sample.word.len() >= ROOM {
             return;
         }
-        let sample = Sample { word: word.clone(), is_member };
         if let Some(batch) = self.batches.iter_mut().find(|batch| batch.has_room_for(&sample)) {
             batch.push(sample);
         } else if self.batches.len() < self.count {
