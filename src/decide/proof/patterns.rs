@@ -35,7 +35,8 @@ pub fn compare(left: &Exponents, right: &Exponents, width: usize, budget: &mut B
         (_, None) => return Ok(Attempt::Unknown),
     };
     let form = exponents::automaton(&blocks, budget)?;
-    let width = width.max(form.width);
+    // A symbol from outside the alphabet may occur in the regular part alone, and its words must be compared too.
+    let width = width.max(form.width).max(dfa.width);
     let allowed = dfa.combine(&form, width, |own, in_form| own || in_form, budget)?;
     if let Inclusion::Fails(word) = regular::within(&cfg, &allowed.minimal(), budget)? {
         return Ok(Attempt::Differ(word));

@@ -238,3 +238,12 @@ fn sets_of_patterns_against_grammars() {
         }
     }
 }
+
+#[test]
+fn a_foreign_symbol_in_the_regular_part_of_a_set_is_not_overlooked() {
+    let text = "{ a^n b^m | n <= m <= 2n } ∪ { w c | w in {a,b}*, |w| >= 12 }";
+    let set = crate::testing::subject(crate::testing::read(crate::notation::Kind::Set, "abc", text).model, 2, 22);
+    let reference = Exponents::Grammar(grammar("ab", "S -> aSb | aSbb | ε"));
+    let attempt = patterns::compare(&reference, set.exponents().unwrap(), 2, &mut Limits::default().search());
+    assert_eq!(attempt, Ok(Attempt::Unknown));
+}
