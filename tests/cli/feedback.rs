@@ -119,12 +119,49 @@ fn the_place_is_named_and_the_fix_makes_the_students_own_file_correct() {
     {
         let [answer] = graded(spec, [text]);
         assert_eq!(answer.is("incorrect").places[0].line, Some(line), "{answer:#?}");
-        let side = |sign: char| {
-            let hunks = answer.fix.as_ref().unwrap().lines().skip_while(|line| !line.starts_with("@@")).skip(1);
-            hunks.filter_map(|line| line.strip_prefix([sign, ' '])).collect::<Vec<_>>().join("\n")
-        };
-        let [repaired] = graded(spec, [&text.replace(&side('-'), &side('+'))]);
+        let [repaired] = graded(spec, [&with_its_fix(text, &answer)]);
         repaired.is("correct");
+    }
+}
+
+/// The fix must have one hunk.
+fn with_its_fix(text: &str, answer: &Answer) -> String {
+    let side = |sign: char| {
+        let hunks = answer.fix.as_ref().unwrap().lines().skip_while(|line| !line.starts_with("@@")).skip(1);
+        hunks.filter_map(|line| line.strip_prefix([sign, ' '])).collect::<Vec<_>>().join("\n")
+    };
+    text.replace(&side('-'), &side('+'))
+}
+
+#[test]
+fn a_misnamed_variable_is_renamed_wherever_it_stands() {
+    let palindromes = "type = 'cfg'\nreference.cfg = 'S -> aSa | bSb | ε'";
+    let in_normal_form = "type = 'cfg'\nrequire = ['chomsky-normal-form']\nreference.cfg = 'S -> aSb | ab'";
+    let cases = [
+        (ANBN, "S -> aXb | ε", "S -> aSb | ε"),
+        (palindromes, "S -> ε\nS -> aPa | bPb", "S -> ε\nS -> aSa | bSb"),
+        (palindromes, "S -> aPa | bPa | ε", "S -> aSa | bSb | ε"),
+        (in_normal_form, "S -> AB | AT\nT -> XB\nA -> a\nB -> b", "S -> AB | AT\nT -> SB\nA -> a\nB -> b"),
+    ];
+    for (spec, text, mended) in cases {
+        let [answer] = graded(spec, [text]);
+        assert_eq!(with_its_fix(text, &answer), mended, "{answer:#?}");
+        assert!(answer.places.iter().any(|place| place.message.contains("the name of the variable")), "{answer:#?}");
+    }
+}
+
+#[test]
+fn a_place_where_something_is_missing_has_a_line() {
+    let two_parts = "type = 'cfg'\nreference.regex = 'aa*(b + ε)'";
+    let ends_in_b = "type = 'nfa'\nreference.regex = '(a+b)*b'";
+    let cases = [
+        (two_parts, "// mine\nS -> AB\nA -> aA | a\nB -> b", "the rules for S", 2),
+        (ends_in_b, "start: p\nfinal: q\np, a -> p\np, b -> q\nq, b -> q", "the moves out of q", 5),
+    ];
+    for (spec, text, site, line) in cases {
+        let [answer] = graded(spec, [text]);
+        let place = answer.places.iter().find(|place| place.message.ends_with(site));
+        assert_eq!(place.and_then(|place| place.line), Some(line), "{answer:#?}");
     }
 }
 

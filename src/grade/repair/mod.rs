@@ -92,7 +92,7 @@ pub fn diagnose(case: &Case, text: &str, level: Feedback) -> Diagnosis {
         Model::Automaton(automaton) => by_edits(case, &Moves::new(automaton, case), matched(automaton, case), text),
         Model::Pda(pda) => by_edits(case, &Moves::new(pda, case), Known::nothing(), text),
         Model::Machine(machine) => by_edits(case, &Moves::new(machine, case), Known::nothing(), text),
-        Model::Cfg(cfg) => by_edits(case, &Rules { cfg, reading }, Known::nothing(), text),
+        Model::Cfg(cfg) => by_edits(case, &Rules::new(cfg, reading), Known::nothing(), text),
         Model::Regex(_) if reading.layout.tokens.is_empty() => return Diagnosis::default(),
         Model::Regex(_) => by_edits(case, &Expression::new(reading, case.goal.conventions()), Known::nothing(), text),
         Model::Grammar(_) | Model::Set(_) => return Diagnosis::default(),

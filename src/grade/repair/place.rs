@@ -52,7 +52,7 @@ impl Place {
                 let next = reading.alphabet.name(self.sample.word[*read]);
                 format!("{} its run is in this state, which has no move on `{next}`", after(*read))
             }
-            (Claim::Passed(read), Site::Part(_) | Site::RulesOf(_) | Site::Tokens(_)) => {
+            (Claim::Passed(read), Site::Part(_) | Site::RulesOf(_) | Site::NameOf(_) | Site::Tokens(_)) => {
                 format!("its run takes this move {}, and it ends up {fate}", after(*read))
             }
             (Claim::Furthest(_), _) if !is_member => "is accepted by a run that ends here".to_owned(),
@@ -79,6 +79,7 @@ impl Place {
             Site::Final(_) if is_member => "a run on it ends in this state, which is not final".to_owned(),
             Site::Final(_) => "is accepted, and only because this state is final".to_owned(),
             Site::MovesOf(_) | Site::RulesOf(_) => format!("is rejected; one more {noun} here would let it in"),
+            Site::NameOf(_) => "is rejected; another variable in its place would let it in".to_owned(),
         }
     }
 }

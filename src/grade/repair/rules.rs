@@ -1,11 +1,14 @@
-//! Edits to a context-free grammar: one symbol, or one rule.
+//! Edits to a context-free grammar: one symbol, one rule, or the name of a variable that has no rules.
+//!
+//! To give such a variable the single rule `X -> Y` is the same as to call it Y everywhere. So the search knows only
+//! that rule, and it becomes a renaming wherever the edit is checked or shown.
 
 use super::edit::{Edit, Editable, MOST_EDITS, Splice, Variant, neighbours};
 use super::packed;
 use super::patch::{line_after, removal};
 use super::samples::{Batch, Positions};
 use super::site::Site;
-use crate::model::{Budget, Cfg, Item, Model, Rule, Work, symbols};
+use crate::model::{Budget, Cfg, Item, Model, Rule, Variable, Work, symbols};
 use crate::notation::write::Speller;
 use crate::notation::{Reading, Span};
 use rustc_hash::FxHashSet;
@@ -14,11 +17,70 @@ use rustc_hash::FxHashSet;
 const MOST_EDITS_OF_A_KIND: usize = MOST_EDITS / 3;
 
 pub struct Rules<'a> {
-    pub cfg: &'a Cfg,
-    pub reading: &'a Reading,
+    cfg: &'a Cfg,
+    reading: &'a Reading,
+    has_rules: Vec<bool>,
 }
 
-impl Rules<'_> {
+/// A variable without rules, and the one that was meant.
+#[derive(Clone, Copy)]
+struct Renaming {
+    written: Variable,
+    meant: Variable,
+}
+
+/// The rule under the new names, or nothing if it only stood for one of the renamings.
+fn renamed(rule: &Rule, renamings: &[Renaming]) -> Option<Rule> {
+    let renaming_of = |variable: Variable| renamings.iter().find(|renaming| renaming.written == variable);
+    if renaming_of(rule.head).is_some() {
+        return None;
+    }
+    let rename = |variable: Variable| renaming_of(variable).map_or(variable, |renaming| renaming.meant);
+    Some(Rule { head: rule.head, body: rule.body.iter().map(|item| item.renamed(rename)).collect() })
+}
+
+impl<'a> Rules<'a> {
+    pub fn new(cfg: &'a Cfg, reading: &'a Reading) -> Self {
+        let mut has_rules = vec![false; cfg.names.len()];
+        for rule in &cfg.rules {
+            has_rules[rule.head.index()] = true;
+        }
+        Rules { cfg, reading, has_rules }
+    }
+
+    /// The renaming that a new rule amounts to if it stays the only one of its variable.
+    fn as_renaming(&self, rule: &Rule) -> Option<Renaming> {
+        let [Item::Variable(meant)] = rule.body[..] else { return None };
+        if self.has_rules[rule.head.index()] || rule.head == self.cfg.start || !self.has_rules[meant.index()] {
+            return None;
+        }
+        Some(Renaming { written: rule.head, meant })
+    }
+
+    fn renamings(&self, variant: &Variant<Rule>) -> Vec<Renaming> {
+        let mut renamings: Vec<Renaming> = variant.parts.iter().filter_map(|rule| self.as_renaming(rule)).collect();
+        renamings.retain(|renaming| variant.parts.iter().filter(|rule| rule.head == renaming.written).count() == 1);
+        renamings
+    }
+
+    /// The edits' splices under the new names, and one more for each other rule that uses a renamed variable.
+    fn splices_as_shown(&self, edits: &[&Edit<Rule>]) -> Option<Vec<Splice<Rule>>> {
+        let renamings = self.renamings(&Variant::new(self.parts(), edits)?);
+        let mut splices = Vec::new();
+        for splice in edits.iter().flat_map(|edit| edit.splices()) {
+            let new: Vec<Rule> = splice.new.iter().filter_map(|rule| renamed(rule, &renamings)).collect();
+            if !new.is_empty() || !splice.old.is_empty() {
+                splices.push(Splice { old: splice.old.clone(), new });
+            }
+        }
+        for (index, rule) in self.cfg.rules.iter().enumerate() {
+            let new = renamed(rule, &renamings)?;
+            if new != *rule && !splices.iter().any(|splice| splice.old.contains(&index)) {
+                splices.push(Splice { old: index..index + 1, new: vec![new] });
+            }
+        }
+        Some(splices)
+    }
     fn patch(&self, splice: &Splice<Rule>, speller: &Speller, text: &str) -> Option<(Span, String)> {
         let spans = &self.reading.layout.items;
         let Some(new) = splice.new.first() else { return without_alternative(spans, splice.old.start, text) };
@@ -92,12 +154,17 @@ impl Editable for Rules<'_> {
     }
 
     fn rebuilt(&self, variant: &Variant<Rule>) -> Option<Model> {
-        Some(Model::Cfg(self.cfg.with_rules(variant.parts.iter().map(|&rule| rule.clone()).collect())))
+        let renamings = self.renamings(variant);
+        let rules = variant.parts.iter().filter_map(|rule| renamed(rule, &renamings)).collect();
+        Some(Model::Cfg(self.cfg.with_rules(rules)))
     }
 
     fn site(&self, edit: &Edit<Rule>) -> Site {
         match edit {
-            Edit::Splice(splice) if splice.old.is_empty() => Site::RulesOf(splice.new[0].head),
+            Edit::Splice(splice) if splice.old.is_empty() => match self.as_renaming(&splice.new[0]) {
+                Some(renaming) => Site::NameOf(renaming.written),
+                None => Site::RulesOf(splice.new[0].head),
+            },
             Edit::Splice(splice) => Site::Part(splice.old.start),
             Edit::Wrap(..) | Edit::Flip(_) => unreachable!("a grammar has neither brackets nor states"),
         }
@@ -105,6 +172,6 @@ impl Editable for Rules<'_> {
 
     fn patches(&self, edits: &[&Edit<Rule>], text: &str) -> Option<Vec<(Span, String)>> {
         let speller = Speller::new(&self.cfg.names, &self.reading.alphabet);
-        edits.iter().flat_map(|edit| edit.splices()).map(|splice| self.patch(splice, &speller, text)).collect()
+        self.splices_as_shown(edits)?.iter().map(|splice| self.patch(splice, &speller, text)).collect()
     }
 }

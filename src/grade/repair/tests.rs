@@ -116,7 +116,8 @@ fn assert_all_true(kind: Kind, reference: &Model, answer: &Model) {
     }
     for place in diagnosis.places.iter().chain(&fallback) {
         assert_true(place, reference, &reading.model);
-        assert!(place.note(&reading).hint.is_some());
+        let note = place.note(&reading);
+        assert!(note.hint.is_some() && note.span.is_some(), "{place:?} in {text}");
     }
     if diagnosis.changes_shown == Some(1) {
         let Claim::Mended(mended) = &diagnosis.places[0].claim else { panic!("one change must mend its word") };
