@@ -62,7 +62,13 @@ impl Assembly<'_> {
             Formula::Spells(span, word) => self.free_block(*span).map(|at| (at, Block::Fixed(word.clone()))),
             Formula::Repeats(span, word) => self.free_block(*span).map(|at| (at, Block::Loop(word.clone()))),
             Formula::Same(left, right) => self.mirror(left, right),
-            _ => None,
+            Formula::All(_)
+            | Formula::Any(_)
+            | Formula::Not(_)
+            | Formula::Exists(..)
+            | Formula::Test(..)
+            | Formula::In(..)
+            | Formula::Subsequence(..) => None,
         };
         let Some((index, block)) = shape else { return false };
         self.counting.blocks[index] = block;

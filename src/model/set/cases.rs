@@ -106,11 +106,19 @@ fn broken_bounds(formula: &Formula) -> Option<Vec<Sum>> {
     match formula {
         Formula::Any(cases) => Some(cases.iter().map(broken_bounds).collect::<Option<Vec<_>>>()?.concat()),
         Formula::Test(sum, Test::NotNegative) => Some(vec![Sum::whole(-1).minus(sum)]),
-        Formula::Not(inner) => match &**inner {
-            Formula::Test(sum, Test::Zero) => Some(vec![sum.clone(), sum.negative()]),
-            _ => None,
-        },
-        _ => None,
+        Formula::Not(inner) => {
+            let Formula::Test(sum, Test::Zero) = &**inner else { return None };
+            Some(vec![sum.clone(), sum.negative()])
+        }
+        Formula::All(_)
+        | Formula::Exists(..)
+        | Formula::Order(..)
+        | Formula::Test(..)
+        | Formula::Spells(..)
+        | Formula::Repeats(..)
+        | Formula::In(..)
+        | Formula::Same(..)
+        | Formula::Subsequence(..) => None,
     }
 }
 
@@ -146,10 +154,11 @@ struct Splitter<'a> {
 /// The cases, of which a word meets at least one exactly when it satisfies the formula.
 pub fn split(formula: &Formula, width: usize, fresh: &mut Fresh, budget: &mut Budget) -> Attempt<Vec<Case>> {
     let mut splitter = Splitter { width, fresh, budget };
-    let start = match formula {
-        // The caller has found that the whole is not regular.
-        Formula::Exists(cuts, body) => Formula::exists(cuts.clone(), splitter.with_automata(body)),
-        other => splitter.with_automata(other),
+    // The caller has found that the whole is not regular.
+    let start = if let Formula::Exists(cuts, body) = formula {
+        Formula::exists(cuts.clone(), splitter.with_automata(body))
+    } else {
+        splitter.with_automata(formula)
     };
     let mut cases = Vec::new();
     // Each case in the making has its cuts, its facts, and the parts that are yet to be taken apart.
@@ -181,7 +190,15 @@ pub fn split(formula: &Formula, width: usize, fresh: &mut Fresh, budget: &mut Bu
             Formula::Not(inner) if !is_plain(&inner) && PrefixBound::of(&inner).is_none() => {
                 pending.push(splitter.denial(&inner)?);
             }
-            other => facts.push(other),
+            other @ (Formula::Any(_)
+            | Formula::Not(_)
+            | Formula::Order(..)
+            | Formula::Test(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::In(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..)) => facts.push(other),
         }
         unfinished.push((cuts, facts, pending));
     }
@@ -215,16 +232,22 @@ impl Splitter<'_> {
                 }
                 Formula::exists(cuts.clone(), self.with_automata(body))
             }
-            atom => atom.clone(),
+            atom @ (Formula::Order(..)
+            | Formula::Test(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::In(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..)) => atom.clone(),
         }
     }
 
     /// Another way to say that the formula is false.
     fn denial(&mut self, formula: &Formula) -> Attempt<Formula> {
-        match formula {
-            Formula::Same(left, right) => self.mismatch(left, right),
-            other => PrefixBound::with_guards(other).ok_or(Unsupported)?.holds(self.width, self.fresh),
+        if let Formula::Same(left, right) = formula {
+            return self.mismatch(left, right);
         }
+        PrefixBound::with_guards(formula).ok_or(Unsupported)?.holds(self.width, self.fresh)
     }
 
     fn mismatch(&mut self, left: &[Piece], right: &[Piece]) -> Attempt<Formula> {

@@ -41,7 +41,15 @@ impl Elimination<'_> {
                 Formula::any(cases.into_iter().map(|case| self.of(case)).collect::<Attempt<Vec<_>>>()?)
             }
             Formula::Exists(cuts, body) => Formula::exists(cuts, self.of(*body)?),
-            other => {
+            other @ (Formula::All(_)
+            | Formula::Not(_)
+            | Formula::Order(..)
+            | Formula::Test(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::In(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..)) => {
                 let (bound, mut rest): (Vec<_>, Vec<_>) =
                     other.into_conjuncts().into_iter().partition(|part| self.occurs_in(part));
                 rest.push(self.of_conjunction(bound)?);
@@ -71,7 +79,15 @@ impl Elimination<'_> {
                 let cases = cases.into_iter().map(|case| self.of(with_rest(case)));
                 Ok(Formula::any(cases.collect::<Attempt<Vec<_>>>()?))
             }
-            _ => Err(Unsupported),
+            Formula::All(_)
+            | Formula::Not(_)
+            | Formula::Order(..)
+            | Formula::Test(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::In(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..) => Err(Unsupported),
         }
     }
 
@@ -90,7 +106,13 @@ impl Elimination<'_> {
             Formula::All(parts) | Formula::Any(parts) => parts.iter().any(|part| self.is_hidden_in(part)),
             Formula::Not(inner) => self.is_hidden_in(inner),
             Formula::Exists(_, body) => self.occurs_in(body),
-            _ => false,
+            Formula::Order(..)
+            | Formula::Test(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::In(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..) => false,
         }
     }
 
@@ -100,7 +122,14 @@ impl Elimination<'_> {
             Formula::All(parts) => parts.iter().any(|part| self.always_solves(part)),
             Formula::Any(cases) => cases.iter().all(|case| self.always_solves(case)),
             Formula::Exists(_, body) => self.always_solves(body),
-            other => self.solution(other).is_some(),
+            other @ (Formula::Not(_)
+            | Formula::Order(..)
+            | Formula::Test(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::In(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..)) => self.solution(other).is_some(),
         }
     }
 

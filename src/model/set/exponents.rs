@@ -156,7 +156,19 @@ impl<'a> Linearisation<'a> {
                 let is_inside = Formula::NotNegative(length.minus(&value).0).and(Formula::less(0, value.0.clone()));
                 Some(is_inside.and(value.is_multiple_of(&one)?))
             }
-            _ => None,
+            Condition::All(_)
+            | Condition::Any(_)
+            | Condition::Not(_)
+            | Condition::Implies(..)
+            | Condition::Iff(..)
+            | Condition::Choice(_)
+            | Condition::Exists(..)
+            | Condition::ForAll(..)
+            | Condition::Is(..)
+            | Condition::SameWord(..)
+            | Condition::DifferentWords(..)
+            | Condition::Part(..)
+            | Condition::In(..) => None,
         }
     }
 
@@ -399,7 +411,7 @@ impl Set {
             Set::Built(Operation::Concat, parts) => {
                 Some(parts.iter().map(Set::only_word).collect::<Option<Vec<_>>>()?.concat())
             }
-            _ => None,
+            Set::Named(_) | Set::Called(..) | Set::Builder(_) | Set::Built(..) | Set::Derived(..) => None,
         }
     }
 
@@ -412,7 +424,7 @@ impl Set {
             Set::Named(model) | Set::Called(_, model) => {
                 return if let Model::Set(set) = &**model { set.condition_on(blocks, fresh, budget) } else { Ok(None) };
             }
-            _ => return Ok(None),
+            Set::Word(_) | Set::Builder(_) | Set::Built(..) | Set::Derived(..) => return Ok(None),
         };
         if blocks.iter().flat_map(|block| &block.word).any(|symbol| symbol.index() >= builder.size) {
             return Ok(None);

@@ -208,7 +208,7 @@ impl Translation<'_> {
         let natural = |value| small(value).ok().and_then(|value| usize::try_from(value).ok());
         let variable = |(measure, weight): (&Measure, _)| match measure {
             Measure::Number(unknown) if self.is_declared(*unknown) => Some((*unknown, natural(weight)?)),
-            _ => None,
+            Measure::Count(..) | Measure::Value(..) | Measure::Number(_) => None,
         };
         let variables: Option<Vec<(Unknown, usize)>> = copies.weights.iter().map(variable).collect();
         let (Some(mut variables), Some(constant)) = (variables, natural(&copies.constant)) else {

@@ -275,10 +275,13 @@ impl Formula {
     pub fn any(parts: impl IntoIterator<Item = Formula>) -> Formula {
         let mut flat = Vec::new();
         for part in parts {
-            match part {
-                _ if part == Formula::TRUE => return Formula::TRUE,
-                Formula::Any(inner) => flat.extend(inner),
-                other => flat.push(other),
+            if part == Formula::TRUE {
+                return Formula::TRUE;
+            }
+            if let Formula::Any(inner) = part {
+                flat.extend(inner);
+            } else {
+                flat.push(part);
             }
         }
         flat.dedup();
@@ -300,7 +303,14 @@ impl Formula {
             Formula::Any(parts) => Formula::all(parts.into_iter().map(Formula::negated)),
             Formula::Not(inner) => *inner,
             Formula::Test(sum, Test::NotNegative) => Formula::not_negative(&Sum::whole(-1).minus(&sum)),
-            other => Formula::Not(Box::new(other)),
+            other @ (Formula::Exists(..)
+            | Formula::Order(..)
+            | Formula::Test(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::In(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..)) => Formula::Not(Box::new(other)),
         }
     }
 
@@ -385,7 +395,13 @@ impl Formula {
         match self {
             Formula::All(parts) | Formula::Any(parts) => parts.iter().flat_map(Formula::atoms).collect(),
             Formula::Not(inner) | Formula::Exists(_, inner) => inner.atoms(),
-            atom => vec![atom],
+            atom @ (Formula::Order(..)
+            | Formula::Test(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::In(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..)) => vec![atom],
         }
     }
 
@@ -397,7 +413,13 @@ impl Formula {
             Formula::Any(parts) => Formula::any(each(parts)?),
             Formula::Not(inner) => inner.map_atoms(replace)?.negated(),
             Formula::Exists(cuts, body) => Formula::exists(cuts.clone(), body.map_atoms(replace)?),
-            atom => replace(atom)?,
+            atom @ (Formula::Order(..)
+            | Formula::Test(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::In(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..)) => replace(atom)?,
         })
     }
 
@@ -430,7 +452,13 @@ impl Formula {
             Formula::All(parts) | Formula::Any(parts) => parts.iter().flat_map(Formula::free_cuts).collect(),
             Formula::Not(inner) => inner.free_cuts(),
             Formula::Exists(bound, body) => body.free_cuts().into_iter().filter(|cut| !bound.contains(cut)).collect(),
-            atom => atom.sources().into_iter().flat_map(ends).collect(),
+            atom @ (Formula::Order(..)
+            | Formula::Test(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::In(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..)) => atom.sources().into_iter().flat_map(ends).collect(),
         }
     }
 

@@ -180,7 +180,12 @@ impl Translation<'_> {
                 let right = self.residue(right, modulus, frame)?;
                 return self.binary(*operator, &left, &right, frame);
             }
-            _ => {
+            Number::Constant(_)
+            | Number::Variable(_)
+            | Number::Count(..)
+            | Number::Value(..)
+            | Number::Unary(..)
+            | Number::Binary(..) => {
                 let sum = self.number(number, frame)?;
                 frame.facts.push(Formula::integer(&sum)?);
                 return Ok(sum);

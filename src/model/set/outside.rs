@@ -100,7 +100,15 @@ fn observers(formula: &Formula, source: Source) -> Attempt<Vec<Observer<'_>>> {
                 }
             }
             Formula::Test(sum, test) => count_observers(sum, *test, source, &mut observers)?,
-            _ => return Err(Unsupported),
+            Formula::All(_)
+            | Formula::Any(_)
+            | Formula::Not(_)
+            | Formula::Exists(..)
+            | Formula::Order(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..) => return Err(Unsupported),
         }
     }
     Ok(observers)
@@ -153,19 +161,27 @@ fn with_word(formula: &Formula, source: Source, word: &Word, budget: &mut Budget
     let piece = |piece: &Piece| match piece {
         Piece::Forward(own) if *own == source => known.clone(),
         Piece::Backward(own) if *own == source => known.reversed(),
-        other => other.clone(),
+        other @ (Piece::Fixed(_) | Piece::Forward(_) | Piece::Backward(_)) => other.clone(),
     };
     let measure = |measure: &Measure| match measure {
         Measure::Count(own, needle) if *own == source => {
             occurrences(needle, std::slice::from_ref(&known)).expect("one piece has a count")
         }
-        other => Sum::of(other.clone()),
+        other @ (Measure::Count(..) | Measure::Value(..) | Measure::Number(_)) => Sum::of(other.clone()),
     };
     formula.map_atoms(&mut |atom| match atom {
         _ if !atom.sources().contains(&source) => Ok(atom.clone()),
         Formula::In(pieces, dfa) => absorbing_ends(pieces.iter().map(piece).collect(), dfa, budget),
         Formula::Test(sum, test) => Formula::test(&sum.map(&measure), *test),
-        _ => Err(Unsupported),
+        Formula::All(_)
+        | Formula::Any(_)
+        | Formula::Not(_)
+        | Formula::Exists(..)
+        | Formula::Order(..)
+        | Formula::Spells(..)
+        | Formula::Repeats(..)
+        | Formula::Same(..)
+        | Formula::Subsequence(..) => Err(Unsupported),
     })
 }
 

@@ -31,7 +31,17 @@ impl Reach {
         let bound = |atom: &&Formula| match atom {
             Formula::Test(sum, Test::Zero | Test::NotNegative) => small(&sum.constant).map_or(0, i64::abs),
             Formula::In(_, dfa) if regular::few_words(dfa, width, FEW_WORDS).is_some() => dfa.size() as i64 - 2,
-            _ => 0,
+            Formula::All(_)
+            | Formula::Any(_)
+            | Formula::Not(_)
+            | Formula::Exists(..)
+            | Formula::Order(..)
+            | Formula::Test(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::In(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..) => 0,
         };
         let largest = atoms.iter().map(bound).max().unwrap_or(0).max(0);
         let mut reaches = vec![Reach { count: 2 * largest + 1, length: 1 }];
@@ -256,7 +266,7 @@ impl Scanner<'_> {
                 Test::Zero if stays_from(1) => Tally::Settled(false),
                 Test::NotNegative if stays_from(0) => Tally::Settled(true),
                 _ if value.abs() > bound => Tally::Lost,
-                _ => Tally::Open(value),
+                Test::Zero | Test::NotNegative | Test::Is(_) => Tally::Open(value),
             }
         };
         let letters = self.tracks.letters();

@@ -149,7 +149,7 @@ impl Counting {
                     }
                     user_of(counter, *demand, &mut users).demands.push((*demand, wanted));
                 }
-                gauge => {
+                gauge @ (Gauge::Count(..) | Gauge::Automaton(..)) => {
                     let literal = Check::Gauge(gauges.len());
                     literals.push(if wanted { literal } else { Check::Not(Box::new(literal)) });
                     gauges.push(gauge.clone());

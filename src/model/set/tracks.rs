@@ -59,7 +59,13 @@ impl Compiler<'_> {
                 Ok(Estimate { tracks: inner.tracks, sure, possible })
             }
             Formula::Exists(cuts, body) => self.some_cuts(cuts, body.conjuncts()),
-            atom => scanners::atom(atom, self.ends, self.width, self.reach, self.budget),
+            atom @ (Formula::Order(..)
+            | Formula::Test(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::In(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..)) => scanners::atom(atom, self.ends, self.width, self.reach, self.budget),
         }
     }
 

@@ -204,13 +204,15 @@ impl<'a> Translation<'a> {
         goals: &[Goal<'a>],
         pattern: Option<&[Factor]>,
     ) -> Attempt<Option<(Slot, Vec<Word>)>> {
-        let sides = goals.iter().filter_map(|goal| match goal.condition {
-            Condition::SameWord(left, right) | Condition::Part(_, left, right) => Some(left.iter().chain(right)),
-            _ => None,
-        });
-        let bases = sides.flatten().chain(pattern.into_iter().flatten()).filter_map(|factor| match factor {
-            Factor::Power(base, _) => Some(Slots::of_word(base)),
-            _ => None,
+        let mut factors: Vec<&Factor> = pattern.into_iter().flatten().collect();
+        for goal in goals {
+            if let Condition::SameWord(left, right) | Condition::Part(_, left, right) = goal.condition {
+                factors.extend(left.iter().chain(right));
+            }
+        }
+        let bases = factors.into_iter().filter_map(|factor| {
+            let Factor::Power(base, _) = factor else { return None };
+            Some(Slots::of_word(base))
         });
         let repeated = self.unset(words) & bases.collect();
         for goal in goals.iter().filter(|goal| goal.holds) {
@@ -227,16 +229,20 @@ impl<'a> Translation<'a> {
 
     /// Whether the goal gives a place to a word variable that has none.
     fn places_a_word(&self, goal: Goal) -> bool {
-        match goal.condition {
-            _ if !goal.holds => false,
-            Condition::SameWord(left, right) => self.can_hold(left, right) || self.can_hold(right, left),
-            Condition::Part(Part::Subsequence, ..) => false,
-            Condition::Part(kind, part, whole) if self.is_placed(part) => {
-                let is_variable = matches!(whole[..], [Factor::Word(_)]) && !self.is_placed(whole);
-                is_variable && *kind != Part::Run && !Slots::of_word(part).is_empty()
-            }
-            Condition::Part(_, part, whole) => self.is_placed(whole) && !self.is_placed(part) && self.is_span(whole),
-            _ => false,
+        if !goal.holds {
+            return false;
+        }
+        if let Condition::SameWord(left, right) = goal.condition {
+            return self.can_hold(left, right) || self.can_hold(right, left);
+        }
+        let Condition::Part(kind, part, whole) = goal.condition else { return false };
+        if *kind == Part::Subsequence {
+            false
+        } else if self.is_placed(part) {
+            let is_variable = matches!(whole[..], [Factor::Word(_)]) && !self.is_placed(whole);
+            is_variable && *kind != Part::Run && !Slots::of_word(part).is_empty()
+        } else {
+            self.is_placed(whole) && self.is_span(whole)
         }
     }
 

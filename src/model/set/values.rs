@@ -51,9 +51,9 @@ fn against(
 /// The formula with each test on the value of a word replaced by an automaton, where that test is regular.
 pub(super) fn without_values(formula: &Formula, width: usize, budget: &mut Budget) -> Attempt<Formula> {
     budget.spend(formula.cost())?;
-    formula.map_atoms(&mut |atom| match atom {
-        Formula::Test(sum, test) => value_test(sum, *test, width, budget),
-        other => Ok(other.clone()),
+    formula.map_atoms(&mut |atom| {
+        let Formula::Test(sum, test) = atom else { return Ok(atom.clone()) };
+        value_test(sum, *test, width, budget)
     })
 }
 

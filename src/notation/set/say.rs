@@ -53,7 +53,12 @@ impl<'a> Speaker<'a> {
             Set::Word(word) => format!("{{{}}}", self.word(word)),
             Set::Named(model) => match &**model {
                 Model::Set(inner) => self.set(inner),
-                _ => "L".to_owned(),
+                Model::Automaton(_)
+                | Model::Regex(_)
+                | Model::Cfg(_)
+                | Model::Grammar(_)
+                | Model::Pda(_)
+                | Model::Machine(_) => "L".to_owned(),
             },
             Set::Called(name, _) => name.clone(),
             Set::Builder(builder) => self.builder(builder),
@@ -230,7 +235,9 @@ impl<'a> Speaker<'a> {
             Number::Binary(..) | Number::Unary(Function::Factorial, _) | Number::Constant(..0) => {
                 format!("({})", self.number(number))
             }
-            _ => self.number(number),
+            Number::Constant(_) | Number::Variable(_) | Number::Count(..) | Number::Value(..) | Number::Unary(..) => {
+                self.number(number)
+            }
         }
     }
 
@@ -277,12 +284,16 @@ impl<'a> Speaker<'a> {
             Condition::Any(parts) if parts.is_empty() => "false".to_owned(),
             Condition::All(parts) => between(parts, " and "),
             Condition::Any(parts) => between(parts, " or "),
-            Condition::Not(inner) => match &**inner {
-                Condition::SameWord(left, right) if Factor::is_total(left) && Factor::is_total(right) => {
+            Condition::Not(inner) => {
+                if let Condition::SameWord(left, right) = &**inner
+                    && Factor::is_total(left)
+                    && Factor::is_total(right)
+                {
                     format!("{} != {}", self.pattern(left), self.pattern(right))
+                } else {
+                    format!("not {}", self.clause(inner))
                 }
-                other => format!("not {}", self.clause(other)),
-            },
+            }
             Condition::Implies(left, right) => format!("{} implies {}", self.clause(left), self.clause(right)),
             Condition::Iff(left, right) => format!("{} iff {}", self.clause(left), self.clause(right)),
             Condition::Choice(parts) => {

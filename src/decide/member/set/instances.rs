@@ -99,7 +99,12 @@ impl<'a> Proposals<'a> {
                 let Some(base) = self.assignment.spell(base, budget)? else { return Ok(()) };
                 Box::new((0..=room.checked_div(base.len()).unwrap_or(0)).map(move |copies| base.repeat(copies)))
             }
-            _ => {
+            Factor::Letter(_)
+            | Factor::Word(_)
+            | Factor::Reversed(_)
+            | Factor::Power(..)
+            | Factor::Slice(..)
+            | Factor::Digits(..) => {
                 let width = self.builder.size.max(Builder::width_of(&factors[..1]));
                 let shortest = if later.is_empty() { room } else { 0 };
                 Box::new((shortest..=room).flat_map(move |length| words_of_length(width, length)))

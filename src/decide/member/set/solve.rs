@@ -96,7 +96,9 @@ impl<'a> Assignment<'a> {
         let (base, copies) = match factor {
             Factor::Letter(symbol) => return Ok((word.first() == Some(symbol)).then_some(1)),
             Factor::Power(base, exponent) => (self.spell(base, budget)?, self.whole(exponent, budget)?),
-            other => (self.spell(std::slice::from_ref(other), budget)?, Some(1.into())),
+            other @ (Factor::Word(_) | Factor::Reversed(_) | Factor::Slice(..) | Factor::Digits(..)) => {
+                (self.spell(std::slice::from_ref(other), budget)?, Some(1.into()))
+            }
         };
         let Some((base, copies)) = base.zip(copies).filter(|(_, copies)| !copies.is_negative()) else {
             return Ok(None);
@@ -191,7 +193,18 @@ impl<'a> Assignment<'a> {
                 let Some(whole) = self.spell(whole, budget)? else { return Ok(false) };
                 any(parts(*kind, &whole, budget)?, |word| self.solve(before([Task::spell(part, &word)], rest), budget))
             }
-            _ => Err(Exhausted),
+            Condition::All(_)
+            | Condition::Any(_)
+            | Condition::Not(_)
+            | Condition::Implies(..)
+            | Condition::Iff(..)
+            | Condition::Choice(_)
+            | Condition::Exists(..)
+            | Condition::ForAll(..)
+            | Condition::Divides(..)
+            | Condition::Is(..)
+            | Condition::DifferentWords(..)
+            | Condition::In(..) => Err(Exhausted),
         }
     }
 

@@ -10,14 +10,13 @@ use crate::notation::set::syntax::{self, Name, Number, Quantified, Quantity};
 pub(super) fn ranges_over_integers(name: &Name, conditions: &[&syntax::Condition]) -> bool {
     let mut is_integer = false;
     for part in conditions.iter().flat_map(|condition| condition.conjuncts()) {
-        match part {
-            syntax::Condition::Compare(number, Relation::AtLeast | Relation::Greater, Number::Constant(_))
-                if number.is_variable(name) =>
-            {
-                return false;
-            }
-            syntax::Condition::Is(Property::Integer, number) if number.is_variable(name) => is_integer = true,
-            _ => {}
+        if let syntax::Condition::Compare(number, Relation::AtLeast | Relation::Greater, Number::Constant(_)) = part
+            && number.is_variable(name)
+        {
+            return false;
+        }
+        if let syntax::Condition::Is(Property::Integer, number) = part {
+            is_integer |= number.is_variable(name);
         }
     }
     is_integer
@@ -48,7 +47,15 @@ impl Binder<'_> {
                 self.condition(&parts[2])?,
             ])),
             syntax::Condition::Quantified(quantified) => self.quantified(quantified)?,
-            atom => self.atom(atom)?,
+            atom @ (syntax::Condition::Compare(..)
+            | syntax::Condition::Divides(..)
+            | syntax::Condition::Is(..)
+            | syntax::Condition::Position(..)
+            | syntax::Condition::SameWord(..)
+            | syntax::Condition::DifferentWords(..)
+            | syntax::Condition::Part(..)
+            | syntax::Condition::In(..)
+            | syntax::Condition::OfTheForm(..)) => self.atom(atom)?,
         })
     }
 
@@ -90,7 +97,13 @@ impl Binder<'_> {
                 let word = self.pattern(word, unnamed)?;
                 self.instance_of(word, form, &subject)?
             }
-            other => self.condition(other)?,
+            other @ (syntax::Condition::All(_)
+            | syntax::Condition::Any(_)
+            | syntax::Condition::Not(_)
+            | syntax::Condition::Implies(..)
+            | syntax::Condition::Iff(..)
+            | syntax::Condition::Choice(_)
+            | syntax::Condition::Quantified(_)) => self.condition(other)?,
         };
         Ok(std::mem::take(unnamed).around(statement))
     }
@@ -211,19 +224,20 @@ impl Binder<'_> {
                 continue;
             }
             let guards = guards(quantified);
-            let starts_at_zero = guards.iter().any(|guard| match guard {
-                syntax::Condition::Compare(Number::Constant(0), Relation::AtMost, number)
-                | syntax::Condition::Compare(number, Relation::AtLeast, Number::Constant(0)) => {
-                    number.is_variable(name)
-                }
-                _ => false,
+            let starts_at_zero = guards.iter().any(|guard| {
+                let (syntax::Condition::Compare(Number::Constant(0), Relation::AtMost, number)
+                | syntax::Condition::Compare(number, Relation::AtLeast, Number::Constant(0))) = guard
+                else {
+                    return false;
+                };
+                number.is_variable(name)
             });
             if starts_at_zero {
                 self.doubt(DoubtKind::CountedFromZero, name.place);
             }
-            let is_shifted = |(index, _): &(&Number, _)| match index {
-                Number::Binary(_, left, right) => left.is_variable(name) && matches!(**right, Number::Constant(1..)),
-                _ => false,
+            let is_shifted = |(index, _): &(&Number, _)| {
+                let Number::Binary(_, left, right) = index else { return false };
+                left.is_variable(name) && matches!(**right, Number::Constant(1..))
             };
             let compares_outside = quantified.body.conjuncts().iter().any(|part| {
                 let is_comparison =

@@ -236,7 +236,15 @@ impl Binder<'_> {
                 let pattern = self.any_word_of(set, subject, &mut unnamed)?;
                 unnamed.around(Condition::SameWord(word, pattern))
             }
-            _ => return fault(FaultKind::Dependent, variable.place),
+            syntax::Set::Word(_)
+            | syntax::Set::Variable(_)
+            | syntax::Set::Alphabet
+            | syntax::Set::Called(_)
+            | syntax::Set::Built(..)
+            | syntax::Set::Derived(..)
+            | syntax::Set::Power(..)
+            | syntax::Set::Map(..)
+            | syntax::Set::InverseMap(..) => return fault(FaultKind::Dependent, variable.place),
         })
     }
 
@@ -275,7 +283,15 @@ impl Binder<'_> {
                 let fewest = if matches!(set, syntax::Set::Derived(..)) { 1 } else { 0 };
                 vec![self.repeated(base, fewest, unnamed)?]
             }
-            _ => {
+            syntax::Set::Alphabet
+            | syntax::Set::Called(_)
+            | syntax::Set::Braces(_)
+            | syntax::Set::Built(..)
+            | syntax::Set::Derived(..)
+            | syntax::Set::Complement(_)
+            | syntax::Set::Power(..)
+            | syntax::Set::Map(..)
+            | syntax::Set::InverseMap(..) => {
                 let word = vec![Factor::Word(self.unnamed(Sort::Word, unnamed)?)];
                 let fact = self.membership(word.clone(), set, subject)?;
                 unnamed.facts.push(fact);
@@ -307,7 +323,13 @@ fn is_one_word(set: &syntax::Set) -> bool {
         syntax::Set::Braces(elements) => matches!(&elements[..], [only] if written_length(only).is_some()),
         syntax::Set::Built(Operation::Concat, parts) => parts.iter().all(is_one_word),
         syntax::Set::Power(inner, ..) => is_one_word(inner),
-        _ => false,
+        syntax::Set::Alphabet
+        | syntax::Set::Called(_)
+        | syntax::Set::Built(..)
+        | syntax::Set::Derived(..)
+        | syntax::Set::Complement(_)
+        | syntax::Set::Map(..)
+        | syntax::Set::InverseMap(..) => false,
     }
 }
 
@@ -318,7 +340,17 @@ fn is_spelt_out(set: &syntax::Set) -> bool {
             is_one_word(&parts[0])
         }
         syntax::Set::Built(Operation::Concat, _) => true,
-        other => is_one_word(other),
+        other @ (syntax::Set::Word(_)
+        | syntax::Set::Variable(_)
+        | syntax::Set::Alphabet
+        | syntax::Set::Called(_)
+        | syntax::Set::Braces(_)
+        | syntax::Set::Built(..)
+        | syntax::Set::Derived(..)
+        | syntax::Set::Complement(_)
+        | syntax::Set::Power(..)
+        | syntax::Set::Map(..)
+        | syntax::Set::InverseMap(..)) => is_one_word(other),
     }
 }
 
@@ -337,7 +369,14 @@ fn common_length(set: &syntax::Set) -> Option<usize> {
         syntax::Set::Braces(elements) => elements.iter().map(written_length).collect::<Option<_>>()?,
         syntax::Set::Built(Operation::Union, parts) => parts.iter().map(common_length).collect::<Option<_>>()?,
         syntax::Set::Built(Operation::Concat, parts) => vec![parts.iter().map(common_length).sum::<Option<usize>>()?],
-        _ => return None,
+        syntax::Set::Variable(_)
+        | syntax::Set::Called(_)
+        | syntax::Set::Built(..)
+        | syntax::Set::Derived(..)
+        | syntax::Set::Complement(_)
+        | syntax::Set::Power(..)
+        | syntax::Set::Map(..)
+        | syntax::Set::InverseMap(..) => return None,
     };
     lengths.first().copied().filter(|&first| first > 0 && lengths.iter().all(|&length| length == first))
 }

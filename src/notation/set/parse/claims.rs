@@ -263,7 +263,12 @@ impl Parser<'_> {
             Number::Binary(Arithmetic::Remainder, rest, modulus) if matches!(*rest, Number::Constant(_)) => {
                 congruent(subject, Relation::Equal, *rest, *modulus)
             }
-            value => subject.compare(Relation::Equal, value),
+            value @ (Number::Constant(_)
+            | Number::Variable(_)
+            | Number::Count(..)
+            | Number::Value(..)
+            | Number::Unary(..)
+            | Number::Binary(..)) => subject.compare(Relation::Equal, value),
         })
     }
 

@@ -96,13 +96,12 @@ impl Parser<'_> {
         let mut parts = Condition::all(parts).into_conjuncts();
         let mut index = 0;
         while index < parts.len() {
-            let variables = match &parts[index] {
-                Condition::Quantified(quantified) if quantified.quantity == Quantity::Some => {
-                    quantified.variables.clone()
-                }
-                _ => Vec::new(),
-            };
-            let variables: Vec<_> = variables.into_iter().filter(|name| !self.bound.contains(&name.text)).collect();
+            let mut variables = Vec::new();
+            if let Condition::Quantified(quantified) = &parts[index]
+                && quantified.quantity == Quantity::Some
+            {
+                variables.extend(quantified.variables.iter().filter(|name| !self.bound.contains(&name.text)).cloned());
+            }
             if variables.is_empty() {
                 index += 1;
                 continue;

@@ -35,17 +35,13 @@ impl Parser<'_> {
         let known = self.sorts.len();
         let statement = self.about_words()?;
         let is_new = |name: &Name| self.sorts[known..].iter().any(|(new, _)| *new == name.text);
-        let is_sure = match &statement {
-            Condition::SameWord(left, right) | Condition::DifferentWords(left, right) => {
-                let both = [left.clone(), right.clone()].concat();
-                Mentions::of_pattern(&both)
-                    .list
-                    .iter()
-                    .any(|mention| mention.sort == Sort::Word && !is_new(mention.name))
-            }
-            _ => self.sorts[known..]
-                .iter()
-                .all(|(name, sort)| *sort != Some(Sort::Word) || !name.starts_with(suggests_a_number)),
+        let is_sure = if let Condition::SameWord(left, right) | Condition::DifferentWords(left, right) = &statement {
+            let both = [left.clone(), right.clone()].concat();
+            let mentions = Mentions::of_pattern(&both);
+            mentions.list.iter().any(|mention| mention.sort == Sort::Word && !is_new(mention.name))
+        } else {
+            let mut new = self.sorts[known..].iter();
+            new.all(|(name, sort)| *sort != Some(Sort::Word) || !name.starts_with(suggests_a_number))
         };
         if is_sure { Ok(statement) } else { Err(Failed) }
     }
@@ -382,10 +378,10 @@ impl Parser<'_> {
     fn none_of(&mut self, word: &Pattern) -> Parsed<Condition> {
         let listed =
             self.objects(Polarity::Affirmed, &|parser| Ok(Condition::SameWord(parser.copy(word)?, parser.pattern()?)))?;
-        Ok(match listed {
-            Condition::All(words) | Condition::Any(words) => Condition::Any(words).negated(),
-            only => only.negated(),
-        })
+        if let Condition::All(words) | Condition::Any(words) = listed {
+            return Ok(Condition::Any(words).negated());
+        }
+        Ok(listed.negated())
     }
 
     /// `a proper prefix of w`.
@@ -515,13 +511,8 @@ impl Parser<'_> {
 
 /// `w[5] is not a` is a comparison, and so false if there is no such position.
 fn strictly(condition: Condition) -> Condition {
-    match condition {
-        Condition::Not(inner) => match *inner {
-            Condition::SameWord(left, right) => Condition::DifferentWords(left, right),
-            other => other.negated(),
-        },
-        other => other,
-    }
+    let Condition::Not(inner) = condition else { return condition };
+    if let Condition::SameWord(left, right) = *inner { Condition::DifferentWords(left, right) } else { inner.negated() }
 }
 
 fn is_one_symbol(word: &[Factor]) -> bool {

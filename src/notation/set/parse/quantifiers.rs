@@ -266,6 +266,16 @@ fn sides(condition: &mut Condition) -> Vec<&mut Condition> {
         Condition::All(parts) | Condition::Any(parts) => parts.iter_mut().collect(),
         Condition::Implies(left, right) | Condition::Iff(left, right) => vec![left, right],
         Condition::Choice(parts) => parts.iter_mut().collect(),
-        _ => Vec::new(),
+        Condition::Not(_)
+        | Condition::Quantified(_)
+        | Condition::Compare(..)
+        | Condition::Divides(..)
+        | Condition::Is(..)
+        | Condition::Position(..)
+        | Condition::SameWord(..)
+        | Condition::DifferentWords(..)
+        | Condition::Part(..)
+        | Condition::In(..)
+        | Condition::OfTheForm(..) => Vec::new(),
     }
 }

@@ -126,16 +126,14 @@ impl Parser<'_> {
                     return Ok(set);
                 };
                 let next = parser.intersection()?;
-                set = match set {
-                    Set::Built(same, mut parts) if same == operation => {
-                        parts.push(next);
-                        Set::Built(same, parts)
-                    }
-                    other => {
-                        parser.deepen()?;
-                        Set::Built(operation, vec![other, next])
-                    }
-                };
+                if let Set::Built(same, parts) = &mut set
+                    && *same == operation
+                {
+                    parts.push(next);
+                } else {
+                    parser.deepen()?;
+                    set = Set::Built(operation, vec![set, next]);
+                }
             }
         })
     }
