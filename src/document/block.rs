@@ -21,10 +21,14 @@ impl Document {
             block.span = text.span(block.span.range());
             for line in block.content.lines_mut() {
                 line.text.place_in(text);
-                line.marker.iter_mut().for_each(|marker| marker.place_in(text));
+                if let Some(marker) = &mut line.marker {
+                    marker.place_in(text);
+                }
             }
             if let Content::Table(rows) = &mut block.content {
-                rows.iter_mut().flatten().for_each(|cell| cell.place_in(text));
+                for cell in rows.iter_mut().flatten() {
+                    cell.place_in(text);
+                }
             }
             if let Content::Drawing { source, .. } = &mut block.content {
                 source.place_in(text);
@@ -109,7 +113,9 @@ impl Content {
     pub(super) fn into_lines(self) -> Vec<Line> {
         let row_as_line = |row: Vec<Text>| {
             let mut line = Line::default();
-            row.into_iter().for_each(|cell| line.join(" ", &Line::from(cell)));
+            for cell in row {
+                line.join(" ", &Line::from(cell));
+            }
             line
         };
         match self {

@@ -1,6 +1,7 @@
 //! Recognises the source of a figure by how it opens, and finds its end.
 
 use super::DrawingLanguage;
+use super::strings::head;
 
 /// A graph's name is shorter than this.
 const LONGEST_OPENING: usize = 200;
@@ -19,7 +20,7 @@ pub fn named(name: &str) -> Option<DrawingLanguage> {
 /// The figure that `text` starts with, and its length. One that is never closed takes the rest.
 pub fn at_start(text: &str) -> Option<(DrawingLanguage, usize)> {
     if opens_dot(text) {
-        return Some((DrawingLanguage::Dot, balanced_length(text, b'{', b'}')));
+        return Some((DrawingLanguage::Dot, braced_length(text)));
     }
     if opens_mermaid(text) {
         return Some((DrawingLanguage::Mermaid, text.len()));
@@ -54,7 +55,7 @@ fn opens_dot(text: &str) -> bool {
     let Some(rest) = ["digraph", "Digraph", "graph"].iter().find_map(|keyword| text.strip_prefix(keyword)) else {
         return false;
     };
-    let Some((name, _)) = rest[..rest.floor_char_boundary(LONGEST_OPENING)].split_once('{') else { return false };
+    let Some((name, _)) = head(rest, LONGEST_OPENING).split_once('{') else { return false };
     let is_apart = name.is_empty() || name.starts_with([' ', '\t', '\n', '"']);
     let name = name.trim();
     let is_quoted = name.starts_with('"') && name.ends_with('"');
@@ -62,10 +63,11 @@ fn opens_dot(text: &str) -> bool {
 }
 
 fn opens_mermaid(text: &str) -> bool {
+    // This is asked of every line, and few start as a keyword does.
     if !text.starts_with(['s', 'g', 'f']) {
         return false;
     }
-    let line = text[..text.floor_char_boundary(LONGEST_OPENING)].split(['\n', ';']).next().unwrap_or_default();
+    let line = head(text, LONGEST_OPENING).split(['\n', ';']).next().unwrap_or_default();
     let mut words = line.split_whitespace();
     match words.next() {
         Some("stateDiagram" | "stateDiagram-v2") => true,
@@ -74,8 +76,8 @@ fn opens_mermaid(text: &str) -> bool {
     }
 }
 
-/// The length up to the bracket that closes the first one. Brackets in strings and comments do not count.
-pub fn balanced_length(text: &str, open: u8, close: u8) -> usize {
+/// The length up to the brace that closes the first one. Braces in strings and comments do not count.
+fn braced_length(text: &str) -> usize {
     let bytes = text.as_bytes();
     let mut depth = 0_usize;
     let mut is_quoted = false;
@@ -86,9 +88,9 @@ pub fn balanced_length(text: &str, open: u8, close: u8) -> usize {
             b'"' => is_quoted = !is_quoted,
             _ if is_quoted => {}
             b'/' if bytes.get(at + 1) == Some(&b'/') => at += text[at..].find('\n').unwrap_or(text.len() - at),
-            _ if byte == open => depth += 1,
-            _ if byte == close && depth <= 1 => return at + 1,
-            _ if byte == close => depth -= 1,
+            b'{' => depth += 1,
+            b'}' if depth <= 1 => return at + 1,
+            b'}' => depth -= 1,
             _ => {}
         }
         at += 1;

@@ -78,38 +78,55 @@ pub fn of(source: &str, context: Context) -> Markup {
     if is_html(source) {
         return Markup::Html;
     }
-    let mut has_latex_structure = false;
-    let mut has_markdown_structure = false;
-    let mut has_typst_code = false;
-    let mut has_fence = false;
-    let mut is_fenced = false;
-    let mut has_starred_title = false;
-    for line in source.lines() {
-        let bare = line.trim_start();
-        if bare.starts_with("```") {
-            is_fenced = !is_fenced;
-            has_fence = true;
-        }
-        if is_fenced {
-            continue;
-        }
-        if is_org(line) || has_starred_title && is_org_part(line) {
-            return Markup::Org;
-        }
-        has_starred_title |= line.strip_prefix("* ").is_some_and(plain::has_word);
-        if bare.starts_with("\\begin{document}") {
-            return Markup::Latex;
-        }
-        has_latex_structure |= LATEX_STRUCTURE.contains(&latex::command_name(bare));
-        has_markdown_structure |= bare.starts_with("##") || bare.starts_with("|-") || bare.starts_with("| --");
-        has_typst_code |= bare.contains('#') && TYPST_CODE.iter().any(|code| bare.contains(code));
-    }
-    if has_latex_structure && !has_markdown_structure && !has_fence {
+    let signs = Signs::in_lines(source);
+    if let Some(language) = signs.certain {
+        language
+    } else if signs.has_latex_structure && !signs.has_markdown_structure && !signs.has_fence {
         Markup::Latex
-    } else if has_typst_code || !has_markdown_structure && has_typst_formulas(source, context) {
+    } else if signs.has_typst_code || (!signs.has_markdown_structure && has_typst_formulas(source, context)) {
         Markup::Typst
     } else {
         Markup::Markdown
+    }
+}
+
+/// What the lines outside fences show of a text's language.
+#[derive(Default)]
+struct Signs {
+    /// One line can settle it.
+    certain: Option<Markup>,
+    has_latex_structure: bool,
+    has_markdown_structure: bool,
+    has_typst_code: bool,
+    has_fence: bool,
+}
+
+impl Signs {
+    fn in_lines(source: &str) -> Signs {
+        let mut signs = Signs::default();
+        let mut is_fenced = false;
+        let mut has_starred_title = false;
+        for line in source.lines() {
+            let bare = line.trim_start();
+            if bare.starts_with("```") {
+                is_fenced = !is_fenced;
+                signs.has_fence = true;
+            }
+            if is_fenced {
+                continue;
+            }
+            if is_org(line) || (has_starred_title && is_org_part(line)) {
+                return Signs { certain: Some(Markup::Org), ..signs };
+            }
+            if bare.starts_with("\\begin{document}") {
+                return Signs { certain: Some(Markup::Latex), ..signs };
+            }
+            has_starred_title |= line.strip_prefix("* ").is_some_and(plain::has_word);
+            signs.has_latex_structure |= LATEX_STRUCTURE.contains(&latex::command_name(bare));
+            signs.has_markdown_structure |= ["##", "|-", "| --"].iter().any(|start| bare.starts_with(start));
+            signs.has_typst_code |= bare.contains('#') && TYPST_CODE.iter().any(|code| bare.contains(code));
+        }
+        signs
     }
 }
 
@@ -123,13 +140,16 @@ fn is_html(source: &str) -> bool {
         && !source.contains("\n## ")
 }
 
+/// Whether the line is like `#+TITLE:` or `** Words`.
 fn is_org(line: &str) -> bool {
-    let is_keyword = line.trim_start().strip_prefix("#+").is_some_and(|rest| {
+    /// `#+ab` may be a word of an answer.
+    const SHORTEST_KEYWORD: usize = 4;
+    if let Some(rest) = line.trim_start().strip_prefix("#+") {
         let name = rest.split([':', ' ']).next().unwrap_or_default();
-        name.len() > 3 && name.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_')
-    });
+        return name.len() >= SHORTEST_KEYWORD && name.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_');
+    }
     let title = line.trim_start_matches('*');
-    is_keyword || line.starts_with("**") && title.starts_with(' ') && plain::has_word(title) && !title.contains('*')
+    line.starts_with("**") && title.starts_with(' ') && plain::has_word(title) && !title.contains('*')
 }
 
 /// Whether the line is like `** a` or `** (b)`.
@@ -150,7 +170,6 @@ fn has_typst_formulas(source: &str, context: Context) -> bool {
             && (plain::has_word(title) || plain::mark(title.trim()).is_some())
     });
     // Typst takes every dollar for a formula's, so none may be a symbol.
-    formulas::all(source, context).is_some_and(|formulas| {
-        has_heading || formulas.iter().any(|formula| typst::is_formula(&source[formula.range()]))
-    })
+    let Some(formulas) = formulas::all(source, context) else { return false };
+    has_heading || formulas.iter().any(|formula| typst::is_formula(&source[formula.range()]))
 }

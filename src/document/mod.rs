@@ -5,6 +5,7 @@
 
 mod block;
 mod context;
+mod definitions;
 mod figure;
 mod html;
 mod language;
@@ -23,6 +24,7 @@ mod sheet;
 #[cfg(any(test, fuzzing))]
 pub mod soundness;
 mod span;
+mod strings;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -94,5 +96,7 @@ fn read_typst(source: &str, context: Context, page: &mut Page) {
     let translated = typst::translate(source);
     read_translation(&translated.text, Markup::Typst, context, page);
     page.note_definitions(&translated.definitions);
-    translated.solutions.into_iter().for_each(|solution| page.note_solution(solution));
+    for solution in translated.solutions {
+        page.note_solution(solution);
+    }
 }

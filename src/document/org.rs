@@ -2,63 +2,82 @@
 
 use super::translation::Translation;
 use super::{Span, Text};
+use std::iter::Peekable;
 
 const IMAGES: [&str; 6] = [".png", ".jpg", ".jpeg", ".svg", ".gif", ".pdf"];
 
+type Lines = Peekable<std::vec::IntoIter<Span>>;
+
 pub fn translate(source: &str) -> Text {
     let mut output = Translation::default();
-    let mut lines = Span::from(0..source.len()).split_lines(source).peekable();
+    let lines: Vec<Span> = Span::from(0..source.len()).split_lines(source).collect();
+    let mut lines = lines.into_iter().peekable();
     while let Some(line) = lines.next() {
-        let text = &source[line.range()];
-        let bare = Span::from(line.end - text.trim_start().len()..line.end);
-        let lowered = text.trim().to_lowercase();
-        let stars = text.len() - text.trim_start_matches('*').len();
-        let after = |prefix: usize| Span::from(bare.start + prefix..line.end);
-        if let Some(opening) = lowered.strip_prefix("#+begin_") {
-            let mut words = opening.split_whitespace();
-            let kind = words.next().unwrap_or_default();
-            if ["src", "example", "export", "comment"].contains(&kind) {
-                let start = (line.end + 1).min(source.len());
-                let is_end = |line: &Span| source[line.range()].trim_start().to_lowercase().starts_with("#+end_");
-                let end = lines.find(is_end).map_or(source.len(), |last| last.start);
-                let language = words.next().filter(|name| name.chars().all(char::is_alphanumeric));
-                if kind != "comment" {
-                    let body = Text::copied(&source[start..end], start);
-                    output.fence(language.unwrap_or_default(), &body, Span::from(line.start..end));
-                }
-            }
-        } else if lowered == ":properties:" || lowered == ":logbook:" {
-            lines.find(|line| source[line.range()].trim().eq_ignore_ascii_case(":end:"));
-        } else if lowered.starts_with("#+latex") {
-            output.copy(source, after(source[bare.range()].find(':').map_or(0, |colon| colon + 1)));
-        } else if lowered.starts_with("#+") || lowered.starts_with("# ") {
-            continue;
-        } else if stars > 0 && text[stars..].starts_with(' ') {
-            output.heading(stars, Span::from(line.start..line.start + stars));
-            inline(source, after(stars + 1), &mut output);
-            output.end_block();
-        } else if lowered.starts_with(": ") {
-            output.copy(source, after(2));
-        } else if lowered.starts_with("[[") && IMAGES.iter().any(|image| lowered.contains(image)) {
-            output.picture(line);
-        } else if lowered.starts_with('|') && lowered.len() > 1 && lowered.ends_with('|') {
-            output.begin_table();
-            row(source, bare, &mut output);
-            while let Some(line) = lines.next_if(|line| source[line.range()].trim_start().starts_with('|')) {
-                row(source, line, &mut output);
-            }
-            output.end_table();
-        } else if lowered.is_empty() {
-            output.end_block();
-        } else if !is_struck_out(&lowered) {
-            inline(source, line, &mut output);
-        }
-        output.end_line();
+        translate_line(source, line, &mut lines, &mut output);
     }
     output.finish()
 }
 
-/// Within a line `+` is too often a union.
+/// Translates a line, with the later ones that belong to what it opens.
+fn translate_line(source: &str, line: Span, later: &mut Lines, output: &mut Translation) {
+    let text = &source[line.range()];
+    let bare = Span::from(line.end - text.trim_start().len()..line.end);
+    let lowered = text.trim().to_lowercase();
+    let stars = text.len() - text.trim_start_matches('*').len();
+    let after = |prefix: usize| Span::from(bare.start + prefix..line.end);
+    if let Some(opening) = lowered.strip_prefix("#+begin_") {
+        block(source, line, opening, later, output);
+    } else if lowered == ":properties:" || lowered == ":logbook:" {
+        later.find(|line| source[line.range()].trim().eq_ignore_ascii_case(":end:"));
+    } else if lowered.starts_with("#+latex") {
+        output.copy(source, after(source[bare.range()].find(':').map_or(0, |colon| colon + 1)));
+    } else if lowered.starts_with("#+") || lowered.starts_with("# ") {
+        return;
+    } else if stars > 0 && text[stars..].starts_with(' ') {
+        output.heading(stars, Span::from(line.start..line.start + stars));
+        inline(source, after(stars + 1), output);
+        output.end_block();
+    } else if lowered.starts_with(": ") {
+        output.copy(source, after(": ".len()));
+    } else if lowered.starts_with("[[") && IMAGES.iter().any(|image| lowered.contains(image)) {
+        output.picture(line);
+    } else if lowered.starts_with('|') && lowered.len() > 1 && lowered.ends_with('|') {
+        table(source, bare, later, output);
+    } else if lowered.is_empty() {
+        output.end_block();
+    } else if !is_struck_out(&lowered) {
+        inline(source, line, output);
+    }
+    output.end_line();
+}
+
+/// `opening` is what follows `#+begin_`. The lines of a quotation or the like are left to be read as any others.
+fn block(source: &str, first: Span, opening: &str, later: &mut Lines, output: &mut Translation) {
+    let mut words = opening.split_whitespace();
+    let kind = words.next().unwrap_or_default();
+    if !["src", "example", "export", "comment"].contains(&kind) {
+        return;
+    }
+    let start = (first.end + 1).min(source.len());
+    let is_end = |line: &Span| source[line.range()].trim_start().to_lowercase().starts_with("#+end_");
+    let end = later.find(is_end).map_or(source.len(), |last| last.start);
+    let language = words.next().filter(|name| name.chars().all(char::is_alphanumeric));
+    if kind != "comment" {
+        let body = Text::copied(&source[start..end], start);
+        output.fence(language.unwrap_or_default(), &body, Span::from(first.start..end));
+    }
+}
+
+fn table(source: &str, first: Span, later: &mut Lines, output: &mut Translation) {
+    output.begin_table();
+    row(source, first, output);
+    while let Some(line) = later.next_if(|line| source[line.range()].trim_start().starts_with('|')) {
+        row(source, line, output);
+    }
+    output.end_table();
+}
+
+/// Only a whole line can be struck out, since within one `+` is too often a union.
 fn is_struck_out(line: &str) -> bool {
     let inside = line.strip_prefix('+').and_then(|line| line.strip_suffix('+'));
     inside.is_some_and(|inside| !inside.is_empty() && inside.trim() == inside)

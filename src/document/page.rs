@@ -1,6 +1,11 @@
 //! The page that the readers of all markup languages write on. It gathers text into lines, and lines into blocks.
+//!
+//! A reader writes text and says where lines and blocks end, and never builds one itself. At any time one block and one
+//! line are open, and nothing that is finished changes again, except that a line may be joined to the one before it. A
+//! cell or a script is written on a page of its own, while the outer one is set aside.
 
 use super::rows::{self, Wrap};
+use super::strings::tail;
 use super::{Block, Content, Context, Document, Line, Markup, Span, Text, plain};
 use std::mem;
 
@@ -59,6 +64,7 @@ impl Page {
         self.note(markup, span);
     }
 
+    /// Notes markup without giving it to any block.
     pub fn note(&mut self, markup: Markup, span: Span) {
         if self.document.markup.iter().all(|&(known, _)| known != markup) {
             self.document.markup.push((markup, span));
@@ -78,29 +84,39 @@ impl Page {
 
     /// Takes what another document noted, and gives its blocks.
     fn take_notes(&mut self, document: Document) -> Vec<Block> {
-        document.markup.into_iter().for_each(|(markup, span)| self.note(markup, span));
-        document.solutions.into_iter().for_each(|solution| self.note_solution(solution));
+        for (markup, span) in document.markup {
+            self.note(markup, span);
+        }
+        for solution in document.solutions {
+            self.note_solution(solution);
+        }
         self.note_definitions(&document.definitions);
         document.blocks
     }
 
+    /// Makes the open block reach over this span.
     pub fn cover(&mut self, span: Span) {
         self.span = Some(self.span.map_or(span, |covered| covered.to(span)));
     }
 
+    /// Covers the span of what is about to be written, and keeps that apart from a script before it.
     fn prepare_for(&mut self, string: &str, span: Span) {
         if string.is_empty() {
             return;
         }
         self.cover(span);
         if mem::take(&mut self.is_after_script) && string.starts_with(char::is_alphanumeric) {
-            self.line.text.push(" ", Span::from(span.start..span.start));
+            self.line.text.push(" ", Span::at(span.start));
         }
     }
 
     pub fn copy(&mut self, source: &str, span: Span) {
         self.prepare_for(&source[span.range()], span);
         self.line.text.push_copied(&source[span.range()], span.start);
+    }
+
+    pub fn write_character(&mut self, character: char, span: Span) {
+        self.write(character.encode_utf8(&mut [0; 4]), span);
     }
 
     /// Writes what `span` of the file means.
@@ -126,12 +142,13 @@ impl Page {
         let string = script.as_str();
         let is_single = string.chars().count() == 1;
         let is_name = string.chars().all(|character| character.is_alphanumeric() || "'_".contains(character));
+        let is_braced = string.starts_with('{') && string.ends_with('}');
         let (opener, closer) = match sign {
             _ if string.is_empty() => return,
             '^' if string.chars().all(|character| "'′".contains(character)) => ("", ""),
             '^' if is_single || string.bytes().all(|byte| byte.is_ascii_digit()) => ("^", ""),
             '^' => ("^(", ")"),
-            _ if is_single || is_name || string.starts_with('{') && string.ends_with('}') => ("_", ""),
+            _ if is_single || is_name || is_braced => ("_", ""),
             _ => ("_{", "}"),
         };
         let inner = script.whole_span();
@@ -178,9 +195,13 @@ impl Page {
             return;
         }
         line.keep(0..line.text.as_str().trim_end_matches([' ', '\r']).len());
-        match (self.lines.last_mut(), wrap) {
-            (Some(last), Some(wrap)) if rows::continues(tail(last), line.text.as_str(), wrap) => last.join(" ", &line),
-            _ => self.lines.push(line),
+        if let Some(wrap) = wrap
+            && let Some(last) = self.lines.last_mut()
+            && rows::continues(tail(last.text.as_str(), rows::LINE_END), line.text.as_str(), wrap)
+        {
+            last.join(" ", &line);
+        } else {
+            self.lines.push(line);
         }
     }
 
@@ -207,8 +228,10 @@ impl Page {
         let lines = mem::take(&mut self.lines);
         let shape = mem::take(&mut self.shape);
         let Some(span) = self.span.take() else { return };
+        if lines.is_empty() {
+            return;
+        }
         let content = match shape {
-            _ if lines.is_empty() => return,
             Shape::Paragraph => Content::Paragraph(lines),
             Shape::Heading(rank) => Content::Heading { rank, line: one_line(lines, span) },
             Shape::Item(depth) => Content::Item { depth, lines },
@@ -270,6 +293,11 @@ impl Page {
         if grid == Grid::Either && !rows::are_equations(&rows) {
             return self.add(Content::Table(rows.into_iter().map(rows::texts).collect()), span);
         }
+        self.equations(rows, span);
+    }
+
+    /// Adds a line for each row, to the displayed formula that is open or else as one of their own.
+    fn equations(&mut self, rows: Vec<Vec<Line>>, span: Span) {
         let is_own_block = self.shape != Shape::Maths;
         if is_own_block {
             self.begin(Shape::Maths);
@@ -285,7 +313,9 @@ impl Page {
     pub fn finish(self, context: Context) -> Document {
         let mut document = self.finish_without_markers();
         for block in &mut document.blocks {
-            block.content.lines_mut().iter_mut().for_each(|line| plain::take_marker(line, context));
+            for line in block.content.lines_mut() {
+                plain::take_marker(line, context);
+            }
         }
         document
     }
@@ -319,11 +349,4 @@ fn one_line(lines: impl IntoIterator<Item = Line>, span: Span) -> Line {
         whole.join(" ", &line.trimmed());
     }
     whole
-}
-
-/// The end of a line. Looking at no more than this keeps the joining of many lines linear.
-fn tail(line: &Line) -> &str {
-    const LENGTH: usize = 200;
-    let text = line.text.as_str();
-    &text[text.floor_char_boundary(text.len().saturating_sub(LENGTH))..]
 }

@@ -4,6 +4,8 @@ use super::{Context, Line};
 
 /// Lists and quotations are nested less deeply than this.
 const MOST_MARKS: usize = 8;
+/// Where `-` is a symbol, a shorter line may be a word.
+const SHORTEST_RULER_OF_SYMBOLS: usize = 5;
 const BULLETS: [&str; 11] = ["-", "*", "+", "•", "·", "▪", "‣", "◦", "●", "■", "–"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +71,7 @@ pub fn take_marker(line: &mut Line, context: Context) {
 /// Whether the line only draws a rule, across the page or between the rows of a table.
 pub fn is_ruler(line: &str, context: Context) -> bool {
     let line = line.trim();
-    if line.len() >= 3 && line.bytes().all(|byte| byte == b'*') {
+    if line.len() >= "***".len() && line.bytes().all(|byte| byte == b'*') {
         return !context.alphabet.uses('*');
     }
     let is_drawn = line.chars().all(|character| "-=_|:+ \t".contains(character) || ('─'..='╿').contains(&character));
@@ -78,17 +80,24 @@ pub fn is_ruler(line: &str, context: Context) -> bool {
     is_drawn
         && !is_leaf
         && ["---", "===", "___", "──", "══", "━━", "-|-", ":-", "+--"].iter().any(|run| line.contains(run))
-        && (!context.alphabet.uses('-') || line.len() > 4)
+        && (!context.alphabet.uses('-') || line.len() >= SHORTEST_RULER_OF_SYMBOLS)
 }
 
 /// Whether the text has a run of letters that could be a word of a human language.
 pub fn has_word(text: &str) -> bool {
-    let is_word = |run: &str| run.chars().filter(|c| !c.is_uppercase()).count() >= 2 || run.chars().count() >= 4;
+    // A form such as `aS` or `ABC` has fewer.
+    const FEWEST_SMALL_LETTERS: usize = 2;
+    const FEWEST_LETTERS: usize = 4;
+    let is_word = |run: &str| {
+        let small_letters = run.chars().filter(|letter| !letter.is_uppercase()).count();
+        small_letters >= FEWEST_SMALL_LETTERS || run.chars().count() >= FEWEST_LETTERS
+    };
     text.split(|character: char| !character.is_alphabetic()).any(is_word)
 }
 
 /// The width of the white space before a line.
 pub fn indentation(line: &str) -> usize {
     const TAB: usize = 4;
-    line.chars().take_while(|character| character.is_whitespace()).map(|c| if c == '\t' { TAB } else { 1 }).sum()
+    let width = |space: char| if space == '\t' { TAB } else { 1 };
+    line.chars().take_while(|character| character.is_whitespace()).map(width).sum()
 }

@@ -12,6 +12,9 @@ const CONNECTIVES: [char; 7] = ['|', '∣', '∪', '+', '·', '∘', '∩'];
 /// Editors wrap prose at more columns than this, so a shorter line was ended on purpose.
 const SHORTEST_WRAPPED_LINE: usize = 45;
 
+/// Whether a line goes on is judged by so many bytes at its end, which keeps the joining of many lines linear.
+pub const LINE_END: usize = 200;
+
 /// The surroundings of a newline that its markup language takes for a space.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wrap {
@@ -21,6 +24,7 @@ pub enum Wrap {
     Rows,
 }
 
+/// Where the first relation starts, with the shaft of an arrow. A `>` without a shaft is none.
 fn first_relation(text: &str) -> Option<usize> {
     let at = text.find(|character| RELATIONS.contains(&character) || character == '>')?;
     let shaft = text[..at].trim_end_matches(['-', ':']).len();
@@ -54,7 +58,7 @@ pub fn continues(last: &str, next: &str, wrap: Wrap) -> bool {
     if wrap != Wrap::Prose && ends_with_relation(last) {
         return true;
     }
-    if is_equation(next) || next.contains(':') && !starts_with_relation(next) {
+    if is_equation(next) || (next.contains(':') && !starts_with_relation(next)) {
         return false;
     }
     match wrap {
@@ -64,7 +68,7 @@ pub fn continues(last: &str, next: &str, wrap: Wrap) -> bool {
                 || last.ends_with([',', '{', '('])
                 || next.starts_with(CONNECTIVES)
                 || next.starts_with(['}', ')'])
-                || starts_with_relation(next) && !has_relation(last)
+                || (starts_with_relation(next) && !has_relation(last))
         }
         Wrap::Prose if last.ends_with(':') => next.starts_with('{'),
         Wrap::Prose => {
@@ -95,7 +99,7 @@ pub fn are_equations(rows: &[Vec<Line>]) -> bool {
         let Some(first) = cells.next() else { return true };
         is_equation(first)
             || cells.next().is_some_and(starts_with_relation)
-            || number > 0 && (starts_with_relation(first) || first.starts_with(CONNECTIVES))
+            || (number > 0 && (starts_with_relation(first) || first.starts_with(CONNECTIVES)))
     };
     rows.iter().all(|row| row.len() == 1) || rows.iter().enumerate().all(is_part_of_one)
 }
@@ -103,7 +107,7 @@ pub fn are_equations(rows: &[Vec<Line>]) -> bool {
 /// The cells of a row as one line, with a space within an equation and a tab between two.
 pub fn joined(row: Vec<Line>) -> Line {
     let mut line = Line::default();
-    let mut is_whole = false;
+    let mut ends_in_equation = false;
     for cell in row.into_iter().filter(|cell| !cell.text.is_empty()) {
         let last = line.text.as_str();
         let next = cell.text.as_str();
@@ -111,8 +115,8 @@ pub fn joined(row: Vec<Line>) -> Line {
             || last.ends_with(CONNECTIVES)
             || starts_with_relation(next)
             || next.starts_with(CONNECTIVES);
-        let is_parted = is_whole && !is_bound;
-        is_whole = is_whole && !is_parted || has_relation(next);
+        let is_parted = ends_in_equation && !is_bound;
+        ends_in_equation = (ends_in_equation && is_bound) || has_relation(next);
         line.join(if is_parted { "\t" } else { " " }, &cell);
     }
     line

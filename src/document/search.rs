@@ -21,11 +21,12 @@ impl<'a> Search<'a> {
     pub fn find(&mut self, needle: &'static str, from: usize, end: usize) -> Option<usize> {
         let found = match self.known.get(needle) {
             Some(&(start, found)) if start <= from && found.is_none_or(|found| found >= from) => found,
+            // A reader has stepped back, so only the stretch before the last search is new.
             Some(&(start, found)) if from < start => {
                 let skipped = &self.source[from..self.source.ceil_char_boundary(start + needle.len())];
                 skipped.find(needle).map(|offset| from + offset).or(found)
             }
-            _ => {
+            Some(_) | None => {
                 let found = self.source.get(from..)?.find(needle).map(|offset| from + offset);
                 self.known.insert(needle, (from, found));
                 found

@@ -23,22 +23,23 @@ impl<'a> Sheet<'a> {
     /// A text with only these parts, which are in order, on the lines and in the columns where they stand. It keeps
     /// the earlier definitions of macros, and is read in the sheet's language.
     pub fn excerpt(&self, parts: &[Span]) -> String {
-        let end = parts.last().map_or(0, |last| last.start);
-        let definitions = self.document.definitions.iter().filter(|definition| definition.end <= end);
+        let last_start = parts.last().map_or(0, |last| last.start);
+        let definitions = self.document.definitions.iter().filter(|definition| definition.end <= last_start);
         let mut kept: Vec<Span> = definitions.chain(parts).copied().collect();
         kept.sort_by_key(|span| span.start);
         let mut text = language::declaration(self.language).to_owned();
-        let mut owed = text.len();
+        // The declaration takes the place of as much padding on the first line.
+        let mut columns_taken = text.len();
         let mut at = 0;
         for span in kept {
             let skipped = &self.source[at..span.start.max(at)];
             let lines = skipped.matches('\n').count();
             let columns = skipped.rsplit('\n').next().unwrap_or_default().chars().take(MOST_PADDING).count();
             text.push_str(&"\n".repeat(lines));
-            text.push_str(&" ".repeat(if lines == 0 { columns.saturating_sub(owed) } else { columns }));
+            text.push_str(&" ".repeat(if lines == 0 { columns.saturating_sub(columns_taken) } else { columns }));
             text.push_str(&self.source[span.start.max(at)..span.end.max(at)]);
             at = at.max(span.end);
-            owed = 0;
+            columns_taken = 0;
         }
         text
     }

@@ -16,6 +16,11 @@ impl From<Range<usize>> for Span {
 }
 
 impl Span {
+    /// The empty span at a place.
+    pub fn at(place: usize) -> Span {
+        Span { start: place, end: place }
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }
@@ -34,7 +39,9 @@ impl Span {
     /// The line and column of the start, both counted from 1, the column in characters.
     pub fn position(self, text: &str) -> (usize, usize) {
         let before = text.get(..self.start).unwrap_or(text);
-        (before.matches('\n').count() + 1, before.rsplit('\n').next().unwrap_or_default().chars().count() + 1)
+        let line = before.matches('\n').count() + 1;
+        let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
+        (line, column)
     }
 
     /// The whole lines that the span touches, without the last line end.

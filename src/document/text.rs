@@ -1,4 +1,7 @@
 //! Text that remembers where in the file each of its bytes came from.
+//!
+//! Each byte of the string has an origin beside it: the bytes of the file that its character stands for. Every method
+//! keeps the two equally long, so the place of any range is found at once, for eight bytes of memory a byte.
 
 use super::Span;
 use std::ops::Range;
@@ -93,10 +96,15 @@ impl Text {
                 Some(before) => self.origins[before].end as usize,
                 None => self.origins.first().map_or(self.place, |first| first.start as usize),
             };
-            return Span::from(place..place);
+            return Span::at(place);
         }
         let span_of = |origin: Origin| Span::from(origin.start as usize..origin.end as usize);
         span_of(self.origins[range.start]).to(span_of(self.origins[range.end - 1]))
+    }
+
+    /// The empty span after the text.
+    pub fn end(&self) -> Span {
+        self.span(self.len()..self.len())
     }
 
     pub fn whole_span(&self) -> Span {
@@ -142,6 +150,6 @@ mod tests {
         assert_eq!(text.as_str(), "é → a");
         assert_eq!(&file[text.span(3..6).range()], "\\to");
         assert_eq!(&file[text.part(3..8).whole_span().range()], "\\to a");
-        assert_eq!(text.span(6..6), Span::from(7..7));
+        assert_eq!(text.span(6..6), Span::at(7));
     }
 }

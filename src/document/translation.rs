@@ -1,14 +1,21 @@
 //! Writes Markdown for a document in another language, keeping the place in the file of each character.
+//!
+//! Lines, headings and items are written as they come. A table is held back until it ends, since only then is it known
+//! whether it holds data or only lays out the page. Meanwhile all text goes to its open cell.
 
-use super::{Span, Text};
+use super::strings::tail;
+use super::{Span, Text, rows};
 use std::mem;
 
 /// Tables are nested less deeply than this. Deeper ones run into the cell that holds them.
 const MOST_TABLES: usize = 4;
 
-/// A cell spans fewer columns than this, and all spans together cover fewer cells than that.
-const MOST_SPANNED: usize = 64;
-const MOST_COVERED: usize = 100_000;
+/// A cell spans at most so many columns or rows.
+pub const MOST_SPANNED: usize = 64;
+/// All spanning cells together cover at most so many others, which bounds the memory that they take.
+pub const MOST_COVERED: usize = 100_000;
+/// Deeper items are indented no further, so that a line cannot grow with the depth of its list.
+const DEEPEST_ITEM: usize = 9;
 
 #[derive(Default)]
 pub struct Translation {
@@ -37,9 +44,7 @@ struct Table {
 impl Translation {
     /// The line that is being written, or its end if it is long.
     pub fn line(&self) -> &str {
-        const LONGEST: usize = 200;
-        let text = self.text.as_str();
-        text[text.floor_char_boundary(text.len().saturating_sub(LONGEST))..].rsplit('\n').next().unwrap_or_default()
+        tail(self.text.as_str(), rows::LINE_END).rsplit('\n').next().unwrap_or_default()
     }
 
     pub fn write(&mut self, string: &str, span: Span) {
@@ -57,10 +62,6 @@ impl Translation {
         self.text.append(text);
     }
 
-    fn here(&self) -> Span {
-        self.text.span(self.text.len()..self.text.len())
-    }
-
     /// Writes a space, unless the line is empty or ends in one.
     pub fn space(&mut self, span: Span) {
         if !self.text.is_empty() && !self.text.as_str().ends_with([' ', '\n']) {
@@ -70,7 +71,7 @@ impl Translation {
 
     pub fn end_line(&mut self) {
         if !self.is_marked && !self.text.is_empty() && !self.text.as_str().ends_with('\n') {
-            self.text.push("\n", self.here());
+            self.text.push("\n", self.text.end());
         }
     }
 
@@ -78,7 +79,7 @@ impl Translation {
         self.is_marked = false;
         self.end_line();
         if !self.text.is_empty() && !self.text.as_str().ends_with("\n\n") {
-            self.text.push("\n", self.here());
+            self.text.push("\n", self.text.end());
         }
     }
 
@@ -93,10 +94,9 @@ impl Translation {
 
     /// Begins an item. The outermost depth is 1.
     pub fn item(&mut self, depth: usize, label: &str, span: Span) {
-        const DEEPEST: usize = 9;
         self.is_marked = false;
         self.end_line();
-        self.text.push(&format!("{}{label} ", "   ".repeat(depth.clamp(1, DEEPEST) - 1)), span);
+        self.text.push(&format!("{}{label} ", "   ".repeat(depth.clamp(1, DEEPEST_ITEM) - 1)), span);
         self.is_marked = true;
     }
 
@@ -105,15 +105,17 @@ impl Translation {
     }
 
     pub fn fence(&mut self, language: &str, body: &Text, span: Span) {
-        self.lay_out();
+        self.mark_tables_as_layout();
         self.end_block();
-        self.text.push(&format!("~~~~{language}\n"), Span::from(span.start..span.start));
+        self.text.push(&format!("~~~~{language}\n"), Span::at(span.start));
         self.text.append(body);
-        self.text.push("\n~~~~\n\n", Span::from(span.end..span.end));
+        self.text.push("\n~~~~\n\n", Span::at(span.end));
     }
 
-    fn lay_out(&mut self) {
-        self.tables.iter_mut().for_each(|table| table.is_layout = true);
+    fn mark_tables_as_layout(&mut self) {
+        for table in &mut self.tables {
+            table.is_layout = true;
+        }
     }
 
     pub fn begin_table(&mut self) {
@@ -121,7 +123,7 @@ impl Translation {
             self.ignored_tables += 1;
             return;
         }
-        self.lay_out();
+        self.mark_tables_as_layout();
         self.end_block();
         self.tables.push(Table {
             before: mem::take(&mut self.text),
@@ -136,7 +138,8 @@ impl Translation {
     fn end_cell(&mut self) {
         let Some(table) = self.tables.last_mut() else { return };
         let written = mem::take(&mut self.text);
-        table.rows.iter_mut().rev().find_map(|row| row.last_mut()).unwrap_or(&mut table.before).append(&written);
+        let last_cell = table.rows.iter_mut().rev().find_map(|row| row.last_mut());
+        last_cell.unwrap_or(&mut table.before).append(&written);
         self.is_marked = false;
     }
 
@@ -208,10 +211,12 @@ impl Translation {
             }
         } else {
             for (number, row) in rows.iter().enumerate() {
-                row.iter().for_each(|cell| self.write_cell(cell));
-                self.text.push("|\n", self.here());
+                for cell in row {
+                    self.write_cell(cell);
+                }
+                self.text.push("|\n", self.text.end());
                 if number == 0 {
-                    self.text.push(&format!("{}|\n", "|---".repeat(row.len())), self.here());
+                    self.text.push(&format!("{}|\n", "|---".repeat(row.len())), self.text.end());
                 }
             }
         }
@@ -229,7 +234,7 @@ impl Translation {
                 _ => self.text.push_part(cell, range),
             }
         }
-        self.text.push(" ", self.here());
+        self.text.push(" ", self.text.end());
     }
 
     pub fn finish(mut self) -> Text {

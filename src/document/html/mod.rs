@@ -1,33 +1,29 @@
 //! HTML, as a learning platform's editor or an export writes it, translated to Markdown in one pass.
+//!
+//! No tree is built, since editors leave many tags unclosed. Each tag acts as it is met: it ends a line, begins an item
+//! or a cell, or hides the text up to its closing tag.
 
+mod mathml;
 pub mod tags;
 
-use super::numbering::Numbering;
+use super::numbering::{self, List, Numbering};
 use super::rows::{self, Wrap};
+use super::strings::head;
 use super::translation::Translation;
 use super::{Span, Text, figure};
+use mathml::Formula;
 use tags::{Role, Tag};
 
 struct Html<'a> {
     source: &'a str,
     output: Translation,
-    /// For each open list, its numbering and how many items it has had.
-    lists: Vec<(Option<Numbering>, usize)>,
+    lists: Vec<List>,
     /// The element that hides the present text, and how many of its name are open.
     hidden: Option<(&'static str, usize)>,
     is_preformatted: bool,
     /// The paragraph has had a `<br>`, so it is a block of lines and not just one line.
     has_break: bool,
-
-    formula: Vec<MathElement>,
-}
-
-/// An open element of MathML.
-struct MathElement {
-    /// What goes before its second child and its third.
-    gaps: &'static [&'static str],
-    closer: String,
-    children: usize,
+    formula: Formula,
 }
 
 pub fn translate(source: &str) -> Text {
@@ -38,8 +34,7 @@ pub fn translate(source: &str) -> Text {
         hidden: None,
         is_preformatted: false,
         has_break: false,
-
-        formula: Vec::new(),
+        formula: Formula::default(),
     };
     let mut at = 0;
     while at < source.len() {
@@ -100,10 +95,11 @@ impl Html<'_> {
 
     /// A browser shows a newline as a space, but whoever typed one rule a line meant lines.
     fn white_space(&mut self, span: Span) {
+        /// The start of the next line shows whether it goes on with this one.
         const LOOKAHEAD: usize = 80;
         let rest = &self.source[span.end..];
-        let next = rest[..rest.floor_char_boundary(LOOKAHEAD)].split('\n').next().unwrap_or_default();
-        if !self.formula.is_empty() {
+        let next = head(rest, LOOKAHEAD).split('\n').next().unwrap_or_default();
+        if self.formula.is_open() {
             return;
         }
         if !self.source[span.range()].contains('\n') {
@@ -111,7 +107,7 @@ impl Html<'_> {
         }
         let is_inline =
             rest.starts_with("<math") || Tag::at_start(rest).is_some_and(|tag| tag.element.role == Role::Inline);
-        if is_inline && !rows::has_relation(self.output.line())
+        if (is_inline && !rows::has_relation(self.output.line()))
             || rows::continues(self.output.line(), next, Wrap::Prose)
         {
             self.output.space(span);
@@ -137,11 +133,8 @@ impl Html<'_> {
 
     fn open(&mut self, tag: &Tag, span: Span) {
         let name = tag.element.name;
-        if is_mathml(name) {
-            self.open_mathml(tag, span);
-            if tag.is_empty {
-                self.close_mathml(span);
-            }
+        if mathml::is_element(name) {
+            self.formula.open(tag, span, &mut self.output);
         }
         match name {
             "br" => {
@@ -159,24 +152,13 @@ impl Html<'_> {
                 self.output.begin_cell(span);
                 self.output.span_cell(count("colspan"), count("rowspan"));
             }
-            "ul" => self.lists.push((None, 0)),
+            "ul" => self.lists.push(List::BULLETS),
             "ol" => {
-                let numbering = match tag.attribute("type") {
-                    Some("a" | "A") => Numbering::Letters,
-                    Some("i" | "I") => Numbering::Roman,
-                    _ => Numbering::Digits,
-                };
-                let start = tag.attribute("start").and_then(|start| start.parse().ok()).unwrap_or(1_u16);
-                self.lists.push((Some(numbering), usize::from(start).saturating_sub(1)));
+                let numbering = Numbering::starting_with(tag.attribute("type").unwrap_or_default());
+                self.lists.push(List::numbered(numbering, tag.attribute("start")));
             }
             "li" => {
-                let label = match self.lists.last_mut() {
-                    Some((Some(numbering), count)) => {
-                        *count += 1;
-                        numbering.label(*count)
-                    }
-                    _ => "•".to_owned(),
-                };
+                let label = numbering::next_label(&mut self.lists);
                 self.output.item(self.lists.len(), &label, span);
             }
             "pre" => {
@@ -193,8 +175,8 @@ impl Html<'_> {
 
     fn close(&mut self, tag: &Tag, span: Span) {
         let name = tag.element.name;
-        if is_mathml(name) {
-            self.close_mathml(span);
+        if mathml::is_element(name) {
+            self.formula.close(span, &mut self.output);
         }
         match name {
             "sub" | "sup" => self.output.write("}", span),
@@ -203,13 +185,14 @@ impl Html<'_> {
                 self.lists.pop();
                 if self.lists.is_empty() { self.output.end_block() } else { self.output.end_line() }
             }
-            "math" => self.formula.clear(),
+            "math" => self.formula = Formula::default(),
             "mtd" => self.output.space(span),
-            "p" | "div"
-                if std::mem::take(&mut self.has_break) || self.output.line().trim().is_empty() && name == "p" =>
-            {
+            // Editors make a paragraph of each line, so only one with breaks in it, or an empty one, ends a block.
+            "p" | "div" if self.has_break => {
+                self.has_break = false;
                 self.output.end_block();
             }
+            "p" if self.output.line().trim().is_empty() => self.output.end_block(),
             _ if tag.element.role == Role::Structure => {
                 self.is_preformatted = false;
                 self.output.end_block();
@@ -218,32 +201,4 @@ impl Html<'_> {
             _ => {}
         }
     }
-
-    fn open_mathml(&mut self, tag: &Tag, span: Span) {
-        if let Some(outer) = self.formula.last_mut() {
-            let gap = outer.children.checked_sub(1).and_then(|index| outer.gaps.get(index));
-            self.output.write(gap.unwrap_or(&""), span);
-            outer.children += 1;
-        }
-        let (opener, gaps, closer): (_, &[&str], _) = match tag.element.name {
-            "msub" | "munder" => ("", &["_{"], "}"),
-            "msup" | "mover" => ("", &["^{"], "}"),
-            "msubsup" => ("", &["_{", "}^{"], "}"),
-            "mfrac" => ("(", &[")/("], ")"),
-            "mfenced" => (tag.attribute("open").unwrap_or("("), &[], tag.attribute("close").unwrap_or(")")),
-            _ => ("", &[], ""),
-        };
-        self.output.write(opener, span);
-        self.formula.push(MathElement { gaps, closer: closer.to_owned(), children: 0 });
-    }
-
-    fn close_mathml(&mut self, span: Span) {
-        if let Some(element) = self.formula.pop() {
-            self.output.write(&element.closer, span);
-        }
-    }
-}
-
-fn is_mathml(name: &str) -> bool {
-    name.starts_with('m') && !["mark", "meta", "main"].contains(&name)
 }

@@ -29,7 +29,8 @@ macro_rules! elements {
 const ELEMENTS: &[Element] = elements! {
     Inline: "a" "b" "i" "u" "em" "strong" "code" "tt" "kbd" "samp" "var" "font" "span" "sub" "sup" "small" "big" "mark"
         "ins" "nobr" "abbr" "cite" "q" "img" "meta" "link" "wbr" "col" "colgroup" "thead" "tbody" "tfoot" "o:p"
-        "semantics" "mrow" "mi" "mn" "mo" "mtext" "mspace" "mstyle" "msub" "msup" "msubsup" "mover" "munder" "mfrac" "mfenced" "mpadded" "mtd";
+        "semantics" "mrow" "mi" "mn" "mo" "mtext" "mspace" "mstyle" "msub" "msup" "msubsup"
+        "mover" "munder" "mfrac" "mfenced" "mpadded" "mtd";
     Block: "p" "div" "br" "hr" "html" "body" "center" "blockquote" "details" "summary" "section" "article" "main"
         "header" "footer" "figure" "figcaption" "caption" "dl" "dt" "dd" "li" "tr" "td" "th" "mtable" "mtr";
     Structure: "table" "ul" "ol" "pre" "h1" "h2" "h3" "h4" "h5" "h6" "math";
@@ -51,7 +52,8 @@ impl<'a> Tag<'a> {
         let inside = &inside[..inside.find(['<', '>'])?];
         let length = inside.len() + 2;
         let named = inside.strip_prefix('/').unwrap_or(inside);
-        let (name, attributes) = named.split_once(|c: char| c.is_whitespace() || c == '/').unwrap_or((named, ""));
+        let (name, attributes) =
+            named.split_once(|sign: char| sign.is_whitespace() || sign == '/').unwrap_or((named, ""));
         let element = ELEMENTS.iter().find(|element| element.name.eq_ignore_ascii_case(name))?;
         // `<a list>` is a variable with a name of two words.
         let are_attributes =

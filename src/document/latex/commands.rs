@@ -58,6 +58,7 @@ pub enum Command {
     Picture,
 }
 
+/// In both tables, spaces part the names that mean the same.
 const SIGNS: &[(&str, &str)] = &[
     ("to rightarrow longrightarrow rarr rightarrowtail textrightarrow ra", "→"),
     ("Rightarrow Longrightarrow implies rArr Rarr Ra", "⇒"),
@@ -257,10 +258,14 @@ const COMMANDS: &[(&str, Command)] = &[
 
 pub fn command(name: &str) -> Option<Command> {
     static BY_NAME: LazyLock<FxHashMap<&str, Command>> = LazyLock::new(|| {
-        let signs = SIGNS.iter().copied().chain(GREEK_NAMES.split(' ').zip(GREEK_LETTERS.split(' ')));
-        let all = signs.map(|(names, sign)| (names, Command::Sign(sign))).chain(COMMANDS.iter().copied());
-        let single = all.flat_map(|(names, command)| names.split(' ').map(move |name| (name, command)));
-        single.chain([(" ", Command::Space), ("\t", Command::Space)]).collect()
+        let greek = GREEK_NAMES.split(' ').zip(GREEK_LETTERS.split(' '));
+        let signs = SIGNS.iter().copied().chain(greek).map(|(names, sign)| (names, Command::Sign(sign)));
+        let mut by_name = FxHashMap::default();
+        for (names, command) in signs.chain(COMMANDS.iter().copied()) {
+            by_name.extend(names.split(' ').map(|name| (name, command)));
+        }
+        by_name.extend([(" ", Command::Space), ("\t", Command::Space)]);
+        by_name
     });
     BY_NAME.get(name).copied()
 }

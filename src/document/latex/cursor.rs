@@ -1,7 +1,11 @@
 //! A stretch of tokens, from which commands take their arguments.
+//!
+//! Every `{` and `\begin` is paired with its closer once, in one pass with a stack. A cursor is then only two
+//! positions, so taking a group, or looking ahead with a copy, costs nothing.
 
 use super::tokens::{Kind, Token};
 use crate::document::Span;
+use rustc_hash::FxHashMap;
 
 /// An optional argument has fewer tokens than this. A bracket that is not closed by then is text.
 pub const LONGEST_OPTION: usize = 120;
@@ -17,15 +21,17 @@ impl<'a> Stream<'a> {
     pub fn new(tokens: Vec<Token<'a>>) -> Self {
         let mut closers = vec![None; tokens.len()];
         let mut groups = Vec::new();
-        let mut environments: rustc_hash::FxHashMap<&str, Vec<usize>> = Default::default();
+        let mut environments: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
         for (index, token) in tokens.iter().enumerate() {
             let mut opener = None;
-            match token.kind {
-                Kind::Open => groups.push(index),
-                Kind::Close => opener = groups.pop(),
-                Kind::Begin(name) => environments.entry(name).or_default().push(index),
-                Kind::End(name) => opener = environments.get_mut(name).and_then(Vec::pop),
-                _ => {}
+            if token.kind == Kind::Open {
+                groups.push(index);
+            } else if token.kind == Kind::Close {
+                opener = groups.pop();
+            } else if let Kind::Begin(name) = token.kind {
+                environments.entry(name).or_default().push(index);
+            } else if let Kind::End(name) = token.kind {
+                opener = environments.get_mut(name).and_then(Vec::pop);
             }
             if let Some(opener) = opener {
                 closers[opener] = Some(index as u32);
@@ -63,7 +69,9 @@ impl<'s, 'a> Cursor<'s, 'a> {
 
     pub fn take(&mut self, kind: Kind) -> bool {
         let is_next = self.peek() == Some(kind);
-        self.at += usize::from(is_next);
+        if is_next {
+            self.at += 1;
+        }
         is_next
     }
 
@@ -87,7 +95,7 @@ impl<'s, 'a> Cursor<'s, 'a> {
             (Some(first), Some(last)) => first.span.to(last.span),
             _ => {
                 let place = self.at.checked_sub(1).map_or(0, |last| self.stream.tokens[last].span.end);
-                Span::from(place..place)
+                Span::at(place)
             }
         }
     }
@@ -154,7 +162,8 @@ impl<'s, 'a> Cursor<'s, 'a> {
         self.between('[', ']')
     }
 
-    pub fn between(&mut self, open: char, close: char) -> Option<Self> {
+    /// Takes a short argument between these signs, if one is next.
+    fn between(&mut self, open: char, close: char) -> Option<Self> {
         let mut ahead = *self;
         if !ahead.take(Kind::Character(open)) {
             return None;
@@ -173,6 +182,32 @@ impl<'s, 'a> Cursor<'s, 'a> {
         None
     }
 
+    /// Skips arguments that are no text, with any star and options among them.
+    pub fn skip_settings(&mut self, count: usize) {
+        for _ in 0..count {
+            self.take(Kind::Character('*'));
+            self.optional();
+            self.between('(', ')');
+            self.argument();
+        }
+    }
+
+    /// Takes an argument after its star and options. Without a pair of braces it is left to be read as text.
+    pub fn shown_argument(&mut self) -> Self {
+        let mut ahead = *self;
+        ahead.take(Kind::Character('*'));
+        while ahead.optional().is_some() {}
+        ahead.skip_spaces();
+        if let Some(group) = ahead.group() {
+            *self = ahead;
+            return group;
+        }
+        if ahead.take(Kind::Open) {
+            *self = ahead;
+        }
+        self.up_to(self, 0)
+    }
+
     /// Takes an optional argument only if it is a length, as in `\\[2mm]`. A row may start with `[a]`.
     pub fn skip_length(&mut self) {
         let mut ahead = *self;
@@ -185,10 +220,10 @@ impl<'s, 'a> Cursor<'s, 'a> {
     pub fn spelling(&self) -> String {
         let mut spelling = String::new();
         for token in self.tokens().iter().take(LONGEST_OPTION) {
-            match token.kind {
-                Kind::Character(character) => spelling.push(character),
-                Kind::Command(name) => spelling.push_str(name),
-                _ => {}
+            if let Kind::Character(character) = token.kind {
+                spelling.push(character);
+            } else if let Kind::Command(name) = token.kind {
+                spelling.push_str(name);
             }
         }
         spelling

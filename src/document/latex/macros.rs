@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 /// Honest macros put back far fewer tokens than this for each byte of their file.
 const TOKENS_PER_BYTE: usize = 2;
+/// A short file may use long macros often.
 const TOKENS_FOR_ANY_FILE: usize = 50_000;
 
 struct Macro<'a> {
@@ -18,6 +19,28 @@ struct Macro<'a> {
     /// The first argument if it is optional and left out.
     default: Option<Vec<Token<'a>>>,
     body: Vec<Token<'a>>,
+}
+
+impl<'a> Macro<'a> {
+    /// Reads `#1#2{body}`.
+    fn after_def(input: &mut Input<'a>) -> Self {
+        let mut parameters = 0;
+        while input.take(Kind::Character('#')) {
+            input.next();
+            parameters += 1;
+        }
+        Macro { parameters, default: None, body: input.argument() }
+    }
+
+    /// Reads `[2][default]{body}`.
+    fn after_newcommand(input: &mut Input<'a>) -> Self {
+        let mut parameters = 0;
+        if let Some([Token { kind: Kind::Character(digit), .. }]) = input.optional().as_deref() {
+            parameters = digit.to_digit(10).unwrap_or(0) as usize;
+        }
+        let default = input.optional();
+        Macro { parameters, default, body: input.argument() }
+    }
 }
 
 pub struct Macros<'a> {
@@ -41,17 +64,21 @@ impl<'a> Macros<'a> {
         let mut input = Input { tokens, put_back: Vec::new(), end: 0 };
         let mut output = Vec::new();
         while let Some(token) = input.next() {
-            match token.kind {
-                Kind::Original(name) => output.push(Token { kind: Kind::Command(name), ..token }),
-                Kind::Command(name) if is_definition(name) => {
-                    let is_in_file = input.put_back.is_empty();
-                    self.define(name, &mut input);
-                    if is_in_file {
-                        self.definitions.push(Span::from(token.span.start..input.end.max(token.span.end)));
-                    }
+            let Kind::Command(name) = token.kind else {
+                let kind = if let Kind::Original(name) = token.kind { Kind::Command(name) } else { token.kind };
+                output.push(Token { kind, ..token });
+                continue;
+            };
+            if is_definition(name) {
+                let is_in_file = input.put_back.is_empty();
+                self.define(name, &mut input);
+                if is_in_file {
+                    self.definitions.push(Span::from(token.span.start..input.end.max(token.span.end)));
                 }
-                Kind::Command(name) if self.allowance > 0 && self.has(name) => self.call(name, token.span, &mut input),
-                _ => output.push(token),
+            } else if self.allowance > 0 && self.has(name) {
+                self.call(name, token.span, &mut input);
+            } else {
+                output.push(token);
             }
         }
         output
@@ -60,8 +87,7 @@ impl<'a> Macros<'a> {
     fn define(&mut self, definer: &str, input: &mut Input<'a>) {
         input.take(Kind::Character('*'));
         let name = input.argument();
-        let mut defined = Macro { parameters: 0, default: None, body: Vec::new() };
-        match definer {
+        let defined = match definer {
             "tikzset" => return,
             "tikzstyle" => {
                 input.take_after_spaces(Kind::Character('+'));
@@ -69,32 +95,13 @@ impl<'a> Macros<'a> {
                 input.optional();
                 return;
             }
-            "let" => {
-                input.take_after_spaces(Kind::Character('='));
-                defined.body = input.argument();
-                if let [Token { kind: Kind::Command(other), span }] = defined.body[..]
-                    && !self.has(other)
-                {
-                    defined.body = vec![Token { kind: Kind::Original(other), span }];
-                }
-            }
-            "def" | "gdef" | "edef" => {
-                while input.take(Kind::Character('#')) {
-                    input.next();
-                    defined.parameters += 1;
-                }
-                defined.body = input.argument();
-            }
-            _ => {
-                if let Some([Token { kind: Kind::Character(digit), .. }]) = input.optional().as_deref() {
-                    defined.parameters = digit.to_digit(10).unwrap_or(0) as usize;
-                }
-                defined.default = input.optional();
-                defined.body = input.argument();
-                if definer.ends_with("environment") {
-                    input.argument();
-                }
-            }
+            "let" => self.alias(input),
+            "def" | "gdef" | "edef" => Macro::after_def(input),
+            _ => Macro::after_newcommand(input),
+        };
+        if definer.ends_with("environment") {
+            // What ends it.
+            input.argument();
         }
         // Templates switch commands off for bookmarks and the like, within groups whose scope is not followed here.
         if let Some(Kind::Command(name)) = name.iter().map(|token| token.kind).find(|&kind| kind != Kind::Space)
@@ -104,7 +111,19 @@ impl<'a> Macros<'a> {
         }
     }
 
-    fn call(&mut self, name: &str, span: Span, input: &mut Input<'a>) {
+    /// What `\let` defines. A command of LaTeX's own keeps its present meaning, even if it is redefined later.
+    fn alias(&self, input: &mut Input<'a>) -> Macro<'a> {
+        input.take_after_spaces(Kind::Character('='));
+        let mut body = input.argument();
+        if let [Token { kind: Kind::Command(other), span }] = body[..]
+            && !self.has(other)
+        {
+            body = vec![Token { kind: Kind::Original(other), span }];
+        }
+        Macro { parameters: 0, default: None, body }
+    }
+
+    fn call(&mut self, name: &'a str, span: Span, input: &mut Input<'a>) {
         let called = &self.by_name[name];
         let mut arguments = Vec::new();
         if let Some(default) = &called.default {
@@ -129,7 +148,7 @@ impl<'a> Macros<'a> {
                     body.next();
                     expansion.extend(argument);
                 }
-                None if token.kind == Kind::Command(name) => expansion.push(Token { kind: original(token.kind), span }),
+                None if token.kind == Kind::Command(name) => expansion.push(Token { kind: Kind::Original(name), span }),
                 None => expansion.push(Token { span, ..token }),
             }
         }
@@ -137,10 +156,6 @@ impl<'a> Macros<'a> {
         self.allowance = self.allowance.saturating_sub(cost);
         input.put_back.extend(expansion.into_iter().rev());
     }
-}
-
-fn original(kind: Kind) -> Kind {
-    if let Kind::Command(name) = kind { Kind::Original(name) } else { kind }
 }
 
 pub fn is_definition(name: &str) -> bool {
@@ -164,7 +179,7 @@ pub fn is_definition(name: &str) -> bool {
 
 struct Input<'a> {
     tokens: Tokens<'a>,
-    /// The next token is the last.
+    /// A stack, with the next token on top.
     put_back: Vec<Token<'a>>,
     /// Where the last token that was taken ends.
     end: usize,
@@ -197,11 +212,13 @@ impl<'a> Input<'a> {
         let mut tokens = Vec::new();
         let mut depth = 0_usize;
         while let Some(token) = self.next() {
-            match token.kind {
-                kind if kind == closer && depth == 0 => break,
-                Kind::Open => depth += 1,
-                Kind::Close => depth = depth.saturating_sub(1),
-                _ => {}
+            if token.kind == closer && depth == 0 {
+                break;
+            }
+            if token.kind == Kind::Open {
+                depth += 1;
+            } else if token.kind == Kind::Close {
+                depth = depth.saturating_sub(1);
             }
             tokens.push(token);
         }

@@ -4,9 +4,13 @@
 //! writes the result on the page. Most answers are fragments that would not compile, so nothing is an error: what is
 //! not understood stays in the text.
 
+mod braces;
 mod commands;
 mod cursor;
+mod effects;
 mod environments;
+mod grids;
+mod lists;
 mod macros;
 mod state;
 mod tokens;
@@ -16,6 +20,7 @@ pub use commands::command_name;
 pub use state::{Latex, Mode};
 
 use super::page::Page;
+use super::strings::head;
 use super::{Markup, Span};
 use commands::Command;
 use cursor::Stream;
@@ -54,7 +59,8 @@ impl<'a> Latex<'a> {
         if rest.starts_with("_{") || rest.starts_with("^{") {
             return self.argument_end(start + 1, limit);
         }
-        if rest.strip_prefix('{').is_some_and(|inside| commands::command(command_name(inside)) == Some(Command::Switch))
+        if let Some(inside) = rest.strip_prefix('{')
+            && commands::command(command_name(inside)) == Some(Command::Switch)
         {
             return self.argument_end(start, limit);
         }
@@ -70,7 +76,7 @@ impl<'a> Latex<'a> {
             }
             _ if self.macros.has(name) || is_definition(name) => {}
             (_, Some(Command::Sign(_))) => {
-                return Some(if rest[end - start..].starts_with("{}") { end + 2 } else { end });
+                return Some(if rest[end - start..].starts_with("{}") { end + "{}".len() } else { end });
             }
             (_, Some(Command::Not)) => {
                 let sign = &rest[end - start..];
@@ -104,12 +110,13 @@ impl<'a> Latex<'a> {
 
     /// The end of a `\\` that goes on at `from`, with the length of the gap that it may ask for.
     pub fn line_break_end(&self, from: usize, limit: usize) -> usize {
-        let option = self.source[from..limit].strip_prefix('[').and_then(|rest| {
-            rest[..rest.floor_char_boundary(cursor::LONGEST_OPTION)].split_once(']').map(|(option, _)| option)
-        });
-        match option {
-            Some(option) if cursor::is_length(option) => from + option.len() + 2,
-            _ => from,
+        if let Some(rest) = self.source[from..limit].strip_prefix('[')
+            && let Some((option, _)) = head(rest, cursor::LONGEST_OPTION).split_once(']')
+            && cursor::is_length(option)
+        {
+            from + option.len() + "[]".len()
+        } else {
+            from
         }
     }
 }
@@ -127,8 +134,8 @@ fn bare_argument_length(text: &str) -> Option<usize> {
     match (argument.chars().next()?, command_name(argument)) {
         ('0'..='9', _) => Some(space + argument.bytes().take_while(u8::is_ascii_digit).count()),
         (first, "") if first.is_alphanumeric() => Some(space + first.len_utf8()),
-        (_, "") => None,
-        (_, name) => matches!(commands::command(name)?, Command::Sign(_)).then_some(space + 1 + name.len()),
+        (_, name) if matches!(commands::command(name), Some(Command::Sign(_))) => Some(space + 1 + name.len()),
+        (_, _) => None,
     }
 }
 

@@ -3,16 +3,15 @@
 
 use super::commands::{self, Command, command_name};
 use super::macros::Macros;
-use crate::document::numbering::Numbering;
+use crate::document::numbering::List;
 use crate::document::page::{Page, Shape};
 use crate::document::search::Search;
-use crate::document::{Content, Context, Expected, Span, Text, figure, plain};
+use crate::document::translation::MOST_COVERED;
+use crate::document::{Content, Context, Expected, Span, Text, definitions, figure, plain};
 use rustc_hash::FxHashMap;
 
 /// Enough for some hundred figures with a page of styles each, and a bound on the memory that copies take.
 const MOST_PRELUDE_BYTES: usize = 1 << 20;
-/// Far more than real tables have, and a bound on the memory that they take.
-const MOST_BLANKS: usize = 100_000;
 
 /// How a part of the source is set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,12 +19,6 @@ pub enum Mode {
     Text,
     Inline,
     Display,
-}
-
-pub struct List {
-    /// Bullets have none.
-    pub numbering: Option<Numbering>,
-    pub count: usize,
 }
 
 pub struct Latex<'a> {
@@ -54,7 +47,7 @@ impl<'a> Latex<'a> {
             counters: FxHashMap::default(),
             search: Search::new(source),
             prelude_allowance: MOST_PRELUDE_BYTES,
-            blanks_left: MOST_BLANKS,
+            blanks_left: MOST_COVERED,
         }
     }
 
@@ -76,8 +69,8 @@ impl<'a> Latex<'a> {
                 at = end;
                 continue;
             };
-            let dollars =
-                usize::from(self.source[at..start].ends_with('$') && self.source[end..line.end].starts_with('$'));
+            let is_formula = self.source[at..start].ends_with('$') && self.source[end..line.end].starts_with('$');
+            let dollars = usize::from(is_formula);
             page.copy(self.source, Span::from(at..start - dollars));
             page.write(sign, Span::from(start - dollars..end + dollars));
             at = end + dollars;
@@ -116,13 +109,8 @@ impl<'a> Latex<'a> {
 
     /// The source of a figure, after the definitions that it may use.
     pub(super) fn figure_source(&mut self, figure: Span) -> Text {
-        let mut text = Text::empty_at(figure.start);
-        for definition in self.macros.definitions.iter().take_while(|definition| definition.end <= figure.start) {
-            let Some(left) = self.prelude_allowance.checked_sub(definition.range().len()) else { break };
-            self.prelude_allowance = left;
-            text.push_copied(&self.source[definition.range()], definition.start);
-            text.push("\n", Span::from(definition.end..definition.end));
-        }
+        let mut text =
+            definitions::before_figure(self.source, &self.macros.definitions, figure, &mut self.prelude_allowance);
         text.push_copied(&self.source[figure.range()], figure.start);
         text
     }

@@ -1,5 +1,6 @@
 //! LaTeX's tokens. Comments vanish here, and verbatim text and figures become one token each.
 
+use crate::document::strings::head;
 use crate::document::{DrawingLanguage, Span};
 
 /// The name of an environment, or the options of a listing, are shorter than this.
@@ -74,15 +75,16 @@ impl<'a> Tokens<'a> {
     /// Takes a short argument that is no text, such as the name of an environment.
     fn name_in(&mut self, open: char, close: char) -> Option<&'a str> {
         let inside = self.rest().strip_prefix(open)?;
-        let (name, _) = inside[..inside.floor_char_boundary(LONGEST_NAME)].split_once(close)?;
-        self.at += name.len() + 2;
+        let (name, _) = head(inside, LONGEST_NAME).split_once(close)?;
+        self.at += open.len_utf8() + name.len() + close.len_utf8();
         Some(name)
     }
 
     /// Most pictures after `\tikz` are ornaments within a line, which name no state.
     fn opens_automaton(&self) -> bool {
+        /// The options of a picture and its first node fit in so many bytes.
         const LONGEST_OPENING: usize = 400;
-        let opening = &self.rest()[..self.rest().floor_char_boundary(LONGEST_OPENING)];
+        let opening = head(self.rest(), LONGEST_OPENING);
         opening.starts_with(['[', '{']) && opening.contains("[state")
     }
 
@@ -182,7 +184,8 @@ impl<'a> Tokens<'a> {
                 None
             }
             "verbatim" | "verbatim*" | "Verbatim" | "BVerbatim" | "lstlisting" | "minted" | "dot2tex" => {
-                if !name.starts_with('v') {
+                // LaTeX's own `verbatim` takes no options, so a bracket there is text.
+                if !name.starts_with("verbatim") {
                     self.name_in('[', ']');
                 }
                 if name == "minted" {
@@ -193,8 +196,10 @@ impl<'a> Tokens<'a> {
             "tikzpicture" | "forest" => {
                 let body = self.until(&closer());
                 let whole = Span::from(start..self.at);
+                if name == "forest" {
+                    return Some(Kind::Figure(DrawingLanguage::Forest, whole));
+                }
                 Some(match self.source[body.range()].find("\\Tree") {
-                    _ if name == "forest" => Kind::Figure(DrawingLanguage::Forest, whole),
                     Some(tree) => Kind::Figure(DrawingLanguage::Qtree, Span::from(body.start + tree..body.end)),
                     None => Kind::Figure(DrawingLanguage::Tikz, whole),
                 })

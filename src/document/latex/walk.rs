@@ -4,12 +4,12 @@
 //! in text or in a formula, and each group or argument is a nested walk, to a bounded depth. Whatever is written keeps
 //! the place of its token, and a command that is not known is written as it stands.
 
-use super::commands::{self, Cells, Command};
+use super::commands;
 use super::cursor::Cursor;
 use super::state::{Latex, Mode};
 use super::tokens::{Kind, Token};
-use crate::document::page::{Cell, Grid, Page, Shape};
-use crate::document::rows::{self, Wrap};
+use crate::document::page::{Cell, Page, Shape};
+use crate::document::rows::Wrap;
 use crate::document::{Content, DrawingLanguage, Expected, Span, Text};
 
 /// Groups and environments are nested less deeply than this. What lies deeper is copied as it stands.
@@ -52,10 +52,20 @@ impl<'w, 'a> Walk<'w, 'a> {
     fn as_written(&mut self, cursor: Cursor) {
         for token in cursor.tokens() {
             match token.kind {
-                Kind::Character(character) => self.page.write(character.encode_utf8(&mut [0; 4]), token.span),
+                Kind::Character(character) => self.page.write_character(character, token.span),
                 Kind::Command(name) => self.page.write(&format!("\\{name}"), token.span),
                 Kind::Space | Kind::Newline | Kind::BlankLine => self.page.space(token.span),
-                _ => self.page.write("{", token.span),
+                // No notation has a lone brace, so the student is told of it.
+                Kind::Original(_)
+                | Kind::Open
+                | Kind::Close
+                | Kind::Dollar
+                | Kind::Begin(_)
+                | Kind::End(_)
+                | Kind::Verb(_)
+                | Kind::Verbatim(_)
+                | Kind::Figure(..)
+                | Kind::Digraph(_) => self.page.write("{", token.span),
             }
         }
     }
@@ -110,14 +120,15 @@ impl<'w, 'a> Walk<'w, 'a> {
                 self.page.add(Content::Drawing { language, source }, span);
             }
             Kind::Digraph(body) => {
-                let mut source = Text::standing_for("digraph ", Span::from(body.start..body.start));
+                let mut source = Text::standing_for("digraph ", Span::at(body.start));
                 source.push_copied(&self.latex.source[body.range()], body.start);
                 self.page.add(Content::Drawing { language: DrawingLanguage::Dot, source }, span);
             }
         }
     }
 
-    fn wide_space(&mut self, span: Span) {
+    /// Writes two spaces, which may part the cells of a table.
+    pub fn wide_space(&mut self, span: Span) {
         self.page.space(span);
         if !self.page.written().is_empty() && !self.page.written().ends_with("  ") {
             self.page.write(" ", span);
@@ -126,6 +137,7 @@ impl<'w, 'a> Walk<'w, 'a> {
 
     fn character(&mut self, character: char, span: Span, cursor: &mut Cursor<'_, 'a>) {
         let context = self.latex.context;
+        // Alone in a field of a move, `~` is some students' empty word.
         let is_field =
             self.page.written().trim_end().ends_with([',', '(']) && cursor.peek() == Some(Kind::Character(')'));
         match character {
@@ -140,10 +152,11 @@ impl<'w, 'a> Walk<'w, 'a> {
             '_' | '^' => self.script(character, span, cursor),
             '~' if !context.alphabet.uses('~') && !is_field => self.page.space(span),
             '&' if !context.alphabet.uses('&') || self.latex.has("\\&") => self.page.space(span),
-            _ => self.page.write(character.encode_utf8(&mut [0; 4]), span),
+            _ => self.page.write_character(character, span),
         }
     }
 
+    /// Only a script whose end is clear is taken as one. Any other sign stays in the text, for the notation to read.
     fn script(&mut self, sign: char, span: Span, cursor: &mut Cursor<'_, 'a>) {
         let mut ahead = *cursor;
         if self.mode != Mode::Text {
@@ -172,50 +185,10 @@ impl<'w, 'a> Walk<'w, 'a> {
             }
             _ => None,
         };
-        let Some(script) = script else { return self.page.write(sign.encode_utf8(&mut [0; 4]), span) };
+        let Some(script) = script else { return self.page.write_character(sign, span) };
         *cursor = ahead;
         let text = self.text_of(script);
         self.page.script(sign, &text, cursor.since(span));
-    }
-
-    /// TeX shows no braces, but people forget to escape those of a set. They stay wherever they could be a set's.
-    fn group(&mut self, span: Span, cursor: &mut Cursor<'_, 'a>) {
-        let before = cursor.before_last();
-        let Some(inside) = cursor.enclosed() else { return self.page.write("{", span) };
-        let kinds = || inside.tokens().iter().map(|token| token.kind).filter(|&kind| kind != Kind::Space);
-        let is_switch = |kind| match kind {
-            Some(Kind::Command(name)) => name == "color" || commands::command(name) == Some(Command::Switch),
-            _ => false,
-        };
-        let has_script = matches!(cursor.peek(), Some(Kind::Character('^' | '_')));
-        let is_shown = match before {
-            _ if is_switch(before) || is_switch(kinds().next()) => false,
-            Some(Kind::Command("{" | "lbrace")) => false,
-            Some(Kind::Command(name)) if name.starts_with(char::is_alphabetic) && commands::command(name).is_none() => {
-                true
-            }
-            Some(Kind::Command(_)) if inside.tokens().is_empty() => false,
-            _ if self.latex.context.alphabet.uses('{') && !self.latex.has("\\{") => true,
-            _ if kinds().next().is_none() => !has_script && !self.page.written().ends_with(char::is_alphanumeric),
-            _ if kinds().nth(1).is_none() && kinds().all(|kind| !matches!(kind, Kind::Character('0'..='9'))) => {
-                self.page.written().trim_end().ends_with(['=', '∈'])
-            }
-            _ if kinds().any(|kind| matches!(kind, Kind::Begin(_) | Kind::Figure(..) | Kind::Command("\\"))) => false,
-            _ => {
-                let is_list = kinds().any(|kind| matches!(kind, Kind::Character(',' | '|') | Kind::Command("mid")));
-                let is_raised = cursor.peek() == Some(Kind::Character('^'));
-                let is_name = kinds().nth(1) == Some(Kind::Character('_'));
-                is_list || is_raised && !is_name || self.page.written().trim_end().ends_with(['=', '∈'])
-            }
-        };
-        if is_shown {
-            self.page.write("{", span);
-        }
-        self.all(inside);
-        if is_shown {
-            let end = cursor.since(span).end;
-            self.page.write("}", Span::from(inside.span().end.min(end)..end));
-        }
     }
 
     fn dollar(&mut self, span: Span, cursor: &mut Cursor<'_, 'a>) {
@@ -269,14 +242,14 @@ impl<'w, 'a> Walk<'w, 'a> {
     }
 
     /// A backslash before something other than letters, or a command that the tables lack.
-    fn other_command(&mut self, name: &str, span: Span, cursor: &mut Cursor<'_, 'a>) {
+    pub fn other_command(&mut self, name: &str, span: Span, cursor: &mut Cursor<'_, 'a>) {
         let mut ahead = *cursor;
         if self.mode == Mode::Text
             && let [Token { kind: Kind::Character(letter), .. }] = ahead.argument().tokens()
             && let Some(accented) = commands::accented(name, *letter)
         {
             *cursor = ahead;
-            return self.page.write(accented.encode_utf8(&mut [0; 4]), cursor.since(span));
+            return self.page.write_character(accented, cursor.since(span));
         }
         if let Some(value) = name.strip_prefix("the").and_then(|counter| self.latex.counters.get(counter)) {
             return self.page.write(&value.to_string(), span);
@@ -289,178 +262,10 @@ impl<'w, 'a> Walk<'w, 'a> {
                 self.page.cover(span);
                 self.close_maths();
             }
+            // It opens or closes a formula in the `\text` of another.
             "(" | ")" if self.depth > self.opened_at.unwrap_or(1) => {}
             _ if name.starts_with(is_sign) => self.page.write(name, span),
             _ => self.page.write(&format!("\\{name}"), span),
-        }
-    }
-
-    fn command(&mut self, name: &str, span: Span, cursor: &mut Cursor<'_, 'a>) {
-        if name == "|" && self.latex.keeps_backslash('|') {
-            return self.page.write("\\|", span);
-        }
-        let Some(command) = commands::command(name) else { return self.other_command(name, span, cursor) };
-        match command {
-            Command::Sign(sign) if sign.starts_with(' ') => {
-                self.page.space(span);
-                self.page.write(sign.trim(), span);
-                self.page.space(span);
-            }
-            Command::Sign(sign) => self.page.write(sign, span),
-            Command::Space => self.page.space(span),
-            Command::WideSpace => self.wide_space(span),
-            Command::Switch => {}
-            Command::Ignored(count) => skip_settings(count, cursor),
-            Command::Gap => {
-                skip_settings(1, cursor);
-                self.wide_space(cursor.since(span));
-            }
-            Command::Shows(settings) => {
-                self.page.cover(span);
-                skip_settings(settings, cursor);
-                let shown = shown_argument(cursor);
-                if name == "mathbb" && shown.spelling() == "N" {
-                    return self.page.write("ℕ", cursor.since(span));
-                }
-                self.all(shown);
-            }
-            Command::Wraps(before, after) => self.wrapped(before, cursor.argument(), after, span),
-            Command::Modulus => self.wrapped("(mod ", cursor.number_or_argument(), ")", span),
-            Command::Pairs(before, between, after) => {
-                cursor.optional();
-                self.wrapped(before, cursor.argument(), between, span);
-                self.wrapped("", cursor.argument(), after, span);
-            }
-            Command::Accent('\u{304}') if self.latex.context.expected == Expected::Set => {
-                self.wrapped("¬(", cursor.argument(), ")", span);
-            }
-            Command::Accent(mark) => self.wrapped("", cursor.argument(), mark.encode_utf8(&mut [0; 4]), span),
-            Command::Underline => {
-                let text = self.text_of(cursor.argument());
-                if text.is_empty() { self.page.write("_", cursor.since(span)) } else { self.page.append(&text) }
-            }
-            Command::Brace => {
-                self.all(cursor.argument());
-                if cursor.take(Kind::Character('_')) || cursor.take(Kind::Character('^')) {
-                    if matches!(cursor.peek(), Some(Kind::Command("text"))) {
-                        cursor.next_token();
-                    }
-                    cursor.argument();
-                }
-            }
-            Command::Script(sign) => {
-                let text = self.text_of(cursor.argument());
-                self.page.script(sign, &text, cursor.since(span));
-            }
-            Command::Stacks => {
-                let label = self.text_of(cursor.argument());
-                let base = self.text_of(cursor.argument());
-                self.labelled(&base, &label, if name == "underset" { '_' } else { '^' }, cursor.since(span));
-            }
-            Command::LabelledArrow(arrow) => {
-                let below = cursor.optional().map(|below| self.text_of(below)).unwrap_or_default();
-                let above = self.text_of(cursor.argument());
-                let span = cursor.since(span);
-                let (label, other) = if above.is_empty() { (&below, &above) } else { (&above, &below) };
-                self.labelled(&Text::standing_for(arrow, span), label, '^', span);
-                self.page.script('_', other, span);
-            }
-            Command::Sized => {
-                cursor.take(Kind::Character('.'));
-            }
-            Command::Not => {
-                let sign = self.text_of(cursor.argument());
-                match commands::negated(sign.as_str()) {
-                    Some(negated) => self.page.write(negated, cursor.since(span)),
-                    None => self.page.write(&format!("\\not {}", sign.as_str()), cursor.since(span)),
-                }
-            }
-            Command::Rows => {
-                let body = cursor.argument();
-                self.rows(Grid::Equations, Cells::Maths, body, cursor.since(span));
-            }
-            Command::LineEnd => {
-                cursor.skip_length();
-                self.page.end_line();
-            }
-            Command::ParagraphEnd => self.page.end_block(),
-            Command::OwnLine(settings) => {
-                skip_settings(settings, cursor);
-                self.page.end_line();
-                self.all(shown_argument(cursor));
-                self.page.end_line();
-            }
-            Command::Heading(rank) => self.heading(rank, name, span, cursor),
-            Command::Problem => self.problem(name, span, cursor),
-            Command::Announces(words) => {
-                self.page.end_block();
-                self.page.write(words, span);
-                self.page.end_line();
-                self.all(shown_argument(cursor));
-            }
-            Command::Item => self.item(span, cursor),
-            Command::Question(depth) => self.question(depth, span, cursor),
-            Command::SetCounter => self.set_counter(cursor),
-            Command::StepCounter => {
-                self.step(cursor.argument().spelling());
-            }
-            Command::ShowCounter(numbering) => {
-                let value = self.latex.counters.get(&cursor.argument().spelling()).copied().unwrap_or(0);
-                self.page.write(&numbering.spell(value), cursor.since(span));
-            }
-            Command::Picture => {
-                skip_settings(1, cursor);
-                self.page.add(Content::Picture, cursor.since(span));
-            }
-        }
-    }
-
-    fn wrapped(&mut self, before: &str, inside: Cursor<'_, 'a>, after: &str, span: Span) {
-        self.page.write(before, span);
-        self.all(inside);
-        self.page.write(after, Span::from(inside.span().end..inside.span().end));
-    }
-
-    /// A move's arrow has its label in its shaft, and any other sign has it as a script.
-    fn labelled(&mut self, base: &Text, label: &Text, sign: char, span: Span) {
-        if rows::is_move(base.as_str(), label.as_str()) {
-            self.page.space(span);
-            self.page.write("-", Span::from(span.start..span.start));
-            self.page.append(label);
-            self.page.append(base);
-        } else {
-            self.page.append(base);
-            self.page.script(sign, label, span);
-        }
-    }
-}
-
-/// Skips arguments that are no text, with any star and options among them.
-pub fn skip_settings(count: usize, cursor: &mut Cursor) {
-    for _ in 0..count {
-        cursor.take(Kind::Character('*'));
-        cursor.optional();
-        cursor.between('(', ')');
-        cursor.argument();
-    }
-}
-
-/// Takes an argument after its star and options. Without a pair of braces it is left to be read as text.
-pub fn shown_argument<'s, 'a>(cursor: &mut Cursor<'s, 'a>) -> Cursor<'s, 'a> {
-    let mut ahead = *cursor;
-    ahead.take(Kind::Character('*'));
-    while ahead.optional().is_some() {}
-    ahead.skip_spaces();
-    match ahead.group() {
-        Some(group) => {
-            *cursor = ahead;
-            group
-        }
-        None => {
-            if ahead.take(Kind::Open) {
-                *cursor = ahead;
-            }
-            cursor.up_to(cursor, 0)
         }
     }
 }

@@ -1,7 +1,12 @@
 //! Which dollars enclose a formula. In an answer `$` is also the bottom of a stack and the end of an input.
+//!
+//! A dollar is paired with the next one in its paragraph. The likelier it is to be a symbol, the more the text between
+//! the two must look like mathematics, and not like the rest of one move and the start of another. A file that escapes
+//! a dollar anywhere knows the difference, and is trusted.
 
 use crate::document::search::Search;
-use crate::document::{Context, Expected, Span, latex, rows};
+use crate::document::strings::tail;
+use crate::document::{Context, Expected, Span, latex, plain, rows};
 
 /// A formula holds fewer dollars than this that are symbols.
 const MOST_SYMBOLS: usize = 6;
@@ -32,6 +37,7 @@ impl Dollars<'_, '_> {
         }
     }
 
+    /// The next dollar that is not escaped.
     fn next(&mut self, mut from: usize, limit: usize) -> Option<usize> {
         loop {
             let at = self.search.find("$", from, limit)?;
@@ -54,7 +60,8 @@ impl Dollars<'_, '_> {
         let is_formula = match self.symbol() {
             Symbol::Unlikely => true,
             Symbol::Possible | Symbol::InAlphabet => {
-                latex::has_command(inside) || is_apart && (inside.starts_with('\n') || is_line_start(self.source, open))
+                let is_block = is_apart && (inside.starts_with('\n') || is_line_start(self.source, open));
+                is_block || latex::has_command(inside)
             }
         };
         if is_formula { Some(Span::from(open + 2..close)) } else { None }
@@ -72,22 +79,23 @@ impl Dollars<'_, '_> {
         let after = &self.source[close + 1..line_end.max(close + 1)];
         let has_command = latex::has_command(inside) || inside.contains("\\{") || inside.contains("\\$");
         let is_alone = is_line_start(self.source, open) && after.trim_start_matches([' ', '.', ',', '\\']).is_empty();
+        // As a symbol, the dollar would end a field of a move, or stand before its arrow.
         let is_field = inside.trim_start().starts_with([',', ')', '}', ']', ';', '/']);
+        let is_popped = rows::starts_with_relation(inside.trim_start()) || inside.trim_start().starts_with("\\to ");
         let is_tight = !inside.starts_with(char::is_whitespace) && !inside.ends_with(char::is_whitespace);
         let is_in_word = before.ends_with(|character: char| character.is_ascii_alphanumeric());
-        let is_popped = rows::starts_with_relation(inside.trim_start()) || inside.trim_start().starts_with("\\to ");
         let is_formula = match symbol {
             _ if inside.trim().is_empty() => false,
             _ if close > line_end => {
-                let starts_formula = is_line_start(self.source, open) || before.ends_with([' ', '(']) && !is_popped;
-                let is_math = has_command || symbol == Symbol::Unlikely && is_alone;
+                let starts_formula = is_line_start(self.source, open) || (before.ends_with([' ', '(']) && !is_popped);
+                let is_math = has_command || (symbol == Symbol::Unlikely && is_alone);
                 !is_field && starts_formula && is_math && (symbol == Symbol::Unlikely || is_alone || is_tight)
             }
             _ if !has_command && is_between_tuples(inside) => false,
             Symbol::Unlikely => !is_field || inside.trim().len() == 1 || has_command,
-            Symbol::Possible | Symbol::InAlphabet if is_field || is_popped && !is_tight => false,
+            Symbol::Possible | Symbol::InAlphabet if is_field || (is_popped && !is_tight) => false,
             Symbol::Possible | Symbol::InAlphabet if has_command => true,
-            Symbol::Possible => is_alone || is_tight && !is_in_word && !is_popped && !inside.starts_with('|'),
+            Symbol::Possible => is_alone || (is_tight && !is_in_word && !is_popped && !inside.starts_with('|')),
             Symbol::InAlphabet if is_alone => rows::has_relation(inside) || inside.contains(['_', '^']),
             Symbol::InAlphabet => !is_in_word && has_subscripted_names(inside),
         };
@@ -126,11 +134,11 @@ fn is_between_tuples(text: &str) -> bool {
 
 /// Whether only bullets, numbers and spaces stand before `at` on its line.
 pub fn is_line_start(source: &str, at: usize) -> bool {
+    /// A few bullets and numbers fit in so many bytes.
     const LONGEST_MARKER: usize = 24;
     let before = source[..at].trim_end_matches([' ', '\t', '*', '\u{200b}']);
-    let near = &before[before.floor_char_boundary(before.len().saturating_sub(LONGEST_MARKER))..];
-    let line = near.rsplit('\n').next().unwrap_or_default();
-    line.split_whitespace().all(|word| crate::document::plain::mark(word).is_some())
+    let line = tail(before, LONGEST_MARKER).rsplit('\n').next().unwrap_or_default();
+    line.split_whitespace().all(|word| plain::mark(word).is_some())
 }
 
 /// The insides of all formulas, unless some dollar belongs to none. Typst's formulas may hold any spaces and lines.
@@ -142,9 +150,10 @@ pub fn all(source: &str, context: Context) -> Option<Vec<Span>> {
     while let Some(open) = dollars.next(from, source.len()) {
         let close = dollars.next(open + 1, source.len())?;
         let is_unlikely = dollars.symbol() == Symbol::Unlikely;
-        let is_apart = is_line_start(source, open) && source[close + 1..].chars().next().is_none_or(|c| c == '\n');
-        let is_block = is_apart || is_unlikely && source[..open].trim_end_matches(' ').ends_with([':', '[']);
-        if close == open + 1 || !is_block && dollars.inline(open, source.len()).is_none() {
+        let is_apart =
+            is_line_start(source, open) && source[close + 1..].chars().next().is_none_or(|next| next == '\n');
+        let is_block = is_apart || (is_unlikely && source[..open].trim_end_matches(' ').ends_with([':', '[']));
+        if close == open + 1 || (!is_block && dollars.inline(open, source.len()).is_none()) {
             return None;
         }
         formulas.push(Span::from(open + 1..close));

@@ -5,15 +5,13 @@
 //! linear.
 
 use super::formulas::{Dollars, is_line_start};
-use super::{Closer, Markdown, Tags, emphasis, formula_image};
-use crate::document::html;
-use crate::document::html::tags::{Role, Tag};
+use super::{Closer, Markdown, emphasis};
 use crate::document::latex::{self, Mode};
 use crate::document::page::{Cell, Shape};
-use crate::document::{Content, Expected, Markup, Span, Text, figure, rows};
+use crate::document::{Expected, Markup, Span, Text, rows};
 
 /// Emphasis, code and scripts are nested less deeply than this.
-const MOST_OPEN: usize = 8;
+pub const MOST_OPEN: usize = 8;
 
 impl Markdown<'_> {
     /// Reads to the end of the line, or of a later one if a formula goes on, and gives that place.
@@ -25,11 +23,12 @@ impl Markdown<'_> {
             if sign == limit || self.source.as_bytes()[sign] == b'\n' {
                 return sign;
             }
-            at = self.close(sign).or_else(|| self.sign(sign, limit)).unwrap_or_else(|| {
-                self.page.copy(self.source, Span::from(sign..sign + 1));
-                sign + 1
-            });
-            at = at.min(limit);
+            if let Some(end) = self.close(sign).or_else(|| self.sign(sign, limit)) {
+                at = end.min(limit);
+            } else {
+                at = sign + 1;
+                self.page.copy(self.source, Span::from(sign..at));
+            }
         }
     }
 
@@ -49,6 +48,7 @@ impl Markdown<'_> {
         Cell { blocks: self.page.resume(outer), span: part }
     }
 
+    /// Passes the closer that stands at `at`, if one does, and gives its end. Those that were skipped are forgotten.
     fn close(&mut self, at: usize) -> Option<usize> {
         let was_in_code = self.is_in_code_span();
         let closer = self.closers.iter().find(|closer| closer.span.start == at).copied();
@@ -56,11 +56,12 @@ impl Markdown<'_> {
         if was_in_code && !self.is_in_code_span() {
             self.page.close_formula();
         }
-        self.page.cover(closer?.span);
-        Some(closer?.span.end)
+        let span = closer?.span;
+        self.page.cover(span);
+        Some(span.end)
     }
 
-    fn is_in_code_span(&self) -> bool {
+    pub fn is_in_code_span(&self) -> bool {
         self.closers.iter().any(|closer| closer.ends_code)
     }
 
@@ -72,12 +73,13 @@ impl Markdown<'_> {
         match sign {
             '$' => self.dollar(at, limit),
             '\\' => self.latex.read_stray(at, limit, &mut self.page).or_else(|| self.escape(at, limit)),
+            // Pandoc's superscript.
             '^' if rest.starts_with("^*^") || rest.starts_with("^\\*^") => {
-                let span = Span::from(at..at + rest.find('*')? + 2);
+                let span = Span::from(at..at + rest.find("*^")? + "*^".len());
                 self.page.write("^*", span);
                 Some(span.end)
             }
-            '_' | '^' | '{' if !is_letter || self.has_latex || sign != '{' && !self.context.alphabet.uses('{') => {
+            '_' | '^' | '{' if !is_letter || self.has_latex || (sign != '{' && !self.context.alphabet.uses('{')) => {
                 self.latex.read_stray(at, limit, &mut self.page).or_else(|| self.emphasis(at, limit))
             }
             '*' | '_' => self.emphasis(at, limit),
@@ -108,10 +110,8 @@ impl Markdown<'_> {
     fn formula(&mut self, open: usize, mut inside: Span, mode: Mode, limit: usize) -> usize {
         let end = inside.end + inside.start - open;
         // GitHub also takes a formula between $` and `$.
-        if inside.range().len() > 2
-            && self.source[inside.range()].starts_with('`')
-            && self.source[..inside.end].ends_with('`')
-        {
+        let written = &self.source[inside.range()];
+        if written.len() > "``".len() && written.starts_with('`') && written.ends_with('`') {
             inside = Span::from(inside.start + 1..inside.end - 1);
         }
         let is_within_line = !self.source[inside.range()].contains('\n')
@@ -154,43 +154,47 @@ impl Markdown<'_> {
                 Some(span.end)
             }
             Some('{') if is_set && self.search.find("\\}", at, limit).is_none() => None,
-            Some(sign) if sign.is_ascii_punctuation() => self.bracketed_formula(at, sign, limit).or_else(|| {
+            Some(sign) if sign.is_ascii_punctuation() => {
+                if let Some(end) = self.bracketed_formula(at, sign, limit) {
+                    return Some(end);
+                }
                 if self.latex.keeps_backslash(sign) {
                     self.page.copy(self.source, span);
                 } else {
-                    self.page.write(&self.source[at + 1..span.end], span);
+                    self.page.write_character(sign, span);
                 }
                 Some(span.end)
-            }),
+            }
             _ => None,
         }
     }
 
     /// Whether the backslash at `at` stands between two sets, as in `Q \ {p}`, and is not LaTeX's space.
     fn is_difference(&self, at: usize, limit: usize) -> bool {
-        let is_set = |first: char| first == '{' || first.is_uppercase() && !self.has_latex;
+        let is_set = |first: char| first == '{' || (first.is_uppercase() && !self.has_latex);
         self.source[..at].ends_with(' ') && self.source[at + 2..limit].starts_with(is_set)
     }
 
     fn bracketed_formula(&mut self, at: usize, bracket: char, limit: usize) -> Option<usize> {
-        let (closer, mode) = match bracket {
-            '(' => ("\\)", Mode::Inline),
-            '[' => ("\\]", Mode::Display),
+        let (opener, closer, mode) = match bracket {
+            '(' => ("\\(", "\\)", Mode::Inline),
+            '[' => ("\\[", "\\]", Mode::Display),
             _ => return None,
         };
-        let inside = Span::from(at + 2..self.search.find(closer, at + 2, limit)?);
-        if self.search.find(if bracket == '(' { "\\(" } else { "\\[" }, inside.start, inside.end).is_some() {
+        let start = at + opener.len();
+        let inside = Span::from(start..self.search.find(closer, start, limit)?);
+        if self.search.find(opener, inside.start, inside.end).is_some() {
             return None;
         }
         // Markdown escapes square brackets in the same way, and an expression those that are letters.
         let text = &self.source[inside.range()];
         let is_spaced = text.starts_with(char::is_whitespace) && text.ends_with(char::is_whitespace);
         let is_alone = is_line_start(self.source, at)
-            && self.source[inside.end + 2..limit].chars().next().is_none_or(|next| next == '\n');
+            && self.source[inside.end + closer.len()..limit].chars().next().is_none_or(|next| next == '\n');
         let is_formula = match bracket {
             _ if latex::has_command(text) => true,
             _ if self.latex.keeps_backslash(bracket) => is_alone && text.contains(['^', '=']),
-            '[' => is_spaced || rows::has_relation(text) || is_alone && !self.context.alphabet.uses(bracket),
+            '[' => is_spaced || rows::has_relation(text) || (is_alone && !self.context.alphabet.uses(bracket)),
             _ => true,
         };
         if is_formula { Some(self.formula(at, inside, mode, limit)) } else { None }
@@ -252,115 +256,5 @@ impl Markdown<'_> {
         self.page.open_formula();
         self.closers.push(Closer { span: Span::from(close..close + sign.len()), ends_code: true });
         Some(start)
-    }
-
-    fn ampersand(&mut self, at: usize, limit: usize) -> Option<usize> {
-        if self.tags == Tags::Markup
-            && let Some((length, meaning)) = html::tags::entity(&self.source[at..limit])
-        {
-            self.page.note(Markup::Html, Span::from(at..at + length));
-            self.page.write(&meaning, Span::from(at..at + length));
-            return Some(at + length);
-        }
-        let is_aligning = self.latex.has("\\\\") || self.latex.has("&\\") || self.latex.has("\\begin");
-        if !is_aligning || self.context.alphabet.uses('&') {
-            return None;
-        }
-        self.page.space(Span::from(at..at + 1));
-        Some(at + 1)
-    }
-
-    fn image(&mut self, at: usize, limit: usize) -> Option<usize> {
-        let rest = &self.source[at..limit];
-        if !rest.starts_with("![") || self.is_in_code_span() {
-            return None;
-        }
-        let line_end = self.search.line_end(at, limit);
-        let end = if rest.starts_with("![[") {
-            self.search.find("]]", at, line_end)? + 2
-        } else {
-            let title_end = self.search.find("]", at, line_end)?;
-            let closer = match self.source[title_end + 1..line_end].chars().next()? {
-                '(' => ")",
-                '[' => "]",
-                _ => return None,
-            };
-            self.search.find(closer, title_end + 1, line_end)? + 1
-        };
-        // A formula's address has brackets of its own.
-        let address = self.source[at..end].find("](").map(|title| at + title + "](".len());
-        if let Some(address) = address
-            && self.source[address..end].starts_with("http")
-            && let Some(length) = formula_image::address_length(&self.source[address..line_end])
-            && let image = Span::from(at..address + length + ")".len())
-            && let Some(formula) = formula_image::formula(&self.source[address..address + length], image)
-        {
-            self.page.embed(formula_image::read(&formula, self.context), &formula);
-            return Some(image.end);
-        }
-        self.page.add(Content::Picture, Span::from(at..end));
-        Some(end)
-    }
-
-    /// A comment, a figure or a tag. `<expr>` is a variable, and so is `<b>` unless a `</b>` follows.
-    fn angle_bracket(&mut self, at: usize, limit: usize) -> Option<usize> {
-        let rest = &self.source[at..limit];
-        if let Some((language, length)) = figure::at_start(rest) {
-            let source = Text::copied(&rest[..length], at);
-            self.page.add(Content::Drawing { language, source }, Span::from(at..at + length));
-            return Some(at + length);
-        }
-        if self.tags == Tags::Text {
-            return None;
-        }
-        if rest.starts_with("<!--") {
-            return Some(self.search.find("-->", at + 4, limit)? + 3);
-        }
-        let tag = Tag::at_start(rest)?;
-        let span = Span::from(at..at + tag.length);
-        let end = match tag.element.name {
-            "br" | "hr" => {
-                self.page.end_line();
-                span.end
-            }
-            "img" => {
-                self.page.add(Content::Picture, span);
-                span.end
-            }
-            _ if tag.is_closing => {
-                if tag.element.role == Role::Block {
-                    self.page.end_line();
-                }
-                span.end
-            }
-            _ => self.element(&tag, span, limit)?,
-        };
-        self.page.note(Markup::Html, span);
-        Some(end)
-    }
-
-    fn element(&mut self, tag: &Tag, opener: Span, limit: usize) -> Option<usize> {
-        let close = self.search.find(tag.element.closer, opener.end, limit)?;
-        let whole = Span::from(opener.start..close + tag.element.closer.len());
-        match tag.element.name {
-            "sub" | "sup" if self.depth < MOST_OPEN => {
-                let script = self.cell(Span::from(opener.end..close)).line().text;
-                self.page.script(if tag.element.name == "sub" { '_' } else { '^' }, &script, whole);
-            }
-            _ if tag.hides() => {}
-            _ if tag.element.role == Role::Structure => {
-                let mut text = html::translate(&self.source[whole.range()]);
-                text.shift(whole.start);
-                let document = super::read(text.as_str(), self.context, Tags::Text).finish_without_markers();
-                self.page.embed(document, &text);
-            }
-            _ => {
-                if tag.element.role == Role::Block {
-                    self.page.end_line();
-                }
-                return Some(opener.end);
-            }
-        }
-        Some(whole.end)
     }
 }

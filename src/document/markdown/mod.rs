@@ -6,13 +6,15 @@
 //! markup. On well-formed Markdown it finds the blocks that CommonMark does, which a test checks. It looks at each
 //! line a bounded number of times.
 
+mod embedded;
 mod emphasis;
+mod fence;
 mod formula_image;
 pub mod formulas;
 mod inline;
 mod table;
 
-use super::latex::{self, Latex, Mode};
+use super::latex::{self, Latex};
 use super::page::{Page, Shape};
 use super::plain::{self, Mark};
 use super::search::Search;
@@ -93,7 +95,9 @@ impl<'a> Markdown<'a> {
         let mut at = part.start;
         while at < part.end {
             at = self.block_line(self.line_at(at, part.end), part.end);
-            at += usize::from(self.source[at..].starts_with('\n'));
+            if self.source[at..].starts_with('\n') {
+                at += 1;
+            }
             self.page.end_line();
         }
         self.page.end_block();
@@ -130,8 +134,8 @@ impl<'a> Markdown<'a> {
         }
         if let Some((language, length)) = figure::at_start(&self.source[bare.start..limit]) {
             let span = Span::from(bare.start..bare.start + length);
-            self.page
-                .add(Content::Drawing { language, source: Text::copied(&self.source[span.range()], span.start) }, span);
+            let source = Text::copied(&self.source[span.range()], span.start);
+            self.page.add(Content::Drawing { language, source }, span);
             return self.line(span.end, limit);
         }
         self.page.copy(self.source, Span::from(line.start..bare.start));
@@ -148,8 +152,8 @@ impl<'a> Markdown<'a> {
         }
         let could_be_symbol = self.context.expected == Expected::StackOrTape || self.context.alphabet.uses('#');
         let is_comment = rank == 1 && (self.page.last_line().is_some() || rows::has_relation(title));
-        let is_title = plain::has_word(title) || rank > 1 && !title.contains(['#', '⊢']);
-        if is_comment || could_be_symbol && !is_title {
+        let is_title = plain::has_word(title) || (rank > 1 && !title.contains(['#', '⊢']));
+        if is_comment || (could_be_symbol && !is_title) {
             return None;
         }
         let unclosed = title.trim_end().trim_end_matches('#');
@@ -173,7 +177,7 @@ impl<'a> Markdown<'a> {
         for &(mark, end) in marks {
             indentation = indentation.max(start + plain::indentation(&line[start..]));
             start = end;
-            if mark == Mark::Number || mark == Mark::Bullet && !is_in_paragraph {
+            if mark == Mark::Number || (mark == Mark::Bullet && !is_in_paragraph) {
                 self.lists.retain(|&open| open + 1 < indentation);
                 self.lists.truncate(MOST_DEPTH);
                 self.lists.push(indentation);
@@ -186,73 +190,6 @@ impl<'a> Markdown<'a> {
             self.lists.retain(|&open| open < indentation);
         }
     }
-
-    /// Reads the fenced block that `bare`, a line without its marks, opens. One that is never closed takes the rest.
-    fn fence(&mut self, line: Span, bare: Span, limit: usize) -> Option<usize> {
-        let text = &self.source[bare.range()];
-        let sign = ['`', '~'].into_iter().find(|&sign| text.starts_with(sign))?;
-        let info = text.trim_start_matches(sign);
-        let fence = &text[..text.len() - info.len()];
-        if fence.len() < 3 || info.contains(sign) {
-            return None;
-        }
-        let name = language_name(info);
-        let start = if name.is_some() { (line.end + 1).min(limit) } else { bare.start + fence.len() };
-        let mut body = Span::from(start..limit);
-        let mut last = line;
-        while let Some(next) = self.next_line(last, limit) {
-            last = next;
-            let text = self.source[next.range()].trim_end();
-            if text.ends_with(fence) {
-                body.end = next.start + text.trim_end_matches(sign).trim_end_matches([' ', '\t', '>']).len();
-                break;
-            }
-        }
-        let quotes = self.source[line.start..bare.start].matches('>').count();
-        if !self.source[line.start..bare.start].trim_matches([' ', '\t', '>']).is_empty() {
-            self.page.set_marker(Text::copied(self.source[line.start..bare.start].trim_end(), line.start));
-        }
-        self.page.end_block();
-        self.fenced(&name.unwrap_or_default(), body, bare.to(last), quotes);
-        Some(last.end)
-    }
-
-    fn fenced(&mut self, name: &str, body: Span, whole: Span, quotes: usize) {
-        let text = &self.source[body.range()];
-        let mut source = Text::empty_at(body.start);
-        for line in body.split_lines(self.source) {
-            let written = &self.source[line.start..(line.end + 1).min(body.end)];
-            let unquoted = if quotes > 0 { written.trim_start_matches([' ', '>']) } else { written };
-            source.push_copied(unquoted, line.start + written.len() - unquoted.len());
-        }
-        if let Some(language) = figure::named(name).or_else(|| figure::whole(source.as_str())) {
-            return self.page.add(Content::Drawing { language, source }, whole);
-        }
-        if name == "math" {
-            self.page.begin(Shape::Maths);
-            self.page.cover(whole);
-            self.page.open_formula();
-            self.latex.read(body, Mode::Display, &mut self.page);
-            self.page.close_formula();
-            self.page.end_block();
-        } else if ["latex", "tex", "tikz"].contains(&name) && latex::has_command(text) {
-            self.latex.read(body, Mode::Text, &mut self.page);
-            self.page.end_block();
-        } else {
-            self.is_fenced = true;
-            self.blocks(body);
-            self.is_fenced = false;
-        }
-    }
-}
-
-/// The language that is named after a fence, in lower case. There is none if the code starts there.
-fn language_name(info: &str) -> Option<String> {
-    let info = info.trim().trim_start_matches(['{', '.', '=']);
-    let (name, settings) = info.split_once([' ', '{', '}', ',']).unwrap_or((info, ""));
-    let is_name = name.chars().all(|character| character.is_ascii_alphanumeric() || "+#-_".contains(character));
-    let are_settings = settings.is_empty() || info.ends_with(['}', '"']) && name.len() > 1;
-    if is_name && are_settings { Some(name.to_ascii_lowercase()) } else { None }
 }
 
 /// The length of the settings that open a file between two rulers, if they name a title or an author.

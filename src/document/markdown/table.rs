@@ -14,20 +14,7 @@ impl Markdown<'_> {
             return None;
         }
         let quotes = self.source[delimiter.range()].matches('>').count();
-        let mut lines = Vec::new();
-        let mut last = delimiter;
-        while let Some(line) = self.next_line(last, limit) {
-            let row = unquoted(self.source, line, quotes);
-            let text = &self.source[row.range()];
-            let is_framed = lines.first().is_some_and(|first: &Span| self.source[first.range()].starts_with('|'));
-            if !text.contains('|') || is_framed && !text.starts_with('|') && !text.ends_with('|') {
-                break;
-            }
-            if !is_delimiter(text) || !text.contains("--") {
-                lines.push(row);
-            }
-            last = line;
-        }
+        let (lines, last) = self.body_rows(delimiter, quotes, limit);
         let is_framed = lines.first().map_or(dashes, |first| &self.source[first.range()]).starts_with('|');
         let before = &self.source[header.start..header.start + first_bar];
         let frame = if is_framed { Frame::Bars } else { Frame::Open };
@@ -40,6 +27,7 @@ impl Markdown<'_> {
         let mut width = usize::MAX;
         for line in std::iter::once(header).chain(lines) {
             let mut cells = split(self.source, line, frame, &[]);
+            // A row with too many cells may have bars within its formulas or code.
             if cells.len() > width {
                 cells = split(self.source, line, frame, b"$`");
             }
@@ -51,12 +39,31 @@ impl Markdown<'_> {
         self.page.grid(Grid::Either, rows, header.to(last));
         Some(last.end)
     }
+
+    /// The rows after the dashes, without further rulers, and the last line of the table.
+    fn body_rows(&self, delimiter: Span, quotes: usize, limit: usize) -> (Vec<Span>, Span) {
+        let mut rows: Vec<Span> = Vec::new();
+        let mut last = delimiter;
+        while let Some(line) = self.next_line(last, limit) {
+            let row = unquoted(self.source, line, quotes);
+            let text = &self.source[row.range()];
+            let is_framed = rows.first().is_some_and(|first| self.source[first.range()].starts_with('|'));
+            if !text.contains('|') || (is_framed && !text.starts_with('|') && !text.ends_with('|')) {
+                break;
+            }
+            if !is_delimiter(text) || !text.contains("--") {
+                rows.push(row);
+            }
+            last = line;
+        }
+        (rows, last)
+    }
 }
 
 fn is_delimiter(line: &str) -> bool {
     line.contains('|')
         && line.contains('-')
-        && line.bytes().all(|byte| b"|-: \t".contains(&byte) || byte == b'+' && line.starts_with('|'))
+        && line.bytes().all(|byte| b"|-: \t".contains(&byte) || (byte == b'+' && line.starts_with('|')))
         && !line.trim_matches('|').split('|').any(|cell| cell.trim().is_empty())
 }
 

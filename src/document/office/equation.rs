@@ -6,6 +6,10 @@ use super::word_runs::{changed, is_deleted};
 use crate::document::rows;
 use roxmltree::Node;
 
+/// The combining marks of accents.
+const HAT: &str = "\u{302}";
+const OVERLINE: &str = "\u{305}";
+
 pub fn write(equation: Node, prose: &mut Prose) {
     let mut matrices = equation.descendants().filter(|node| node.name() == "m");
     if let Some(matrix) = matrices.next()
@@ -13,16 +17,7 @@ pub fn write(equation: Node, prose: &mut Prose) {
     {
         return write_table(equation, matrix, prose);
     }
-    write_lines(&text(equation), prose);
-}
-
-fn write_lines(text: &str, prose: &mut Prose) {
-    for (number, line) in text.split('\n').enumerate() {
-        if number > 0 {
-            prose.structure().end_line();
-        }
-        prose.write(line);
-    }
+    prose.write_lines(text(equation).split('\n'));
 }
 
 /// A matrix that is no list of equations is a table, with the rest of the equation before and after it. Brackets around
@@ -35,7 +30,7 @@ fn write_table(parent: Node, matrix: Node, prose: &mut Prose) {
         if !matrix.ancestors().any(|ancestor| ancestor == part) {
             let mut written = String::new();
             push(part, &mut written);
-            write_lines(&written, prose);
+            prose.write_lines(written.split('\n'));
             continue;
         }
         if part != matrix {
@@ -56,10 +51,13 @@ fn write_table(parent: Node, matrix: Node, prose: &mut Prose) {
 
 fn text(parent: Node) -> String {
     let mut text = String::new();
-    parent.children().for_each(|node| push(node, &mut text));
+    for node in parent.children() {
+        push(node, &mut text);
+    }
     text
 }
 
+/// Adds an element as it would be typed. The depth of the XML bounds the recursion.
 fn push(node: Node, output: &mut String) {
     let part = |name| node.child(name).map(text).unwrap_or_default();
     let settings = node.children().find(|child| child.name().ends_with("Pr"));
@@ -88,8 +86,8 @@ fn push(node: Node, output: &mut String) {
         "f" if setting("type", "") == "noBar" => part("num") + "\n" + &part("den"),
         "f" => format!("({})/({})", part("num"), part("den")),
         "bar" if setting("pos", "bot") == "top" => format!("¬({})", part("e")),
-        "acc" => match setting("chr", "\u{302}") {
-            "\u{305}" => format!("¬({})", part("e")),
+        "acc" => match setting("chr", HAT) {
+            OVERLINE => format!("¬({})", part("e")),
             accent => part("e") + accent,
         },
         // The text at a brace is a comment.

@@ -74,6 +74,11 @@ pub fn parse(text: &str) -> Result<Document<'_>, Fault> {
     })
 }
 
+/// A count in an attribute. None is large, so sums of them cannot overflow.
+pub fn number(text: &str) -> Option<usize> {
+    text.parse::<u16>().ok().map(usize::from)
+}
+
 /// Elements and attributes by their local names, since each version of a format has namespaces of its own.
 pub trait Element<'a>: Sized {
     fn name(self) -> &'a str;

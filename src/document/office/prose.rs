@@ -2,20 +2,21 @@
 
 use super::fonts::Font;
 use super::package::Element;
+use crate::document::strings::head;
 use crate::document::translation::Translation;
 use crate::document::{Span, rows};
 use roxmltree::Node;
 
 /// The translation is itself the text that places point into, so it needs none of its own.
-pub const NOWHERE: Span = Span { start: 0, end: 0 };
+const NOWHERE: Span = Span { start: 0, end: 0 };
 /// A superscript with nothing in it, as Word shows it. Dropping it would hide that a star was lost.
 pub const EMPTY_SCRIPT: &str = "^{⬚}";
 /// More than a file of text may hold. Writing stops here, since repeated cells and spaces cost a file nothing.
 const MOST_BYTES: usize = 3 << 20;
 /// A style is based on fewer others than this.
 pub const MOST_ANCESTORS: usize = 12;
-/// A cell spans or repeats fewer columns than this.
-pub const MOST_COLUMNS: usize = 64;
+/// One pattern gives every item of a list its label, so a long one would be written many times.
+pub const LONGEST_ITEM_LABEL: usize = 40;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Position {
@@ -49,11 +50,9 @@ impl Prose {
         if look.is_struck || look.is_hidden || text.is_empty() || self.is_full() {
             return;
         }
-        self.move_to(if text.trim().is_empty() && self.position != look.position {
-            Position::Baseline
-        } else {
-            look.position
-        });
+        // A raised or lowered space starts no script.
+        let is_stray_space = text.trim().is_empty() && self.position != look.position;
+        self.move_to(if is_stray_space { Position::Baseline } else { look.position });
         let signs: String = text.chars().map(|character| look.font.sign(character)).collect();
         self.is_after_picture &= signs.trim().is_empty();
         self.bytes += signs.len();
@@ -92,9 +91,25 @@ impl Prose {
         if output.line().trim().is_empty() { output.end_block() } else { output.end_line() }
     }
 
+    pub fn heading(&mut self, rank: usize, label: Option<&str>) {
+        self.structure().heading(rank, NOWHERE);
+        if let Some(label) = label {
+            self.write(&format!("{label} "));
+        }
+    }
+
+    /// Writes the lines of a formula.
+    pub fn write_lines<'t>(&mut self, lines: impl Iterator<Item = &'t str>) {
+        for (number, line) in lines.enumerate() {
+            if number > 0 {
+                self.structure().end_line();
+            }
+            self.write(line);
+        }
+    }
+
     pub fn item(&mut self, depth: usize, label: &str) {
-        const LONGEST_LABEL: usize = 40;
-        let label = &label[..label.floor_char_boundary(LONGEST_LABEL)];
+        let label = head(label, LONGEST_ITEM_LABEL);
         self.bytes += label.len();
         self.structure().item(depth, label, NOWHERE);
     }
@@ -126,6 +141,7 @@ impl Prose {
 
 /// Whether a text box holds text to be read, and not just the label of a state or an arrow in a drawing.
 pub fn holds_text(text_box: Node) -> bool {
+    /// The label of a state or an arrow has at most so many characters.
     const LONGEST_LABEL: usize = 24;
     let texts = text_box.descendants().filter(Node::is_text).filter_map(|node| node.text());
     let text: String = texts.flat_map(str::chars).take(LONGEST_LABEL + 1).collect();

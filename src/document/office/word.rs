@@ -1,11 +1,15 @@
 //! Word's documents (Office Open XML).
+//!
+//! The XML is walked once in the order of the text, with the look of the present run. An element that is not known
+//! shows its children, so no text is lost to a wrapper that a new version adds.
 
 use super::equation;
 use super::fonts::Font;
 use super::package::{Element, Fault, Package, parse};
-use super::prose::{self, Look, MOST_ANCESTORS, MOST_COLUMNS, NOWHERE, Prose};
+use super::prose::{self, Look, MOST_ANCESTORS, Prose};
 use super::word_lists::Lists;
 use super::word_runs::{changed, is_deleted};
+use crate::document::translation::MOST_SPANNED;
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
@@ -95,8 +99,10 @@ impl<'a> Word<'a> {
         }
     }
 
+    /// Fills so many columns with blank cells, less those that are written already.
     fn empty_cells(&mut self, columns: Option<&str>, written: usize) {
-        for _ in written..columns.and_then(|columns| columns.parse().ok()).unwrap_or(0).min(MOST_COLUMNS) {
+        let columns: usize = columns.and_then(|columns| columns.parse().ok()).unwrap_or(0);
+        for _ in written..columns.min(MOST_SPANNED) {
             self.prose.cell();
         }
     }
@@ -124,22 +130,21 @@ impl<'a> Word<'a> {
 
     /// Writes what makes a paragraph a heading or an item.
     fn mark(&mut self, properties: &[Node<'a, 'a>], style_name: Option<&str>) {
-        const BODY_TEXT: usize = 9;
+        /// The level after this one stands for ordinary text.
+        const DEEPEST_RANK: usize = 9;
         let of_list = |name| properties.iter().find_map(|properties| properties.child("numPr")?.setting(name));
         let level = of_list("ilvl").and_then(|level| level.parse().ok()).unwrap_or(0);
         let label = of_list("numId").and_then(|id| self.lists.next_label(id, level));
         let outline = properties.iter().find_map(|properties| properties.setting("outlineLvl")?.parse::<u8>().ok());
         let by_name = || style_name?.to_lowercase().strip_prefix("heading ")?.parse::<u8>().ok().map(usize::from);
         match (outline.map(|level| usize::from(level) + 1).or_else(by_name), label) {
-            (Some(rank @ 1..=BODY_TEXT), label) => {
-                self.prose.structure().heading(rank, NOWHERE);
-                self.prose.write(&label.map(|label| label + " ").unwrap_or_default());
-            }
+            (Some(rank @ 1..=DEEPEST_RANK), label) => self.prose.heading(rank, label.as_deref()),
             (_, Some(label)) => self.prose.item(level + 1, &label),
             (_, None) => {}
         }
     }
 
+    /// A drawing is a picture, unless it is one box of text or a line across the page.
     fn drawing(&mut self, drawing: Node<'a, 'a>) {
         let is_ruler = drawing.children().any(|shape| shape.get("hr") == Some("t"));
         let mut boxes = drawing.descendants().filter(|node| node.name() == "txbxContent");

@@ -1,15 +1,23 @@
 //! The documents of LibreOffice's Writer (OpenDocument).
+//!
+//! The XML is walked once in the order of the text, with the look of the present span. An element that is not known
+//! shows its children, so no text is lost to a field or a control.
 
 use super::fonts::Font;
-use super::package::{Element, Fault, Package, parse};
-use super::prose::{self, EMPTY_SCRIPT, Look, MOST_ANCESTORS, MOST_COLUMNS, NOWHERE, Position, Prose};
+use super::package::{Element, Fault, Package, number, parse};
+use super::prose::{self, EMPTY_SCRIPT, LONGEST_ITEM_LABEL, Look, MOST_ANCESTORS, Position, Prose};
 use crate::document::html;
-use crate::document::numbering::Numbering;
+use crate::document::numbering::{BULLET, Numbering};
+use crate::document::translation::MOST_SPANNED;
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
 /// A run of spaces is cut to this length.
 const MOST_SPACES: usize = 200;
+/// Writer's headings and lists have so many levels.
+const LEVELS: usize = 10;
+/// The levels of a list's style, with the white space among them. They are searched for every list.
+const MOST_CHILDREN: usize = 5 * LEVELS;
 
 struct Writer<'a, 'p, 'b> {
     package: &'p mut Package<'b>,
@@ -46,6 +54,7 @@ pub fn translate(package: &mut Package) -> Result<String, Fault> {
     writer.prose.finish().ok_or(Fault::TooLarge)
 }
 
+/// The look that the properties of a style give to a text.
 fn changed(mut look: Look, properties: Node) -> Look {
     if let Some(position) = properties.get("text-position").and_then(|position| position.split(' ').next()) {
         look.position = match position {
@@ -61,7 +70,7 @@ fn changed(mut look: Look, properties: Node) -> Look {
 }
 
 fn count(node: Node, attribute: &str) -> Option<usize> {
-    node.get(attribute)?.parse::<u16>().ok().map(usize::from)
+    number(node.get(attribute)?)
 }
 
 impl<'a> Writer<'a, '_, '_> {
@@ -110,7 +119,7 @@ impl<'a> Writer<'a, '_, '_> {
                 // Only blank cells are stored as repeats in a text.
                 self.prose.cell();
                 self.children(node, look)?;
-                for _ in 1..count(node, "number-columns-repeated").unwrap_or(1).min(MOST_COLUMNS) {
+                for _ in 1..count(node, "number-columns-repeated").unwrap_or(1).min(MOST_SPANNED) {
                     self.prose.cell();
                 }
             }
@@ -126,12 +135,10 @@ impl<'a> Writer<'a, '_, '_> {
     }
 
     fn paragraph(&mut self, paragraph: Node<'a, 'a>) -> Result<(), Fault> {
-        const DEEPEST_RANK: usize = 10;
         let label = self.label.take();
         if paragraph.name() == "h" {
-            let rank = count(paragraph, "outline-level").unwrap_or(1).clamp(1, DEEPEST_RANK);
-            self.prose.structure().heading(rank, NOWHERE);
-            self.prose.write(&label.map(|label| label + " ").unwrap_or_default());
+            let rank = count(paragraph, "outline-level").unwrap_or(1).clamp(1, LEVELS);
+            self.prose.heading(rank, label.as_deref());
         } else if let Some(label) = label {
             self.prose.item(self.lists.len(), &label);
         }
@@ -149,11 +156,11 @@ impl<'a> Writer<'a, '_, '_> {
         self.lists.push(style);
         let level = self.lists.len();
         let format = style.and_then(|name| self.styles.get(&("list-style", name))).and_then(|style| {
-            style.children().take(4 * MOST_ANCESTORS).find(|format| count(*format, "level") == Some(level))
+            style.children().take(MOST_CHILDREN).find(|format| count(*format, "level") == Some(level))
         });
         let last = if is_continued { self.counters.get(&(style, level)).copied() } else { None };
-        let mut next =
-            last.map_or(format.and_then(|format| count(format, "start-value")).unwrap_or(1), |last| last + 1);
+        let first = format.and_then(|format| count(format, "start-value")).unwrap_or(1);
+        let mut next = last.map_or(first, |last| last + 1);
         for item in list.children().filter(Node::is_element) {
             // An item that starts with a list only holds it, and has no number.
             if item.name() == "list-item" && item.first_element_child().is_some_and(|first| first.name() != "list") {
@@ -168,23 +175,22 @@ impl<'a> Writer<'a, '_, '_> {
         Ok(())
     }
 
+    /// The MathML of a formula, which is a part of the package by itself.
+    fn formula_in(&mut self, frame: Node) -> Result<Option<String>, Fault> {
+        let Some(folder) = frame.child("object").and_then(|object| object.get("href")) else { return Ok(None) };
+        let name = format!("{}/content.xml", folder.trim_start_matches("./").trim_end_matches('/'));
+        let object = self.package.part(&name)?;
+        Ok(object.filter(|object| object.contains("</math>") || object.contains("</math:math>")))
+    }
+
     /// A formula, a text box or a picture.
     fn frame(&mut self, frame: Node<'a, 'a>) -> Result<(), Fault> {
-        let folder = frame.child("object").and_then(|object| object.get("href"));
-        let name =
-            folder.map(|folder| format!("{}/content.xml", folder.trim_start_matches("./").trim_end_matches('/')));
-        let object = name.map(|name| self.package.part(&name)).transpose()?.flatten();
-        if let Some(formula) = object.filter(|object| object.contains("</math>") || object.contains("</math:math>")) {
+        if let Some(formula) = self.formula_in(frame)? {
             let text = html::translate(&formula.replace("<math:", "<").replace("</math:", "</"));
             // Writer takes a lone star for an operator without operands, and stores an empty script for it.
             let has_star = formula.replace([' ', '{'], "").contains("^*");
             let text = text.as_str().replace("^{}", if has_star { "^{*}" } else { EMPTY_SCRIPT });
-            for (number, line) in text.trim().lines().enumerate() {
-                if number > 0 {
-                    self.prose.structure().end_line();
-                }
-                self.prose.write(line);
-            }
+            self.prose.write_lines(text.trim().lines());
         } else if let Some(text_box) = frame.child("text-box").filter(|text_box| prose::holds_text(*text_box)) {
             self.prose.structure().end_line();
             self.children(text_box, Look::default())?;
@@ -197,14 +203,10 @@ impl<'a> Writer<'a, '_, '_> {
 
 fn label(format: Option<Node>, number: usize) -> Option<String> {
     let Some(format) = format.filter(|format| format.name() == "list-level-style-number") else {
-        return Some("•".to_owned());
+        return Some(BULLET.to_owned());
     };
-    let numbering = match format.get("num-format")? {
-        "" => return None,
-        "a" | "A" => Numbering::Letters,
-        "i" | "I" => Numbering::Roman,
-        _ => Numbering::Digits,
-    };
-    let affix = |name| format.get(name).unwrap_or_default().chars().take(MOST_COLUMNS).collect::<String>();
+    let first = format.get("num-format").filter(|first| !first.is_empty())?;
+    let numbering = Numbering::starting_with(first);
+    let affix = |name| format.get(name).unwrap_or_default().chars().take(LONGEST_ITEM_LABEL).collect::<String>();
     Some(affix("num-prefix") + &numbering.spell(number) + &affix("num-suffix"))
 }

@@ -2,7 +2,7 @@
 //! arguments, which is what `#align`, `#figure` and the boxes of homework templates do.
 
 use super::{MOST_DEPTH, Typst, symbols};
-use crate::document::{Span, Text};
+use crate::document::{Span, definitions};
 use std::mem;
 
 /// What the arguments that are being read belong to.
@@ -50,37 +50,30 @@ impl Typst<'_> {
     /// Reads a name with its arguments and content blocks. Tells whether it was understood.
     fn expression(&mut self, start: usize, callee: Callee) -> bool {
         let name = self.name();
-        let is_call = self.rest().starts_with(['(', '[']) && self.depth < MOST_DEPTH;
-        let span = |typst: &Self| Span::from(start..typst.at);
-        if !is_call {
-            let named = self.formulas.get(name).filter(|formula| formula.len() <= self.allowance);
-            let Some(formula) = named.map(String::as_str).or_else(|| symbols::symbol(name.strip_prefix("sym.")?))
-            else {
-                return false;
-            };
-            self.allowance = self.allowance.saturating_sub(formula.len());
-            self.output.write(&format!("\\begin{{math}}{formula}\\end{{math}}"), Span::from(start..self.at));
+        if self.rest().starts_with(['(', '[']) && self.depth < MOST_DEPTH {
+            self.call(name.rsplit('.').next().unwrap_or_default(), start, callee);
             return true;
         }
-        match name.rsplit('.').next().unwrap_or_default() {
-            "automaton" => {
-                self.unseen(|typst| typst.arguments(Callee::Other));
-                self.figure(span(self));
-            }
-            "canvas" => {
-                self.unseen(|typst| typst.arguments(Callee::Other));
-                if self.source[span(self).range()].contains("state(") {
-                    self.figure(span(self));
-                } else {
-                    self.output.picture(span(self));
-                }
-            }
-            "image" | "diagram" | "syntree" => {
-                self.unseen(|typst| typst.arguments(Callee::Other));
-                self.output.picture(span(self));
+        let named = self.formulas.get(name).filter(|formula| formula.len() <= self.allowance);
+        let Some(formula) = named.map(String::as_str).or_else(|| symbols::symbol(name.strip_prefix("sym.")?)) else {
+            return false;
+        };
+        self.allowance = self.allowance.saturating_sub(formula.len());
+        self.output.write(&format!("\\begin{{math}}{formula}\\end{{math}}"), Span::from(start..self.at));
+        true
+    }
+
+    /// Reads the arguments of a function whose call begins at `start`, and is itself an argument of `callee`.
+    fn call(&mut self, function: &str, start: usize, callee: Callee) {
+        match function {
+            "automaton" | "canvas" | "image" | "diagram" | "syntree" => {
+                self.skip_arguments();
+                let call = Span::from(start..self.at);
+                let has_states = function == "canvas" && self.source[call.range()].contains("state(");
+                if function == "automaton" || has_states { self.figure(call) } else { self.output.picture(call) }
             }
             "strike" | "hide" | "hline" | "vline" | "label" | "ref" | "counter" | "outline" | "line" | "v" => {
-                self.unseen(|typst| typst.arguments(Callee::Other));
+                self.skip_arguments();
             }
             "table" | "grid" | "tablex" => {
                 self.output.begin_table();
@@ -89,43 +82,40 @@ impl Typst<'_> {
                 self.output.end_table();
             }
             "solution" | "answer" if self.rest().starts_with('[') => {
-                let open = self.at;
+                let first = self.at + 1;
                 self.arguments(Callee::Other);
-                let inside = self.source[open + 1..self.at].strip_suffix(']').unwrap_or_default();
-                self.solutions.push(Span::from(open + 1..open + 1 + inside.len()));
+                let inside = self.source[first..self.at].strip_suffix(']').unwrap_or_default();
+                self.solutions.push(Span::from(first..first + inside.len()));
             }
             "header" | "footer" => self.arguments(callee),
-            script @ ("sub" | "super") => {
-                self.output.write(if script == "sub" { "_{" } else { "^{" }, span(self));
+            "sub" | "super" => {
+                self.output.write(if function == "sub" { "_{" } else { "^{" }, Span::from(start..self.at));
                 self.arguments(Callee::Other);
-                self.output.write("}", Span::from(self.at..self.at));
+                self.output.write("}", Span::at(self.at));
             }
-            last => {
+            _ => {
                 self.begin_cell(callee);
                 self.arguments(Callee::Other);
-                match last {
-                    "linebreak" | "parbreak" | "pagebreak" => self.output.end_line(),
-                    "h" => self.output.write("  ", span(self)),
-                    _ => {}
+                if ["linebreak", "parbreak", "pagebreak"].contains(&function) {
+                    self.output.end_line();
+                } else if function == "h" {
+                    self.output.write("  ", Span::from(start..self.at));
                 }
             }
         }
-        true
     }
 
     fn figure(&mut self, call: Span) {
-        let mut text = Text::empty_at(call.start);
-        for definition in &self.definitions {
-            let Some(left) = self.allowance.checked_sub(definition.range().len()) else { break };
-            self.allowance = left;
-            text.push_copied(&self.source[definition.range()], definition.start);
-            text.push("\n", Span::from(definition.end..definition.end));
-        }
+        let mut text = definitions::before_figure(self.source, &self.definitions, call, &mut self.allowance);
         if !self.source[call.range()].starts_with('#') {
-            text.push("#", Span::from(call.start..call.start));
+            text.push("#", Span::at(call.start));
         }
         text.push_copied(&self.source[call.range()], call.start);
         self.output.fence("finite", &text, call);
+    }
+
+    fn skip_arguments(&mut self) {
+        self.unseen(|typst| typst.arguments(Callee::Other));
     }
 
     fn arguments(&mut self, callee: Callee) {
@@ -162,19 +152,24 @@ impl Typst<'_> {
                 self.unseen(|typst| typst.values(&[',', ')'], Callee::Other));
             }
             let value = self.source[start + name.len() + 1..self.at].trim();
-            let count = value.rsplit(['*', ' ']).next().and_then(|count| count.parse().ok());
-            match name {
-                "columns" if callee == Callee::Table => {
-                    self.output.set_width(
-                        count.unwrap_or_else(|| value.trim_matches(['(', ')', ',', ' ']).split(',').count()),
-                    );
-                }
-                "colspan" => self.output.span_cell(count.unwrap_or(1), 1),
-                "rowspan" => self.output.span_cell(1, count.unwrap_or(1)),
-                _ => {}
-            }
+            self.shape_table(name, value, callee);
         }
         self.take(",");
+    }
+
+    /// Applies a setting that gives the width of a table or the size of a cell.
+    fn shape_table(&mut self, setting: &str, value: &str, callee: Callee) {
+        // The count may stand alone, or repeat a width as in `(1fr,) * 3`.
+        let count = value.rsplit(['*', ' ']).next().and_then(|count| count.parse().ok());
+        match setting {
+            "columns" if callee == Callee::Table => {
+                let widths = value.trim_matches(['(', ')', ',', ' ']).split(',');
+                self.output.set_width(count.unwrap_or_else(|| widths.count()));
+            }
+            "colspan" => self.output.span_cell(count.unwrap_or(1), 1),
+            "rowspan" => self.output.span_cell(1, count.unwrap_or(1)),
+            _ => {}
+        }
     }
 
     /// Reads code up to one of `ends` outside its brackets, and shows the content in it.
@@ -188,17 +183,19 @@ impl Typst<'_> {
                 continue;
             }
             match character {
-                '$' | '"' | '`' => {
+                '$' => {
                     self.begin_cell(callee);
-                    match character {
-                        '$' => self.show_formula(),
-                        '`' => self.raw(),
-                        _ => {
-                            let string = self.string();
-                            self.output.copy(self.source, string);
-                            self.output.space(Span::from(self.at..self.at));
-                        }
-                    }
+                    self.show_formula();
+                }
+                '`' => {
+                    self.begin_cell(callee);
+                    self.raw();
+                }
+                '"' => {
+                    self.begin_cell(callee);
+                    let string = self.string();
+                    self.output.copy(self.source, string);
+                    self.output.space(Span::at(self.at));
                 }
                 '[' if self.depth < MOST_DEPTH => self.arguments(callee),
                 _ if character.is_alphabetic() => {
@@ -218,7 +215,7 @@ impl Typst<'_> {
 
     fn begin_cell(&mut self, callee: Callee) {
         if callee == Callee::Table {
-            self.output.begin_cell(Span::from(self.at..self.at));
+            self.output.begin_cell(Span::at(self.at));
         }
     }
 }

@@ -30,7 +30,7 @@ impl Typst<'_> {
         let mut open = 0_usize;
         while let Some(character) = self.rest().chars().next() {
             let is_outermost = open == 0;
-            if character == '$' || character == ')' && is_outermost && within != Within::Dollars {
+            if character == '$' || (character == ')' && is_outermost && within != Within::Dollars) {
                 break;
             }
             if self.comment() {
@@ -43,17 +43,9 @@ impl Typst<'_> {
             match (character, within) {
                 (',', Within::Cases) | (';', Within::Matrix) if is_outermost => text.push("\\\\", self.advance(1)),
                 (',', Within::Matrix) if is_outermost => text.push("&", self.advance(1)),
+                // LaTeX's reader drops what is cancelled.
                 (',', Within::Brace) if is_outermost => text.push("}\\cancel{", self.advance(1)),
-                ('"', _) => {
-                    let string = self.string();
-                    for (at, character) in self.source[string.range()].char_indices() {
-                        push_literal(
-                            character,
-                            Span::from(string.start + at..string.start + at + character.len_utf8()),
-                            text,
-                        );
-                    }
-                }
+                ('"', _) => self.string_in_maths(text),
                 ('_' | '^', _) => self.script(text),
                 ('\\', _) => self.escape(text),
                 ('&', _) => text.push("&", self.advance(1)),
@@ -73,6 +65,14 @@ impl Typst<'_> {
             }
         }
         self.depth -= 1;
+    }
+
+    fn string_in_maths(&mut self, text: &mut Text) {
+        let string = self.string();
+        for (offset, character) in self.source[string.range()].char_indices() {
+            let start = string.start + offset;
+            push_literal(character, Span::from(start..start + character.len_utf8()), text);
+        }
     }
 
     fn escape(&mut self, text: &mut Text) {
@@ -144,7 +144,8 @@ impl Typst<'_> {
 }
 
 /// The name that `text` starts with, with as many of its dotted parts as make a symbol.
-pub fn known_prefix(text: &str) -> &str {
+fn known_prefix(text: &str) -> &str {
+    /// No symbol has a longer name.
     const LONGEST_NAME: usize = 24;
     let letters = text.bytes().take_while(u8::is_ascii_alphabetic).count();
     let dotted = text.bytes().take(LONGEST_NAME).take_while(|byte| byte.is_ascii_alphabetic() || *byte == b'.').count();

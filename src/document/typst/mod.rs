@@ -1,10 +1,14 @@
 //! Typst, translated to Markdown with LaTeX's formulas in one pass.
+//!
+//! Markup, code and formulas each have a loop, and these call one another where the language nests them, to a bounded
+//! depth. All three move one position forwards through the source, so the cost is linear.
 
 mod code;
 mod maths;
 mod symbols;
 
 use super::numbering::Numbering;
+use super::strings::head;
 use super::translation::Translation;
 use super::{Span, Text, plain};
 use rustc_hash::FxHashMap;
@@ -27,6 +31,7 @@ struct Typst<'a> {
     definitions: Vec<Span>,
     /// The insides of the calls that mark a solution.
     solutions: Vec<Span>,
+    /// What is left of [`MOST_COPIED`].
     allowance: usize,
 }
 
@@ -56,12 +61,11 @@ pub fn translate(source: &str) -> Translated {
 pub fn is_formula(formula: &str) -> bool {
     const ALSO_WORDS: [&str; 8] = ["in", "and", "or", "not", "to", "plus", "minus", "times"];
     let mut names = formula.split(|character: char| !character.is_ascii_alphabetic());
-    names.any(|name| !ALSO_WORDS.contains(&name) && symbols::symbol(name).is_some())
-        || formula.contains(" \\\n")
-        || formula.contains("_\"")
-        || formula.contains("_(")
-        || formula.contains(" \\ ") && formula.matches("->").count() > 1
-        || formula.starts_with([' ', '\n']) && formula.contains('\n') && formula.contains("->")
+    let names_sign = names.any(|name| !ALSO_WORDS.contains(&name) && symbols::symbol(name).is_some());
+    let has_subscript = formula.contains("_\"") || formula.contains("_(");
+    let ends_row = formula.contains(" \\\n") || (formula.contains(" \\ ") && formula.matches("->").count() > 1);
+    let is_block_of_rules = formula.starts_with([' ', '\n']) && formula.contains('\n') && formula.contains("->");
+    names_sign || has_subscript || ends_row || is_block_of_rules
 }
 
 impl<'a> Typst<'a> {
@@ -76,7 +80,9 @@ impl<'a> Typst<'a> {
 
     fn take(&mut self, text: &str) -> bool {
         let is_next = self.rest().starts_with(text);
-        self.at += if is_next { text.len() } else { 0 };
+        if is_next {
+            self.at += text.len();
+        }
         is_next
     }
 
@@ -89,6 +95,7 @@ impl<'a> Typst<'a> {
         self.at = self.source.len() - self.rest().trim_start().len();
     }
 
+    /// Passes a comment, if one is next. The `//` of an address is none.
     fn comment(&mut self) -> bool {
         let start = self.at;
         if self.rest().starts_with("//") && !self.source[..start].ends_with(':') {
@@ -128,7 +135,8 @@ impl<'a> Typst<'a> {
         let mut open = 0_usize;
         let mut closer = None;
         while let Some(character) = self.rest().chars().next() {
-            if (self.at == 0 || self.source[..self.at].ends_with('\n')) && self.line_mark() || self.comment() {
+            let is_line_start = self.at == 0 || self.source[..self.at].ends_with('\n');
+            if (is_line_start && self.line_mark()) || self.comment() {
                 continue;
             }
             match character {
@@ -166,11 +174,12 @@ impl<'a> Typst<'a> {
 
     /// Where the emphasis ends that the next sign opens, if it opens any.
     fn emphasis_closer(&self) -> Option<usize> {
+        /// Looking no further keeps a line of many signs linear.
         const LONGEST: usize = 200;
         let (sign, rest) = self.rest().split_at(1);
         let is_at_word =
             self.source[..self.at].chars().next_back().is_none_or(|last| last.is_whitespace() || "[(".contains(last));
-        let line = rest[..rest.floor_char_boundary(LONGEST)].split(['\n', ']', '$', '`']).next()?;
+        let line = head(rest, LONGEST).split(['\n', ']', '$', '`']).next()?;
         let length = line.find(sign).filter(|&length| length > 0)?;
         if is_at_word && line[..length].trim() == &line[..length] { Some(self.at + 1 + length) } else { None }
     }
@@ -192,13 +201,13 @@ impl<'a> Typst<'a> {
         }
         let indentation = plain::indentation(&rest[..blank]);
         let is_item = bare.starts_with("+ ") || bare.starts_with("+\n");
-        while self.lists.last().is_some_and(|&(open, _)| open > indentation || open == indentation && !is_item) {
+        while self.lists.last().is_some_and(|&(open, _)| open > indentation || (open == indentation && !is_item)) {
             self.lists.pop();
         }
         if is_item {
             match self.lists.last_mut() {
                 Some((open, count)) if *open == indentation => *count += 1,
-                _ => self.lists.push((indentation, 1)),
+                Some(_) | None => self.lists.push((indentation, 1)),
             }
             let count = self.lists.last().map_or(1, |&(_, count)| count);
             let span = self.advance(blank + 1);
