@@ -4,15 +4,16 @@
 //! place. Only the start of a long line is looked at, and the landmarks are capped, so the cost is linear in the sheet.
 
 use super::label::{self, Keyword, Label};
-use super::landmark::{Landmark, Rest, Style};
-use super::loose;
+use super::landmark::{Landmark, Style};
+use super::rest::{self, Rest, has_arrow};
+use super::{loose, naming};
 use crate::document::{Block, Content, Line, Markup, Numbering, Sheet, Span, Text};
 use crate::notation::Diagnostic;
 use crate::submission::matching::Matcher;
 
 /// A longer line is looked at only this far.
 const LONGEST_TITLE: usize = 300;
-/// After so many landmarks or lines, the rest of a sheet is one section.
+/// After so many landmarks or other lines, the rest of a sheet is not searched.
 const MOST_LANDMARKS: usize = 5_000;
 const MOST_LINES: usize = 20_000;
 /// What people put around a heading in plain text.
@@ -57,6 +58,13 @@ pub struct Survey {
     pub cutoff: Option<Cutoff>,
 }
 
+/// Whether a line is bold or has signs around it.
+#[derive(Clone, Copy, PartialEq)]
+enum Look {
+    Plain,
+    SetOff,
+}
+
 struct Finder<'a> {
     sheet: &'a Sheet<'a>,
     matcher: &'a Matcher<'a>,
@@ -65,6 +73,7 @@ struct Finder<'a> {
     landmarks: Vec<Landmark>,
     /// How many lines, tables and figures were no landmarks.
     content: usize,
+    /// A rule, a move, a table or a figure has been passed.
     follows_arrow: bool,
     /// Where the last line ended.
     end: usize,
@@ -91,7 +100,9 @@ pub fn find(sheet: &Sheet, matcher: &Matcher, labels: Labels) -> Survey {
         match &block.content {
             Content::Heading { line, .. } => finder.line(line, block),
             Content::Item { lines, .. } | Content::Paragraph(lines) | Content::Code(lines) => {
-                lines.iter().for_each(|line| finder.line(line, block));
+                for line in lines {
+                    finder.line(line, block);
+                }
             }
             Content::Maths(_) | Content::Table(_) | Content::Drawing { .. } | Content::Picture => {
                 finder.content += 1;
@@ -109,23 +120,20 @@ impl Finder<'_> {
         let blank = self.blank_landmark(&text, line, block);
         self.end = self.end.max(blank.line_end);
         if self.cutoff.is_none() && (self.landmarks.len() >= MOST_LANDMARKS || self.content >= MOST_LINES) {
-            let (line, _) = Span::from(blank.start..blank.start).position(self.sheet.source);
+            let (line, _) = Span::at(blank.start).position(self.sheet.source);
             self.cutoff = Some(Cutoff { offset: blank.start, line });
         }
-        let found = match block.content {
-            _ if self.cutoff.is_some() => Vec::new(),
-            Content::Heading { rank, .. } => {
-                vec![self.heading(&text, Landmark { style: Style::Heading(rank), ..blank })]
-            }
-            Content::Item { depth, .. } => self.title_or_items(&text, depth, &blank),
-            Content::Paragraph(_)
-            | Content::Code(_)
-            | Content::Maths(_)
-            | Content::Table(_)
-            | Content::Drawing { .. }
-            | Content::Picture => self.title_or_items(&text, 1, &blank),
+        let found = if self.cutoff.is_some() {
+            Vec::new()
+        } else if let Content::Heading { rank, .. } = block.content {
+            vec![self.heading(&text, Landmark { style: Style::Heading(rank), ..blank })]
+        } else {
+            let depth = if let Content::Item { depth, .. } = block.content { depth } else { 1 };
+            self.title_or_items(&text, depth, &blank)
         };
-        self.content += usize::from(found.is_empty());
+        if found.is_empty() {
+            self.content += 1;
+        }
         self.follows_arrow |= has_arrow(line.text.as_str()) || text.as_str().starts_with("q0");
         self.landmarks.extend(found);
     }
@@ -167,21 +175,23 @@ impl Finder<'_> {
         let title = text.as_str().trim_matches(is_dress);
         let from = text.len() - text.as_str().trim_start_matches(is_dress).len();
         let could_be_comment = self.sheet.language == Markup::Markdown && landmark.style == Style::Heading(1);
+        let matcher = self.matcher;
+        let named = |text| naming::at_start(matcher, text).map(|(exercise, _)| exercise);
         let Some(label) = self.heading_label(title) else {
-            landmark.named = self.named(title).map(|(exercise, _)| exercise).or_else(|| self.within(title));
+            landmark.named = named(title).or_else(|| naming::within(matcher, title));
             landmark.is_aside =
-                label::announces_answer(title) || could_be_comment && !title.starts_with(char::is_uppercase);
+                label::announces_answer(title) || (could_be_comment && !title.starts_with(char::is_uppercase));
             return landmark;
         };
         let (number, rest) = title.split_at(label.length);
         // `2. Balanced brackets` names its exercise twice.
-        landmark.named = self.named(rest.trim()).map(|(exercise, _)| exercise);
+        landmark.named = named(rest.trim());
         if landmark.named.is_none() && label.keyword == Keyword::None {
-            landmark.named = self.within(rest);
+            landmark.named = naming::within(matcher, rest);
         }
         landmark.is_doubtful = could_be_comment && label.keyword == Keyword::Q;
         landmark.is_aside = label::announces_answer(number);
-        landmark.rest = rest_of_heading(rest);
+        landmark.rest = rest::of_heading(rest);
         landmark.label_end = label_end(&landmark, text, from + label.length);
         landmark.label = Some(label);
         landmark
@@ -204,40 +214,6 @@ impl Finder<'_> {
             Labels::Plain => None,
             Labels::Loose => loose::label(text),
         }
-    }
-
-    /// The exercise whose id or title the text is, or starts with before some punctuation, and the name's length.
-    fn named(&self, text: &str) -> Option<(usize, usize)> {
-        let is_statement = text.contains(['→', '>', '=', ',']) && !text.contains(':');
-        if !is_statement && let Some(exercise) = self.called(text) {
-            return Some((exercise, text.len()));
-        }
-        [":", ". ", " - ", " (", ") "].iter().find_map(|gap| {
-            let (name, _) = text.split_once(gap)?;
-            Some((self.called(name)?, name.len() + gap.trim_end_matches('(').len()))
-        })
-    }
-
-    /// The exercise with this id or title. A mere number is a label, whose meaning depends on where it stands.
-    fn called(&self, name: &str) -> Option<usize> {
-        let name = name.trim_matches(|character: char| !character.is_alphanumeric());
-        let by_id = |id: &str| {
-            // Trimming has taken the closing bracket off `1(a)`.
-            let closed = if id.contains('(') { format!("{id})") } else { id.to_owned() };
-            let is_number = Label::at_start(&closed).is_some_and(|label| label.length == closed.len());
-            if is_number && id.starts_with(char::is_numeric) { None } else { self.matcher.whole(id) }
-        };
-        let after_keyword = || {
-            let (word, id) = name.split_once(' ')?;
-            if label::is_unnumbered_question(word) || label::announces_answer(word) { by_id(id) } else { None }
-        };
-        let is_title = |title: &str| title.eq_ignore_ascii_case(name);
-        let by_title = || self.matcher.wanted.iter().position(|exercise| exercise.title.is_some_and(is_title));
-        by_id(name).or_else(after_keyword).or_else(by_title)
-    }
-
-    fn within(&self, title: &str) -> Option<usize> {
-        self.matcher.within(title).map(|(exercise, _)| exercise)
     }
 
     /// A line may start several items at once, as `- 1. (a)` does.
@@ -289,12 +265,12 @@ impl Finder<'_> {
 
     /// In `3. b` the letter is the answer, if question 3 has no such part. So it is in `i. b`.
     fn is_answer_after(&self, number: &str, label: &Label) -> bool {
-        if self.matcher.whole(&label.parts.join(" ")).is_some() {
+        if naming::exactly(self.matcher, &label.parts).is_some() {
             return false;
         }
         let last = label.parts.last().and_then(|last| label::ordinal(last, Numbering::Roman));
         let is_part = label.keyword == Keyword::None && !number.starts_with(char::is_numeric);
-        self.matcher.whole(number).is_some() || is_part && matches!(last, Some((Numbering::Letters, _)))
+        self.matcher.whole(number).is_some() || (is_part && matches!(last, Some((Numbering::Letters, _))))
     }
 
     fn item(&mut self, text: &Text, from: usize, depth: usize, mut landmark: Landmark) -> Option<Landmark> {
@@ -316,6 +292,7 @@ impl Finder<'_> {
             self.last_letter = place;
         }
         landmark.style = Style::Item { numbering, depth: if label.is_absolute() { 0 } else { depth } };
+        // The class `exam` leaves no doubt that its item is a question.
         landmark.is_doubtful = !self.sheet.source[text.span(from..text.len()).start..].starts_with("\\question");
         landmark.label_end = label_end(&landmark, text, from + label.length);
         landmark.label = Some(label);
@@ -335,13 +312,45 @@ impl Finder<'_> {
 
         let is_question = |label: &Label| match label.keyword {
             Keyword::Question | Keyword::Q => {
-                let is_set_off = label.is_closed || is_bold || is_dressed || starts_sentence(&title[label.length..]);
+                let is_set_off =
+                    label.is_closed || is_bold || is_dressed || rest::starts_sentence(&title[label.length..]);
                 label.is_absolute() && is_set_off
             }
             Keyword::None => is_dressed && label.length == title.len() && title.starts_with(char::is_numeric),
             Keyword::Part => false,
         };
-        landmark.label = Label::at_start(title).filter(is_question);
+        let before_number = title.split(char::is_numeric).next().unwrap_or_default().trim();
+        let is_like_a_state = before_number.chars().count() == 1 && before_number.starts_with(char::is_lowercase);
+        landmark.is_doubtful = is_like_a_state || before_number.is_empty();
+        self.label_title(title, is_question, &mut landmark);
+        let prefix = if landmark.label.is_some() { before_number } else { "" };
+        let length = match &landmark.label {
+            Some(label) => label.length,
+            None if is_dressed || is_bold => self.name_title(title, Look::SetOff, &mut landmark)?,
+            None => self.name_title(title, Look::Plain, &mut landmark)?,
+        };
+
+        // `q1: a -> q2` is a move, and `q1: S -> a` an answer.
+        let rest = title[length..].trim_start();
+        let is_move = has_arrow(rest) && !rest.starts_with(char::is_uppercase);
+        let is_row = dress == "*" || text.as_str().starts_with([' ', '\t', '>']);
+        if is_like_a_state && !is_dressed && (is_move || is_row) {
+            return None;
+        }
+        landmark.is_aside = label::announces_answer(prefix);
+        landmark.style = if dress == "#" { Style::Heading(1) } else { Style::Title(format!("{dress}{prefix}")) };
+        landmark.rest = match rest::of_heading(rest) {
+            Rest::Formula if !is_dressed => Rest::Answer,
+            Rest::Title if !is_dressed && !is_bold && !rest::gives_points(rest) => Rest::Answer,
+            kind @ (Rest::Nothing | Rest::Title | Rest::Formula | Rest::Answer) => kind,
+        };
+        landmark.label_end = label_end(&landmark, text, from + length);
+        Some(landmark)
+    }
+
+    /// Gives a title the label that it starts with, if that is a question's.
+    fn label_title(&self, title: &str, is_question: impl Fn(&Label) -> bool, landmark: &mut Landmark) {
+        landmark.label = Label::at_start(title).filter(&is_question);
         if landmark.label.is_none()
             && let Some(label) = self.loose_label(title)
             && label.keyword == Keyword::Question
@@ -350,42 +359,24 @@ impl Finder<'_> {
             landmark.could_be_state = loose::could_follow_state(title[label.length..].trim());
             landmark.label = Some(label);
         }
-        let mut length = landmark.label.as_ref().map_or(title.len(), |label| label.length);
-        let mut prefix = title.split(char::is_numeric).next().unwrap_or_default().trim();
-        let could_be_state = prefix.chars().count() == 1 && prefix.starts_with(char::is_lowercase);
-        landmark.is_doubtful = could_be_state || prefix.is_empty();
-        if landmark.label.is_none() {
-            prefix = "";
-            if let Some((exercise, name_length)) = self.named(title) {
-                landmark.named = Some(exercise);
-                length = name_length;
-            } else if label::is_extra_question(title) {
-                landmark.label = Some(Label::of_extra_question(length));
-                landmark.is_doubtful = false;
-            } else if is_dressed || is_bold {
-                landmark.named = Some(self.within(title)?);
-                landmark.is_doubtful = true;
-            } else {
-                return None;
-            }
-        }
+    }
 
-        // `q1: a -> q2` is a move, and `q1: S -> a` an answer.
-        let rest = title[length..].trim_start();
-        let is_move = has_arrow(rest) && !rest.starts_with(char::is_uppercase);
-        let is_row = dress == "*" || text.as_str().starts_with([' ', '\t', '>']);
-        if could_be_state && !is_dressed && (is_move || is_row) {
+    /// Finds the question of a title that has no label, and gives the length of its name.
+    fn name_title(&self, title: &str, look: Look, landmark: &mut Landmark) -> Option<usize> {
+        if let Some((exercise, length)) = naming::at_start(self.matcher, title) {
+            landmark.named = Some(exercise);
+            return Some(length);
+        }
+        if label::is_extra_question(title) {
+            landmark.label = Some(Label::of_extra_question(title.len()));
+            landmark.is_doubtful = false;
+        } else if look == Look::SetOff {
+            landmark.named = Some(naming::within(self.matcher, title)?);
+            landmark.is_doubtful = true;
+        } else {
             return None;
         }
-        landmark.is_aside = label::announces_answer(prefix);
-        landmark.style = if dress == "#" { Style::Heading(1) } else { Style::Title(format!("{dress}{prefix}")) };
-        landmark.rest = match rest_of_heading(rest) {
-            Rest::Formula if !is_dressed => Rest::Answer,
-            Rest::Title if !is_dressed && !is_bold && !gives_points(rest) => Rest::Answer,
-            other => other,
-        };
-        landmark.label_end = label_end(&landmark, text, from + length);
-        Some(landmark)
+        Some(title.len())
     }
 }
 
@@ -399,7 +390,7 @@ fn with_marker(line: &Line) -> Text {
     let mut text = Text::empty_at(line.text.whole_span().start);
     if let Some(marker) = &line.marker {
         text.append(marker);
-        text.push(" ", marker.span(marker.len()..marker.len()));
+        text.push(" ", marker.end());
     }
     text.push_part(&line.text, 0..line.text.as_str().floor_char_boundary(LONGEST_TITLE));
     text
@@ -415,33 +406,4 @@ fn next_item_in(rest: &str, label: &Label) -> Option<usize> {
     let next = Numbering::Letters.spell(place + 1);
     let is_after_gap = |&at: &usize| rest[..at].ends_with("  ") || rest[..at].ends_with('\t');
     [format!("({next}) "), format!("{next}) ")].iter().find_map(|marker| rest.find(marker).filter(is_after_gap))
-}
-
-fn has_arrow(text: &str) -> bool {
-    ["->", "→", "start:", "δ("].iter().any(|sign| text.contains(sign))
-}
-
-fn rest_of_heading(rest: &str) -> Rest {
-    match rest.trim() {
-        "" => Rest::Nothing,
-        words if (starts_sentence(words) && !has_arrow(words)) || gives_points(words) => Rest::Title,
-        _ => Rest::Formula,
-    }
-}
-
-/// Whether the text starts with a capitalised word that is not the left side of a rule or a declaration.
-fn starts_sentence(text: &str) -> bool {
-    let text = text.trim_start_matches([' ', '-', '–']);
-    let (word, after) = text.split_once(' ').unwrap_or((text, ""));
-    let is_capitalised = word.starts_with(char::is_uppercase) && word.chars().filter(|c| c.is_lowercase()).count() >= 2;
-    is_capitalised && !word.ends_with(':') && !after.starts_with(['-', '→', '=', ':'])
-}
-
-/// Whether the text is like `(4 points)`.
-fn gives_points(text: &str) -> bool {
-    let Some((number, unit)) = text.strip_prefix(['(', '[']).and_then(|inside| inside.split_once(' ')) else {
-        return false;
-    };
-    let unit = unit.trim_end_matches([')', ']']);
-    number.parse::<f32>().is_ok() && unit.len() > 1 && unit.chars().all(char::is_alphabetic)
 }

@@ -19,6 +19,11 @@ const LINKS: &str = "to for of zu zur der al del da do de à n nº number nummer
 const EXTRA_WORDS: &str = "bonus extra zusatzaufgabe bonusaufgabe";
 const NUMBER_WORDS: [&str; 10] = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
 
+/// A shorter word for a question, such as `ex` or `q`, may be a name, and so needs digits after it.
+const SHORTEST_WORD: usize = 3;
+/// A shorter one is no heading by itself.
+const SHORTEST_HEADING: usize = 4;
+
 /// A number has fewer parts than this.
 const MOST_PARTS: usize = 4;
 
@@ -41,6 +46,7 @@ pub struct Label {
     pub length: usize,
 }
 
+/// Whether a word, in any case, is one of those that spaces part.
 pub fn is_among(word: &str, words: &str) -> bool {
     let word = word.to_lowercase();
     words.split(' ').any(|known| known == word)
@@ -67,7 +73,7 @@ pub fn is_question_word(text: &str) -> bool {
 /// Whether a heading is the word for a question and leaves its number to the typesetter.
 pub fn is_unnumbered_question(title: &str) -> bool {
     let word = title.trim_end_matches([':', '.', ' ']);
-    word.len() > 3 && is_among(word, QUESTION_WORDS)
+    word.len() >= SHORTEST_HEADING && is_among(word, QUESTION_WORDS)
 }
 
 /// Whether a line such as `Bonus problem` opens a question that has no number.
@@ -84,7 +90,8 @@ fn after_keyword(text: &str) -> &str {
     for _ in 0..MOST_WORDS_TO_ANSWER {
         let word = first_word(rest);
         let is_link = is_among(word, LINKS) && word.starts_with(char::is_lowercase);
-        if !is_link && (word.len() < 2 || !is_among(word, QUESTION_WORDS)) {
+        let is_keyword = word.len() > 1 && is_among(word, QUESTION_WORDS);
+        if !is_link && !is_keyword {
             break;
         }
         rest = rest[word.len()..].trim_start_matches(GAPS);
@@ -120,7 +127,7 @@ impl Label {
         let mut rest = if keyword == Keyword::None { text } else { after_keyword(&text[word.len()..]) };
         let mut parts = Vec::new();
         if is_among(word, QUESTION_WORDS)
-            && word.len() > 2
+            && word.len() >= SHORTEST_WORD
             && let Some((number, after)) = spelt_number(rest)
         {
             parts.push(number);
@@ -133,18 +140,22 @@ impl Label {
             rest = after;
         }
         let is_numeric = parts.first()?.starts_with(char::is_numeric);
-        if !is_numeric && matches!(keyword, Keyword::Question | Keyword::Q) && word.len() < 3 {
+        if !is_numeric && matches!(keyword, Keyword::Question | Keyword::Q) && word.len() < SHORTEST_WORD {
             return None;
         }
+        Label::ending_before(rest, text, keyword, parts)
+    }
+
+    /// The label whose number ends where `rest` begins, with its punctuation, unless it runs on into a word.
+    fn ending_before(rest: &str, text: &str, keyword: Keyword, parts: Vec<String>) -> Option<Label> {
         let spelt = &text[..text.len() - rest.len()];
         // Spanish closes a number with `.-`, and Portuguese counts `1ª`.
         let after = rest.strip_prefix(".-").unwrap_or(rest).trim_start_matches(['.', ':', ')', ']', 'ª', 'º']);
+        let has_punctuation = spelt.ends_with(')') || (after.len() < rest.len() && !after.starts_with('='));
         let has_lettered_part = parts.len() > 1 && spelt.contains('.') && spelt.ends_with(char::is_lowercase);
-        let is_closed = after.len() < rest.len() && !after.starts_with('=')
-            || spelt.ends_with(')')
-            || has_lettered_part
-            || keyword != Keyword::None
-                && (rest.trim().is_empty() || [" - ", " – ", " (", " [", " :"].iter().any(|gap| rest.starts_with(gap)));
+        let has_gap =
+            rest.trim().is_empty() || [" - ", " – ", " (", " [", " :"].iter().any(|gap| rest.starts_with(gap));
+        let is_closed = has_punctuation || has_lettered_part || (keyword != Keyword::None && has_gap);
         let is_apart = after.is_empty() || after.starts_with(char::is_whitespace) || rest.starts_with(':');
         let after = after.strip_prefix(" :").unwrap_or(after);
         if is_apart { Some(Label { keyword, parts, is_closed, length: text.len() - after.len() }) } else { None }
@@ -183,7 +194,8 @@ fn part<'t>(text: &'t str, last: Option<&String>) -> Option<(String, &'t str)> {
     ordinal(&name, Numbering::Letters)?;
     let is_closed =
         after.strip_prefix(')').is_some_and(|after| after.is_empty() || after.starts_with([' ', ':', '.', '\t']));
-    if is_bracketed && !after.starts_with(')') || is_spaced && !is_closed && !(after.is_empty() && digits == 0) {
+    let is_last_letter = after.is_empty() && digits == 0;
+    if (is_bracketed && !after.starts_with(')')) || (is_spaced && !is_closed && !is_last_letter) {
         return None;
     }
     Some((name, if is_bracketed { &after[1..] } else { after }))
@@ -197,15 +209,19 @@ fn latin(name: &str) -> String {
 
 /// How a part counts, and its place in that order. `i`, `v` and `x` are letters only where those are expected.
 pub fn ordinal(part: &str, expected: Numbering) -> Option<(Numbering, usize)> {
+    /// The largest number that `i`, `v` and `x` can spell.
     const LARGEST: usize = 39;
     if let Ok(number) = part.parse::<u16>() {
         return Some((Numbering::Digits, number.into()));
     }
-    let place =
-        |numbering: Numbering| Some((numbering, (1..=LARGEST).find(|&number| numbering.spell(number) == part)?));
-    if part.len() > "xxxviii".len() || part.len() > 1 && !part.bytes().all(|byte| b"ivx".contains(&byte)) {
+    let could_be_roman = part.len() <= "xxxviii".len() && part.bytes().all(|byte| b"ivx".contains(&byte));
+    if part.len() > 1 && !could_be_roman {
         return None;
     }
-    let other = if expected == Numbering::Letters { Numbering::Roman } else { Numbering::Letters };
-    place(if expected == Numbering::Letters { expected } else { Numbering::Roman }).or_else(|| place(other))
+    let numberings = match expected {
+        Numbering::Letters => [Numbering::Letters, Numbering::Roman],
+        Numbering::Digits | Numbering::Roman => [Numbering::Roman, Numbering::Letters],
+    };
+    let place = |numbering: Numbering| (1..=LARGEST).find(|&number| numbering.spell(number) == part);
+    numberings.into_iter().find_map(|numbering| Some((numbering, place(numbering)?)))
 }

@@ -1,6 +1,7 @@
 //! A place in a sheet at which a question or a part of one may begin.
 
-use super::label::Label;
+use super::label::{Keyword, Label};
+use super::rest::Rest;
 use crate::document::{Numbering, Span};
 
 /// Landmarks of one style are of one rank.
@@ -13,17 +14,6 @@ pub enum Style {
         numbering: Numbering,
         depth: usize,
     },
-}
-
-/// What follows the label on its line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rest {
-    Nothing,
-    /// Words, or the points that the question is worth.
-    Title,
-    /// What a heading holds besides words. It is the answer if no other follows, and else the question said again.
-    Formula,
-    Answer,
 }
 
 #[derive(Clone, Debug)]
@@ -57,6 +47,16 @@ impl Landmark {
         self.label.as_ref().map_or(&[], |label| &label.parts)
     }
 
+    /// Whether its label gives a question's number, and so means the same wherever it stands.
+    pub fn is_absolute(&self) -> bool {
+        self.label.as_ref().is_some_and(Label::is_absolute)
+    }
+
+    /// The word before its number.
+    pub fn keyword(&self) -> Keyword {
+        self.label.as_ref().map_or(Keyword::None, |label| label.keyword)
+    }
+
     pub fn is_item(&self) -> bool {
         matches!(self.style, Style::Item { .. })
     }
@@ -74,7 +74,7 @@ impl Landmark {
     /// Where the text after its label starts, past any markup that closes the label.
     pub fn after_label(&self, source: &str) -> usize {
         let is_bold = source[self.start..self.label_end].contains("**");
-        let rest = source[self.label_end..].trim_start_matches(|sign| "}]".contains(sign) || sign == '*' && is_bold);
+        let rest = source[self.label_end..].trim_start_matches(|sign| "}]".contains(sign) || (sign == '*' && is_bold));
         source.len() - rest.strip_prefix(':').unwrap_or(rest).len()
     }
 

@@ -9,7 +9,10 @@ mod finder;
 mod label;
 mod landmark;
 mod loose;
+mod naming;
 mod outline;
+mod relabel;
+mod rest;
 mod splitter;
 mod table;
 #[cfg(test)]

@@ -4,9 +4,10 @@
 //! whose section is that text without its own headings. There are few answers, since each exercise has a capped number.
 
 use super::finder::{self, Cutoff, Labels, Survey};
-use super::landmark::{Landmark, Rest};
+use super::landmark::Landmark;
 use super::outline::{self, Entry, Opening};
-use super::{Evidence, Section, version};
+use super::rest::Rest;
+use super::{Evidence, Section, relabel, version};
 use crate::document::{Sheet, Span};
 use crate::submission::matching::Matcher;
 
@@ -33,9 +34,9 @@ pub struct Splitter<'a> {
 impl<'a> Splitter<'a> {
     pub fn new(sheet: &'a Sheet<'a>, matcher: &Matcher, labels: Labels) -> Self {
         let Survey { mut landmarks, content, cutoff } = finder::find(sheet, matcher, labels);
-        let has_printed_numbers = labels == Labels::Loose && outline::number_sections(&mut landmarks, sheet, matcher);
-        outline::drop_sheet_number(&mut landmarks, matcher);
-        if outline::opens_with_title(&landmarks, matcher) {
+        let has_printed_numbers = labels == Labels::Loose && relabel::number_sections(&mut landmarks, sheet, matcher);
+        relabel::drop_sheet_number(&mut landmarks, matcher);
+        if relabel::opens_with_title(&landmarks, matcher) {
             landmarks[0].label = None;
         }
         let entries = outline::nest(&landmarks, matcher, sheet.language);
@@ -61,25 +62,24 @@ impl<'a> Splitter<'a> {
     /// A part that comes twice in one question, once asked and once answered, makes one answer.
     fn answers(&self) -> Vec<Answer> {
         let mut answers: Vec<Answer> = Vec::new();
-        for (index, opening) in self.entries.iter().enumerate().filter_map(|(index, entry)| Some((index, entry.owner?)))
-        {
-            let is_same = |answer: &&mut Answer| {
-                let first = answer.opening;
-                (first.exercise, first.question, first.naming) == (opening.exercise, opening.question, opening.naming)
+        for (index, entry) in self.entries.iter().enumerate() {
+            let Some(opening) = entry.owner else { continue };
+            let is_alike = |answer: &Answer| answer.opening.exercise == opening.exercise;
+            let is_same = |answer: &Answer| {
+                is_alike(answer)
+                    && answer.opening.question == opening.question
+                    && answer.opening.naming == opening.naming
             };
-            if let Some(answer) = answers.iter_mut().find(is_same) {
-                answer.entries.push(index);
-            } else if answers.iter().filter(|answer| answer.opening.exercise == opening.exercise).count()
-                < MOST_FOR_ONE_EXERCISE
-            {
+            if let Some(same) = answers.iter().position(is_same) {
+                answers[same].entries.push(index);
+            } else if answers.iter().filter(|answer| is_alike(answer)).count() < MOST_FOR_ONE_EXERCISE {
                 answers.push(Answer { opening, entries: vec![index] });
             }
         }
         let openings: Vec<Opening> = answers.iter().map(|answer| answer.opening).collect();
-        answers.retain(|answer| {
-            let own = answer.opening;
-            !openings.iter().any(|other| other.exercise == own.exercise && other.naming < own.naming)
-        });
+        let gives_way =
+            |own: Opening| openings.iter().any(|other| other.exercise == own.exercise && other.naming < own.naming);
+        answers.retain(|answer| !gives_way(answer.opening));
         answers
     }
 
@@ -97,6 +97,7 @@ impl<'a> Splitter<'a> {
             || self.landmarks[own + 1..next].iter().any(|other| other.rest != Rest::Nothing)
     }
 
+    /// Whether an entry is the heading of its answer, and not one within it.
     fn opens(&self, entry: usize) -> bool {
         self.entries[entry].owner.is_some_and(|owner| owner.landmark == self.entries[entry].landmark)
     }
@@ -106,6 +107,7 @@ impl<'a> Splitter<'a> {
         if question.is_item() && question.is_doubtful { Evidence::List } else { Evidence::Heading }
     }
 
+    /// Whether the answer is one item with one rule or move. A list of these is one grammar or automaton.
     fn is_numbered_rule(&self, answer: &Answer) -> bool {
         let is_one_line = answer.entries.len() == 1 && !self.has_body(answer.entries[0]);
         let is_whole_question = answer.opening.question == answer.opening.landmark;
@@ -122,7 +124,7 @@ impl<'a> Splitter<'a> {
         Some(Section {
             exercise: answer.opening.exercise,
             evidence: self.evidence(answer),
-            line: Span::from(heading.label_end..heading.label_end).position(self.sheet.source).0,
+            line: Span::at(heading.label_end).position(self.sheet.source).0,
             span: whole,
             text: self.sheet.excerpt(&self.within_solutions(parts, answer)?),
             wordings: version::wordings(self.sheet, heading.label_end, whole, self.next_exercise(answer)),
@@ -142,7 +144,7 @@ impl<'a> Splitter<'a> {
             let landmark = &self.landmarks[self.entries[entry].landmark];
             let start = if !self.opens(entry) {
                 landmark.start
-            } else if landmark.rest == Rest::Answer || landmark.rest == Rest::Formula && !has_body {
+            } else if landmark.rest == Rest::Answer || (landmark.rest == Rest::Formula && !has_body) {
                 parts.extend(landmark.open_formula(source));
                 landmark.after_label(source)
             } else {
@@ -174,8 +176,10 @@ impl<'a> Splitter<'a> {
         if solutions.is_empty() {
             return Some(parts);
         }
-        let solved: Vec<Span> =
-            parts.iter().flat_map(|&part| solutions.iter().filter_map(move |solution| solution.within(part))).collect();
+        let mut solved = Vec::new();
+        for part in parts {
+            solved.extend(solutions.iter().filter_map(|solution| solution.within(part)));
+        }
         let whole = solved.first()?.to(*solved.last()?);
         if document.blocks.iter().any(|block| block.span.within(whole).is_some()) { Some(solved) } else { None }
     }

@@ -1,6 +1,7 @@
 //! A table of answers, in Markdown or from a word processor: a row for each question, under `Question | Answer`.
 
 use super::label::{self, Label};
+use super::naming;
 use crate::document::{Content, Markup, Sheet, Span, Text};
 use crate::submission::matching::Matcher;
 
@@ -30,7 +31,7 @@ fn heads_answers(header: &[Text]) -> bool {
 fn answer(row: &[Text], source: &str, matcher: &Matcher) -> Option<(usize, Span)> {
     let name = row.first()?;
     let exercise = match Label::at_start(name.as_str()) {
-        Some(label) if label.length == name.len() => matcher.whole(&label.parts.join(" ")),
+        Some(label) if label.length == name.len() => naming::exactly(matcher, &label.parts),
         Some(_) | None => matcher.whole(name.as_str()),
     }?;
     let name_end = name.whole_span().end;

@@ -11,11 +11,13 @@ pub fn wordings(sheet: &Sheet, label_end: usize, section: Span, next_exercise: u
     let gap = [" - ", " ("].into_iter().find(|gap| rest.starts_with(gap)).map_or(0, str::len);
     let starts = [section.start, label_end + gap, label_end + rest.find('\n').unwrap_or(rest.len())];
     let mut wordings = Vec::new();
-    for (start, end) in starts.into_iter().flat_map(|start| [(start, section.end), (start, next_exercise)]) {
-        let text = &sheet.source[start..end.max(start)];
-        let text = if sheet.language == Markup::Html { without_tags(text) } else { text.to_owned() };
-        if !text.trim().is_empty() && !wordings.iter().any(|known| known == text.trim()) {
-            wordings.push(text.trim().to_owned());
+    for start in starts {
+        for end in [section.end, next_exercise] {
+            let text = &sheet.source[start..end.max(start)];
+            let text = if sheet.language == Markup::Html { without_tags(text) } else { text.to_owned() };
+            if !text.trim().is_empty() && !wordings.iter().any(|known| known == text.trim()) {
+                wordings.push(text.trim().to_owned());
+            }
         }
     }
     wordings
@@ -40,8 +42,10 @@ fn tag(text: &str) -> Option<(usize, &'static str)> {
     let length = inside.len() + 2;
     let name = inside.split([' ', '\n']).next()?.trim_end_matches('/').to_ascii_lowercase();
     let is_among = |names: &str| names.split(' ').any(|known| known == name.trim_start_matches('/'));
+    if !text[..length].ends_with('>') {
+        return None;
+    }
     let replacement = match name.as_str() {
-        _ if !text[..length].ends_with('>') => return None,
         "br" => "\n",
         "sub" => "_",
         "sup" => "^",
