@@ -88,6 +88,7 @@ impl Foreign {
             (b"7z\xbc\xaf", Foreign::OtherArchive),
             (b"\x1f\x8b", Foreign::OtherArchive),
         ];
+        // A phone's photos (HEIC) name their type after four bytes of length.
         if bytes.get(4..).is_some_and(|rest| rest.starts_with(b"ftyp")) {
             return Some(Foreign::Picture);
         }
@@ -110,6 +111,7 @@ impl Foreign {
 
     /// What a text is, if it is another tool's file or a program.
     pub fn of_text(text: &str) -> Option<Foreign> {
+        /// Each of these tools names itself within so many bytes.
         const OPENING: usize = 1_000;
         let text = text.trim_start();
         let opening = &text[..text.floor_char_boundary(OPENING)];
@@ -130,6 +132,7 @@ impl Foreign {
 
 /// Whether the first line that is no comment opens a program. Yacc's grammars, which hold C, open with `%`.
 fn is_program(text: &str) -> bool {
+    /// How the line starts, and what it must hold besides.
     const OPENINGS: [(&str, &str); 13] = [
         ("#!/", ""),
         ("#include <", ""),

@@ -3,7 +3,7 @@
 use crate::document::Text;
 use crate::model::Model;
 use crate::notation::draft::{self, Draft};
-use crate::notation::{Diagnostic, Kind, Reader};
+use crate::notation::{Cause, Diagnostic, Kind, Reader};
 
 pub struct Format {
     pub recognises: fn(&str) -> bool,
@@ -28,7 +28,7 @@ impl Drafted {
     pub fn expect_kind(self, wanted: Option<Kind>) -> Result<Drafted, Diagnostic> {
         match wanted {
             Some(wanted) if wanted.family() != self.kind.family() => Err(self.kind.instead_of(wanted)),
-            _ => Ok(self),
+            Some(_) | None => Ok(self),
         }
     }
 }
@@ -48,4 +48,15 @@ impl Format {
             }
         }
     }
+}
+
+/// The text without the white space and the byte-order mark that pasting may put before it.
+pub fn unmarked(text: &str) -> &str {
+    text.trim_start_matches(|sign: char| sign.is_whitespace() || sign == '\u{feff}')
+}
+
+/// The fault of a tool's file that holds something else than a model, such as a Mealy machine.
+pub fn holds_other(tool: &str, what: &str) -> Diagnostic {
+    let fault = Diagnostic::error(format!("this {tool} file holds {what}, which answers no exercise"));
+    fault.hint("check that this is the right file").about(Cause::WrongModel)
 }

@@ -1,18 +1,16 @@
 //! What the formats that are JSON share.
 
+use super::format::unmarked;
 use crate::document::Text;
 use crate::notation::{Cause, Diagnostic, excerpt};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 /// Whether the text opens a JSON object and has these keys somewhere. It need not be whole, so that damage is named.
 pub fn has_keys(text: &str, keys: &[&str]) -> bool {
     let opens_object = unmarked(text).strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
     opens_object && keys.iter().all(|key| text.contains(&format!("\"{key}\"")))
-}
-
-fn unmarked(text: &str) -> &str {
-    text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
 }
 
 /// The parser refuses more than 128 levels of nesting.
@@ -29,11 +27,13 @@ pub struct Name(pub String);
 
 impl<'de> Deserialize<'de> for Name {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Name, D::Error> {
-        match serde_json::Value::deserialize(deserializer)? {
-            serde_json::Value::String(text) => Ok(Name(text)),
-            serde_json::Value::Number(number) => Ok(Name(number.to_string())),
-            serde_json::Value::Null => Ok(Name::default()),
-            _ => Err(serde::de::Error::custom("a name is neither a string nor a number")),
+        match Value::deserialize(deserializer)? {
+            Value::String(text) => Ok(Name(text)),
+            Value::Number(number) => Ok(Name(number.to_string())),
+            Value::Null => Ok(Name::default()),
+            Value::Bool(_) | Value::Array(_) | Value::Object(_) => {
+                Err(serde::de::Error::custom("a name is neither a string nor a number"))
+            }
         }
     }
 }

@@ -6,6 +6,9 @@ use crate::notation::text::name_key;
 use crate::notation::{Cause, Diagnostic, Span, excerpt, limit};
 use rustc_hash::FxHashSet;
 
+/// No canvas is this many pixels wide.
+pub const FARTHEST: f32 = 1e5;
+
 pub struct Sketch {
     pub draft: Draft,
     ids: Interner<String>,
@@ -29,7 +32,8 @@ impl Sketch {
         let numbered = (self.draft.states.count()..).map(|number| format!("s{number}"));
         let mut candidates = [label, id].into_iter().filter_map(plain_name).chain(numbered);
         let name = candidates.find(|name| self.names.insert(name.clone())).unwrap_or_default();
-        Ok(self.draft.add_state(name, span, point.filter(|(x, y)| x.abs() < FARTHEST && y.abs() < FARTHEST)))
+        let point = point.filter(|(x, y)| x.abs() < FARTHEST && y.abs() < FARTHEST);
+        Ok(self.draft.add_state(name, span, point))
     }
 
     /// The state of that name, which is added if it is new.
@@ -79,27 +83,21 @@ impl Sketch {
     }
 }
 
-/// No canvas is this many pixels wide.
-const FARTHEST: f32 = 1e5;
-
 /// The label as a name that our own notation reads back, if it can be made one. A list becomes a set.
 fn plain_name(label: &str) -> Option<String> {
     if label.len() > limit::NAME_BYTES {
         return None;
     }
-    let is_letter = |c: char| c.is_alphanumeric() || "_'.-".contains(c);
+    let is_letter = |sign: char| sign.is_alphanumeric() || "_'.-".contains(sign);
     let mut name = String::new();
     for word in label.split_whitespace() {
         if name.ends_with(is_letter) && word.starts_with(is_letter) {
             name.push('_');
         }
-        name.extend(word.chars().map(|c| match c {
-            '₀'..='₉' => char::from(b'0' + (c as u32 - '₀' as u32) as u8),
-            _ => c,
-        }));
+        name.extend(word.chars().map(on_baseline));
     }
     let name = name_key(&name);
-    let is_list = |text: &str| text.chars().all(|c| is_letter(c) || c == ',');
+    let is_list = |text: &str| text.chars().all(|sign| is_letter(sign) || sign == ',');
     let inside = |(open, close): (char, char)| name.strip_prefix(open)?.strip_suffix(close);
     if name == "∅" || [('{', '}'), ('(', ')'), ('[', ']')].into_iter().filter_map(inside).any(is_list) {
         Some(name)
@@ -109,6 +107,13 @@ fn plain_name(label: &str) -> Option<String> {
         Some(format!("{{{name}}}"))
     } else {
         Some(name)
+    }
+}
+
+fn on_baseline(sign: char) -> char {
+    match sign {
+        '₀'..='₉' => char::from(b'0' + (sign as u32 - '₀' as u32) as u8),
+        _ => sign,
     }
 }
 

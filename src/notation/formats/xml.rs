@@ -9,6 +9,6 @@ pub fn check_shape(text: &str) -> Result<(), Diagnostic> {
             Excess::Depth => Diagnostic::too_many("levels of nesting", limit::NESTING),
             Excess::Attributes => Diagnostic::too_many("attributes in a tag", xml::MOST_ATTRIBUTES),
         };
-        fault.at(Span::from(offset..offset))
+        fault.at(Span::at(offset))
     })
 }

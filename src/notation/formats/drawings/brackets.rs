@@ -6,9 +6,11 @@ use super::tikz::{expand, tex};
 use crate::document::{Markup, Text};
 use crate::notation::Diagnostic;
 
-/// The nodes whose brackets are open, innermost last.
+const FOREST_HINT: &str = "write `[S [a] [S [b]]]`";
+
 struct Branches {
     figure: Figure,
+    /// The nodes whose brackets are open, innermost last.
     open: Vec<NodeId>,
 }
 
@@ -55,21 +57,24 @@ pub fn qtree(source: &Text) -> Result<Figure, Diagnostic> {
     let source = expand::expand(source)?;
     let mut scanner = Scanner::new(&source);
     scanner.take_until("\\Tree");
-    Branches::read(scanner, "write `\\Tree [.S a [.S b ] ]`, with a space before each `]`", |scanner, branches| {
-        if scanner.eat("\\edge") {
-            tex::take_outside_braces(scanner, |sign| sign == ';');
-            scanner.eat(";");
-            return Ok(());
-        }
-        let opens = scanner.eat("[");
-        let has_label = !opens || scanner.eat_after_space(".");
-        let label = if has_label { qtree_label(scanner)? } else { scanner.take(0) };
-        let node = branches.add(label)?;
-        if opens {
-            branches.open.push(node);
-        }
-        Ok(())
-    })
+    Branches::read(scanner, "write `\\Tree [.S a [.S b ] ]`, with a space before each `]`", qtree_item)
+}
+
+/// A leaf, the opening of a branch, or the style of an edge.
+fn qtree_item(scanner: &mut Scanner, branches: &mut Branches) -> Result<(), Diagnostic> {
+    if scanner.eat("\\edge") {
+        tex::take_outside_braces(scanner, |sign| sign == ';');
+        scanner.eat(";");
+        return Ok(());
+    }
+    let opens = scanner.eat("[");
+    let has_label = !opens || scanner.eat_after_space(".");
+    let label = if has_label { qtree_label(scanner)? } else { scanner.take(0) };
+    let node = branches.add(label)?;
+    if opens {
+        branches.open.push(node);
+    }
+    Ok(())
 }
 
 /// A label ends at a space, except within a formula.
@@ -89,21 +94,24 @@ fn qtree_label<'a>(scanner: &mut Scanner<'a>) -> Result<Scanner<'a>, Diagnostic>
 }
 
 pub fn forest(source: &Text) -> Result<Figure, Diagnostic> {
-    const HINT: &str = "write `[S [a] [S [b]]]`";
     let source = expand::expand(source)?;
     let mut scanner = Scanner::new(&source);
     scanner.take_until("\\begin{forest}");
-    Branches::read(scanner, HINT, |scanner, branches| {
-        if !scanner.eat("[") {
-            // A group after a node draws on the picture, and holds no nodes.
-            return tex::group(scanner, '{', '}')?.map(drop).ok_or_else(|| scanner.unreadable(HINT));
-        }
-        let label = tex::take_outside_braces(scanner, |sign| ",[]".contains(sign));
-        let options = tex::take_outside_braces(scanner, |sign| "[]".contains(sign));
-        if !(options.rest().contains("phantom") && scanner.eat("]")) {
-            let node = branches.add(label.trimmed())?;
-            branches.open.push(node);
-        }
-        Ok(())
-    })
+    Branches::read(scanner, FOREST_HINT, forest_item)
+}
+
+fn forest_item(scanner: &mut Scanner, branches: &mut Branches) -> Result<(), Diagnostic> {
+    if !scanner.eat("[") {
+        // A group after a node draws on the picture, and holds no nodes.
+        tex::group(scanner, '{', '}')?.ok_or_else(|| scanner.unreadable(FOREST_HINT))?;
+        return Ok(());
+    }
+    let label = tex::take_outside_braces(scanner, |sign| ",[]".contains(sign));
+    let options = tex::take_outside_braces(scanner, |sign| "[]".contains(sign));
+    let is_spacer = options.rest().contains("phantom") && scanner.eat("]");
+    if !is_spacer {
+        let node = branches.add(label.trimmed())?;
+        branches.open.push(node);
+    }
+    Ok(())
 }

@@ -10,6 +10,7 @@ use crate::notation::formats::format::{Drafted, Format};
 use crate::notation::formats::json;
 use crate::notation::{Cause, Diagnostic, Kind, Reader, Span};
 use serde::Deserialize;
+use std::iter::Peekable;
 
 pub const FORMAT: Format = Format::of_machines(recognises, read);
 
@@ -24,6 +25,7 @@ pub const MEDIUM: Medium = Medium {
 const MOST_CIRCLES: usize = 1_000;
 /// An end is on a circle if it misses it by no more than this share of the radius. Curves miss by up to 3%.
 const TOLERANCE: f32 = 0.08;
+/// A picture is scaled so that its circles have the size that the tool gives them.
 const RADIUS_IN_PIXELS: f32 = 30.0;
 
 /// With y downwards.
@@ -51,56 +53,71 @@ fn fault(message: &str, span: Span) -> Diagnostic {
     Diagnostic::error(message).at(span).hint(hint).about(Cause::Syntax)
 }
 
+/// Groups the shapes by their order, and joins each line to the circles that its ends lie on.
 pub fn figure(shapes: Vec<(Shape, Span)>, markup: Markup) -> Result<Figure, Diagnostic> {
-    let mut figure = Figure::new(markup);
-    let mut circles: Vec<Circle> = Vec::new();
-    let mut shapes = shapes.into_iter().peekable();
-    while let Some((shape, span)) = shapes.next() {
+    let mut picture =
+        Picture { shapes: shapes.into_iter().peekable(), circles: Vec::new(), figure: Figure::new(markup) };
+    while let Some((shape, span)) = picture.shapes.next() {
         match shape {
-            Shape::Circle { centre, radius } => {
-                if let Some(outer) =
-                    circles.iter().find(|outer| distance(outer.centre, centre) <= TOLERANCE * outer.radius)
-                {
-                    figure.node(outer.node).is_final |= radius != outer.radius;
-                    continue;
-                }
-                if circles.len() >= MOST_CIRCLES {
-                    return Err(Diagnostic::too_many("circles", MOST_CIRCLES).at(span));
-                }
-                let scale = RADIUS_IN_PIXELS / radius;
-                let point = Some((centre.0 * scale, centre.1 * scale));
-                let mut node = Node { span, point, outline: Outline::State, ..Node::default() };
-                if let Some((Shape::Label(name), _)) = shapes.next_if(|(shape, _)| matches!(shape, Shape::Label(_))) {
-                    node.label = name;
-                }
-                circles.push(Circle { centre, radius, node: figure.add_unnamed(node)? });
-            }
-            Shape::Line(ends) => {
-                let mut tips = Vec::new();
-                let mut labels = Vec::new();
-                while let Some((part, _)) =
-                    shapes.next_if(|(shape, _)| matches!(shape, Shape::Head { .. } | Shape::Label(_)))
-                {
-                    match part {
-                        Shape::Head { tip } => tips.push(tip),
-                        Shape::Label(label) => labels.push(label),
-                        Shape::Circle { .. } | Shape::Line(_) => {}
-                    }
-                }
-                let [tip] = tips[..] else { return Err(fault("this line does not have one arrowhead", span)) };
-                // A curve may be written from either end.
-                let tail = if distance(ends[0], tip) > distance(ends[1], tip) { ends[0] } else { ends[1] };
-                let to = circle_at(tip, &circles).ok_or_else(|| fault("this arrow ends on no state", span))?;
-                match circle_at(tail, &circles) {
-                    Some(from) => figure.connect(Arrow { from, to, labels, span }, Heads::Forwards)?,
-                    None => figure.node(to).is_start = true,
-                }
-            }
+            Shape::Circle { centre, radius } => picture.circle(centre, radius, span)?,
+            Shape::Line(ends) => picture.line(ends, span)?,
             Shape::Head { .. } => return Err(fault("this arrowhead belongs to no line", span)),
             Shape::Label(_) => return Err(fault("this text belongs to no state and no arrow", span)),
         }
     }
-    Ok(figure)
+    Ok(picture.figure)
+}
+
+struct Picture {
+    /// Those that are still to be read.
+    shapes: Peekable<std::vec::IntoIter<(Shape, Span)>>,
+    circles: Vec<Circle>,
+    figure: Figure,
+}
+
+impl Picture {
+    /// A state with the name that follows it, or the inner ring of a final one.
+    fn circle(&mut self, centre: Point, radius: f32, span: Span) -> Result<(), Diagnostic> {
+        let is_concentric = |outer: &&Circle| distance(outer.centre, centre) <= TOLERANCE * outer.radius;
+        if let Some(outer) = self.circles.iter().find(is_concentric) {
+            self.figure.node(outer.node).is_final |= radius != outer.radius;
+            return Ok(());
+        }
+        if self.circles.len() >= MOST_CIRCLES {
+            return Err(Diagnostic::too_many("circles", MOST_CIRCLES).at(span));
+        }
+        let scale = RADIUS_IN_PIXELS / radius;
+        let point = Some((centre.0 * scale, centre.1 * scale));
+        let mut node = Node { span, point, outline: Outline::State, ..Node::default() };
+        if let Some((Shape::Label(name), _)) = self.shapes.next_if(|(shape, _)| matches!(shape, Shape::Label(_))) {
+            node.label = name;
+        }
+        self.circles.push(Circle { centre, radius, node: self.figure.add_unnamed(node)? });
+        Ok(())
+    }
+
+    /// An arrow with the head and the labels that follow it. One that comes from no circle marks the start.
+    fn line(&mut self, ends: [Point; 2], span: Span) -> Result<(), Diagnostic> {
+        let mut tips = Vec::new();
+        let mut labels = Vec::new();
+        let is_of_line = |(shape, _): &(Shape, Span)| matches!(shape, Shape::Head { .. } | Shape::Label(_));
+        while let Some((part, _)) = self.shapes.next_if(is_of_line) {
+            match part {
+                Shape::Head { tip } => tips.push(tip),
+                Shape::Label(label) => labels.push(label),
+                Shape::Circle { .. } | Shape::Line(_) => {}
+            }
+        }
+        let [tip] = tips[..] else { return Err(fault("this line does not have one arrowhead", span)) };
+        // A curve may be written from either end.
+        let tail = if distance(ends[0], tip) > distance(ends[1], tip) { ends[0] } else { ends[1] };
+        let to = circle_at(tip, &self.circles).ok_or_else(|| fault("this arrow ends on no state", span))?;
+        match circle_at(tail, &self.circles) {
+            Some(from) => self.figure.connect(Arrow { from, to, labels, span }, Heads::Forwards)?,
+            None => self.figure.node(to).is_start = true,
+        }
+        Ok(())
+    }
 }
 
 fn circle_at(point: Point, circles: &[Circle]) -> Option<NodeId> {

@@ -2,14 +2,12 @@
 
 use super::scanner::Scanner;
 use crate::document::{self, Context, Expected, Markup, Text};
-use crate::model::machine::Direction;
-use crate::model::{Alphabet, State};
-use crate::notation::draft::{self, Change, Draft, Field};
+use crate::model::Alphabet;
+use crate::notation::draft::{self, Field};
 use crate::notation::keywords::{self, Concept, spells_epsilon};
 use crate::notation::page::spelling;
 use crate::notation::typed::machine::labels::labels_of;
 use crate::notation::{Cause, Diagnostic, Kind, Reader, Span, excerpt};
-use rustc_hash::FxHashSet;
 
 /// One line of a label, with no markup and with one spelling for each sign.
 pub struct Label {
@@ -43,19 +41,22 @@ pub fn lines(written: &Text, markup: Markup, kind: Kind, alphabet: &Alphabet) ->
 
 /// Where a tool has no line breaks, people part labels with `||`.
 fn between_double_bars(line: &Text, alphabet: &Alphabet) -> Vec<Text> {
+    if alphabet.uses('|') {
+        return vec![line.clone()];
+    }
     let mut parts = Vec::new();
     let mut scanner = Scanner::new(line);
     while let Some(part) = scanner.take_until("||") {
         parts.push(part.to_text());
     }
     parts.push(scanner.to_text());
-    if alphabet.uses('|') { vec![line.clone()] } else { parts }
+    parts
 }
 
 /// Programmers write the blank as a space in quotes.
 fn with_visible_blanks(line: &Text, alphabet: &Alphabet) -> Text {
     let mut scanner = Scanner::new(line);
-    let mut visible = scanner.take(0).to_text();
+    let mut visible = scanner.empty_text();
     while !scanner.is_done() {
         let is_quoted = ["' '", "\" \""].iter().any(|blank| scanner.rest().starts_with(blank));
         if is_quoted && !scanner.peek().is_some_and(|quote| alphabet.uses(quote)) {
@@ -71,22 +72,22 @@ fn with_visible_blanks(line: &Text, alphabet: &Alphabet) -> Text {
 /// for what it prints, as `\blank` is. Also gives the first such command.
 fn without_commands(line: &Text, alphabet: &Alphabet) -> (Text, Option<String>) {
     let mut scanner = Scanner::new(line);
-    let mut bare = scanner.take(0).to_text();
+    let mut bare = scanner.empty_text();
     let mut first = None;
     while !scanner.is_done() {
         bare.append(&scanner.take_while(|sign| sign != '\\').to_text());
         let backslash = scanner.take_character();
         let name = scanner.take_while(|sign| sign.is_ascii_alphabetic());
-        if name.rest().chars().all(|letter| alphabet.uses(letter))
-            || alphabet.uses('\\')
-            || bare.as_str().ends_with('Σ')
-        {
+        // `Σ\a` is a difference.
+        let is_symbols = name.rest().chars().all(|letter| alphabet.uses(letter));
+        if is_symbols || alphabet.uses('\\') || bare.as_str().ends_with('Σ') {
             bare.append(&scanner.since(backslash.at).to_text());
             continue;
         }
         first.get_or_insert_with(|| name.rest().to_owned());
-        let argument = if scanner.eat("{") { scanner.take_while(|sign| sign != '}') } else { scanner.take(0) };
-        if scanner.since(name.at).rest().contains('{') {
+        let mut argument = scanner.take(0);
+        if scanner.eat("{") {
+            argument = scanner.take_while(|sign| sign != '}');
             scanner.eat("}");
         }
         if !argument.is_done() {
@@ -161,7 +162,7 @@ impl Label {
             match parts.last_mut() {
                 Some(last) if last.is_empty() => last.push_str(word),
                 Some(last) if !is_or && word != "∪" => last.extend([" ", word]),
-                _ => parts.push(String::new()),
+                Some(_) | None => parts.push(String::new()),
             }
         }
         if parts.last().is_some_and(String::is_empty) { vec![self.as_str().to_owned()] } else { parts }
@@ -198,10 +199,8 @@ impl Label {
     pub fn moves(&self, kind: Kind, reader: &Reader) -> Result<Vec<Fields>, Diagnostic> {
         let span = self.span();
         if kind.family() == Kind::Nfa {
-            return Ok(vec![(
-                self.alternatives(reader).into_iter().map(|text| Field::new(text, span)).collect(),
-                Vec::new(),
-            )]);
+            let inputs = self.alternatives(reader).into_iter().map(|text| Field::new(text, span)).collect();
+            return Ok(vec![(inputs, Vec::new())]);
         }
         if kind == Kind::Tm
             && let Some(fields) = self.short_move(reader.declared)
@@ -226,6 +225,7 @@ impl Label {
     }
 }
 
+/// Whether the text is words, and does not open with a symbol as a move does.
 fn starts_with_word(text: &str, reader: &Reader) -> bool {
     let mut runs = text.split(|sign: char| !sign.is_alphabetic());
     let word = runs.clone().next().unwrap_or_default();
@@ -260,54 +260,5 @@ pub fn kind_of<'a>(labels: impl Iterator<Item = &'a Label>, alphabet: &Alphabet)
         Kind::Pda
     } else {
         Kind::Nfa
-    }
-}
-
-/// Among moves that write and step, one with a single output only steps if the others step by such letters as `D`. If
-/// it ends the run it may only write, since it does not matter where the head goes.
-pub fn complete_short_moves(draft: &mut Draft) {
-    let whole = || draft.moves.iter().filter(|step| step.outputs.len() == 2 * step.inputs.len());
-    if whole().next().is_none() {
-        return;
-    }
-    let is_foreign = whole()
-        .filter_map(|step| step.outputs.last())
-        .any(|turn| draft::direction(&turn.text) != draft::direction_in_its_place(&turn.text));
-    let sources: FxHashSet<State> = draft.moves.iter().map(|step| step.from).collect();
-    for step in &mut draft.moves {
-        let [only] = &mut step.outputs[..] else { continue };
-        match draft::direction_in_its_place(&only.text) {
-            Some(Direction::Left) if is_foreign => "left".clone_into(&mut only.text),
-            Some(Direction::Right) if is_foreign => "right".clone_into(&mut only.text),
-            _ if draft::direction(&only.text).is_none() && !sources.contains(&step.to) => {
-                step.outputs.push(Field::new("stay", step.span));
-            }
-            _ => {}
-        }
-    }
-}
-
-/// `ab` on an arrow is a word to some people, and a choice of letters to others. A DFA has no words.
-pub fn weigh_runs_of_letters(draft: &mut Draft, kind: Kind, reader: &mut Reader) {
-    let mut lettered = draft.moves.clone();
-    let mut first = None;
-    for step in &mut lettered {
-        for field in std::mem::take(&mut step.inputs) {
-            match reader.declared_word(&field.text) {
-                Some(word) if word.len() > 1 => {
-                    step.inputs.extend(word.iter().map(|&symbol| Field::new(reader.declared.name(symbol), field.span)));
-                    first.get_or_insert(field);
-                }
-                _ => step.inputs.push(field),
-            }
-        }
-    }
-    let Some(field) = first else { return };
-    let written = excerpt(&field.text);
-    if kind == Kind::Dfa {
-        reader.read_as(field.span, &field.text, "a choice of symbols");
-        draft.moves = lettered;
-    } else {
-        draft.offer(format!("`{written}` as one word"), "it as a choice of symbols", Change::Moves(lettered));
     }
 }

@@ -3,6 +3,7 @@
 use super::labels::Label;
 use crate::notation::draft::{Draft, Field};
 use crate::notation::text::name_key;
+use rustc_hash::FxHashSet;
 
 /// Takes a line of the form `key: value` into the draft, if it is one. The keys are those that we write.
 pub fn declare(line: &Label, draft: &mut Draft) -> bool {
@@ -18,7 +19,7 @@ pub fn declare(line: &Label, draft: &mut Draft) -> bool {
         "stack alphabet" => draft.work_symbols = list(',').collect(),
         "markers" => draft.markers = list(' ').collect(),
         "reject" => {
-            let names: rustc_hash::FxHashSet<String> = list(',').map(|name| name_key(&name)).collect();
+            let names: FxHashSet<String> = list(',').map(|name| name_key(&name)).collect();
             draft.rejecting = draft.states.all().filter(|&state| names.contains(draft.states.name(state))).collect();
             return draft.rejecting.len() == names.len();
         }

@@ -1,47 +1,20 @@
-//! From a figure to the draft of a machine: which nodes are states, and which only hold the arrow that marks one.
+//! From a figure to the draft of a machine.
 //!
-//! Each node gets a part from its outline, its name and the arrows at it. Arrows between states become moves, and the
-//! others marks. An arrow that becomes neither leaves a doubt. The cost is linear in the figure.
+//! Once each node has its part, arrows between states become moves, and the others mark start and final states. An
+//! arrow that becomes neither leaves a doubt, so none is dropped in silence. The cost is linear in the figure.
 
-use super::figure::{Arrow, Doubt, Figure, Node, NodeId, Outline, left_out};
-use super::labels::{self, Label};
-use super::{legend, words};
+use super::figure::{Arrow, Doubt, Figure, Node, Outline, left_out};
+use super::labels::{self, Fields, Label};
+use super::parts::{Part, Plain};
+use super::{completion, legend, words};
 use crate::model::State;
 use crate::notation::draft::{Change, Draft, DraftMove, Field, Medium, Role};
-use crate::notation::formats::sketch::Sketch;
 use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, excerpt, limit};
-use rustc_hash::FxHashMap;
 
 /// More would only say the same again.
 const MOST_MISGIVINGS: usize = 5;
 /// A construction seldom shows more, and each is graded.
 const MOST_MACHINES_TRIED: usize = 4;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Part {
-    State,
-    /// The tail of the arrow that marks a start state.
-    Entry,
-    /// The tip of the arrow that marks a final state.
-    Exit,
-    /// Text that no arrow touches.
-    Caption,
-    /// A node of another machine in the same drawing.
-    Elsewhere,
-}
-
-/// A figure with its labels as plain lines.
-struct Plain<'a> {
-    figure: &'a Figure,
-    names: Vec<String>,
-    labels: Vec<Vec<Label>>,
-    /// For each arrow, whether it could mark a start state, and whether a final one: it has no label but such a word.
-    could_enter: Vec<bool>,
-    could_exit: Vec<bool>,
-    /// For each node, the positions of the arrows that leave it, and of those that enter it.
-    leaving: Vec<Vec<usize>>,
-    entering: Vec<Vec<usize>>,
-}
 
 pub fn draft(figure: &Figure, medium: Medium, kind: Kind, reader: &mut Reader) -> Result<Draft, Diagnostic> {
     let plain = Plain::new(figure, kind, reader);
@@ -71,37 +44,9 @@ pub fn draft(figure: &Figure, medium: Medium, kind: Kind, reader: &mut Reader) -
             }
         }
     }
-    for (index, (arrow, labels)) in figure.arrows.iter().zip(&plain.labels).enumerate() {
-        if parts[arrow.from.index()] == Part::Elsewhere {
-            continue;
-        }
-        match (states[arrow.from.index()], states[arrow.to.index()]) {
-            (Some(from), Some(_)) if plain.is_end(arrow.to) && plain.could_exit[index] => {
-                draft.states.accepting[from.index()] = true;
-            }
-            (Some(_), Some(_)) if kind == Kind::Tm && plain.only_rejects(index, reader) => {
-                let message = "this arrow has only words and leads to rejection, so it was left out";
-                raise(Doubt::MayMend(left_out(message, arrow.span)), reader);
-            }
-            (Some(from), Some(to)) => add_moves(&mut draft, (from, to), arrow, labels, kind, reader)?,
-            (None, Some(start)) => {
-                if !draft.states.starts.contains(&start) {
-                    draft.states.starts.push(start);
-                }
-                let tail = &figure.nodes[arrow.from.index()];
-                if tail.outline == Outline::State && !words::is_entry(&plain.names[arrow.from.index()]) {
-                    let guess = Diagnostic::warning("this arrow has no label, and was taken to mark the start");
-                    raise(Doubt::MayMend(guess.at(arrow.span).about(Cause::Assumption)), reader);
-                } else if !plain.could_enter[index] {
-                    let message = "this arrow comes from no state, so it marks the start and its label was left out";
-                    raise(Doubt::MayMend(left_out(message, arrow.span)), reader);
-                }
-            }
-            (Some(from), None) if plain.could_exit[index] => draft.states.accepting[from.index()] = true,
-            (Some(_), None) | (None, None) => {
-                let doubt = left_out("this arrow leads to no state, and was left out", arrow.span);
-                raise(if labels.is_empty() { Doubt::MayMend(doubt) } else { Doubt::MayMatter(doubt) }, reader);
-            }
+    for (index, arrow) in figure.arrows.iter().enumerate() {
+        if parts[arrow.from.index()] != Part::Elsewhere {
+            add_arrow(&plain, index, &states, kind, &mut draft, reader)?;
         }
     }
     if has_several && kind != Kind::Dfa {
@@ -109,15 +54,70 @@ pub fn draft(figure: &Figure, medium: Medium, kind: Kind, reader: &mut Reader) -
     }
     draft.standing_out = plain.standing_out(&states, &draft);
     if kind.family() == Kind::Nfa {
-        labels::weigh_runs_of_letters(&mut draft, kind, reader);
+        completion::weigh_runs_of_letters(&mut draft, kind, reader);
     } else if kind == Kind::Tm {
-        labels::complete_short_moves(&mut draft);
+        completion::complete_short_moves(&mut draft);
         unmark_rejecting_states(&mut draft, reader);
         if draft.standing_out.is_empty() {
             draft.standing_out = plain.ends_called_f(&states);
         }
     }
     Ok(draft)
+}
+
+/// Makes moves or a mark of the arrow at this position. `states` has the state of each node that is one.
+fn add_arrow(
+    plain: &Plain,
+    index: usize,
+    states: &[Option<State>],
+    kind: Kind,
+    draft: &mut Draft,
+    reader: &mut Reader,
+) -> Result<(), Diagnostic> {
+    let arrow = &plain.figure.arrows[index];
+    let labels = &plain.labels[index];
+    match (states[arrow.from.index()], states[arrow.to.index()]) {
+        (Some(from), to) if plain.could_exit[index] && (to.is_none() || plain.is_end(arrow.to)) => {
+            draft.states.accepting[from.index()] = true;
+        }
+        (Some(_), Some(_)) if kind == Kind::Tm && plain.only_rejects(index, reader) => {
+            let message = "this arrow has only words and leads to rejection, so it was left out";
+            raise(Doubt::MayMend(left_out(message, arrow.span)), reader);
+        }
+        (Some(from), Some(to)) => {
+            let span = arrow.span;
+            for (inputs, outputs) in moves_on(arrow, labels, kind, reader)? {
+                if draft.moves.len() >= limit::MOVES {
+                    return Err(Diagnostic::too_many("moves", limit::MOVES).at(span));
+                }
+                draft.moves.push(DraftMove { from, inputs, outputs, to, span, target: span });
+            }
+        }
+        (None, Some(start)) => {
+            if !draft.states.starts.contains(&start) {
+                draft.states.starts.push(start);
+            }
+            doubt_start(plain, index, reader);
+        }
+        (_, None) => {
+            let doubt = left_out("this arrow leads to no state, and was left out", arrow.span);
+            raise(if labels.is_empty() { Doubt::MayMend(doubt) } else { Doubt::MayMatter(doubt) }, reader);
+        }
+    }
+    Ok(())
+}
+
+/// The arrow that marks the start may have been meant as a move, if it comes from a circle or has a label.
+fn doubt_start(plain: &Plain, index: usize, reader: &mut Reader) {
+    let arrow = &plain.figure.arrows[index];
+    let tail = arrow.from.index();
+    if plain.figure.nodes[tail].outline == Outline::State && !words::is_entry(&plain.names[tail]) {
+        let guess = Diagnostic::warning("this arrow has no label, and was taken to mark the start");
+        raise(Doubt::MayMend(guess.at(arrow.span).about(Cause::Assumption)), reader);
+    } else if !plain.could_enter[index] {
+        let message = "this arrow comes from no state, so it marks the start and its label was left out";
+        raise(Doubt::MayMend(left_out(message, arrow.span)), reader);
+    }
 }
 
 /// A drawing may have several machines side by side, such as two factors and their product. Where a DFA is asked for,
@@ -167,6 +167,7 @@ pub fn kind_of(figure: &Figure, reader: &Reader) -> Kind {
     labels::kind_of(Plain::new(figure, Kind::Pda, reader).labels.iter().flatten(), reader.declared)
 }
 
+/// Tells the student of a doubt, and lets it reach the verdict.
 fn raise(doubt: Doubt, reader: &mut Reader) {
     let (Doubt::MayMend(said) | Doubt::MayMatter(said)) = &doubt;
     reader.say(said.clone());
@@ -191,14 +192,8 @@ fn skip_caption(text: &str, node: &Node, reader: &mut Reader) {
     }
 }
 
-fn add_moves(
-    draft: &mut Draft,
-    (from, to): (State, State),
-    arrow: &Arrow,
-    labels: &[Label],
-    kind: Kind,
-    reader: &mut Reader,
-) -> Result<(), Diagnostic> {
+/// The moves that the labels of an arrow between two states give.
+fn moves_on(arrow: &Arrow, labels: &[Label], kind: Kind, reader: &mut Reader) -> Result<Vec<Fields>, Diagnostic> {
     let span = arrow.span;
     let mut moves = Vec::new();
     if labels.is_empty() && kind.family() == Kind::Nfa {
@@ -226,184 +221,5 @@ fn add_moves(
         }
         moves.extend(label.moves(kind, reader)?);
     }
-    for (inputs, outputs) in moves {
-        if draft.moves.len() >= limit::MOVES {
-            return Err(Diagnostic::too_many("moves", limit::MOVES).at(span));
-        }
-        draft.moves.push(DraftMove { from, inputs, outputs, to, span, target: span });
-    }
-    Ok(())
-}
-
-impl<'a> Plain<'a> {
-    fn new(figure: &'a Figure, kind: Kind, reader: &Reader) -> Plain<'a> {
-        let lines = |text| labels::lines(text, figure.markup, kind, reader.declared);
-        let name = |node: &'a Node| lines(&node.label).iter().map(Label::as_str).collect::<Vec<_>>().join(" ");
-        let parted = |line: Label| line.parted_from_remark(kind, reader).map_or_else(|| vec![line], Vec::from);
-        let labels: Vec<Vec<Label>> =
-            figure.arrows.iter().map(|arrow| arrow.labels.iter().flat_map(lines).flat_map(parted).collect()).collect();
-        let are_marks = |is_word: fn(&str) -> bool| {
-            let is_mark = |label: &Label| is_word(label.as_str()) && reader.declared_word(label.as_str()).is_none();
-            labels.iter().map(|lines| lines.iter().all(is_mark)).collect()
-        };
-        let mut plain = Plain {
-            figure,
-            names: figure.nodes.iter().map(name).collect(),
-            could_enter: are_marks(words::is_entry),
-            could_exit: are_marks(words::is_exit),
-            labels,
-            leaving: vec![Vec::new(); figure.nodes.len()],
-            entering: vec![Vec::new(); figure.nodes.len()],
-        };
-        for (index, arrow) in figure.arrows.iter().enumerate() {
-            plain.leaving[arrow.from.index()].push(index);
-            plain.entering[arrow.to.index()].push(index);
-        }
-        plain
-    }
-
-    /// Mermaid's `[*]`. An arrow into it marks a final state, unless it reads something.
-    fn is_end(&self, id: NodeId) -> bool {
-        let node = &self.figure.nodes[id.index()];
-        node.is_final && node.outline == Outline::Absent && self.names[id.index()].is_empty()
-    }
-
-    /// Whether an arrow says something like `otherwise` and leads to a state that is called rejecting. A machine
-    /// without it rejects the same words, by having no move.
-    fn only_rejects(&self, arrow: usize, reader: &Reader) -> bool {
-        let labels = &self.labels[arrow];
-        let name = &self.names[self.figure.arrows[arrow].to.index()];
-        Role::of(name) == Some(Role::Rejects) && !labels.is_empty() && labels.iter().all(|label| label.is_prose(reader))
-    }
-
-    /// For each node, the machine that it belongs to: a piece of the drawing that has a state and a start.
-    fn machines(&self, parts: &[Part]) -> Vec<Option<usize>> {
-        let pieces = self.pieces();
-        let mut has_start = vec![false; parts.len()];
-        let mut has_state = vec![false; parts.len()];
-        for ((node, part), piece) in self.figure.nodes.iter().zip(parts).zip(&pieces) {
-            has_start[*piece] |= node.is_start || *part == Part::Entry;
-            has_state[*piece] |= *part == Part::State;
-        }
-        pieces.into_iter().map(|piece| if has_start[piece] && has_state[piece] { Some(piece) } else { None }).collect()
-    }
-
-    /// For each node, the first node that arrows join it to, in either direction.
-    fn pieces(&self) -> Vec<usize> {
-        let mut pieces: Vec<Option<usize>> = vec![None; self.figure.nodes.len()];
-        for first in 0..pieces.len() {
-            let mut pending = vec![first];
-            while let Some(node) = pending.pop() {
-                if pieces[node].is_none() {
-                    pieces[node] = Some(first);
-                    pending.extend(self.leaving[node].iter().map(|&arrow| self.figure.arrows[arrow].to.index()));
-                    pending.extend(self.entering[node].iter().map(|&arrow| self.figure.arrows[arrow].from.index()));
-                }
-            }
-        }
-        pieces.into_iter().flatten().collect()
-    }
-
-    fn parts(&self) -> Vec<Part> {
-        let mut parts: Vec<Part> = self.figure.ids().map(|id| self.evident_part(id)).collect();
-        let has_start = parts.contains(&Part::Entry) || self.figure.nodes.iter().any(|node| node.is_start);
-        if !has_start {
-            let unlabelled = self.labels.iter().filter(|labels| labels.is_empty()).count();
-            // As a state, such a node would only lead on to the start by ε.
-            for (index, node) in self.figure.nodes.iter().enumerate() {
-                let only_points =
-                    self.entering[index].is_empty() && self.leaving[index].iter().all(|&arrow| self.could_enter[arrow]);
-                let could_be_mark =
-                    node.outline != Outline::State || (self.leaving[index].len() == 1 && unlabelled == 1);
-                if parts[index] == Part::State && could_be_mark && !node.is_final && only_points {
-                    parts[index] = Part::Entry;
-                }
-            }
-        }
-        parts
-    }
-
-    fn evident_part(&self, id: NodeId) -> Part {
-        let node = &self.figure.nodes[id.index()];
-        let name = &self.names[id.index()];
-        let leaving = &self.leaving[id.index()];
-        let entering = &self.entering[id.index()];
-        let is_marked = node.is_start || node.is_final;
-        let is_nothing = node.outline == Outline::Absent && name.is_empty();
-        let is_faint = node.outline == Outline::Absent || (node.outline == Outline::Plain && name.is_empty());
-        if leaving.is_empty() && entering.is_empty() {
-            return if node.outline == Outline::State || is_marked { Part::State } else { Part::Caption };
-        }
-        if entering.is_empty() {
-            let only_points = leaving.iter().all(|&arrow| self.could_enter[arrow]);
-            let is_called_so = words::is_entry(name) && (!node.is_final || leaving.len() == 1);
-            if (only_points && (is_faint || is_called_so)) || (is_nothing && leaving.len() == 1) {
-                return Part::Entry;
-            }
-        }
-        if leaving.is_empty() {
-            let only_points = entering.iter().all(|&arrow| self.could_exit[arrow]);
-            if (only_points && (is_faint || words::is_exit(name))) || (is_nothing && !is_marked) {
-                return Part::Exit;
-            }
-        }
-        Part::State
-    }
-
-    /// The draft without its moves, and the state of each node. The first arrow's tail comes first, since the first
-    /// state is taken for the start where none is marked.
-    fn states(&self, parts: &[Part], medium: Medium) -> Result<(Draft, Vec<Option<State>>), Diagnostic> {
-        let mut sketch = Sketch::new(medium);
-        let mut states = vec![None; parts.len()];
-        let first = self.figure.arrows.first().map(|arrow| arrow.from);
-        for index in first.into_iter().chain(self.figure.ids()).map(NodeId::index) {
-            if parts[index] != Part::State || states[index].is_some() {
-                continue;
-            }
-            let node = &self.figure.nodes[index];
-            let id = if sketch.find(&node.id).is_some() { format!("#{index}") } else { node.id.clone() };
-            let state = sketch.add(&id, &self.names[index], node.span, node.point)?;
-            if node.is_final {
-                sketch.set_final(state);
-            }
-            if node.is_start {
-                sketch.draft.states.starts.push(state);
-            }
-            states[index] = Some(state);
-        }
-        Ok((sketch.draft, states))
-    }
-
-    /// The states such as `qf` that no arrow leaves.
-    fn ends_called_f(&self, states: &[Option<State>]) -> Vec<State> {
-        let is_end = |index: usize| self.leaving[index].is_empty() && words::abbreviates_final(&self.names[index]);
-        (0..states.len()).filter(|&index| is_end(index)).filter_map(|index| states[index]).collect()
-    }
-
-    /// The states that are called final or starred, or else those that look unlike most. A look that only the start
-    /// has is taken to mark the start, if there is yet another.
-    fn standing_out(&self, states: &[Option<State>], draft: &Draft) -> Vec<State> {
-        let mut called_final = Vec::new();
-        let mut by_look: FxHashMap<&str, Vec<State>> = FxHashMap::default();
-        for ((node, name), state) in self.figure.nodes.iter().zip(&self.names).zip(states) {
-            let Some(state) = *state else { continue };
-            by_look.entry(&node.look).or_default().push(state);
-            // A star within a name belongs to an expression that describes the state.
-            let is_starred = name.starts_with('*') || name.ends_with('*') || name.contains('✓');
-            if is_starred || words::says_final(name) || words::says_final(&node.look) {
-                called_final.push(state);
-            }
-        }
-        if !called_final.is_empty() {
-            return called_final;
-        }
-        let start = draft.states.starts.first().copied().unwrap_or(State::new(0));
-        let mut groups: Vec<Vec<State>> = by_look.into_values().collect();
-        groups.sort_by_key(|group| (group.len(), group.contains(&start), group[0]));
-        groups.pop();
-        if groups.len() > 1 {
-            groups.retain(|group| group[..] != [start]);
-        }
-        groups.concat()
-    }
+    Ok(moves)
 }

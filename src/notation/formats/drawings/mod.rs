@@ -3,6 +3,7 @@
 //! error or a doubt.
 
 mod brackets;
+mod completion;
 pub mod designer;
 mod dot;
 mod figure;
@@ -10,6 +11,7 @@ mod labels;
 mod legend;
 mod machine;
 mod mermaid;
+mod parts;
 mod scanner;
 mod svg;
 #[cfg(test)]

@@ -60,6 +60,15 @@ impl<'a> Scanner<'a> {
         self.since(self.at - length)
     }
 
+    /// An empty text at this place, to be built up.
+    pub fn empty_text(&self) -> Text {
+        self.since(self.at).to_text()
+    }
+
+    pub fn skip_rest(&mut self) {
+        self.at = self.end;
+    }
+
     pub fn take_character(&mut self) -> Scanner<'a> {
         self.take(self.peek().map_or(0, char::len_utf8))
     }

@@ -1,172 +1,134 @@
 //! Flattens JFLAP's building blocks, wildcards and variables into a plain Turing machine.
 //!
-//! A state of the result is a path of blocks together with the values of the variables. A transition that names the
-//! symbol wins over `!x`, which wins over `~`.
+//! A state of the result is a path of blocks together with the values of the variables. These are explored from the
+//! start, and each is tried with all that the heads can read. The innermost block that has a matching transition takes
+//! it, and there one that names the symbol wins over `!x`, which wins over `~`. The result can be exponential in the
+//! tapes and the variables, so the matching spends from a budget.
 
 use super::graph::Graph;
+use super::tape_label::{ANY, Label, symbol_name};
 use super::xml::{child, span, structure, texts};
-use crate::model::{Interner, State};
+use crate::model::{Alphabet, Budget, Interner, State, words_of_length};
 use crate::notation::draft::{BLANK, Draft, DraftMove, Field};
 use crate::notation::{Diagnostic, Kind, Reader, limit};
-use roxmltree::Node;
+use roxmltree::{Node, NodeId};
+use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
+/// A block that holds itself would be entered without end.
 const DEEPEST: usize = 32;
+/// The budget, of which trying one drawing with one reading takes a unit, and one more for every few transitions.
 const MOST_MATCHES: usize = 5_000_000;
+const TRANSITIONS_FOR_A_UNIT: usize = 8;
 
-/// From the top level inwards: a drawing and a state of it.
-type Path = Vec<(usize, usize)>;
-type Variables = BTreeMap<String, String>;
+/// A state of one of the drawings.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Position {
+    graph: usize,
+    vertex: usize,
+}
+
+/// A state of the result.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Situation {
+    /// From the top level inwards.
+    path: Vec<Position>,
+    variables: BTreeMap<String, String>,
+}
 
 struct Blocks<'a> {
+    /// The first is the top level.
     graphs: Vec<Graph<'a>>,
-    /// For each state of each drawing, the drawing inside it and its start state.
-    inner: Vec<Vec<Option<(usize, usize)>>>,
+    /// For each state of each drawing, the start of the drawing inside it.
+    inner: Vec<Vec<Option<Position>>>,
 }
 
 pub fn flatten(root: Node, reader: &Reader) -> Result<Draft, Diagnostic> {
     let mut blocks = Blocks::new(root)?;
     let blank = structure(root, "blank_symbol").and_then(|symbol| texts(symbol).next()).unwrap_or(BLANK);
-    for field in blocks
-        .graphs
-        .iter_mut()
-        .flat_map(|graph| &mut graph.moves)
-        .flat_map(|step| step.inputs.iter_mut().chain(&mut step.outputs))
+    blocks.settle_blank(blank, reader.declared);
+    if blocks.is_plain(reader.declared) {
+        Ok(blocks.graphs.swap_remove(0).draft())
+    } else {
+        blocks.explore(reader.declared)
+    }
+}
+
+/// The element that holds the drawing inside a state. JFLAP 7 names it by a tag, and puts it beside some ancestor of
+/// the state. JFLAP 8 puts it within the state.
+fn drawing_inside<'a>(
+    state: Node<'a, 'a>,
+    by_parent: &FxHashMap<(NodeId, &str), Node<'a, 'a>>,
+) -> Option<Node<'a, 'a>> {
+    if let Some(tag) = child(state, "tag").and_then(|tag| tag.text())
+        && let Some(drawing) = state.ancestors().find_map(|scope| by_parent.get(&(scope.id(), tag.trim())))
     {
-        if field.text == blank || (field.text == " " && !reader.declared.has(" ")) {
-            field.text.clear();
-        }
+        return Some(*drawing);
     }
-    let moves = || blocks.graphs.iter().flat_map(|graph| &graph.moves);
-    // With the blank written as nothing, "not blank" is a bare `!`.
-    if !reader.declared.has("!") && !moves().flat_map(|step| &step.outputs).any(|field| field.text == "!") {
-        let reads = blocks.graphs.iter_mut().flat_map(|graph| &mut graph.moves).flat_map(|step| &mut step.inputs);
-        reads.filter(|field| field.text == "!").for_each(|field| field.text.push_str(BLANK));
-    }
-    let is_special = |field: &Field| {
-        (field.text == "~" && !reader.declared.has("~"))
-            || (field.text.len() > 1 && (field.text.starts_with('!') || field.text.contains(['}', ','])))
-    };
-    let is_plain = blocks.inner[0].iter().all(Option::is_none)
-        && !blocks.graphs[0].moves.iter().any(|step| step.inputs.iter().chain(&step.outputs).any(is_special));
-    if is_plain { Ok(blocks.graphs.swap_remove(0).draft()) } else { blocks.explore(reader) }
-}
-
-/// Which symbols a label reads.
-enum Reads<'a> {
-    OneOf(Vec<&'a str>),
-    AllBut(&'a str),
-    Anything,
-}
-
-/// What a transition reads on one tape.
-struct Label<'a> {
-    reads: Reads<'a>,
-    /// Where the symbol is stored.
-    variable: Option<&'a str>,
-}
-
-/// A lone character stands for itself, even a space. The blank is the empty name.
-fn symbol_name(text: &str) -> &str {
-    let name = if is_lone(text) { text } else { text.trim() };
-    if name == BLANK { "" } else { name }
-}
-
-fn is_lone(text: &str) -> bool {
-    text.chars().nth(1).is_none()
-}
-
-impl<'a> Label<'a> {
-    /// `,`, `!` and `}` are notation only beside another character.
-    fn parse(text: &'a str) -> Label<'a> {
-        let (list, variable) = match text.rsplit_once('}') {
-            Some((list, variable)) if !variable.trim().is_empty() => (list, Some(variable.trim())),
-            _ => (text, None),
-        };
-        let reads = if list == "~" {
-            Reads::Anything
-        } else if is_lone(list) {
-            Reads::OneOf(vec![symbol_name(list)])
-        } else if let Some(excluded) = list.strip_prefix('!') {
-            Reads::AllBut(symbol_name(excluded))
-        } else {
-            Reads::OneOf(list.split(',').map(|item| symbol_name(item.trim())).collect())
-        };
-        Label { reads, variable }
-    }
-
-    fn named_symbols(&self) -> &[&'a str] {
-        match &self.reads {
-            Reads::OneOf(symbols) => symbols,
-            Reads::AllBut(symbol) => std::slice::from_ref(symbol),
-            Reads::Anything => &[],
-        }
-    }
-
-    /// How well the label matches a symbol, lower being better.
-    fn rank(&self, symbol: &str) -> Option<usize> {
-        match &self.reads {
-            Reads::OneOf(symbols) => {
-                if symbols.contains(&symbol) {
-                    Some(0)
-                } else {
-                    None
-                }
-            }
-            Reads::AllBut(excluded) => {
-                if *excluded == symbol {
-                    None
-                } else {
-                    Some(1)
-                }
-            }
-            Reads::Anything => Some(2),
-        }
-    }
+    state.descendants().find(|node| matches!(node.attribute("type"), Some("turing" | "block_tm")))
 }
 
 impl<'a> Blocks<'a> {
     fn new(root: Node<'a, 'a>) -> Result<Self, Diagnostic> {
-        let mut blocks = Blocks { graphs: Vec::new(), inner: Vec::new() };
-        let mut elements = Interner::default();
-        let named: rustc_hash::FxHashMap<_, _> = root
-            .descendants()
-            .filter(Node::is_element)
-            .map(|node| ((node.parent().map(|parent| parent.id()), node.tag_name().name()), node))
-            .collect();
-        let mut links = Vec::new();
-        elements.intern(root);
-        while let Some(&element) = elements.get(blocks.graphs.len()) {
-            let graph = Graph::new(element, Kind::Tm)?;
-            let inside = |vertex: &super::graph::Vertex<'a>| {
-                let tag = child(vertex.element, "tag").and_then(|tag| tag.text()).map(str::trim);
-                let by_tag = tag.and_then(|tag| {
-                    vertex.element.ancestors().find_map(|scope| named.get(&(Some(scope.id()), tag)).copied())
-                });
-                by_tag.or_else(|| {
-                    vertex
-                        .element
-                        .descendants()
-                        .find(|node| ["turing", "block_tm"].contains(&node.attribute("type").unwrap_or_default()))
-                })
-            };
-            links.push(
-                graph
-                    .vertices
-                    .iter()
-                    .map(|vertex| inside(vertex).map(|inner| elements.intern(inner)))
-                    .collect::<Vec<_>>(),
-            );
-            blocks.graphs.push(graph);
+        let keyed = |node: Node<'a, 'a>| Some(((node.parent()?.id(), node.tag_name().name()), node));
+        let by_parent = root.descendants().filter(Node::is_element).filter_map(keyed).collect();
+        let mut drawings = Interner::default();
+        drawings.intern(root);
+        let mut graphs = Vec::new();
+        let mut links: Vec<Vec<Option<usize>>> = Vec::new();
+        while let Some(&drawing) = drawings.get(graphs.len()) {
+            let graph = Graph::new(drawing, Kind::Tm)?;
+            let insides = graph.vertices.iter().map(|vertex| drawing_inside(vertex.element, &by_parent));
+            links.push(insides.map(|inside| Some(drawings.intern(inside?))).collect());
+            graphs.push(graph);
         }
-        let entry =
-            |graph: usize| Some((graph, blocks.graphs[graph].vertices.iter().position(|vertex| vertex.is_start)?));
-        blocks.inner = links.iter().map(|row| row.iter().map(|link| link.and_then(entry)).collect()).collect();
+        let mut blocks = Blocks { graphs, inner: Vec::new() };
+        blocks.inner = links.iter().map(|row| row.iter().map(|&link| blocks.start_of(link?)).collect()).collect();
         Ok(blocks)
     }
 
-    fn descend(&self, mut path: Path) -> Result<Path, Diagnostic> {
-        while let Some(inner) = path.last().and_then(|&(graph, vertex)| self.inner[graph][vertex]) {
+    fn start_of(&self, graph: usize) -> Option<Position> {
+        let vertex = self.graphs[graph].vertices.iter().position(|vertex| vertex.is_start)?;
+        Some(Position { graph, vertex })
+    }
+
+    fn moves(&self) -> impl Iterator<Item = &DraftMove> {
+        self.graphs.iter().flat_map(|graph| &graph.moves)
+    }
+
+    fn moves_mut(&mut self) -> impl Iterator<Item = &mut DraftMove> {
+        self.graphs.iter_mut().flat_map(|graph| &mut graph.moves)
+    }
+
+    /// Spells the blank as the empty text.
+    fn settle_blank(&mut self, blank: &str, alphabet: &Alphabet) {
+        for field in self.moves_mut().flat_map(|step| step.inputs.iter_mut().chain(&mut step.outputs)) {
+            if field.text == blank || (field.text == " " && !alphabet.has(" ")) {
+                field.text.clear();
+            }
+        }
+        // With the blank written as nothing, "not blank" is a bare `!`.
+        let is_symbol = alphabet.has("!") || self.moves().flat_map(|step| &step.outputs).any(|field| field.text == "!");
+        for field in self.moves_mut().flat_map(|step| &mut step.inputs) {
+            if field.text == "!" && !is_symbol {
+                field.text.push_str(BLANK);
+            }
+        }
+    }
+
+    /// Whether the machine has no blocks, wildcards, lists or variables.
+    fn is_plain(&self, alphabet: &Alphabet) -> bool {
+        let is_special = |field: &Field| {
+            let is_notation = field.text.starts_with('!') || field.text.contains(['}', ',']);
+            (field.text == ANY && !alphabet.has(ANY)) || (field.text.len() > 1 && is_notation)
+        };
+        let mut fields = self.graphs[0].moves.iter().flat_map(|step| step.inputs.iter().chain(&step.outputs));
+        self.inner[0].iter().all(Option::is_none) && !fields.any(is_special)
+    }
+
+    /// Enters the block at the end of the path, and so on, down to a plain state.
+    fn descend(&self, mut path: Vec<Position>) -> Result<Vec<Position>, Diagnostic> {
+        while let Some(inner) = path.last().and_then(|last| self.inner[last.graph][last.vertex]) {
             path.push(inner);
             if path.len() > DEEPEST {
                 return Err(Diagnostic::too_many("blocks within blocks", DEEPEST));
@@ -176,103 +138,122 @@ impl<'a> Blocks<'a> {
     }
 
     /// Everything that a tape can hold.
-    fn tape_symbols(&self, reader: &Reader) -> Vec<String> {
-        let moves = || self.graphs.iter().flat_map(|graph| &graph.moves);
-        let labels: Vec<Label> = moves().flat_map(|step| &step.inputs).map(|field| Label::parse(&field.text)).collect();
+    fn tape_symbols(&self, alphabet: &Alphabet) -> Vec<String> {
+        let inputs = self.moves().flat_map(|step| &step.inputs);
+        let labels: Vec<Label> = inputs.map(|field| Label::parse(&field.text)).collect();
         let variables: BTreeSet<&str> = labels.iter().filter_map(|label| label.variable).collect();
-        let read = labels.iter().flat_map(Label::named_symbols).copied();
-        let written = moves().flat_map(|step| &step.outputs[..step.inputs.len()]).map(|field| symbol_name(&field.text));
-        let used = read.chain(written).filter(|name| *name != "~" && !variables.contains(name));
-        let all: BTreeSet<&str> =
-            used.chain(reader.declared.declared().iter().map(String::as_str)).chain([""]).collect();
-        all.into_iter().map(str::to_owned).collect()
+        let mut symbols: BTreeSet<&str> = labels.iter().flat_map(Label::named_symbols).copied().collect();
+        let written = self.moves().flat_map(|step| &step.outputs[..step.inputs.len()]);
+        symbols.extend(written.map(|field| symbol_name(&field.text)));
+        symbols.retain(|name| *name != ANY && !variables.contains(name));
+        symbols.extend(alphabet.declared().iter().map(String::as_str));
+        symbols.insert("");
+        symbols.into_iter().map(str::to_owned).collect()
     }
 
-    fn explore(&self, reader: &Reader) -> Result<Draft, Diagnostic> {
-        let (symbols, mut draft, mut seen) =
-            (self.tape_symbols(reader), Draft::default(), Interner::<(Path, Variables)>::default());
-        let tapes = self.graphs.iter().flat_map(|graph| &graph.moves).map(|step| step.inputs.len()).max().unwrap_or(1);
-        if let Some(start) = self.graphs[0].vertices.iter().position(|vertex| vertex.is_start) {
-            draft.states.starts.push(State::new(seen.intern((self.descend(vec![(0, start)])?, Variables::new()))));
+    fn explore(&self, alphabet: &Alphabet) -> Result<Draft, Diagnostic> {
+        let symbols = self.tape_symbols(alphabet);
+        let tapes = self.moves().map(|step| step.inputs.len()).max().unwrap_or(1);
+        let mut budget = Budget::new(MOST_MATCHES);
+        let mut draft = Draft::default();
+        let mut seen = Interner::default();
+        if let Some(start) = self.start_of(0) {
+            let start = Situation { path: self.descend(vec![start])?, variables: BTreeMap::new() };
+            draft.states.starts.push(State::new(seen.intern(start)));
         }
-        let mut budget = crate::model::Budget::new(MOST_MATCHES);
-        while let Some((path, variables)) = seen.get(draft.states.count()).cloned() {
-            let top = &self.graphs[0].vertices[path[0].1];
-            let vertices = path.iter().map(|&(graph, vertex)| self.graphs[graph].vertices[vertex].name.as_str());
-            let values = variables
-                .values()
-                .map(|value| symbols.iter().position(|symbol| symbol == value).unwrap_or(0).to_string());
-            let name = vertices.map(str::to_owned).chain(values).collect::<Vec<_>>().join(".");
-            let from = draft.add_state(name, span(top.element), None);
-            draft.states.accepting[from.index()] = top.is_final;
-            for read in crate::model::words_of_length(symbols.len(), tapes).take_while(|_| !top.is_final) {
-                let read: Vec<&str> = read.iter().map(|symbol| symbols[symbol.index()].as_str()).collect();
-                let cost = path.iter().map(|&(graph, _)| 1 + self.graphs[graph].moves.len() / 8).sum();
+        while let Some(situation) = seen.get(draft.states.count()).cloned() {
+            let top = &self.graphs[0].vertices[situation.path[0].vertex];
+            let from = draft.add_state(self.name(&situation, &symbols), span(top.element), None);
+            if top.is_final {
+                draft.states.accepting[from.index()] = true;
+                continue;
+            }
+            let cost =
+                situation.path.iter().map(|at| 1 + self.graphs[at.graph].moves.len() / TRANSITIONS_FOR_A_UNIT).sum();
+            for read in words_of_length(symbols.len(), tapes) {
                 if budget.spend(cost).is_err() || draft.moves.len() > limit::MOVES {
-                    return Err(Diagnostic::too_many(
-                        "moves once its blocks and wildcards are written out",
-                        limit::MOVES,
-                    ));
+                    let what = "moves once its blocks and wildcards are written out";
+                    return Err(Diagnostic::too_many(what, limit::MOVES));
                 }
-                for (level, step) in self.applicable(&path, &read) {
-                    let mut variables = variables.clone();
-                    let stored = step.inputs.iter().zip(&read).filter_map(|(label, symbol)| {
-                        Some((Label::parse(&label.text).variable?.to_owned(), (*symbol).to_owned()))
-                    });
-                    variables.extend(stored);
-                    let field = |text: &str| Field { text: text.to_owned(), span: step.span };
-                    let (writes, turns) = step.outputs.split_at(step.inputs.len());
-                    let written = |(tape, symbol): (usize, &&str)| match writes
-                        .get(tape)
-                        .map_or("~", |write| write.text.as_str())
-                    {
-                        "~" => field(symbol),
-                        other => field(variables.get(other).map_or(symbol_name(other), String::as_str)),
-                    };
-                    let outputs = read
-                        .iter()
-                        .enumerate()
-                        .map(written)
-                        .chain((0..tapes).map(|tape| turns.get(tape).cloned().unwrap_or_else(|| field("S"))))
-                        .collect();
-                    let next = self.descend([&path[..level], &[(path[level].0, step.to.index())]].concat())?;
-                    let to = State::new(seen.intern((next, variables)));
-                    draft.moves.push(DraftMove {
-                        from,
-                        to,
-                        inputs: read.iter().map(|symbol| field(symbol)).collect(),
-                        outputs,
-                        ..step.clone()
-                    });
+                let read: Vec<&str> = read.iter().map(|symbol| symbols[symbol.index()].as_str()).collect();
+                for (level, step) in self.applicable(&situation.path, &read) {
+                    let next = self.after(&situation, level, step, &read)?;
+                    let inputs = read.iter().map(|symbol| Field::new(*symbol, step.span)).collect();
+                    let outputs = outputs(step, &read, &next.variables);
+                    let to = State::new(seen.intern(next));
+                    draft.moves.push(DraftMove { from, to, inputs, outputs, ..*step });
                 }
             }
         }
-        // A final state that cannot be reached still says that the machine accepts by final state.
-        if let Some(vertex) =
-            self.graphs[0].vertices.iter().find(|vertex| vertex.is_final && draft.states.finals().next().is_none())
+        self.keep_a_final_state(&mut draft);
+        Ok(draft)
+    }
+
+    /// The names along the path, and then the value of each variable as its position among the symbols.
+    fn name(&self, situation: &Situation, symbols: &[String]) -> String {
+        let states = situation.path.iter().map(|at| self.graphs[at.graph].vertices[at.vertex].name.clone());
+        let position = |value: &String| symbols.iter().position(|symbol| symbol == value).unwrap_or(0).to_string();
+        states.chain(situation.variables.values().map(position)).collect::<Vec<_>>().join(".")
+    }
+
+    /// The best matches at the innermost level that has any, each with that level.
+    fn applicable(&self, path: &[Position], read: &[&str]) -> Vec<(usize, &DraftMove)> {
+        let rank = |step: &DraftMove| -> Option<usize> {
+            step.inputs.iter().zip(read).map(|(label, symbol)| Label::parse(&label.text).rank(symbol)).sum()
+        };
+        for (level, at) in path.iter().enumerate().rev() {
+            let leaving = self.graphs[at.graph].moves.iter().filter(|step| step.from.index() == at.vertex);
+            if let Some(best) = leaving.clone().filter_map(rank).min() {
+                return leaving.filter(|step| rank(step) == Some(best)).map(|step| (level, step)).collect();
+            }
+        }
+        Vec::new()
+    }
+
+    /// Where a transition at that level of the path leads. It leaves all the blocks further in.
+    fn after(
+        &self,
+        situation: &Situation,
+        level: usize,
+        step: &DraftMove,
+        read: &[&str],
+    ) -> Result<Situation, Diagnostic> {
+        let mut variables = situation.variables.clone();
+        for (label, symbol) in step.inputs.iter().zip(read) {
+            if let Some(variable) = Label::parse(&label.text).variable {
+                variables.insert(variable.to_owned(), (*symbol).to_owned());
+            }
+        }
+        let mut path = situation.path[..=level].to_vec();
+        path[level].vertex = step.to.index();
+        Ok(Situation { path: self.descend(path)?, variables })
+    }
+
+    /// A final state that cannot be reached still says that the machine accepts by final state.
+    fn keep_a_final_state(&self, draft: &mut Draft) {
+        if !draft.has_finals()
+            && let Some(vertex) = self.graphs[0].vertices.iter().find(|vertex| vertex.is_final)
         {
             let state = draft.add_state(vertex.name.clone(), span(vertex.element), None);
             draft.states.accepting[state.index()] = true;
         }
-        Ok(draft)
     }
+}
 
-    /// The best matches at the innermost level that has any.
-    fn applicable(&self, path: &Path, read: &[&str]) -> Vec<(usize, &DraftMove)> {
-        let at_level = |(level, &(graph, vertex)): (usize, &(usize, usize))| {
-            let rank = |step: &DraftMove| {
-                step.inputs
-                    .iter()
-                    .zip(read)
-                    .map(|(label, symbol)| Label::parse(&label.text).rank(symbol))
-                    .sum::<Option<usize>>()
-            };
-            let own = self.graphs[graph].moves.iter().filter(move |step| step.from.index() == vertex);
-            let best = own.clone().filter_map(rank).min()?;
-            Some(own.filter(|step| rank(step) == Some(best)).map(|step| (level, step)).collect())
+/// What a transition writes on each tape, and then where each head goes. A tape that it lacks is left as it is.
+fn outputs(step: &DraftMove, read: &[&str], variables: &BTreeMap<String, String>) -> Vec<Field> {
+    let (writes, turns) = step.outputs.split_at(step.inputs.len());
+    let mut outputs = Vec::new();
+    for (tape, &symbol) in read.iter().enumerate() {
+        let written = match writes.get(tape).map_or(ANY, |write| write.text.as_str()) {
+            ANY => symbol,
+            name => variables.get(name).map_or(symbol_name(name), String::as_str),
         };
-        path.iter().enumerate().rev().find_map(at_level).unwrap_or_default()
+        outputs.push(Field::new(written, step.span));
     }
+    outputs.extend_from_slice(turns);
+    outputs.resize(2 * read.len(), Field::new("S", step.span));
+    outputs
 }
 
 #[cfg(test)]

@@ -3,9 +3,10 @@
 mod blocks;
 mod grammar;
 mod graph;
+mod tape_label;
 mod xml;
 
-use super::format::{Format, Reads};
+use super::format::{Format, Reads, holds_other, unmarked};
 use crate::document::Text;
 use crate::model::Model;
 use crate::notation::draft::{self, Draft, DraftMove, Field, Medium, Source};
@@ -13,7 +14,7 @@ use crate::notation::typed::machine::labels::{Label, labels_of};
 use crate::notation::{Cause, Diagnostic, Kind, Plus, Reader, excerpt, regex};
 use graph::Graph;
 use roxmltree::Node;
-use xml::{child, field, structure, texts};
+use xml::{child, structure, texts};
 
 pub const FORMAT: Format = Format { recognises, reads: Reads::Models(read) };
 
@@ -26,10 +27,12 @@ const MEDIUM: Medium = Medium {
     bottom_hint: Some("JFLAP's own stack starts as a capital Z"),
 };
 
+/// Any XML but a picture is taken, so that a file which is not JFLAP's is told so.
 fn recognises(text: &str) -> bool {
-    let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-    ["<?xml", "<structure", "<!--", "<!DOCTYPE structure"].iter().any(|opening| start.starts_with(opening))
-        && (start.contains("<structure") || !(start.starts_with("<!--") || start.contains("<svg")))
+    let text = unmarked(text);
+    let is_xml = ["<?xml", "<structure", "<!--", "<!DOCTYPE structure"].iter().any(|opening| text.starts_with(opening));
+    let could_be_document = || text.starts_with("<!--") || text.contains("<svg");
+    is_xml && (text.contains("<structure") || !could_be_document())
 }
 
 fn read(text: &str, wanted: Option<Kind>, reader: &mut Reader) -> Result<Model, Diagnostic> {
@@ -37,28 +40,29 @@ fn read(text: &str, wanted: Option<Kind>, reader: &mut Reader) -> Result<Model, 
     let text = xml::without_late_declaration(text);
     let document = xml::parse(&text)?;
     let (root, kind) = contents(document.root_element())?;
-    let drawn_as_finite = kind == Kind::Nfa && wanted == Some(Kind::Pda);
-    if let Some(wanted) = wanted.filter(|wanted| wanted.family() != kind.family() && !drawn_as_finite) {
+    let is_drawn_as_finite = kind == Kind::Nfa && wanted == Some(Kind::Pda);
+    if let Some(wanted) = wanted
+        && wanted.family() != kind.family()
+        && !is_drawn_as_finite
+    {
         return Err(kind.instead_of(wanted).at(child(root, "type").map(xml::span)));
     }
-    match kind {
-        Kind::Regex => expression(root, reader),
-        Kind::Grammar => grammar::read(root, wanted.unwrap_or(kind), reader),
-        Kind::Tm => draft::build(Draft { medium: MEDIUM, ..blocks::flatten(root, reader)? }, kind, reader),
-        Kind::Dfa | Kind::Nfa | Kind::Pda | Kind::Cfg | Kind::Set => {
-            let mut draft = Draft { medium: MEDIUM, ..Graph::new(root, kind)?.draft() };
-            if kind == Kind::Nfa && !drawn_as_finite {
-                return draft::build(draft, kind, reader);
-            }
-            if drawn_as_finite {
-                relabel_as_pushdown(&mut draft, reader)?;
-            }
-            let bottom = structure(root, "BOS_symbol").and_then(|symbol| texts(symbol).next());
-            draft.bottom = Some(Field { text: bottom.unwrap_or("Z").to_owned(), span: xml::span(root) });
-            draft.work_symbols = structure(root, "stack_alph").into_iter().flat_map(texts).map(str::to_owned).collect();
-            draft::build(draft, Kind::Pda, reader)
-        }
+    let mut draft = match kind {
+        Kind::Regex => return expression(root, reader),
+        Kind::Grammar => return grammar::read(root, wanted.unwrap_or(kind), reader),
+        Kind::Tm => blocks::flatten(root, reader)?,
+        Kind::Dfa | Kind::Nfa | Kind::Pda | Kind::Cfg | Kind::Set => Graph::new(root, kind)?.draft(),
+    };
+    draft.medium = MEDIUM;
+    if is_drawn_as_finite {
+        relabel_as_pushdown(&mut draft, reader)?;
+    } else if kind != Kind::Pda {
+        return draft::build(draft, kind, reader);
     }
+    let bottom = structure(root, "BOS_symbol").and_then(|symbol| texts(symbol).next());
+    draft.bottom = Some(Field::new(bottom.unwrap_or("Z"), xml::span(root)));
+    draft.work_symbols = structure(root, "stack_alph").into_iter().flat_map(texts).map(str::to_owned).collect();
+    draft::build(draft, Kind::Pda, reader)
 }
 
 /// The element that holds the model, and the model's kind.
@@ -70,17 +74,13 @@ fn contents<'a>(root: Node<'a, 'a>) -> Result<(Node<'a, 'a>, Kind), Diagnostic> 
     let (root, name) = match (child(root, "type"), inner) {
         (Some(name), _) => (root, name.text().unwrap_or_default().trim()),
         (None, Some(inner)) => (inner, inner.attribute("type").unwrap_or_default()),
-        _ => {
+        (None, None) => {
             return Err(Diagnostic::error("this is XML, but not a JFLAP file")
                 .hint("save it from JFLAP, or hand in plain text")
                 .about(Cause::Syntax));
         }
     };
-    let other = |what: &str| {
-        Err(Diagnostic::error(format!("this JFLAP file holds {what}, which answers no exercise"))
-            .hint("check that this is the right file")
-            .about(Cause::WrongModel))
-    };
+    let other = |what: &str| Err(holds_other("JFLAP", what));
     let kind = match name {
         _ if root.descendants().any(|node| node.has_tag_name("tapes") || node.has_tag_name("block")) => Kind::Tm,
         "fa" | "fsa" => Kind::Nfa,
@@ -101,8 +101,8 @@ fn expression(root: Node, reader: &mut Reader) -> Result<Model, Diagnostic> {
     let holder = root.descendants().find(|node| {
         node.has_tag_name("expression") || node.has_tag_name("exp") || node.attribute("type") == Some("exp")
     });
-    let Field { text, span } =
-        holder.map(|node| Field { text: texts(node).collect(), ..field(Some(node), root) }).unwrap_or_default();
+    let text: String = holder.into_iter().flat_map(texts).collect();
+    let span = holder.map(xml::span).unwrap_or_default();
     if text.is_empty() {
         return Err(Diagnostic::error("this JFLAP file has no expression")
             .hint("type one in JFLAP and save again")
@@ -111,7 +111,6 @@ fn expression(root: Node, reader: &mut Reader) -> Result<Model, Diagnostic> {
     // JFLAP has no quoting and needs none: where `|` is a letter, it is not union.
     let text = if reader.declared.has("|") { text.replace('|', "\\|") } else { text };
     let text = if reader.declared.uses('!') { text } else { text.replace('!', "ε") };
-    reader.layout.source = MEDIUM.source;
     if text.contains('|') && !reader.declared.has("|") {
         reader.read_as(span, "|", "union; JFLAP would take it for a letter");
     }
@@ -126,11 +125,7 @@ fn relabel_as_pushdown(draft: &mut Draft, reader: &mut Reader) -> Result<(), Dia
             draft.moves.push(DraftMove { inputs, outputs, ..step.clone() });
         }
     }
-    reader.say(
-        Diagnostic::warning(
-            "this was drawn as a finite automaton; its labels were read as those of a pushdown automaton",
-        )
-        .about(Cause::Assumption),
-    );
+    let message = "this was drawn as a finite automaton; its labels were read as those of a pushdown automaton";
+    reader.say(Diagnostic::warning(message).about(Cause::Assumption));
     Ok(())
 }

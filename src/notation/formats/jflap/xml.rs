@@ -1,9 +1,10 @@
 //! Safe parsing of XML, and short ways to find things in it.
 
 use crate::notation::draft::Field;
+use crate::notation::formats::format::unmarked;
 use crate::notation::formats::xml::check_shape;
 use crate::notation::{Cause, Diagnostic, Span};
-use roxmltree::{Document, Error, Node};
+use roxmltree::{Document, Error, Node, TextPos};
 use std::borrow::Cow;
 
 /// A whole file may stand on one line, and a place shows only so many bytes of it.
@@ -11,7 +12,7 @@ const LONGEST_PLACE: usize = 200;
 
 /// XML allows nothing before its declaration, but pasting adds blank lines. Blanking both keeps every offset.
 pub fn without_late_declaration(text: &str) -> Cow<'_, str> {
-    let start = text.len() - text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').len();
+    let start = text.len() - unmarked(text).len();
     match text[start..].strip_prefix("<?xml").and_then(|rest| rest.split_once("?>")) {
         Some((_, rest)) if start > 0 => {
             let blanks =
@@ -25,28 +26,25 @@ pub fn without_late_declaration(text: &str) -> Cow<'_, str> {
 /// A document type is refused, so no entity can expand.
 pub fn parse(text: &str) -> Result<Document<'_>, Diagnostic> {
     check_shape(text)?;
-    Document::parse(text).map_err(|error| {
-        if error == Error::DtdDetected {
-            return Diagnostic::error("this file declares a document type or entities, which JFLAP never does")
-                .hint("save it from JFLAP again")
-                .about(Cause::Syntax);
-        }
-        let line_start: usize = text.split_inclusive('\n').take(error.pos().row as usize - 1).map(str::len).sum();
-        let cut_off = matches!(error, Error::UnclosedRootNode | Error::UnexpectedEndOfStream);
-        let at = if cut_off {
-            text.trim_end().len()
-        } else {
-            text[line_start..]
-                .char_indices()
-                .nth(error.pos().col as usize - 1)
-                .map_or(text.len(), |(at, _)| line_start + at)
-        };
-        let hint = "it may have been cut off or edited by hand; save it from JFLAP again";
-        Diagnostic::error(format!("this JFLAP file is damaged: {error}"))
-            .at(Span::from(at..at))
-            .hint(hint)
-            .about(Cause::Syntax)
-    })
+    Document::parse(text).map_err(|error| fault(&error, text))
+}
+
+fn fault(error: &Error, text: &str) -> Diagnostic {
+    if *error == Error::DtdDetected {
+        let fault = Diagnostic::error("this file declares a document type or entities, which JFLAP never does");
+        return fault.hint("save it from JFLAP again").about(Cause::Syntax);
+    }
+    let is_cut_off = matches!(error, Error::UnclosedRootNode | Error::UnexpectedEndOfStream);
+    let place = if is_cut_off { text.trim_end().len() } else { offset(error.pos(), text) };
+    let fault = Diagnostic::error(format!("this JFLAP file is damaged: {error}")).at(Span::at(place));
+    fault.hint("it may have been cut off or edited by hand; save it from JFLAP again").about(Cause::Syntax)
+}
+
+/// The parser counts rows and columns from 1, the columns in characters.
+fn offset(position: TextPos, text: &str) -> usize {
+    let line_start: usize = text.split_inclusive('\n').take(position.row as usize - 1).map(str::len).sum();
+    let column = text[line_start..].char_indices().nth(position.col as usize - 1);
+    column.map_or(text.len(), |(at, _)| line_start + at)
 }
 
 /// An element's first line.
@@ -82,5 +80,6 @@ pub fn texts<'a>(node: Node<'a, 'a>) -> impl Iterator<Item = &'a str> {
 
 /// The text of an element; an absent one is empty and stands where its parent does.
 pub fn field(node: Option<Node>, parent: Node) -> Field {
-    Field { text: node.and_then(|node| node.text()).unwrap_or_default().to_owned(), span: span(node.unwrap_or(parent)) }
+    let text = node.and_then(|node| node.text()).unwrap_or_default();
+    Field::new(text, span(node.unwrap_or(parent)))
 }

@@ -1,4 +1,7 @@
 //! Which states accept, for the tools that only run a machine until it stops.
+//!
+//! The states that the exercise names come first. Otherwise the names of the states decide, and failing those every
+//! state without moves accepts, which is a guess that sends a wrong answer to a person.
 
 use super::{implied, tape};
 use crate::model::State;
@@ -78,8 +81,8 @@ fn settle_decider(draft: &mut Draft, idle: &[State], reader: &mut Reader) -> Res
     mark(draft, &accepting, reader)
 }
 
-/// A state that goes on to others, to write a smiley for one, has accepted on being entered. One that only loops is
-/// left to finish its work.
+/// Makes these states final. If one leads on to others, as to print a farewell, the machine has accepted on entering
+/// it. If they only loop, they are left to finish their work first.
 fn mark(draft: &mut Draft, accepting: &[State], reader: &Reader) -> Result<(), Diagnostic> {
     for state in accepting {
         draft.states.accepting[state.index()] = true;

@@ -1,12 +1,12 @@
 //! Automatarium. A label is a set of characters, and what is popped or pushed is one symbol, however long.
 
-use super::{implied, saved_by, stack_symbols, tape};
+use super::{NOWHERE, implied, one_symbol, saved_by, stack_symbols, tape};
 use crate::document::Text;
 use crate::model::Alphabet;
 use crate::notation::formats::format::{Drafted, Format};
 use crate::notation::formats::json::{self, Name};
 use crate::notation::formats::sketch::Sketch;
-use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, Span, excerpt, limit};
+use crate::notation::{Cause, Diagnostic, Kind, Misgiving, Reader, excerpt, limit};
 use serde::Deserialize;
 use std::collections::BTreeSet;
 
@@ -74,38 +74,20 @@ fn read(source: &Text, wanted: Option<Kind>, reader: &mut Reader) -> Result<Draf
         file = answer_among(projects, wanted, reader)?;
     }
     let kind = kind_of(&file)?;
-    let nowhere = Span::default();
-    let mut sketch = Sketch::new(saved_by(TOOL));
-    let prefix = file.config.state_prefix.as_deref().unwrap_or("q");
-    for state in &file.states {
-        let name = state.name.clone().filter(|name| !name.is_empty());
-        let name = name.unwrap_or_else(|| format!("{}{}", excerpt(prefix), state.id.0));
-        let added = sketch.add(&state.id.0, &name, nowhere, state.x.zip(state.y))?;
-        if state.is_final {
-            sketch.set_final(added);
-        }
-    }
-    sketch.draft.states.starts = sketch.find(&file.initial_state.0).into_iter().collect();
-
-    let mut readable: BTreeSet<String> = reader.declared.declared().iter().cloned().collect();
-    if kind == Kind::Tm {
-        readable.extend(file.transitions.iter().map(|transition| transition.write.0.clone()));
-        readable.insert(String::new());
-    }
-    if readable.len() > reader.declared.size() + limit::SYMBOLS {
-        return Err(Diagnostic::too_many("tape symbols", limit::SYMBOLS));
-    }
+    let mut sketch = states(&file)?;
+    let readable = readable_symbols(&file, kind, reader.declared)?;
     for transition in &file.transitions {
-        let ends = (sketch.known(&transition.from.0, nowhere)?, sketch.known(&transition.to.0, nowhere)?);
-        let [pop, push] = [&transition.pop, &transition.push].map(|name| name.0.replace(char::is_whitespace, "␣"));
+        let ends = (sketch.known(&transition.from.0, NOWHERE)?, sketch.known(&transition.to.0, NOWHERE)?);
+        let pop = one_symbol(&transition.pop);
+        let push = one_symbol(&transition.push);
         for read in symbols_of(&transition.read.0, &readable, reader) {
             match kind {
-                Kind::Pda => sketch.add_move(ends, &[&read, &pop], &[&push], nowhere)?,
+                Kind::Pda => sketch.add_move(ends, &[&read, &pop], &[&push], NOWHERE)?,
                 Kind::Tm => {
-                    sketch.add_move(ends, &[&read], &[&transition.write.0, &transition.direction.0], nowhere)?
+                    sketch.add_move(ends, &[&read], &[&transition.write.0, &transition.direction.0], NOWHERE)?
                 }
                 Kind::Dfa | Kind::Nfa | Kind::Regex | Kind::Cfg | Kind::Grammar | Kind::Set => {
-                    sketch.add_move(ends, &[&read], &[], nowhere)?
+                    sketch.add_move(ends, &[&read], &[], NOWHERE)?
                 }
             }
         }
@@ -121,6 +103,34 @@ fn read(source: &Text, wanted: Option<Kind>, reader: &mut Reader) -> Result<Draf
         tape::settle_blank(&mut draft, "", reader.declared);
     }
     Ok(Drafted { draft, kind })
+}
+
+fn states(file: &File) -> Result<Sketch, Diagnostic> {
+    let mut sketch = Sketch::new(saved_by(TOOL));
+    let prefix = file.config.state_prefix.as_deref().unwrap_or("q");
+    for state in &file.states {
+        let name = state.name.clone().filter(|name| !name.is_empty());
+        let name = name.unwrap_or_else(|| format!("{}{}", excerpt(prefix), state.id.0));
+        let added = sketch.add(&state.id.0, &name, NOWHERE, state.x.zip(state.y))?;
+        if state.is_final {
+            sketch.set_final(added);
+        }
+    }
+    sketch.draft.states.starts = sketch.find(&file.initial_state.0).into_iter().collect();
+    Ok(sketch)
+}
+
+/// What a label can read: the alphabet, and on a tape the blank and all that is written.
+fn readable_symbols(file: &File, kind: Kind, alphabet: &Alphabet) -> Result<BTreeSet<String>, Diagnostic> {
+    let mut readable: BTreeSet<String> = alphabet.declared().iter().cloned().collect();
+    if kind == Kind::Tm {
+        readable.extend(file.transitions.iter().map(|transition| transition.write.0.clone()));
+        readable.insert(String::new());
+    }
+    if readable.len() > alphabet.size() + limit::SYMBOLS {
+        return Err(Diagnostic::too_many("tape symbols", limit::SYMBOLS));
+    }
+    Ok(readable)
 }
 
 /// A module has a project for each of its questions. Where several could be the answer, only a person can choose.
@@ -161,20 +171,20 @@ fn symbols_of(label: &str, readable: &BTreeSet<String>, reader: &mut Reader) -> 
     }
     if let Some(excluded) = label.strip_prefix('!') {
         let listed = excluded.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-        let excluded =
-            characters(&listed.map_or(excluded.to_owned(), |list| list.replace('&', "")), readable, reader.declared);
+        let excluded = listed.map_or(excluded.to_owned(), |list| list.replace('&', ""));
+        let excluded = characters(&excluded, readable, reader.declared);
         return readable.difference(&excluded).cloned().collect();
     }
     let mut symbols = characters(label, readable, reader.declared);
     for separator in [",", "|", " "] {
         if symbols.len() > 1 && !readable.contains(separator) && symbols.remove(separator) {
-            reader.read_as(Span::default(), label, &format!("a list; {TOOL} would take `{separator}` for a letter"));
+            reader.read_as(NOWHERE, label, &format!("a list; {TOOL} would take `{separator}` for a letter"));
         }
     }
     symbols
 }
 
-/// A range gives only what can be read.
+/// The characters of a label, with its ranges written out. A range gives only what can be read.
 fn characters(label: &str, readable: &BTreeSet<String>, alphabet: &Alphabet) -> BTreeSet<String> {
     let characters: Vec<char> = label.chars().collect();
     let mut rest = &characters[..];

@@ -1,11 +1,11 @@
 //! automatonsimulator.com: its JSON, or the link that holds it. The stack starts empty, and symbols are characters.
 
-use super::{implied, saved_by, stack_symbols};
+use super::{NOWHERE, characters_of, implied, saved_by, stack_symbols};
 use crate::document::Text;
 use crate::notation::formats::format::{Drafted, Format};
 use crate::notation::formats::json::{self, Name};
 use crate::notation::formats::sketch::Sketch;
-use crate::notation::{Cause, Diagnostic, Kind, Reader, Span};
+use crate::notation::{Cause, Diagnostic, Kind, Reader};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 
@@ -60,9 +60,10 @@ fn linked(text: &str) -> Option<String> {
 }
 
 fn recognises(text: &str) -> bool {
-    let text = linked(text).map_or(text.into(), std::borrow::Cow::from);
-    json::has_keys(&text, &["type", "startState", "acceptStates"])
-        && ["dfa", "nfa", "pda"].iter().any(|kind| json::has_keys(&text, &[kind]))
+    let decoded = linked(text);
+    let text = decoded.as_deref().unwrap_or(text);
+    json::has_keys(text, &["type", "startState", "acceptStates"])
+        && ["dfa", "nfa", "pda"].iter().any(|kind| json::has_keys(text, &[kind]))
 }
 
 fn read(source: &Text, _: Option<Kind>, _: &mut Reader) -> Result<Drafted, Diagnostic> {
@@ -70,23 +71,22 @@ fn read(source: &Text, _: Option<Kind>, _: &mut Reader) -> Result<Drafted, Diagn
         Some(decoded) => json::parse(&Text::standing_for(&decoded, source.whole_span()), TOOL)?,
         None => json::parse(source, TOOL)?,
     };
-    let nowhere = Span::default();
     let mut sketch = Sketch::new(saved_by(TOOL));
     for (id, drawn) in &file.states {
         let point = drawn.left.zip(drawn.top).unwrap_or(START_POINT);
-        sketch.add(id, drawn.display_id.as_deref().unwrap_or(id), nowhere, Some(point))?;
+        sketch.add(id, drawn.display_id.as_deref().unwrap_or(id), NOWHERE, Some(point))?;
     }
     let add = |sketch: &mut Sketch, [from, to]: [&str; 2], inputs: &[&str], outputs: &[&str]| {
-        let ends = (sketch.named(from, nowhere)?, sketch.named(to, nowhere)?);
-        sketch.add_move(ends, inputs, outputs, nowhere)
+        let ends = (sketch.named(from, NOWHERE)?, sketch.named(to, NOWHERE)?);
+        sketch.add_move(ends, inputs, outputs, NOWHERE)
     };
     let mut kind = Kind::Nfa;
     if let Some(dfa) = &file.dfa {
-        for (from, read, to) in dfa.moves(&mut sketch)? {
+        for (from, read, to) in dfa.mark_and_list(&mut sketch)? {
             add(&mut sketch, [from, &to.0], &[read], &[])?;
         }
     } else if let Some(nfa) = &file.nfa {
-        for (from, read, targets) in nfa.moves(&mut sketch)? {
+        for (from, read, targets) in nfa.mark_and_list(&mut sketch)? {
             for to in targets {
                 add(&mut sketch, [from, &to.0], &[read], &[])?;
             }
@@ -94,13 +94,15 @@ fn read(source: &Text, _: Option<Kind>, _: &mut Reader) -> Result<Drafted, Diagn
     } else if let Some(pda) = &file.pda {
         kind = Kind::Pda;
         let mut stacked = String::new();
-        for (from, read, by_top) in pda.moves(&mut sketch)? {
-            for (pop, push) in by_top.iter().flat_map(|(pop, pushes)| pushes.iter().map(move |push| (pop, push))) {
-                add(&mut sketch, [from, &push.state.0], &[read, pop], &[&push.stack_push_chars.0])?;
-                stacked.extend([pop.as_str(), &push.stack_push_chars.0]);
+        for (from, read, by_top) in pda.mark_and_list(&mut sketch)? {
+            for (pop, pushes) in by_top {
+                for push in pushes {
+                    add(&mut sketch, [from, &push.state.0], &[read, pop], &[&push.stack_push_chars.0])?;
+                    stacked.extend([pop.as_str(), &push.stack_push_chars.0]);
+                }
             }
         }
-        sketch.draft.work_symbols = stack_symbols(stacked.split_inclusive(|_| true).map(str::trim));
+        sketch.draft.work_symbols = stack_symbols(characters_of(&stacked).map(str::trim));
         sketch.draft.accept = implied("final-state");
     } else {
         let fault = Diagnostic::error(format!("this file from {TOOL} holds no machine"));
@@ -111,15 +113,18 @@ fn read(source: &Text, _: Option<Kind>, _: &mut Reader) -> Result<Drafted, Diagn
 
 impl<T> Machine<T> {
     /// Marks the start and final states, and gives each state and symbol with where they lead.
-    fn moves(&self, sketch: &mut Sketch) -> Result<Vec<(&str, &str, &T)>, Diagnostic> {
+    fn mark_and_list(&self, sketch: &mut Sketch) -> Result<Vec<(&str, &str, &T)>, Diagnostic> {
         if !self.start_state.0.is_empty() {
-            sketch.draft.states.starts = vec![sketch.named(&self.start_state.0, Span::default())?];
+            sketch.draft.states.starts = vec![sketch.named(&self.start_state.0, NOWHERE)?];
         }
         for name in &self.accept_states {
-            let state = sketch.named(&name.0, Span::default())?;
+            let state = sketch.named(&name.0, NOWHERE)?;
             sketch.set_final(state);
         }
-        let rows = self.transitions.iter();
-        Ok(rows.flat_map(|(from, row)| row.iter().map(move |(read, to)| (from.as_str(), read.as_str(), to))).collect())
+        let mut moves = Vec::new();
+        for (from, row) in &self.transitions {
+            moves.extend(row.iter().map(|(read, to)| (from.as_str(), read.as_str(), to)));
+        }
+        Ok(moves)
     }
 }

@@ -1,11 +1,11 @@
 //! The finite automata of Stanford's CS103. An edge's `aux` has one character for each move, and its label is only shown.
 
-use super::saved_by;
+use super::{NOWHERE, saved_by};
 use crate::document::Text;
 use crate::notation::formats::format::{Drafted, Format};
 use crate::notation::formats::json::{self, Name};
 use crate::notation::formats::sketch::Sketch;
-use crate::notation::{Diagnostic, Kind, Reader, Span};
+use crate::notation::{Diagnostic, Kind, Reader};
 use serde::Deserialize;
 
 pub const FORMAT: Format = Format::of_machines(recognises, read);
@@ -49,11 +49,10 @@ fn recognises(text: &str) -> bool {
 
 fn read(source: &Text, _: Option<Kind>, _: &mut Reader) -> Result<Drafted, Diagnostic> {
     let file: File = json::parse(source, TOOL)?;
-    let nowhere = Span::default();
     let mut sketch = Sketch::new(saved_by(TOOL));
     for node in &file.nodes {
         let point = node.pos.map(|(x, y)| (x * WIDTH_IN_PIXELS, y * WIDTH_IN_PIXELS));
-        let state = sketch.add(&node.index.0, &node.label, nowhere, point)?;
+        let state = sketch.add(&node.index.0, &node.label, NOWHERE, point)?;
         if node.aux.accepting {
             sketch.set_final(state);
         }
@@ -62,10 +61,10 @@ fn read(source: &Text, _: Option<Kind>, _: &mut Reader) -> Result<Drafted, Diagn
         }
     }
     for edge in &file.edges {
-        let ends = (sketch.known(&edge.from.0, nowhere)?, sketch.known(&edge.to.0, nowhere)?);
+        let ends = (sketch.known(&edge.from.0, NOWHERE)?, sketch.known(&edge.to.0, NOWHERE)?);
         for character in edge.aux.chars() {
             let read = if character == EPSILON { String::new() } else { character.to_string() };
-            sketch.add_move(ends, &[&read], &[], nowhere)?;
+            sketch.add_move(ends, &[&read], &[], NOWHERE)?;
         }
     }
     Ok(Drafted { draft: sketch.draft, kind: Kind::Nfa })

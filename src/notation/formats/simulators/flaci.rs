@@ -1,11 +1,11 @@
 //! FLACI's automata. A symbol is a whole string, and a label of a pushdown automaton has the stack symbol first.
 
-use super::{implied, saved_by, stack_symbols, tape};
+use super::{NOWHERE, implied, one_symbol, saved_by, stack_symbols, tape};
 use crate::document::Text;
-use crate::notation::formats::format::{Drafted, Format};
+use crate::notation::formats::format::{Drafted, Format, holds_other};
 use crate::notation::formats::json::{self, Name};
 use crate::notation::formats::sketch::Sketch;
-use crate::notation::{Cause, Diagnostic, Kind, Reader, Span, excerpt};
+use crate::notation::{Cause, Diagnostic, Kind, Reader, excerpt};
 use serde::Deserialize;
 
 pub const FORMAT: Format = Format::of_machines(recognises, read);
@@ -71,10 +71,9 @@ fn recognises(text: &str) -> bool {
 fn read(source: &Text, _: Option<Kind>, reader: &mut Reader) -> Result<Drafted, Diagnostic> {
     let File { kind, automaton } = json::parse(source, TOOL)?;
     let kind = kind_of(&kind)?;
-    let nowhere = Span::default();
     let mut sketch = Sketch::new(saved_by(TOOL));
     for state in &automaton.states {
-        let added = sketch.add(&state.id.0, &state.name.0, nowhere, state.x.zip(state.y))?;
+        let added = sketch.add(&state.id.0, &state.name.0, NOWHERE, state.x.zip(state.y))?;
         if state.is_final {
             sketch.set_final(added);
         }
@@ -84,29 +83,7 @@ fn read(source: &Text, _: Option<Kind>, reader: &mut Reader) -> Result<Drafted, 
     }
     let mut stacked: Vec<String> = automaton.stack_alphabet.iter().map(one_symbol).collect();
     for state in &automaton.states {
-        for transition in &state.transitions {
-            let ends = (sketch.known(&state.id.0, nowhere)?, sketch.known(&transition.target.0, nowhere)?);
-            for label in &transition.labels {
-                match (kind, label) {
-                    (Kind::Nfa, Label::Symbol(read)) => sketch.add_move(ends, &[&read.0], &[], nowhere)?,
-                    (Kind::Pda, Label::Stack(pop, read, push)) => {
-                        let pushed: Vec<String> = push.iter().map(one_symbol).collect();
-                        sketch.add_move(ends, &[&read.0, &one_symbol(pop)], &[&pushed.join(" ")], nowhere)?;
-                        stacked.extend(pushed.into_iter().chain([one_symbol(pop)]));
-                    }
-                    (Kind::Tm, Label::Tape(read, write, direction)) => {
-                        sketch.add_move(ends, &[&read.0], &[&write.0, &direction.0], nowhere)?;
-                    }
-                    _ => {
-                        let message =
-                            format!("a label out of {} does not fit this type of automaton", excerpt(&state.name.0));
-                        return Err(Diagnostic::error(message)
-                            .hint("save the file from FLACI again")
-                            .about(Cause::Syntax));
-                    }
-                }
-            }
-        }
+        add_moves(state, kind, &mut sketch, &mut stacked)?;
     }
 
     let mut draft = sketch.draft;
@@ -123,11 +100,34 @@ fn read(source: &Text, _: Option<Kind>, reader: &mut Reader) -> Result<Drafted, 
     Ok(Drafted { draft, kind })
 }
 
-/// Spaces part the symbols of a draft, so a symbol has none.
-fn one_symbol(name: &Name) -> String {
-    name.0.replace(char::is_whitespace, "␣")
+/// Adds the moves out of a state, and notes in `stacked` what they pop and push.
+fn add_moves(state: &State, kind: Kind, sketch: &mut Sketch, stacked: &mut Vec<String>) -> Result<(), Diagnostic> {
+    for transition in &state.transitions {
+        let ends = (sketch.known(&state.id.0, NOWHERE)?, sketch.known(&transition.target.0, NOWHERE)?);
+        for label in &transition.labels {
+            match label {
+                Label::Symbol(read) if kind == Kind::Nfa => sketch.add_move(ends, &[&read.0], &[], NOWHERE)?,
+                Label::Stack(pop, read, push) if kind == Kind::Pda => {
+                    let pushed: Vec<String> = push.iter().map(one_symbol).collect();
+                    sketch.add_move(ends, &[&read.0, &one_symbol(pop)], &[&pushed.join(" ")], NOWHERE)?;
+                    stacked.extend(pushed);
+                    stacked.push(one_symbol(pop));
+                }
+                Label::Tape(read, write, direction) if kind == Kind::Tm => {
+                    sketch.add_move(ends, &[&read.0], &[&write.0, &direction.0], NOWHERE)?;
+                }
+                Label::Symbol(_) | Label::Stack(..) | Label::Tape(..) | Label::Other(_) => {
+                    let message =
+                        format!("a label out of {} does not fit this type of automaton", excerpt(&state.name.0));
+                    return Err(Diagnostic::error(message).hint("save the file from FLACI again").about(Cause::Syntax));
+                }
+            }
+        }
+    }
+    Ok(())
 }
 
+/// The types have German names.
 fn kind_of(name: &str) -> Result<Kind, Diagnostic> {
     let what = match name {
         "DEA" | "NEA" => return Ok(Kind::Nfa),
@@ -137,6 +137,5 @@ fn kind_of(name: &str) -> Result<Kind, Diagnostic> {
         "MOORE" => "a Moore machine".to_owned(),
         _ => format!("something of the type `{}`", excerpt(name)),
     };
-    let fault = Diagnostic::error(format!("this FLACI file holds {what}, which answers no exercise"));
-    Err(fault.hint("check that this is the right file").about(Cause::WrongModel))
+    Err(holds_other(TOOL, &what))
 }

@@ -59,7 +59,7 @@ fn read(text: &str, wanted: Option<Kind>, reader: &mut Reader) -> Result<Model, 
                 if productions.len() >= limit::RULES {
                     return Err(Diagnostic::too_many("rules", limit::RULES));
                 }
-                productions.push(Production { left: [left].into_iter().collect(), right: right.into_iter().collect() });
+                productions.push(Production { left: vec![left], right });
                 reader.layout.items.push(Span::default());
             }
         }

@@ -17,9 +17,14 @@ pub mod turing_simulator;
 mod yaml;
 pub mod yaml_automaton;
 
+use super::json::Name;
 use crate::document::Text;
 use crate::notation::Span;
 use crate::notation::draft::{Field, Medium, Source};
+use std::collections::BTreeSet;
+
+/// The place of everything in a file of JSON, whose parser keeps none.
+const NOWHERE: Span = Span { start: 0, end: 0 };
 
 /// The files of a tool in which states are marked with the mouse.
 const fn saved_by(simulator: &'static str) -> Medium {
@@ -35,7 +40,7 @@ const fn saved_by(simulator: &'static str) -> Medium {
 
 /// A declaration that the tool makes, and that stands nowhere in the file.
 fn implied(text: &str) -> Option<Field> {
-    Some(Field::new(text, Span::default()))
+    Some(Field::new(text, NOWHERE))
 }
 
 /// The lines that hold anything before `comment`, without it, each with its place.
@@ -53,8 +58,18 @@ fn without_comment<'a>(line: &'a str, comment: &str) -> &'a str {
     line.split_once(comment).map_or(line, |(code, _)| code).trim()
 }
 
+/// Spaces part the symbols of a draft, so a symbol has none.
+fn one_symbol(name: &Name) -> String {
+    name.0.replace(char::is_whitespace, "␣")
+}
+
+/// Each character as a text of its own.
+fn characters_of(text: &str) -> impl Iterator<Item = &str> {
+    text.char_indices().map(|(at, character)| &text[at..at + character.len_utf8()])
+}
+
 /// The stack symbols of a machine. A typed `ε` or `λ` is evidently none.
 fn stack_symbols<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<String> {
-    let symbols: std::collections::BTreeSet<&str> = texts.filter(|text| !["", "ε", "λ"].contains(text)).collect();
+    let symbols: BTreeSet<&str> = texts.filter(|text| !["", "ε", "λ"].contains(text)).collect();
     symbols.into_iter().map(str::to_owned).collect()
 }

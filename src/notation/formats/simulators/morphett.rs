@@ -22,6 +22,9 @@ const MEDIUM: Medium = Medium {
 };
 const ANY: &str = "*";
 const BLANK: &str = "_";
+const START: &str = "0";
+/// With more malformed lines than this allows, the simulator was evidently not used.
+const RULES_FOR_EACH_SLIP: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Rule<'a> {
@@ -54,7 +57,7 @@ impl<'a> Rule<'a> {
 }
 
 fn halts(state: &str) -> bool {
-    state.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("halt"))
+    state.get(.."halt".len()).is_some_and(|start| start.eq_ignore_ascii_case("halt"))
 }
 
 /// Our own notation has such lines too. So a text is Morphett's only if it uses his blank or wildcard or his states,
@@ -65,17 +68,14 @@ fn recognises(text: &str) -> bool {
     for line in text.lines().map(|line| without_comment(line, ";")).filter(|line| !line.is_empty()) {
         match Rule::parse(line) {
             Some(rule) if !rule.state.ends_with(':') => rules.push(rule),
-            _ if could_declare(line) => return false,
-            _ => malformed += 1,
+            Some(_) | None if could_declare(line) => return false,
+            Some(_) | None => malformed += 1,
         }
     }
     let has_his_signs = rules.iter().any(|rule| [BLANK, ANY].contains(&rule.read));
-    let has_his_states = rules.iter().any(|rule| rule.state == "0") && rules.iter().any(|rule| halts(rule.next));
+    let has_his_states = rules.iter().any(|rule| rule.state == START) && rules.iter().any(|rule| halts(rule.next));
     (has_his_signs || has_his_states) && malformed * RULES_FOR_EACH_SLIP <= rules.len()
 }
-
-/// With more malformed lines than this allows, the simulator was evidently not used.
-const RULES_FOR_EACH_SLIP: usize = 4;
 
 /// A declaration, a heading or a fence, as against a rule with a slip in it.
 fn could_declare(line: &str) -> bool {
@@ -131,10 +131,12 @@ fn read(source: &Text, _: Option<Kind>, reader: &mut Reader) -> Result<Drafted, 
 
 struct Program<'a> {
     rules: Vec<(Rule<'a>, Span)>,
+    /// The positions of the rules for each state and symbol.
     by_situation: FxHashMap<(&'a str, &'a str), Vec<usize>>,
 }
 
 impl Program<'_> {
+    /// The machine with its wildcards written out: each state is tried with each symbol.
     fn draft(&self, repeats: Repeats, reader: &Reader) -> Result<Draft, Diagnostic> {
         let mut sketch = Sketch::new(MEDIUM);
         let mut states: Vec<(&str, State)> = Vec::new();
@@ -145,7 +147,7 @@ impl Program<'_> {
             }
         }
         if states.iter().all(|(name, _)| halts(name)) {
-            states.push(("0", sketch.named("0", Span::default())?));
+            states.push((START, sketch.named(START, Span::default())?));
         }
         let mut symbols: BTreeSet<&str> = reader.declared.declared().iter().map(String::as_str).collect();
         symbols.extend(self.rules.iter().flat_map(|(rule, _)| [rule.read, rule.write]).filter(|symbol| *symbol != ANY));
@@ -164,7 +166,7 @@ impl Program<'_> {
                 }
             }
         }
-        let start = sketch.find("0");
+        let start = sketch.find(START);
         let mut draft = sketch.draft;
         draft.states.starts.extend(start);
         tape::settle_blank(&mut draft, BLANK, reader.declared);

@@ -1,7 +1,7 @@
 //! The pushdown automata of RACSO, an online judge. The first line names the bottom of the stack, the start and the
 //! final states. In a move `p -> Za|ZA -> q` the popped symbol comes first, and what is pushed has its top on the right.
 
-use super::{code_lines, implied, stack_symbols};
+use super::{characters_of, code_lines, implied, stack_symbols, without_comment};
 use crate::document::Text;
 use crate::notation::draft::{Field, Medium, Source};
 use crate::notation::formats::format::{Drafted, Format};
@@ -36,7 +36,7 @@ fn arrow(line: &str) -> Option<(&str, &str, &str)> {
 }
 
 fn recognises(text: &str) -> bool {
-    let mut lines = text.lines().map(|line| super::without_comment(line, COMMENT)).filter(|line| !line.is_empty());
+    let mut lines = text.lines().map(|line| without_comment(line, COMMENT)).filter(|line| !line.is_empty());
     lines.next().and_then(heading).is_some() && lines.next().and_then(arrow).is_some()
 }
 
@@ -72,7 +72,7 @@ fn read(source: &Text, _: Option<Kind>, _: &mut Reader) -> Result<Drafted, Diagn
             stacked.extend([popped, pushed]);
         }
     }
-    sketch.draft.work_symbols = stack_symbols(stacked.split_inclusive(|_| true));
+    sketch.draft.work_symbols = stack_symbols(characters_of(&stacked));
     sketch.draft.accept = implied("final-state");
     Ok(Drafted { draft: sketch.draft, kind: Kind::Pda })
 }

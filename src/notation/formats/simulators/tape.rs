@@ -7,6 +7,9 @@ use crate::notation::{Diagnostic, limit};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
+/// A state that is added is drawn so many pixels below the one whose role it takes.
+const ROOM_FOR_A_STATE: f32 = 110.0;
+
 /// Spells the blank as the empty text. Where the blank is a symbol of the alphabet too, the tool cannot tell them
 /// apart, so a move that reads one reads both.
 pub fn settle_blank(draft: &mut Draft, blank: &str, alphabet: &Alphabet) {
@@ -49,19 +52,7 @@ pub fn accept_only_on_halting(draft: &mut Draft, alphabet: &Alphabet) -> Result<
     let busy: BTreeSet<State> =
         draft.moves.iter().map(|step| step.from).filter(|&from| draft.states.accepts(from)).collect();
     let Some(&first) = busy.first() else { return Ok(()) };
-    let mut situations: Vec<Vec<String>> = vec![Vec::new()];
-    for tape in 0..draft.moves[0].inputs.len() {
-        let symbols = symbols_on(tape, draft, alphabet);
-        if busy.len() * situations.len() * symbols.len() > limit::MOVES {
-            return Err(Diagnostic::too_many("ways to halt in a final state", limit::MOVES));
-        }
-        let mut longer = Vec::new();
-        for situation in &situations {
-            longer.extend(symbols.iter().map(|symbol| [&situation[..], std::slice::from_ref(symbol)].concat()));
-        }
-        situations = longer;
-    }
-    let texts = |fields: &[Field]| fields.iter().map(|field| field.text.clone()).collect::<Vec<String>>();
+    let situations = situations(draft, busy.len(), alphabet)?;
     let covered: FxHashSet<(State, Vec<String>)> =
         draft.moves.iter().map(|step| (step.from, texts(&step.inputs))).collect();
 
@@ -82,5 +73,23 @@ pub fn accept_only_on_halting(draft: &mut Draft, alphabet: &Alphabet) -> Result<
     Ok(())
 }
 
-/// In pixels.
-const ROOM_FOR_A_STATE: f32 = 110.0;
+/// All that the heads can read together. So many states may each need a move for every one.
+fn situations(draft: &Draft, states: usize, alphabet: &Alphabet) -> Result<Vec<Vec<String>>, Diagnostic> {
+    let mut situations: Vec<Vec<String>> = vec![Vec::new()];
+    for tape in 0..draft.moves[0].inputs.len() {
+        let symbols = symbols_on(tape, draft, alphabet);
+        if states * situations.len() * symbols.len() > limit::MOVES {
+            return Err(Diagnostic::too_many("ways to halt in a final state", limit::MOVES));
+        }
+        let mut longer = Vec::new();
+        for situation in &situations {
+            longer.extend(symbols.iter().map(|symbol| [&situation[..], std::slice::from_ref(symbol)].concat()));
+        }
+        situations = longer;
+    }
+    Ok(situations)
+}
+
+pub fn texts(fields: &[Field]) -> Vec<String> {
+    fields.iter().map(|field| field.text.clone()).collect()
+}

@@ -37,8 +37,7 @@ fn recognises(text: &str) -> bool {
 }
 
 fn fault(message: impl Into<String>, span: impl Into<Option<Span>>) -> Diagnostic {
-    let hint = "load the machine in the simulator, and hand in what it runs";
-    Diagnostic::error(message).at(span).hint(hint).about(Cause::Syntax)
+    Diagnostic::error(message).at(span).hint(yaml::HINT).about(Cause::Syntax)
 }
 
 fn read(source: &Text, _: Option<Kind>, reader: &mut Reader) -> Result<Drafted, Diagnostic> {
@@ -66,24 +65,8 @@ fn read(source: &Text, _: Option<Kind>, reader: &mut Reader) -> Result<Drafted, 
     sketch.draft.states.starts = vec![sketch.known(start.text().unwrap_or_default(), key.span)?];
 
     let synonyms = by_name(machine.get("synonyms"));
-    for (key, row) in table.entries() {
-        if !matches!(row.value, Value::Map(_) | Value::Nothing) && !row.text().is_some_and(is_null) {
-            return Err(fault("a state holds an instruction for each symbol", key.span));
-        }
-        let from = sketch.known(key.text().unwrap_or_default(), key.span)?;
-        for (symbol, (span, node)) in instructions(row, reader)? {
-            let node = node.text().and_then(|name| synonyms.get(name).copied()).unwrap_or(node);
-            let instruction = Instruction::new(node).ok_or_else(|| {
-                fault("an instruction is `L`, `R`, a synonym, or a map such as `{write: 1, R: next}`", span)
-            })?;
-            let to = instruction.next.map_or(Ok(from), |name| sketch.known(name, span))?;
-            sketch.add_move(
-                (from, to),
-                &[&symbol],
-                &[instruction.write.unwrap_or(&symbol), instruction.direction],
-                span,
-            )?;
-        }
+    for (state, row) in table.entries() {
+        add_row(state, row, &synonyms, &mut sketch, reader)?;
     }
     let (key, blank) = required("blank")?;
     let blank = blank.text().ok_or_else(|| fault("the blank is one character, such as `' '`", key.span))?;
@@ -91,6 +74,31 @@ fn read(source: &Text, _: Option<Kind>, reader: &mut Reader) -> Result<Drafted, 
     tape::settle_blank(&mut draft, blank, reader.declared);
     acceptance::settle(&mut draft, reader)?;
     Ok(Drafted { draft, kind: Kind::Tm })
+}
+
+fn add_row(
+    state: &Node,
+    row: &Node,
+    synonyms: &FxHashMap<&str, &Node>,
+    sketch: &mut Sketch,
+    reader: &mut Reader,
+) -> Result<(), Diagnostic> {
+    if !matches!(row.value, Value::Map(_) | Value::Nothing) && !row.text().is_some_and(is_null) {
+        return Err(fault("a state holds an instruction for each symbol", state.span));
+    }
+    let from = sketch.known(state.text().unwrap_or_default(), state.span)?;
+    for (symbol, (span, node)) in instructions(row, reader)? {
+        let node = node.text().and_then(|name| synonyms.get(name).copied()).unwrap_or(node);
+        let Some(Instruction { write, direction, next }) = Instruction::new(node) else {
+            return Err(fault("an instruction is `L`, `R`, a synonym, or a map such as `{write: 1, R: next}`", span));
+        };
+        let to = match next {
+            Some(name) => sketch.known(name, span)?,
+            None => from,
+        };
+        sketch.add_move((from, to), &[&symbol], &[write.unwrap_or(&symbol), direction], span)?;
+    }
+    Ok(())
 }
 
 fn is_null(text: &str) -> bool {
@@ -131,7 +139,8 @@ fn instructions<'a>(row: &'a Node, reader: &mut Reader) -> Result<BTreeMap<Strin
                 return Err(Diagnostic::too_many("symbols in one state", limit::SYMBOLS).at(key.span));
             }
             for symbol in symbols.into_iter().filter(|symbol| !symbol.is_empty()) {
-                if found.insert(symbol.to_owned(), (key.span, instruction)).is_some_and(|(span, _)| span != key.span) {
+                let earlier = found.insert(symbol.to_owned(), (key.span, instruction));
+                if earlier.is_some_and(|(span, _)| span != key.span) {
                     let message = format!("this replaces another instruction for `{}`", excerpt(symbol));
                     reader.say(Diagnostic::warning(message).at(key.span).about(Cause::UselessPart));
                 }

@@ -2,7 +2,7 @@
 
 use super::{code_lines, implied, tape, without_comment};
 use crate::document::Text;
-use crate::notation::draft::{Draft, Field, Medium, Source};
+use crate::notation::draft::{Draft, Medium, Source};
 use crate::notation::formats::format::{Drafted, Format};
 use crate::notation::formats::sketch::Sketch;
 use crate::notation::{Cause, Diagnostic, Kind, Reader, Span, excerpt, limit};
@@ -24,6 +24,12 @@ enum Key {
     Name,
     Init,
     Accept,
+}
+
+/// One of the two lines of a move.
+struct Half {
+    fields: Vec<String>,
+    span: Span,
 }
 
 fn declaration(line: &str) -> Option<(Key, &str)> {
@@ -75,15 +81,15 @@ fn read(source: &Text, _: Option<Kind>, reader: &mut Reader) -> Result<Drafted, 
                     sketch.set_final(state);
                 }
             }
-            None => halves.push((fields(line), span)),
+            None => halves.push(Half { fields: fields(line), span }),
         }
     }
-    let tapes = halves.first().map_or(1, |(first, _)| first.len() - 1);
+    let tapes = halves.first().map_or(1, |first| first.fields.len() - 1);
     if tapes > limit::TAPES {
         return Err(Diagnostic::too_many("tapes", limit::TAPES));
     }
     for pair in halves.chunks(2) {
-        let [first, second] = pair else { return Err(fault("this move lacks its second line", pair[0].1)) };
+        let [first, second] = pair else { return Err(fault("this move lacks its second line", pair[0].span)) };
         add_move(&mut sketch, first, second, tapes, reader)?;
     }
     let mut draft = sketch.draft;
@@ -96,11 +102,10 @@ fn read(source: &Text, _: Option<Kind>, reader: &mut Reader) -> Result<Drafted, 
 
 /// The simulator refuses to run a machine that has a choice.
 fn check_determinism(draft: &Draft) -> Result<(), Diagnostic> {
-    let texts = |fields: &[Field]| fields.iter().map(|field| field.text.clone()).collect::<Vec<String>>();
     let mut results = FxHashMap::default();
     for step in &draft.moves {
-        let result = (step.to, texts(&step.outputs));
-        if *results.entry((step.from, texts(&step.inputs))).or_insert(result.clone()) != result {
+        let result = (step.to, tape::texts(&step.outputs));
+        if *results.entry((step.from, tape::texts(&step.inputs))).or_insert(result.clone()) != result {
             let fault = Diagnostic::error("an earlier move has the same state and symbols").at(step.span);
             return Err(fault.hint("keep one of the two, as the simulator demands").about(Cause::Syntax));
         }
@@ -115,8 +120,8 @@ fn fault(message: &str, span: Span) -> Diagnostic {
 
 fn add_move(
     sketch: &mut Sketch,
-    (first, first_span): &(Vec<String>, Span),
-    (second, second_span): &(Vec<String>, Span),
+    Half { fields: first, span: first_span }: &Half,
+    Half { fields: second, span: second_span }: &Half,
     tapes: usize,
     reader: &mut Reader,
 ) -> Result<(), Diagnostic> {

@@ -1,4 +1,7 @@
 //! YAML as a tree with places, whose keys may be lists.
+//!
+//! The parser gives events, and a stack holds the lists and maps that have not ended, so nothing recurses. An alias
+//! shares the node that it names, so the tree is linear in the text.
 
 use crate::document::Text;
 use crate::notation::{Cause, Diagnostic, Span};
@@ -7,11 +10,15 @@ use std::rc::Rc;
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::{Marker, TScalarStyle};
 
+pub const HINT: &str = "load the machine in the simulator, and hand in what it runs";
+
+/// Each anchor can deepen the tree by all that it holds, and dropping the tree recurses.
 const MOST_ANCHORS: usize = 100;
-/// A machine takes five.
+/// What the parser gives for a node without an anchor.
+const NO_ANCHOR: usize = 0;
+/// The levels of lists and maps. A machine takes five.
 const DEEPEST: usize = 16;
 
-/// An alias shares what it names, so no document expands.
 #[derive(Clone)]
 pub struct Node {
     pub value: Value,
@@ -58,13 +65,7 @@ struct Open {
 }
 
 pub fn parse(source: &Text) -> Result<Node, Diagnostic> {
-    let mut lines = Vec::new();
-    let mut offset = 0;
-    for line in source.as_str().split('\n') {
-        let start = offset + line.len() - line.trim_start().len();
-        lines.push(source.span(start..start + line.trim().len()));
-        offset += line.len() + 1;
-    }
+    let lines = line_spans(source);
     let node = |value: Value, marker: &Marker| {
         let line = marker.line().saturating_sub(1).min(lines.len() - 1);
         Node { value, span: lines[line], line }
@@ -77,8 +78,7 @@ pub fn parse(source: &Text) -> Result<Node, Diagnostic> {
     loop {
         let (event, marker) = parser.next_token().map_err(|error| {
             let fault = Diagnostic::error(format!("this is not valid YAML: {}", error.info()));
-            let hint = "load the machine in the simulator, and hand in what it runs";
-            fault.at(node(Value::Nothing, error.marker()).span).hint(hint).about(Cause::Syntax)
+            fault.at(node(Value::Nothing, error.marker()).span).hint(HINT).about(Cause::Syntax)
         })?;
         let (done, anchor) = match event {
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
@@ -98,12 +98,11 @@ pub fn parse(source: &Text) -> Result<Node, Diagnostic> {
                 (node(Value::Nothing, &marker), anchor)
             }
             Event::Scalar(text, _, anchor, _) => (node(Value::Scalar(text.into()), &marker), anchor),
-            Event::Alias(anchor) => (anchors.get(&anchor).cloned().unwrap_or(node(Value::Nothing, &marker)), 0),
+            Event::Alias(anchor) => (anchors.get(&anchor).cloned().unwrap_or(node(Value::Nothing, &marker)), NO_ANCHOR),
             Event::StreamEnd => return Ok(node(Value::Nothing, &marker)),
             Event::Nothing | Event::StreamStart | Event::DocumentStart | Event::DocumentEnd => continue,
         };
-        if anchor != 0 {
-            // Each anchor can deepen the tree by all that it holds.
+        if anchor != NO_ANCHOR {
             if anchors.len() >= MOST_ANCHORS {
                 return Err(Diagnostic::too_many("anchors", MOST_ANCHORS).at(done.span));
             }
@@ -114,6 +113,18 @@ pub fn parse(source: &Text) -> Result<Node, Diagnostic> {
             None => return Ok(done),
         }
     }
+}
+
+/// Where each line stands, without the white space around it.
+fn line_spans(source: &Text) -> Vec<Span> {
+    let mut lines = Vec::new();
+    let mut offset = 0;
+    for line in source.as_str().split('\n') {
+        let start = offset + line.len() - line.trim_start().len();
+        lines.push(source.span(start..start + line.trim().len()));
+        offset += line.len() + 1;
+    }
+    lines
 }
 
 /// The simulator's reader takes `[,a,b]`, and tabs for spaces, which YAML forbids.

@@ -22,6 +22,7 @@ const KEYS: [&str; 14] = [
     "dir",
     "arrowhead",
 ];
+/// The attributes by which a state may stand out.
 const LOOKS: [&str; 5] = ["shape", "style", "color", "fillcolor", "penwidth"];
 /// Positions are in inches, as people write them. Larger ones are in points, as Graphviz writes them.
 const PIXELS_IN_AN_INCH: f32 = 96.0;
@@ -82,14 +83,11 @@ impl<'a> Attributes<'a> {
     }
 
     pub fn arrow_labels(&self) -> Vec<Text> {
-        match self.token("texlbl") {
-            Some(latex) => vec![latex.inside.to_text()],
-            None => ["label", "xlabel", "taillabel", "headlabel"]
-                .iter()
-                .filter_map(|key| self.token(key))
-                .map(Token::label)
-                .collect(),
+        if let Some(latex) = self.token("texlbl") {
+            return vec![latex.inside.to_text()];
         }
+        let given = ["label", "xlabel", "taillabel", "headlabel"].iter().filter_map(|key| self.token(key));
+        given.map(Token::label).collect()
     }
 
     pub fn heads(&self) -> Heads {
@@ -101,6 +99,7 @@ impl<'a> Attributes<'a> {
         }
     }
 
+    /// Gives a node of the figure the label, outline, marks and place that the attributes say.
     pub fn dress(&self, id: NodeId, figure: &mut Figure) -> Result<(), Diagnostic> {
         let span = figure.node(id).span;
         figure.count_labels(self.bytes(), span)?;

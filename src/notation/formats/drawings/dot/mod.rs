@@ -13,6 +13,7 @@ use crate::document::{Markup, Text};
 use crate::notation::Diagnostic;
 use crate::notation::draft::{Medium, Source};
 use attributes::Attributes;
+use rustc_hash::FxHashSet;
 use tokens::{HINT, Kind, Token};
 
 pub const MEDIUM: Medium = Medium {
@@ -99,7 +100,7 @@ impl<'a> Parser<'a> {
                 named.extend(self.statement(&mut defaults, depth)?);
             }
         }
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         named.retain(|node| seen.insert(*node));
         Ok(named)
     }
@@ -107,10 +108,12 @@ impl<'a> Parser<'a> {
     fn statement(&mut self, defaults: &mut Defaults<'a>, depth: usize) -> Result<Vec<NodeId>, Diagnostic> {
         let first = self.token;
         let second = tokens::next(&mut self.scanner.clone())?;
+        // A setting of the graph, such as `rankdir=LR`.
         if first.is_name() && second.kind == Kind::Sign('=') {
             self.advance()?;
             self.advance()?;
-            return self.name().map(|_| Vec::new());
+            self.name()?;
+            return Ok(Vec::new());
         }
         if ["node", "edge", "graph"].iter().any(|keyword| first.is_keyword(keyword)) {
             self.advance()?;
@@ -153,8 +156,8 @@ impl<'a> Parser<'a> {
         for pair in ends.windows(2) {
             for &from in &pair[0] {
                 for &to in &pair[1] {
-                    self.figure
-                        .connect(Arrow { from, to, labels: labels.clone(), span: whole.span() }, attributes.heads())?;
+                    let arrow = Arrow { from, to, labels: labels.clone(), span: whole.span() };
+                    self.figure.connect(arrow, attributes.heads())?;
                 }
             }
         }

@@ -41,20 +41,21 @@ impl Token<'_> {
             return self.inside.to_text();
         }
         let mut scanner = self.inside;
-        let mut label = scanner.take(0).to_text();
+        let mut label = scanner.empty_text();
         while !scanner.is_done() {
             let plain = scanner.take_while(|sign| !"\\<\n".contains(sign));
             label.append(&plain.to_text());
             let is_command = COMMANDS.iter().any(|command| scanner.rest().starts_with(command));
             match ESCAPES.iter().find(|(escape, _)| scanner.rest().starts_with(escape)) {
                 Some((escape, meaning)) if !is_command => label.push(meaning, scanner.take(escape.len()).span()),
-                _ => label.append(&scanner.take_character().to_text()),
+                Some(_) | None => label.append(&scanner.take_character().to_text()),
             }
         }
         label
     }
 }
 
+/// What stands in a string, and its meaning in HTML.
 const ESCAPES: [(&str, &str); 8] = [
     ("\\n", "<br>"),
     ("\\l", "<br>"),
@@ -95,7 +96,7 @@ fn skip_comments(scanner: &mut Scanner) {
         scanner.skip_space();
         if scanner.eat("//") || scanner.eat("#") {
             scanner.take_line();
-        } else if !(scanner.eat("/*") && scanner.take_until("*/").is_some()) {
+        } else if !scanner.eat("/*") || scanner.take_until("*/").is_none() {
             return;
         }
     }

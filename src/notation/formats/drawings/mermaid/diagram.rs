@@ -5,6 +5,7 @@ use crate::notation::formats::drawings::figure::{Figure, NodeId, Outline};
 use crate::notation::formats::drawings::scanner::Scanner;
 use crate::notation::formats::drawings::words;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
 /// Statements that say nothing about nodes or arrows.
 const LAYOUT: [&str; 7] = ["direction", "linkstyle", "click", "acctitle", "accdescr", "hide", "scale"];
@@ -35,8 +36,8 @@ pub fn is_gap(sign: char) -> bool {
 }
 
 fn is_hiding(style: &str) -> bool {
-    let rules = style.split(',').map(|rule| rule.replace(is_gap, ""));
-    rules.into_iter().any(|rule| HIDING_STYLES.contains(&rule.trim_end_matches("px")))
+    let mut rules = style.split(',').map(|rule| rule.replace(is_gap, ""));
+    rules.any(|rule| HIDING_STYLES.contains(&rule.trim_end_matches("px")))
 }
 
 impl<'a> Diagram<'a> {
@@ -94,8 +95,9 @@ impl<'a> Diagram<'a> {
         }
     }
 
+    /// The figure, with what the classes and styles say of its nodes.
     pub fn dressed(mut self) -> Figure {
-        let mut looks: FxHashMap<NodeId, std::collections::BTreeSet<&str>> = FxHashMap::default();
+        let mut looks: FxHashMap<NodeId, BTreeSet<&str>> = FxHashMap::default();
         let is_short = |(_, text): &&(&str, &str)| text.len() <= LONGEST_STYLE;
         for &(id, class) in self.classes.iter().filter(is_short) {
             let Some(id) = self.figure.find(id) else { continue };
@@ -130,7 +132,7 @@ pub fn label(written: Scanner) -> Text {
             scanner = scanner.within(scanner.at + quote.len()..scanner.at + text.len() - quote.len());
         }
     }
-    let mut label = scanner.take(0).to_text();
+    let mut label = scanner.empty_text();
     while !scanner.is_done() {
         label.append(&scanner.take_while(|sign| sign != '#' && sign != '\\').to_text());
         let mut ahead = scanner;
@@ -141,7 +143,7 @@ pub fn label(written: Scanner) -> Text {
             let opening = if name.bytes().all(|byte| byte.is_ascii_digit()) { "&#" } else { "&" };
             label.push(opening, scanner.take_character().span());
         } else if scanner.rest().starts_with("\\n") && !["neg", "neq", "not"].contains(&name) {
-            label.push("<br>", scanner.take(2).span());
+            label.push("<br>", scanner.take("\\n".len()).span());
         } else {
             label.append(&scanner.take_character().to_text());
         }

@@ -9,6 +9,9 @@ use crate::notation::formats::drawings::scanner::Scanner;
 const HINT: &str = "write moves such as `q0((q0)) -->|a| q1(((q1)))`";
 const RING: &str = "(((";
 const CIRCLE: &str = "((";
+const BOX: &str = "[";
+/// A dot or bare text has no brackets of its own.
+const DOT: &str = "";
 /// The brackets around a node's label, longest first.
 const SHAPES: [(&str, &str); 10] = [
     (RING, ")))"),
@@ -18,7 +21,7 @@ const SHAPES: [(&str, &str); 10] = [
     ("[(", ")]"),
     ("{{", "}}"),
     ("(", ")"),
-    ("[", "]"),
+    (BOX, "]"),
     ("{", "}"),
     (">", "]"),
 ];
@@ -81,13 +84,7 @@ fn group<'a>(scanner: &mut Scanner<'a>, diagram: &mut Diagram<'a>) -> Result<Vec
 
 fn node<'a>(scanner: &mut Scanner<'a>, diagram: &mut Diagram<'a>) -> Result<NodeId, Diagnostic> {
     let start = *scanner;
-    while !scanner.take_while(is_in_id).is_done() {
-        // One hyphen is part of an id, and more start a link.
-        if scanner.rest().strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphanumeric)) {
-            scanner.eat("-");
-        }
-    }
-    let name = scanner.since(start.at);
+    let name = take_id(scanner);
     if name.is_done() {
         return Err(start.unreadable(HINT));
     }
@@ -97,7 +94,8 @@ fn node<'a>(scanner: &mut Scanner<'a>, diagram: &mut Diagram<'a>) -> Result<Node
     ahead.take_while(is_gap);
     let (shape, shown) = if ahead.eat("@{") {
         let settings = ahead.take_until("}").ok_or_else(unclosed)?;
-        (Some(named_shape(setting(settings, "shape").map_or("", |shape| shape.rest()))), setting(settings, "label"))
+        let shape = setting(settings, "shape").map_or("", |shape| shape.rest());
+        (Some(named_shape(shape)), setting(settings, "label"))
     } else if let Some((opener, closer)) = SHAPES.into_iter().find(|(opener, _)| ahead.eat(opener)) {
         (Some(opener), Some(enclosed(&mut ahead, closer).ok_or_else(unclosed)?))
     } else {
@@ -108,12 +106,12 @@ fn node<'a>(scanner: &mut Scanner<'a>, diagram: &mut Diagram<'a>) -> Result<Node
         *scanner = ahead;
         node.outline = match shape {
             RING | CIRCLE if shown.is_none_or(|shown| !label(shown).as_str().trim().is_empty()) => Outline::State,
-            "" => Outline::Absent,
+            DOT => Outline::Absent,
             _ => Outline::Plain,
         };
         node.is_final = shape == RING;
         // A node without brackets is a box too.
-        node.look = if shape == "[" { String::new() } else { shape.to_owned() };
+        node.look = if shape == BOX { String::new() } else { shape.to_owned() };
     }
     if let Some(shown) = shown {
         node.label = label(shown);
@@ -122,13 +120,24 @@ fn node<'a>(scanner: &mut Scanner<'a>, diagram: &mut Diagram<'a>) -> Result<Node
     Ok(id)
 }
 
-/// The brackets that stand for a shape's name, or none for a mere dot.
+fn take_id<'a>(scanner: &mut Scanner<'a>) -> Scanner<'a> {
+    let start = scanner.at;
+    while !scanner.take_while(is_in_id).is_done() {
+        // One hyphen is part of an id, and more start a link.
+        if scanner.rest().strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphanumeric)) {
+            scanner.eat("-");
+        }
+    }
+    scanner.since(start)
+}
+
+/// The brackets that stand for a shape's name.
 fn named_shape(name: &str) -> &'static str {
     match name.trim_matches('"') {
         "dbl-circ" | "double-circle" | "fr-circ" | "framed-circle" | "stop" => RING,
         "circle" | "circ" => CIRCLE,
-        "sm-circ" | "small-circle" | "start" | "f-circ" | "filled-circle" | "junction" | "text" => "",
-        _ => "[",
+        "sm-circ" | "small-circle" | "start" | "f-circ" | "filled-circle" | "junction" | "text" => DOT,
+        _ => BOX,
     }
 }
 
@@ -156,12 +165,13 @@ fn link(scanner: &mut Scanner) -> Option<Link> {
     let mut ahead = *scanner;
     let has_back_head = ahead.eat("<");
     let shaft = ahead.take_while(|sign| "-=.~".contains(sign)).rest();
-    if shaft.len() < 2 {
+    if shaft.len() < "--".len() {
         return None;
     }
     let mut labels = Vec::new();
     let mut has_head = ahead.eat(">");
-    if !has_head && shaft.len() == 2 {
+    // Such a stub opens a link with its text within it.
+    if !has_head && shaft.len() == "--".len() {
         let closer = if shaft == "-." { ".-" } else { shaft };
         labels.push(label(enclosed(&mut ahead, closer)?));
         ahead.take_while(|sign| "-=.".contains(sign));

@@ -52,7 +52,7 @@ fn skip_gaps(scanner: &mut Scanner) {
         if !is_directive {
             scanner.take_line();
         } else if scanner.take_until("}%%").is_none() {
-            scanner.take_while(|_| true);
+            scanner.skip_rest();
         }
     }
 }

@@ -25,7 +25,7 @@ pub fn statement<'a>(scanner: &mut Scanner<'a>, diagram: &mut Diagram<'a>) -> Re
         let node = state(first, diagram)?;
         if line.eat_after_space(":") {
             remark(node, line.rest(), diagram);
-        } else if !is_spent(line) {
+        } else if !is_at_end(line) {
             return Err(whole.unreadable(HINT));
         }
         return Ok(());
@@ -33,7 +33,7 @@ pub fn statement<'a>(scanner: &mut Scanner<'a>, diagram: &mut Diagram<'a>) -> Re
     let second = name(&mut line, diagram)?;
     let labels = if line.eat_after_space(":") {
         vec![label(without_semicolon(line))]
-    } else if is_spent(line) {
+    } else if is_at_end(line) {
         Vec::new()
     } else {
         return Err(whole.unreadable(HINT));
@@ -44,7 +44,7 @@ pub fn statement<'a>(scanner: &mut Scanner<'a>, diagram: &mut Diagram<'a>) -> Re
     diagram.figure.connect(Arrow { from, to, labels, span: whole.span() }, Heads::Forwards)
 }
 
-fn is_spent(line: Scanner) -> bool {
+fn is_at_end(line: Scanner) -> bool {
     ["", ";"].contains(&line.rest().trim())
 }
 
@@ -89,7 +89,7 @@ fn state(name: Scanner, diagram: &mut Diagram) -> Result<NodeId, Diagnostic> {
     Ok(id)
 }
 
-/// No state can have its id, which has a space.
+/// The node of the first or the last dot. Its id has a space, so that no state can have it.
 fn dot(name: &str, written: Scanner, diagram: &mut Diagram) -> Result<NodeId, Diagnostic> {
     let id = format!(" {name}");
     match diagram.figure.find(&id) {
@@ -111,7 +111,7 @@ fn declaration<'a>(mut line: Scanner<'a>, diagram: &mut Diagram<'a>) -> Result<(
     let node = state(name(&mut line, diagram)?, diagram)?;
     if line.eat_after_space(":") {
         remark(node, line.rest(), diagram);
-    } else if !is_spent(line) || whole.rest().ends_with('{') {
+    } else if !is_at_end(line) || whole.rest().ends_with('{') {
         return Err(whole.fault("an automaton has no states within states, no forks and no choices").hint(HINT));
     }
     if let Some(shown) = shown {

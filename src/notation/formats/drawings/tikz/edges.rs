@@ -5,9 +5,9 @@
 //! when the pen jumps or the path ends. A name refers to the last node before it that has it, so one pass over the
 //! paths is enough.
 
-use super::options::{Options, Styles};
+use super::options::{Options, Styles, Tips};
 use super::path::{self, HINT, Operation, Path, PathNode};
-use super::position::{self, PIXELS_IN_A_CENTIMETRE, Point};
+use super::position::{self, PIXELS_IN_A_CENTIMETRE, Point, WIDTH_OF_A_STATE};
 use super::scope::Scope;
 use crate::document::{Markup, Text};
 use crate::notation::formats::drawings::figure::{Arrow, Doubt, Figure, Heads, Node, NodeId, Outline, left_out};
@@ -19,7 +19,7 @@ use std::borrow::Cow;
 /// Each level is a frame on the stack.
 const DEEPEST_CHILD: usize = 64;
 /// In centimetres, the radius of a state: a point that is shifted so far is outside it, whatever its anchor.
-const SHORTEST_ARROW: f32 = 0.45;
+const SHORTEST_ARROW: f32 = WIDTH_OF_A_STATE / 2.0;
 
 /// Where a line starts or stops.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,7 +44,7 @@ struct Line {
     stroke: Stroke,
     is_loop: bool,
     is_invisible: bool,
-    heads: Option<Heads>,
+    tips: Tips,
     labels: Vec<Text>,
     span: Span,
 }
@@ -68,6 +68,7 @@ struct Pen<'a> {
 pub fn figure<'a>(paths: &[(Path<'a>, Scope)], styles: &mut Styles<'a>) -> Result<Figure, Diagnostic> {
     let mut walker = Walker { figure: Figure::new(Markup::Latex), styles, names: FxHashMap::default() };
     let mut has_guessed = false;
+    // The arrows from this position on are those of the last path.
     let mut drawn_before = 0;
     for (path, scope) in paths {
         let drawn = walker.figure.arrows.len();
@@ -119,6 +120,7 @@ impl<'a> Pen<'a> {
         self.lines.last_mut().filter(|line| line.to.is_none())
     }
 
+    /// A line that starts where the last one ended, at a bare point, goes on with that one.
     fn start_line(&mut self, options: &Options, stroke: Stroke, scope: Scope, span: Span) {
         let labels = options.labels().into_iter().map(Scanner::to_text);
         let is_at_bare_point = self.at == End::Bare;
@@ -138,7 +140,7 @@ impl<'a> Pen<'a> {
             stroke,
             is_loop: options.is_loop(),
             is_invisible: options.is_invisible() || options.get("draw") == Some("none"),
-            heads: options.heads().unwrap_or(scope.heads),
+            tips: options.tips().unwrap_or(scope.tips),
             labels: labels.collect(),
             span,
         });
@@ -149,6 +151,7 @@ impl<'a> Walker<'a, '_> {
     /// Gives the path's first node.
     fn walk(&mut self, path: &Path<'a>, scope: Scope, depth: usize) -> Result<Option<NodeId>, Diagnostic> {
         let mut pen = Pen { at: End::Bare, point: None, lines: Vec::new(), first_node: None };
+        // The place of the next line starts at the point before it, unless that point ended another line.
         let mut last_point = None;
         for (operation, written) in &path.operations {
             let span = written.span();
@@ -159,17 +162,16 @@ impl<'a> Walker<'a, '_> {
                     pen.point = Some(text);
                     last_point = Some(span);
                 }
-                Operation::RelativePoint | Operation::Arc(_) => {
-                    if matches!(operation, Operation::Arc(_)) {
-                        pen.start_line(&Options::default(), Stroke::Line, scope, span);
-                    }
-                    self.arrive(&mut pen, End::Bare, span)?;
-                    pen.point = Some("");
+                Operation::RelativePoint => self.arrive_nowhere(&mut pen, span)?,
+                Operation::Arc(_) => {
+                    pen.start_line(&Options::default(), Stroke::Line, scope, span);
+                    self.arrive_nowhere(&mut pen, span)?;
                 }
-                Operation::Line(options) | Operation::Edge(options) => {
-                    let span = last_point.take().unwrap_or(span).to(span);
-                    let stroke = if matches!(operation, Operation::Edge(_)) { Stroke::Edge } else { Stroke::Line };
-                    pen.start_line(options, stroke, scope, span);
+                Operation::Line(options) => {
+                    pen.start_line(options, Stroke::Line, scope, last_point.take().unwrap_or(span).to(span));
+                }
+                Operation::Edge(options) => {
+                    pen.start_line(options, Stroke::Edge, scope, last_point.take().unwrap_or(span).to(span));
                 }
                 Operation::Node(node) => self.node(node, &mut pen, scope, span)?,
                 Operation::Circle(_) => {
@@ -207,6 +209,14 @@ impl<'a> Walker<'a, '_> {
         }
     }
 
+    /// Goes to a point that is given from the last one, and so has no place or node that we know.
+    fn arrive_nowhere(&mut self, pen: &mut Pen, span: Span) -> Result<(), Diagnostic> {
+        self.arrive(pen, End::Bare, span)?;
+        pen.point = Some("");
+        Ok(())
+    }
+
+    /// Ends the open line at a point, or else jumps there.
     fn arrive(&mut self, pen: &mut Pen, end: End, span: Span) -> Result<(), Diagnostic> {
         match pen.open_line() {
             Some(line) => {
@@ -224,6 +234,7 @@ impl<'a> Walker<'a, '_> {
         Ok(())
     }
 
+    /// Adds a node to the figure, or as a label to the line that it is set on.
     fn node(&mut self, node: &PathNode<'a>, pen: &mut Pen, scope: Scope, span: Span) -> Result<(), Diagnostic> {
         let find = |name: &str| self.names.get(name.split('.').next().unwrap_or(name))?.1;
         let place = match &node.cell {
@@ -279,14 +290,15 @@ impl<'a> Walker<'a, '_> {
         Ok(())
     }
 
+    /// Makes arrows of the lines, except those that are only decoration.
     fn draw(&mut self, lines: Vec<Line>) -> Result<(), Diagnostic> {
-        for Line { from, to, is_loop, is_invisible, heads, labels, span, .. } in lines {
+        for Line { from, to, is_loop, is_invisible, tips, labels, span, .. } in lines {
             let to = if is_loop { Some(from) } else { to };
             let Some(to) = to else {
                 self.figure.doubts.push(Doubt::MayMatter(left_out("this line never ends, and was left out", span)));
                 continue;
             };
-            let is_decoration = heads.is_none() && labels.is_empty() && (from == End::Bare || to == End::Bare);
+            let is_decoration = tips == Tips::Bare && labels.is_empty() && (from == End::Bare || to == End::Bare);
             if is_decoration || (is_invisible && labels.is_empty()) {
                 continue;
             }
@@ -295,7 +307,7 @@ impl<'a> Walker<'a, '_> {
                 End::Bare => self.figure.add_nothing(span),
             };
             let arrow = Arrow { from: node(from)?, to: node(to)?, labels, span };
-            self.figure.connect(arrow, heads.unwrap_or_default())?;
+            self.figure.connect(arrow, tips.heads())?;
         }
         Ok(())
     }

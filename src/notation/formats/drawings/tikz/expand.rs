@@ -12,11 +12,15 @@ use rustc_hash::FxHashMap;
 
 /// Each byte can become an operation of a path, which takes far more room.
 const LARGEST_SOURCE: usize = 500_000;
+/// The allowance grows with the source, and has room for the loops of a short figure.
 const BYTES_FOR_EACH_BYTE: usize = 2;
 const BYTES_FOR_ANY_FIGURE: usize = 200_000;
 /// Each level is a frame on the stack.
 const DEEPEST: usize = 24;
+/// A loop with `...` has at most so many items, which are listed before any is paid for.
 const LONGEST_RANGE: usize = 1_000;
+/// TeX allows no more.
+const MOST_PARAMETERS: usize = 9;
 
 #[derive(Clone, Default)]
 struct Macro {
@@ -42,7 +46,7 @@ pub fn expand(source: &Text) -> Result<Text, Diagnostic> {
 
 fn without_comments(source: &Text) -> Text {
     let mut scanner = Scanner::new(source);
-    let mut kept = scanner.take(0).to_text();
+    let mut kept = scanner.empty_text();
     while !scanner.is_done() {
         let start = scanner.at;
         scanner.take_while(|sign| sign != '%' && sign != '\\');
@@ -82,7 +86,7 @@ impl Expander {
             return Err(Diagnostic::too_many("levels of macros and loops", DEEPEST).at(scanner.first_line().span()));
         }
         self.pay(scanner.rest().len(), scanner)?;
-        let mut output = scanner.take(0).to_text();
+        let mut output = scanner.empty_text();
         loop {
             output.append(&scanner.take_while(|sign| sign != '\\').to_text());
             let start = scanner.at;
@@ -131,7 +135,7 @@ impl Expander {
             defined.parameters = count.rest().trim().parse().unwrap_or(0);
             defined.default = tex::group(scanner, '[', ']')?.map(|default| default.rest().to_owned());
         }
-        defined.parameters = defined.parameters.min(9);
+        defined.parameters = defined.parameters.min(MOST_PARAMETERS);
         argument(scanner)?.rest().clone_into(&mut defined.body);
         self.macros.insert(name.to_owned(), defined);
         Ok(())
@@ -178,35 +182,17 @@ impl Expander {
     fn repeat(&mut self, scanner: &mut Scanner, depth: usize) -> Result<Text, Diagnostic> {
         let whole = *scanner;
         let refusal = || whole.fault("this loop is too intricate to be read").hint("write its states and arrows out");
-        let mut variables = Vec::new();
-        let mut counter = None;
-        while !scanner.eat_after_space("in") {
-            scanner.take_while(|sign| sign.is_whitespace() || sign == '/');
-            if let Some(options) = tex::group(scanner, '[', ']')? {
-                let count = options.rest().replace(' ', "");
-                let name = count.strip_prefix("count=\\").filter(|name| name.chars().all(char::is_alphabetic));
-                counter = Some(name.ok_or_else(refusal)?.to_owned());
-            } else {
-                variables.push(tex::command(scanner).ok_or_else(refusal)?.to_owned());
-            }
-        }
+        let Some(LoopHead { variables, counter }) = loop_head(scanner)? else { return Err(refusal()) };
         let list = self.expanded(argument(scanner)?, depth + 1)?;
-        let body = match tex::group(scanner, '{', '}')? {
-            Some(body) => body,
-            None => {
-                let start = scanner.at;
-                tex::take_outside_braces(scanner, |sign| sign == ';');
-                scanner.eat(";");
-                scanner.since(start)
-            }
-        };
+        let body = loop_body(scanner)?;
 
         let names: Vec<&String> = variables.iter().chain(&counter).collect();
         let outer: Vec<Option<Macro>> = names.iter().map(|name| self.macros.remove(*name)).collect();
         let mut output = Text::empty_at(body.span().start);
         for (index, item) in items(&list).ok_or_else(refusal)?.iter().enumerate() {
-            let mut values =
-                item.iter().chain(item.last().into_iter().cycle()).take(variables.len()).cloned().collect::<Vec<_>>();
+            // An item with too few parts repeats its last.
+            let parts = item.iter().chain(item.last().into_iter().cycle());
+            let mut values: Vec<String> = parts.take(variables.len()).cloned().collect();
             values.push((index + 1).to_string());
             for (name, body) in names.iter().zip(values) {
                 self.pay(name.len() + body.len(), whole)?;
@@ -216,10 +202,48 @@ impl Expander {
         }
         for (name, outer) in names.into_iter().zip(outer) {
             self.macros.remove(name);
-            self.macros.extend(outer.map(|outer| (name.clone(), outer)));
+            if let Some(outer) = outer {
+                self.macros.insert(name.clone(), outer);
+            }
         }
         Ok(output)
     }
+}
+
+struct LoopHead {
+    variables: Vec<String>,
+    /// The variable that `[count=\i]` names.
+    counter: Option<String>,
+}
+
+/// Reads up to `in`. Gives `None` if the loop has other options.
+fn loop_head(scanner: &mut Scanner) -> Result<Option<LoopHead>, Diagnostic> {
+    let mut head = LoopHead { variables: Vec::new(), counter: None };
+    while !scanner.eat_after_space("in") {
+        scanner.take_while(|sign| sign.is_whitespace() || sign == '/');
+        if let Some(options) = tex::group(scanner, '[', ']')? {
+            match options.rest().replace(' ', "").strip_prefix("count=\\") {
+                Some(name) if name.chars().all(char::is_alphabetic) => head.counter = Some(name.to_owned()),
+                Some(_) | None => return Ok(None),
+            }
+        } else if let Some(name) = tex::command(scanner) {
+            head.variables.push(name.to_owned());
+        } else {
+            return Ok(None);
+        }
+    }
+    Ok(Some(head))
+}
+
+/// A group, or else a statement with its semicolon.
+fn loop_body<'a>(scanner: &mut Scanner<'a>) -> Result<Scanner<'a>, Diagnostic> {
+    if let Some(body) = tex::group(scanner, '{', '}')? {
+        return Ok(body);
+    }
+    let start = scanner.at;
+    tex::take_outside_braces(scanner, |sign| sign == ';');
+    scanner.eat(";");
+    Ok(scanner.since(start))
 }
 
 /// Whether the next argument is the label of a move, and not a mark on a symbol.
@@ -247,7 +271,10 @@ fn items(list: &Text) -> Option<Vec<Vec<String>>> {
         let number = |index: usize| written.get(index)?.rest().parse::<usize>().ok();
         let from = number(index.checked_sub(1)?)?;
         let to = number(index + 1)?;
-        let step = index.checked_sub(2).and_then(number).map_or(Some(1), |before| from.checked_sub(before))?;
+        let step = match index.checked_sub(2).and_then(number) {
+            Some(before) => from.checked_sub(before)?,
+            None => 1,
+        };
         if step == 0 || to <= from || (to - from) % step != 0 || items.len() + (to - from) / step > LONGEST_RANGE {
             return None;
         }

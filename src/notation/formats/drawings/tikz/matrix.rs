@@ -2,13 +2,10 @@
 
 use super::options::{Options, Styles};
 use super::path::{Cell, Operation, Path, PathNode};
-use super::position;
+use super::position::{self, WIDTH_OF_A_STATE};
 use super::tex;
 use crate::notation::Diagnostic;
 use crate::notation::formats::drawings::scanner::Scanner;
-
-/// A state is about this many centimetres wide, and the gaps of a matrix lie between borders.
-const CELL_SIZE: f32 = 0.9;
 
 pub struct Matrix<'a> {
     name: &'a str,
@@ -64,7 +61,8 @@ impl<'a> Matrix<'a> {
     }
 
     fn cell(&self, row: usize, column: usize) -> Cell {
-        let step = |key| CELL_SIZE + self.options.get(key).and_then(position::length).unwrap_or(0.0);
+        // The gaps of a matrix lie between the borders of its nodes.
+        let step = |key| WIDTH_OF_A_STATE + self.options.get(key).and_then(position::length).unwrap_or(0.0);
         let place = (column as f32 * step("column sep"), -(row as f32) * step("row sep"));
         Cell { name: format!("{}-{row}-{column}", self.name), place }
     }

@@ -17,7 +17,7 @@ use crate::document::Text;
 use crate::notation::draft::{Medium, Source};
 use crate::notation::{Diagnostic, excerpt, limit};
 use matrix::Matrix;
-use options::{Options, Styles};
+use options::{Options, Styles, Tips};
 use path::{HINT, Path};
 use position::Spacing;
 use scope::Scope;
@@ -62,6 +62,7 @@ const LAYOUT: [(&str, usize); 25] = [
 struct Picture<'a> {
     styles: Styles<'a>,
     scope: Scope,
+    /// The scopes around the present one.
     outer: Vec<Scope>,
     paths: Vec<(Path<'a>, Scope)>,
     doubts: Vec<Doubt>,
@@ -72,7 +73,7 @@ pub fn figure(source: &Text) -> Result<(Figure, Medium), Diagnostic> {
     let mut scanner = Scanner::new(&source);
     let mut picture = Picture {
         styles: Styles::new(),
-        scope: Scope { heads: None, spacing: Spacing::USUAL },
+        scope: Scope { tips: Tips::Bare, spacing: Spacing::USUAL },
         outer: Vec::new(),
         paths: Vec::new(),
         doubts: Vec::new(),
@@ -110,37 +111,28 @@ impl<'a> Picture<'a> {
                     return Err(Diagnostic::too_many("levels of nesting", limit::NESTING).at(start.first_line().span()));
                 }
                 self.outer.push(self.scope);
-                if let Some(list) = tex::group(scanner, '[', ']')? {
-                    self.set(list)?;
-                }
+                self.set_options(scanner)?;
             }
-            "tikz" => {
-                if let Some(list) = tex::group(scanner, '[', ']')? {
-                    self.set(list)?;
-                }
-            }
+            "tikz" => self.set_options(scanner)?,
             "end" => {
                 tex::group(scanner, '{', '}')?;
                 self.scope = self.outer.pop().unwrap_or(self.scope);
             }
             "tikzset" | "tikzstyle" => self.style(name, scanner)?,
             "matrix" => self.matrix(scanner)?,
-            "useasboundingbox" | "clip" => drop(tex::take_outside_braces(scanner, |sign| sign == ';')),
+            "useasboundingbox" | "clip" => {
+                tex::take_outside_braces(scanner, |sign| sign == ';');
+            }
             "node" | "coordinate" => {
+                // Without its backslash it is the first operation of a path.
                 scanner.at = start.at + 1;
                 self.path(scanner)?;
             }
             _ if PATHS.contains(&name) => self.path(scanner)?,
             _ => {
-                let (_, arguments) =
-                    LAYOUT.iter().find(|(known, _)| *known == name).ok_or_else(|| start.unreadable(HINT))?;
-                tex::group(scanner, '[', ']')?;
-                for _ in 0..*arguments {
-                    scanner.skip_space();
-                    if tex::command(scanner).is_none() {
-                        tex::group(scanner, '{', '}')?;
-                    }
-                }
+                let layout = LAYOUT.iter().find(|(known, _)| *known == name);
+                let (_, arguments) = layout.ok_or_else(|| start.unreadable(HINT))?;
+                skip_arguments(*arguments, scanner)?;
             }
         }
         Ok(())
@@ -182,6 +174,14 @@ impl<'a> Picture<'a> {
         Ok(())
     }
 
+    /// Reads the options of a picture or a scope, if any come next.
+    fn set_options(&mut self, scanner: &mut Scanner<'a>) -> Result<(), Diagnostic> {
+        match tex::group(scanner, '[', ']')? {
+            Some(list) => self.set(list),
+            None => Ok(()),
+        }
+    }
+
     fn set(&mut self, list: Scanner<'a>) -> Result<(), Diagnostic> {
         let mut options = Options::default();
         self.styles.read(list, &mut options)?;
@@ -207,4 +207,16 @@ impl<'a> Picture<'a> {
         }
         Ok(())
     }
+}
+
+/// Passes any options, and so many commands or groups.
+fn skip_arguments(count: usize, scanner: &mut Scanner) -> Result<(), Diagnostic> {
+    tex::group(scanner, '[', ']')?;
+    for _ in 0..count {
+        scanner.skip_space();
+        if tex::command(scanner).is_none() {
+            tex::group(scanner, '{', '}')?;
+        }
+    }
+    Ok(())
 }

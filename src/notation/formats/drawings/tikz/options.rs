@@ -1,4 +1,8 @@
 //! What the options in square brackets say, with the picture's own styles written out.
+//!
+//! A style's name stays among the options and is followed by what it stands for, so the last setting of a key wins as
+//! it does in TikZ. No style is written out within itself, and all are paid for from one allowance, so the cost is
+//! bounded.
 
 use super::tex;
 use crate::notation::formats::drawings::figure::{Heads, Outline};
@@ -15,6 +19,23 @@ const SIDES: [&str; 4] = ["above", "below", "left", "right"];
 const ALONG_A_LINE: [&str; 3] = ["near ", "very near ", "at "];
 /// The keys with values that make up a node's look.
 const LOOKS: [&str; 8] = ["fill", "draw", "color", "line width", "text", "pattern", "shape", "font"];
+
+/// What the ends of a line carry.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tips {
+    Bare,
+    Headed(Heads),
+}
+
+impl Tips {
+    /// A bare line between two nodes is taken as it was written.
+    pub fn heads(self) -> Heads {
+        match self {
+            Tips::Bare => Heads::Forwards,
+            Tips::Headed(heads) => heads,
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct Setting<'a> {
@@ -55,6 +76,7 @@ impl<'a> Styles<'a> {
         self.apply_within(name, options, &mut Vec::new())
     }
 
+    /// `open` holds the styles that are being written out.
     fn read_within(
         &mut self,
         list: Scanner<'a>,
@@ -135,8 +157,8 @@ impl<'a> Options<'a> {
     }
 
     pub fn is_final(&self) -> bool {
-        let is_double = self.iter().rfind(|setting| setting.key == "double" || setting.key == "double distance");
-        self.is_marked("accepting", words::says_final) || (is_double.is_some() && self.get("double") != Some("none"))
+        let is_double = self.has("double") || self.has("double distance");
+        self.is_marked("accepting", words::says_final) || (is_double && self.get("double") != Some("none"))
     }
 
     fn is_marked(&self, mark: &str, says_so: fn(&str) -> bool) -> bool {
@@ -156,8 +178,7 @@ impl<'a> Options<'a> {
         let is_drawn =
             |setting: &Setting| ["state", "state with output", "draw", "fill", "circle"].contains(&setting.key);
         // A style that is defined elsewhere may draw anything.
-        let is_named_style =
-            |setting: &Setting| setting.value.is_none() && !setting.key.split(' ').all(|word| SIDES.contains(&word));
+        let is_named_style = |setting: &Setting| setting.value.is_none() && !is_side(setting.key);
         if self.is_invisible() || self.has("coordinate") || (self.get("draw") == Some("none") && !self.has("fill")) {
             Outline::Absent
         } else if self.has("state") || (self.has("circle") && self.has("draw")) {
@@ -172,7 +193,7 @@ impl<'a> Options<'a> {
     pub fn look(&self) -> String {
         let is_look = |setting: &&Setting| match setting.value {
             Some(_) => LOOKS.contains(&setting.key),
-            None => !setting.key.starts_with("initial") && !setting.key.split(' ').all(|word| SIDES.contains(&word)),
+            None => !setting.key.starts_with("initial") && !is_side(setting.key),
         };
         let mut parts: Vec<&str> = self.iter().filter(is_look).map(|setting| setting.whole.rest()).collect();
         parts.sort_unstable();
@@ -180,8 +201,8 @@ impl<'a> Options<'a> {
         parts.join(" ")
     }
 
-    /// What the last specification of arrows says, such as `->` or `{Stealth[round]}-`. `Some(None)` is a bare line.
-    pub fn heads(&self) -> Option<Option<Heads>> {
+    /// What the last specification of arrows says, such as `->` or `{Stealth[round]}-`.
+    pub fn tips(&self) -> Option<Tips> {
         self.iter().rev().find_map(|setting| {
             let mut specification = if setting.key == "arrows" { setting.value? } else { setting.whole };
             let back = tex::take_outside_braces(&mut specification, |sign| sign == '-' || sign == '=');
@@ -189,10 +210,10 @@ impl<'a> Options<'a> {
                 return None;
             }
             match (is_head(back.rest())?, is_head(specification.rest())?) {
-                (true, true) => Some(Some(Heads::Both)),
-                (true, false) => Some(Some(Heads::Backwards)),
-                (false, true) => Some(Some(Heads::Forwards)),
-                (false, false) => Some(None),
+                (true, true) => Some(Tips::Headed(Heads::Both)),
+                (true, false) => Some(Tips::Headed(Heads::Backwards)),
+                (false, true) => Some(Tips::Headed(Heads::Forwards)),
+                (false, false) => Some(Tips::Bare),
             }
         })
     }
@@ -208,6 +229,11 @@ impl<'a> Options<'a> {
         };
         self.iter().filter_map(label).collect()
     }
+}
+
+/// `above`, `below left` and the like.
+fn is_side(key: &str) -> bool {
+    key.split(' ').all(|word| SIDES.contains(&word))
 }
 
 fn is_with_side(key: &str, word: &str) -> bool {

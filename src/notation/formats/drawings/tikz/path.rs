@@ -85,11 +85,11 @@ fn point<'a>(scanner: &mut Scanner<'a>) -> Result<&'a str, Diagnostic> {
     Ok(tex::group(scanner, '(', ')')?.ok_or_else(|| scanner.unreadable(HINT))?.rest().trim())
 }
 
+/// Gives `None` for an operation that draws no node and no line.
 fn operation<'a>(scanner: &mut Scanner<'a>, styles: &mut Styles<'a>) -> Result<Option<Operation<'a>>, Diagnostic> {
     let start = *scanner;
-    let mut own = Options::default();
     if ["--", "-|", "|-"].iter().any(|sign| scanner.eat(sign)) {
-        return Ok(Some(Operation::Line(own)));
+        return Ok(Some(Operation::Line(Options::default())));
     }
     if scanner.eat("..") {
         if !scanner.eat_after_space("controls") {
@@ -100,14 +100,23 @@ fn operation<'a>(scanner: &mut Scanner<'a>, styles: &mut Styles<'a>) -> Result<O
             point(scanner)?;
         }
         scanner.eat_after_space("..");
-        return Ok(Some(Operation::Line(own)));
+        return Ok(Some(Operation::Line(Options::default())));
     }
     match scanner.peek() {
-        Some('(') => return Ok(Some(Operation::Point(point(scanner)?))),
-        Some('+') => return point(scanner).map(|_| Some(Operation::RelativePoint)),
-        _ => {}
+        Some('(') => Ok(Some(Operation::Point(point(scanner)?))),
+        Some('+') => {
+            point(scanner)?;
+            Ok(Some(Operation::RelativePoint))
+        }
+        _ => named_operation(scanner, styles),
     }
-    // `\node` and `\coordinate` stand only at the start, for `\path node` and `\path coordinate`.
+}
+
+fn named_operation<'a>(
+    scanner: &mut Scanner<'a>,
+    styles: &mut Styles<'a>,
+) -> Result<Option<Operation<'a>>, Diagnostic> {
+    let start = *scanner;
     let word = scanner.take_while(|sign| sign.is_ascii_alphabetic()).rest();
     if word == "node" || word == "coordinate" {
         return Ok(Some(Operation::Node(node(word, scanner, styles)?)));
@@ -115,6 +124,7 @@ fn operation<'a>(scanner: &mut Scanner<'a>, styles: &mut Styles<'a>) -> Result<O
     if word == "edge" && scanner.eat_after_space("from parent") {
         return Ok(None);
     }
+    let mut own = Options::default();
     if word == "edge" {
         styles.apply("every edge", &mut own)?;
     }

@@ -2,9 +2,11 @@
 
 use super::options::Options;
 
+/// At this scale a state is about as large as the drawing tools make it.
 pub const PIXELS_IN_A_CENTIMETRE: f32 = 50.0;
 /// `right=of` measures between borders, and a state is about this wide.
-const WIDTH_OF_A_STATE: f32 = 0.9;
+pub const WIDTH_OF_A_STATE: f32 = 0.9;
+/// Each with its length in centimetres.
 const UNITS: [(&str, f32); 6] = [("cm", 1.0), ("mm", 0.1), ("in", 2.54), ("pt", 0.035), ("em", 0.35), ("ex", 0.15)];
 
 /// With y upwards.

@@ -13,7 +13,9 @@ pub fn take_outside_braces<'a>(scanner: &mut Scanner<'a>, mut stops: impl FnMut(
         }
         scanner.take_character();
         match sign {
-            '\\' => drop(scanner.take_character()),
+            '\\' => {
+                scanner.take_character();
+            }
             '{' => depth += 1,
             '}' => depth = depth.saturating_sub(1),
             _ => {}
@@ -50,7 +52,8 @@ pub fn command<'a>(scanner: &mut Scanner<'a>) -> Option<&'a str> {
         return None;
     }
     let letters = scanner.take_while(|sign| sign.is_ascii_alphabetic());
-    Some(if letters.is_done() { scanner.take_character() } else { letters }.rest())
+    let name = if letters.is_done() { scanner.take_character() } else { letters };
+    Some(name.rest())
 }
 
 /// The trimmed parts between separators outside braces and quotes, each without braces that enclose all of it.
@@ -72,6 +75,6 @@ pub fn unbraced(text: Scanner) -> Scanner {
     let mut ahead = text.trimmed();
     match group(&mut ahead, '{', '}') {
         Ok(Some(inside)) if ahead.is_done() => inside.trimmed(),
-        _ => text.trimmed(),
+        Ok(_) | Err(_) => text.trimmed(),
     }
 }

@@ -21,6 +21,7 @@ pub const MEDIUM: Medium = Medium {
 const HINT: &str = "write the moves out, as in `#automaton((q0: (q1: \"a\"), q1: (q1: \"a, b\")))`";
 /// The settings by which a state may stand out.
 const LOOKS: [&str; 2] = ["fill", "stroke"];
+/// The unit of a canvas is a centimetre.
 const PIXELS_IN_A_UNIT: f32 = 50.0;
 
 struct Canvas<'a> {
@@ -43,16 +44,21 @@ pub fn figure(source: &Text) -> Result<Figure, Diagnostic> {
             ("automaton", Some('(')) if has_table => return Err(word.fault("this is a second automaton").hint(HINT)),
             ("automaton", Some('(')) => {
                 has_table = true;
-                canvas.automaton(&values::atom(&mut scanner, 0)?)?;
+                canvas.automaton(&values::atom(&mut scanner)?)?;
             }
-            ("state", Some('(')) => canvas.state(&values::atom(&mut scanner, 0)?)?,
-            ("transition" | "loop", Some('(')) => canvas.transition(&values::atom(&mut scanner, 0)?)?,
+            ("state", Some('(')) => canvas.state(&values::atom(&mut scanner)?)?,
+            ("transition" | "loop", Some('(')) => canvas.transition(&values::atom(&mut scanner)?)?,
             ("line" | "bezier" | "bezier-through" | "arc" | "circle" | "content", Some('(')) => {
-                canvas.shape(word, &values::atom(&mut scanner, 0)?);
+                canvas.shape(word, &values::atom(&mut scanner)?);
             }
             ("transitions", Some('(')) => return Err(word.unreadable(HINT)),
-            ("", Some('"' | '$')) => drop(values::atom(&mut scanner, 0)?),
-            ("", _) if word.is_done() => drop(scanner.take_character()),
+            // A name within a string or a formula is no call.
+            ("", Some('"' | '$')) => {
+                values::atom(&mut scanner)?;
+            }
+            ("", _) if word.is_done() => {
+                scanner.take_character();
+            }
             _ => {}
         }
         values::skip_comments(&mut scanner);
@@ -61,7 +67,8 @@ pub fn figure(source: &Text) -> Result<Figure, Diagnostic> {
 }
 
 fn by_key<'a, 'v>(dictionary: Option<&'v Value<'a>>) -> FxHashMap<&'a str, &'v Value<'a>> {
-    dictionary.map_or(&[][..], Value::items).iter().filter_map(|item| Some((item.key?.rest(), &item.value))).collect()
+    let items = dictionary.map_or(&[][..], Value::items);
+    items.iter().filter_map(|item| Some((item.key?.rest(), &item.value))).collect()
 }
 
 /// A value, or the items of an array.
@@ -84,17 +91,18 @@ fn point(value: &Value) -> Option<(f32, f32)> {
 }
 
 impl<'a> Canvas<'a> {
+    /// Reads what follows `let`, and keeps the value if it is a literal.
     fn bind(&mut self, scanner: &mut Scanner<'a>) -> Result<(), Diagnostic> {
         scanner.skip_space();
         let name = scanner.take_while(values::is_in_name).rest();
         let is_value = scanner.eat_after_space("=");
         scanner.skip_space();
         if is_value && (scanner.rest().starts_with(['(', '"', '$', '[']) || scanner.rest().starts_with("sym.")) {
-            self.bindings.insert(name, values::atom(scanner, 0)?);
+            self.bindings.insert(name, values::atom(scanner)?);
         } else if !is_value {
             // A function draws nothing until it is called.
             while scanner.peek().is_some_and(|sign| sign != '\n') {
-                values::atom(scanner, 0)?;
+                values::atom(scanner)?;
             }
         }
         Ok(())
@@ -118,9 +126,11 @@ impl<'a> Canvas<'a> {
         Ok(id)
     }
 
-    /// The states that a string or an array of strings names.
-    fn known(&self, names: &Value<'a>) -> Result<Vec<NodeId>, Diagnostic> {
-        listed(self.resolved(names)).into_iter().filter(|name| !name.is("none")).map(|name| self.find(name)).collect()
+    /// The states that a string or an array of strings names, or the default if none is given.
+    fn known_or(&self, names: Option<&Value<'a>>, default: NodeId) -> Result<Vec<NodeId>, Diagnostic> {
+        let Some(names) = names else { return Ok(vec![default]) };
+        let names = listed(self.resolved(names));
+        names.into_iter().filter(|name| !name.is("none")).map(|name| self.find(name)).collect()
     }
 
     fn find(&self, name: &Value<'a>) -> Result<NodeId, Diagnostic> {
@@ -130,6 +140,7 @@ impl<'a> Canvas<'a> {
         self.figure.find(name.rest()).ok_or_else(|| name.fault("there is no such state").hint(HINT))
     }
 
+    /// `automaton((q0: (q1: "a")))`. The table may also stand under `transitions`, beside the start and final states.
     fn automaton(&mut self, call: &Value<'a>) -> Result<(), Diagnostic> {
         let spec = call.positional().next().ok_or_else(|| call.whole.unreadable(HINT))?;
         let spec = self.resolved(spec).clone();
@@ -141,7 +152,8 @@ impl<'a> Canvas<'a> {
         }
         let (Some(&first), Some(&last)) = (rows.first(), rows.last()) else { return Err(table.whole.unreadable(HINT)) };
 
-        let [labels, styles] = ["labels", "style"].map(|key| call.get(key).map(|value| self.resolved(value).clone()));
+        let labels = call.get("labels").map(|value| self.resolved(value).clone());
+        let styles = call.get("style").map(|value| self.resolved(value).clone());
         let labels = by_key(labels.as_ref());
         let styles = by_key(styles.as_ref());
         let label = |name: &str| {
@@ -161,10 +173,10 @@ impl<'a> Canvas<'a> {
         }
 
         let setting = |key| wrapped.and(spec.get(key)).or(call.get(key)).filter(|value| !value.is("auto"));
-        for id in setting("initial").map_or(Ok(vec![first]), |names| self.known(names))? {
+        for id in self.known_or(setting("initial"), first)? {
             self.figure.node(id).is_start = true;
         }
-        for id in setting("final").map_or(Ok(vec![last]), |names| self.known(names))? {
+        for id in self.known_or(setting("final"), last)? {
             self.figure.node(id).is_final = true;
         }
         let points = by_key(call.get("layout"));

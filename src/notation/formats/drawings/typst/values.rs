@@ -40,11 +40,9 @@ impl<'a> Value<'a> {
     }
 
     pub fn get(&self, key: &str) -> Option<&Value<'a>> {
-        self.items()
-            .iter()
-            .take(MOST_SETTINGS)
-            .find(|item| item.key.is_some_and(|own| own.rest() == key))
-            .map(|item| &item.value)
+        let mut settings = self.items().iter().take(MOST_SETTINGS);
+        let setting = settings.find(|item| item.key.is_some_and(|own| own.rest() == key))?;
+        Some(&setting.value)
     }
 
     pub fn positional(&self) -> impl Iterator<Item = &Value<'a>> {
@@ -60,7 +58,7 @@ impl<'a> Value<'a> {
         match &self.form {
             Form::Content(content) => Some(content.to_text()),
             Form::String(string) => Some(as_markup(*string)),
-            Form::Word if self.is("none") => Some(self.whole.since(self.whole.at).to_text()),
+            Form::Word if self.is("none") => Some(self.whole.empty_text()),
             Form::Word if self.whole.rest().bytes().all(|byte| byte.is_ascii_digit()) => Some(self.whole.to_text()),
             Form::Word => {
                 let name = self.whole.rest().strip_prefix("sym.").or(self.whole.rest().strip_prefix("math."))?;
@@ -73,7 +71,7 @@ impl<'a> Value<'a> {
 
 /// A string shows its signs as they are.
 pub fn as_markup(mut string: Scanner) -> Text {
-    let mut markup = string.take(0).to_text();
+    let mut markup = string.empty_text();
     while !string.is_done() {
         markup.append(&string.take_while(|sign| !"\\$#*_[]<@/`~-".contains(sign)).to_text());
         let start = string.at;
@@ -102,7 +100,7 @@ pub fn skip_comments(scanner: &mut Scanner) {
         } else if !scanner.eat("/*") {
             return;
         } else if scanner.take_until("*/").is_none() {
-            scanner.take_while(|_| true);
+            scanner.skip_rest();
         }
     }
 }
@@ -120,7 +118,9 @@ fn delimited<'a>(scanner: &mut Scanner<'a>, opener: char, closer: char) -> Resul
     loop {
         let inside = scanner.since(start);
         match scanner.take_character().peek().ok_or_else(|| unclosed(whole))? {
-            '\\' => drop(scanner.take_character()),
+            '\\' => {
+                scanner.take_character();
+            }
             sign if sign == closer && depth == 0 => return Ok(inside),
             sign if sign == closer => depth -= 1,
             sign if sign == opener => depth += 1,
@@ -130,13 +130,24 @@ fn delimited<'a>(scanner: &mut Scanner<'a>, opener: char, closer: char) -> Resul
 }
 
 /// One literal, name or sign.
-pub fn atom<'a>(scanner: &mut Scanner<'a>, depth: usize) -> Result<Value<'a>, Diagnostic> {
+pub fn atom<'a>(scanner: &mut Scanner<'a>) -> Result<Value<'a>, Diagnostic> {
+    atom_within(scanner, 0)
+}
+
+/// The same within so many brackets.
+fn atom_within<'a>(scanner: &mut Scanner<'a>, depth: usize) -> Result<Value<'a>, Diagnostic> {
     let start = scanner.at;
     let form = match scanner.peek() {
         Some('"') => Form::String(delimited(scanner, '"', '"')?),
         Some('[') => Form::Content(delimited(scanner, '[', ']')?),
-        Some('$') => delimited(scanner, '$', '$').map(|_| Form::Content(scanner.since(start)))?,
-        Some('{') => delimited(scanner, '{', '}').map(|_| Form::Computed)?,
+        Some('$') => {
+            delimited(scanner, '$', '$')?;
+            Form::Content(scanner.since(start))
+        }
+        Some('{') => {
+            delimited(scanner, '{', '}')?;
+            Form::Computed
+        }
         Some('(') => Form::Items(items(scanner, depth + 1)?),
         Some(sign) if is_in_name(sign) => {
             scanner.take_while(is_in_name);
@@ -156,7 +167,7 @@ fn value<'a>(scanner: &mut Scanner<'a>, depth: usize) -> Result<Option<Value<'a>
     let start = scanner.at;
     let mut found = None;
     while scanner.peek().is_some_and(|sign| !",:)".contains(sign)) {
-        let atom = atom(scanner, depth)?;
+        let atom = atom_within(scanner, depth)?;
         found = Some(if found.is_none() { atom } else { Value { form: Form::Computed, whole: scanner.since(start) } });
         skip_comments(scanner);
     }
