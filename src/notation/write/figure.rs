@@ -59,9 +59,10 @@ pub fn columns(states: &States, bundles: &[Bundle]) -> Vec<Vec<State>> {
             if column.is_empty() {
                 break;
             }
-            let next =
-                column.iter().flat_map(|state| &leaving[state.index()]).map(|&bundle| bundles[bundle].to).collect();
-            columns.push(std::mem::replace(&mut column, next));
+            let onwards = column.iter().flat_map(|state| &leaving[state.index()]);
+            let next = onwards.map(|&bundle| bundles[bundle].to).collect();
+            columns.push(column);
+            column = next;
         }
     }
     columns

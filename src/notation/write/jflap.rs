@@ -1,9 +1,11 @@
 //! Models as JFLAP 7 files. What JFLAP would refuse, or would take for another language, is not written.
 
 use super::text::direction;
-use crate::model::machine::{Halt, Tape};
-use crate::model::pda::Acceptance;
-use crate::model::{Alphabet, Grammar, Item, Machine, Model, Pda, Regex, State, States};
+use crate::model::machine::{Action, Halt, Tape};
+use crate::model::pda::{self, Acceptance};
+use crate::model::{
+    Alphabet, Automaton, Cell, Edge, Grammar, Item, Machine, Model, Pda, Regex, StackSymbol, State, States,
+};
 use crate::notation::limit;
 
 /// JFLAP's editor has no more.
@@ -12,6 +14,16 @@ const MOST_TAPES: usize = 5;
 const EXPRESSION_SIGNS: &str = "()*+!λεø";
 /// In a Turing machine these are always wildcards, variables or the blank.
 const MACHINE_SIGNS: &str = "~!}□";
+/// The names that variables can be given.
+const CAPITALS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+/// The names that symbols of a stack or a tape can be given. `Z` is the bottom of the stack.
+const SPARE: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYabcdefghijklmnopqrstuvwxy123456789";
+
+/// The circle that the states stand on, in pixels. It grows so that neighbours keep room for a label between them.
+const LEAST_RADIUS: f64 = 40.0;
+const RADIUS_FOR_A_STATE: f64 = 25.0;
+/// Room for the loops of the outermost states.
+const MARGIN: f64 = 80.0;
 
 fn element(name: &str, attributes: &str, text: &str) -> String {
     format!("<{name}{attributes}>{}</{name}>", escaped(text))
@@ -28,27 +40,7 @@ pub fn jflap(model: &Model, alphabet: &Alphabet) -> Result<String, String> {
         return Err("symbols longer than one character".to_owned());
     }
     let (kind, lines) = match model {
-        Model::Automaton(automaton) => {
-            if automaton.edges.iter().any(|edge| alphabet.spell(&edge.read).contains('[')) {
-                return Err("`[` as a letter of a finite automaton, where it starts a range".to_owned());
-            }
-            let mut automaton = automaton.clone();
-            if automaton.states.starts.len() > 1 {
-                let from = automaton.states.fresh("start");
-                let starts = std::mem::replace(&mut automaton.states.starts, vec![from]);
-                automaton.edges.extend(starts.into_iter().map(|to| crate::model::Edge { from, read: Vec::new(), to }));
-            }
-            (
-                "fa",
-                drawing(
-                    &automaton.states,
-                    automaton
-                        .edges
-                        .iter()
-                        .map(|edge| (edge.from, edge.to, element("read", "", &alphabet.spell(&edge.read)))),
-                ),
-            )
-        }
+        Model::Automaton(automaton) => ("fa", finite(automaton, alphabet)?),
         Model::Regex(regex) => ("re", vec![element("expression", "", &expression(regex, alphabet)?.text())]),
         Model::Cfg(_) | Model::Grammar(_) => {
             ("grammar", grammar(&model.productions().ok_or("this grammar")?, alphabet)?)
@@ -103,10 +95,7 @@ impl Written {
 
     fn sequence(parts: impl Iterator<Item = Written>) -> Result<Written, String> {
         let mut whole = Written::Epsilon;
-        let factor = |part: Written| match part {
-            Written::Union(text) => format!("({text})"),
-            other => other.text(),
-        };
+        let factor = |part: Written| if let Written::Union(text) = part { format!("({text})") } else { part.text() };
         for part in parts {
             whole = match (whole, part) {
                 (Written::Nothing, _) | (_, Written::Nothing) => return Ok(Written::Nothing),
@@ -149,28 +138,39 @@ fn expression(regex: &Regex, alphabet: &Alphabet) -> Result<Written, String> {
 
 /// States stand on a circle, where no arrow runs through a third state.
 fn drawing(states: &States, moves: impl Iterator<Item = (State, State, String)>) -> Vec<String> {
-    let radius = 40.0 + 25.0 * states.count() as f64;
-    let state = |state: State| {
-        let angle = std::f64::consts::TAU * state.index() as f64 / states.count() as f64;
-        let x = 80.0 + radius * (1.0 - angle.cos());
-        let y = 80.0 + radius * (1.0 - angle.sin());
+    let count = states.count() as f64;
+    let radius = LEAST_RADIUS + RADIUS_FOR_A_STATE * count;
+    let mut lines = vec!["<automaton>".to_owned()];
+    for state in states.all() {
+        let id = state.index();
+        let name = escaped(states.name(state));
+        let angle = std::f64::consts::TAU * id as f64 / count;
+        let x = MARGIN + radius * (1.0 - angle.cos());
+        let y = MARGIN + radius * (1.0 - angle.sin());
         let initial = if states.starts.contains(&state) { "<initial/>" } else { "" };
         let end = if states.accepts(state) { "<final/>" } else { "" };
-        format!(
-            "\t<state id=\"{}\" name=\"{}\"><x>{x:.0}</x><y>{y:.0}</y>{initial}{end}</state>",
-            state.index(),
-            escaped(states.name(state))
-        )
-    };
-    let transition = |(from, to, label): (State, State, String)| {
-        format!("\t<transition><from>{}</from><to>{}</to>{label}</transition>", from.index(), to.index())
-    };
-    ["<automaton>".to_owned()]
-        .into_iter()
-        .chain(states.all().map(state))
-        .chain(moves.map(transition))
-        .chain(["</automaton>".to_owned()])
-        .collect()
+        lines.push(format!("\t<state id=\"{id}\" name=\"{name}\"><x>{x:.0}</x><y>{y:.0}</y>{initial}{end}</state>"));
+    }
+    for (from, to, label) in moves {
+        lines.push(format!("\t<transition><from>{}</from><to>{}</to>{label}</transition>", from.index(), to.index()));
+    }
+    lines.push("</automaton>".to_owned());
+    lines
+}
+
+/// JFLAP has one start, so several get a new one before them.
+fn finite(automaton: &Automaton, alphabet: &Alphabet) -> Result<Vec<String>, &'static str> {
+    if automaton.edges.iter().any(|edge| alphabet.spell(&edge.read).contains('[')) {
+        return Err("`[` as a letter of a finite automaton, where it starts a range");
+    }
+    let mut automaton = automaton.clone();
+    if automaton.states.starts.len() > 1 {
+        let from = automaton.states.fresh("start");
+        let starts = std::mem::replace(&mut automaton.states.starts, vec![from]);
+        automaton.edges.extend(starts.into_iter().map(|to| Edge { from, read: Vec::new(), to }));
+    }
+    let label = |edge: &Edge| element("read", "", &alphabet.spell(&edge.read));
+    Ok(drawing(&automaton.states, automaton.edges.iter().map(|edge| (edge.from, edge.to, label(edge)))))
 }
 
 /// One character for each name: the name itself if it `fits` and is free, or else one of `spare`.
@@ -180,16 +180,15 @@ fn characters(
     fits: fn(char) -> bool,
     spare: &str,
 ) -> Result<Vec<char>, &'static str> {
-    let keep = |name: &String| {
-        name.parse().ok().filter(|&own| fits(own) && !taken.contains(&own)).inspect(|&own| taken.push(own))
-    };
-    let kept: Vec<Option<char>> = names.iter().map(keep).collect();
+    let mut kept = Vec::new();
+    for name in names {
+        let own = name.parse().ok().filter(|&own| fits(own) && !taken.contains(&own));
+        taken.extend(own);
+        kept.push(own);
+    }
     let mut spare = spare.chars().filter(|character| !taken.contains(character));
     kept.into_iter().map(|own| own.or_else(|| spare.next()).ok_or("so many names, each as one character")).collect()
 }
-
-const CAPITALS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
-const SPARE: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYabcdefghijklmnopqrstuvwxy123456789";
 
 fn grammar(grammar: &Grammar, alphabet: &Alphabet) -> Result<Vec<String>, &'static str> {
     if alphabet.declared().iter().any(|name| name.starts_with(char::is_uppercase)) {
@@ -197,25 +196,22 @@ fn grammar(grammar: &Grammar, alphabet: &Alphabet) -> Result<Vec<String>, &'stat
     }
     let names = characters(&grammar.names, Vec::new(), |own| own.is_ascii_uppercase(), CAPITALS)?;
     let side = |name, form: &[Item]| {
-        let spell = |item: &Item| {
-            item.variable().map_or_else(
-                || alphabet.spell(item.terminal().as_slice()),
-                |variable| names[variable.index()].to_string(),
-            )
+        let spell = |item: &Item| match *item {
+            Item::Variable(variable) => names[variable.index()].to_string(),
+            Item::Terminal(symbol) => alphabet.spell(&[symbol]),
         };
         element(name, "", &form.iter().map(spell).collect::<String>())
     };
     let start = [Item::Variable(grammar.start)];
     let mut rules: Vec<(&[Item], &[Item])> =
         grammar.productions.iter().map(|rule| (&rule.left[..], &rule.right[..])).collect();
+    // JFLAP takes the first rule's variable for the start, so that needs a rule, if only an idle one.
     rules.sort_by_key(|(left, _)| *left != start);
     if rules.first().is_none_or(|(left, _)| *left != start) {
         rules.insert(0, (&start, &start));
     }
-    Ok(rules
-        .into_iter()
-        .map(|(left, right)| format!("<production>{}{}</production>", side("left", left), side("right", right)))
-        .collect())
+    let production = |(left, right)| format!("<production>{}{}</production>", side("left", left), side("right", right));
+    Ok(rules.into_iter().map(production).collect())
 }
 
 /// JFLAP starts with Z on the stack and offers acceptance by final state first, so other automata are converted.
@@ -226,11 +222,13 @@ fn pushdown(pda: &Pda, alphabet: &Alphabet) -> Result<Vec<String>, &'static str>
         && pda.states.finals().next().is_some();
     let pda = if fits { pda.clone() } else { pda.accepting_by(Acceptance::FinalState) };
     let mut names = characters(&pda.stack_names, vec!['Z'], |own| own.is_ascii_graphic() && own != '_', SPARE)?;
-    pda.bottom.into_iter().for_each(|bottom| names[bottom.index()] = 'Z');
-    let stack = |name, symbols: &[crate::model::StackSymbol]| {
+    if let Some(bottom) = pda.bottom {
+        names[bottom.index()] = 'Z';
+    }
+    let stack = |name, symbols: &[StackSymbol]| {
         element(name, "", &symbols.iter().map(|symbol| names[symbol.index()]).collect::<String>())
     };
-    let label = |step: &crate::model::pda::Move| {
+    let label = |step: &pda::Move| {
         element("read", "", &alphabet.spell(&step.read)) + &stack("pop", &step.pop) + &stack("push", &step.push)
     };
     Ok(drawing(&pda.states, pda.moves.iter().map(|step| (step.from, step.to, label(step)))))
@@ -249,24 +247,20 @@ fn turing(machine: &Machine) -> Result<Vec<String>, String> {
         return Err(format!("`{name}` as an input symbol of a Turing machine"));
     }
     let names = characters(&machine.cells, Vec::new(), fits, SPARE)?;
-    let cell =
-        |cell: crate::model::Cell| if cell == Machine::BLANK { String::new() } else { names[cell.index()].to_string() };
-    let action = |(tape, action): (usize, &crate::model::machine::Action)| {
+    let cell = |cell: Cell| if cell == Machine::BLANK { String::new() } else { names[cell.index()].to_string() };
+    let action = |(tape, action): (usize, &Action)| {
         let on = if machine.tapes > 1 { format!(" tape=\"{}\"", tape + 1) } else { String::new() };
         element("read", &on, &cell(action.read))
             + &element("write", &on, &cell(action.write))
             + &element("move", &on, direction(action.direction))
     };
     let moves = machine.moves.iter().filter(|step| !machine.rejecting.contains(&step.from));
-    let drawing = drawing(
-        &machine.states,
-        moves.map(|step| (step.from, step.to, step.actions.iter().enumerate().map(action).collect())),
-    );
+    let moves = moves.map(|step| (step.from, step.to, step.actions.iter().enumerate().map(action).collect()));
     let mut elements = Vec::new();
     if machine.tapes > 1 {
         elements.push(element("tapes", "", &machine.tapes.to_string()));
     }
-    elements.extend(drawing);
+    elements.extend(drawing(&machine.states, moves));
     Ok(elements)
 }
 

@@ -5,6 +5,7 @@
 //! arrow with many others, so they are made only for small machines.
 
 use super::figure::{Bundle, bundles, columns};
+use super::latex::{escaped, formula, subscripted};
 use super::text::settings;
 use crate::model::{Alphabet, Model, State, States};
 use rustc_hash::FxHashSet;
@@ -23,7 +24,11 @@ const MOST_STATES_ARRANGED: usize = 200;
 
 /// A layout that would be wider than this many centimetres is not kept.
 const WIDEST: f32 = 50.0;
-/// In the order in which they are preferred.
+const BEND_AROUND_A_STATE: &str = "[bend left=40]";
+const BEND_BESIDE_AN_ARROW: &str = "[bend left=15]";
+/// A label stands before the middle of its arrow, since that is where arrows often cross.
+const LABEL_PLACE: &str = "[pos=0.4]";
+/// The sides that a loop can take, in the order in which they are preferred.
 const LOOPS: [(&str, Point); 4] = [
     ("[loop above]", (0.0, 1.0)),
     ("[loop below]", (0.0, -1.0)),
@@ -32,41 +37,6 @@ const LOOPS: [(&str, Point); 4] = [
 ];
 /// The cosine of the least angle between a loop and an arrow at which their labels stay apart.
 const LOOP_CLEARANCE: f32 = 0.3;
-
-const SIGNS: [(char, &str); 32] = [
-    ('ε', "\\varepsilon"),
-    ('→', "\\to"),
-    ('□', "\\sqcup"),
-    ('∅', "\\emptyset"),
-    ('⊥', "\\bot"),
-    ('⊢', "\\vdash"),
-    ('⊣', "\\dashv"),
-    ('▷', "\\triangleright"),
-    ('◁', "\\triangleleft"),
-    ('¬', "\\neg"),
-    ('∧', "\\wedge"),
-    ('∨', "\\vee"),
-    ('×', "\\times"),
-    ('α', "\\alpha"),
-    ('β', "\\beta"),
-    ('γ', "\\gamma"),
-    ('δ', "\\delta"),
-    ('λ', "\\lambda"),
-    ('Γ', "\\Gamma"),
-    ('Δ', "\\Delta"),
-    ('Σ', "\\Sigma"),
-    ('\\', "\\mbox{\\textbackslash}"),
-    ('~', "\\mbox{\\textasciitilde}"),
-    ('^', "\\mbox{\\textasciicircum}"),
-    ('$', "\\$"),
-    ('#', "\\#"),
-    ('%', "\\%"),
-    ('&', "\\&"),
-    ('_', "\\_"),
-    ('{', "\\{"),
-    ('}', "\\}"),
-    (' ', "\\ "),
-];
 
 /// `points` holds each state's place in its author's drawing, in pixels. A model without states gives `None`.
 pub fn tikz(model: &Model, alphabet: &Alphabet, points: &[Option<(f32, f32)>]) -> Option<String> {
@@ -84,27 +54,7 @@ pub fn tikz(model: &Model, alphabet: &Alphabet, points: &[Option<(f32, f32)>]) -
         let name = formula(&subscripted(states.name(state)));
         lines.push(format!("  \\node[state{initial}{accepting}] (n{}) at ({x:.1}, {y:.1}) {{{name}}};", state.index()));
     }
-    let pairs: FxHashSet<(State, State)> = bundles.iter().map(|bundle| (bundle.from, bundle.to)).collect();
-    for Bundle { from, to, labels, .. } in &bundles {
-        let course = if from == to {
-            loop_side(*from, states, &bundles, &points)
-        } else if is_obstructed(*from, *to, &points) {
-            "[bend left=40]"
-        } else if pairs.contains(&(*to, *from)) {
-            "[bend left=15]"
-        } else {
-            ""
-        };
-        let label: Vec<String> = labels.iter().map(|line| formula(&escaped(line))).collect();
-        // Arrows often cross at their middles.
-        let place = if from == to { "" } else { "[pos=0.4]" };
-        lines.push(format!(
-            "  \\path (n{}) edge{course} node{place} {{{}}} (n{});",
-            from.index(),
-            label.join(" \\\\ "),
-            to.index()
-        ));
-    }
+    lines.extend(arrows(states, &bundles, &points));
     let legend: Vec<String> = settings(model).iter().map(|line| legend_line(line)).collect();
     if !legend.is_empty() {
         let lowest = points.iter().map(|point| point.1).fold(0.0, f32::min) - LEAST_GAP;
@@ -117,49 +67,30 @@ pub fn tikz(model: &Model, alphabet: &Alphabet, points: &[Option<(f32, f32)>]) -
     Some(lines.join("\n"))
 }
 
-fn formula(latex: &str) -> String {
-    format!("${latex}$")
-}
-
-/// For mathematics. A comma brings its own space.
-fn escaped(text: &str) -> String {
-    let mut latex = String::new();
-    for (at, character) in text.char_indices() {
-        let is_beside_sign = text[..at].ends_with([',', '→']) || text[at + character.len_utf8()..].starts_with('→');
-        match SIGNS.iter().find(|(sign, _)| *sign == character) {
-            _ if character == ' ' && is_beside_sign => latex.push(' '),
-            Some((_, command)) => {
-                latex.push_str(command);
-                if command.ends_with(char::is_alphabetic)
-                    && text[at + character.len_utf8()..].starts_with(char::is_alphabetic)
-                {
-                    latex.push_str("{}");
-                }
-            }
-            None if character.is_ascii() => latex.push(character),
-            None => latex.push_str(&format!("\\mbox{{{character}}}")),
-        }
-    }
-    latex
-}
-
-/// `q12` as `q_{12}`, also within a set of states, and words in italics without the spacing of a product.
-fn subscripted(name: &str) -> String {
-    let mut latex = String::new();
-    for part in name.split_inclusive(|sign: char| !sign.is_ascii_alphanumeric()) {
-        let word = part.trim_end_matches(|sign: char| !sign.is_ascii_alphanumeric());
-        let stem = word.trim_end_matches(|sign: char| sign.is_ascii_digit());
-        latex += &if stem.len() > 1 { format!("\\mathit{{{stem}}}") } else { stem.to_owned() };
-        latex += &match &word[stem.len()..] {
-            digits if digits.is_empty() || stem.is_empty() => digits.to_owned(),
-            digits => format!("_{{{digits}}}"),
+/// A path for each bundle.
+fn arrows(states: &States, bundles: &[Bundle], points: &[Point]) -> Vec<String> {
+    let mut lines = Vec::new();
+    let pairs: FxHashSet<(State, State)> = bundles.iter().map(|bundle| (bundle.from, bundle.to)).collect();
+    for Bundle { from, to, labels, .. } in bundles {
+        let course = if from == to {
+            loop_side(*from, states, bundles, points)
+        } else if is_obstructed(*from, *to, points) {
+            BEND_AROUND_A_STATE
+        } else if pairs.contains(&(*to, *from)) {
+            BEND_BESIDE_AN_ARROW
+        } else {
+            ""
         };
-        latex += &escaped(&part[word.len()..]).replace('-', "\\mbox{-}");
-        if latex.ends_with(char::is_alphabetic) && part.len() > word.len() {
-            latex += "{}";
-        }
+        let label: Vec<String> = labels.iter().map(|line| formula(&escaped(line))).collect();
+        let place = if from == to { "" } else { LABEL_PLACE };
+        lines.push(format!(
+            "  \\path (n{}) edge{course} node{place} {{{}}} (n{});",
+            from.index(),
+            label.join(" \\\\ "),
+            to.index()
+        ));
     }
-    latex
+    lines
 }
 
 /// A way to accept or a kind of tape is words, and any other value is symbols.
@@ -173,11 +104,14 @@ fn legend_line(line: &str) -> String {
 
 /// Across and down, with room for the largest name and label.
 fn gaps(states: &States, bundles: &[Bundle]) -> (f32, f32) {
-    let widest = |texts: &mut dyn Iterator<Item = &String>| texts.map(|text| text.chars().count()).max().unwrap_or(0);
-    let name = widest(&mut states.names.iter()) as f32 * WIDTH_OF_A_CHARACTER;
-    let label = widest(&mut bundles.iter().flat_map(|bundle| &bundle.labels)) as f32 * WIDTH_OF_A_CHARACTER;
+    let name = widest(states.names.iter());
+    let label = widest(bundles.iter().flat_map(|bundle| &bundle.labels));
     let lines = bundles.iter().map(|bundle| bundle.labels.len()).max().unwrap_or(0) as f32;
     (LEAST_GAP + name + label, LEAST_GAP + name + lines * HEIGHT_OF_A_LINE)
+}
+
+fn widest<'a>(texts: impl Iterator<Item = &'a String>) -> f32 {
+    texts.map(|text| text.chars().count()).max().unwrap_or(0) as f32 * WIDTH_OF_A_CHARACTER
 }
 
 fn distance(one: Point, other: Point) -> f32 {
@@ -218,10 +152,12 @@ fn loop_side(state: State, states: &States, bundles: &[Bundle], points: &[Point]
     let centre = points[state.index()];
     let mut directions: Vec<Point> = Vec::new();
     if states.starts.contains(&state) {
+        // The arrow that marks the start comes from the left.
         directions.push((-1.0, 0.0));
     }
     for bundle in bundles.iter().filter(|bundle| (bundle.from == state) != (bundle.to == state)) {
-        let other = points[if bundle.from == state { bundle.to } else { bundle.from }.index()];
+        let neighbour = if bundle.from == state { bundle.to } else { bundle.from };
+        let other = points[neighbour.index()];
         let length = distance(centre, other);
         directions.push(((other.0 - centre.0) / length, (other.1 - centre.1) / length));
     }
@@ -231,6 +167,7 @@ fn loop_side(state: State, states: &States, bundles: &[Bundle], points: &[Point]
     best.unwrap_or(&LOOPS[0]).0
 }
 
+/// Whether a third state lies near the straight line between these two.
 fn is_obstructed(from: State, to: State, points: &[Point]) -> bool {
     let start = points[from.index()];
     let end = points[to.index()];
