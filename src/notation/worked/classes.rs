@@ -5,58 +5,62 @@
 
 use super::marks;
 use super::names::Names;
-use super::paper::{Attempt, Paper, Parsed, Read, Source};
-use super::prose::{Parting, cut_at, means, mentions, names, says, statements, without_remark};
-use super::terms::Term;
+use super::paper::{Attempt, MOST_EARLIER_ATTEMPTS, Paper, Parsed, Read, Source, is_caption};
+use super::partition::{Group, Partition};
+use super::prose::Parting;
+use super::sentences::{statements, without_remark};
+use super::terms::{Term, has_term, is_term, means, says};
 use crate::document::Expected;
 use crate::model::{Automaton, State};
 use crate::notation::keywords::Concept;
 use crate::notation::page::{Line, Phrase, Reason, Setting, TokenKind};
-use crate::notation::{Diagnostic, Span, list};
-use std::collections::BTreeSet;
+use crate::notation::{Diagnostic, list};
 
 const HINT: &str = "write the classes as {q0} {q1, q2}, or give the marking table";
 const EQUIVALENT: &str = "=≡~∼≈≅";
 const INEQUIVALENT: &str = "≠≢≁≉";
+/// What negates the sign after it, as in `p != q`.
+const NEGATIONS: &str = "!/";
 
 pub use marks::Pair;
 
-type Class = BTreeSet<State>;
-
 pub fn read(source: Source, automaton: &Automaton) -> Read<Vec<Pair>> {
     let states = Names::new(&automaton.states.names, State::new);
+    let reachable = automaton.reachable();
     source.read(Expected::General, &automaton.states.names, HINT, |paper| {
-        let reachable = automaton.reachable();
-        Parser { states: &states, reachable: &reachable, attempts: Vec::new(), partition: Partition::default() }
-            .answer(paper)
+        let parser =
+            Parser { states: &states, reachable: &reachable, attempts: Vec::new(), partition: Partition::default() };
+        parser.answer(paper)
     })
 }
 
-/// The classes so far, and the pairs that are said to differ.
-#[derive(Default)]
-struct Partition<'a> {
-    classes: Vec<(Class, Phrase<'a>)>,
-    denials: Vec<(Class, Phrase<'a>)>,
-    /// The classes that were stated again since the last new one. They belong to the next round, if one starts.
-    restated: Vec<(Class, Phrase<'a>)>,
-    /// Those of the round before, as long as this one only splits them.
-    coarser: Vec<(Class, Phrase<'a>)>,
-    phrases: Vec<Phrase<'a>>,
+/// What is said of some states.
+#[derive(Clone, Copy)]
+enum Relation {
+    /// They are a whole class.
+    Class,
+    /// They are equivalent, and maybe to others too.
+    Together,
+    Apart,
 }
 
-/// What a clause says of some states.
-enum Statement<'a> {
-    /// Each is a whole class.
-    Classes(Vec<(Class, Phrase<'a>)>),
-    /// They are equivalent, and maybe to others too.
-    Together(Class, Phrase<'a>),
-    Apart(Class, Phrase<'a>),
+/// What a clause says, and the part of it that says so.
+struct Statement<'a> {
+    claims: Vec<(Relation, Group<'a>)>,
+    phrase: Phrase<'a>,
+}
+
+impl<'a> Statement<'a> {
+    fn of_each(relation: Relation, groups: Vec<Group<'a>>, phrase: Phrase<'a>) -> Self {
+        Statement { claims: groups.into_iter().map(|group| (relation, group)).collect(), phrase }
+    }
 }
 
 struct Parser<'a, 's> {
     states: &'s Names<State>,
     reachable: &'s [bool],
     attempts: Vec<Attempt<'a, Vec<Pair>>>,
+    /// The attempt that is being read.
     partition: Partition<'a>,
 }
 
@@ -75,24 +79,14 @@ impl<'a> Parser<'a, '_> {
                 self.attempts.push(table.attempt);
                 continue;
             }
-            let parts = if line.setting == Setting::Row { Vec::new() } else { self.line(line, heading, paper)? };
-            if parts.is_empty() {
-                if line.setting == Setting::Heading || line.body().as_str().ends_with(':') {
+            if line.setting == Setting::Row || !self.line(line, heading, paper)? {
+                if is_caption(line) {
                     heading = Some(line.body());
                 }
-                let names_state = line.body().words().any(|word| paper.prose.is_name(word));
-                let has_groups =
-                    line.body().as_str().matches("},").count() + line.body().as_str().matches("} {").count() > 0;
-                let may_be_classes = names_state
-                    && has_groups
-                    && line.setting != Setting::Row
-                    && !line.body().as_str().contains(['δ', '(']);
-                if may_be_classes {
+                if looks_like_classes(line, paper) {
                     paper.doubt(line.body(), "these may be classes, but they cannot be read");
                 }
                 paper.dismiss(line)?;
-            } else {
-                paper.take(line.body(), &parts);
             }
             index += 1;
         }
@@ -104,29 +98,28 @@ impl<'a> Parser<'a, '_> {
         Ok(answer)
     }
 
-    /// Gives the parts of the line that were read.
-    fn line(
-        &mut self,
-        line: &'a Line,
-        heading: Option<Phrase>,
-        paper: &mut Paper<'a>,
-    ) -> Result<Vec<Phrase<'a>>, Diagnostic> {
+    /// Reads a line, and says whether it states anything.
+    fn line(&mut self, line: &'a Line, heading: Option<Phrase>, paper: &mut Paper<'a>) -> Result<bool, Diagnostic> {
         let mut taken = Vec::new();
         let mut classes = Vec::new();
         for clause in statements(line.body()).into_iter().flat_map(|statement| paper.prose.claims(statement)) {
-            let Some((found, phrase)) = self.clause(clause, heading, paper)? else { continue };
-            taken.push(phrase);
-            for statement in found {
-                match statement {
-                    Statement::Classes(own) => classes.extend(own),
-                    Statement::Together(states, phrase) => self.partition.join(states, phrase),
-                    Statement::Apart(states, phrase) => self.partition.denials.push((states, phrase)),
+            let Some(statement) = self.clause(clause, heading, paper)? else { continue };
+            taken.push(statement.phrase);
+            for (relation, group) in statement.claims {
+                match relation {
+                    Relation::Class => classes.push(group),
+                    Relation::Together => self.partition.join(group),
+                    Relation::Apart => self.partition.deny(group),
                 }
             }
         }
+        if taken.is_empty() {
+            return Ok(false);
+        }
         self.add_classes(classes, paper)?;
         self.partition.phrases.extend(&taken);
-        Ok(taken)
+        paper.take(line.body(), taken);
+        Ok(true)
     }
 
     fn clause(
@@ -134,43 +127,36 @@ impl<'a> Parser<'a, '_> {
         clause: Phrase<'a>,
         heading: Option<Phrase>,
         paper: &Paper,
-    ) -> Result<Option<(Vec<Statement<'a>>, Phrase<'a>)>, Diagnostic> {
-        let is_move =
-            clause.as_str().contains('δ') || clause.has(TokenKind::Arrow) && !clause.has(TokenKind::Sign('{'));
-        if is_move || mentions(clause, Term::Hedge) {
+    ) -> Result<Option<Statement<'a>>, Diagnostic> {
+        let is_move = clause.as_str().contains('δ') || (clause.has(TokenKind::Arrow) && !clause.has_one_of("{"));
+        if is_move || has_term(clause, Term::Hedge) {
             return Ok(None);
         }
-        let after_label = clause.split_once(|kind| kind == TokenKind::Sign(':')).map_or(clause, |(_, rest)| rest);
+        let after_label = clause.split_at_first(":").map_or(clause, |(_, rest)| rest);
         for list in [paper.prose.leading(after_label), paper.prose.trailing(clause)] {
-            if let Some(found) = self.relations(without_remark(list)) {
-                return Ok(Some((found, without_remark(list))));
+            if let Some(statement) = self.equations(without_remark(list)) {
+                return Ok(Some(statement));
             }
         }
         for parting in paper.prose.partings(clause) {
             let Parting { list, said, is_subject } = parting;
             let label = if said.is_empty() { heading.unwrap_or(said) } else { said };
             let Some(groups) = self.groups(paper.prose.without_rounds(without_remark(list))) else { continue };
-            let is_marked = is_subject && said.pieces().skip(1).all(|mark| "xX×✗".contains(mark.as_str()));
-            let says_apart = mentions(label, Term::Unequal) || mentions(label, Term::Distinguishes) || is_marked;
-            let says_together = mentions(label, Term::Equal)
-                || label.words().any(|word| word.as_str().eq_ignore_ascii_case("unmarked"));
-            let is_denied = says(label, Concept::Not);
-            let found = if (says_apart && !says_together && !is_denied) || (says_together && is_denied) {
-                groups.into_iter().map(|(states, phrase)| Statement::Apart(states, phrase)).collect()
-            } else if is_about_other_states(label) && groups.len() == 1 {
-                return Ok(None);
-            } else if is_subject && (says_together || says_apart) {
-                groups.into_iter().map(|(states, phrase)| Statement::Together(states, phrase)).collect()
-            } else if is_subject || (says(said, Concept::Is) && groups.len() == 1 && groups[0].0.len() == 1) {
-                continue;
-            } else {
-                vec![Statement::Classes(groups)]
+            let is_one_state = matches!(&groups[..], [only] if only.states.len() == 1);
+            let relation = match relation_in(label, parting) {
+                Some(Relation::Apart) => Relation::Apart,
+                _ if is_about_other_states(label) && groups.len() == 1 => return Ok(None),
+                Some(relation) if is_subject => relation,
+                // `p is final` and `the trap is q` give no class.
+                _ if is_subject || (says(said, Concept::Is) && is_one_state) => continue,
+                Some(_) | None => Relation::Class,
             };
-            return Ok(Some((found, parting.phrase())));
+            return Ok(Some(Statement::of_each(relation, groups, parting.phrase())));
         }
         if self.says_minimal(clause, paper) {
-            let alone = (0..self.reachable.len()).map(|state| (Class::from([State::new(state)]), clause)).collect();
-            return Ok(Some((vec![Statement::Classes(alone)], clause)));
+            let alone = |state: usize| Group { states: [State::new(state)].into(), phrase: clause };
+            let classes = (0..self.reachable.len()).map(alone).collect();
+            return Ok(Some(Statement::of_each(Relation::Class, classes, clause)));
         }
         self.refuse_stranger(after_label, paper)?;
         Ok(None)
@@ -178,189 +164,151 @@ impl<'a> Parser<'a, '_> {
 
     /// `The automaton is already minimal`, or `No two states are equivalent`, where nothing else is said.
     fn says_minimal(&self, clause: Phrase, paper: &Paper) -> bool {
-        let is_minimal = clause.words().next_back().is_some_and(|last| names(last, Term::Minimal))
+        let is_minimal = clause.words().next_back().is_some_and(|last| is_term(last, Term::Minimal))
             && says(clause, Concept::Is)
             && !says(clause, Concept::Not);
-        let is_denial = mentions(clause, Term::Equal) && clause.words().any(|word| names(word, Term::No));
-        let names_state = clause.words().any(|word| paper.prose.is_name(word));
-        (is_minimal || is_denial) && !names_state && self.partition.classes.is_empty() && self.attempts.is_empty()
+        let is_denial = has_term(clause, Term::Equal) && clause.words().any(|word| is_term(word, Term::No));
+        let is_first = !self.partition.has_classes() && self.attempts.is_empty();
+        (is_minimal || is_denial) && is_first && !paper.prose.has_name(clause)
     }
 
     /// Classes with a name that the automaton lacks are a faulty answer, and no prose.
     fn refuse_stranger(&self, list: Phrase, paper: &Paper) -> Result<(), Diagnostic> {
-        if list.kind(0) != Some(TokenKind::Sign('{')) || paper.prose.is_in(list) || list.has(TokenKind::Arrow) {
-            return Ok(());
+        let is_classes = list.opens_with("{") && !paper.prose.is_in(list) && !list.has(TokenKind::Arrow);
+        if is_classes
+            && paper.prose.has_name(list)
+            && let Some(stranger) = list.words().find(|word| self.states.get(word.as_str()).is_none())
+        {
+            return Err(paper.is_not(stranger, "a state of the automaton"));
         }
-        let stranger = list.words().find(|word| self.states.get(word.as_str()).is_none());
-        match stranger {
-            Some(word) if list.words().any(|word| paper.prose.is_name(word)) => {
-                Err(paper.is_not(word, "a state of the automaton"))
-            }
-            _ => Ok(()),
-        }
+        Ok(())
     }
 
     /// `p = q = r, s ≠ t`.
-    fn relations(&self, list: Phrase<'a>) -> Option<Vec<Statement<'a>>> {
-        let mut found = Vec::new();
-        for item in list::separated_items(list)
-            .into_iter()
-            .flat_map(|item| item.split(|kind| matches!(kind, TokenKind::Sign('|') | TokenKind::Gap)))
-        {
-            let is_sign = |kind: TokenKind| {
-                kind.character().is_some_and(|sign| EQUIVALENT.contains(sign) || INEQUIVALENT.contains(sign))
-            };
-            let state = |side: Phrase| self.states.get(side.without_closing("!/").unwrapped('[').as_str());
-            let states: Class = item.split(is_sign).into_iter().map(state).collect::<Option<_>>()?;
-            let is_denial = item.as_str().contains(|sign| INEQUIVALENT.contains(sign) || "!/".contains(sign));
-            found.push(if is_denial { Statement::Apart(states, item) } else { Statement::Together(states, item) });
+    fn equations(&self, list: Phrase<'a>) -> Option<Statement<'a>> {
+        let is_relation = |sign: char| EQUIVALENT.contains(sign) || INEQUIVALENT.contains(sign);
+        if !list.as_str().contains(is_relation) {
+            return None;
         }
-        let has_sign = list.as_str().contains(|sign| EQUIVALENT.contains(sign) || INEQUIVALENT.contains(sign));
-        (has_sign && !found.is_empty()).then_some(found)
+        let is_separator = |kind| matches!(kind, TokenKind::Sign('|') | TokenKind::Gap);
+        let state = |side: Phrase| self.states.get(side.without_closing(NEGATIONS).unwrapped('[').as_str());
+        let mut claims = Vec::new();
+        for item in list::separated_items(list).into_iter().flat_map(|item| item.split(is_separator)) {
+            let sides = item.split(|kind| kind.character().is_some_and(is_relation));
+            let states = sides.into_iter().map(state).collect::<Option<_>>()?;
+            let is_denial = item.as_str().contains(|sign| INEQUIVALENT.contains(sign) || NEGATIONS.contains(sign));
+            let relation = if is_denial { Relation::Apart } else { Relation::Together };
+            claims.push((relation, Group { states, phrase: item }));
+        }
+        if claims.is_empty() { None } else { Some(Statement { claims, phrase: list }) }
+    }
+
+    fn group(&self, phrase: Phrase<'a>) -> Option<Group<'a>> {
+        let states = self.states.set(phrase)?;
+        if states.is_empty() { None } else { Some(Group { states, phrase }) }
     }
 
     /// `{p} {q, r}`, `{{p}, {q, r}}`, `(p)(q r)`, `p | q r`, or the members of one class.
-    fn groups(&self, list: Phrase<'a>) -> Option<Vec<(Class, Phrase<'a>)>> {
-        let class = |phrase: Phrase<'a>| Some((self.states.set(phrase).filter(|class| !class.is_empty())?, phrase));
-        if self.states.get(list.as_str()).is_some() {
-            return Some(vec![class(list)?]);
+    fn groups(&self, list: Phrase<'a>) -> Option<Vec<Group<'a>>> {
+        let is_state = |phrase: Phrase| self.states.get(phrase.as_str()).is_some();
+        if is_state(list) {
+            return Some(vec![self.group(list)?]);
         }
-        let inner = ['{', '[', '('].into_iter().find_map(|opener| list.inside(opener));
-        let is_nested = |inner: &Phrase| {
-            inner.closer(0).is_some() && self.states.get(inner.cursor().step().map_or("", Phrase::as_str)).is_none()
+        // A state may itself be named by a set or a pair.
+        let starts_with_group =
+            |inner: Phrase| inner.closer(0).is_some() && !inner.cursor().step().is_some_and(is_state);
+        let list = match ['{', '[', '('].into_iter().find_map(|opener| list.inside(opener)) {
+            Some(inner) if starts_with_group(inner) => inner,
+            Some(_) | None => list,
         };
-        let list = inner.filter(is_nested).unwrap_or(list);
         if list.closer(0).is_none() {
-            let parts = cut_at(
-                list,
-                list.outside().filter(|&index| matches!(list.kind(index), Some(TokenKind::Sign('|' | '/' | ';')))),
-            );
-            return parts.into_iter().map(class).collect();
+            let parts = list.cut_at(list.outside().filter(|&index| list.is_sign_at(index, "|/;")));
+            return parts.into_iter().map(|part| self.group(part)).collect();
         }
         let mut groups = Vec::new();
         let mut cursor = list.cursor();
-        while !cursor.is_done() {
-            if cursor
-                .sign(",;|∪")
-                .or_else(|| {
-                    cursor.take_if(|word| means(word, Concept::And) && self.states.get(word.as_str()).is_none())
-                })
-                .is_none()
-            {
-                groups.push(class(cursor.step()?)?);
+        while let Some(next) = cursor.step() {
+            let is_separator = next.opens_with(",;|∪") || (means(next, Concept::And) && !is_state(next));
+            if !is_separator {
+                groups.push(self.group(next)?);
             }
         }
         Some(groups)
     }
 
-    fn add_classes(&mut self, classes: Vec<(Class, Phrase<'a>)>, paper: &mut Paper<'a>) -> Result<(), Diagnostic> {
-        let overlaps = |one: &Class, other: &Class| one != other && !one.is_disjoint(other);
+    /// Adds the classes of one line, which may start another round or another attempt.
+    fn add_classes(&mut self, classes: Vec<Group<'a>>, paper: &mut Paper<'a>) -> Result<(), Diagnostic> {
         // Pairs that share a state, as `(p, q), (q, r)`, list the unmarked cells of a table.
-        let is_pair =
-            |(class, phrase): &(Class, Phrase)| class.len() == 2 && phrase.kind(0) == Some(TokenKind::Sign('('));
-        let are_pairs = classes.iter().all(|(class, _)| class.len() == 2);
-        if classes.iter().all(is_pair)
-            && self.partition.classes.iter().all(|(_, phrase)| phrase.kind(0) == Some(TokenKind::Sign('(')))
-        {
-            classes.into_iter().for_each(|(class, phrase)| self.partition.join(class, phrase));
+        let are_pairs = classes.iter().all(|class| class.states.len() == 2);
+        if are_pairs && classes.iter().chain(self.partition.classes()).all(|class| class.phrase.opens_with("(")) {
+            for pair in classes {
+                self.partition.join(pair);
+            }
             return Ok(());
         }
-        let mut seen: Vec<&Class> = Vec::new();
-        for (class, phrase) in &classes {
-            if !are_pairs && seen.iter().any(|earlier| overlaps(earlier, class)) {
-                return Err(paper.error(*phrase, "a state of this class is in another one too"));
-            }
-            if !seen.contains(&class) {
-                seen.push(class);
-            }
+        if !are_pairs && let Some(class) = first_overlap(&classes) {
+            return Err(paper.error(class.phrase, "a state of this class is in another one too"));
         }
-        if classes.iter().any(|(class, _)| self.partition.classes.iter().any(|(earlier, _)| overlaps(earlier, class))) {
-            let splits = classes.iter().all(|(class, _)| {
-                self.partition.classes.iter().all(|(earlier, _)| class.is_subset(earlier) || class.is_disjoint(earlier))
-            });
-            let restated = std::mem::take(&mut self.partition.restated);
-            if splits {
-                self.partition.coarser = std::mem::take(&mut self.partition.classes);
-            } else {
-                self.close(paper);
-            }
-            self.partition.classes = restated
-                .into_iter()
-                .filter(|(kept, _)| classes.iter().all(|(class, _)| class.is_disjoint(kept)))
-                .collect();
-        }
-        for (class, phrase) in classes {
-            if self.partition.classes.iter().any(|(earlier, _)| *earlier == class) {
-                self.partition.restated.retain(|(earlier, _)| *earlier != class);
-                self.partition.restated.push((class, phrase));
-            } else {
-                self.partition.join(class, phrase);
-            }
+        if let Some(ended) = self.partition.add_classes(classes) {
+            self.keep(ended, paper);
         }
         Ok(())
     }
 
     /// Ends the attempt that is being read.
     fn close(&mut self, paper: &mut Paper) {
-        let Partition { mut classes, denials, coarser, phrases, .. } = std::mem::take(&mut self.partition);
-        let Some(first) = classes.first().or(denials.first()).map(|(_, phrase)| *phrase) else { return };
-        if classes.is_empty() && !self.attempts.is_empty() {
-            return phrases.into_iter().for_each(|phrase| paper.skip(phrase, Reason::Working));
+        let ended = std::mem::take(&mut self.partition);
+        self.keep(ended, paper);
+    }
+
+    fn keep(&mut self, partition: Partition<'a>, paper: &mut Paper) {
+        // After an attempt, pairs that differ only give its reasons.
+        if !partition.has_classes() && !self.attempts.is_empty() {
+            paper.skip_all(&partition.phrases, Reason::Working);
+            return;
         }
-        // A class that no later round touches stays as it is.
-        let untouched: Vec<_> =
-            coarser.into_iter().filter(|(old, _)| classes.iter().all(|(class, _)| class.is_disjoint(old))).collect();
-        classes.extend(untouched);
-        let class_of = |state: State| classes.iter().find(|(class, _)| class.contains(&state));
-        for (denied, phrase) in &denials {
-            let is_joined = |(class, own): &(Class, Phrase)| {
-                class.intersection(denied).count() > 1
-                    && (own.span().start < phrase.span().start || !own.has(TokenKind::Sign('{')))
-            };
-            if denied.len() == 2 && classes.iter().any(is_joined) {
-                paper.conflict(*phrase, "these states are also said to be equivalent");
-            }
-        }
-        if classes.is_empty() {
-            paper.doubt(first, "only pairs that differ are given, so all other pairs were taken to be equivalent");
-        }
-        let counted: Vec<State> = (0..self.reachable.len())
-            .map(State::new)
-            .filter(|&state| self.reachable[state.index()] || class_of(state).is_some())
-            .collect();
-        let apart: BTreeSet<&Class> = denials.iter().map(|(states, _)| states).collect();
-        let mut data = Vec::new();
-        for (index, &one) in counted.iter().enumerate() {
-            let own = class_of(one);
-            let span: Span = own.map_or(first, |(_, phrase)| *phrase).span();
-            for &other in &counted[index + 1..] {
-                let is_equivalent = if classes.is_empty() {
-                    !apart.contains(&Class::from([one, other]))
-                } else {
-                    own.is_some_and(|(class, _)| class.contains(&other))
-                };
-                data.push(Pair { states: [one, other], is_equivalent, span });
-            }
-        }
+        let Some(attempt) = partition.into_attempt(self.reachable, paper) else { return };
         // Each attempt holds a claim on every pair, so their number is capped as they come.
-        const MOST_ATTEMPTS: usize = 8;
-        if self.attempts.len() == MOST_ATTEMPTS {
-            self.attempts.remove(0).phrases.into_iter().for_each(|phrase| paper.skip(phrase, Reason::Earlier));
+        if self.attempts.len() == MOST_EARLIER_ATTEMPTS {
+            paper.skip_all(&self.attempts.remove(0).phrases, Reason::Earlier);
         }
-        self.attempts.push(Attempt { data, phrases });
+        self.attempts.push(attempt);
     }
 }
 
-impl<'a> Partition<'a> {
-    /// Makes one class of these states and of all classes that have one of them.
-    fn join(&mut self, mut states: Class, mut phrase: Phrase<'a>) {
-        while let Some(index) = self.classes.iter().position(|(class, _)| !class.is_disjoint(&states)) {
-            let (class, earlier) = self.classes.remove(index);
-            states.extend(class);
-            phrase = earlier;
-        }
-        self.classes.push((states, phrase));
+/// Whether the words say that states are equivalent or that they differ. `label` is what is said of the parting's
+/// list, or else the heading above it.
+fn relation_in(label: Phrase, parting: Parting) -> Option<Relation> {
+    let is_marked = parting.is_subject && parting.said.pieces().skip(1).all(|mark| "xX×✗".contains(mark.as_str()));
+    let says_apart = has_term(label, Term::Unequal) || has_term(label, Term::Distinguishes) || is_marked;
+    let says_together =
+        has_term(label, Term::Equal) || label.words().any(|word| word.as_str().eq_ignore_ascii_case("unmarked"));
+    if !says_together && !says_apart {
+        return None;
     }
+    let is_denied = says(label, Concept::Not);
+    Some(if says_together == is_denied { Relation::Apart } else { Relation::Together })
+}
+
+/// The first class that shares a state with a different one before it.
+fn first_overlap<'c, 'a>(classes: &'c [Group<'a>]) -> Option<&'c Group<'a>> {
+    let mut seen: Vec<&Group> = Vec::new();
+    for class in classes {
+        if seen.iter().any(|earlier| earlier.overlaps(class)) {
+            return Some(class);
+        }
+        if seen.iter().all(|earlier| earlier.states != class.states) {
+            seen.push(class);
+        }
+    }
+    None
+}
+
+/// Whether the line has several sets and names a state, and is no move.
+fn looks_like_classes(line: &Line, paper: &Paper) -> bool {
+    let text = line.body().as_str();
+    let has_sets = text.contains("},") || text.contains("} {");
+    has_sets && paper.prose.has_name(line.body()) && line.setting != Setting::Row && !text.contains(['δ', '('])
 }
 
 /// `F = {r}` and `unreachable: {s}` give no class.
@@ -374,5 +322,5 @@ fn is_about_other_states(label: Phrase) -> bool {
         || is_role
         || is_all
         || name.eq_ignore_ascii_case("final")
-        || mentions(label, Term::Unreachable)
+        || has_term(label, Term::Unreachable)
 }

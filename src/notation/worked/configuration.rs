@@ -4,8 +4,7 @@ use super::names::{Names, variants};
 use super::word;
 use crate::model::{Alphabet, Automaton, Cell, Machine, Pda, StackSymbol, State, Word};
 use crate::notation::keywords::spells_epsilon;
-
-use crate::notation::{Lexicon, Reader};
+use crate::notation::{Lexicon, Reader, limit};
 use std::collections::BTreeSet;
 
 /// Where a finite automaton stands.
@@ -18,6 +17,7 @@ pub struct Position {
     pub rest: Option<Word>,
 }
 
+/// Where a pushdown automaton stands.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stacked {
     pub state: State,
@@ -26,6 +26,7 @@ pub struct Stacked {
     pub stack: Vec<StackSymbol>,
 }
 
+/// Where a Turing machine stands.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Taped {
     pub state: State,
@@ -33,7 +34,9 @@ pub struct Taped {
     pub tapes: Vec<(Vec<Cell>, usize)>,
 }
 
+/// Reads the configurations of one machine.
 pub trait Syntax {
+    /// A configuration.
     type At: Clone + PartialEq;
 
     /// From the cells of a table's row: the state, the unread input and the stack, as far as the machine has them.
@@ -92,6 +95,7 @@ impl Finite {
         Finite { states: Names::new(&automaton.states.names, State::new) }
     }
 
+    /// From the name of a state, or a set of them.
     fn at(&self, text: &str, rest: Option<Word>) -> Option<Position> {
         if let Some(state) = self.states.get(text) {
             return Some(Position { states: BTreeSet::from([state]), is_set: false, rest });
@@ -118,16 +122,17 @@ impl Syntax for Finite {
     fn of_text(&self, text: &str, reader: &Reader) -> Option<Position> {
         let fields = fields(text, reader.declared);
         let is_tuple = text.contains([',', ';']) || fields.first().is_some_and(|first| self.at(first, None).is_some());
-        if let Some(position) =
-            self.at(text, None).or_else(|| if is_tuple { self.of_fields(&fields, reader) } else { None })
-        {
+        if let Some(position) = self.at(text, None) {
+            return Some(position);
+        }
+        if is_tuple && let Some(position) = self.of_fields(&fields, reader) {
             return Some(position);
         }
         // `q0abb`, or `a q1 bb` with what has been read before the state.
         let read = std::iter::successors(Some(text), |rest| {
             reader.declared.longest_prefix(rest).map(|(_, length)| rest[length..].trim_start())
         });
-        read.take(crate::notation::limit::NAME_BYTES).find_map(|rest| {
+        read.take(limit::NAME_BYTES).find_map(|rest| {
             let (length, _) = self.states.lexicon.longest(rest)?;
             self.at(&rest[..length], Some(word::plain(rest[length..].trim(), reader)?))
         })
@@ -152,9 +157,13 @@ impl Pushdown {
     }
 
     fn stack(&self, text: &str) -> Option<Vec<StackSymbol>> {
-        let is_empty = spells_epsilon(text) || ["-", "∅", "[]"].contains(&text);
-        let listed = || self.stack.lexicon.split(&text.replace(['[', ']', ',', '·', 'ε'], " ")).ok();
-        self.stack.lexicon.split(text).ok().or_else(|| is_empty.then(Vec::new)).or_else(listed)
+        if let Ok(stack) = self.stack.lexicon.split(text) {
+            return Some(stack);
+        }
+        if spells_epsilon(text) || ["-", "∅", "[]"].contains(&text) {
+            return Some(Vec::new());
+        }
+        self.stack.lexicon.split(&text.replace(['[', ']', ',', '·', 'ε'], " ")).ok()
     }
 }
 
@@ -163,6 +172,7 @@ impl Syntax for Pushdown {
 
     fn of_fields(&self, fields: &[&str], reader: &Reader) -> Option<Stacked> {
         let &[first, second, third] = fields else { return None };
+        // The state comes first or second.
         let orders = [[first, second, third], [first, third, second], [second, first, third], [second, third, first]];
         orders.into_iter().find_map(|[state, rest, stack]| {
             Some(Stacked { state: self.states.get(state)?, rest: input(rest, reader)?, stack: self.stack(stack)? })
@@ -170,6 +180,7 @@ impl Syntax for Pushdown {
     }
 }
 
+/// A part of a Turing machine's configuration.
 #[derive(Clone, Copy, PartialEq)]
 enum Mark {
     State(State),
@@ -188,12 +199,21 @@ impl Turing {
     pub fn new(machine: &Machine) -> Turing {
         let mut marks = Lexicon::default();
         for state in machine.states.all() {
-            variants(machine.states.name(state)).for_each(|spelling| marks.add(&spelling, Mark::State(state)));
+            for spelling in variants(machine.states.name(state)) {
+                marks.add(&spelling, Mark::State(state));
+            }
         }
-        machine.cells.iter().enumerate().for_each(|(index, name)| marks.add(name, Mark::Cell(Cell::new(index))));
-        ["_", "□", "B", "#", "b", "Δ", "β"].iter().for_each(|blank| marks.add(blank, Mark::Cell(Machine::BLANK)));
+        for (index, name) in machine.cells.iter().enumerate() {
+            marks.add(name, Mark::Cell(Cell::new(index)));
+        }
+        // These count only where the machine has no other use for them.
+        for blank in ["_", "□", "B", "#", "b", "Δ", "β"] {
+            marks.add(blank, Mark::Cell(Machine::BLANK));
+        }
         marks.add("[", Mark::Head);
-        ["(", ")", "]", "<", ">", ",", "ε", ".", "…"].iter().for_each(|sign| marks.add(sign, Mark::Punctuation));
+        for sign in ["(", ")", "]", "<", ">", ",", "ε", ".", "…"] {
+            marks.add(sign, Mark::Punctuation);
+        }
         Turing { marks, tapes: machine.tapes }
     }
 }

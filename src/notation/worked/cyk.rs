@@ -3,56 +3,24 @@
 //! Nothing in a table says which orientation it has. So the reader gives every one that fits its shape, and marking
 //! takes that with the fewest faults.
 
-use super::equations::{Entries, Placed, Table, equations};
+use super::equations::{Entries, Placed, equations};
 use super::names::Names;
 use super::paper::{Answer, Attempt, Paper, Parsed, Read, Source};
-use super::prose::without_remark;
+use super::terms::{Term, has_term};
+use super::triangle::{self, Blanks};
 use super::word;
 use crate::document::Expected;
 use crate::model::{Cfg, Variable, Word};
 use crate::notation::page::{Line, Phrase, Reason, Setting, TokenKind};
 use crate::notation::table::Separator;
-use crate::notation::{Diagnostic, Span};
-use std::collections::BTreeSet;
+use crate::notation::{Diagnostic, Reader};
 
-pub type Cell = BTreeSet<Variable>;
+pub use triangle::{Cell, Triangle};
 
-/// One way to lay the student's cells over the word.
-#[derive(Clone)]
-pub struct Triangle {
-    /// By length less one, then by start.
-    pub cells: Vec<Vec<Placed<Cell>>>,
-    /// Completes "this was read with ...".
-    pub layout: &'static str,
-}
-
-/// A cell's length less one, and its start from 0.
-type Place = (usize, usize);
-
-/// For a word of some size, the places of the cells in a row of the table, with the longest row first.
-type Layout = fn(usize, usize) -> Vec<Place>;
-
-const LAYOUTS: [(Layout, &str); 5] = [
-    (|size, row| (0..size - row).map(|start| (row, start)).collect(), "a row for each length"),
-    (|size, row| (0..size - row).map(|length| (length, row)).collect(), "a row for each start"),
-    (|size, row| (0..size - row).rev().map(|length| (length, row)).collect(), "a row for each start"),
-    (|size, row| (0..size - row).map(|start| (size - 1 - row - start, start)).collect(), "a row for each end"),
-    (|size, row| (0..size - row).rev().map(|start| (size - 1 - row - start, start)).collect(), "a row for each end"),
-];
-
-/// What the two indices of a cell may mean.
-type Indexing = fn(usize, usize) -> Option<Place>;
-
-const INDEXINGS: [(Indexing, &str); 7] = [
-    (|i, j| Some((j.checked_sub(i)?, i.checked_sub(1)?)), "the first and the last symbol as indices"),
-    (|i, j| Some((j.checked_sub(1)?, i.checked_sub(1)?)), "the start and the length as indices"),
-    (|i, j| Some((i.checked_sub(1)?, j.checked_sub(1)?)), "the length and the start as indices"),
-    (|i, j| Some((j.checked_sub(i + 1)?, i)), "the gaps around a part as indices"),
-    (|i, j| Some((j.checked_sub(i)?, i)), "the first and the last symbol as indices, from 0"),
-    (|i, j| Some((j.checked_sub(1)?, i)), "the start from 0 and the length as indices"),
-    (|i, j| Some((j, i.checked_sub(1)?)), "the start and the distance to the end as indices"),
-];
-
+/// A label such as `i = 1, j = 2` has fewer tokens than this.
+const LONGEST_LABEL: usize = 8;
+/// A row may have a label at each end.
+const MOST_LABELS: usize = 2;
 /// What may fill the unused half of a matrix.
 const FILLERS: &str = "xX×✗*#■▪█▒░•\\╳";
 
@@ -84,10 +52,17 @@ enum Dash {
     Bullet,
 }
 
-fn ways() -> impl Iterator<Item = (Separator, Dash)> {
+/// One way to part a line into cells.
+#[derive(Clone, Copy)]
+struct Way {
+    separator: Separator,
+    dash: Dash,
+}
+
+fn ways() -> impl Iterator<Item = Way> {
     use Separator::*;
     let separators = [Document, Bars, Semicolons, Tabs, Commas, Spaces];
-    separators.into_iter().flat_map(|separator| [(separator, Dash::Cell), (separator, Dash::Bullet)])
+    separators.into_iter().flat_map(|separator| [Dash::Cell, Dash::Bullet].map(|dash| Way { separator, dash }))
 }
 
 impl Parser<'_> {
@@ -96,33 +71,60 @@ impl Parser<'_> {
         let mut indexed = Entries::new();
         let mut lines = paper.lines.clone();
         lines.retain(|line| !self.entries(line, |name| indices(name.as_str(), size), &mut indexed, paper));
-        let mut rows = Vec::new();
-        let mut others = Vec::new();
-        for &line in &lines {
-            let cuts: Vec<_> = ways().map(|way| self.cells(line, way, paper)).collect();
-            if cuts.iter().any(Option::is_some) { rows.push(Row { line, cuts }) } else { others.push(line) }
-        }
-        let tables = self.tables(&rows, size);
+        let (rows, mut others) = self.rows(&lines, paper);
+        let bodies: Vec<Phrase> = rows.iter().map(|row| row.line.body()).collect();
+        let tables = tables(&rows, size);
         // A list has a line for each part of the word, which is more than a table has rows.
         let least_parts = if tables.is_empty() { size } else { size + 1 };
-        let listed = if indexed.is_empty() { self.by_parts(&lines, least_parts, &mut others, paper) } else { None };
-        let answer = if let Some(answer) = listed {
-            answer
+        let answer = if indexed.is_empty() && self.count_named_parts(&lines, paper) >= least_parts {
+            let mut parts = Entries::new();
+            let reader = Reader::new(paper.reader.declared, paper.reader.conventions);
+            others = lines;
+            others.retain(|line| !self.entries(line, |name| self.part(name, &reader), &mut parts, paper));
+            parts.finish().map(|cells| vec![triangle::by_parts(&cells, self.word)])
         } else if !tables.is_empty() {
-            rows.iter().for_each(|row| paper.skip(row.line.body(), Reason::Working));
-            tables.iter().flat_map(|table| &table.phrases).for_each(|&row| paper.used(row));
+            paper.skip_all(&bodies, Reason::Working);
+            for &row in tables.iter().flat_map(|table| &table.phrases) {
+                paper.used(row);
+            }
             paper.last_of(tables, "table")?
         } else if !indexed.is_empty() {
-            rows.iter().for_each(|row| paper.skip(row.line.body(), Reason::Working));
-            indexed.finish().map(|cells| by_indices(&cells, size))
+            paper.skip_all(&bodies, Reason::Working);
+            indexed.finish().map(|cells| triangle::by_indices(&cells, size))
         } else {
-            rows.iter().for_each(|row| paper.used(row.line.whole()));
+            for row in &rows {
+                paper.used(row.line.whole());
+            }
             Answer::only(arrangements(&rows, size))
         };
-        for line in others {
+        self.dismiss(&others, rows.len(), paper)?;
+        if answer.data.is_empty() {
+            return Err(paper.error_in_all(format!("this is no triangle for a word of {size} symbols")));
+        }
+        Ok(answer)
+    }
+
+    /// The lines that may be rows of a table, and the others.
+    fn rows<'a>(&self, lines: &[&'a Line], paper: &Paper) -> (Vec<Row<'a>>, Vec<&'a Line>) {
+        let mut rows = Vec::new();
+        let mut others = Vec::new();
+        for &line in lines {
+            let cuts: Vec<_> = ways().map(|way| self.cells(line, way, paper)).collect();
+            if cuts.iter().any(Option::is_some) {
+                rows.push(Row { line, cuts });
+            } else {
+                others.push(line);
+            }
+        }
+        (rows, others)
+    }
+
+    /// Accounts for the lines that have no cells. While rows are lacking, one that looks like a row is a faulty one.
+    fn dismiss(&self, lines: &[&Line], rows: usize, paper: &mut Paper) -> Result<(), Diagnostic> {
+        for line in lines {
             if self.is_heading(line, paper) {
                 paper.used(line.whole());
-            } else if rows.len() < size
+            } else if rows < self.word.len()
                 && let Some(cell) = self.faulty_cell(line, paper)
             {
                 return Err(paper.is_not(cell, "a set of the grammar's variables"));
@@ -130,11 +132,7 @@ impl Parser<'_> {
                 paper.dismiss(line)?;
             }
         }
-        if answer.data.is_empty() {
-            let message = format!("this is no triangle for a word of {size} symbols");
-            return Err(Diagnostic { message, ..paper.lacks("table") });
-        }
-        Ok(answer)
+        Ok(())
     }
 
     /// Reads a line of statements such as `X[1,2] = {A}`, and says whether it is one.
@@ -147,91 +145,75 @@ impl Parser<'_> {
     ) -> bool {
         let mut found = Vec::new();
         for equation in equations(line.body(), paper.prose, key) {
-            let value = without_remark(paper.prose.leading(equation.value()));
-            let value = if value.is_empty() { equation.value() } else { value };
+            let bare = paper.prose.leading_without_remark(equation.value());
+            let value = if bare.is_empty() { equation.value() } else { bare };
             // `{A} {B}` is a row, and the name only its label.
-            let is_row = value.outside().filter(|&index| value.kind(index) == Some(TokenKind::Sign('{'))).count() > 1
-                && !value.has(TokenKind::Sign('∪'));
-            match self.names.set(value) {
-                Some(cell) if !is_row && !value.is_empty() => found.push((equation.key, cell, equation.name.to(value))),
-                _ if equation.sides.len() > 1 || paper.prose.is_in(value) => {
-                    paper.doubt(value, "this cell cannot be read")
+            let sets = value.outside().filter(|&index| value.is_sign_at(index, "{")).count();
+            let is_row = sets > 1 && !value.has_one_of("∪");
+            let cell = if is_row || value.is_empty() { None } else { self.names.set(value) };
+            match cell {
+                Some(cell) => found.push((equation.key, cell, equation.name.to(value))),
+                None if equation.sides.len() > 1 || paper.prose.is_in(value) => {
+                    paper.doubt(value, "this cell cannot be read");
                 }
-                _ => return false,
+                None => return false,
             }
         }
         if found.is_empty() {
             return false;
         }
-        paper.take(line.body(), &found.iter().map(|(_, _, phrase)| *phrase).collect::<Vec<_>>());
+        paper.take(line.body(), found.iter().map(|(_, _, phrase)| *phrase));
         for (key, cell, phrase) in found {
-            entries.add(paper, key, cell, phrase, |_, _| false);
+            entries.add(paper, key, cell, phrase);
         }
         true
     }
 
-    /// A list whose cells are named by the parts of the word, as in `ab: {S}`.
-    fn by_parts<'a>(
-        &self,
-        lines: &[&'a Line],
-        least: usize,
-        others: &mut Vec<&'a Line>,
-        paper: &mut Paper<'a>,
-    ) -> Option<Answer<Vec<Triangle>>> {
-        let alphabet = paper.reader.declared;
-        let conventions = paper.reader.conventions;
-        let part = |name: Phrase| {
-            let name = name.outside().last().and_then(|last| name.part(last..name.len()).inside('(')).unwrap_or(name);
-            let part = word::plain(name.as_str(), &crate::notation::Reader::new(alphabet, conventions))?;
-            (!part.is_empty() && self.word.windows(part.len()).any(|own| own == part)).then_some(part)
-        };
-        let is_listed = |line: &&&Line| !equations(line.body(), paper.prose, part).is_empty();
-        if lines.iter().filter(is_listed).count() < least {
-            return None;
-        }
-        let mut entries = Entries::new();
-        *others = lines.iter().copied().filter(|line| !self.entries(line, part, &mut entries, paper)).collect();
-        Some(entries.finish().map(|cells| {
-            let mut triangle = blank(self.word.len(), "the parts of the word as names");
-            for (length, row) in triangle.cells.iter_mut().enumerate() {
-                for (start, cell) in row.iter_mut().enumerate() {
-                    *cell = cells.get(&self.word[start..=start + length]).unwrap_or(cell).clone();
-                }
-            }
-            vec![triangle]
-        }))
+    /// The part of the word that names a cell, as in `ab: {S}` or `V(ab) = {S}`.
+    fn part(&self, name: Phrase, reader: &Reader) -> Option<Word> {
+        let last = name.part(name.outside().last()?..name.len());
+        let part = word::plain(last.inside('(').unwrap_or(name).as_str(), reader)?;
+        let occurs = !part.is_empty() && self.word.windows(part.len()).any(|own| own == part);
+        if occurs { Some(part) } else { None }
     }
 
-    fn parted<'a>(&self, line: &'a Line, (separator, dash): (Separator, Dash)) -> Option<Vec<Phrase<'a>>> {
-        let marker = line.marker();
-        let has_dash = !marker.is_empty() && marker.pieces().all(|piece| "-*".contains(piece.as_str()));
-        let row = if marker.is_empty() || (has_dash && dash == Dash::Cell) { line.whole() } else { line.body() };
-        let fits = (separator == Separator::Document) == (line.setting == Setting::Row);
-        fits.then(|| separator.cells(without_label(row)))
+    /// How many lines have a cell that is named by a part of the word.
+    fn count_named_parts(&self, lines: &[&Line], paper: &Paper) -> usize {
+        let part = |name: Phrase| self.part(name, &paper.reader);
+        lines.iter().filter(|line| !equations(line.body(), paper.prose, part).is_empty()).count()
     }
 
-    fn cells(&self, line: &Line, way: (Separator, Dash), paper: &Paper) -> Option<Vec<Placed<Cell>>> {
+    /// The cells of a row without its labels, if the line is one when it is parted in this way.
+    fn cells(&self, line: &Line, way: Way, paper: &Paper) -> Option<Vec<Placed<Cell>>> {
         let mut cells = Vec::new();
         let mut labels = 0;
         let mut has_content = false;
-        for text in self.parted(line, way)? {
-            let is_filler = text.pieces().all(|piece| FILLERS.contains(piece.as_str()));
-            // `{A} {B}` is two cells.
-            let is_several = text.as_str().matches(['{', '∅']).count() > 1 && text.as_str() != "{∅}";
-            let set = if is_several { None } else { self.names.set(text) };
-            if let Some(value) = set.or(is_filler.then(Cell::new)) {
-                has_content |= !text.is_empty() && (!value.is_empty() || !is_filler);
-                cells.push(Placed { value, span: if text.is_empty() { line.body().span() } else { text.span() } });
-            } else if is_label(text, paper) || (cells.is_empty() && labels == 0 && is_title(text, way.0, paper)) {
+        for text in parted(line, way)? {
+            let is_first = cells.is_empty() && labels == 0;
+            if let Some(value) = self.cell(text) {
+                has_content |= !value.is_empty() || !is_filler(text);
+                let span = if text.is_empty() { line.body().span() } else { text.span() };
+                cells.push(Placed { value, span });
+            } else if is_label(text, paper) || (is_first && is_title(text, way.separator, paper)) {
                 labels += 1;
             } else {
                 return None;
             }
         }
-        // A row with nothing but its label is empty, and one with several labels is a heading.
-        (has_content && cells.len() + 2 >= labels.min(3) || (labels == 1 && cells.len() > 1))
-            .then_some(cells)
-            .filter(|cells| labels <= 2 || cells.iter().any(|cell| !cell.value.is_empty()))
+        let is_blank_row = labels == 1 && cells.len() > 1;
+        let is_heading = labels > MOST_LABELS && cells.iter().all(|cell| cell.value.is_empty());
+        if (has_content || is_blank_row) && !is_heading { Some(cells) } else { None }
+    }
+
+    fn cell(&self, text: Phrase) -> Option<Cell> {
+        // `{A} {B}` is two cells.
+        if text.as_str().matches(['{', '∅']).count() > 1 && text.as_str() != "{∅}" {
+            return None;
+        }
+        match self.names.set(text) {
+            None if is_filler(text) => Some(Cell::new()),
+            set => set,
+        }
     }
 
     /// Whether the line only has the letters or numbers of the columns.
@@ -239,45 +221,64 @@ impl Parser<'_> {
         let is_heading = |cells: Vec<Phrase>| {
             cells.iter().all(|&cell| self.names.set(cell).is_some_and(|set| set.is_empty()) || is_label(cell, paper))
         };
-        !paper.prose.is_in(line.body()) && ways().filter_map(|way| self.parted(line, way)).any(is_heading)
+        !paper.prose.is_in(line.body()) && ways().filter_map(|way| parted(line, way)).any(is_heading)
     }
 
     /// In a line that has some cells and no sentence, the first thing that is no cell.
     fn faulty_cell<'a>(&self, line: &'a Line, paper: &Paper) -> Option<Phrase<'a>> {
         let body = line.body();
         let is_statement = body.pieces().any(|piece| "→⇒=∈∉".contains(piece.as_str()));
-        if paper.prose.is_in(body) || is_statement || !body.words().any(|word| paper.prose.is_name(word)) {
+        if paper.prose.is_in(body) || is_statement || !paper.prose.has_name(body) {
             return None;
         }
-        let cells = self.parted(line, (Separator::candidates(line)[0], Dash::Bullet))?;
+        let cells = parted(line, Way { separator: Separator::candidates(line)[0], dash: Dash::Bullet })?;
         cells.into_iter().find(|&cell| self.names.set(cell).is_none() && !is_label(cell, paper))
     }
+}
 
-    /// The whole tables among the rows.
-    fn tables<'a>(&self, rows: &[Row<'a>], size: usize) -> Vec<Attempt<'a, Vec<Triangle>>> {
-        let mut tables = Vec::new();
-        let mut rest = rows;
-        while let Some(own) = rest.get(..size) {
-            let data = arrangements(own, size);
-            let is_whole = !data.is_empty();
-            // A matrix that counts the gaps between symbols has a row of fillers, which is none of the table's.
-            let is_spare = !rest.len().is_multiple_of(size)
-                && own[0].cuts.iter().flatten().flatten().all(|cell| cell.value.is_empty());
-            if is_whole && !(is_spare && rest.get(1..=size).is_some_and(|next| !arrangements(next, size).is_empty())) {
-                tables.push(Attempt { data, phrases: own.iter().map(|row| row.line.whole()).collect() });
-                rest = &rest[size..];
-            } else {
-                rest = &rest[1..];
-            }
+/// The whole tables among the rows.
+fn tables<'a>(rows: &[Row<'a>], size: usize) -> Vec<Attempt<'a, Vec<Triangle>>> {
+    let mut tables = Vec::new();
+    let mut rest = rows;
+    while let Some(own) = rest.get(..size) {
+        let data = arrangements(own, size);
+        if data.is_empty() || starts_with_spare_row(rest, size) {
+            rest = &rest[1..];
+        } else {
+            tables.push(Attempt { data, phrases: own.iter().map(|row| row.line.whole()).collect() });
+            rest = &rest[size..];
         }
-        tables
     }
+    tables
+}
+
+/// A matrix that counts the gaps between symbols has a row of fillers, which is none of the table's.
+fn starts_with_spare_row(rows: &[Row], size: usize) -> bool {
+    let is_blank = rows[0].cuts.iter().flatten().flatten().all(|cell| cell.value.is_empty());
+    let table_follows = || rows.get(1..=size).is_some_and(|next| !arrangements(next, size).is_empty());
+    is_blank && !rows.len().is_multiple_of(size) && table_follows()
+}
+
+fn parted(line: &Line, Way { separator, dash }: Way) -> Option<Vec<Phrase<'_>>> {
+    // The cells that a document gives are the only way to part their row.
+    if (separator == Separator::Document) != (line.setting == Setting::Row) {
+        return None;
+    }
+    let marker = line.marker();
+    let is_cell = dash == Dash::Cell && marker.pieces().all(|piece| "-*".contains(piece.as_str()));
+    let row = if marker.is_empty() || is_cell { line.whole() } else { line.body() };
+    Some(separator.cells(without_label(row)))
+}
+
+/// Whether a cell is blank, or only fills the unused half of a matrix.
+fn is_filler(cell: Phrase) -> bool {
+    cell.pieces().all(|piece| FILLERS.contains(piece.as_str()))
 }
 
 /// A row without a label such as `length 2:`.
 fn without_label(row: Phrase) -> Phrase {
     match row.split_once(|kind| kind == TokenKind::Sign(':')) {
-        Some((label, cells)) if !label.has(TokenKind::CellBreak) && !label.has(TokenKind::Sign('|')) => cells,
+        Some((label, cells)) if !label.has(TokenKind::CellBreak) && !label.has_one_of("|") => cells,
         _ => row,
     }
 }
@@ -288,17 +289,16 @@ fn is_label(cell: Phrase, paper: &Paper) -> bool {
         let stem = word.as_str().trim_end_matches(|sign: char| sign.is_ascii_digit() || sign == '_');
         ["", "i", "j", "k", "l", "m", "n", "w", "x"].contains(&stem) || word::plain(stem, &paper.reader).is_some()
     };
-    word::plain(cell.as_str(), &paper.reader).is_some()
-        || (cell.words().all(is_part)
-            && !cell.pieces().any(|piece| "{∅∈∉|".contains(piece.as_str()))
-            && cell.outside().count() < 8)
+    let speaks_of_sets = cell.pieces().any(|piece| "{∅∈∉|".contains(piece.as_str()));
+    let names_axis = cell.words().all(is_part) && !speaks_of_sets && cell.outside().count() < LONGEST_LABEL;
+    names_axis || word::plain(cell.as_str(), &paper.reader).is_some()
 }
 
 /// Words that start a row, such as `length 2`.
 fn is_title(cell: Phrase, separator: Separator, paper: &Paper) -> bool {
-    let is_plain = !cell.words().any(|word| paper.prose.is_name(word)) && !cell.has(TokenKind::Sign('{'));
+    let is_plain = !paper.prose.has_name(cell) && !cell.has_one_of("{");
     let may_be_sentence = matches!(separator, Separator::Spaces | Separator::Commas);
-    is_plain && paper.prose.is_in(cell) && (!may_be_sentence || super::prose::mentions(cell, super::terms::Term::Row))
+    is_plain && paper.prose.is_in(cell) && (!may_be_sentence || has_term(cell, Term::Row))
 }
 
 /// The two numbers of `X[1,2]`, `V_{1,2}`, `(1,2)` or `X12`.
@@ -313,97 +313,29 @@ fn indices(name: &str, size: usize) -> Option<(usize, usize)> {
         [both] if size <= LARGEST_DIGIT && rest.len() < name.len() && both.len() == 2 => both.split_at_checked(1)?,
         _ => return None,
     };
-    Some((first.parse().ok().filter(|&index| index <= size)?, second.parse().ok().filter(|&index| index <= size)?))
+    let first = first.parse().ok()?;
+    let second = second.parse().ok()?;
+    if first <= size && second <= size { Some((first, second)) } else { None }
 }
 
-fn blank(size: usize, layout: &'static str) -> Triangle {
-    let empty = Placed { value: Cell::new(), span: Span::default() };
-    Triangle { cells: (0..size).map(|length| vec![empty.clone(); size - length]).collect(), layout }
-}
-
-/// The cells that a list leaves out are empty.
-fn by_indices(cells: &Table<(usize, usize), Cell>, size: usize) -> Vec<Triangle> {
-    let lay = |(indexing, layout): (Indexing, &'static str)| {
-        let mut triangle = blank(size, layout);
-        for (&(first, second), cell) in cells {
-            let (length, start) = indexing(first, second)?;
-            *triangle.cells.get_mut(length)?.get_mut(start)? = cell.clone();
-        }
-        Some(triangle)
-    };
-    INDEXINGS.into_iter().filter_map(lay).collect()
-}
-
-/// Every way to lay the rows over the word. Rows that are missing, as blank ones may be, lie together.
+/// Every way to lay the rows over the word, for each way to part them that gives another shape.
 fn arrangements(rows: &[Row], size: usize) -> Vec<Triangle> {
     if rows.is_empty() || rows.len() > size {
         return Vec::new();
     }
-    let missing = size - rows.len();
     let mut triangles = Vec::new();
-    let mut seen = Vec::new();
-    for (way, (separator, _)) in ways().enumerate() {
-        let Some(mut cuts) = rows.iter().map(|row| row.cuts[way].as_deref()).collect::<Option<Vec<_>>>() else {
-            continue;
-        };
-        let has_blanks = separator != Separator::Spaces && cuts.iter().any(|cells| cells.len() > 1);
-        let shape = (has_blanks, cuts.iter().map(|cells| cells.len()).collect::<Vec<_>>());
-        if seen.contains(&shape) {
-            continue;
-        }
-        seen.push(shape);
-        for _upside_down in 0..2 {
-            // The letters' row is never blank, and without separators only the tip can be left out.
-            let gaps = if missing > 0 && has_blanks { 1..=rows.len() } else { rows.len()..=rows.len() };
-            for gap in gaps {
-                let numbered =
-                    cuts.iter().enumerate().map(|(at, &cells)| (if at < gap { at } else { at + missing }, cells));
-                for (layout, name) in LAYOUTS {
-                    for side in [Side::Left, Side::Right, Side::Diagonal] {
-                        triangles.extend(lay(numbered.clone(), layout, side, has_blanks, blank(size, name)));
-                    }
-                }
-            }
-            cuts.reverse();
+    let mut shapes = Vec::new();
+    for (index, way) in ways().enumerate() {
+        let cuts: Option<Vec<_>> = rows.iter().map(|row| row.cuts[index].as_deref()).collect();
+        let Some(cuts) = cuts else { continue };
+        let lengths: Vec<usize> = cuts.iter().map(|cells| cells.len()).collect();
+        let has_separators = way.separator.is_positional() && lengths.iter().any(|&length| length > 1);
+        let blanks = if has_separators { Blanks::Possible } else { Blanks::Impossible };
+        let shape = (blanks, lengths);
+        if !shapes.contains(&shape) {
+            shapes.push(shape);
+            triangles.extend(triangle::by_rows(cuts, size, blanks));
         }
     }
     triangles
-}
-
-/// Where in a matrix the triangle lies.
-#[derive(Clone, Copy)]
-enum Side {
-    Left,
-    Right,
-    /// On the right, although blank cells at the ends of rows are left out.
-    Diagonal,
-}
-
-fn lay<'a>(
-    rows: impl Iterator<Item = (usize, &'a [Placed<Cell>])>,
-    layout: Layout,
-    side: Side,
-    has_blanks: bool,
-    mut triangle: Triangle,
-) -> Option<Triangle> {
-    let size = triangle.cells.len();
-    for (row, cells) in rows {
-        let places = layout(size, row);
-        if cells.len() < places.len() && !has_blanks {
-            return None;
-        }
-        let offset = match side {
-            Side::Left => 0,
-            Side::Right => cells.len().saturating_sub(places.len()),
-            Side::Diagonal => row,
-        };
-        for (index, cell) in cells.iter().enumerate() {
-            match index.checked_sub(offset).and_then(|index| places.get(index)) {
-                Some(&(length, start)) => triangle.cells[length][start] = cell.clone(),
-                None if cell.value.is_empty() => {}
-                None => return None,
-            }
-        }
-    }
-    Some(triangle)
 }

@@ -3,14 +3,16 @@
 //! Each line is cut into chains of forms. A chain is passed over if it only cites a rule or stands in a sentence. Any
 //! other goes on with the open derivation or starts a new one.
 
-use super::forms::{Chain, Joint, Spelling};
-use super::paper::{Answer, Attempt, Paper, Read, Source, is_numbering};
-use super::prose::means;
-use super::tree::{self, Tree};
+use super::forms::{A_FORM, Chain, Joint, Spelling};
+use super::paper::{Answer, Attempt, Paper, Read, Source};
+use super::steps::Sign;
+use super::terms::means;
+use super::tree::{self, Tree, Trees};
 use crate::document::Expected;
 use crate::model::cfg::{as_word, variables_in};
 use crate::model::{Grammar, Item};
 use crate::notation::keywords::Concept;
+use crate::notation::numbering::is_numbering;
 use crate::notation::page::{Line, Phrase, Reason, Setting, TokenKind};
 use crate::notation::table::Separator;
 use crate::notation::{Diagnostic, Span};
@@ -52,6 +54,10 @@ impl Witness {
         }
     }
 
+    fn is_lone_form(&self) -> bool {
+        matches!(self, Witness::Steps(forms) if forms.len() == 1)
+    }
+
     fn is(&self, wanted: Wanted) -> bool {
         match self {
             Witness::Steps(_) => wanted != Wanted::Tree,
@@ -63,11 +69,7 @@ impl Witness {
 pub fn read(source: Source, grammar: &Grammar, wanted: Wanted) -> Read<Witness> {
     source.read(Expected::General, &grammar.names, HINT, |paper| {
         let mut attempts = witnesses(paper, grammar)?;
-        if attempts.iter().any(|attempt| attempt.data.is(wanted)) {
-            for aside in attempts.extract_if(.., |attempt| !attempt.data.is(wanted)) {
-                aside.phrases.into_iter().for_each(|phrase| paper.skip(phrase, Reason::Working));
-            }
-        }
+        paper.set_aside(&mut attempts, |attempt| !attempt.data.is(wanted));
         paper.last_of(attempts, "derivation")
     })
 }
@@ -77,8 +79,9 @@ pub fn read_several(source: Source, grammar: &Grammar) -> Read<Vec<Witness>> {
     source.read(Expected::General, &grammar.names, HINT, |paper| {
         let mut found = witnesses(paper, grammar)?;
         for early in found.drain(..found.len().saturating_sub(MOST_WITNESSES)) {
-            early.phrases.into_iter().for_each(|phrase| paper.skip(phrase, Reason::Earlier));
+            paper.skip_all(&early.phrases, Reason::Earlier);
         }
+        // The witnesses of each word, in the order in which the words were last derived.
         let mut groups: Vec<Attempt<Vec<Witness>>> = Vec::new();
         for Attempt { data, phrases } in found {
             let end = data.end().items;
@@ -91,9 +94,7 @@ pub fn read_several(source: Source, grammar: &Grammar) -> Read<Vec<Witness>> {
         if !groups.is_empty() && groups.iter().all(|group| group.data.len() == 1) {
             return Ok(Answer::only(groups.into_iter().flat_map(|group| group.data).collect()));
         }
-        for lone in groups.extract_if(.., |group| group.data.len() == 1) {
-            lone.phrases.into_iter().for_each(|phrase| paper.skip(phrase, Reason::Working));
-        }
+        paper.set_aside(&mut groups, |group| group.data.len() == 1);
         paper.last_of(groups, "derivation or parse tree")
     })
 }
@@ -112,34 +113,13 @@ fn witnesses<'a>(paper: &mut Paper<'a>, grammar: &Grammar) -> Result<Vec<Attempt
         has_step_arrows: lines.iter().any(has_step_arrow),
     };
     let mut index = 0;
-    while let Some(&line) = lines.get(index) {
+    while index < lines.len() {
         if copy.contains(&index) {
-            paper.skip(line.body(), Reason::Question);
-        } else if let Some((trees, count)) = tree::read(&lines[index..], &spelling, paper)? {
-            let witness = |tree: Attempt<'a, Tree>| Attempt { data: Witness::Tree(tree.data), phrases: tree.phrases };
-            collector.found.extend(trees.into_iter().map(witness));
-            collector.is_open = false;
-            index += count - 1;
-        } else if let Some(columns) = side_by_side(&lines[index..], paper) {
-            for line in &lines[index..][..columns.iter().map(Vec::len).max().unwrap_or(1)] {
-                paper.used(line.body());
-                index += 1;
-            }
-            for column in columns {
-                for (row, &cell) in column.iter().enumerate() {
-                    if !collector.phrase(cell, row + 1 < column.len(), paper)? {
-                        paper.skip(cell, Reason::Label);
-                    }
-                }
-            }
-            continue;
+            paper.skip(lines[index].body(), Reason::Question);
+            index += 1;
         } else {
-            let next = lines.get(index + 1).and_then(|next| next.body().kind(0));
-            if !collector.phrase(line.body(), next == Some(TokenKind::Arrow), paper)? {
-                paper.dismiss(line)?;
-            }
+            index += collector.read(&lines[index..], paper)?;
         }
-        index += 1;
     }
     Ok(collector.finish(paper))
 }
@@ -163,7 +143,8 @@ fn side_by_side<'a>(lines: &[&'a Line], paper: &Paper) -> Option<[Vec<Phrase<'a>
         }
         for (index, cell) in row.into_iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
             let is_indented = line.setting != Setting::Row && paper.column(cell) >= paper.column(right);
-            columns[index.max(usize::from(is_indented))].push(cell);
+            // Where the left derivation has ended, the only cell of a line is known by its indentation.
+            columns[if is_indented { 1 } else { index }].push(cell);
         }
     }
     Some(columns)
@@ -175,7 +156,9 @@ fn copy_of_the_rules(lines: &[&Line], spelling: &Spelling) -> std::ops::Range<us
     let mut seen = BTreeSet::new();
     for (index, line) in lines.iter().enumerate() {
         match spelling.written_rule(line.body().without_closing(",;.").as_str()) {
-            Some(rule) => _ = seen.insert(rule),
+            Some(rule) => {
+                seen.insert(rule);
+            }
             None => {
                 start = index + 1;
                 seen.clear();
@@ -186,6 +169,31 @@ fn copy_of_the_rules(lines: &[&Line], spelling: &Spelling) -> std::ops::Range<us
         }
     }
     0..0
+}
+
+/// What comes after a line or a cell.
+#[derive(Clone, Copy, PartialEq)]
+enum Below {
+    /// A further step.
+    Arrow,
+    Other,
+}
+
+/// How a chain stands among its neighbours.
+#[derive(Clone, Copy)]
+struct Standing {
+    /// A sign leads on from it, on its line or the next.
+    goes_on: bool,
+    /// A form was taken earlier on its line.
+    follows_form: bool,
+}
+
+/// A form of a chain, as it was written.
+struct Written<'a> {
+    form: Form,
+    /// The sign that leads to it.
+    joint: Option<Joint<'a>>,
+    phrase: Phrase<'a>,
 }
 
 /// Joins the chains of a file to derivations.
@@ -203,14 +211,53 @@ struct Collector<'a, 's> {
 }
 
 impl<'a> Collector<'a, '_> {
+    /// Reads what starts on the first of these lines, and says how many it takes.
+    fn read(&mut self, lines: &[&'a Line], paper: &mut Paper<'a>) -> Result<usize, Diagnostic> {
+        if let Some(Trees { attempts, lines }) = tree::read(lines, self.spelling, paper)? {
+            for Attempt { data, phrases } in attempts {
+                self.found.push(Attempt { data: Witness::Tree(data), phrases });
+            }
+            self.is_open = false;
+            return Ok(lines);
+        }
+        if let Some(columns) = side_by_side(lines, paper) {
+            let height = columns[0].len().max(columns[1].len());
+            for line in &lines[..height] {
+                paper.used(line.body());
+            }
+            for column in columns {
+                self.column(&column, paper)?;
+            }
+            return Ok(height);
+        }
+        let starts_with_arrow = |line: &&Line| line.body().kind(0) == Some(TokenKind::Arrow);
+        let below = if lines.get(1).is_some_and(starts_with_arrow) { Below::Arrow } else { Below::Other };
+        if !self.phrase(lines[0].body(), below, paper)? {
+            paper.dismiss(lines[0])?;
+        }
+        Ok(1)
+    }
+
+    fn column(&mut self, cells: &[Phrase<'a>], paper: &mut Paper<'a>) -> Result<(), Diagnostic> {
+        for (row, &cell) in cells.iter().enumerate() {
+            let below = if row + 1 < cells.len() { Below::Arrow } else { Below::Other };
+            if !self.phrase(cell, below, paper)? {
+                paper.skip(cell, Reason::Label);
+            }
+        }
+        Ok(())
+    }
+
     /// Reads a line or a cell, and says whether it has steps.
-    fn phrase(&mut self, body: Phrase<'a>, next_is_led: bool, paper: &mut Paper<'a>) -> Result<bool, Diagnostic> {
-        let is_sentence = paper.prose.is_in(body);
-        let mut taken: Vec<Phrase> = Vec::new();
-        let chains = if body.has(TokenKind::Figure) { Vec::new() } else { self.spelling.chains(body, paper) };
+    fn phrase(&mut self, body: Phrase<'a>, below: Below, paper: &mut Paper<'a>) -> Result<bool, Diagnostic> {
+        if body.has(TokenKind::Figure) {
+            return Ok(false);
+        }
+        let chains = self.spelling.chains(body, paper);
+        let mut taken = Vec::new();
         for (index, chain) in chains.iter().enumerate() {
-            let goes_on = chains.get(index + 1).map_or(next_is_led, Chain::is_led);
-            if self.is_aside(chain, goes_on, !taken.is_empty(), paper) {
+            let goes_on = chains.get(index + 1).map_or(below == Below::Arrow, Chain::is_led);
+            if self.is_aside(chain, Standing { goes_on, follows_form: !taken.is_empty() }, paper) {
                 continue;
             }
             match self.forms(chain) {
@@ -219,67 +266,55 @@ impl<'a> Collector<'a, '_> {
                     taken.push(chain.phrase());
                     self.check_end(chain, body, paper)?;
                 }
-                Err(_) if chain.steps().next().is_none() => {}
-                Err(form) if is_sentence && (chain.is_led() || form.span() == chain.links[0].form.span()) => {
-                    if chain.steps().nth(1).is_some() {
-                        paper.doubt(chain.phrase(), "these steps cannot be read");
-                    }
-                }
-                Err(form) => return Err(paper.is_not(form, "made of the grammar's symbols")),
+                Err(stranger) => pass_over_unreadable(chain, stranger, body, paper)?,
             }
         }
-        if !taken.is_empty() {
-            paper.take(body, &taken);
+        if taken.is_empty() {
+            return Ok(false);
         }
-        Ok(!taken.is_empty())
+        paper.take(body, taken);
+        Ok(true)
     }
 
     /// Whether the chain only cites a rule, numbers a step, sums up or is mentioned in a sentence.
-    fn is_aside(&self, chain: &Chain, goes_on: bool, follows_form: bool, paper: &Paper) -> bool {
-        let phrase = chain.phrase();
-        let is_word = |border: Option<Phrase>| border.is_some_and(|border| paper.prose.is_word(border));
-        let is_bar = |border: Option<Phrase>| border.is_some_and(|border| border.is(TokenKind::Sign('|')));
-        let is_row =
-            phrase.line().setting == Setting::Row || phrase.line().body().kind(0) == Some(TokenKind::Sign('|'));
-        let Some(sign) = chain.steps().next() else {
-            if chain.is_led() {
-                return !self.is_open;
-            }
-            let is_number = is_numbering(phrase) && chain.before.is_none() && chain.after.is_some() && is_row;
-            let is_label = chain.after.is_some_and(|border| border.is(TokenKind::Sign(':')));
-            let is_cited = chain.after.is_some_and(|border| means(border, Concept::By));
-            let is_mentioned = is_word(chain.before) || (is_word(chain.after) && !is_cited);
-            let is_alternative = is_bar(chain.before) && !is_row;
-            let is_listed = follows_form && (is_row || paper.prose.is_in(phrase.line().body()));
-            let is_stray = is_number || is_label || is_mentioned || is_alternative || is_listed;
-            return is_stray && !goes_on && !self.is_awaiting;
-        };
-        if chain.is_led() {
-            return chain.links[0].form.is_empty() && (chain.after.is_some() || !self.is_open);
+    fn is_aside(&self, chain: &Chain, standing: Standing, paper: &Paper) -> bool {
+        match chain.steps().next() {
+            None if chain.is_led() => !self.is_open,
+            None => is_stray_form(chain, standing, paper) && !standing.goes_on && !self.is_awaiting,
+            // A lone arrow leads to words, or has nothing to go on from.
+            Some(_) if chain.is_led() => chain.links[0].form.is_empty() && (chain.after.is_some() || !self.is_open),
+            // `S ⇒* aabb` sums up.
+            Some(sign) if sign.is_many && chain.links.len() == 2 && !standing.goes_on => true,
+            Some(sign) => self.cites_rule(chain, sign, standing, paper),
         }
-        if chain.links.len() == 2 && sign.is_many && !goes_on {
-            return true;
-        }
-        if !sign.is_plain || self.spelling.written_rule(phrase.as_str()).is_none() {
+    }
+
+    /// `S → aSb` may be a rule or a step, so what stands around it decides.
+    fn cites_rule(&self, chain: &Chain, sign: Sign, standing: Standing, paper: &Paper) -> bool {
+        if !sign.is_plain || self.spelling.written_rule(chain.phrase().as_str()).is_none() {
             return false;
         }
         let left = self.spelling.form(chain.links[0].form.as_str());
         let may_be_step = left.as_deref() == self.last() || left.is_some_and(|left| self.is_start(&left));
-        let is_cited = is_word(chain.before) || is_word(chain.after) || self.has_step_arrows;
-        is_row || follows_form || is_bar(chain.after) || !may_be_step || (is_cited && !goes_on)
+        let is_cited = is_word(chain.before, paper) || is_word(chain.after, paper) || self.has_step_arrows;
+        let is_beside_step = is_in_row(chain) || standing.follows_form;
+        is_beside_step || is_bar(chain.after) || !may_be_step || (is_cited && !standing.goes_on)
     }
 
     /// The chain's forms. An error is what cannot be one.
-    fn forms(&self, chain: &Chain<'a>) -> Result<Vec<(Form, Option<Joint<'a>>, Phrase<'a>)>, Phrase<'a>> {
+    fn forms(&self, chain: &Chain<'a>) -> Result<Vec<Written<'a>>, Phrase<'a>> {
         let mut forms = Vec::new();
         let last = chain.links.len() - 1;
         for (index, link) in chain.links.iter().enumerate().filter(|(_, link)| !link.form.is_empty()) {
+            let phrase = link.form;
             // `... => aabb = w` only names the word.
             let is_name = index == last && index > 0 && matches!(link.sign, Some(Joint::Equals(_)));
-            match self.spelling.form(link.form.as_str()) {
-                Some(items) => forms.push((Form { items, span: link.form.span() }, link.sign, link.form)),
-                None if is_name && link.form.is(TokenKind::Word) => {}
-                None => return Err(link.form),
+            match self.spelling.form(phrase.as_str()) {
+                Some(items) => {
+                    forms.push(Written { form: Form { items, span: phrase.span() }, joint: link.sign, phrase })
+                }
+                None if is_name && phrase.is(TokenKind::Word) => {}
+                None => return Err(phrase),
             }
         }
         Ok(forms)
@@ -291,46 +326,38 @@ impl<'a> Collector<'a, '_> {
         self.is_awaiting = ends_in_sign && chain.after.is_none();
         match chain.after {
             Some(word) if ends_in_sign && line.after(word).kind(0) == Some(TokenKind::Arrow) => {
-                Err(paper.is_not(word, "made of the grammar's symbols"))
+                Err(paper.is_not(word, A_FORM))
             }
-            _ => Ok(()),
+            Some(_) | None => Ok(()),
         }
     }
 
-    fn add(
-        &mut self,
-        chain: &Chain<'a>,
-        forms: Vec<(Form, Option<Joint>, Phrase)>,
-        paper: &mut Paper,
-    ) -> Result<(), Diagnostic> {
-        let second = forms.get(1).map(|(form, ..)| form.items.clone());
-        for (form, joint, phrase) in forms {
-            let is_led = joint.is_some() || self.is_awaiting;
-            self.is_awaiting = false;
-            let is_repeat = self.last() == Some(&form.items);
-            let is_no_step = match joint {
-                Some(Joint::Step(sign)) => {
-                    if sign.is_many {
-                        paper.doubt(
-                            sign.phrase,
-                            "this stands for several steps, and whether that is allowed is not known",
-                        );
-                    }
-                    is_repeat && self.ends_with_epsilon
-                }
-                Some(Joint::Equals(_)) => is_repeat,
-                None => is_repeat && (!is_led || self.ends_with_epsilon),
-            };
-            self.ends_with_epsilon = phrase.as_str().contains('ε');
+    fn add(&mut self, chain: &Chain<'a>, forms: Vec<Written>, paper: &mut Paper) -> Result<(), Diagnostic> {
+        let second = forms.get(1).map(|written| written.form.items.clone());
+        for Written { form, joint, phrase } in forms {
+            if let Some(Joint::Step(sign)) = joint
+                && sign.is_many
+            {
+                paper.doubt(sign.phrase, "this stands for several steps, and whether that is allowed is not known");
+            }
             if form.items.is_empty() {
                 paper.reader.is_epsilon(phrase.as_str(), form.span);
             }
-            if is_no_step || (!is_led && self.restates_start(&form.items, second.as_deref())) {
+            let is_led = joint.is_some() || self.is_awaiting;
+            // The last form again is no step, unless an arrow claims one and no ε was dropped.
+            let may_repeat = !is_led || self.ends_with_epsilon || matches!(joint, Some(Joint::Equals(_)));
+            let is_repeat = may_repeat && self.last() == Some(&form.items);
+            self.is_awaiting = false;
+            self.ends_with_epsilon = phrase.as_str().contains('ε');
+            if is_repeat || (!is_led && self.restates_start(&form.items, second.as_deref())) {
                 continue;
             }
-            let starts_afresh =
-                !is_led && self.is_start(&form.items) && !(second.is_none() && self.follows(&form.items));
-            self.push(form, starts_afresh)?;
+            // Where forms stand one to a line, a rule such as `A → S` may lead back to the start.
+            let is_next_step = || second.is_none() && self.follows(&form.items);
+            if !is_led && self.is_start(&form.items) && !is_next_step() {
+                self.is_open = false;
+            }
+            self.push(form)?;
         }
         if let Some(last) = self.found.last_mut() {
             last.phrases.push(chain.phrase());
@@ -338,23 +365,26 @@ impl<'a> Collector<'a, '_> {
         Ok(())
     }
 
-    fn push(&mut self, form: Form, starts_afresh: bool) -> Result<(), Diagnostic> {
+    /// Adds the form to the open derivation, or starts one with it.
+    fn push(&mut self, form: Form) -> Result<(), Diagnostic> {
         if form.items.len() > LONGEST {
             return Err(Diagnostic::too_many("symbols in a step", LONGEST).at(form.span));
         }
-        match self.found.last_mut() {
-            Some(Attempt { data: Witness::Steps(forms), .. }) if self.is_open && !starts_afresh => {
-                if forms.len() > LONGEST {
-                    return Err(Diagnostic::too_many("steps", LONGEST).at(form.span));
-                }
-                forms.push(form);
+        if self.is_open
+            && let Some(Attempt { data: Witness::Steps(forms), .. }) = self.found.last_mut()
+        {
+            if forms.len() > LONGEST {
+                return Err(Diagnostic::too_many("steps", LONGEST).at(form.span));
             }
-            _ => self.found.push(Attempt { data: Witness::Steps(vec![form]), phrases: Vec::new() }),
+            forms.push(form);
+        } else {
+            self.found.push(Attempt { data: Witness::Steps(vec![form]), phrases: Vec::new() });
         }
         self.is_open = true;
         Ok(())
     }
 
+    /// The last form of the open derivation.
     fn last(&self) -> Option<&[Item]> {
         match &self.found.last()?.data {
             Witness::Steps(forms) if self.is_open => Some(&forms.last()?.items),
@@ -380,21 +410,61 @@ impl<'a> Collector<'a, '_> {
 
     /// Drops the words and rules that were only mentioned, unless there is nothing else.
     fn finish(mut self, paper: &mut Paper) -> Vec<Attempt<'a, Witness>> {
-        let is_rule = |attempt: &Attempt<Witness>| match (&attempt.data, &attempt.phrases[..]) {
-            (Witness::Steps(forms), _) if forms.len() == 1 => true,
-            (Witness::Steps(_), [only]) => self.spelling.written_rule(only.as_str()).is_some(),
-            _ => false,
+        let is_rule = |attempt: &Attempt<Witness>| match attempt.data {
+            Witness::Steps(_) => {
+                matches!(attempt.phrases[..], [only] if self.spelling.written_rule(only.as_str()).is_some())
+            }
+            Witness::Tree(_) => false,
         };
-        let ends: Vec<Vec<Item>> =
-            self.found.iter().filter(|found| !is_rule(found)).map(|found| found.data.end().items).collect();
-        let is_mention = |attempt: &mut Attempt<Witness>| {
+        let proper = self.found.iter().filter(|found| !found.data.is_lone_form() && !is_rule(found));
+        let ends: Vec<Vec<Item>> = proper.map(|found| found.data.end().items).collect();
+        // A rule is a derivation of one step if another derivation has the same word.
+        let derives_word = |attempt: &Attempt<Witness>| {
             let end = attempt.data.end().items;
-            let is_lone = matches!(&attempt.data, Witness::Steps(forms) if forms.len() == 1);
-            !ends.is_empty() && is_rule(attempt) && (is_lone || as_word(&end).is_none() || !ends.contains(&end))
+            as_word(&end).is_some() && ends.contains(&end)
         };
-        for mention in self.found.extract_if(.., is_mention) {
-            mention.phrases.into_iter().for_each(|phrase| paper.skip(phrase, Reason::Working));
-        }
+        let is_mention =
+            |attempt: &Attempt<Witness>| attempt.data.is_lone_form() || (is_rule(attempt) && !derives_word(attempt));
+        paper.set_aside(&mut self.found, is_mention);
         self.found
     }
+}
+
+/// Whether a form without a sign is a number, a label, an alternative of a rule, or a part of a sentence.
+fn is_stray_form(chain: &Chain, standing: Standing, paper: &Paper) -> bool {
+    let phrase = chain.phrase();
+    let is_row = is_in_row(chain);
+    let is_number = is_row && is_numbering(phrase) && chain.before.is_none() && chain.after.is_some();
+    let is_label = chain.after.is_some_and(|border| border.opens_with(":"));
+    let is_cited = chain.after.is_some_and(|border| means(border, Concept::By));
+    let is_mentioned = is_word(chain.before, paper) || (is_word(chain.after, paper) && !is_cited);
+    let is_alternative = is_bar(chain.before) && !is_row;
+    let is_listed = standing.follows_form && (is_row || paper.prose.is_in(phrase.line().body()));
+    is_number || is_label || is_mentioned || is_alternative || is_listed
+}
+
+/// A chain with a `stranger` among its forms is a fault, unless it has no step or may belong to a sentence.
+fn pass_over_unreadable(chain: &Chain, stranger: Phrase, body: Phrase, paper: &mut Paper) -> Result<(), Diagnostic> {
+    let steps = chain.steps().count();
+    let starts_badly = chain.is_led() || stranger.span() == chain.links[0].form.span();
+    if steps > 0 && !(starts_badly && paper.prose.is_in(body)) {
+        return Err(paper.is_not(stranger, A_FORM));
+    }
+    if steps > 1 {
+        paper.doubt(chain.phrase(), "these steps cannot be read");
+    }
+    Ok(())
+}
+
+fn is_in_row(chain: &Chain) -> bool {
+    let line = chain.phrase().line();
+    line.setting == Setting::Row || line.body().opens_with("|")
+}
+
+fn is_word(border: Option<Phrase>, paper: &Paper) -> bool {
+    border.is_some_and(|border| paper.prose.is_word(border))
+}
+
+fn is_bar(border: Option<Phrase>) -> bool {
+    border.is_some_and(|border| border.opens_with("|"))
 }

@@ -1,8 +1,8 @@
 //! A language in set notation, alone or among sentences about it.
 
-use super::paper::{Attempt, Paper, Read, Source, Worked};
-use super::prose::says;
+use super::paper::{Attempt, Other, Paper, Read, Source, Worked};
 use super::sets;
+use super::terms::{means, says};
 use crate::document::{Expected, Text};
 use crate::model::{Model, Set};
 use crate::notation::keywords::Concept;
@@ -18,6 +18,7 @@ pub fn read(source: Source, names: &[String]) -> Read<Set> {
     source.read(Expected::Set, names, HINT, |paper| {
         let lines = paper.lines.clone();
         let mut attempts = Vec::new();
+        // What is wrong with braces that hold no set, unless a set follows them.
         let mut fault = None;
         let mut index = 0;
         while let Some(&line) = lines.get(index) {
@@ -25,22 +26,25 @@ pub fn read(source: Source, names: &[String]) -> Read<Set> {
             index += own.len();
             let bodies: Vec<Phrase> = own.iter().map(|line| line.body()).collect();
             if is_about_a_part(line.body(), paper) {
-                bodies.into_iter().for_each(|body| paper.skip(body, Reason::Working));
+                paper.skip_all(&bodies, Reason::Working);
                 continue;
             }
             match set_in(&bodies, paper) {
-                Ok(Some(attempt)) => attempts.push(attempt),
+                Ok(Some(attempt)) => {
+                    attempts.push(attempt);
+                    fault = None;
+                }
                 Ok(None) => own.iter().try_for_each(|line| paper.dismiss(line))?,
                 Err(error) => {
-                    bodies.into_iter().for_each(|body| paper.skip(body, Reason::Working));
-                    fault = Some((error, line.body(), attempts.len()));
+                    paper.skip_all(&bodies, Reason::Working);
+                    fault = Some((error, line.body()));
                 }
             }
         }
         match fault {
-            Some((error, _, _)) if attempts.is_empty() => return Err(error),
-            Some((_, phrase, before)) if before == attempts.len() => paper.doubt(phrase, "this set cannot be read"),
-            Some(_) | None => {}
+            Some((error, _)) if attempts.is_empty() => return Err(error),
+            Some((_, phrase)) => paper.doubt(phrase, "this set cannot be read"),
+            None => {}
         }
         paper.last_of(attempts, "set")
     })
@@ -77,65 +81,77 @@ fn is_about_a_part(line: Phrase, paper: &Paper) -> bool {
 fn set_in<'a>(bodies: &[Phrase<'a>], paper: &mut Paper<'a>) -> Result<Option<Attempt<'a, Set>>, Diagnostic> {
     let first = bodies[0];
     let last = bodies[bodies.len() - 1].without_closing(".");
-    let token = |index: usize| first.part(index..index + 1);
-    let is_sign = |&index: &usize| {
-        matches!(first.kind(index), Some(TokenKind::Sign('=' | ':'))) || super::prose::means(token(index), Concept::Is)
-    };
-    let brace = first.pieces().find(|piece| piece.is(TokenKind::Sign('{')));
-    let before_brace = brace.map_or(first, |brace| first.before(brace));
-    let after_label = before_brace.outside().filter(is_sign).last().map(|index| first.after(token(index)));
-    let after_equals = first
-        .outside()
-        .filter(|&index| first.kind(index) == Some(TokenKind::Sign('=')))
-        .last()
-        .map(|index| first.after(token(index)));
-    let starts = [after_equals, Some(first), after_label, brace.map(|brace| brace.to(first))];
-    let ends = [
-        Some(last),
-        Some(paper.prose.leading(last)),
-        last.pieces().rfind(|piece| piece.is(TokenKind::Sign('}'))).map(|brace| last.to(brace)),
-    ];
+    let has_braces = first.has_one_of("{");
     let mut fault = None;
-    for (start, end) in
-        starts.into_iter().flatten().flat_map(|start| ends.into_iter().flatten().map(move |end| (start, end)))
-    {
-        let mut parts = bodies.to_vec();
-        parts[0] = start;
-        let count = parts.len();
-        parts[count - 1] = parts[count - 1].to(end).trimmed();
-        // What is cut off at either end must not be part of the set.
-        let cut_off = [first.before(start), last.after(end)];
-        // `≡` may lead to the same set in words.
-        let next = cut_off[1].pieces().find(|piece| piece.as_str() != "≡");
-        let is_cut = next.is_some_and(|next| !paper.prose.is_word(next) && !",.;(".contains(next.as_str()));
-        let is_mention = brace.is_none()
-            && paper.prose.is_in(cut_off[0])
-            && !cut_off[0].as_str().ends_with([':', '='])
-            && !says(cut_off[0], Concept::Language);
-        if parts.iter().all(|part| part.is_empty())
-            || is_cut
-            || is_mention
-            || (brace.is_none() && !cut_off[1].is_empty())
-        {
-            continue;
-        }
-        match sets::set(&joined(&parts), &paper.reader) {
-            Ok(parsed) => {
-                bodies.iter().zip(&parts).for_each(|(&body, &part)| paper.take(body, &[part]));
-                // `L =` is part of the notation.
-                if !paper.prose.is_in(cut_off[0]) {
-                    paper.used(cut_off[0]);
-                }
-                if brace.is_some() && cut_off[1].as_str().contains(['=', '<', '>', '≤', '≥', '{']) {
-                    paper.doubt(cut_off[1], "this may be a condition of the set");
-                }
-                return Ok(Some(Attempt { data: parsed.keep(paper), phrases: parts }));
+    for start in starts(first) {
+        for end in ends(last, paper) {
+            let parts = clipped(bodies, start, end);
+            let before = first.before(start);
+            let after = last.after(end);
+            let may_be_set =
+                if has_braces { may_follow_set(after, paper) } else { after.is_empty() && !is_mention(before, paper) };
+            if !may_be_set || parts.iter().all(|part| part.is_empty()) {
+                continue;
             }
-            Err(error) if brace.is_some() && end.span() == last.span() => fault = Some(error),
-            Err(_) => {}
+            match sets::set(&joined(&parts), &paper.reader) {
+                Ok(parsed) => {
+                    for (&body, &part) in bodies.iter().zip(&parts) {
+                        paper.take(body, [part]);
+                    }
+                    // `L =` is part of the notation.
+                    if !paper.prose.is_in(before) {
+                        paper.used(before);
+                    }
+                    if after.as_str().contains(['=', '<', '>', '≤', '≥', '{']) {
+                        paper.doubt(after, "this may be a condition of the set");
+                    }
+                    return Ok(Some(Attempt { data: parsed.keep(paper), phrases: parts }));
+                }
+                Err(error) if has_braces && after.is_empty() => fault = Some(error),
+                Err(_) => {}
+            }
         }
     }
     fault.map_or(Ok(None), Err)
+}
+
+/// Where on its first line a set may start: after the last `=`, at once, after a label, or at the first brace.
+fn starts(line: Phrase) -> Vec<Phrase> {
+    let brace = line.pieces().find(|piece| piece.opens_with("{"));
+    let lead = brace.map_or(line, |brace| line.before(brace));
+    let ends_label = |&index: &usize| line.is_sign_at(index, "=:") || means(line.token_at(index), Concept::Is);
+    let after = |index: usize| line.after(line.token_at(index));
+    let after_equals = line.outside().filter(|&index| line.is_sign_at(index, "=")).last().map(after);
+    let after_label = lead.outside().filter(ends_label).last().map(after);
+    [after_equals, Some(line), after_label, brace.map(|brace| brace.to(line))].into_iter().flatten().collect()
+}
+
+/// The last line up to where a set may end: all of it, up to its first word, or up to its last brace.
+fn ends<'a>(line: Phrase<'a>, paper: &Paper) -> Vec<Phrase<'a>> {
+    let mut ends = vec![line, paper.prose.leading(line)];
+    ends.extend(line.pieces().rfind(|piece| piece.opens_with("}")).map(|brace| line.to(brace)));
+    ends
+}
+
+/// The lines from `start` on the first to `end` on the last.
+fn clipped<'a>(lines: &[Phrase<'a>], start: Phrase<'a>, end: Phrase) -> Vec<Phrase<'a>> {
+    let mut parts = lines.to_vec();
+    parts[0] = start;
+    let last = parts.len() - 1;
+    parts[last] = parts[last].to(end).trimmed();
+    parts
+}
+
+/// What is cut off after a set must be words or a remark, and no part of the set.
+fn may_follow_set(rest: Phrase, paper: &Paper) -> bool {
+    // `≡` may lead to the same set in words.
+    let next = rest.pieces().find(|piece| piece.as_str() != "≡");
+    next.is_none_or(|next| paper.prose.is_word(next) || ",.;(".contains(next.as_str()))
+}
+
+/// Whether the words before an expression without braces make it a part of a sentence, and not the answer.
+fn is_mention(lead: Phrase, paper: &Paper) -> bool {
+    paper.prose.is_in(lead) && !lead.as_str().ends_with([':', '=']) && !says(lead, Concept::Language)
 }
 
 fn joined(parts: &[Phrase]) -> Text {
@@ -150,7 +166,7 @@ fn joined(parts: &[Phrase]) -> Text {
 impl Worked<Set> {
     /// As the reading of a model, whose language can be compared.
     pub fn into_reading(self) -> Reading {
-        let other = |other: super::paper::Other<Set>| OtherReading {
+        let other = |other: Other<Set>| OtherReading {
             rival: Rival { taken: other.taken, other: other.other, stake: Stake::Earlier, span: Some(other.span) },
             model: Model::Set(other.data),
             alphabet: self.alphabet.clone(),

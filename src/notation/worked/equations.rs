@@ -4,7 +4,7 @@ use super::paper::{Answer, Paper};
 use super::prose::Prose;
 use crate::notation::Span;
 use crate::notation::page::{Phrase, Reason, TokenKind};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A name is sought after so many of the breaks before its sign, since a name may have breaks of its own.
 const MOST_BREAKS: usize = 6;
@@ -24,29 +24,30 @@ impl<'a, K> Equation<'a, K> {
 }
 
 /// The equations of a line whose names `key` knows.
+///
+/// The line is cut at each `=` and `:`. A part may end in a name, which starts an equation. What it has before that is
+/// a side of the equation that is open.
 pub fn equations<'a, K>(line: Phrase<'a>, prose: &Prose, key: impl Fn(Phrase) -> Option<K>) -> Vec<Equation<'a, K>> {
-    let parts = line.split(|kind| matches!(kind, TokenKind::Sign('=' | ':')));
+    let parts = line.split_at_signs("=:");
     let mut equations: Vec<Equation<K>> = Vec::new();
     for (index, &part) in parts.iter().enumerate() {
         // Within a chain of sides, a name starts another equation only if a side comes before it.
         let whole = if equations.is_empty() { Some(part) } else { None };
-        let mut tails = whole.into_iter().chain(tails(part, prose));
-        let named = if index + 1 < parts.len() { tails.find_map(|name| Some((key(name)?, name))) } else { None };
+        let mut names = whole.into_iter().chain(tails(part, prose));
+        let has_sign_after = index + 1 < parts.len();
+        let named = if has_sign_after { names.find_map(|name| Some((key(name)?, name))) } else { None };
         if let Some(open) = equations.last_mut() {
             let side = named.as_ref().map_or(part, |&(_, name)| part.before(name));
-            let side = side.without_closing(",;.");
-            open.sides.push(if side.kind(side.len().max(1) - 1) == Some(TokenKind::CellBreak) {
-                without_breaks(side)
-            } else {
-                side
-            });
+            open.sides.push(without_closing_breaks(side.without_closing(",;.")));
         }
-        equations.extend(named.map(|(key, name)| Equation { key, name, sides: Vec::new() }));
+        if let Some((key, name)) = named {
+            equations.push(Equation { key, name, sides: Vec::new() });
+        }
     }
     equations
 }
 
-fn without_breaks(side: Phrase) -> Phrase {
+fn without_closing_breaks(side: Phrase) -> Phrase {
     let last = side.pieces().rfind(|piece| !piece.is(TokenKind::CellBreak));
     last.map_or(side.part(0..0), |last| side.to(last))
 }
@@ -55,7 +56,7 @@ fn without_breaks(side: Phrase) -> Phrase {
 fn tails<'a>(part: Phrase<'a>, prose: &Prose) -> impl Iterator<Item = Phrase<'a>> {
     let is_break = |&index: &usize| match part.kind(index) {
         Some(TokenKind::Sign(',' | ';' | '.' | '∅' | '{') | TokenKind::Gap | TokenKind::CellBreak) => true,
-        _ => prose.is_word(part.part(index..index + 1)),
+        _ => prose.is_word(part.token_at(index)),
     };
     let breaks: Vec<usize> = part.outside().filter(is_break).collect();
     let after = move |index: usize| part.part(part.closer(index).unwrap_or(index) + 1..part.len()).trimmed();
@@ -87,11 +88,10 @@ impl<'a, K: Ord + Clone, V: Clone + PartialEq> Entries<'a, K, V> {
         self.last.get(key).map(|(value, _)| value)
     }
 
-    /// `is_round` says whether the value only carries on a computation from the earlier one, and so corrects nothing.
-    pub fn add(&mut self, paper: &mut Paper, key: K, value: V, phrase: Phrase<'a>, is_round: impl Fn(&V, &V) -> bool) {
+    /// A value that differs from an earlier one corrects it.
+    pub fn add(&mut self, paper: &mut Paper, key: K, value: V, phrase: Phrase<'a>) {
         if let Some((earlier, place)) = self.last.remove(&key)
             && earlier != value
-            && !is_round(&earlier, &value)
         {
             paper.skip(place, Reason::Earlier);
             self.first.entry(key.clone()).or_insert(Placed { value: earlier, span: place.span() });
@@ -103,6 +103,7 @@ impl<'a, K: Ord + Clone, V: Clone + PartialEq> Entries<'a, K, V> {
         self.last.is_empty()
     }
 
+    /// The values that were given last. If any corrects another, those given first are another reading.
     pub fn finish(self) -> Answer<Table<K, V>> {
         let placed = |(key, (value, phrase)): (K, (V, Phrase))| (key, Placed { value, span: phrase.span() });
         let mut answer = Answer::only(self.last.into_iter().map(placed).collect::<Table<K, V>>());
@@ -112,5 +113,15 @@ impl<'a, K: Ord + Clone, V: Clone + PartialEq> Entries<'a, K, V> {
             answer.offer("what was said last", "what was said first", span, earlier);
         }
         answer
+    }
+}
+
+impl<'a, K: Ord + Clone, M: Ord + Clone> Entries<'a, K, BTreeSet<M>> {
+    /// A set that has grown is the next round of its computation, and corrects nothing.
+    pub fn add_round(&mut self, paper: &mut Paper, key: K, set: BTreeSet<M>, phrase: Phrase<'a>) {
+        if self.get(&key).is_some_and(|earlier| earlier.is_subset(&set)) {
+            self.last.remove(&key);
+        }
+        self.add(paper, key, set, phrase);
     }
 }

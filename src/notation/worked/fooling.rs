@@ -2,17 +2,15 @@
 
 use super::equations::Placed;
 use super::paper::{Answer, Paper, Read, Source};
-use super::proof::{Choice, Proof};
+use super::proof::{Choice, Proof, offer_first};
 use super::sets::{numbers_in, tried};
 use super::terms::Term;
 use crate::document::Expected;
 use crate::model::Alphabet;
-use crate::model::set::Slot;
-use crate::model::set::{Declared, Factor};
+use crate::model::set::{Declared, Factor, Slot};
 use crate::notation::Diagnostic;
-use crate::notation::page::{Phrase, TokenKind};
-use crate::notation::set::OpenScope;
-use crate::notation::set::Speaker;
+use crate::notation::page::Phrase;
+use crate::notation::set::{OpenScope, Speaker};
 
 const HINT: &str =
     "write two lines such as `words: a^n` and `suffix: b^i`, where the suffix parts word i from word j > i";
@@ -54,8 +52,9 @@ impl Family {
 pub fn read(source: Source) -> Read<Family> {
     source.read(Expected::Set, &[], HINT, |paper| {
         let proof = Proof::new(paper);
-        let is_word =
-            |value: Phrase, paper: &Paper| numbers_in(parts(value).0, &paper.reader, &[], OpenScope::word).map(drop);
+        let is_word = |value: Phrase, paper: &Paper| {
+            numbers_in(word_and_condition(value).0, &paper.reader, &[], OpenScope::word).map(drop)
+        };
         let words = match proof.find(Term::Family, &[], paper, is_word) {
             Ok(Some(words)) => Some(words),
             Ok(None) | Err(_) => proof.find(Term::Word, &FAMILY_NAMES, paper, is_word)?,
@@ -66,19 +65,18 @@ pub fn read(source: Source) -> Read<Family> {
             .ok_or_else(|| paper.lacks("line `suffix: ...`"))?;
         let mut answer = Answer::only(assemble(words.last, suffix.last, paper)?);
         if let Some(place) = words.earlier.or(suffix.earlier)
-            && let Ok(first) =
-                assemble(words.earlier.unwrap_or(words.last), suffix.earlier.unwrap_or(suffix.last), paper)
+            && let Ok(first) = assemble(words.first(), suffix.first(), paper)
         {
-            answer.offer("what was chosen last", "what was chosen first", place.value.span(), first);
+            offer_first(&mut answer, place.value, first);
         }
         Ok(answer)
     })
 }
 
 /// The word of `{ a^n | n >= 1 }`, and its condition if it has one.
-fn parts(value: Phrase) -> (Phrase, Option<Phrase>) {
+fn word_and_condition(value: Phrase) -> (Phrase, Option<Phrase>) {
     let inner = value.unwrapped('{');
-    match inner.split_once(|kind| matches!(kind, TokenKind::Sign('|' | ':'))) {
+    match inner.split_at_first("|:") {
         Some((word, condition)) if inner.len() < value.len() => (word, Some(condition)),
         _ => (inner, None),
     }
@@ -89,15 +87,17 @@ fn least<'a>(condition: Phrase<'a>, name: &str) -> Option<(u64, Phrase<'a>)> {
     let start = condition.pieces().find(|token| token.as_str() == name)?;
     let mut cursor = condition.after(start).cursor();
     if cursor.sign("∈").is_some() {
-        return Some((0, start.to(cursor.take_if(|set| ["ℕ", "N", "ℕ_0", "N_0"].contains(&set.as_str()))?)));
+        let naturals = cursor.take_if(|set| ["ℕ", "N", "ℕ_0", "N_0"].contains(&set.as_str()))?;
+        return Some((0, start.to(naturals)));
     }
     let is_strict = cursor.sign("≥>")?.as_str() == ">" && cursor.sign("=").is_none();
     let number = cursor.word()?;
-    Some((u64::from(number.as_str().parse::<u16>().ok()?) + u64::from(is_strict), start.to(number)))
+    let bound = u64::from(number.as_str().parse::<u16>().ok()?);
+    Some((if is_strict { bound + 1 } else { bound }, start.to(number)))
 }
 
 fn assemble(words: Choice, suffix: Choice, paper: &mut Paper) -> Result<Family, Diagnostic> {
-    let (word, condition) = parts(words.value);
+    let (word, condition) = word_and_condition(words.value);
     let names = numbers_in(word, &paper.reader, &[], OpenScope::word)?;
     let name = match &names[..] {
         [] => "n",
@@ -105,27 +105,29 @@ fn assemble(words: Choice, suffix: Choice, paper: &mut Paper) -> Result<Family, 
         [..] => return Err(paper.error(word, "the words must depend on one number")),
     };
     let bound = least(condition.unwrap_or(words.sequel()), name);
-    if let Some(condition) = condition.filter(|condition| bound.is_none_or(|(_, read)| read.len() < condition.len())) {
+    if let Some(condition) = condition
+        && bound.is_none_or(|(_, read)| read.len() < condition.len())
+    {
         return Err(paper.error(condition, "only a lower bound such as `n >= 1` can be read here"));
     }
-    bound.iter().for_each(|&(_, read)| paper.used(read));
+    if let Some((_, read)) = bound {
+        paper.used(read);
+    }
     let own = numbers_in(suffix.value, &paper.reader, &[], OpenScope::word)?;
     // The words' own letter stands for the lower index.
     let lower = if own.iter().any(|own| own == name) && name != "j" { name } else { "i" };
     if let Some(stray) = own.iter().find(|own| *own != lower && *own != "j") {
         return Err(paper.error(suffix.value, format!("nothing says what {stray} is")));
     }
-    let mut pattern = |phrase: Phrase, names: &[&str]| {
-        let mut scope = OpenScope::new(names);
-        let factors = tried(&paper.reader, |reader| scope.word(&phrase.to_text(), reader))?.keep(paper);
-        Ok::<_, Diagnostic>(Placed {
-            value: Pattern { variables: scope.variables().to_vec(), factors },
-            span: phrase.span(),
-        })
-    };
     Ok(Family {
-        words: pattern(word, &[name])?,
+        words: pattern(word, &[name], paper)?,
         least: bound.map_or(0, |(least, _)| least),
-        suffix: pattern(suffix.value, &[lower, "j"])?,
+        suffix: pattern(suffix.value, &[lower, "j"], paper)?,
     })
+}
+
+fn pattern(phrase: Phrase, numbers: &[&str], paper: &mut Paper) -> Result<Placed<Pattern>, Diagnostic> {
+    let mut scope = OpenScope::new(numbers);
+    let factors = tried(&paper.reader, |reader| scope.word(&phrase.to_text(), reader))?.keep(paper);
+    Ok(Placed { value: Pattern { variables: scope.variables().to_vec(), factors }, span: phrase.span() })
 }

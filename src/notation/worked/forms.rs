@@ -1,14 +1,16 @@
 //! One line of a derivation, as chains of sentential forms with arrows between them.
 
 use super::paper::Paper;
-use super::prose::means;
 use super::steps::{self, Sign};
+use super::terms::means;
 use crate::model::{Grammar, Item};
 use crate::notation::grammar::lexicon_of;
 use crate::notation::keywords::{Concept, spells_epsilon};
 use crate::notation::page::{Cursor, Phrase, TokenKind, closer_of};
 use crate::notation::{Lexicon, Reader};
 
+/// Completes "... is not".
+pub const A_FORM: &str = "made of the grammar's symbols";
 /// A rule that is cited beside a step has fewer tokens than this. The cap keeps reading linear.
 const LONGEST_CITATION: usize = 64;
 
@@ -33,6 +35,7 @@ pub enum Joint<'a> {
     Equals(Phrase<'a>),
 }
 
+/// Forms and signs with nothing else between them.
 pub struct Chain<'a> {
     /// Only the first may lack a sign. The last has an empty form if the chain ends in a sign.
     pub links: Vec<Link<'a>>,
@@ -49,6 +52,7 @@ impl<'a> Spelling<'a> {
         Spelling { grammar, lexicon: lexicon_of(&grammar.names, reader.declared), idle_signs }
     }
 
+    /// The text as a sentential form, in which any ε and idle sign is passed over.
     pub fn form(&self, text: &str) -> Option<Vec<Item>> {
         if let Ok(items) = self.lexicon.split(text) {
             return Some(items);
@@ -56,9 +60,15 @@ impl<'a> Spelling<'a> {
         if spells_epsilon(text) {
             return Some(Vec::new());
         }
-        let parts = text.split(|sign: char| sign.is_whitespace() || self.idle_signs.contains(&sign));
-        let parts = parts.map(|part| self.lexicon.split(part).ok().or_else(|| spells_epsilon(part).then(Vec::new)));
-        parts.collect::<Option<Vec<_>>>().map(|parts| parts.concat())
+        let mut items = Vec::new();
+        for part in text.split(|sign: char| sign.is_whitespace() || self.idle_signs.contains(&sign)) {
+            match self.lexicon.split(part) {
+                Ok(own) => items.extend(own),
+                Err(_) if spells_epsilon(part) => {}
+                Err(_) => return None,
+            }
+        }
+        Some(items)
     }
 
     /// The position of the rule with these sides.
@@ -66,6 +76,7 @@ impl<'a> Spelling<'a> {
         self.grammar.productions.iter().position(|rule| rule.left == left && rule.right == right)
     }
 
+    /// The position of the rule that the text spells, as in `S → aSb`.
     pub fn written_rule(&self, text: &str) -> Option<usize> {
         let (left, right) = text.split_once('→')?;
         self.rule(&self.form(left.trim())?, &self.form(right.trim())?)
@@ -77,17 +88,16 @@ impl<'a> Spelling<'a> {
         let mut cursor = line.cursor();
         while let Some(next) = cursor.peek() {
             let awaits_form = open.links.last().is_some_and(|link| link.form.is_empty());
-            let has_form = open.links.last().is_some_and(|link| !link.form.is_empty());
             let joint =
                 steps::sign(&mut cursor, paper).map(Joint::Step).or_else(|| cursor.sign("=").map(Joint::Equals));
             if joint.is_some() {
                 open.links.push(Link { sign: joint, form: next.part(0..0) });
             } else if awaits_form && cursor.take(TokenKind::CellBreak).is_some() {
                 // The arrow has a column of its own.
-            } else if let Some(border) = cursor.attempt(|cursor| self.border(cursor, has_form, paper)) {
+            } else if let Some(border) = cursor.attempt(|cursor| self.border(cursor, &open, paper)) {
                 open.after = Some(border);
-                chains
-                    .push(std::mem::replace(&mut open, Chain { links: Vec::new(), before: Some(border), after: None }));
+                chains.push(open);
+                open = Chain { links: Vec::new(), before: Some(border), after: None };
             } else if let Some(part) = cursor.step() {
                 match open.links.last_mut() {
                     Some(link) if link.form.is_empty() => link.form = part,
@@ -102,12 +112,14 @@ impl<'a> Spelling<'a> {
     }
 
     /// Takes what can be no part of a form: a word, a punctuation mark or a remark.
-    fn border<'p>(&self, cursor: &mut Cursor<'p>, has_form: bool, paper: &Paper) -> Option<Phrase<'p>> {
+    fn border<'p>(&self, cursor: &mut Cursor<'p>, open: &Chain, paper: &Paper) -> Option<Phrase<'p>> {
         let start = *cursor;
+        let has_form = open.links.last().is_some_and(|link| !link.form.is_empty());
         let is_apart = !cursor.is_attached() || !has_form;
-        if (is_apart && cursor.attempt(|cursor| self.remark_in_symbols(cursor, paper)).is_some())
-            || (has_form && cursor.is_at_gap() && cursor.attempt(|cursor| self.citation(cursor)).is_some())
-        {
+        if is_apart && cursor.attempt(|cursor| self.remark_in_symbols(cursor, paper)).is_some() {
+            return Some(cursor.since(start));
+        }
+        if has_form && cursor.is_at_gap() && cursor.attempt(|cursor| self.citation(cursor)).is_some() {
             return Some(cursor.since(start));
         }
         let step = cursor.step()?;
@@ -117,7 +129,7 @@ impl<'a> Spelling<'a> {
             TokenKind::Sign('(' | '[' | '{') => self.form(step.as_str()).is_none(),
             _ => false,
         };
-        is_border.then_some(step)
+        if is_border { Some(step) } else { None }
     }
 
     fn is_conjunction(&self, word: Phrase) -> bool {
@@ -136,16 +148,18 @@ impl<'a> Spelling<'a> {
             match cursor.advance()?.kind(0)?.character() {
                 Some(sign) if sign == opener => depth += 1,
                 Some(sign) if sign == closer && depth > 0 => depth -= 1,
-                Some(sign) if sign == closer => {
-                    let is_number = inside.as_str().parse::<usize>().is_ok() && self.form(inside.as_str()).is_none();
-                    let starts_with_word = inside.pieces().next().is_some_and(|first| paper.prose.is_word(first));
-                    return (is_number || starts_with_word || self.written_rule(inside.as_str()).is_some())
-                        .then_some(());
-                }
+                Some(sign) if sign == closer => return if self.is_remark(inside, paper) { Some(()) } else { None },
                 _ => {}
             }
         }
         None
+    }
+
+    /// Whether what stands in brackets is a rule, its number or words.
+    fn is_remark(&self, inside: Phrase, paper: &Paper) -> bool {
+        let is_number = inside.as_str().parse::<usize>().is_ok() && self.form(inside.as_str()).is_none();
+        let starts_with_word = inside.pieces().next().is_some_and(|first| paper.prose.is_word(first));
+        is_number || starts_with_word || self.written_rule(inside.as_str()).is_some()
     }
 
     /// A rule that ends the line.
@@ -157,17 +171,20 @@ impl<'a> Spelling<'a> {
     }
 }
 
+impl<'a> Link<'a> {
+    fn phrase(&self) -> Phrase<'a> {
+        let start = match self.sign {
+            Some(Joint::Step(sign)) => sign.phrase,
+            Some(Joint::Equals(sign)) => sign,
+            None => self.form,
+        };
+        if self.form.is_empty() { start } else { start.to(self.form) }
+    }
+}
+
 impl<'a> Chain<'a> {
     pub fn phrase(&self) -> Phrase<'a> {
-        let ends = |link: &Link<'a>| {
-            let sign = match link.sign {
-                Some(Joint::Step(sign)) => sign.phrase,
-                Some(Joint::Equals(sign)) => sign,
-                None => link.form,
-            };
-            if link.form.is_empty() { sign } else { sign.to(link.form) }
-        };
-        ends(&self.links[0]).to(ends(&self.links[self.links.len() - 1]))
+        self.links[0].phrase().to(self.links[self.links.len() - 1].phrase())
     }
 
     pub fn steps(&self) -> impl Iterator<Item = Sign<'a>> {

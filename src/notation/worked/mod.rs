@@ -1,4 +1,8 @@
 //! The parsers of worked answers. Each gives plain data, which the type's file in `grade/types` marks.
+//!
+//! A parser gets a `Paper`, which accounts for every line. `sentences` cuts lines into clauses, `prose` tells their words
+//! from their notation, and `terms` knows the words. `equations`, `names`, `word`, `sets` and `steps` read the parts
+//! that several kinds of answer share. Each public module reads one kind.
 
 pub mod choice;
 pub mod classes;
@@ -18,16 +22,21 @@ mod mentions;
 mod names;
 pub mod nerode;
 mod paper;
+mod partition;
 pub mod predictions;
 mod proof;
 mod prose;
 pub mod pumping;
 pub mod samples;
+mod sentences;
 mod sets;
+mod signs;
 mod steps;
+pub mod suffixes;
 mod terms;
 pub mod trace;
 pub mod tree;
+mod triangle;
 pub mod variables;
 pub mod verdict;
 mod word;

@@ -16,9 +16,13 @@ impl<T: Copy + Ord> Names<T> {
     pub fn new(names: &[String], id: impl Fn(usize) -> T) -> Names<T> {
         let mut lexicon = Lexicon::default();
         // A name as it was given comes before another's variant.
-        names.iter().enumerate().for_each(|(index, name)| lexicon.add(name, id(index)));
         for (index, name) in names.iter().enumerate() {
-            variants(name).for_each(|spelling| lexicon.add(&spelling, id(index)));
+            lexicon.add(name, id(index));
+        }
+        for (index, name) in names.iter().enumerate() {
+            for spelling in variants(name) {
+                lexicon.add(&spelling, id(index));
+            }
         }
         Names { lexicon }
     }
@@ -54,12 +58,22 @@ impl<T: Copy + Ord> Names<T> {
 pub fn variants(name: &str) -> impl Iterator<Item = String> {
     let plain = name.replace('_', "");
     let mut letters = plain.chars();
-    let first = letters.next().filter(|first| first.is_alphabetic());
-    let lowered = match (first, letters.as_str()) {
-        (None, _) | (_, "") => None,
-        (Some(first), rest) => Some(format!("{first}_{rest}")),
+    let subscripted = match (letters.next(), letters.as_str()) {
+        (Some(first), rest) if first.is_alphabetic() && !rest.is_empty() => Some(format!("{first}_{rest}")),
+        _ => None,
     };
-    spellings(name).into_iter().chain([plain]).chain(lowered)
+    spellings(name).into_iter().chain([plain]).chain(subscripted)
+}
+
+/// What stands in the brackets of `L(S)` or `M[S, a]`.
+pub fn argument(call: &str) -> Option<&str> {
+    let (_, inner) = call.strip_suffix([')', ']'])?.split_once(['(', '['])?;
+    Some(inner.trim())
+}
+
+/// A state's name without the `→` or `*` that a table gives it.
+pub fn unmarked(name: &str) -> &str {
+    name.trim_start_matches(['→', '*', ' '])
 }
 
 /// Whether the phrase is a sign or a word for the empty set.

@@ -9,11 +9,14 @@ use super::prose::Prose;
 use crate::document::{Context, Expected};
 use crate::model::Alphabet;
 use crate::notation::account::Account;
+use crate::notation::numbering::is_numbering;
 use crate::notation::page::{Claim, Ledger, Line, Page, Phrase, Reason, Setting, TokenKind};
 use crate::notation::{Cause, Conventions, Diagnostic, Misgiving, Reader, Span, Stake, excerpt, limit, table};
 
 /// So many attempts before the last are graded too. Nobody writes more.
-const MOST_EARLIER_ATTEMPTS: usize = 8;
+pub const MOST_EARLIER_ATTEMPTS: usize = 8;
+/// What a line may consist of that only ends a proof or ticks it off.
+const CLOSING_MARKS: &str = "✓✔□∎■.";
 
 /// A file, with what its exercise says about how to read it.
 #[derive(Clone, Copy)]
@@ -31,6 +34,7 @@ pub struct Answer<T> {
     pub others: Vec<Other<T>>,
 }
 
+/// A less likely reading.
 pub struct Other<T> {
     /// Both fit the sentence "this is wrong with ..., but right with ...".
     pub taken: String,
@@ -40,6 +44,7 @@ pub struct Other<T> {
     pub data: T,
 }
 
+/// An answer with all that was noticed in reading it.
 pub struct Worked<T> {
     pub answer: Answer<T>,
     pub misgivings: Vec<Misgiving>,
@@ -103,7 +108,8 @@ impl<'a, T> Attempt<'a, T> {
 }
 
 impl Source<'_> {
-    /// `names` are those of the states and variables, which are never prose.
+    /// Runs a parser on the file, and again with each [mention](mentions) added. `names` are those of the states and
+    /// variables, which are never prose. `hint` says how to write this kind of answer.
     pub(super) fn read<T>(
         self,
         expected: Expected,
@@ -112,10 +118,8 @@ impl Source<'_> {
         parse: impl Fn(&mut Paper) -> Parsed<T>,
     ) -> Read<T> {
         if self.text.len() > limit::WORKED_BYTES {
-            return Err(Unread::Invalid(vec![Diagnostic::too_many(
-                "bytes in this worked answer",
-                limit::WORKED_BYTES,
-            )]));
+            let fault = Diagnostic::too_many("bytes in this worked answer", limit::WORKED_BYTES);
+            return Err(Unread::Invalid(vec![fault]));
         }
         let context = Context { alphabet: self.alphabet, expected };
         let prose = Prose::new(self.alphabet, names);
@@ -208,7 +212,10 @@ impl<'a> Paper<'a> {
 
     fn close<T>(self, parsed: Parsed<T>) -> Read<T> {
         let Paper { mut reader, ledger, .. } = self;
-        let closed = parsed.and_then(|answer| Ok((answer, ledger.close(&mut reader)?)));
+        let closed = match parsed {
+            Ok(answer) => ledger.close(&mut reader).map(|account| (answer, account)),
+            Err(fault) => Err(fault),
+        };
         match reader.conclude(closed) {
             Ok((mut answer, account)) => {
                 if reader.conventions.strict {
@@ -221,7 +228,9 @@ impl<'a> Paper<'a> {
                 Some(Misgiving::Always(why) | Misgiving::IfWrong(why)) if !reader.conventions.strict => {
                     Err(Unread::ForAPerson(why, diagnostics))
                 }
-                _ => Err(Unread::Invalid(diagnostics)),
+                Some(Misgiving::Always(_) | Misgiving::IfWrong(_) | Misgiving::OnlyTheGiven(_)) | None => {
+                    Err(Unread::Invalid(diagnostics))
+                }
             },
         }
     }
@@ -234,10 +243,26 @@ impl<'a> Paper<'a> {
         self.ledger.skip(phrase, reason);
     }
 
+    pub fn skip_all(&mut self, phrases: &[Phrase], reason: Reason) {
+        for &phrase in phrases {
+            self.skip(phrase, reason);
+        }
+    }
+
+    /// Skips and removes the attempts that are only working, unless all are.
+    pub fn set_aside<T>(&mut self, attempts: &mut Vec<Attempt<T>>, is_working: impl Fn(&Attempt<T>) -> bool) {
+        if attempts.iter().all(&is_working) {
+            return;
+        }
+        for aside in attempts.extract_if(.., |attempt| is_working(attempt)) {
+            self.skip_all(&aside.phrases, Reason::Working);
+        }
+    }
+
     /// Takes these parts of `whole`, which are in order. What comes before them is a label, and the rest are remarks.
-    pub fn take(&mut self, whole: Phrase, parts: &[Phrase]) {
+    pub fn take<'p>(&mut self, whole: Phrase, parts: impl IntoIterator<Item = Phrase<'p>>) {
         let mut rest = whole;
-        for (index, &part) in parts.iter().enumerate() {
+        for (index, part) in parts.into_iter().enumerate() {
             self.pass_over(rest.before(part), if index == 0 { Reason::Label } else { Reason::Remark });
             self.ledger.used(part);
             rest = rest.after(part);
@@ -246,10 +271,7 @@ impl<'a> Paper<'a> {
     }
 
     fn pass_over(&mut self, phrase: Phrase, reason: Reason) {
-        let is_punctuation = |piece: Phrase| match piece.kind(0) {
-            Some(TokenKind::Sign(sign)) => ",.;:|&\"".contains(sign),
-            kind => kind == Some(TokenKind::CellBreak),
-        };
+        let is_punctuation = |piece: Phrase| piece.opens_with(",.;:|&\"") || piece.is(TokenKind::CellBreak);
         let claim = if phrase.pieces().all(is_punctuation) { Claim::Trivia } else { Claim::Skipped(reason) };
         self.ledger.claim(phrase, claim);
     }
@@ -257,28 +279,31 @@ impl<'a> Paper<'a> {
     /// Skips a line that holds no statement, unless it can only be a faulty one.
     pub fn dismiss(&mut self, line: &Line) -> Result<(), Diagnostic> {
         let body = line.body();
-        let first = body.cursor().word();
-        let is_working =
-            |piece: Phrase| matches!(piece.kind(0), Some(TokenKind::Arrow | TokenKind::Sign('∈' | '∉' | '∴')));
-        let reason = if body.has(TokenKind::Figure) {
+        if body.has(TokenKind::Figure) {
             self.skip_figure(line);
             return Ok(());
-        } else if self.prose.is_in(body) {
-            Reason::Prose
-        } else if line.setting == Setting::Heading || is_numbering(body) || body.as_str().ends_with(':') {
-            Reason::Label
-        } else if body.has(TokenKind::Sign('=')) && first.is_some_and(|name| !self.prose.is_name(name)) {
-            Reason::Question
-        } else if body.pieces().any(is_working) || line.setting == Setting::Row {
-            Reason::Working
-        } else if body.words().next().is_none() && body.pieces().all(|piece| "✓✔□∎■.".contains(piece.as_str()))
-        {
-            Reason::Remark
-        } else {
-            return Err(self.unreadable(body));
-        };
+        }
+        let reason = self.reason_to_skip(line).ok_or_else(|| self.unreadable(body))?;
         self.pass_over(body, reason);
         Ok(())
+    }
+
+    fn reason_to_skip(&self, line: &Line) -> Option<Reason> {
+        let body = line.body();
+        let starts_with_other_name = body.cursor().word().is_some_and(|name| !self.prose.is_name(name));
+        if self.prose.is_in(body) {
+            Some(Reason::Prose)
+        } else if is_caption(line) || is_numbering(body) {
+            Some(Reason::Label)
+        } else if body.has_one_of("=") && starts_with_other_name {
+            Some(Reason::Question)
+        } else if body.has(TokenKind::Arrow) || body.has_one_of("∈∉∴") || line.setting == Setting::Row {
+            Some(Reason::Working)
+        } else if body.pieces().all(|piece| CLOSING_MARKS.contains(piece.as_str())) {
+            Some(Reason::Remark)
+        } else {
+            None
+        }
     }
 
     pub fn skip_figure(&mut self, line: &Line) {
@@ -306,27 +331,32 @@ impl<'a> Paper<'a> {
     }
 
     pub fn error(&self, phrase: Phrase, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(message).at(phrase.span()).hint(self.hint).about(Cause::Syntax)
+        self.error_in_all(message).at(phrase.span())
     }
 
     /// For a phrase that is not `what` it should be, such as "a state of the automaton".
     pub fn is_not(&self, phrase: Phrase, what: &str) -> Diagnostic {
-        self.error(phrase, format!("`{}` is not {what}", excerpt(phrase.as_str()).replace('\t', " ")))
+        self.error(phrase, format!("{} is not {what}", quoted(phrase)))
     }
 
     pub fn unreadable(&self, phrase: Phrase) -> Diagnostic {
-        self.error(phrase, format!("`{}` cannot be read", excerpt(phrase.as_str()).replace('\t', " ")))
+        self.error(phrase, format!("{} cannot be read", quoted(phrase)))
     }
 
     pub fn lacks(&self, what: &str) -> Diagnostic {
-        Diagnostic::error(format!("there is no {what} in this file")).hint(self.hint).about(Cause::Syntax)
+        self.error_in_all(format!("there is no {what} in this file"))
+    }
+
+    /// For a fault of the whole answer, which has no place.
+    pub fn error_in_all(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).hint(self.hint).about(Cause::Syntax)
     }
 
     /// The last attempt is the answer, and the earlier ones are other readings.
     pub fn last_of<T>(&mut self, mut attempts: Vec<Attempt<T>>, what: &str) -> Parsed<T> {
         let mut answer = Answer::only(attempts.pop().ok_or_else(|| self.lacks(what))?.data);
         for Attempt { data, phrases } in attempts.into_iter().rev() {
-            phrases.iter().for_each(|&phrase| self.skip(phrase, Reason::Earlier));
+            self.skip_all(&phrases, Reason::Earlier);
             if answer.others.len() < MOST_EARLIER_ATTEMPTS {
                 let span = phrases.first().map(|first| first.span()).unwrap_or_default();
                 answer.offer("the last attempt", "this earlier one", span, data);
@@ -344,15 +374,11 @@ impl<'a> Paper<'a> {
     }
 }
 
-/// Whether the phrase is no more than a number such as `Q1`, `3.` or `(b)`, or a date.
-pub fn is_numbering(phrase: Phrase) -> bool {
-    let text = phrase.as_str();
-    let bare = text.trim_start_matches(['(', '[', '#']).trim_end_matches(['.', ':', ')', ']']);
-    let number = bare.trim_start_matches(['Q', 'q', 'H', 'W', 'h', 'w', ' ']);
-    let number = number.trim_end_matches(|sign: char| sign.is_lowercase() || "( ".contains(sign));
-    let is_number = number.starts_with(|sign: char| sign.is_ascii_digit())
-        && number.chars().all(|sign| sign.is_ascii_digit() || ".-/".contains(sign));
-    let is_letter = |sign: char| sign.is_ascii_lowercase();
-    let is_lettered = bare.strip_prefix(is_letter) == Some("") || bare.chars().all(|sign| "ivx".contains(sign));
-    is_number || (is_lettered && !bare.is_empty() && bare != text)
+/// Whether the line says what the lines below it are about.
+pub fn is_caption(line: &Line) -> bool {
+    line.setting == Setting::Heading || line.body().as_str().ends_with(':')
+}
+
+fn quoted(phrase: Phrase) -> String {
+    format!("`{}`", excerpt(phrase.as_str()).replace('\t', " "))
 }

@@ -1,10 +1,10 @@
 //! LL(1) tables: a grid with the variables along one side and the symbols along the other, or a list of its cells.
 //! A cell holds rules, their right sides, or their numbers.
 
-use super::equations::{Entries, Table, equations};
+use super::equations::{Entries, Equation, Table, equations};
 use super::families::Lookaheads;
 use super::forms::Spelling;
-use super::names::{Names, is_nothing};
+use super::names::{Names, argument, is_nothing};
 use super::paper::{Paper, Read, Source};
 use crate::document::Expected;
 use crate::model::cfg::Lookahead;
@@ -15,6 +15,9 @@ use crate::notation::table::Separator;
 use std::collections::{BTreeMap, BTreeSet};
 
 const HINT: &str = "write a row for each variable and a column for each symbol, or lines such as `M[S, a] = S -> aS`";
+
+/// What a cell may hold to say that it has no rule.
+const ERRORS: [&str; 6] = ["error", "err", "x", "×", "sync", "synch"];
 
 pub type Place = (Variable, Lookahead);
 pub type Predictions = Table<Place, BTreeSet<Rule>>;
@@ -30,21 +33,22 @@ pub fn read(source: Source, cfg: &Cfg) -> Read<Predictions> {
             columns: Vec::new(),
             entries: Entries::new(),
         };
-        let lines = paper.lines.clone();
+        let mut lines = paper.lines.clone();
         // The student's own numbers for the rules may stand anywhere.
-        let rest: Vec<&Line> = lines.into_iter().filter(|line| parser.number(line, cfg, paper).is_none()).collect();
-        for line in rest {
+        lines.retain(|line| parser.number(line, cfg, paper).is_none());
+        for line in lines {
             if parser.listed(line, paper)? || parser.row(line, paper)? {
                 continue;
             }
-            if line.body().has(TokenKind::Sign('{')) {
-                paper.skip(line.body(), Reason::Working)
+            // Sets are the FIRST and FOLLOW that the table was made from.
+            if line.body().has_one_of("{") {
+                paper.skip(line.body(), Reason::Working);
             } else {
                 let is_row = line.setting == Setting::Row && !parser.columns.is_empty();
                 if is_row && !paper.prose.is_in(line.body()) {
                     paper.doubt(line.body(), "this row cannot be read");
                 }
-                paper.dismiss(line)?
+                paper.dismiss(line)?;
             }
         }
         if parser.entries.is_empty() { Err(paper.lacks("table")) } else { Ok(parser.entries.finish()) }
@@ -65,6 +69,15 @@ struct Column {
     offset: usize,
 }
 
+/// How the cells of a row find their columns.
+#[derive(Clone, Copy)]
+enum Alignment {
+    /// By their order, since separators show the empty ones.
+    Counted,
+    /// By the title that they stand nearest to.
+    LinedUp,
+}
+
 struct Parser<'a, 's> {
     spelling: Spelling<'s>,
     variables: Names<Variable>,
@@ -79,7 +92,8 @@ impl<'a> Parser<'a, '_> {
     fn number(&mut self, line: &Line, cfg: &Cfg, paper: &mut Paper) -> Option<()> {
         let text = line.whole().trimmed().as_str().trim_start_matches(['(', 'r', 'R']);
         let (number, rule) = text.split_once([')', '.', ':'])?;
-        self.numbered.insert(number.parse().ok()?, cfg.rules[self.spelling.written_rule(rule.trim())?].clone());
+        let position = self.spelling.written_rule(rule.trim())?;
+        self.numbered.insert(number.parse().ok()?, cfg.rules[position].clone());
         paper.used(line.whole());
         Some(())
     }
@@ -92,6 +106,11 @@ impl<'a> Parser<'a, '_> {
         self.variables.get(bold.unwrap_or(text)).map(Title::Variable).or(lookahead.map(Title::Lookahead))
     }
 
+    fn is_given(&self, head: Variable, body: &[Item]) -> bool {
+        self.spelling.rule(&[Item::Variable(head)], body).is_some()
+    }
+
+    /// A rule, its right side or its number, in the row of `head`.
     fn rule(&self, text: &str, head: Variable) -> Option<Rule> {
         let text = text.trim();
         if let Some((left, right)) = text.split_once('→') {
@@ -99,48 +118,33 @@ impl<'a> Parser<'a, '_> {
             return Some(Rule { head, body: self.spelling.form(right.trim())? });
         }
         let body = if text.is_empty() { None } else { self.spelling.form(text) };
-        let is_rule = body.as_ref().is_some_and(|body| self.spelling.rule(&[Item::Variable(head)], body).is_some());
+        // A number is that of a rule, unless it is a right side itself.
+        let is_rule = body.as_ref().is_some_and(|body| self.is_given(head, body));
         let number = text.trim_matches(['(', ')', 'r', 'R']).parse().ok().and_then(|number| self.numbered.get(&number));
         match number {
             Some(rule) if !is_rule => Some(rule.clone()),
-            _ => body.map(|body| Rule { head, body }),
+            Some(_) | None => body.map(|body| Rule { head, body }),
         }
     }
 
     fn rules(&self, cell: Phrase, head: Variable) -> Option<BTreeSet<Rule>> {
-        let text = cell.unwrapped('{').as_str();
-        let is_vacant =
-            is_nothing(cell) || ["error", "err", "x", "×", "sync", "synch"].contains(&text.to_lowercase().as_str());
-        match self.rule(text, head) {
-            Some(rule) if !is_vacant || self.spelling.rule(&[Item::Variable(head)], &rule.body).is_some() => {
-                return Some(BTreeSet::from([rule]));
-            }
-            _ if is_vacant => return Some(BTreeSet::new()),
-            _ => {}
+        let listed = cell.unwrapped('{');
+        let only = self.rule(listed.as_str(), head);
+        // `x` and `-` may be right sides.
+        let is_given = only.as_ref().is_some_and(|rule| self.is_given(head, &rule.body));
+        if !is_given && (is_nothing(cell) || ERRORS.contains(&listed.as_str().to_lowercase().as_str())) {
+            return Some(BTreeSet::new());
+        }
+        if let Some(rule) = only {
+            return Some(BTreeSet::from([rule]));
         }
         let is_separator = |kind: TokenKind| matches!(kind, TokenKind::Sign(',' | ';' | '/' | '|') | TokenKind::Gap);
-        let parts = cell.unwrapped('{').split(is_separator);
-        // A line break within a cell may have become a space before the next rule.
-        let rules = parts.into_iter().flat_map(|part| {
-            let arrows = part.outside().filter(|&index| part.kind(index) == Some(TokenKind::Arrow)).skip(1);
-            let heads = arrows.filter_map(|arrow| part.part(0..arrow).pieces().next_back());
-            let mut rest = part;
-            let mut rules = Vec::new();
-            for next in heads {
-                rules.push(rest.before(next));
-                rest = next.to(part);
-            }
-            rules.push(rest);
-            rules
-        });
+        let rules = listed.split(is_separator).into_iter().flat_map(split_before_heads);
         rules.map(|rule| self.rule(rule.as_str(), head)).collect()
     }
 
-    fn add(&mut self, place: Place, cell: Phrase<'a>, paper: &mut Paper<'a>) -> Result<(), Diagnostic> {
-        let rules = self.rules(cell, place.0).ok_or_else(|| paper.is_not(cell, "a rule of the grammar"))?;
-        let cell = if cell.is_empty() { cell.line().body() } else { cell };
-        self.entries.add(paper, place, rules, cell, BTreeSet::is_subset);
-        Ok(())
+    fn demand_rules(&self, cell: Phrase, head: Variable, paper: &Paper) -> Result<BTreeSet<Rule>, Diagnostic> {
+        self.rules(cell, head).ok_or_else(|| paper.is_not(cell, "a rule of the grammar"))
     }
 
     /// Reads a line such as `M[S, a] = S -> aS`, and says whether it is one.
@@ -149,54 +153,64 @@ impl<'a> Parser<'a, '_> {
         if found.is_empty() {
             return Ok(false);
         }
-        let cells: Vec<(Place, Phrase, Phrase)> =
-            found.iter().map(|equation| (equation.key, equation.name, equation.value())).collect();
-        let cells = cells.into_iter().map(|(place, name, value)| {
-            let bare = super::prose::without_remark(paper.prose.leading(value));
-            (place, name, if self.rules(value, place.0).is_some() { value } else { bare })
-        });
-        let cells: Vec<_> = cells.collect();
-        paper.take(line.body(), &cells.iter().map(|(_, name, value)| name.to(*value)).collect::<Vec<_>>());
-        for (equation, (place, _, value)) in found.iter().zip(cells) {
+        let cells: Vec<Phrase> = found.iter().map(|equation| self.cell_of(equation, paper)).collect();
+        paper.take(line.body(), found.iter().zip(&cells).map(|(equation, &cell)| equation.name.to(cell)));
+        for (equation, cell) in found.iter().zip(cells) {
             // `M[S, a] = M[S, b] = rule` fills both.
-            for shared in
-                equation.sides.iter().filter_map(|&side| self.place_of(side)).chain([place]).collect::<Vec<_>>()
-            {
+            let mut places: Vec<Place> = equation.sides.iter().filter_map(|&side| self.place_of(side)).collect();
+            places.push(equation.key);
+            for place @ (head, _) in places {
+                let mut rules = self.demand_rules(cell, head, paper)?;
                 // A cell that is listed again gets a second rule.
-                let earlier = self.entries.get(&shared).cloned().unwrap_or_default();
-                let rules = self.rules(value, shared.0).ok_or_else(|| paper.is_not(value, "a rule of the grammar"))?;
-                self.entries.add(paper, shared, &earlier | &rules, value, BTreeSet::is_subset);
+                rules.extend(self.entries.get(&place).cloned().unwrap_or_default());
+                self.entries.add_round(paper, place, rules, cell);
             }
         }
         Ok(true)
     }
 
+    /// The equation's last side, without any remark after its rules.
+    fn cell_of(&self, equation: &Equation<'a, Place>, paper: &Paper) -> Phrase<'a> {
+        let (head, _) = equation.key;
+        let value = equation.value();
+        if self.rules(value, head).is_some() { value } else { paper.prose.leading_without_remark(value) }
+    }
+
     fn place_of(&self, name: Phrase) -> Option<Place> {
-        let inner = name.as_str().strip_suffix([']', ')'])?.split_once(['[', '('])?.1;
-        let (variable, next) = inner.split_once(',')?;
+        let (variable, next) = argument(name.as_str())?.split_once(',')?;
         place(self.title(variable.trim())?, self.title(next.trim())?)
     }
 
     /// Reads the heading or a row of a grid, and says whether the line is one.
     fn row(&mut self, line: &'a Line, paper: &mut Paper<'a>) -> Result<bool, Diagnostic> {
-        let separator = Separator::candidates(line)[0];
-        let is_lined_up = matches!(separator, Separator::Commas | Separator::Spaces);
         let row = if line.marker().is_empty() { line.whole() } else { line.body() };
-        let cells = if is_lined_up { row.trimmed().split(|kind| kind == TokenKind::Gap) } else { separator.cells(row) };
-        let titles: Vec<Option<Title>> = cells.iter().map(|cell| self.title(cell.as_str())).collect();
-        let crosses = |title: Title| self.columns.first().and_then(|column| place(title, column.title)).is_some();
-        let Some(own) = titles[0].filter(|&title| crosses(title) && (cells.len() > 1 || is_lined_up)) else {
-            return Ok(self.heading(&cells, &titles, is_lined_up, paper));
+        let (alignment, cells) = match Separator::candidates(line)[0] {
+            Separator::Commas | Separator::Spaces => {
+                (Alignment::LinedUp, row.trimmed().split(|kind| kind == TokenKind::Gap))
+            }
+            separator @ (Separator::Document | Separator::Bars | Separator::Semicolons | Separator::Tabs) => {
+                (Alignment::Counted, separator.cells(row))
+            }
+        };
+        let Some(own) = self.row_title(&cells, alignment) else {
+            let Some(columns) = self.heading(&cells, alignment, paper) else { return Ok(false) };
+            self.columns = columns;
+            paper.used(line.whole());
+            return Ok(true);
         };
         paper.used(row);
         for (index, &cell) in cells.iter().enumerate().skip(1) {
             let offset = paper.column(cell);
-            let column = match is_lined_up {
-                true => self.columns.iter().min_by_key(|column| column.offset.abs_diff(offset)),
-                false => self.columns.iter().find(|column| column.index == index),
+            let column = match alignment {
+                Alignment::LinedUp => self.columns.iter().min_by_key(|column| column.offset.abs_diff(offset)),
+                Alignment::Counted => self.columns.iter().find(|column| column.index == index),
             };
             match column.and_then(|column| place(own, column.title)) {
-                Some(place) => self.add(place, cell, paper)?,
+                Some(place @ (head, _)) => {
+                    let rules = self.demand_rules(cell, head, paper)?;
+                    let phrase = if cell.is_empty() { line.body() } else { cell };
+                    self.entries.add_round(paper, place, rules, phrase);
+                }
                 None if cell.is_empty() => {}
                 None => return Err(paper.error(cell, "this cell stands under no symbol")),
             }
@@ -204,26 +218,46 @@ impl<'a> Parser<'a, '_> {
         Ok(true)
     }
 
-    fn heading(&mut self, cells: &[Phrase], titles: &[Option<Title>], is_lined_up: bool, paper: &mut Paper) -> bool {
-        let has_corner = titles[0].is_none();
-        let named = cells
-            .iter()
-            .zip(titles)
-            .enumerate()
-            .skip(usize::from(has_corner))
-            .filter(|(_, (cell, _))| !cell.is_empty());
-        let column = |(index, (&cell, title)): (usize, (&Phrase, &Option<Title>))| {
-            Some(Column { title: (*title)?, index: index + usize::from(!has_corner), offset: paper.column(cell) })
-        };
-        let Some(columns) = named.map(column).collect::<Option<Vec<Column>>>() else { return false };
-        let is_heading = columns.len() > usize::from(is_lined_up)
-            && columns.iter().all(|column| place(columns[0].title, column.title).is_none());
-        if is_heading {
-            self.columns = columns;
-            paper.used(cells[0].line().whole());
+    /// The title of a row under the last heading: a variable under symbols, or a symbol under variables.
+    fn row_title(&self, cells: &[Phrase], alignment: Alignment) -> Option<Title> {
+        let title = self.title(cells[0].as_str())?;
+        place(title, self.columns.first()?.title)?;
+        match alignment {
+            Alignment::Counted if cells.len() == 1 => None,
+            Alignment::Counted | Alignment::LinedUp => Some(title),
         }
-        is_heading
     }
+
+    /// The columns of a row that has only symbols, or only variables, after any corner.
+    fn heading(&self, cells: &[Phrase], alignment: Alignment, paper: &Paper) -> Option<Vec<Column>> {
+        let has_corner = self.title(cells[0].as_str()).is_none();
+        let titles = if has_corner { &cells[1..] } else { cells };
+        let mut columns = Vec::new();
+        // The first cell of each row is its title, so the columns count from 1.
+        for (index, &cell) in (1..).zip(titles).filter(|(_, cell)| !cell.is_empty()) {
+            columns.push(Column { title: self.title(cell.as_str())?, index, offset: paper.column(cell) });
+        }
+        let least = match alignment {
+            Alignment::Counted => 1,
+            // Without separators, one title may be any line.
+            Alignment::LinedUp => 2,
+        };
+        let are_alike = columns.iter().all(|column| place(columns[0].title, column.title).is_none());
+        if columns.len() >= least && are_alike { Some(columns) } else { None }
+    }
+}
+
+/// Parts `A → a A → b`, which is what a line break within a cell may have become.
+fn split_before_heads(rules: Phrase) -> Vec<Phrase> {
+    let later_arrows = rules.outside().filter(|&index| rules.kind(index) == Some(TokenKind::Arrow)).skip(1);
+    let mut parts = Vec::new();
+    let mut rest = rules;
+    for head in later_arrows.filter_map(|arrow| rules.part(0..arrow).pieces().next_back()) {
+        parts.push(rest.before(head));
+        rest = head.to(rules);
+    }
+    parts.push(rest);
+    parts
 }
 
 fn place(one: Title, other: Title) -> Option<Place> {

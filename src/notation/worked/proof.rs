@@ -1,8 +1,8 @@
 //! The choices that a proof makes, on labelled lines such as `word: a^n b^n`, or in sentences such as "take i = 2".
 
-use super::paper::Paper;
-use super::prose::{means, names, sentences};
-use super::terms::Term;
+use super::paper::{Answer, Paper};
+use super::sentences::sentences;
+use super::terms::{Term, is_term, means};
 use crate::notation::Diagnostic;
 use crate::notation::keywords::Concept;
 use crate::notation::page::{Phrase, Reason, TokenKind};
@@ -10,6 +10,7 @@ use crate::notation::page::{Phrase, Reason, TokenKind};
 /// A value is sought to end at so many places, and so many choices of one thing are tried. Both keep reading linear.
 const MOST_ENDS: usize = 8;
 const MOST_CHOICES: usize = 16;
+/// The words that may stand within a formula.
 const OPERATORS: [&str; 6] = ["mod", "modulo", "div", "times", "plus", "minus"];
 
 /// `name = value` or `label: value`.
@@ -28,6 +29,7 @@ impl<'a> Choice<'a> {
     }
 }
 
+/// An answer as its sentences, and all that may be a choice in them.
 pub struct Proof<'a> {
     pub sentences: Vec<Phrase<'a>>,
     pub choices: Vec<Choice<'a>>,
@@ -37,6 +39,17 @@ pub struct Proof<'a> {
 pub struct Chosen<'a> {
     pub last: Choice<'a>,
     pub earlier: Option<Choice<'a>>,
+}
+
+impl<'a> Chosen<'a> {
+    pub fn first(&self) -> Choice<'a> {
+        self.earlier.unwrap_or(self.last)
+    }
+}
+
+/// Adds the reading with the earlier choices, one of which stands at `place`.
+pub fn offer_first<T>(answer: &mut Answer<T>, place: Phrase, first: T) {
+    answer.offer("what was chosen last", "what was chosen first", place.span(), first);
 }
 
 impl<'a> Proof<'a> {
@@ -51,36 +64,20 @@ impl<'a> Proof<'a> {
                 proof.sentences.extend(sentences(line.body()));
             }
         }
-        for &sentence in &proof.sentences {
-            let is_sign = |&index: &usize| match sentence.kind(index) {
-                Some(TokenKind::Sign('=')) => {
-                    !matches!(sentence.kind(index.wrapping_sub(1)), Some(TokenKind::Sign('<' | '>' | '!')))
-                }
-                // `:=` has become an arrow.
-                Some(TokenKind::Arrow) => sentence.part(index..index + 1).as_str() == "→",
-                kind => matches!(kind, Some(TokenKind::Sign(':') | TokenKind::CellBreak)),
-            };
-            let signs: Vec<usize> = sentence.outside().filter(is_sign).collect();
-            let first = proof.choices.len();
-            for (at, &sign) in signs.iter().enumerate().rev() {
-                let Some(name) = sentence.part(0..sign).pieces().next_back() else { continue };
-                let value = sentence.part(sign + 1..signs.get(at + 1).copied().unwrap_or(sentence.len())).trimmed();
-                // `word: w = a^n b^n` gives the label the value of the name.
-                let is_name = value.as_str().parse::<u64>().is_err();
-                let next = proof.choices[first..].last().filter(|next| is_name && next.name.span() == value.span());
-                proof.choices.push(Choice { name, value: next.map_or(value, |next| next.value), sentence });
-            }
-            proof.choices[first..].reverse();
-        }
+        proof.choices = proof.sentences.iter().flat_map(|&sentence| choices_in(sentence)).collect();
         proof
+    }
+
+    fn choices_of(&self, is_wanted: impl Fn(Phrase) -> bool) -> Vec<Choice<'a>> {
+        self.choices.iter().copied().filter(|choice| is_wanted(choice.name)).collect()
     }
 
     /// A power straight after the name of what it is, as in `the suffix b^i`.
     fn appositions(&self, term: Term, paper: &Paper) -> Vec<Choice<'a>> {
         let in_sentence = |&sentence: &Phrase<'a>| {
-            let name = sentence.words().find(|&word| names(word, term))?;
+            let name = sentence.words().find(|&word| is_term(word, term))?;
             let value = paper.prose.leading(sentence.after(name));
-            value.has(TokenKind::Sign('^')).then_some(Choice { name, value, sentence })
+            if value.has_one_of("^") { Some(Choice { name, value, sentence }) } else { None }
         };
         self.sentences.iter().filter_map(in_sentence).collect()
     }
@@ -95,32 +92,72 @@ impl<'a> Proof<'a> {
         check: impl Fn(Phrase<'a>, &Paper) -> Result<(), Diagnostic>,
     ) -> Result<Option<Chosen<'a>>, Diagnostic> {
         let mut fault = None;
-        let mut parsed = |choices: &[Choice<'a>], is_wanted: &dyn Fn(Phrase) -> bool| -> Vec<Choice<'a>> {
-            let wanted = choices.iter().filter(|choice| is_wanted(choice.name)).take(MOST_CHOICES);
-            let values =
-                wanted.map(|&choice| value(choice.value, paper, &check).map(|value| Choice { value, ..choice }));
-            values.filter_map(|choice| choice.map_err(|error| _ = fault.get_or_insert(error)).ok()).collect()
+        // Those that have a value, each cut down to it. The first fault is kept.
+        let mut parsed = |choices: Vec<Choice<'a>>| {
+            let mut valid = Vec::new();
+            for choice in choices.into_iter().take(MOST_CHOICES) {
+                match value(choice.value, paper, &check) {
+                    Ok(value) => valid.push(Choice { value, ..choice }),
+                    Err(error) => fault = fault.take().or(Some(error)),
+                }
+            }
+            valid
         };
-        let mut found = parsed(&self.choices, &|name| names(name, term));
+        let mut found = parsed(self.choices_of(|name| is_term(name, term)));
         if found.is_empty() {
-            found = parsed(&self.choices, &|name| letters.contains(&letter(name)));
-            // Later letters name other things, such as the parts of the word.
-            let first = found.iter().min_by_key(|choice| letter(choice.name) == "k").map(|choice| choice.name.as_str());
-            found.retain(|choice| Some(choice.name.as_str()) == first);
+            found = parsed(self.choices_of(|name| letters.contains(&letter(name))));
+            // Later letters name other things, such as the parts of the word. `k` is often the length of one.
+            let first = found.iter().find(|choice| letter(choice.name) != "k").or(found.first());
+            let name = first.map(|choice| choice.name.as_str());
+            found.retain(|choice| Some(choice.name.as_str()) == name);
         }
         if found.is_empty() {
-            found = parsed(&self.appositions(term, paper), &|_| true);
+            found = parsed(self.appositions(term, paper));
             found.truncate(1);
         }
         let Some(last) = found.pop() else { return fault.map_or(Ok(None), Err) };
         paper.used(last.name.to(last.value));
         let sequel = last.sentence.line().body().after(last.value);
-        if let Some(stop) = sequel.pieces().next().filter(|first| ",.;".contains(first.as_str())) {
+        if let Some(stop) = sequel.pieces().next()
+            && ",.;".contains(stop.as_str())
+        {
             paper.used(stop);
         }
         let bare = |choice: &Choice| choice.value.as_str().replace(' ', "");
         Ok(Some(Chosen { earlier: found.into_iter().find(|earlier| bare(earlier) != bare(&last)), last }))
     }
+}
+
+/// A choice for each `=` and `:` of a sentence, in order.
+fn choices_in(sentence: Phrase) -> Vec<Choice> {
+    let is_sign = |&index: &usize| match sentence.kind(index) {
+        Some(TokenKind::Sign('=')) => index == 0 || !sentence.is_sign_at(index - 1, "<>!"),
+        // `:=` has become an arrow.
+        Some(TokenKind::Arrow) => sentence.token_at(index).as_str() == "→",
+        kind => matches!(kind, Some(TokenKind::Sign(':') | TokenKind::CellBreak)),
+    };
+    let signs: Vec<usize> = sentence.outside().filter(is_sign).collect();
+    let mut choices: Vec<Choice> = Vec::new();
+    let mut end = sentence.len();
+    for &sign in signs.iter().rev() {
+        let Some(name) = sentence.part(0..sign).pieces().next_back() else { break };
+        let mut value = sentence.part(sign + 1..end).trimmed();
+        // `word: w = a^n b^n` gives the label the value of the name.
+        if let Some(next) = choices.last()
+            && next.name.span() == value.span()
+            && !is_number(value)
+        {
+            value = next.value;
+        }
+        choices.push(Choice { name, value, sentence });
+        end = sign;
+    }
+    choices.reverse();
+    choices
+}
+
+fn is_number(phrase: Phrase) -> bool {
+    phrase.as_str().parse::<u64>().is_ok()
 }
 
 /// `w` of `w_n`.
@@ -134,47 +171,55 @@ fn value<'a>(
     paper: &Paper,
     check: impl Fn(Phrase<'a>, &Paper) -> Result<(), Diagnostic>,
 ) -> Result<Phrase<'a>, Diagnostic> {
-    let token = |index: usize| phrase.part(index..index + 1);
-    let is_prose = |index: usize| index < phrase.len() && paper.prose.is_word(token(index));
-    // The `vx` of `|vx|` and the `mod` of `n mod 2` are parts of the formula.
-    let is_word = |index: usize| {
-        let is_length = phrase.kind(index + 1) == Some(TokenKind::Sign('|'));
-        let is_operator = OPERATORS.contains(&token(index).as_str()) && !is_prose(index + 2);
-        is_prose(index) && !is_length && !is_operator
-    };
-    let is_last = |&index: &usize| {
-        (is_word(index) && !means(token(index), Concept::Or) && !means(token(index), Concept::And))
-            || "∈∉⇒→".contains(token(index).as_str())
-    };
-    let last = phrase.outside().skip(1).find(is_last).unwrap_or(phrase.len());
-    let is_end = |&index: &usize| {
-        let is_remark = token(index).as_str() == "("
-            && phrase.closer(index).is_some_and(|closer| {
-                let inside = phrase.part(index..closer);
-                paper.prose.is_in(inside) || inside.as_str().contains(['≥', '>', '≤', '<', '=', '∈'])
-            });
-        is_word(index)
-            || is_remark
-            || matches!(phrase.kind(index), Some(TokenKind::Sign(',') | TokenKind::Gap | TokenKind::CellBreak))
-    };
-    let ends: Vec<usize> =
-        phrase.outside().take_while(|&index| index < last).filter(is_end).take(MOST_ENDS).chain([last]).collect();
     let mut fault = None;
-    for (rank, &end) in ends.iter().enumerate().rev() {
+    for end in ends(phrase, paper).into_iter().rev() {
         let part = phrase.part(0..end).without_closing(",");
-        // In `2, i = ...` and `a^p, p prime` the letter starts what follows.
-        let tail = rank.checked_sub(1).map(|before| phrase.part(ends[before] + 1..end).trimmed());
-        let is_followed = end < phrase.len() || phrase.line().body().after(phrase).as_str().starts_with(['=', ':']);
-        if is_followed
-            && end == last
-            && tail.is_some_and(|tail| tail.is(TokenKind::Word) && tail.as_str().parse::<u64>().is_err())
-        {
-            continue;
-        }
         match check(part, paper) {
             Ok(()) => return Ok(part),
             Err(error) => fault = Some(error),
         }
     }
     Err(fault.unwrap_or_else(|| paper.unreadable(phrase)))
+}
+
+/// The positions at which a value may end: at commas and remarks, and at the latest where the sentence goes on.
+fn ends(phrase: Phrase, paper: &Paper) -> Vec<usize> {
+    let is_last = |&index: &usize| {
+        let token = phrase.token_at(index);
+        let is_conjunction = means(token, Concept::Or) || means(token, Concept::And);
+        (is_word_at(phrase, index, paper) && !is_conjunction) || "∈∉⇒→".contains(token.as_str())
+    };
+    let last = phrase.outside().skip(1).find(is_last).unwrap_or(phrase.len());
+    let is_end = |&index: &usize| {
+        is_word_at(phrase, index, paper)
+            || is_remark_at(phrase, index, paper)
+            || matches!(phrase.kind(index), Some(TokenKind::Sign(',') | TokenKind::Gap | TokenKind::CellBreak))
+    };
+    let mut ends: Vec<usize> =
+        phrase.outside().take_while(|&index| index < last).filter(is_end).take(MOST_ENDS).collect();
+    // In `2, i = ...` and `a^p, p prime` the letter starts what follows.
+    let is_followed = last < phrase.len() || phrase.line().body().after(phrase).as_str().starts_with(['=', ':']);
+    let tail = ends.last().map(|&end| phrase.part(end + 1..last).trimmed());
+    let ends_in_next_name = is_followed && tail.is_some_and(|tail| tail.is(TokenKind::Word) && !is_number(tail));
+    if !ends_in_next_name {
+        ends.push(last);
+    }
+    ends
+}
+
+/// The `vx` of `|vx|` and the `mod` of `n mod 2` are parts of the formula, and no words.
+fn is_word_at(phrase: Phrase, index: usize, paper: &Paper) -> bool {
+    let is_prose = |index: usize| index < phrase.len() && paper.prose.is_word(phrase.token_at(index));
+    let is_length = phrase.is_sign_at(index + 1, "|");
+    let after_space = index + 2;
+    let is_operator = OPERATORS.contains(&phrase.token_at(index).as_str()) && !is_prose(after_space);
+    is_prose(index) && !is_length && !is_operator
+}
+
+/// Whether round brackets with words or a comparison in them open here.
+fn is_remark_at(phrase: Phrase, index: usize, paper: &Paper) -> bool {
+    let Some(closer) = phrase.closer(index) else { return false };
+    let inside = phrase.part(index..closer);
+    inside.as_str().starts_with('(')
+        && (paper.prose.is_in(inside) || inside.as_str().contains(['≥', '>', '≤', '<', '=', '∈']))
 }

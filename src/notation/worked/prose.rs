@@ -1,6 +1,10 @@
 //! Tells the words of a sentence from the notation within it.
+//!
+//! A token is notation if it is made of the exercise's names and symbols, and is no known word. A clause such as
+//! `A and B are nullable` is parted at a connective (`:`, `=`, `∈` or a verb) into a list and what is said of it.
 
-use super::terms::{Term, terms};
+use super::sentences::without_remark;
+use super::terms::{Term, is_term, means};
 use crate::model::Alphabet;
 use crate::notation::Lexicon;
 use crate::notation::keywords::{Concept, is_plain_word, meaning, spells_epsilon};
@@ -9,6 +13,8 @@ use crate::notation::text::spellings;
 
 /// A clause is parted at so many of its first and of its last connectives, which keeps reading linear.
 const MOST_CONNECTIVES: usize = 3;
+/// In words, as in `the empty string`.
+const LONGEST_NAME_OF_EPSILON: usize = 3;
 
 pub struct Prose<'a> {
     alphabet: &'a Alphabet,
@@ -38,13 +44,19 @@ impl<'a> Prose<'a> {
                 prose.notation.add(&spelling, ());
             }
         }
-        alphabet.declared().iter().for_each(|symbol| prose.notation.add(symbol, ()));
+        for symbol in alphabet.declared() {
+            prose.notation.add(symbol, ());
+        }
         prose
     }
 
     /// Whether the token is the name of a state or variable.
     pub fn is_name(&self, token: Phrase) -> bool {
         self.names.get(token.as_str()).is_some()
+    }
+
+    pub fn has_name(&self, phrase: Phrase) -> bool {
+        phrase.words().any(|word| self.is_name(word))
     }
 
     /// Whether the token is made of names and symbols.
@@ -66,6 +78,7 @@ impl<'a> Prose<'a> {
         !self.is_name(token) && (meaning(text).is_known() || !self.is_notation(token))
     }
 
+    /// Whether the phrase has a word of a human language.
     pub fn is_in(&self, phrase: Phrase) -> bool {
         phrase.words().any(|word| self.is_word(word))
     }
@@ -76,7 +89,7 @@ impl<'a> Prose<'a> {
         let mut cursor = start;
         let mut end = start;
         loop {
-            if epsilon_in_words(&mut cursor) {
+            if take_epsilon_in_words(&mut cursor) {
                 end = cursor;
                 continue;
             }
@@ -92,6 +105,11 @@ impl<'a> Prose<'a> {
         end.since(start).without_closing(",.:-")
     }
 
+    /// The notation that a phrase starts with, without a remark in brackets after it.
+    pub fn leading_without_remark<'p>(&self, phrase: Phrase<'p>) -> Phrase<'p> {
+        without_remark(self.leading(phrase))
+    }
+
     /// The notation that a phrase ends with.
     pub fn trailing<'p>(&self, phrase: Phrase<'p>) -> Phrase<'p> {
         let mut cursor = phrase.cursor();
@@ -99,18 +117,22 @@ impl<'a> Prose<'a> {
         let mut is_right_side = false;
         loop {
             let is_first = cursor.since(start).is_empty();
-            if epsilon_in_words(&mut cursor) {
+            if take_epsilon_in_words(&mut cursor) {
                 continue;
             }
             let Some(step) = cursor.step() else { break };
             let is_comma = step.is(TokenKind::Sign(','));
             // The right side of a rule is no item of a list that follows it.
-            is_right_side |= step.is(TokenKind::Arrow);
+            if step.is(TokenKind::Arrow) {
+                is_right_side = true;
+            }
             let is_word = self.is_word(step) && (is_first || !means(step, Concept::And));
             if is_word || is_right_side || step.is(TokenKind::Sign(':')) || (is_first && is_comma) {
                 start = cursor;
             }
-            is_right_side &= !is_comma && !self.is_word(step);
+            if is_comma || self.is_word(step) {
+                is_right_side = false;
+            }
         }
         start.rest().trimmed()
     }
@@ -135,10 +157,11 @@ impl<'a> Prose<'a> {
                     || token.is(TokenKind::Gap)
                     || (self.is_word(*token) && means(*token, Concept::And))
             };
-            let mut breaks = between.outside().map(|index| between.part(index..index + 1)).filter(is_break);
-            // After words that say something of a list, the next list starts. After a list, it goes on to the last break.
+            let mut breaks = between.outside().map(|index| between.token_at(index)).filter(is_break);
+            // What is said of a list ends at the first break. A list has breaks of its own, and ends at the last.
             let has_predicate = between.pieces().next().is_some_and(|first| self.is_word(first));
-            if let Some(cut) = if has_predicate { breaks.next() } else { breaks.last() } {
+            let cut = if has_predicate { breaks.next() } else { breaks.last() };
+            if let Some(cut) = cut {
                 claims.push(rest.before(cut).without_closing(","));
                 rest = rest.after(cut);
             }
@@ -162,8 +185,9 @@ impl<'a> Prose<'a> {
             let list = self.trailing(clause.before(connective));
             partings.push(Parting { list, said: connective.to(clause), is_subject: true });
         }
-        if self.leading(clause).len() == clause.without_closing(",.:-").len() {
-            partings.push(Parting { list: self.leading(clause), said: clause.part(0..0), is_subject: false });
+        let list = self.leading(clause);
+        if list.len() == clause.without_closing(",.:-").len() {
+            partings.push(Parting { list, said: clause.part(0..0), is_subject: false });
         }
         partings.retain(|parting| !parting.list.is_empty());
         partings
@@ -179,105 +203,28 @@ impl<'a> Parting<'a> {
 /// The signs and verbs that say something of what stands beside them.
 fn connectives(clause: Phrase) -> Vec<Phrase> {
     let is_connective = |&index: &usize| match clause.kind(index) {
-        Some(TokenKind::Sign(':' | '=' | '∈' | '∉' | '∋' | '∌') | TokenKind::CellBreak | TokenKind::Arrow) => {
-            true
-        }
-        Some(TokenKind::Sign('-')) => index > 0 && clause.kind(index - 1).is_some_and(TokenKind::is_blank),
-        Some(TokenKind::Word) => {
-            let word = clause.part(index..index + 1);
-            // Without its accent the Portuguese `é` is also `and`, and a spelling of ε.
-            (means(word, Concept::Is) && word.as_str() != "e") || names(word, Term::Verb)
-        }
-        _ => false,
+        Some(TokenKind::CellBreak | TokenKind::Arrow) => true,
+        Some(TokenKind::Sign('-')) => clause.has_blank_before(index),
+        Some(TokenKind::Word) => is_verb(clause.token_at(index)),
+        _ => clause.is_sign_at(index, ":=∈∉∋∌"),
     };
-    clause.outside().filter(is_connective).map(|index| clause.part(index..index + 1)).collect()
+    clause.outside().filter(is_connective).map(|index| clause.token_at(index)).collect()
 }
 
-/// Takes a name of the empty word that has several words, such as `the empty string`.
-fn epsilon_in_words(cursor: &mut Cursor) -> bool {
-    let words = |count: usize| {
-        move |cursor: &mut Cursor| {
-            let start = *cursor;
-            (0..count).try_for_each(|_| cursor.word().map(drop))?;
-            spells_epsilon(cursor.since(start).as_str()).then_some(())
-        }
-    };
-    cursor.attempt(words(3)).or_else(|| cursor.attempt(words(2))).is_some()
+fn is_verb(word: Phrase) -> bool {
+    // Without its accent the Portuguese `é` is also `and`, and a spelling of ε.
+    (means(word, Concept::Is) && word.as_str() != "e") || is_term(word, Term::Verb)
 }
 
-pub fn means(word: Phrase, concept: Concept) -> bool {
-    word.is(TokenKind::Word) && meaning(word.as_str()).has(concept)
-}
-
-pub fn names(token: Phrase, term: Term) -> bool {
-    terms(token.as_str()).has(term)
-}
-
-/// Whether some word of the phrase has this meaning.
-pub fn says(phrase: Phrase, concept: Concept) -> bool {
-    phrase.words().any(|word| means(word, concept))
-}
-
-pub fn mentions(phrase: Phrase, term: Term) -> bool {
-    phrase.pieces().any(|token| names(token, term))
-}
-
-/// The parts of a phrase between full stops and semicolons.
-pub fn sentences(phrase: Phrase) -> Vec<Phrase> {
-    let ends_sentence = |&index: &usize| match phrase.kind(index) {
-        Some(TokenKind::Sign(';')) => true,
-        Some(TokenKind::Sign('.')) => {
-            let is_ellipsis = index > 0 && phrase.kind(index - 1) == phrase.kind(index);
-            !is_ellipsis && phrase.kind(index + 1).is_none_or(TokenKind::is_blank)
-        }
-        _ => false,
-    };
-    cut_at(phrase, phrase.outside().filter(ends_sentence))
-}
-
-/// The parts of a phrase that state something: its clauses, without those that only give a reason or a condition.
-pub fn statements(phrase: Phrase) -> Vec<Phrase> {
-    let mut statements = Vec::new();
-    for sentence in sentences(phrase) {
-        let turns = sentence.outside().filter(|&index| names(sentence.part(index..index + 1), Term::Therefore));
-        for clause in cut_at(sentence, turns) {
-            let token = |index: usize| clause.part(index..index + 1);
-            let statement = match clause.outside().find(|&index| names(token(index), Term::Because)) {
-                // `Since A derives ε, A is nullable.`
-                Some(0) => clause.split_once(|kind| kind == TokenKind::Sign(',')).map(|(_, statement)| statement),
-                Some(index) => Some(clause.part(0..index)),
-                None => Some(clause),
-            };
-            statements.extend(statement.map(|statement| statement.without_closing(",")));
+/// Takes a name of the empty word that has several words, such as `the empty string`, and says whether there is one.
+fn take_epsilon_in_words(cursor: &mut Cursor) -> bool {
+    for count in (2..=LONGEST_NAME_OF_EPSILON).rev() {
+        let mut ahead = *cursor;
+        let has_enough = ahead.repeat(count, Cursor::word).len() == count;
+        if has_enough && spells_epsilon(ahead.since(*cursor).as_str()) {
+            *cursor = ahead;
+            return true;
         }
     }
-    statements.retain(|statement| !statement.is_empty());
-    statements
-}
-
-/// The parts between the tokens at these positions, without those that are empty.
-pub fn cut_at<'a>(phrase: Phrase<'a>, cuts: impl Iterator<Item = usize>) -> Vec<Phrase<'a>> {
-    let mut parts = Vec::new();
-    let mut from = 0;
-    for cut in cuts.chain([phrase.len()]) {
-        parts.push(phrase.part(from..cut).trimmed());
-        from = cut + 1;
-    }
-    parts.retain(|part| !part.is_empty());
-    parts
-}
-
-/// A phrase without the remark in round brackets that ends it.
-pub fn without_remark(phrase: Phrase) -> Phrase {
-    let Some(last) = phrase.outside().last() else { return phrase };
-    let is_apart = last > 0 && phrase.kind(last - 1).is_some_and(TokenKind::is_blank);
-    // In `(p, q), (r, s)` the last is an item like the first.
-    let is_item =
-        phrase.part(0..last).without_closing(",").cursor().step().is_some_and(|first| first.inside('(').is_some())
-            && !phrase.has(TokenKind::Sign('^'));
-    if is_apart && !is_item && phrase.part(last..phrase.len()).inside('(').is_some() {
-        phrase.part(0..last).trimmed()
-    } else {
-        phrase
-    }
+    false
 }

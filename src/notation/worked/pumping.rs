@@ -5,18 +5,16 @@
 
 use super::equations::Placed;
 use super::paper::{Answer, Paper, Read, Source};
-use super::proof::{Choice, Proof};
-use super::prose::{cut_at, mentions, says};
+use super::proof::{Choice, Proof, offer_first};
 use super::sets::{numbers_in, tried};
-use super::terms::Term;
+use super::terms::{Term, has_term, says};
 use crate::document::{Expected, Text};
 use crate::model::Alphabet;
 use crate::model::set::{Condition, Declared, Factor, Number, Slot};
 use crate::notation::Diagnostic;
 use crate::notation::keywords::Concept;
 use crate::notation::page::{Phrase, TokenKind};
-use crate::notation::set::OpenScope;
-use crate::notation::set::Speaker;
+use crate::notation::set::{OpenScope, Speaker};
 
 const HINT: &str = "write two lines such as `word: a^n b^n` and `pump: 2`";
 
@@ -25,7 +23,7 @@ const WORD_NAMES: [&str; 5] = ["w", "s", "z", "x", "u"];
 const EXPONENT_NAMES: [&str; 2] = ["i", "k"];
 /// The lengths of the pumped parts that an exponent may depend on.
 const LENGTHS: [&str; 5] = ["|y|", "|v|", "|x|", "|vx|", "|vy|"];
-/// Pumped words that are written without an exponent.
+/// Pumped words that are written without an exponent, each with the one that it has.
 const SPELT_OUT: [(&str, &str); 8] = [
     ("xz", "0"),
     ("uw", "0"),
@@ -36,7 +34,7 @@ const SPELT_OUT: [(&str, &str); 8] = [
     ("uvvxyyz", "2"),
     ("uvvwxxy", "2"),
 ];
-/// So many comparisons are looked at for conditions on the word.
+/// So many comparisons are looked at for conditions on the word, which keeps reading linear.
 const MOST_COMPARISONS: usize = 32;
 
 #[derive(Clone)]
@@ -88,9 +86,9 @@ pub fn read(source: Source) -> Read<Pumping> {
         };
         let mut answer = Answer::only(assemble(&proof, word.last, last, paper)?);
         if let Some(place) = word.earlier.map(|earlier| earlier.value).or(earlier)
-            && let Ok(first) = assemble(&proof, word.earlier.unwrap_or(word.last), earlier.unwrap_or(last), paper)
+            && let Ok(first) = assemble(&proof, word.first(), earlier.unwrap_or(last), paper)
         {
-            answer.offer("what was chosen last", "what was chosen first", place.span(), first);
+            offer_first(&mut answer, place, first);
         }
         Ok(answer)
     })
@@ -98,52 +96,60 @@ pub fn read(source: Source) -> Read<Pumping> {
 
 /// The exponent of the first `xy^2z` or `uv^0wx^0y` that has a number as one, or else a word such as `xyyz`.
 fn power<'a>(proof: &Proof<'a>, paper: &mut Paper) -> Option<Phrase<'a>> {
-    let in_sentence = |&sentence: &Phrase<'a>| {
-        let tokens: Vec<Phrase> = sentence.pieces().collect();
-        tokens.windows(3).find_map(|tokens| {
-            let is_part = tokens[0].as_str().ends_with(['y', 'v']) && !paper.prose.is_notation(tokens[0]);
-            let is_number = tokens[2].as_str().starts_with(|sign: char| sign.is_ascii_digit());
-            (is_part && tokens[1].as_str() == "^" && is_number).then_some((tokens[0], tokens[2]))
-        })
+    let is_spelt_out =
+        |word: &Phrase| SPELT_OUT.iter().any(|(known, _)| *known == word.as_str()) && !paper.prose.is_notation(*word);
+    let (pumped, exponent) = match proof.sentences.iter().find_map(|&sentence| power_in(sentence, paper)) {
+        Some(power) => power,
+        None => {
+            let word = proof.sentences.iter().flat_map(|sentence| sentence.words()).find(is_spelt_out)?;
+            (word, word)
+        }
     };
-    let spelt_out = || {
-        let mut words = proof.sentences.iter().flat_map(|sentence| sentence.words());
-        words.find(|word| {
-            SPELT_OUT.iter().any(|(spelling, _)| *spelling == word.as_str()) && !paper.prose.is_notation(*word)
-        })
-    };
-    let (start, exponent) =
-        proof.sentences.iter().find_map(in_sentence).or_else(|| spelt_out().map(|word| (word, word)))?;
-    paper.used(start.to(exponent));
-    paper.tell(start.to(exponent).span(), "the exponent was taken from this word");
+    paper.used(pumped);
+    paper.tell(pumped.span(), "the exponent was taken from this word");
     Some(exponent)
 }
 
-/// A formula with the names of the numbers in it.
-type Comparison<'a> = (Phrase<'a>, Vec<String>);
+/// The first `xy^2z` of a sentence, and the token after its `^`.
+fn power_in<'a>(sentence: Phrase<'a>, paper: &Paper) -> Option<(Phrase<'a>, Phrase<'a>)> {
+    let tokens: Vec<Phrase> = sentence.pieces().collect();
+    for window in tokens.windows(3) {
+        let &[base, sign, exponent] = window else { continue };
+        let is_part = base.as_str().ends_with(['y', 'v']) && !paper.prose.is_notation(base);
+        if is_part && sign.as_str() == "^" && exponent.as_str().starts_with(|sign: char| sign.is_ascii_digit()) {
+            return Some((base.to(exponent), exponent));
+        }
+    }
+    None
+}
+
+struct Comparison<'a> {
+    formula: Phrase<'a>,
+    /// Those of the numbers in it.
+    names: Vec<String>,
+}
 
 /// The comparisons before the word is chosen, beside it, or on bare lines after it.
 fn comparisons<'a>(proof: &Proof<'a>, word: Choice<'a>, paper: &Paper) -> Vec<Comparison<'a>> {
     let own = proof.sentences.iter().position(|sentence| sentence.span() == word.sentence.span()).unwrap_or(0);
     let is_bare = |sentence: &&Phrase| {
         sentence.words().all(|token| {
-            !paper.prose.is_word(token) || mentions(token, Term::Prime) || mentions(token, Term::Condition)
+            !paper.prose.is_word(token) || has_term(token, Term::Prime) || has_term(token, Term::Condition)
         })
     };
     let near = proof.sentences[..=own].iter().chain(proof.sentences[own + 1..].iter().take_while(is_bare));
-    let formulas = near.flat_map(|&sentence| {
-        let sentence = if sentence.span() == word.sentence.span() { word.sequel().unwrapped('(') } else { sentence };
-        let is_cut = |&index: &usize| {
-            paper.prose.is_word(sentence.part(index..index + 1))
-                || matches!(sentence.kind(index), Some(TokenKind::Sign(',' | ':')))
-        };
-        cut_at(sentence, sentence.outside().filter(is_cut))
-    });
-    let compared = formulas
-        .filter(|formula| formula.as_str().contains(['<', '>', '≤', '≥', '=']) && !formula.as_str().contains('|'));
-    let parsed =
-        |formula: Phrase<'a>| Some((formula, numbers_in(formula, &paper.reader, &[], OpenScope::condition).ok()?));
-    compared.take(MOST_COMPARISONS).filter_map(parsed).collect()
+    let mut formulas = Vec::new();
+    for &sentence in near {
+        let said = if sentence.span() == word.sentence.span() { word.sequel().unwrapped('(') } else { sentence };
+        let is_cut = |&index: &usize| paper.prose.is_word(said.token_at(index)) || said.is_sign_at(index, ",:");
+        formulas.extend(said.cut_at(said.outside().filter(is_cut)));
+    }
+    // `|xy| <= n` is about the decomposition.
+    formulas.retain(|formula| formula.as_str().contains(['<', '>', '≤', '≥', '=']) && !formula.as_str().contains('|'));
+    let parsed = |formula: Phrase<'a>| {
+        Some(Comparison { formula, names: numbers_in(formula, &paper.reader, &[], OpenScope::condition).ok()? })
+    };
+    formulas.into_iter().take(MOST_COMPARISONS).filter_map(parsed).collect()
 }
 
 /// Any letter may be the pumping length. It is the one that the word's numbers are held above, if there is one.
@@ -151,26 +157,29 @@ fn pumping_length<'n>(own: &'n [String], comparisons: &'n [Comparison]) -> &'n s
     if own.iter().any(|name| name == "n") {
         return "n";
     }
-    let bound = comparisons.iter().find_map(|(formula, names)| {
+    let bound = comparisons.iter().find_map(|Comparison { formula, names }| {
         let [left, right] = &names[..] else { return None };
         let (lower, upper) = if formula.as_str().contains(['>', '≥']) { (right, left) } else { (left, right) };
-        (own.contains(upper) && !own.contains(lower)).then_some(lower)
+        if own.contains(upper) && !own.contains(lower) { Some(lower) } else { None }
     });
     bound.or(own.first()).map_or("n", String::as_str)
 }
 
-/// The sentence near the word's that calls this number a prime.
+/// What calls this number a prime: the rest of the word's sentence, or another sentence that has no word in it.
 fn primality<'a>(proof: &Proof<'a>, word: Choice<'a>, name: &str) -> Option<Phrase<'a>> {
-    let near = proof.sentences.iter().filter_map(|&sentence| {
-        if sentence.span() == word.sentence.span() {
-            return Some((sentence, word.sequel()));
+    for &sentence in &proof.sentences {
+        let is_about_it = sentence.words().any(|token| token.as_str() == name);
+        if !is_about_it || !has_term(sentence, Term::Prime) || says(sentence, Concept::Not) {
+            continue;
         }
-        (!sentence.as_str().contains('^')).then_some((sentence, sentence))
-    });
-    let mut about_it = near.filter(|(sentence, _)| sentence.words().any(|token| token.as_str() == name));
-    about_it
-        .find(|&(sentence, _)| mentions(sentence, Term::Prime) && !says(sentence, Concept::Not))
-        .map(|(_, said)| said)
+        if sentence.span() == word.sentence.span() {
+            return Some(word.sequel());
+        }
+        if !sentence.as_str().contains('^') {
+            return Some(sentence);
+        }
+    }
+    None
 }
 
 /// The pumping length, the word's further numbers, and what is asked of those.
@@ -188,7 +197,7 @@ fn numbers<'a>(proof: &Proof<'a>, word: Choice<'a>, paper: &mut Paper) -> Result
     if let Some(said) = primality(proof, word, &length)
         && further == [length.as_str()]
     {
-        if mentions(said, Term::Larger) {
+        if has_term(said, Term::Larger) {
             length = if length == "n" { "m" } else { "n" }.to_owned();
         } else {
             paper.doubt(said, "this seems to put a condition on the word, which cannot be read");
@@ -196,7 +205,7 @@ fn numbers<'a>(proof: &Proof<'a>, word: Choice<'a>, paper: &mut Paper) -> Result
     }
     further.retain(|name| *name != length);
     let mut conditions = Vec::new();
-    for (formula, names) in &comparisons {
+    for Comparison { formula, names } in &comparisons {
         let is_further = |name: &String| further.contains(name);
         if names.iter().any(is_further) && names.iter().all(|name| *name == length || is_further(name)) {
             paper.used(*formula);
@@ -207,7 +216,7 @@ fn numbers<'a>(proof: &Proof<'a>, word: Choice<'a>, paper: &mut Paper) -> Result
         if let Some(said) = primality(proof, word, name) {
             paper.used(said);
             conditions.push(Text::standing_for(&format!("prime({name})"), word.sentence.span()));
-            if mentions(said, Term::Larger) {
+            if has_term(said, Term::Larger) {
                 conditions.push(Text::standing_for(&format!("{name} >= {length}"), word.sentence.span()));
             }
         }
@@ -232,10 +241,13 @@ fn assemble<'a>(
     // `y = a^k` and `|y| = k` give the pumped part's length a name.
     let unknown = numbers_in(exponents, &paper.reader, &LENGTHS, |scope, _, reader| scope.numbers(&text, reader))?;
     let alias = unknown.iter().find(|name| **name != length && !further.contains(name));
-    if let Some(name) = alias.filter(|name| !names_length(proof, name)) {
+    if let Some(name) = alias
+        && !is_length_of_part(proof, name)
+    {
         let fault = paper.error(exponents, format!("nothing says what {name} is"));
         return Err(fault.hint("an exponent may use n, the word's numbers and |y|"));
     }
+    // The slots are the pumping length, the lengths of the parts, and any name for |y|.
     let names: Vec<&str> = [length.as_str()].into_iter().chain(LENGTHS).chain(alias.map(String::as_str)).collect();
     let letters = LENGTHS.into_iter().map(|name| name.trim_matches('|')).chain(alias.map(|_| "y"));
     let mut scope = OpenScope::new(&names);
@@ -249,7 +261,7 @@ fn assemble<'a>(
     Ok(Pumping {
         variables: scope.variables().to_vec(),
         word: Placed { value: pattern, span: word.value.span() },
-        condition: (!conditions.is_empty()).then(|| Condition::all(conditions)),
+        condition: if conditions.is_empty() { None } else { Some(Condition::all(conditions)) },
         exponents: Placed { value: numbers, span: exponents.span() },
         lengths: (1..).map(Slot).zip(letters).filter(is_used).collect(),
     })
@@ -269,16 +281,21 @@ fn exponent_text(exponents: Phrase) -> Text {
     }
 }
 
-fn names_length(proof: &Proof, name: &str) -> bool {
-    let forms = ["y", "v"].into_iter().flat_map(|part| [format!("|{part}|={name}"), format!("{name}=|{part}|")]);
-    let is_power = |choice: &Choice| {
-        let mut cursor = choice.value.cursor();
-        let is_power =
-            cursor.word().is_some_and(|symbol| symbol.as_str().chars().nth(1).is_none()) && cursor.sign("^").is_some();
-        ["y", "v"].contains(&choice.name.as_str())
-            && is_power
-            && cursor.word().is_some_and(|exponent| exponent.as_str() == name)
-    };
+/// Whether the proof says `|y| = k` or `y = a^k` of this number.
+fn is_length_of_part(proof: &Proof, name: &str) -> bool {
+    const PARTS: [&str; 2] = ["y", "v"];
     let text: String = proof.sentences.iter().map(|sentence| sentence.as_str().replace(' ', "")).collect();
-    forms.into_iter().any(|form| text.contains(&form)) || proof.choices.iter().any(is_power)
+    let is_equated =
+        |part: &str| text.contains(&format!("|{part}|={name}")) || text.contains(&format!("{name}=|{part}|"));
+    let is_power =
+        |choice: &Choice| PARTS.contains(&choice.name.as_str()) && exponent_of_letter(choice.value) == Some(name);
+    PARTS.into_iter().any(is_equated) || proof.choices.iter().any(is_power)
+}
+
+/// The `k` of `a^k`.
+fn exponent_of_letter(power: Phrase<'_>) -> Option<&str> {
+    let mut cursor = power.cursor();
+    cursor.take_if(|base| base.is(TokenKind::Word) && base.as_str().chars().count() == 1)?;
+    cursor.sign("^")?;
+    Some(cursor.word()?.as_str())
 }

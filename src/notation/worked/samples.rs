@@ -1,15 +1,19 @@
 //! Words that are said to be inside or outside a language.
+//!
+//! A list gets its side from what is said of it, and else from the last label or heading above it.
 
 use super::equations::Placed;
-use super::paper::{Answer, Paper, Read, Source};
-use super::prose::{Parting, cut_at, mentions, names, says, statements};
-use super::terms::Term;
+use super::paper::{Answer, Paper, Read, Source, is_caption};
+use super::prose::Parting;
+use super::sentences::statements;
+use super::terms::{Term, has_term, is_term, means, says};
 use super::word::{self, Listed};
 use crate::document::Expected;
 use crate::model::Word;
 use crate::notation::Diagnostic;
 use crate::notation::keywords::Concept;
-use crate::notation::page::{Line, Phrase, Setting, TokenKind};
+use crate::notation::numbering::is_numbering;
+use crate::notation::page::{Line, Phrase, TokenKind};
 use crate::notation::table::Separator;
 
 const HINT: &str = "write a line `in: ...` and a line `out: ...`";
@@ -43,16 +47,26 @@ pub fn read(source: Source, only: Option<Side>) -> Read<Samples> {
 
 /// The side that a label or a predicate names.
 fn side_of(said: Phrase) -> Option<Side> {
+    // `y` and `n` are likelier variables than a yes and a no.
     let is_letter = |token: Phrase| ["y", "n"].contains(&token.as_str());
-    let has = |term: Term| said.pieces().any(|token| names(token, term) && !is_letter(token));
+    let has = |term: Term| said.pieces().any(|token| is_term(token, term) && !is_letter(token));
     let is_denied = says(said, Concept::Not) || has(Term::No);
     if has(Term::Outside) {
         Some(if is_denied { Side::Inside } else { Side::Outside })
     } else if is_denied {
         Some(Side::Outside)
+    } else if has(Term::Inside) || has(Term::Yes) {
+        Some(Side::Inside)
     } else {
-        (has(Term::Inside) || has(Term::Yes)).then_some(Side::Inside)
+        None
     }
+}
+
+/// Some words with their side, and the text that gives both.
+struct Statement<'a> {
+    side: Side,
+    words: Vec<Listed<'a>>,
+    phrase: Phrase<'a>,
 }
 
 struct Parser {
@@ -91,7 +105,7 @@ impl Parser {
             return false;
         }
         let is_read = |index: &usize| lists[*index].is_some() || sides[*index].is_some();
-        paper.take(line.body(), &(0..cells.len()).filter(is_read).map(|index| cells[index]).collect::<Vec<_>>());
+        paper.take(line.body(), (0..cells.len()).filter(is_read).map(|index| cells[index]));
         for (column, list) in lists.into_iter().enumerate() {
             let side = self.columns.get(column).copied().unwrap_or(said);
             match (side, list) {
@@ -99,7 +113,7 @@ impl Parser {
                 (Some(_), None) if !self.columns.is_empty() && !cells[column].is_empty() => {
                     paper.doubt(cells[column], "this cell cannot be read");
                 }
-                _ => {}
+                (Some(_), None) | (None, _) => {}
             }
         }
         true
@@ -107,111 +121,135 @@ impl Parser {
 
     fn line(&mut self, line: &Line, paper: &mut Paper) -> Result<(), Diagnostic> {
         let body = line.body();
-        let mut found = Vec::new();
-        if let Some(mark) = body.pieces().next_back().filter(|last| ["✓", "✔", "✗", "✘"].contains(&last.as_str()))
-            && self.side.is_none()
-            && let Some(words) = word::list(body.before(mark), paper)
-        {
-            paper.used(body);
-            self.keep(if names(mark, Term::Yes) { Side::Inside } else { Side::Outside }, words, paper);
-            return Ok(());
-        }
-        for clause in statements(body).into_iter().flat_map(claims) {
-            if let Some((side, words, phrase)) = self.clause(clause, paper)? {
-                found.push((side, words, phrase));
+        let mut found = Vec::from_iter(self.ticked(body, paper));
+        if found.is_empty() {
+            for clause in statements(body).into_iter().flat_map(claims) {
+                found.extend(self.clause(clause, paper)?);
             }
         }
-        if !found.is_empty() {
-            paper.take(body, &found.iter().map(|(_, _, phrase)| *phrase).collect::<Vec<_>>());
-            found.into_iter().for_each(|(side, words, _)| self.keep(side, words, paper));
-            return Ok(());
+        if found.is_empty() {
+            return self.heading(line, paper);
         }
-        let is_heading = line.setting == Setting::Heading || body.as_str().ends_with(':') || !says(body, Concept::Is);
-        match side_of(body) {
-            Some(side) if is_heading && !body.has(TokenKind::Sign('=')) => {
-                self.side = Some(side);
-                let has_more = body.without_closing(":").has(TokenKind::Sign(':'));
-                if !has_more {
-                    paper.used(body);
-                    return Ok(());
-                }
-                paper.doubt(body, "this list of words cannot be read");
+        paper.take(body, found.iter().map(|statement| statement.phrase));
+        for Statement { side, words, .. } in found {
+            self.keep(side, words, paper);
+        }
+        Ok(())
+    }
+
+    /// `ab ✓` or `ba ✗`. Under a label, a tick only says that the word was checked.
+    fn ticked<'a>(&self, line: Phrase<'a>, paper: &Paper) -> Option<Statement<'a>> {
+        if self.side.is_some() {
+            return None;
+        }
+        let mark = line.pieces().next_back()?;
+        let side = match mark.as_str() {
+            "✓" | "✔" => Side::Inside,
+            "✗" | "✘" => Side::Outside,
+            _ => return None,
+        };
+        Some(Statement { side, words: word::list(line.before(mark), paper)?, phrase: line })
+    }
+
+    /// A line without words may name the side of those below it. Any other is dismissed.
+    fn heading(&mut self, line: &Line, paper: &mut Paper) -> Result<(), Diagnostic> {
+        let body = line.body();
+        let Some(side) = side_of(body) else { return paper.dismiss(line) };
+        let is_heading = (is_caption(line) || !says(body, Concept::Is)) && !body.has_one_of("=");
+        if is_heading {
+            self.side = Some(side);
+            let has_list = body.without_closing(":").has_one_of(":");
+            if !has_list {
+                paper.used(body);
+                return Ok(());
             }
-            Some(_) if body.words().any(|token| !names(token, Term::Filler) && word::word(token, paper).is_some()) => {
-                paper.doubt(body, "this sentence seems to give a word, but cannot be read");
-            }
-            _ => {}
+            paper.doubt(body, "this list of words cannot be read");
+        } else if body.words().any(|token| !is_term(token, Term::Filler) && word::word(token, paper).is_some()) {
+            paper.doubt(body, "this sentence seems to give a word, but cannot be read");
         }
         paper.dismiss(line)
     }
 
-    fn clause<'a>(
-        &mut self,
-        clause: Phrase<'a>,
-        paper: &mut Paper,
-    ) -> Result<Option<(Side, Vec<Listed<'a>>, Phrase<'a>)>, Diagnostic> {
-        let parts = clause.split_once(|kind| matches!(kind, TokenKind::Sign(':' | '=')));
-        let label = parts.and_then(|(label, list)| Some((side_of(label)?, list)));
+    fn clause<'a>(&mut self, clause: Phrase<'a>, paper: &mut Paper) -> Result<Option<Statement<'a>>, Diagnostic> {
+        let label = clause.split_at_first(":=").and_then(|(label, list)| Some((side_of(label)?, list)));
         if let Some((side, list)) = label
             && word::list(list, paper).is_none()
             && let Some(words) = word::foreign_list(list, paper)?
         {
             self.side = Some(side);
-            return Ok(Some((side, words, clause)));
+            return Ok(Some(Statement { side, words, phrase: clause }));
         }
         let partings = paper.prose.partings(clause);
-        let (labelled, plain): (Vec<Parting>, Vec<Parting>) =
+        let (sided, plain): (Vec<_>, Vec<_>) =
             partings.into_iter().partition(|parting| side_of(parting.said).is_some());
-        for parting in labelled
-            .iter()
-            .rev()
-            .filter(|parting| parting.is_subject)
-            .chain(labelled.iter().rev().filter(|parting| !parting.is_subject))
-        {
+        if let Some(statement) = self.with_own_side(clause, sided, paper) {
+            return Ok(Some(statement));
+        }
+        if label.is_some() { Ok(None) } else { self.under_label(clause, plain, paper) }
+    }
+
+    /// A list that the clause itself gives a side. One that is the subject is tried first.
+    fn with_own_side<'a>(
+        &mut self,
+        clause: Phrase<'a>,
+        mut partings: Vec<Parting<'a>>,
+        paper: &Paper,
+    ) -> Option<Statement<'a>> {
+        partings.sort_by_key(|parting| parting.is_subject);
+        for parting in partings.into_iter().rev() {
             let is_rule = parting.said.has(TokenKind::Arrow) && !parting.is_subject;
-            let is_variable = mentions(parting.said, Term::Hedge);
+            if is_rule || has_term(parting.said, Term::Hedge) {
+                continue;
+            }
             // In `in: ab is short` the label counts, and not the remark.
             let label = if parting.is_subject { side_of(clause.before(parting.list)) } else { None };
-            if !is_rule
-                && !is_variable
-                && let Some(words) = word::list(parting.list, paper)
-                && let Some(side) = label.or(side_of(predicate(*parting)))
+            if let Some(words) = word::list(parting.list, paper)
+                && let Some(side) = label.or(side_of(predicate(parting)))
             {
                 if !parting.is_subject {
                     self.side = Some(side);
                 }
-                return Ok(Some((side, words, parting.phrase())));
+                return Some(Statement { side, words, phrase: parting.phrase() });
             }
         }
-        if label.is_some() {
+        None
+    }
+
+    /// A list that has the side of the last label.
+    fn under_label<'a>(
+        &self,
+        clause: Phrase<'a>,
+        partings: Vec<Parting<'a>>,
+        paper: &Paper,
+    ) -> Result<Option<Statement<'a>>, Diagnostic> {
+        if is_numbering(clause) && word::word(clause, paper).is_none() {
             return Ok(None);
         }
-        for parting in plain {
+        for parting in partings {
             let is_definition = parting.said.as_str().starts_with(['Σ', 'L']) || says(parting.said, Concept::Alphabet);
             let is_rule = clause.has(TokenKind::Arrow) && !parting.is_subject;
             let is_mention = parting.is_subject && self.side.is_none();
-            let is_number = super::paper::is_numbering(clause) && word::word(clause, paper).is_none();
-            let is_aside = is_definition || is_rule || is_mention || is_number;
-            if !is_aside && let Some(words) = word::list(parting.list, paper) {
-                let Some(side) = self.side else {
-                    if paper.prose.is_in(clause) {
-                        return Ok(None);
-                    }
-                    return Err(paper.error(clause, "it is not said whether these words are in the language"));
-                };
-                // What a sentence says of a word may be anything, but a dash or a colon only adds a remark.
-                let is_sentence = parting
-                    .said
-                    .words()
-                    .next()
-                    .is_some_and(|first| parting.is_subject && first.span().start == parting.said.span().start)
-                    || (!parting.is_subject && says(parting.said, Concept::Is) && !mentions(parting.said, Term::Word));
-                if !is_sentence {
-                    return Ok(Some((side, words, parting.list)));
-                }
+            if is_definition || is_rule || is_mention {
+                continue;
+            }
+            let Some(words) = word::list(parting.list, paper) else { continue };
+            match self.side {
+                Some(_) if is_sentence(parting) => {}
+                Some(side) => return Ok(Some(Statement { side, words, phrase: parting.list })),
+                None if paper.prose.is_in(clause) => return Ok(None),
+                None => return Err(paper.error(clause, "it is not said whether these words are in the language")),
             }
         }
         Ok(None)
+    }
+}
+
+/// What a sentence says of a word may be anything, but a dash or a colon only adds a remark.
+fn is_sentence(Parting { said, is_subject, .. }: Parting) -> bool {
+    if is_subject {
+        said.kind(0) == Some(TokenKind::Word)
+    } else {
+        says(said, Concept::Is) && !has_term(said, Term::Word)
     }
 }
 
@@ -221,31 +259,30 @@ fn predicate(parting: Parting) -> Phrase {
     if !parting.is_subject {
         return said;
     }
-    let end =
-        said.outside().skip(1).find(|&index| matches!(said.kind(index), Some(TokenKind::Sign(':' | ',' | '(' | '-'))));
+    let end = said.outside().skip(1).find(|&index| said.is_sign_at(index, ":,(-"));
     said.part(0..end.unwrap_or(said.len()))
 }
 
-/// `in: ab, out: ba` and `ab ∈ L, ba ∉ L` as two parts each.
+/// `in: ab, out: ba` and `ab ∈ L, ba ∉ L` as two parts each. Other commas stay within a list.
 fn claims(clause: Phrase) -> Vec<Phrase> {
-    let token = |index: usize| clause.part(index..index + 1);
     let is_break = |&index: &usize| {
-        matches!(clause.kind(index), Some(TokenKind::Sign(',') | TokenKind::Gap))
-            || super::prose::means(token(index), Concept::And) && token(index).as_str() != "e"
+        let token = clause.token_at(index);
+        // The Portuguese `e` is a spelling of ε too.
+        token.opens_with(",") || token.is(TokenKind::Gap) || (means(token, Concept::And) && token.as_str() != "e")
     };
     let breaks: Vec<usize> = clause.outside().filter(is_break).collect();
-    let starts = [0].into_iter().chain(breaks.iter().map(|index| index + 1));
-    let pieces: Vec<Phrase> = starts
-        .zip(breaks.iter().copied().chain([clause.len()]))
-        .map(|(from, to)| clause.part(from..to).trimmed())
-        .collect();
-    let label = |piece: Phrase| {
-        piece.split_once(|kind| kind == TokenKind::Sign(':')).is_some_and(|(label, _)| side_of(label).is_some())
-    };
+    let mut pieces = Vec::new();
+    let mut from = 0;
+    for &end in breaks.iter().chain([&clause.len()]) {
+        pieces.push(clause.part(from..end).trimmed());
+        from = end + 1;
+    }
+    let has_label = |piece: Phrase| piece.split_at_first(":").is_some_and(|(label, _)| side_of(label).is_some());
     let ends_claim = |piece: Phrase| {
-        side_of(piece).is_some() && !label(piece) && piece.pieces().next().is_some_and(|first| side_of(first).is_none())
+        let starts_with_list = piece.pieces().next().is_some_and(|first| side_of(first).is_none());
+        starts_with_list && side_of(piece).is_some() && !has_label(piece)
     };
     let last_side = pieces.iter().rposition(|&piece| side_of(piece).is_some()).unwrap_or(0);
-    let is_cut = |at: usize| label(pieces[at + 1]) || (ends_claim(pieces[at]) && at < last_side);
-    cut_at(clause, breaks.iter().enumerate().filter(|&(at, _)| is_cut(at)).map(|(_, &index)| index))
+    let is_cut = |&at: &usize| has_label(pieces[at + 1]) || (ends_claim(pieces[at]) && at < last_side);
+    clause.cut_at((0..breaks.len()).filter(is_cut).map(|at| breaks[at]))
 }

@@ -7,7 +7,7 @@ use crate::document::Text;
 use crate::model::{Set, Word};
 use crate::notation::page::Phrase;
 use crate::notation::set::{self, OpenScope};
-use crate::notation::{Diagnostic, Reader};
+use crate::notation::{Cause, Diagnostic, Reader};
 
 /// A longer word is no example that a person would give.
 const LONGEST_WORD: usize = 2_000;
@@ -19,8 +19,11 @@ pub struct Tried<T> {
 }
 
 impl<T> Tried<T> {
+    /// Makes it a part of the reading, so that the student is told what there is to say.
     pub fn keep(self, paper: &mut Paper) -> T {
-        self.diagnostics.into_iter().for_each(|diagnostic| paper.reader.say(diagnostic));
+        for diagnostic in self.diagnostics {
+            paper.reader.say(diagnostic);
+        }
         self.value
     }
 }
@@ -32,13 +35,13 @@ pub fn tried<T>(
 ) -> Result<Tried<T>, Diagnostic> {
     let mut scratch = Reader::new(reader.declared, reader.conventions);
     let value = read(&mut scratch)?;
-    match scratch.diagnostics.iter().find(|said| said.cause == crate::notation::Cause::ForeignSymbol) {
+    match scratch.diagnostics.iter().find(|said| said.cause == Cause::ForeignSymbol) {
         Some(foreign) => Err(Diagnostic::error(&foreign.message).at(foreign.span).about(foreign.cause)),
         None => Ok(Tried { value, diagnostics: scratch.diagnostics }),
     }
 }
 
-/// The names of the numbers in a text that `read` accepts.
+/// The names of the numbers in a text that `read` accepts, besides those that are `known`.
 pub fn numbers_in<T>(
     phrase: Phrase,
     reader: &Reader,

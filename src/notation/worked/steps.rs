@@ -20,8 +20,8 @@ pub struct Sign<'a> {
 pub fn sign<'a>(cursor: &mut Cursor<'a>, paper: &Paper) -> Option<Sign<'a>> {
     let start = *cursor;
     let label = cursor.attempt(labelled_arrow).or_else(|| cursor.attempt(numbered_arrow));
-    if label.is_none() {
-        cursor.take(TokenKind::Arrow).map(drop).or_else(|| cursor.attempt(turnstile))?;
+    if label.is_none() && cursor.take(TokenKind::Arrow).is_none() {
+        cursor.attempt(turnstile)?;
     }
     let is_plain = cursor.since(start).as_str() == "→";
     let mut is_many = false;
@@ -35,6 +35,7 @@ pub fn sign<'a>(cursor: &mut Cursor<'a>, paper: &Paper) -> Option<Sign<'a>> {
     Some(Sign { phrase: cursor.since(start), is_plain, is_many, label })
 }
 
+/// Takes `⊢` or a sign like it, or a bar with a shaft as in `|-` and `|->`.
 fn turnstile(cursor: &mut Cursor) -> Option<()> {
     let needs_shaft = cursor.sign("⊢⊨⊦↝⇝").is_none();
     if needs_shaft {
@@ -44,9 +45,10 @@ fn turnstile(cursor: &mut Cursor) -> Option<()> {
     while cursor.is_attached() && cursor.sign("-").or_else(|| cursor.take(TokenKind::Arrow)).is_some() {
         has_shaft = true;
     }
-    (has_shaft || !needs_shaft).then_some(())
+    if needs_shaft && !has_shaft { None } else { Some(()) }
 }
 
+/// Takes `-a->` or `--(a)->`, and gives the label.
 fn labelled_arrow<'a>(cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
     let touches_name = cursor.is_attached();
     cursor.sign("-")?;
@@ -62,14 +64,16 @@ fn labelled_arrow<'a>(cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
 
 /// `=2=>` has the number of its rule.
 fn numbered_arrow<'a>(cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
-    let stands_apart = !cursor.is_attached();
+    if cursor.is_attached() {
+        return None;
+    }
     cursor.sign("=")?;
-    let is_on_shaft = cursor.is_attached();
-    let label = cursor.take_if(|word| word.as_str().parse::<u8>().is_ok())?;
-    let is_arrow = cursor.is_attached() && cursor.take(TokenKind::Arrow).is_some();
-    (stands_apart && is_on_shaft && is_arrow).then_some(label)
+    let label = cursor.attached()?.take_if(|word| word.as_str().parse::<u8>().is_ok())?;
+    cursor.attached()?.take(TokenKind::Arrow)?;
+    Some(label)
 }
 
+/// `*`, `^*` or `^3`.
 fn superscript(cursor: &mut Cursor) -> Option<()> {
     if cursor.sign("*").is_none() {
         cursor.sign("^")?;
@@ -84,8 +88,8 @@ fn subscript(cursor: &mut Cursor, paper: &Paper) -> Option<()> {
         return Some(());
     }
     cursor.sign("_")?;
-    let subscript = if cursor.is_attached() { cursor.step()? } else { return None };
+    let subscript = cursor.attached()?.step()?;
     // On a tape, `_` is a blank.
     let is_tape = paper.expected == Expected::StackOrTape && paper.prose.is_notation(subscript);
-    (!is_tape).then_some(())
+    if is_tape { None } else { Some(()) }
 }

@@ -1,7 +1,8 @@
 //! The words that only worked answers use, in English, German, Spanish, Portuguese, French and Russian.
 //! A `*` stands for any ending. Case and accents do not matter.
 
-use crate::notation::keywords::folded;
+use crate::notation::keywords::{Concept, folded, meaning};
+use crate::notation::page::{Phrase, TokenKind};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
@@ -154,7 +155,7 @@ const TERMS: &[(Term, &str)] = &[
     (Term::Row, "row length len level zeile länge fila longitud linha comprimento ligne longueur длин*"),
 ];
 
-/// The terms that a token stands for.
+/// The terms that a token stands for, with a bit for each.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Terms(u64);
 
@@ -175,6 +176,7 @@ static DICTIONARY: LazyLock<FxHashMap<String, Terms>> = LazyLock::new(|| {
     dictionary
 });
 
+/// Those of the whole word, or else of its longest stem.
 pub fn terms(token: &str) -> Terms {
     if token.len() > LONGEST_TERM {
         return Terms::default();
@@ -188,8 +190,36 @@ pub fn terms(token: &str) -> Terms {
         if let Some(&found) = DICTIONARY.get(&stem) {
             return found;
         }
+        // The star goes, and the letter before it.
         stem.pop();
         stem.pop();
     }
     Terms::default()
+}
+
+pub fn is_term(token: Phrase, term: Term) -> bool {
+    terms(token.as_str()).has(term)
+}
+
+pub fn is_any_term(token: Phrase, wanted: &[Term]) -> bool {
+    let own = terms(token.as_str());
+    wanted.iter().any(|&term| own.has(term))
+}
+
+pub fn has_term(phrase: Phrase, term: Term) -> bool {
+    phrase.pieces().any(|token| is_term(token, term))
+}
+
+/// Whether the phrase is one word with this meaning among the keywords of all answers.
+pub fn means(word: Phrase, concept: Concept) -> bool {
+    word.is(TokenKind::Word) && meaning(word.as_str()).has(concept)
+}
+
+/// Whether some word of the phrase has this meaning.
+pub fn says(phrase: Phrase, concept: Concept) -> bool {
+    phrase.words().any(|word| means(word, concept))
+}
+
+pub fn says_any(phrase: Phrase, concepts: &[Concept]) -> bool {
+    concepts.iter().any(|&concept| says(phrase, concept))
 }

@@ -5,11 +5,13 @@
 
 use super::equations::Placed;
 use super::names::{Names, is_nothing};
-use super::paper::{Answer, Attempt, Paper, Parsed, Read, Source};
-use super::prose::{Parting, mentions, names, says, statements, without_remark};
-use super::terms::Term;
+use super::paper::{Attempt, Paper, Parsed, Read, Source, is_caption};
+use super::prose::Parting;
+use super::sentences::{statements, without_remark};
+use super::terms::{Term, has_term, is_term, means, says};
 use crate::document::Expected;
 use crate::model::{Cfg, Variable};
+use crate::notation::Diagnostic;
 use crate::notation::keywords::Concept;
 use crate::notation::page::{Line, Phrase, Reason, Setting, TokenKind};
 use crate::notation::table::Separator;
@@ -25,16 +27,37 @@ pub enum Property {
     Useless,
 }
 
-/// Each term with its property, and whether it affirms it.
-const TERMS: [(Term, Property, bool); 8] = [
-    (Term::Nullable, Property::Nullable, true),
-    (Term::Nonnullable, Property::Nullable, false),
-    (Term::Generating, Property::Generating, true),
-    (Term::Nongenerating, Property::Generating, false),
-    (Term::Reachable, Property::Reachable, true),
-    (Term::Unreachable, Property::Reachable, false),
-    (Term::Useless, Property::Useless, true),
-    (Term::Useful, Property::Useless, false),
+/// What words say of some variables.
+#[derive(Clone, Copy, PartialEq)]
+enum About {
+    Has(Property),
+    Lacks(Property),
+}
+
+impl About {
+    fn property(self) -> Property {
+        match self {
+            About::Has(property) | About::Lacks(property) => property,
+        }
+    }
+
+    fn denied(self) -> About {
+        match self {
+            About::Has(property) => About::Lacks(property),
+            About::Lacks(property) => About::Has(property),
+        }
+    }
+}
+
+const TERMS: [(Term, About); 8] = [
+    (Term::Nullable, About::Has(Property::Nullable)),
+    (Term::Nonnullable, About::Lacks(Property::Nullable)),
+    (Term::Generating, About::Has(Property::Generating)),
+    (Term::Nongenerating, About::Lacks(Property::Generating)),
+    (Term::Reachable, About::Has(Property::Reachable)),
+    (Term::Unreachable, About::Lacks(Property::Reachable)),
+    (Term::Useless, About::Has(Property::Useless)),
+    (Term::Useful, About::Lacks(Property::Useless)),
 ];
 
 type Set = BTreeSet<Variable>;
@@ -74,16 +97,13 @@ pub fn read(source: Source, cfg: &Cfg, property: Property) -> Read<Placed<Set>> 
         for line in paper.lines.clone() {
             let own = parser.line(line, heading, &found, paper);
             if own.is_empty() {
-                if line.setting == Setting::Heading
-                    || line.body().as_str().ends_with(':')
-                    || line.setting == Setting::Row
-                {
+                if is_caption(line) || line.setting == Setting::Row {
                     heading = Some(line.body());
                 }
                 parser.refuse_stranger(line, paper)?;
                 paper.dismiss(line)?;
             } else {
-                paper.take(line.body(), &own.iter().map(|statement| statement.phrase).collect::<Vec<_>>());
+                paper.take(line.body(), own.iter().map(|statement| statement.phrase));
                 found.extend(own);
             }
         }
@@ -106,7 +126,7 @@ impl Parser {
         paper: &Paper,
     ) -> Vec<Statement<'a>> {
         let mut body = line.body();
-        if line.setting != Setting::Row && body.kind(0) == Some(TokenKind::Sign('|')) {
+        if line.setting != Setting::Row && body.opens_with("|") {
             body = Separator::Bars.cells(body).pop().unwrap_or(body);
         }
         let mut found: Vec<Statement> = Vec::new();
@@ -123,7 +143,7 @@ impl Parser {
         last: Option<&Statement>,
         paper: &Paper,
     ) -> Option<Statement<'a>> {
-        if mentions(clause, Term::Hedge) {
+        if has_term(clause, Term::Hedge) {
             return None;
         }
         for parting in paper.prose.partings(clause) {
@@ -135,7 +155,7 @@ impl Parser {
             }
             // In `Note: A is nullable` the list belongs to what follows it.
             let next = clause.after(list).pieces().next();
-            if !parting.is_subject && next.is_some_and(|verb| super::prose::means(verb, Concept::Is)) {
+            if !parting.is_subject && next.is_some_and(|verb| means(verb, Concept::Is)) {
                 continue;
             }
             if let Some(set) = self.set(paper.prose.without_rounds(list), last)
@@ -150,7 +170,7 @@ impl Parser {
     /// `All variables except C`, with or without the name of the property.
     fn all_but<'a>(&self, clause: Phrase<'a>, paper: &Paper) -> Option<Statement<'a>> {
         let except = clause.words().find(|&word| says(word, Concept::Except))?;
-        let is_affirmed = self.about(clause, Polarity::Counted).is_none_or(|about| about == (self.property, true));
+        let is_affirmed = self.about(clause).is_none_or(|about| about == About::Has(self.property));
         if !is_affirmed || !says(clause.before(except), Concept::All) {
             return None;
         }
@@ -162,7 +182,7 @@ impl Parser {
     fn set(&self, list: Phrase, last: Option<&Statement>) -> Option<Set> {
         let list = without_remark(list.split(|kind| kind == TokenKind::CellBreak)[0]);
         let added = || {
-            let (name, added) = list.split_once(|kind| kind == TokenKind::Sign('∪'))?;
+            let (name, added) = list.split_at_first("∪")?;
             if name.is(TokenKind::Word) { Some(&last?.set | &self.names.set(added)?) } else { None }
         };
         if list.is_empty() { None } else { self.names.set(list).or_else(added) }
@@ -170,72 +190,105 @@ impl Parser {
 
     /// `There are no useless variables`, `None.` or `All variables are reachable`.
     fn sweeping<'a>(&self, clause: Phrase<'a>) -> Option<Statement<'a>> {
-        let last = clause.split(|kind| matches!(kind, TokenKind::Sign(':' | '='))).pop()?;
-        let about = self.about(clause, Polarity::Ignored);
+        let last = clause.after_last(":=");
         let is_every = says(last, Concept::All) && !says(last, Concept::Not) && !says(last, Concept::Except);
-        let is_none = last.words().any(|word| names(word, Term::No) || super::prose::means(word, Concept::Nothing));
+        let is_none = last.words().any(|word| is_term(word, Term::No) || means(word, Concept::Nothing));
         let has_name = last.words().any(|word| self.names.get(word.as_str()).is_some());
         let has_others =
             last.words().any(|word| ["other", "others", "more", "new", "further"].contains(&word.as_str()));
-        let (property, affirms) = about.or(is_nothing(last).then_some((self.property, true)))?;
-        if property != self.property || has_name || has_others || is_every == is_none {
+        let about = match self.term_in(clause) {
+            Some(about) => about,
+            None if is_nothing(last) => About::Has(self.property),
+            None => return None,
+        };
+        if about.property() != self.property || has_name || has_others || is_every == is_none {
             return None;
         }
-        let set = if is_every == affirms { self.all.clone() } else { Set::new() };
+        let of_all = if is_every { about } else { about.denied() };
+        let set = match of_all {
+            About::Has(_) => self.all.clone(),
+            About::Lacks(_) => Set::new(),
+        };
         Some(Statement { role: Role::Named, set, phrase: clause })
     }
 
-    /// The property that a phrase speaks of, and whether it affirms it.
-    fn about(&self, said: Phrase, polarity: Polarity) -> Option<(Property, bool)> {
-        let mut mentioned = TERMS.into_iter().filter(|&(term, ..)| mentions(said, term));
-        let (_, property, affirms) = mentioned.clone().find(|term| term.1 == self.property).or(mentioned.next())?;
-        let is_denied = polarity == Polarity::Counted
-            && (says(said, Concept::Not) || mentions(said, Term::No) && !said.words().any(|word| word.as_str() == "N"));
-        Some((property, affirms != is_denied))
+    /// What a term in the phrase says, with the property that is asked for before any other.
+    fn term_in(&self, said: Phrase) -> Option<About> {
+        let mut found = TERMS.into_iter().filter(|&(term, _)| has_term(said, term)).map(|(_, about)| about);
+        found.clone().find(|about| about.property() == self.property).or_else(|| found.next())
+    }
+
+    /// What the phrase says, with any `not` or `no` in it.
+    fn about(&self, said: Phrase) -> Option<About> {
+        let about = self.term_in(said)?;
+        // `N` is likelier the name of the set than a no.
+        let says_no = has_term(said, Term::No) && !said.words().any(|word| word.as_str() == "N");
+        Some(if says(said, Concept::Not) || says_no { about.denied() } else { about })
     }
 
     fn role(&self, parting: Parting, heading: Option<Phrase>, paper: &Paper) -> Option<Role> {
-        let Parting { list, said, is_subject } = parting;
-        let own = self.about(said, Polarity::Counted);
-        let is_bare = said.is_empty();
-        let is_numbered =
-            !is_subject && said.words().any(|word| word.as_str().contains(|sign: char| sign.is_ascii_digit()));
-        let is_verdict =
-            is_subject && said.words().count() <= 1 && (mentions(said, Term::Yes) || mentions(said, Term::No));
-        let headed = heading.and_then(|heading| self.about(heading, Polarity::Counted));
-        let is_set = list.kind(0) == Some(TokenKind::Sign('{')) || is_nothing(list);
-        // `B → b` under a heading, and `V = {S, A, B}`, say nothing of the property.
+        let own = self.about(parting.said);
+        let follows_heading = parting.said.is_empty() || is_numbered(parting) || is_verdict(parting);
+        let about = match heading {
+            Some(heading) if own.is_none() && follows_heading => self.about(heading),
+            Some(_) | None => own,
+        };
+        if let Some(role) = about.and_then(|about| self.role_of_other(about)) {
+            return Some(role);
+        }
+        if parting.is_subject {
+            return if is_verdict(parting) && has_term(parting.said, Term::No) {
+                Some(Role::Denial)
+            } else if is_verdict(parting) || own.is_some() {
+                Some(Role::Part)
+            } else {
+                None
+            };
+        }
+        let Parting { list, said, .. } = parting;
+        let is_set = list.opens_with("{") || is_nothing(list);
+        // Among other lines, `V = {S, A, B}` says nothing of the property.
         let is_definition = matches!(said.as_str().trim_end_matches([' ', '=']), "V" | "N" | "V_N")
-            && self.set(list, None).as_ref() == Some(&self.all);
-        Some(match own.or(if is_bare || is_numbered || is_verdict { headed } else { None }) {
-            Some((property, false))
-                if self.property == Property::Useless
-                    && matches!(property, Property::Generating | Property::Reachable) =>
-            {
-                Role::Cause
-            }
-            Some((property, _)) if property != self.property => Role::Aside,
-            Some((_, false)) => Role::Denial,
-            _ if is_verdict && mentions(said, Term::No) => Role::Denial,
-            _ if is_verdict || (is_subject && own.is_some()) || (is_bare && !is_set) => Role::Part,
-            _ if is_subject => return None,
-            _ if says(said, Concept::Not) => Role::Denial,
-            _ if says(said, Concept::Also) => Role::Part,
-            _ if is_numbered => Role::Round,
-            Some(_) => Role::Named,
-            None if is_bare || says(said, Concept::Answer) => Role::Whole,
-            None if says(said, Concept::Start) || (is_definition && heading.is_none() && paper.lines.len() > 1) => {
-                Role::Aside
-            }
-            None => Role::Labelled,
+            && self.set(list, None).as_ref() == Some(&self.all)
+            && heading.is_none()
+            && paper.lines.len() > 1;
+        Some(if says(said, Concept::Not) {
+            Role::Denial
+        } else if (said.is_empty() && !is_set) || says(said, Concept::Also) {
+            Role::Part
+        } else if is_numbered(parting) {
+            Role::Round
+        } else if about.is_some() {
+            Role::Named
+        } else if said.is_empty() || says(said, Concept::Answer) {
+            Role::Whole
+        } else if says(said, Concept::Start) || is_definition {
+            Role::Aside
+        } else {
+            Role::Labelled
         })
     }
 
+    /// The role of variables of which something else is said than that they have the property.
+    fn role_of_other(&self, about: About) -> Option<Role> {
+        let is_cause = matches!(about, About::Lacks(Property::Generating | Property::Reachable));
+        if is_cause && self.property == Property::Useless {
+            return Some(Role::Cause);
+        }
+        if about.property() != self.property {
+            return Some(Role::Aside);
+        }
+        match about {
+            About::Has(_) => None,
+            About::Lacks(_) => Some(Role::Denial),
+        }
+    }
+
     /// A set with a name that the grammar lacks is a faulty answer, and no prose.
-    fn refuse_stranger(&self, line: &Line, paper: &Paper) -> Result<(), crate::notation::Diagnostic> {
+    fn refuse_stranger(&self, line: &Line, paper: &Paper) -> Result<(), Diagnostic> {
         let body = line.body().without_closing(".");
-        let Some(list) = body.split(|kind| matches!(kind, TokenKind::Sign(':' | '='))).pop() else { return Ok(()) };
-        let has_variable = list.words().any(|word| paper.prose.is_name(word));
+        let list = body.after_last(":=");
+        let has_variable = paper.prose.has_name(list);
         if list.inside('{').is_some() && has_variable && !list.has(TokenKind::Arrow) && !paper.prose.is_in(list) {
             return Err(paper.is_not(list, "a set of the grammar's variables"));
         }
@@ -243,52 +296,62 @@ impl Parser {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Polarity {
-    Counted,
-    Ignored,
+/// `N2 = ...` or `Step 2: ...`.
+fn is_numbered(Parting { said, is_subject, .. }: Parting) -> bool {
+    !is_subject && said.words().any(|word| word.as_str().contains(|sign: char| sign.is_ascii_digit()))
 }
 
-fn settle(mut statements: Vec<Statement>, paper: &mut Paper) -> Parsed<Placed<Set>> {
-    let has =
-        |statements: &[Statement], roles: &[Role]| statements.iter().any(|statement| roles.contains(&statement.role));
-    let is_named = has(&statements, &[Role::Named, Role::Whole]);
-    let has_total = has(&statements, &[Role::Named, Role::Whole, Role::Labelled, Role::Round]);
+/// `A: yes` or `A - no`.
+fn is_verdict(Parting { said, is_subject, .. }: Parting) -> bool {
+    is_subject && said.words().count() <= 1 && (has_term(said, Term::Yes) || has_term(said, Term::No))
+}
+
+/// Whether a statement goes on with the attempt that has these variables so far, whose last statement had `last_role`.
+fn goes_on(statement: &Statement, so_far: &Set, last_role: Option<Role>) -> bool {
+    let Statement { role, set, .. } = statement;
+    // After all that have the property were named, a larger set is a correction.
+    let has_grown = set == so_far || (set.is_superset(so_far) && last_role != Some(Role::Named));
+    match role {
+        Role::Part | Role::Cause => true,
+        // A later round may list only what it adds.
+        Role::Round => has_grown || (last_role == Some(Role::Round) && set.is_disjoint(so_far)),
+        Role::Named | Role::Whole | Role::Labelled => has_grown,
+        Role::Denial | Role::Aside => false,
+    }
+}
+
+fn settle(statements: Vec<Statement>, paper: &mut Paper) -> Parsed<Placed<Set>> {
+    let has = |roles: &[Role]| statements.iter().any(|statement| roles.contains(&statement.role));
+    let is_named = has(&[Role::Named, Role::Whole]);
+    let has_total = is_named || has(&[Role::Labelled, Role::Round]);
     let mut denials = Vec::new();
     let mut attempts: Vec<Attempt<Placed<Set>>> = Vec::new();
     let mut last_role = None;
-    for Statement { role, set, phrase } in statements.drain(..) {
-        let placed = |value| Placed { value, span: phrase.span() };
-        let is_aside =
-            role == Role::Aside || (role == Role::Labelled && is_named) || (role == Role::Cause && has_total);
-        if is_aside {
+    for statement in statements {
+        let Statement { role, phrase, .. } = statement;
+        if role == Role::Aside || (role == Role::Labelled && is_named) || (role == Role::Cause && has_total) {
             paper.skip(phrase, Reason::Working);
             continue;
         }
-        match (role, attempts.last_mut()) {
-            (Role::Denial, _) => denials.push((set, phrase)),
-            // A later round may list only what it adds.
-            (Role::Part | Role::Cause, Some(last)) => {
-                last.data.value.extend(set);
-                last.phrases.push(phrase);
-            }
-            (Role::Round, Some(last)) if last_role == Some(Role::Round) && set.is_disjoint(&last.data.value) => {
-                last.data = placed(&last.data.value | &set);
-                last.phrases.push(phrase);
-            }
-            (_, Some(last))
-                if set == last.data.value || (set.is_superset(&last.data.value) && last_role != Some(Role::Named)) =>
-            {
-                last.data = placed(set);
-                last.phrases.push(phrase);
-            }
-            _ => attempts.push(Attempt::new(placed(set), phrase)),
+        if role == Role::Denial {
+            denials.push((statement.set, phrase));
+            continue;
         }
-        if role != Role::Denial {
-            last_role = Some(role);
+        if let Some(last) = attempts.last_mut()
+            && goes_on(&statement, &last.data.value, last_role)
+        {
+            last.data.value.extend(statement.set);
+            last.phrases.push(phrase);
+            // The answer's place is that of the last whole set.
+            if role != Role::Part && role != Role::Cause {
+                last.data.span = phrase.span();
+            }
+        } else {
+            attempts.push(Attempt::new(Placed { value: statement.set, span: phrase.span() }, phrase));
         }
+        last_role = Some(role);
     }
-    let answer: Answer<Placed<Set>> = paper.last_of(attempts, "set of variables")?;
+    let answer = paper.last_of(attempts, "set of variables")?;
     for (denied, phrase) in denials {
         // A round may well say that a variable is not yet in the set.
         if phrase.span().start > answer.data.span.start && !denied.is_disjoint(&answer.data.value) {

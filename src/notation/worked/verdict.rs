@@ -5,8 +5,8 @@
 
 use super::equations::Placed;
 use super::paper::{Answer, Paper, Parsed, Read, Source};
-use super::prose::{cut_at, means, mentions, names, says, statements};
-use super::terms::{Term, terms};
+use super::sentences::statements;
+use super::terms::{Term, has_term, is_any_term, is_term, means, says, says_any};
 use crate::document::Expected;
 use crate::notation::keywords::{Concept, meaning};
 use crate::notation::page::{Phrase, Reason, TokenKind};
@@ -23,8 +23,14 @@ pub enum Quality {
     Disjoint,
 }
 
+/// The names of the Chomsky types, with their numbers.
+const TYPE_NAMES: [(Term, usize); 4] =
+    [(Term::Regular, 3), (Term::ContextFree, 2), (Term::ContextSensitive, 1), (Term::Unrestricted, 0)];
+const HIGHEST_TYPE: usize = 3;
+
 struct Claim<'a, T> {
     value: T,
+    /// Its clause has only words of the closed set.
     is_firm: bool,
     phrase: Phrase<'a>,
 }
@@ -34,20 +40,16 @@ pub fn yes_or_no(source: Source, quality: Quality) -> Read<Placed<bool>> {
         let mut claims = Vec::new();
         let mut asked = None;
         for clause in clauses(paper) {
-            if let Some(answer) = bare(clause) {
-                // In `Infinite: no`, the label says what the answer is about.
-                claims.push(Claim {
-                    value: answer == asked.take().unwrap_or(true),
-                    is_firm: true,
-                    phrase: clause.phrase,
-                });
-                continue;
-            }
-            let claim = stated(clause.phrase, quality, paper);
-            asked = None;
-            match claim {
-                Some(claim) if clause.asks => asked = Some(claim.value),
-                claim => claims.extend(claim.filter(|claim| !mentions(claim.phrase, Term::Hedge))),
+            // In `Infinite: no`, the label says what the answer is about.
+            let is_about_quality = asked.take().unwrap_or(true);
+            if let Some(answer) = lone_yes_or_no(clause) {
+                claims.push(Claim { value: answer == is_about_quality, is_firm: true, phrase: clause.phrase });
+            } else if let Some(claim) = stated(clause.phrase, quality, paper) {
+                if clause.asks {
+                    asked = Some(claim.value);
+                } else if !has_term(claim.phrase, Term::Hedge) {
+                    claims.push(claim);
+                }
             }
         }
         settle(claims, paper, |&answer| if answer { "yes" } else { "no" }.to_owned())
@@ -57,48 +59,62 @@ pub fn yes_or_no(source: Source, quality: Quality) -> Read<Placed<bool>> {
 /// The highest type that is claimed, since each includes those below it.
 pub fn chomsky_type(source: Source) -> Read<Placed<usize>> {
     source.read(Expected::General, &[], "start with a line such as `type 2`", |paper| {
-        let mut claims: Vec<Claim<usize>> = Vec::new();
-        let mut denials = Vec::new();
-        let mut asked = None;
-        // Types on lines of their own, with nothing to join them, are rival answers.
-        let mut last_alone: Option<usize> = None;
-        for clause in clauses(paper) {
-            if let Some((answer, value)) = bare(clause).zip(asked.take()) {
-                let claim = Claim { value, is_firm: true, phrase: clause.phrase };
-                if answer {
-                    claims.push(claim)
-                } else {
-                    denials.push(claim)
-                }
-                continue;
-            }
-            for (claim, is_denied) in types(clause.phrase, paper) {
-                if clause.asks {
-                    asked = Some(claim.value);
-                } else if is_denied {
-                    denials.push(claim);
-                } else if !mentions(clause.phrase, Term::Hedge) {
-                    let is_alone = clause.phrase.len() == clause.phrase.line().body().without_closing(".").len()
-                        && !says(clause.phrase, Concept::Is)
-                        && !says(clause.phrase, Concept::Also)
-                        && !says(clause.phrase, Concept::And);
-                    if is_alone && last_alone.replace(claim.value).is_some_and(|last| last != claim.value) {
-                        paper.conflict(claim.phrase, "this contradicts the answer above it");
-                    }
-                    claims.push(claim);
-                }
+        let TypeClaims { mut affirmed, denied } = type_claims(paper);
+        let highest = affirmed.iter().filter(|claim| claim.is_firm).map(|claim| claim.value).max();
+        if let Some(highest) = highest {
+            affirmed.retain(|claim| claim.is_firm && claim.value == highest);
+            if let Some(denial) = denied.iter().find(|denial| denial.is_firm && denial.value == highest) {
+                paper.conflict(denial.phrase, "this denies the type that the answer gives");
             }
         }
-        let is_firm = claims.iter().any(|claim| claim.is_firm);
-        let highest = claims.iter().filter(|claim| claim.is_firm).map(|claim| claim.value).max();
-        claims.retain(|claim| !is_firm || (claim.is_firm && Some(claim.value) == highest));
-        if let Some(denial) = denials.iter().find(|denial| denial.is_firm && Some(denial.value) == highest) {
-            paper.conflict(denial.phrase, "this denies the type that the answer gives");
-        }
-        settle(claims, paper, |number| format!("type {number}"))
+        settle(affirmed, paper, |number| format!("type {number}"))
     })
 }
 
+#[derive(Default)]
+struct TypeClaims<'a> {
+    affirmed: Vec<Claim<'a, usize>>,
+    denied: Vec<Claim<'a, usize>>,
+}
+
+fn type_claims<'a>(paper: &mut Paper<'a>) -> TypeClaims<'a> {
+    let mut claims = TypeClaims::default();
+    let mut asked = None;
+    let mut last_alone = None;
+    for clause in clauses(paper) {
+        // In `Regular? No.` the answer is about the type before it.
+        if let Some(value) = asked.take()
+            && let Some(is_affirmed) = lone_yes_or_no(clause)
+        {
+            let side = if is_affirmed { &mut claims.affirmed } else { &mut claims.denied };
+            side.push(Claim { value, is_firm: true, phrase: clause.phrase });
+            continue;
+        }
+        let TypeClaims { affirmed, denied } = types_in(clause.phrase, paper);
+        if clause.asks {
+            asked = affirmed.iter().chain(&denied).last().map(|claim| claim.value);
+            continue;
+        }
+        claims.denied.extend(denied);
+        if has_term(clause.phrase, Term::Hedge) {
+            continue;
+        }
+        // Types on lines of their own, with nothing to join them, are rival answers.
+        let is_joined = says_any(clause.phrase, &[Concept::Is, Concept::Also, Concept::And]);
+        if clause.phrase.fills_line(".") && !is_joined {
+            for claim in &affirmed {
+                if last_alone.is_some_and(|last| last != claim.value) {
+                    paper.conflict(claim.phrase, "this contradicts the answer above it");
+                }
+                last_alone = Some(claim.value);
+            }
+        }
+        claims.affirmed.extend(affirmed);
+    }
+    claims
+}
+
+/// The first firm claim is the answer, or the first of all if none is firm.
 fn settle<T: PartialEq + Clone>(
     claims: Vec<Claim<T>>,
     paper: &mut Paper,
@@ -110,7 +126,7 @@ fn settle<T: PartialEq + Clone>(
     if let Some(other) = claims.find(|other| other.value != first.value) {
         paper.conflict(other.phrase, "this contradicts the answer before it");
     }
-    let is_all = paper.lines.len() == 1 && first.phrase.len() == paper.lines[0].body().without_closing(".!").len();
+    let is_all = paper.lines.len() == 1 && first.phrase.fills_line(".!");
     if !is_all {
         paper.tell(first.phrase.span(), format!("this was read as `{}`; the rest is not marked", shown(&first.value)));
     }
@@ -126,75 +142,86 @@ struct Clause<'a> {
     is_equated: bool,
 }
 
-/// Every line may hold the answer or its reasons, so all are used.
+/// Every line may hold the answer or its reasons, so all are used, apart from figures and boxes that are not ticked.
 fn clauses<'a>(paper: &mut Paper<'a>) -> Vec<Clause<'a>> {
-    let mut clauses: Vec<Clause> = Vec::new();
+    let mut clauses = Vec::new();
     for line in paper.lines.clone() {
         let body = line.body();
-        if body.has(TokenKind::Figure) || body.as_str().starts_with("[ ]") || body.as_str().starts_with('□') {
+        let is_unticked = body.as_str().starts_with("[ ]") || body.as_str().starts_with('□');
+        if body.has(TokenKind::Figure) || is_unticked {
             paper.skip(body, Reason::Working);
-            continue;
-        }
-        paper.used(body);
-        for statement in statements(body) {
-            let is_apart = |index: usize| index > 0 && statement.kind(index - 1).is_some_and(TokenKind::is_blank);
-            let is_cut = |&index: &usize| match statement.kind(index) {
-                Some(TokenKind::Sign(',' | ':' | '?' | '(' | ')' | '[' | ']' | '|') | TokenKind::Symbol('(')) => {
-                    !matches!(statement.kind(index).and_then(TokenKind::character), Some('(' | ')')) || is_apart(index)
-                }
-                Some(TokenKind::Sign('!')) => statement.kind(index + 1) != Some(TokenKind::Sign('=')),
-                Some(TokenKind::Sign('-')) => is_apart(index),
-                Some(TokenKind::Sign('=')) => {
-                    !statement.has(TokenKind::Sign('∅')) && !statement.has(TokenKind::Sign('{'))
-                }
-                kind => matches!(kind, Some(TokenKind::CellBreak | TokenKind::Arrow)),
-            };
-            let parts = cut_at(statement, (0..statement.len()).filter(is_cut));
-            for (index, &part) in parts.iter().enumerate() {
-                let phrase = if part.has(TokenKind::Sign('(')) { part } else { part.without_closing(")") };
-                let sign = statement.after(part).pieces().next().map_or("", Phrase::as_str);
-                let before = statement.before(part).pieces().next_back().map_or("", Phrase::as_str);
-                let is_answer =
-                    |next: &Phrase| bare(Clause { phrase: *next, asks: false, is_equated: sign == "=" }).is_some();
-                let is_label = sign != "," && sign != "(" && parts.get(index + 1).is_some_and(is_answer);
-                clauses.push(Clause {
-                    phrase,
-                    asks: sign == "?" || is_label,
-                    is_equated: sign == "=" || before == "=",
-                });
-            }
+        } else {
+            paper.used(body);
+            clauses.extend(statements(body).into_iter().flat_map(clauses_of));
         }
     }
     clauses
 }
 
+fn clauses_of(statement: Phrase) -> Vec<Clause> {
+    let parts = statement.cut_at((0..statement.len()).filter(|&index| ends_clause(statement, index)));
+    let mut clauses = Vec::new();
+    for (index, &part) in parts.iter().enumerate() {
+        let phrase = if part.has_one_of("(") { part } else { part.without_closing(")") };
+        let before = statement.before(part).pieces().next_back().map_or("", Phrase::as_str);
+        let after = statement.after(part).pieces().next().map_or("", Phrase::as_str);
+        let next = parts.get(index + 1).map(|&next| Clause { phrase: next, asks: false, is_equated: after == "=" });
+        let is_label = after != "," && after != "(" && next.and_then(lone_yes_or_no).is_some();
+        clauses.push(Clause { phrase, asks: after == "?" || is_label, is_equated: before == "=" || after == "=" });
+    }
+    clauses
+}
+
+fn ends_clause(statement: Phrase, index: usize) -> bool {
+    match statement.kind(index) {
+        Some(TokenKind::CellBreak | TokenKind::Arrow) => true,
+        // `L(G)` and `context-free` are one name each.
+        Some(TokenKind::Sign('(' | ')' | '-') | TokenKind::Symbol('(')) => statement.has_blank_before(index),
+        Some(TokenKind::Sign('!')) => !statement.is_sign_at(index + 1, "="),
+        // `L = ∅` is a claim.
+        Some(TokenKind::Sign('=')) => !statement.has_one_of("∅{"),
+        _ => statement.is_sign_at(index, ",:?[]|"),
+    }
+}
+
 /// A yes or no that stands alone. "No variable recurs" starts with a no that is none.
-fn bare(clause: Clause) -> Option<bool> {
-    let is_lead_in = |token: &Phrase| {
-        let meaning = meaning(token.as_str());
-        let is_polar = names(*token, Term::Yes) || names(*token, Term::No);
-        !is_polar
-            && (meaning.has_any(&[Concept::Answer, Concept::Article, Concept::Is])
-                || names(*token, Term::Filler)
-                || "\"*".contains(token.as_str()))
-    };
-    let mut tokens = clause.phrase.pieces().skip_while(is_lead_in);
+fn lone_yes_or_no(clause: Clause) -> Option<bool> {
+    let mut tokens = clause.phrase.pieces().skip_while(|&token| leads_in(token));
     let first = tokens.next()?;
     let next = tokens.find(|token| !"\"*✓".contains(token.as_str()));
     // `No it is not`, but not the Spanish `no es finito`.
     let stands_alone = next.is_none_or(|next| ["it", "it's", "the", "they", "as", "L", "G"].contains(&next.as_str()));
-    let is_letter = first.as_str().chars().all(|letter| "yYnN".contains(letter));
-    let is_line = clause.phrase.line().body().without_closing(".").len() == first.len();
-    let is_labelled = clause.phrase.line().body().after(first).without_closing(".").is_empty()
-        && !clause.is_equated
-        && clause.phrase.line().body().before(first).as_str().ends_with([':', '?']);
-    if !stands_alone || (is_letter && !is_line && !is_labelled) || (clause.asks && clause.is_equated) {
+    if !stands_alone || (clause.asks && clause.is_equated) {
         return None;
     }
-    [(Term::Yes, true), (Term::No, false)].into_iter().find(|&(term, _)| names(first, term)).map(|(_, answer)| answer)
+    // `y` and `n` are variables too, so they count only on a line of their own or after a label.
+    let line = clause.phrase.line().body();
+    let is_letter = first.as_str().chars().all(|letter| "yYnN".contains(letter));
+    let is_last = line.after(first).without_closing(".").is_empty();
+    let is_labelled = is_last && !clause.is_equated && line.before(first).as_str().ends_with([':', '?']);
+    if is_letter && !first.fills_line(".") && !is_labelled {
+        return None;
+    }
+    if is_term(first, Term::Yes) {
+        Some(true)
+    } else if is_term(first, Term::No) {
+        Some(false)
+    } else {
+        None
+    }
 }
 
-/// Whether a word names the quality, or its opposite.
+/// Whether the token may come before a yes or no, as those of "the answer is" do.
+fn leads_in(token: Phrase) -> bool {
+    if is_any_term(token, &[Term::Yes, Term::No]) {
+        return false;
+    }
+    meaning(token.as_str()).has_any(&[Concept::Answer, Concept::Article, Concept::Is])
+        || is_term(token, Term::Filler)
+        || "\"*".contains(token.as_str())
+}
+
+/// `true` if the word names the quality, and `false` if it names the opposite.
 fn polarity(token: Phrase, quality: Quality) -> Option<bool> {
     let (affirming, denying) = match quality {
         Quality::Empty if means(token, Concept::Empty) || token.as_str() == "∅" => return Some(true),
@@ -206,8 +233,13 @@ fn polarity(token: Phrase, quality: Quality) -> Option<bool> {
         Quality::Included => (Some(Term::Included), Some(Term::NotIncluded)),
         Quality::Disjoint => (Some(Term::Disjoint), None),
     };
-    let is = |term: Option<Term>| term.is_some_and(|term| names(token, term));
-    if is(affirming) { Some(true) } else { is(denying).then_some(false) }
+    if affirming.is_some_and(|term| is_term(token, term)) {
+        Some(true)
+    } else if denying.is_some_and(|term| is_term(token, term)) {
+        Some(false)
+    } else {
+        None
+    }
 }
 
 fn is_negation(token: Phrase) -> bool {
@@ -219,14 +251,13 @@ fn is_negation(token: Phrase) -> bool {
 fn is_closed_class(token: Phrase) -> bool {
     use Concept::*;
     let text = token.as_str();
-    let classes = [Article, Is, Not, Language, Model, Given, Answer, Of, By, In, And, Also];
-    let is_term = [Term::It, Term::Filler, Term::Verb].into_iter().any(|term| terms(text).has(term));
-    let is_letter = text.starts_with(char::is_uppercase) && text.chars().all(|letter| !letter.is_lowercase());
-    if is_letter {
+    // Any other name in capitals is that of a part, such as a variable.
+    let is_in_capitals = text.starts_with(char::is_uppercase) && !text.contains(char::is_lowercase);
+    if is_in_capitals {
         return ["L", "G", "M", "I", "DFA", "NFA", "PDA", "TM", "CFG"].contains(&text);
     }
-    meaning(text).has_any(&classes)
-        || is_term
+    meaning(text).has_any(&[Article, Is, Not, Language, Model, Given, Answer, Of, By, In, And, Also])
+        || is_any_term(token, &[Term::It, Term::Filler, Term::Verb])
         || ["w", "languages", "grammars"].contains(&text)
         || "()=≠!-\"*".contains(text)
 }
@@ -242,7 +273,7 @@ fn stated<'a>(clause: Phrase<'a>, quality: Quality, paper: &Paper) -> Option<Cla
     let after = clause.after(token);
     // "The empty word" and "a finite automaton" claim nothing.
     let is_attribute = after.pieces().next().is_some_and(|next| {
-        let is_noun = names(next, Term::Word)
+        let is_noun = is_term(next, Term::Word)
             || means(next, Concept::Stack)
             || (quality == Quality::Finite && means(next, Concept::Model));
         quality != Quality::Member && is_noun
@@ -251,9 +282,9 @@ fn stated<'a>(clause: Phrase<'a>, quality: Quality, paper: &Paper) -> Option<Cla
         return None;
     }
     let is_subject =
-        |token: Phrase| quality == Quality::Member && (names(token, Term::Word) || paper.prose.is_notation(token));
+        |token: Phrase| quality == Quality::Member && (is_term(token, Term::Word) || paper.prose.is_notation(token));
     let is_closed = |token: Phrase| {
-        is_closed_class(token) || is_subject(token) || polarity(token, quality).is_some() || names(token, Term::Hedge)
+        is_closed_class(token) || is_subject(token) || polarity(token, quality).is_some() || is_term(token, Term::Hedge)
     };
     let is_denied = before.pieces().filter(|&token| is_negation(token)).count() % 2 == 1;
     let is_firm =
@@ -261,48 +292,69 @@ fn stated<'a>(clause: Phrase<'a>, quality: Quality, paper: &Paper) -> Option<Cla
     // Anything may be "in" something, so that word needs the language after it.
     let is_vague = means(token, Concept::In)
         && !after.words().any(|word| word.as_str().starts_with('L') || means(word, Concept::Language));
-    (is_firm || !is_vague).then_some(Claim { value: affirms != is_denied, is_firm, phrase: clause })
+    if is_vague && !is_firm {
+        return None;
+    }
+    Some(Claim { value: affirms != is_denied, is_firm, phrase: clause })
 }
 
-/// The types that a clause names, each with whether it is denied.
-fn types<'a>(clause: Phrase<'a>, paper: &Paper) -> Vec<(Claim<'a, usize>, bool)> {
-    const NAMES: [(Term, usize); 4] =
-        [(Term::Regular, 3), (Term::ContextFree, 2), (Term::ContextSensitive, 1), (Term::Unrestricted, 0)];
-    let has_type = |token: Phrase| names(token, Term::Type) || token.as_str().to_lowercase().starts_with("typ");
-    let follows_type = clause.line().body().before(clause).words().any(has_type);
-    let is_numbered = clause.words().any(has_type)
-        || follows_type
-        || clause.line().body().without_closing(".").len() == clause.len() && paper.lines.len() == 1
-        || says(clause.line().body().before(clause), Concept::Answer)
-        || (clause.len() == 1
-            && clause.span().start == paper.lines[0].body().span().start
-            && !clause.line().body().after(clause).as_str().starts_with(':')
-            && paper.lines.len() == 1);
-    let number = |token: Phrase| {
-        let text = token.as_str().to_lowercase();
-        let digits = text.trim_start_matches("type").trim_start_matches("typ");
-        let is_number = is_numbered && digits.len() == 1;
-        let named = NAMES.into_iter().find(|&(term, _)| names(token, term)).map(|(_, number)| number);
-        digits.parse().ok().filter(|&number| is_number && number <= 3).or(named)
+/// The types that a clause names. Those after a negation are denied.
+fn types_in<'a>(clause: Phrase<'a>, paper: &Paper) -> TypeClaims<'a> {
+    let has_numbers = numbers_are_types(clause, paper);
+    let type_of = |token: Phrase| {
+        let number = if has_numbers { type_number(token) } else { None };
+        number.or_else(|| type_name(token))
     };
-    let is_part = |token: Phrase| {
-        let text = token.as_str().to_lowercase();
-        has_type(token)
-            || number(token).is_some()
-            || names(token, Term::Hedge)
-            || text.starts_with("context")
-            || text.starts_with("контекст")
-            || ["chomsky", "recursively", "hierarchy"].contains(&text.as_str())
-    };
+    let is_known = |token: Phrase| is_closed_class(token) || goes_with_types(token) || type_of(token).is_some();
     // The language may be of a higher type than its grammar.
-    let is_firm = clause.pieces().all(|token| is_closed_class(token) || is_part(token))
-        && !says(clause, Concept::Language)
-        && !clause.words().any(|word| word.as_str() == "L");
+    let is_about_language = says(clause, Concept::Language) || clause.words().any(|word| word.as_str() == "L");
+    let is_firm = clause.pieces().all(is_known) && !is_about_language;
+    let mut claims = TypeClaims::default();
     let mut is_denied = false;
-    let mut found = Vec::new();
     for token in clause.pieces() {
         is_denied |= is_negation(token);
-        found.extend(number(token).map(|value| (Claim { value, is_firm, phrase: clause }, is_denied)));
+        if let Some(value) = type_of(token) {
+            let side = if is_denied { &mut claims.denied } else { &mut claims.affirmed };
+            side.push(Claim { value, is_firm, phrase: clause });
+        }
     }
-    found
+    claims
+}
+
+/// A number is a type after the word `type` or `answer`, or where it starts an answer of one line.
+fn numbers_are_types(clause: Phrase, paper: &Paper) -> bool {
+    let line = clause.line().body();
+    let before = line.before(clause);
+    if clause.words().chain(before.words()).any(is_word_for_type) || says(before, Concept::Answer) {
+        return true;
+    }
+    let is_label = line.after(clause).as_str().starts_with(':');
+    let starts_line = clause.len() == 1 && before.is_empty() && !is_label;
+    paper.lines.len() == 1 && (starts_line || clause.fills_line("."))
+}
+
+/// `type`, also with its number attached.
+fn is_word_for_type(token: Phrase) -> bool {
+    is_term(token, Term::Type) || token.as_str().to_lowercase().starts_with("typ")
+}
+
+/// The number of `2` or `type2`.
+fn type_number(token: Phrase) -> Option<usize> {
+    let text = token.as_str().to_lowercase();
+    let number = text.trim_start_matches("type").trim_start_matches("typ");
+    (0..=HIGHEST_TYPE).find(|known| known.to_string() == number)
+}
+
+fn type_name(token: Phrase) -> Option<usize> {
+    TYPE_NAMES.into_iter().find(|&(term, _)| is_term(token, term)).map(|(_, number)| number)
+}
+
+/// Whether the word may stand beside a type's name or number without changing the claim.
+fn goes_with_types(token: Phrase) -> bool {
+    let text = token.as_str().to_lowercase();
+    is_word_for_type(token)
+        || is_term(token, Term::Hedge)
+        || text.starts_with("context")
+        || text.starts_with("контекст")
+        || ["chomsky", "recursively", "hierarchy"].contains(&text.as_str())
 }

@@ -2,7 +2,7 @@
 
 use super::equations::Placed;
 use super::paper::Paper;
-use super::prose::without_remark;
+use super::sentences::without_remark;
 use super::sets;
 use crate::model::Word;
 use crate::notation::keywords::{meaning, spells_epsilon};
@@ -21,11 +21,15 @@ pub struct Listed<'a> {
 
 /// The text as a word without exponents.
 pub fn plain(text: &str, reader: &Reader) -> Option<Word> {
-    let unquoted =
-        |quote: char| if reader.declared.uses(quote) { None } else { text.strip_prefix(quote)?.strip_suffix(quote) };
-    let text = unquoted('"').or_else(|| unquoted('\'')).or_else(|| unquoted('`')).unwrap_or(text);
-    let tidied = || reader.declared_word(&text.replace(['ε', '·'], ""));
-    reader.declared_word(text).or_else(|| spells_epsilon(text.trim()).then(Word::new)).or_else(tidied)
+    let mut quotes = ['"', '\'', '`'].into_iter().filter(|&quote| !reader.declared.uses(quote));
+    let text = quotes.find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(text);
+    if let Some(word) = reader.declared_word(text) {
+        return Some(word);
+    }
+    if spells_epsilon(text.trim()) {
+        return Some(Word::new());
+    }
+    reader.declared_word(&text.replace(['ε', '·'], ""))
 }
 
 /// `aab`, `"aab"`, `a^2 b` or a spelling of ε.
@@ -33,15 +37,11 @@ pub fn word(phrase: Phrase, paper: &Paper) -> Option<Word> {
     if phrase.is_empty() {
         return None;
     }
-    if phrase.has(TokenKind::Sign('^')) {
-        sets::fixed_word(phrase, &paper.reader)
-    } else {
-        plain(phrase.as_str(), &paper.reader)
-    }
+    if phrase.has_one_of("^") { sets::fixed_word(phrase, &paper.reader) } else { plain(phrase.as_str(), &paper.reader) }
 }
 
 /// Whether the item is only `...` or `etc.`.
-pub fn is_ellipsis(item: Phrase) -> bool {
+fn is_ellipsis(item: Phrase) -> bool {
     let text = item.as_str();
     text == "etc" || text == "etc." || text.chars().all(|sign| ".…⋯".contains(sign))
 }
@@ -50,17 +50,20 @@ pub fn is_ellipsis(item: Phrase) -> bool {
 fn items<'a>(list: Phrase<'a>, paper: &Paper) -> Vec<(Phrase<'a>, Phrase<'a>)> {
     let mut separated = list::separated_items(list.unwrapped('['));
     separated.retain(|&item| !is_ellipsis(item));
-    // Spaces part words, unless they may stand within one.
-    if let [only] = separated[..] {
-        let bare = without_remark(only);
-        let is_one = bare.has(TokenKind::Sign('^'))
-            || spells_epsilon(bare.as_str())
-            || !paper.reader.declared.separator().is_empty();
-        if !is_one && bare.len() == only.len() && bare.unquoted().len() == bare.len() {
-            separated = list::items(only);
-        }
+    if let [only] = separated[..]
+        && !may_hold_spaces(only, paper)
+    {
+        separated = list::items(only);
     }
     separated.into_iter().map(|item| (without_remark(item), item.after(without_remark(item)))).collect()
+}
+
+/// Whether the phrase may be one word in spite of any spaces in it, which otherwise part words.
+fn may_hold_spaces(item: Phrase, paper: &Paper) -> bool {
+    let has_remark = without_remark(item).len() < item.len();
+    let is_quoted = item.unquoted().len() < item.len();
+    let has_long_symbols = !paper.reader.declared.separator().is_empty();
+    has_remark || is_quoted || has_long_symbols || item.has_one_of("^") || spells_epsilon(item.as_str())
 }
 
 /// A list of which every item is a word over the alphabet.
@@ -96,6 +99,7 @@ impl Listed<'_> {
     /// Says how the word was read. It comes after the claim on the statement that holds the word.
     pub fn keep(self, paper: &mut Paper) -> Placed<Word> {
         paper.skip(self.remark, Reason::Remark);
+        // This warns of an unusual spelling of ε.
         paper.reader.is_epsilon(self.phrase.as_str(), self.phrase.span());
         Placed { value: self.word, span: self.phrase.span() }
     }

@@ -10,12 +10,15 @@ pub fn set_of<'a>(names: impl Iterator<Item = &'a str>) -> String {
 
 /// A table with bars between its cells, which are lined up. Rows may differ in length.
 pub fn grid(rows: &[Vec<String>]) -> String {
-    let width =
-        |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width()).max().unwrap_or(0);
-    let line = |row: &Vec<String>| {
-        let padded =
-            |(column, cell): (usize, &String)| format!(" {cell}{} |", " ".repeat(width(column) - cell.width()));
-        format!("|{}\n", row.iter().enumerate().map(padded).collect::<String>())
-    };
-    rows.iter().map(line).collect()
+    let width = |column: usize| rows.iter().filter_map(|row| Some(row.get(column)?.width())).max().unwrap_or(0);
+    let mut text = String::new();
+    for row in rows {
+        text.push('|');
+        for (column, cell) in row.iter().enumerate() {
+            let padding = " ".repeat(width(column) - cell.width());
+            text += &format!(" {cell}{padding} |");
+        }
+        text.push('\n');
+    }
+    text
 }

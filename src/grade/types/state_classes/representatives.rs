@@ -147,7 +147,7 @@ impl Marker for Representatives {
         conclude(
             exercise,
             text,
-            nerode::representatives(source(exercise, text)),
+            nerode::read(source(exercise, text)),
             |found, alphabet| self.mark(found, alphabet),
             |found, alphabet| retell(found, alphabet),
         )

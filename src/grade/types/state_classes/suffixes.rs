@@ -6,7 +6,7 @@ use crate::grade::marking::{Marking, conclude, source};
 use crate::grade::outcome::Graded;
 use crate::grade::task::{Built, Marker, Solution, Unsolved};
 use crate::model::{Alphabet, Budget, Exhausted, Word, Work, words_of_length};
-use crate::notation::worked::nerode;
+use crate::notation::worked::suffixes;
 use crate::notation::{Diagnostic, excerpt};
 use std::sync::Arc;
 
@@ -57,7 +57,7 @@ impl Suffixes {
         Ok([one?, other?])
     }
 
-    fn retell(&self, suffixes: &nerode::Suffixes, alphabet: &Alphabet) -> String {
+    fn retell(&self, suffixes: &suffixes::Suffixes, alphabet: &Alphabet) -> String {
         let mut lines = String::new();
         for (pair, suffix) in suffixes {
             let [one, other] = pair.map(|index| alphabet.show(&self.words[index]));
@@ -66,7 +66,7 @@ impl Suffixes {
         lines
     }
 
-    fn mark(&self, suffixes: &nerode::Suffixes, alphabet: &Alphabet) -> Marking {
+    fn mark(&self, suffixes: &suffixes::Suffixes, alphabet: &Alphabet) -> Marking {
         let shown = |word: &Word| excerpt(&alphabet.show(word));
         let mut marking = Marking::of("pairs");
         for pair in self.pairs() {
@@ -120,7 +120,7 @@ impl Marker for Suffixes {
         conclude(
             exercise,
             text,
-            nerode::suffixes(source(exercise, text), &self.words),
+            suffixes::read(source(exercise, text), &self.words),
             |suffixes, alphabet| self.mark(suffixes, alphabet),
             |suffixes, alphabet| self.retell(suffixes, alphabet),
         )
