@@ -1,7 +1,7 @@
 //! A state diagram. States stand where JFLAP had them, or else in columns by their distance from the start.
 //!
 //! Everything is placed greedily: states first, then arrows, then loops, and each label where it overlaps least with
-//! what is already there. The cost is about quadratic in the arrows, of which a diagram has few. Lengths are in pixels.
+//! what is already there. The cost is about quadratic in the arrows, of which a diagram has few.
 
 use super::{INK, picture, text_width};
 use crate::grade::diagram::{Arrow, Diagram};
@@ -23,6 +23,53 @@ const BENDS: usize = 10;
 const BEND_STEP: f32 = 34.0;
 /// A curve is checked against the states at so many points.
 const CURVE_POINTS: usize = 20;
+/// How far an arrow stays from the states that it passes.
+const CLEARANCE: f32 = 10.0;
+/// Labels keep clear of a curve by way of so many squares along it, each reaching this far from it.
+const CURVE_PATCHES: usize = 8;
+const CURVE_REACH: f32 = 3.0;
+
+/// All states have the radius that the longest name needs with its padding, within these bounds.
+const LEAST_RADIUS: f32 = 20.0;
+const MOST_RADIUS: f32 = 60.0;
+const NAME_PADDING: f32 = 8.0;
+/// How far the baseline of a name lies below its state's centre.
+const NAME_DROP: f32 = 5.0;
+/// The gap between the two circles of a final state.
+const RING_GAP: f32 = 4.0;
+/// The room between columns and between rows, besides that for states and labels.
+const COLUMN_GAP: f32 = 56.0;
+const ROW_GAP: f32 = 64.0;
+const MARGIN: f32 = 6.0;
+
+/// How far the baseline of a label lies below the top of its line.
+const ASCENT: f32 = 13.0;
+/// The room at each end of a label, and between it and its arrow.
+const LABEL_PADDING: f32 = 2.0;
+const LABEL_GAP: f32 = 3.0;
+/// The width of the white outline that keeps a label legible where it crosses a line.
+const HALO: f32 = 3.0;
+
+const STROKE_WIDTH: f32 = 1.3;
+const WALKED_WIDTH: f32 = 3.5;
+/// The length of an arrowhead's sides, and the angle between each and the shaft.
+const HEAD: f32 = 9.0;
+const WALKED_HEAD: f32 = 11.0;
+const HEAD_ANGLE: f32 = 0.42;
+/// The length of the arrow into a start state, and half the height that it takes up.
+const START_ARROW: f32 = 26.0;
+const START_HALF_HEIGHT: f32 = 5.0;
+
+/// How far a loop reaches beyond its state, and how much further its control points lie.
+const LOOP_REACH: f32 = 30.0;
+const LOOP_PULL: f32 = 16.0;
+/// The angle between a loop's direction and each of its ends.
+const LOOP_SPREAD: f32 = 0.45;
+/// A loop takes up a square with this half side, whose centre lies so far within its reach.
+const LOOP_HALF_SIDE: f32 = 14.0;
+const LOOP_INSET: f32 = 12.0;
+/// The directions of a loop, in eighths of a turn from the right: above, below, to the right, and so on.
+const LOOP_DIRECTIONS: [f32; 8] = [-2.0, 2.0, 0.0, -1.0, 1.0, -3.0, 3.0, 4.0];
 
 #[derive(Clone, Copy)]
 enum Stroke {
@@ -97,7 +144,7 @@ struct Canvas<'a> {
 /// Half the width and half the height of an arrow's labels.
 fn label_size(arrow: &Arrow) -> (f32, f32) {
     let widest = arrow.labels.iter().map(|label| text_width(&excerpt(label))).fold(0.0, f32::max);
-    (widest / 2.0 + 2.0, arrow.labels.len() as f32 * LINE / 2.0)
+    (widest / 2.0 + LABEL_PADDING, arrow.labels.len() as f32 * LINE / 2.0)
 }
 
 fn own_points(diagram: &Diagram, radius: f32) -> Option<Vec<Point>> {
@@ -135,8 +182,8 @@ fn in_columns(diagram: &Diagram, radius: f32) -> Vec<Point> {
     let sizes = diagram.arrows.iter().map(label_size);
     let wide = sizes.clone().map(|(wide, _)| wide).fold(0.0, f32::max);
     let tall = sizes.map(|(_, tall)| tall).fold(0.0, f32::max);
-    let across = 2.0 * radius + 2.0 * wide + 56.0;
-    let down = 2.0 * radius + 2.0 * tall + 64.0;
+    let across = 2.0 * radius + 2.0 * wide + COLUMN_GAP;
+    let down = 2.0 * radius + 2.0 * tall + ROW_GAP;
     let mut points = vec![Point(0.0, 0.0); count];
     for (x, column) in columns.iter().enumerate() {
         for (y, &node) in column.iter().enumerate() {
@@ -147,7 +194,8 @@ fn in_columns(diagram: &Diagram, radius: f32) -> Vec<Point> {
 }
 
 pub fn automaton(diagram: &Diagram) -> String {
-    let radius = diagram.nodes.iter().map(|node| text_width(&node.name) / 2.0 + 8.0).fold(20.0, f32::max).min(60.0);
+    let longest_name = diagram.nodes.iter().map(|node| text_width(&node.name)).fold(0.0, f32::max);
+    let radius = (longest_name / 2.0 + NAME_PADDING).clamp(LEAST_RADIUS, MOST_RADIUS);
     let points = own_points(diagram, radius).unwrap_or_else(|| in_columns(diagram, radius));
     let taken = points.iter().map(|&point| Patch::square(point, radius)).collect();
     let mut canvas = Canvas { diagram, points, radius, lines: String::new(), labels: String::new(), taken };
@@ -160,14 +208,14 @@ pub fn automaton(diagram: &Diagram) -> String {
     for arrow in diagram.arrows.iter().filter(|arrow| arrow.from == arrow.to) {
         canvas.self_loop(arrow);
     }
-    let edge = |side: fn(&Patch) -> f32| canvas.taken.iter().map(side).fold(f32::MIN, f32::max) + 6.0;
+    let edge = |side: fn(&Patch) -> f32| canvas.taken.iter().map(side).fold(f32::MIN, f32::max) + MARGIN;
     let left = -edge(|patch| patch.half_width - patch.centre.0);
     let top = -edge(|patch| patch.half_height - patch.centre.1);
     let right = edge(|patch| patch.centre.0 + patch.half_width);
     let bottom = edge(|patch| patch.centre.1 + patch.half_height);
     let area = [left, top, right - left, bottom - top];
     let body = format!(
-        "<g fill=\"none\" stroke=\"{INK}\" stroke-width=\"1.3\">{}</g><g stroke=\"#fff\" stroke-width=\"3\" \
+        "<g fill=\"none\" stroke=\"{INK}\" stroke-width=\"{STROKE_WIDTH}\">{}</g><g stroke=\"#fff\" stroke-width=\"{HALO}\" \
          paint-order=\"stroke\">{}</g>",
         canvas.lines, canvas.labels
     );
@@ -178,35 +226,40 @@ impl Canvas<'_> {
     fn state(&mut self, index: usize) {
         let node = &self.diagram.nodes[index];
         let at = self.points[index];
-        for radius in [self.radius].into_iter().chain(node.is_final.then_some(self.radius - 4.0)) {
-            self.lines +=
-                &format!("<circle cx=\"{:.0}\" cy=\"{:.0}\" r=\"{radius:.0}\" fill=\"#f4f5f7\"/>", at.0, at.1);
+        self.circle(at, self.radius);
+        if node.is_final {
+            self.circle(at, self.radius - RING_GAP);
         }
         self.labels += &format!(
             "<text x=\"{:.0}\" y=\"{:.0}\" stroke=\"none\">{}</text>",
             at.0,
-            at.1 + 5.0,
+            at.1 + NAME_DROP,
             markup(&excerpt(&node.name))
         );
         if node.is_start {
-            let from = at.towards(PI, self.radius + 26.0);
+            let from = at.towards(PI, self.radius + START_ARROW);
             let tip = at.towards(PI, self.radius);
             self.line(&format!("M{from}L{tip}"), from, tip, Stroke::Plain);
-            self.taken.push(Patch { centre: from.between(tip, 0.5), half_width: 13.0, half_height: 5.0 });
+            let centre = from.between(tip, 0.5);
+            self.taken.push(Patch { centre, half_width: START_ARROW / 2.0, half_height: START_HALF_HEIGHT });
         }
+    }
+
+    fn circle(&mut self, Point(x, y): Point, radius: f32) {
+        self.lines += &format!("<circle cx=\"{x:.0}\" cy=\"{y:.0}\" r=\"{radius:.0}\" fill=\"#f4f5f7\"/>");
     }
 
     /// A path with an arrowhead at `tip`, which it reaches from the direction of `from`.
     fn line(&mut self, path: &str, from: Point, tip: Point, stroke: Stroke) {
         let back = tip.angle_to(from);
         let (colour, size, thick) = match stroke {
-            Stroke::Plain => (INK, 9.0, String::new()),
-            Stroke::Walked => (WALKED, 11.0, format!(" stroke=\"{WALKED}\" stroke-width=\"3.5\"")),
+            Stroke::Plain => (INK, HEAD, String::new()),
+            Stroke::Walked => (WALKED, WALKED_HEAD, format!(" stroke=\"{WALKED}\" stroke-width=\"{WALKED_WIDTH}\"")),
         };
         self.lines += &format!(
             "<path d=\"{path}\"{thick}/><path d=\"M{tip}L{}L{}z\" fill=\"{colour}\" stroke=\"{colour}\"/>",
-            tip.towards(back - 0.42, size),
-            tip.towards(back + 0.42, size)
+            tip.towards(back - HEAD_ANGLE, size),
+            tip.towards(back + HEAD_ANGLE, size)
         );
     }
 
@@ -217,7 +270,7 @@ impl Canvas<'_> {
     /// The patch of an arrow's labels beside `at`, in the direction of `angle`.
     fn beside(arrow: &Arrow, at: Point, angle: f32) -> Patch {
         let (half_width, half_height) = label_size(arrow);
-        let distance = half_width * angle.cos().abs() + half_height * angle.sin().abs() + 3.0;
+        let distance = half_width * angle.cos().abs() + half_height * angle.sin().abs() + LABEL_GAP;
         Patch { centre: at.towards(angle, distance), half_width, half_height }
     }
 
@@ -226,7 +279,7 @@ impl Canvas<'_> {
             self.labels += &format!(
                 "<text x=\"{:.0}\" y=\"{:.0}\">{}</text>",
                 patch.centre.0,
-                patch.centre.1 - patch.half_height + line as f32 * LINE + 13.0,
+                patch.centre.1 - patch.half_height + line as f32 * LINE + ASCENT,
                 markup(&excerpt(label))
             );
         }
@@ -245,7 +298,7 @@ impl Canvas<'_> {
         let others = || self.points.iter().enumerate().filter(|(node, _)| ![arrow.from, arrow.to].contains(node));
         let is_clear = |bend: &f32| {
             let mut curve = (1..CURVE_POINTS).map(|step| along(*bend, step as f32 / CURVE_POINTS as f32));
-            curve.all(|at| others().all(|(_, point)| point.distance(at) > self.radius + 10.0))
+            curve.all(|at| others().all(|(_, point)| point.distance(at) > self.radius + CLEARANCE))
         };
         let bends = (0..BENDS).flat_map(|step| [1.0, -1.0].map(|sign| sign * step as f32 * BEND_STEP));
         let bend = bends.filter(|&bend| !has_return || bend > 0.0).find(is_clear).unwrap_or(BEND_STEP);
@@ -254,31 +307,33 @@ impl Canvas<'_> {
         self.line(&format!("M{start}Q{} {tip}", control(bend)), control(bend), tip, Stroke::of(arrow));
         let curve = |part: f32| start.between(control(bend), part).between(control(bend).between(tip, part), part);
         let outward = if bend < 0.0 { side + PI } else { side };
+        // Where the label may stand: how far along the curve, and on which side.
         let options = [(0.5, outward), (0.35, outward), (0.65, outward), (0.5, outward + PI), (0.25, outward)]
             .map(|(part, angle)| Canvas::beside(arrow, curve(part), angle));
         let clearest = options.into_iter().min_by(|one, other| self.overlap(*one).total_cmp(&self.overlap(*other)));
         self.label(arrow, clearest.unwrap_or(options[0]));
-        self.taken.extend((1..8).map(|step| Patch::square(curve(step as f32 / 8.0), 3.0)));
+        let patch = |step: usize| Patch::square(curve(step as f32 / CURVE_PATCHES as f32), CURVE_REACH);
+        self.taken.extend((1..CURVE_PATCHES).map(patch));
     }
 
     /// On the side where there is most room, above if that is free.
     fn self_loop(&mut self, arrow: &Arrow) {
         let at = self.points[arrow.from];
-        let reach = self.radius + 30.0;
+        let reach = self.radius + LOOP_REACH;
         let patches = |angle: f32| {
             [
-                Patch::square(at.towards(angle, reach - 12.0), 14.0),
+                Patch::square(at.towards(angle, reach - LOOP_INSET), LOOP_HALF_SIDE),
                 Canvas::beside(arrow, at.towards(angle, reach), angle),
             ]
         };
         let crowding = |angle: f32| patches(angle).into_iter().map(|patch| self.overlap(patch)).sum::<f32>();
-        let angle = [-2.0, 2.0, 0.0, -1.0, 1.0, -3.0, 3.0, 4.0]
+        let angle = LOOP_DIRECTIONS
             .map(|eighths| eighths * FRAC_PI_4)
             .into_iter()
             .min_by(|one, other| crowding(*one).total_cmp(&crowding(*other)))
             .unwrap_or(0.0);
-        let [start, tip] = [-0.45, 0.45].map(|turn| at.towards(angle + turn, self.radius));
-        let [out, back] = [-0.45, 0.45].map(|turn| at.towards(angle + turn, reach + 16.0));
+        let [start, tip] = [-LOOP_SPREAD, LOOP_SPREAD].map(|turn| at.towards(angle + turn, self.radius));
+        let [out, back] = [-LOOP_SPREAD, LOOP_SPREAD].map(|turn| at.towards(angle + turn, reach + LOOP_PULL));
         self.line(&format!("M{start}C{out} {back} {tip}"), back, tip, Stroke::of(arrow));
         let [ring, label] = patches(angle);
         self.taken.push(ring);

@@ -1,4 +1,4 @@
-//! Pictures as inline SVG. None of them needs colour to be read.
+//! Pictures as inline SVG. None of them needs colour to be read. Lengths are in pixels, and angles in radians.
 
 mod automaton;
 mod charts;
@@ -9,6 +9,7 @@ pub use charts::{chart, histogram};
 pub use tree::tree;
 
 const INK: &str = "#1d232a";
+const FONT_SIZE: f32 = 14.0;
 /// The mean width of a character at the pictures' font size.
 const CHARACTER: f32 = 8.0;
 
@@ -21,6 +22,6 @@ fn picture([left, top, width, height]: [f32; 4], description: &str, body: &str) 
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" aria-label=\"{description}\" viewBox=\"{left:.0} \
          {top:.0} {width:.0} {height:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" font-family=\"sans-serif\" \
-         font-size=\"14\" text-anchor=\"middle\" fill=\"{INK}\">{body}</svg>"
+         font-size=\"{FONT_SIZE}\" text-anchor=\"middle\" fill=\"{INK}\">{body}</svg>"
     )
 }
