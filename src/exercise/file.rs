@@ -1,12 +1,9 @@
 //! A TOML file that knows where each of its keys stands, and is read as far as it can be.
-//!
-//! serde reports a fault only as a sentence, so its "unknown field" and "unknown variant" are taken apart here. No
-//! other code looks at their wording.
 
 use super::fault::{Fault, Source};
+use super::shape::{self, Reason, Rejection, Shape};
 use crate::notation::page::spelling::plain_character;
-use crate::notation::text::nearest;
-use crate::notation::{self, Diagnostic, Span, excerpt};
+use crate::notation::{self, Diagnostic, Span};
 use serde::de::DeserializeOwned;
 use std::collections::BTreeMap;
 use std::marker::PhantomData;
@@ -21,47 +18,16 @@ const MOST_FAULTS: usize = 100;
 /// In these tables an exercise inherits each key by itself. Any other table replaces the course's as a whole.
 const MERGED_TABLES: [&str; 4] = ["notation", "limits", "scoring", "languages"];
 
-/// Which keys and values a file may have.
-pub trait Shape {
-    /// Finds the first fault.
-    fn check(&self, root: &Spanned<DeTable>) -> Result<(), Rejection>;
-
-    /// Whether the key belongs above the first table.
-    fn is_top_level(&self, key: &str) -> bool;
-}
-
 /// The shape of what deserialises as a `T`.
 struct Of<T>(PhantomData<T>);
 
 impl<T: DeserializeOwned> Shape for Of<T> {
     fn check(&self, root: &Spanned<DeTable>) -> Result<(), Rejection> {
-        T::deserialize(toml::de::Deserializer::from(root.clone()))?;
-        Ok(())
+        shape::read_table::<T>(root.clone()).map(drop)
     }
 
     fn is_top_level(&self, _: &str) -> bool {
         false
-    }
-}
-
-/// A fault in serde's words.
-pub struct Rejection {
-    pub message: String,
-    span: Option<Range<usize>>,
-}
-
-impl From<toml::de::Error> for Rejection {
-    fn from(error: toml::de::Error) -> Self {
-        Rejection { message: error.message().to_owned(), span: error.span() }
-    }
-}
-
-impl Rejection {
-    /// `what` is "field" or "variant".
-    pub fn unknown<'a>(what: &str, written: &str, known: impl Iterator<Item = &'a str>, span: Range<usize>) -> Self {
-        let known: Vec<String> = known.map(|name| format!("`{name}`")).collect();
-        let message = format!("unknown {what} `{}`, expected one of {}", written.replace('`', "'"), known.join(", "));
-        Rejection { message, span: Some(span) }
     }
 }
 
@@ -99,12 +65,12 @@ impl SpecFile {
         let mut errors: Vec<Rejection> = errors.into_iter().map(Rejection::from).collect();
         file.note_places("", root.get_ref());
         // Deserialising stops at the first fault, so the key at fault is dropped and the rest is tried again.
-
         while errors.len() < MOST_FAULTS
             && let Err(error) = shape.check(&root)
         {
             let span = error.span.clone().unwrap_or_default();
-            if let Some(keyword) = meant_keyword(&error.message)
+            if let Reason::UnknownValue(unknown) = &error.reason
+                && let Some(keyword) = unknown.meant()
                 && root.get_mut().iter_mut().any(|(_, value)| respell(value, span.start, keyword))
             {
                 continue;
@@ -121,10 +87,7 @@ impl SpecFile {
         }
         file.table = serde::Deserialize::deserialize(toml::de::Deserializer::from(root)).unwrap_or_default();
         errors.sort_by_key(|error| error.span.clone().map(|span| span.start));
-        faults.extend(errors.iter().map(|error| Fault {
-            source: source.clone(),
-            diagnostic: explained(&error.message, |key| shape.is_top_level(key)).at(error.span.clone().map(Span::from)),
-        }));
+        faults.extend(errors.iter().map(|error| Fault { source: source.clone(), diagnostic: explained(error, shape) }));
         file
     }
 
@@ -206,13 +169,6 @@ fn repaired(text: String) -> String {
     text.chars().filter(|character| !"\u{200b}\u{feff}\u{2060}".contains(*character)).map(plain).collect()
 }
 
-/// The keyword that an unknown value plainly is: `cfg` for `CFG`, or `state-classes` for `state_classes`.
-fn meant_keyword(message: &str) -> Option<&str> {
-    let mut quoted = message.strip_prefix("unknown variant")?.split('`').skip(1).step_by(2);
-    let plain = quoted.next()?.trim().to_lowercase().replace(['_', ' '], "-");
-    quoted.find(|keyword| *keyword == plain)
-}
-
 /// Changes the string that stands at `offset`, and says whether there was one to change.
 fn respell(value: &mut Spanned<DeValue>, offset: usize, keyword: &str) -> bool {
     let is_here = value.span().contains(&offset);
@@ -243,19 +199,12 @@ fn drop_key_at(table: &mut DeTable, offset: usize) -> bool {
     key.is_some_and(|key| table.remove(&key).is_some())
 }
 
-/// Rewords serde's "unknown field `x`, expected one of ..." and suggests the near name.
-pub fn explained(message: &str, is_top_level: impl Fn(&str) -> bool) -> Diagnostic {
-    let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
-    let what = [("unknown field", "key"), ("unknown variant", "value")]
-        .into_iter()
-        .find(|(start, _)| message.starts_with(start));
-    let (Some((_, what)), [written, known @ ..]) = (what, &quoted[..]) else { return Diagnostic::error(message) };
-    let hint = match nearest(written, known.iter().copied()) {
-        _ if what == "key" && is_top_level(written) => {
-            "in TOML a key belongs to the [table] above it; move this one to the top of the file".to_owned()
+fn explained(rejection: &Rejection, shape: &dyn Shape) -> Diagnostic {
+    match &rejection.reason {
+        Reason::UnknownKey(unknown) if shape.is_top_level(&unknown.written) => {
+            let hint = "in TOML a key belongs to the [table] above it; move this one to the top of the file";
+            rejection.diagnostic().hint(hint)
         }
-        Some(near) => format!("did you mean `{near}`?"),
-        None => format!("expected one of: {}", known.join(", ")),
-    };
-    Diagnostic::error(format!("unknown {what} `{}`", excerpt(written))).hint(hint)
+        Reason::UnknownKey(_) | Reason::UnknownValue(_) | Reason::Other(_) => rejection.diagnostic(),
+    }
 }

@@ -1,14 +1,13 @@
 //! The keys that belong to some types of exercise. Each is declared beside the code that reads it.
 
-use super::file::{Rejection, Shape};
+use super::shape::{self, Reason, Rejection, Shape, Unknown};
 use super::spec::Spec;
 use schemars::{JsonSchema, Schema, SchemaGenerator};
-use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use toml::Spanned;
-use toml::de::{DeTable, DeValue, Deserializer, ValueDeserializer};
+use toml::de::{DeTable, DeValue};
 
 /// A key whose value is a `T`. Several types may each declare a key of one name, with values of their own.
 pub struct Key<T> {
@@ -40,7 +39,7 @@ pub trait AnyKey: Sync {
     fn name(&self) -> &'static str;
     fn about(&self) -> &'static str;
     fn is_secret(&self) -> bool;
-    fn check(&self, value: &Spanned<DeValue>) -> Result<(), toml::de::Error>;
+    fn check(&self, value: &Spanned<DeValue>) -> Result<(), Rejection>;
     fn schema(&self, generator: &mut SchemaGenerator) -> Schema;
     fn words(&self, value: &toml::Value) -> Vec<String>;
 }
@@ -58,8 +57,8 @@ impl<T: DeserializeOwned + JsonSchema> AnyKey for Key<T> {
         self.is_secret
     }
 
-    fn check(&self, value: &Spanned<DeValue>) -> Result<(), toml::de::Error> {
-        T::deserialize(ValueDeserializer::from(value.clone())).map(drop)
+    fn check(&self, value: &Spanned<DeValue>) -> Result<(), Rejection> {
+        shape::read::<T>(value).map(drop)
     }
 
     fn schema(&self, generator: &mut SchemaGenerator) -> Schema {
@@ -132,11 +131,12 @@ impl Vocabulary {
     }
 
     fn check_type(&self, value: &Spanned<DeValue>) -> Result<(), Rejection> {
-        let written = String::deserialize(ValueDeserializer::from(value.clone()))?;
+        let written: String = shape::read(value)?;
         if self.types.iter().any(|(name, _)| *name == written) {
             return Ok(());
         }
-        Err(Rejection::unknown("variant", &written, self.types.iter().map(|(name, _)| *name), value.span()))
+        let unknown = Unknown::new(&written, self.types.iter().map(|(name, _)| name));
+        Err(Rejection { reason: Reason::UnknownValue(unknown), span: Some(value.span()) })
     }
 }
 
@@ -151,7 +151,10 @@ impl Shape for Vocabulary {
         for (key, value) in root.get_ref() {
             let name: &str = key.get_ref();
             if !self.names.iter().any(|known| known == name) {
-                return Err(Rejection::unknown("field", name, self.names.iter().map(String::as_str), key.span()));
+                return Err(Rejection {
+                    reason: Reason::UnknownKey(Unknown::new(name, &self.names)),
+                    span: Some(key.span()),
+                });
             }
             let declarations = self.declarations(name, kind);
             if let Some(first) = declarations.first() {
@@ -162,8 +165,7 @@ impl Shape for Vocabulary {
                 common.get_mut().remove(key);
             }
         }
-        Spec::deserialize(Deserializer::from(common))?;
-        Ok(())
+        shape::read_table::<Spec>(common).map(drop)
     }
 
     fn is_top_level(&self, key: &str) -> bool {
@@ -171,26 +173,24 @@ impl Shape for Vocabulary {
     }
 }
 
-/// For a value that is one of a list of names, which serde cannot derive.
-pub fn one_of<'de, D: serde::Deserializer<'de>, T>(
+/// For a value that is one of a list of names, which serde cannot derive. It gives the name's position.
+pub fn one_of<'de, D: serde::Deserializer<'de>>(
     deserializer: D,
-    known: impl Iterator<Item = (&'static str, T)> + Clone,
-) -> Result<T, D::Error> {
-    struct Name<I>(I);
+    names: &'static [&'static str],
+) -> Result<usize, D::Error> {
+    struct Position(&'static [&'static str]);
 
-    impl<T, I: Iterator<Item = (&'static str, T)> + Clone> serde::de::Visitor<'_> for Name<I> {
-        type Value = T;
+    impl serde::de::Visitor<'_> for Position {
+        type Value = usize;
 
         fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
             formatter.write_str("a name in quotes")
         }
 
-        fn visit_str<E: serde::de::Error>(self, written: &str) -> Result<T, E> {
-            let found = self.0.clone().find(|(name, _)| *name == written).map(|(_, value)| value);
-            let names = self.0.map(|(name, _)| name);
-            found.ok_or_else(|| E::custom(Rejection::unknown("variant", written, names, 0..0).message))
+        fn visit_str<E: serde::de::Error>(self, written: &str) -> Result<usize, E> {
+            self.0.iter().position(|&name| name == written).ok_or_else(|| E::unknown_variant(written, self.0))
         }
     }
 
-    deserializer.deserialize_str(Name(known))
+    deserializer.deserialize_str(Position(names))
 }

@@ -11,6 +11,7 @@ mod load;
 mod loaded;
 pub mod seal;
 mod setup;
+mod shape;
 pub mod spec;
 mod waiver;
 

@@ -2,15 +2,16 @@
 
 use super::descriptions::{Described, Descriptions};
 use super::fault::Fault;
-use super::file::explained;
 use super::keys::Key;
 use super::loaded::Exercise;
+use super::shape::{self, Rejection};
 use crate::decide::Description;
 use crate::model::{Automaton, Cfg, Model, Word};
 use crate::notation::Diagnostic;
 use serde::de::DeserializeOwned;
 use std::collections::BTreeSet;
 use std::sync::Arc;
+use toml::de::DeValue;
 
 pub const WORD: Key<String> =
     Key::new("word", "The word to parse, derive, trace or decide.").with_words(|word| vec![word]);
@@ -64,10 +65,11 @@ impl<'a> Setup<'a> {
 
     pub fn get<T: DeserializeOwned>(&mut self, key: &Key<T>) -> Result<Option<T>, Refusal> {
         self.asked.insert(key.name);
-        let value = self.exercise.own.get(key.name).cloned().map(toml::Value::try_into).transpose();
-        value.map_err(|error: toml::de::Error| {
+        let Some(written) = self.exercise.own.get(key.name).map(toml::Value::to_string) else { return Ok(None) };
+        let value = DeValue::parse(&written).map_err(Rejection::from).and_then(|value| shape::read(&value));
+        value.map_err(|rejection| {
             let message = format!("this value of `{}` does not fit an exercise of type `{}`", key.name, self.kind);
-            let why = explained(error.message(), |_| false);
+            let why = rejection.diagnostic();
             Refusal::new(key.name, Diagnostic::error(message).hint(why.hint.unwrap_or(why.message)))
         })
     }

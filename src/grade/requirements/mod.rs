@@ -30,6 +30,7 @@ use crate::exercise::keys::one_of;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Deserializer};
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 pub const ALL: &[&Requirement] = &[
     &deterministic::REQUIREMENT,
@@ -60,7 +61,8 @@ pub struct Named(pub &'static Requirement);
 
 impl<'de> Deserialize<'de> for Named {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        one_of(deserializer, ALL.iter().map(|&requirement| (requirement.name, requirement))).map(Named)
+        static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| ALL.iter().map(|requirement| requirement.name).collect());
+        Ok(Named(ALL[one_of(deserializer, &NAMES)?]))
     }
 }
 
