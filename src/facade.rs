@@ -129,7 +129,7 @@ impl Course {
     pub fn load(path: impl AsRef<Path>) -> Result<Course, Error> {
         let loaded = grade::load(path.as_ref());
         if loaded.has_errors() {
-            Err(Error(snippet::faults(&loaded.faults)))
+            Err(Error(snippet::faults(&loaded.faults).into()))
         } else {
             Ok(Course { exercises: loaded.exercises })
         }
@@ -178,7 +178,7 @@ pub fn compare(first: &str, second: &str) -> Result<Comparison, Error> {
         Error(
             diagnostics
                 .into_iter()
-                .map(|diagnostic| snippet::remark(&Remark::new(diagnostic, text), None) + "\n")
+                .map(|diagnostic| String::from(snippet::remark(&Remark::new(diagnostic, text), None)) + "\n")
                 .collect(),
         )
     };

@@ -7,7 +7,7 @@ use crate::exercise::Feedback;
 use crate::grade::{Results, Settings, Task, Verdict, grade_class, wanted};
 use crate::notation::text::nearest;
 use crate::report::folder::{Job, Staging};
-use crate::report::{Format, classroom50, github, safe};
+use crate::report::{Format, Toned, classroom50, github, safe, text};
 use crate::submission::{self, Class, Found};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -100,21 +100,21 @@ impl Check {
     }
 
     fn print(&self, results: &Results, shown: Format) -> Result<(), Failure> {
-        let rendered = |format| render(format, results).map_err(|error| error.to_string());
-        let text = rendered(shown)?;
+        let feedback = || text::for_student(results, &results.students[0]);
         if shown == Format::Text {
-            terminal::say(&text)?;
+            terminal::say(feedback())?;
         } else {
-            terminal::emit(safe::inert(&text.replace('\r', "")).as_bytes())?;
+            let rendered = render(shown, results).map_err(|error| error.to_string())?;
+            terminal::emit(safe::inert(&rendered.replace('\r', "")).as_bytes())?;
         }
         // Of all that Classroom 50 keeps, students see only the scores, the release's body and the log.
         if shown == Format::Classroom50 {
-            terminal::complain(&rendered(Format::Text)?);
+            terminal::complain(feedback());
         }
         if self.format.contains(&Format::Classroom50)
             && let Some(warning) = classroom50::rounding(results)
         {
-            terminal::complain(&format!("warning: {warning}\n"));
+            terminal::complain(Toned::warning(&warning));
         }
         if shown == Format::Text && environment("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
             self.tell_github(results)?;

@@ -5,7 +5,7 @@ use super::status::{Failure, Status};
 use super::terminal;
 use crate::decide::{Description, Finding, Limits, compare};
 use crate::grade::{WordDiff, doubt, sameness};
-use crate::report::text;
+use crate::report::{Toned, text};
 use std::path::PathBuf;
 
 /// Show how the languages of two files differ
@@ -35,14 +35,14 @@ impl Compare {
         let alphabet = &readings[1].alphabet;
         match compare(&first, &second) {
             Finding::Same(evidence) => {
-                terminal::say(&format!("No difference: {}.", sameness(evidence)))?;
+                terminal::say(format!("No difference: {}.", sameness(evidence)))?;
                 Ok(Status::Fine)
             }
             Finding::Different(difference) => {
                 let missing = format!("missing: only in {}", self.a.display());
                 let extra = format!("extra: only in {}", self.b.display());
                 let diff = text::word_diff(&WordDiff::new(&difference, alphabet), [&missing, &extra]);
-                terminal::say(&format!("The languages differ.\n\n{diff}"))?;
+                terminal::say(Toned::from("The languages differ.\n\n") + diff)?;
                 Ok(Status::Flawed)
             }
             Finding::Undecided(reason) => Err(doubt(&reason, alphabet, &limits).message.into()),

@@ -15,7 +15,7 @@ pub fn load_course(path: &Path) -> Result<Vec<Task>, Failure> {
     if loaded.has_errors() {
         return Err(loaded.faults.into());
     }
-    terminal::complain(&snippet::faults(&loaded.faults));
+    terminal::complain(snippet::faults(&loaded.faults));
     Ok(loaded.exercises)
 }
 

@@ -6,7 +6,7 @@ use crate::decide::{Description, Limits};
 
 use crate::model::Alphabet;
 use crate::notation::{self, Conventions, Diagnostic, Kind, Plus, Reading};
-use crate::report::snippet;
+use crate::report::{Toned, snippet};
 use std::path::Path;
 
 #[derive(clap::Args)]
@@ -42,7 +42,7 @@ impl Notation {
         let readings = notation::read_together(&sources, words, alphabet, &conventions)
             .map_err(|(index, diagnostics)| Failure(rendered(paths[index], &texts[index], &diagnostics)))?;
         for (index, reading) in readings.iter().enumerate() {
-            terminal::complain(&rendered(paths[index], &texts[index], &reading.diagnostics));
+            terminal::complain(rendered(paths[index], &texts[index], &reading.diagnostics));
         }
         Ok(readings)
     }
@@ -54,6 +54,6 @@ impl Notation {
     }
 }
 
-fn rendered(path: &Path, text: &str, diagnostics: &[Diagnostic]) -> String {
-    diagnostics.iter().map(|diagnostic| snippet::in_file(diagnostic, path, text) + "\n").collect()
+fn rendered(path: &Path, text: &str, diagnostics: &[Diagnostic]) -> Toned {
+    Toned::joined(diagnostics.iter().map(|diagnostic| snippet::in_file(diagnostic, path, text) + "\n"), "")
 }

@@ -7,7 +7,7 @@ use crate::exercise::Feedback;
 use crate::grade::overrides::{GradedClass, Memory, Overrides, Scope};
 use crate::grade::{Results, Settings, grade_class, wanted};
 use crate::report::folder::{Job, Staging};
-use crate::report::{self, Format, gradebook, summary};
+use crate::report::{self, Format, Toned, gradebook, summary};
 use crate::submission::gradebook::Gradebook;
 use crate::submission::{self, Class, Spreadsheet, roster};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -71,7 +71,7 @@ impl Grade {
         }
         let (graded, overrides, output) = self.class.grade()?;
         let (results, memory) = graded.with(&overrides);
-        terminal::say(&output.write(results, memory)?)?;
+        terminal::say(output.write(results, memory)?)?;
         Ok(Status::Fine)
     }
 }
@@ -158,7 +158,7 @@ impl ClassArguments {
 
 impl Output {
     /// Writes the reports and the gradebook, and returns the summary.
-    pub(super) fn write(&self, mut results: Results, memory: Memory) -> Result<String, Failure> {
+    pub(super) fn write(&self, mut results: Results, memory: Memory) -> Result<Toned, Failure> {
         let filled = self.gradebook.as_ref().map(|book| gradebook::fill(book, &results));
         results.warnings.extend(filled.iter().flat_map(|filled| filled.warnings.clone()));
         let mut staging = Staging::open(&self.folder, Job::Grade).map_err(cannot("write to", &self.folder))?;
@@ -172,7 +172,7 @@ impl Output {
             String::new()
         };
         let summary = summary::render(&results, filled.as_ref());
-        Ok(format!("{summary}\nThe reports are in {}{start}", self.folder.display()))
+        Ok(summary + format!("\nThe reports are in {}{start}", self.folder.display()))
     }
 }
 

@@ -4,7 +4,7 @@ use super::context::load_course;
 use super::status::{Failure, Status, cannot};
 use super::terminal;
 use crate::report::folder::{Job, Staging};
-use crate::report::{counted, handout};
+use crate::report::{Toned, counted, handout};
 use std::path::PathBuf;
 
 /// Write the sheet for students, as a page and as LaTeX, and a starter file for each answer
@@ -34,12 +34,10 @@ impl Handout {
             .and_then(|()| staging.commit())
             .map_err(cannot("write to", &self.out))?;
         for exercise in exercises.iter().filter(|exercise| exercise.spec.prompt.is_none()) {
-            terminal::complain(&format!(
-                "warning: {} has no `prompt`, so the sheet does not say what to do\n",
-                exercise.id
-            ));
+            let warning = format!("{} has no `prompt`, so the sheet does not say what to do", exercise.id);
+            terminal::complain(Toned::warning(&warning));
         }
-        terminal::say(&format!(
+        terminal::say(format!(
             "Wrote {} into {}: sheet.html, sheet.tex, and a starter for each in answers/.",
             counted(exercises.len(), "exercise"),
             self.out.display()

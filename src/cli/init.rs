@@ -51,7 +51,7 @@ impl Init {
                 .map_err(cannot("write", &path))?;
         }
         let place = if self.dir.as_os_str() == "." { String::new() } else { format!(" in {}", self.dir.display()) };
-        terminal::say(&format!(
+        terminal::say(format!(
             "Wrote three exercises and two invented students' answers. Next, run `flagrade grade`{place}."
         ))?;
         Ok(Status::Fine)

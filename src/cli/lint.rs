@@ -45,7 +45,7 @@ impl Lint {
             found += &format!(", {}", counted(warnings, "warning"));
         }
         let exercises = counted(loaded.exercises.len(), "exercise");
-        terminal::say(&format!("{}{exercises}, {found}.", snippet::faults(&loaded.faults)))?;
+        terminal::say(snippet::faults(&loaded.faults) + format!("{exercises}, {found}."))?;
         Ok(if errors == 0 { Status::Fine } else { Status::Flawed })
     }
 }

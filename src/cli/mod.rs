@@ -85,7 +85,7 @@ pub fn main() -> ExitCode {
         std::panic::set_hook(Box::new(|_| {}));
     }
     let status = run_on_threads(arguments).unwrap_or_else(|Failure(message)| {
-        terminal::complain(&message);
+        terminal::complain(message);
         Status::NotDone
     });
     ExitCode::from(status as u8)

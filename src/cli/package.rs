@@ -68,7 +68,7 @@ impl Package {
         });
         let archive = folder::zip(programs.into_iter().map(Ok).chain(specs));
         archive.and_then(|bytes| write_whole(&self.out, &bytes)).map_err(cannot("write", &self.out))?;
-        terminal::say(&format!(
+        terminal::say(format!(
             "Wrote {}. Upload it under Configure Autograder; it holds the solutions.",
             self.out.display()
         ))?;

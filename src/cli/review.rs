@@ -5,6 +5,7 @@ use super::grade::ClassArguments;
 use super::status::{Failure, Status};
 use super::terminal;
 use crate::desk::{Desk, Server};
+use crate::report::Toned;
 use std::sync::Arc;
 
 /// Grade a class, then settle in the browser what needs a person
@@ -40,9 +41,9 @@ impl Review {
             .num_threads(rayon::current_num_threads())
             .stack_size(STACK_BYTES)
             .build_global();
-        let finish = move |results, memory| output.write(results, memory).map_err(|Failure(message)| message);
+        let finish = move |results, memory| output.write(results, memory).map_err(|Failure(message)| message.into());
         let desk = Arc::new(Desk::new(graded, overrides.clone(), scope, Box::new(finish))?);
-        terminal::say(&format!(
+        terminal::say(format!(
             "The desk is at {}\n{}. Decisions are saved to {}.\nFinish on that page to write the reports, or stop with \
              Ctrl-C and go on later.",
             server.address(),
@@ -50,10 +51,10 @@ impl Review {
             overrides.display()
         ))?;
         if !self.no_open && open::that_detached(server.address()).is_err() {
-            terminal::complain("warning: no browser could be started; open the address yourself\n");
+            terminal::complain(Toned::warning("no browser could be started; open the address yourself"));
         }
         server.run(desk.clone(), STACK_BYTES).map_err(|error| format!("the desk has stopped: {error}"))?;
-        terminal::say(&format!("\n{}", desk.summary().unwrap_or_default()))?;
+        terminal::say(Toned::from("\n") + desk.summary().unwrap_or_default())?;
         Ok(Status::Fine)
     }
 }

@@ -54,7 +54,7 @@ impl Run {
             let word = match notation::read_word(written, &mut alphabet) {
                 Ok(word) => word,
                 Err(fault) => {
-                    terminal::say(&format!("{written}: rejected ({})", fault.message))?;
+                    terminal::say(format!("{written}: rejected ({})", fault.message))?;
                     continue;
                 }
             };
@@ -79,7 +79,7 @@ impl Run {
             if self.cyk {
                 blocks.push(indented(&table(&subject, &word, &alphabet)?));
             }
-            terminal::say(&blocks.join("\n"))?;
+            terminal::say(blocks.join("\n"))?;
         }
         Ok(Status::Fine)
     }

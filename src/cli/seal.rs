@@ -5,8 +5,8 @@ use super::status::{Failure, Status, cannot};
 use super::terminal;
 use crate::exercise::Method;
 use crate::grade::Task;
-use crate::report::counted;
 use crate::report::folder::{Job, Staging};
+use crate::report::{Toned, counted};
 use rayon::prelude::*;
 use std::path::{Component, Path, PathBuf};
 
@@ -43,7 +43,7 @@ impl Seal {
         });
         written.and_then(|()| staging.commit()).map_err(cannot("write to", &self.out))?;
         warn_of_tutor_marks(&exercises);
-        terminal::say(&format!("Sealed {} into {}.", counted(exercises.len(), "exercise"), self.out.display()))?;
+        terminal::say(format!("Sealed {} into {}.", counted(exercises.len(), "exercise"), self.out.display()))?;
         Ok(Status::Fine)
     }
 }
@@ -56,11 +56,11 @@ fn warn_of_tutor_marks(exercises: &[Task]) {
     };
     let ids: Vec<&str> = exercises.iter().filter(is_marked_otherwise).map(|exercise| exercise.id.as_str()).collect();
     if !ids.is_empty() {
-        terminal::complain(&format!(
-            "warning: `method = \"tutor\"` needs the reference, so it does not apply to the sealed {}\n  = hint: \
-             students will see partial marks by listed words, often lower ones; take final marks from `flagrade grade`\n",
+        terminal::complain(Toned::warning(&format!(
+            "`method = \"tutor\"` needs the reference, so it does not apply to the sealed {}\n  = hint: \
+             students will see partial marks by listed words, often lower ones; take final marks from `flagrade grade`",
             ids.join(", ")
-        ));
+        )));
     }
 }
 

@@ -43,7 +43,7 @@ impl Show {
     pub(super) fn run(self) -> Result<Status, Failure> {
         let (reading, subject) = self.notation.read_one(&self.file, &[])?;
         match self.format {
-            View::Text => terminal::say(&description(&reading, &subject))?,
+            View::Text => terminal::say(description(&reading, &subject))?,
             View::Dot => {
                 let reading = with_states(reading, &subject);
                 let drawing = write::dot(&reading.model, &reading.alphabet).ok_or_else(stateless)?;

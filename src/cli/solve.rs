@@ -30,7 +30,7 @@ impl Solve {
                 }
                 Ok(solution) => terminal::emit(safe::visible(&solution).as_bytes())?,
                 Err(unsolved) => {
-                    terminal::complain(&format!("{}: {}\n", safe::visible(&task.id), unsolved.reason()));
+                    terminal::complain(format!("{}: {}\n", safe::visible(&task.id), unsolved.reason()));
                     status = Status::Flawed;
                 }
             }

@@ -1,7 +1,7 @@
 //! How a command ends: its exit status, or why it could not do its job.
 
 use crate::exercise::Fault;
-use crate::report::snippet;
+use crate::report::{Toned, snippet};
 use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -13,11 +13,11 @@ pub enum Status {
 }
 
 /// Why the job could not be done, as it is to be printed.
-pub struct Failure(pub String);
+pub struct Failure(pub Toned);
 
 impl From<String> for Failure {
     fn from(message: String) -> Self {
-        Failure(format!("error: {message}\n"))
+        Failure(Toned::error(&message))
     }
 }
 

@@ -1,33 +1,29 @@
 //! Standard output and standard error. Users' text is made inert before any colour is added to it.
 
 use super::status::Failure;
-use crate::report::safe;
+use crate::report::{Tone, Toned, safe};
 use clap::builder::styling::{AnsiColor, Style};
 use std::io::{ErrorKind, Write};
 
-/// Colour is laid over finished text, and so goes by how a line starts.
-fn style_of(line: &str) -> Style {
-    let starts = |openings: &[&str]| openings.iter().any(|opening| line.starts_with(opening));
-    if starts(&["== "]) && line.contains(" [correct, ") {
-        AnsiColor::Green.on_default().bold()
-    } else if starts(&["== ", "Feedback for ", "Graded "]) {
-        Style::new().bold()
-    } else if starts(&["error: "]) {
-        AnsiColor::Red.on_default().bold()
-    } else if starts(&["warning: "]) {
-        AnsiColor::Yellow.on_default().bold()
-    } else if starts(&["  -"]) && !starts(&["  --> "]) {
-        AnsiColor::Red.on_default()
-    } else if starts(&["  +"]) {
-        AnsiColor::Green.on_default()
-    } else {
-        Style::new()
+fn style_of(tone: Tone) -> Style {
+    match tone {
+        Tone::Heading => Style::new().bold(),
+        Tone::Success => AnsiColor::Green.on_default().bold(),
+        Tone::Error => AnsiColor::Red.on_default().bold(),
+        Tone::Warning => AnsiColor::Yellow.on_default().bold(),
+        Tone::Removed => AnsiColor::Red.on_default(),
+        Tone::Added => AnsiColor::Green.on_default(),
     }
 }
 
 /// anstream strips the colour again unless the stream is a terminal and NO_COLOR is unset.
-fn coloured(text: &str) -> String {
-    safe::inert(text).lines().map(|line| format!("{0}{line}{0:#}\n", style_of(line))).collect()
+fn coloured(text: &Toned) -> String {
+    let mut coloured = String::new();
+    for (line, tone) in text.toned_lines() {
+        let style = tone.map_or(Style::new(), style_of);
+        coloured += &format!("{style}{}{style:#}\n", safe::inert(line));
+    }
+    coloured
 }
 
 /// A reader that has closed the pipe wants no more, which is no failure.
@@ -41,9 +37,9 @@ fn written(result: std::io::Result<()>) -> Result<(), Failure> {
 }
 
 /// Text for people.
-pub fn say(text: &str) -> Result<(), Failure> {
+pub fn say(text: impl Into<Toned>) -> Result<(), Failure> {
     let mut stream = anstream::stdout().lock();
-    written(stream.write_all(coloured(text).as_bytes()).and_then(|()| stream.flush()))
+    written(stream.write_all(coloured(&text.into()).as_bytes()).and_then(|()| stream.flush()))
 }
 
 /// Bytes for programs, exactly as they are.
@@ -52,7 +48,7 @@ pub fn emit(bytes: &[u8]) -> Result<(), Failure> {
     written(stream.write_all(bytes).and_then(|()| stream.flush()))
 }
 
-pub fn complain(text: &str) {
+pub fn complain(text: impl Into<Toned>) {
     // There is nowhere left to report that this failed.
-    _ = anstream::stderr().write_all(coloured(text).as_bytes());
+    _ = anstream::stderr().write_all(coloured(&text.into()).as_bytes());
 }

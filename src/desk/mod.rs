@@ -16,6 +16,7 @@ pub use server::Server;
 
 use crate::grade::Results;
 use crate::grade::overrides::{GradedClass, Memory, Overrides, Scope};
+use crate::report::Toned;
 use actions::{Action, Decision};
 use queue::{HOME, Item, Queue};
 use reply::Reply;
@@ -26,13 +27,13 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use store::Store;
 
 /// Writes the reports, and returns the summary or why it could not.
-pub type Finish = Box<dyn Fn(Results, Memory) -> Result<String, String> + Send + Sync>;
+pub type Finish = Box<dyn Fn(Results, Memory) -> Result<Toned, String> + Send + Sync>;
 
 pub struct Desk {
     graded: GradedClass,
     state: Mutex<State>,
     finish: Finish,
-    summary: OnceLock<String>,
+    summary: OnceLock<Toned>,
 }
 
 impl Desk {
@@ -53,8 +54,8 @@ impl Desk {
     }
 
     /// Of the reports, once they are written.
-    pub fn summary(&self) -> Option<&str> {
-        self.summary.get().map(String::as_str)
+    pub fn summary(&self) -> Option<Toned> {
+        self.summary.get().cloned()
     }
 
     /// The state, with any edit that was made to the file meanwhile.
@@ -117,7 +118,8 @@ impl Desk {
             Action::Finish => {
                 let state = self.current()?;
                 let summary = (self.finish)(state.results.clone(), state.memory.clone())?;
-                Ok(Reply::Farewell(json!({"summary": self.summary.get_or_init(|| summary)})))
+                let summary: &str = self.summary.get_or_init(|| summary);
+                Ok(Reply::Farewell(json!({"summary": summary})))
             }
         }
     }

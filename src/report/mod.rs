@@ -20,9 +20,11 @@ pub mod snippet;
 pub mod summary;
 pub mod svg;
 pub mod text;
+mod toned;
 
 pub use card::{amount, counted};
 pub use classroom50::Environment;
+pub use toned::{Tone, Toned};
 
 use crate::grade::{Results, StudentResult};
 use card::Sheet;
@@ -86,7 +88,7 @@ impl Format {
     ) -> io::Result<String> {
         let sheet = Sheet::new(results, student);
         match self {
-            Format::Text => Ok(text::render(&sheet)),
+            Format::Text => Ok(safe::inert(&text::render(&sheet))),
             Format::Html | Format::Moodle => html::render(&sheet),
             Format::Markdown => Ok(markdown::render(&sheet)),
             Format::Json => json::render(results, json::Audience::Student),

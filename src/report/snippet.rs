@@ -1,6 +1,7 @@
 //! A diagnostic as text, with its line quoted and the place underlined.
 
 use super::safe::visible;
+use super::toned::{Tone, Toned};
 use crate::exercise::Fault;
 use crate::grade::Remark;
 use crate::notation::{Diagnostic, Severity};
@@ -10,7 +11,7 @@ use std::path::Path;
 /// The renderer would cut a longer line. A quotation has been cut already, and is never this long.
 const WIDEST_LINE: usize = 220;
 
-pub fn remark(remark: &Remark, file: Option<&str>) -> String {
+pub fn remark(remark: &Remark, file: Option<&str>) -> Toned {
     let level = match remark.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -33,11 +34,17 @@ pub fn remark(remark: &Remark, file: Option<&str>) -> String {
     }
     let rendered = Renderer::plain().term_width(WIDEST_LINE).render(&[group]);
     let lines = rendered.lines().map(str::trim_end).filter(|line| line.trim_start() != "|").map(str::to_owned);
-    lines.chain(remark.hint.as_ref().map(|hint| format!("  = hint: {}", visible(hint)))).collect::<Vec<_>>().join("\n")
+    let hint = remark.hint.as_ref().map(|hint| format!("  = hint: {}", visible(hint)));
+    let text = lines.chain(hint).collect::<Vec<_>>().join("\n");
+    match remark.severity {
+        Severity::Error => Toned::new(Tone::Error, text),
+        Severity::Warning => Toned::new(Tone::Warning, text),
+        Severity::Note => text.into(),
+    }
 }
 
 /// A diagnostic without a place names its file in its message.
-pub fn in_file(diagnostic: &Diagnostic, path: &Path, text: &str) -> String {
+pub fn in_file(diagnostic: &Diagnostic, path: &Path, text: &str) -> Toned {
     let path = path.display().to_string();
     let mut placed = Remark::new(diagnostic.clone(), text);
     if placed.line.is_none() {
@@ -46,6 +53,10 @@ pub fn in_file(diagnostic: &Diagnostic, path: &Path, text: &str) -> String {
     remark(&placed, Some(&path))
 }
 
-pub fn faults(faults: &[Fault]) -> String {
-    faults.iter().map(|fault| in_file(&fault.diagnostic, &fault.source.path, &fault.source.text) + "\n\n").collect()
+pub fn faults(faults: &[Fault]) -> Toned {
+    let mut text = Toned::default();
+    for fault in faults {
+        text += in_file(&fault.diagnostic, &fault.source.path, &fault.source.text) + "\n\n";
+    }
+    text
 }

@@ -3,13 +3,14 @@
 use super::card::counted;
 use super::gradebook::Filled;
 use super::text::{indented, table};
+use super::toned::{Tone, Toned};
 use crate::grade::{Results, Verdict};
 use crate::submission::Unused;
 
 /// A list on the terminal has so many lines, so that the table above it stays in view.
 const LISTED: usize = 8;
 
-pub fn render(results: &Results, gradebook: Option<&Filled>) -> String {
+pub fn render(results: &Results, gradebook: Option<&Filled>) -> Toned {
     let source = results.platform.map_or(String::new(), |platform| format!(" from a {platform:?} download"));
     let mut text = format!(
         "Graded {}{source} on {}.\n\n{}\n",
@@ -42,7 +43,12 @@ pub fn render(results: &Results, gradebook: Option<&Filled>) -> String {
     if let Some(filled) = gradebook {
         text += &format!("\nThe gradebook:\n{}\n", indented(&filled.account().join("\n")));
     }
-    text + &results.warnings.iter().map(|warning| format!("\nwarning: {warning}\n")).collect::<String>()
+    let mut summary = Toned::new(Tone::Heading, text);
+    for warning in &results.warnings {
+        summary += "\n";
+        summary += Toned::warning(warning);
+    }
+    summary
 }
 
 /// A row for each exercise, under a row of heads.

@@ -1,9 +1,10 @@
 //! Feedback as plain text.
 
 use super::card::{self, Card, DiffLine, Sheet};
-use super::{safe, snippet};
+use super::snippet;
+use super::toned::{Tone, Toned};
 use crate::decide::Tally;
-use crate::grade::{Explanation, ParseTree, Remark, WordDiff};
+use crate::grade::{Explanation, ParseTree, Remark, Results, StudentResult, Verdict, WordDiff};
 use crate::notation::Severity;
 use num_bigint::BigUint;
 use unicode_width::UnicodeWidthStr;
@@ -13,28 +14,40 @@ const WIDTH: usize = 100;
 /// The table of wrong words by length has so many columns, which fit one line.
 const TALLIED_LENGTHS: usize = 8;
 
-pub(super) fn render(sheet: &Sheet) -> String {
+/// One student's feedback, for a terminal.
+pub fn for_student(results: &Results, student: &StudentResult) -> Toned {
+    render(&Sheet::new(results, student))
+}
+
+pub(super) fn render(sheet: &Sheet) -> Toned {
     let rows: Vec<Vec<String>> = sheet
         .cards
         .iter()
         .map(|card| vec![card.id.to_owned(), card.verdict.name().to_owned(), card.mark.clone()])
         .collect();
-    let mut text = format!("Feedback for {}: {}\n", sheet.name, sheet.total);
+    let mut text = Toned::new(Tone::Heading, format!("Feedback for {}: {}\n", sheet.name, sheet.total));
     if rows.len() > 1 || sheet.cards.iter().any(|card| card.is_absent) {
-        text += &format!("\n{}\n", indented(&table(&rows, 2)));
+        text += format!("\n{}\n", indented(&table(&rows, 2)));
     }
-    text.extend(sheet.absence.iter().map(|remark| format!("\n{}\n", snippet::remark(remark, None))));
+    for remark in sheet.absence.iter() {
+        text += "\n";
+        text += snippet::remark(remark, None) + "\n";
+    }
     for card in sheet.cards.iter().filter(|card| !card.is_absent) {
-        let prompt = card.prompt.map_or(String::new(), |prompt| format!("{}\n\n", wrapped(prompt)));
-        text +=
-            &format!("\n\n== {} [{}, {}]\n\n{prompt}{}\n", card.heading, card.verdict.name(), card.mark, body(card));
+        let tone = if card.verdict == Verdict::Correct { Tone::Success } else { Tone::Heading };
+        text += "\n\n";
+        text += Toned::new(tone, format!("== {} [{}, {}]\n\n", card.heading, card.verdict.name(), card.mark));
+        if let Some(prompt) = card.prompt {
+            text += wrapped(prompt) + "\n\n";
+        }
+        text += body(card) + "\n";
     }
-    safe::inert(&text)
+    text
 }
 
 /// All that is said about one answer, for formats that bring their own headings.
-pub(super) fn body(card: &Card) -> String {
-    let mut blocks = vec![wrapped(&card.summary)];
+pub(super) fn body(card: &Card) -> Toned {
+    let mut blocks: Vec<Toned> = vec![wrapped(&card.summary).into()];
     let (notes, others): (Vec<&Remark>, Vec<&Remark>) =
         card.told.remarks.iter().partition(|remark| remark.severity == Severity::Note);
     blocks.extend(others.into_iter().map(|remark| snippet::remark(remark, card.file)));
@@ -46,26 +59,38 @@ pub(super) fn body(card: &Card) -> String {
         ));
     }
     if !card.told.kinds.is_empty() {
-        blocks.push(wrapped(&card.told.kinds.join("\n")));
+        blocks.push(wrapped(&card.told.kinds.join("\n")).into());
     }
-    blocks.extend(card.told.explanations.iter().map(explanation));
+    blocks.extend(card.told.explanations.iter().map(|own| explanation(own).into()));
     if !card.told.places.is_empty() {
-        let mut lines = vec![card.told.repair_heading().to_owned()];
-        lines.extend(card.told.places.iter().map(|place| snippet::remark(place, card.file)));
-        blocks.push(lines.join("\n"));
+        let places = card.told.places.iter().map(|place| snippet::remark(place, card.file));
+        blocks.push(Toned::from(card.told.repair_heading()) + "\n" + Toned::joined(places, "\n"));
     }
-    blocks.extend(card.told.fix.map(|fix| indented(fix.trim_end())));
+    blocks.extend(card.told.fix.map(|fix| indented_diff(fix.trim_end())));
     if let Some(mended) = &card.mended {
-        blocks.push(format!("{}\n{}", mended.sentence, indented(&mended.lines.join("\n"))));
+        blocks.push(Toned::from(format!("{}\n", mended.sentence)) + indented_diff(&mended.lines.join("\n")));
     }
     if !card.marking.is_empty() {
-        blocks.push(wrapped(&card.marking.join("\n")));
+        blocks.push(wrapped(&card.marking.join("\n")).into());
     }
     if !notes.is_empty() {
-        blocks.push(wrapped(&notes.into_iter().map(note).collect::<Vec<_>>().join("\n")));
+        blocks.push(wrapped(&notes.into_iter().map(note).collect::<Vec<_>>().join("\n")).into());
     }
-    blocks.extend(card.read_as.map(|answer| format!("Your answer was read as:\n{}", indented(answer))));
-    blocks.join("\n\n")
+    blocks.extend(card.read_as.map(|answer| format!("Your answer was read as:\n{}", indented(answer)).into()));
+    Toned::joined(blocks, "\n\n")
+}
+
+/// For text in the unified format, whose first column says what each line is.
+fn indented_diff(diff: &str) -> Toned {
+    let toned = |line: &str| {
+        let text = format!("  {line}").trim_end().to_owned();
+        match line.chars().next() {
+            Some('-') => Toned::new(Tone::Removed, text),
+            Some('+') => Toned::new(Tone::Added, text),
+            _ => text.into(),
+        }
+    };
+    Toned::joined(diff.lines().map(toned), "\n")
 }
 
 /// Notes matter least, so each gets one line, at the end.
@@ -75,12 +100,12 @@ fn note(remark: &Remark) -> String {
 }
 
 /// `sides` says what `-` and `+` stand for.
-pub fn word_diff(words: &WordDiff, sides: [&str; 2]) -> String {
+pub fn word_diff(words: &WordDiff, sides: [&str; 2]) -> Toned {
     diff(&card::diff_lines(words), &words.tallies, sides)
 }
 
-fn diff(lines: &[DiffLine], tallies: &[Tally], [missing, extra]: [&str; 2]) -> String {
-    let words: String = lines.iter().map(|line| format!("\n  {} {}", line.sign, line.word)).collect();
+fn diff(lines: &[DiffLine], tallies: &[Tally], [missing, extra]: [&str; 2]) -> Toned {
+    let words: String = lines.iter().map(|line| format!("\n{} {}", line.sign, line.word)).collect();
     let wrong =
         tallies.iter().enumerate().filter(|(_, tally)| tally.missing != BigUint::ZERO || tally.extra != BigUint::ZERO);
     let columns: Vec<[String; 3]> = wrong
@@ -92,9 +117,9 @@ fn diff(lines: &[DiffLine], tallies: &[Tally], [missing, extra]: [&str; 2]) -> S
     };
     let rows: Vec<Vec<String>> = ["length", "missing", "extra"].into_iter().enumerate().map(row).collect();
     let by_length = if columns.len() > 1 { format!("\n{}", table(&rows, 1)) } else { String::new() };
-    let mut text = format!("  --- {missing}\n  +++ {extra}{words}");
+    let mut text = indented_diff(&format!("--- {missing}\n+++ {extra}{words}"));
     if let Some(counts) = card::counts(tallies) {
-        text += &format!("\n\n{}", indented(&(counts + &by_length)));
+        text += format!("\n\n{}", indented(&(counts + &by_length)));
     }
     text
 }

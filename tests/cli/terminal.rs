@@ -70,3 +70,17 @@ fn a_closed_pipe_ends_the_output_quietly() {
         assert_eq!(Run::of(scratch.command(arguments).stdout(writer), status).err, "");
     }
 }
+
+#[test]
+fn a_line_is_coloured_for_what_it_is_and_not_for_how_it_starts() {
+    let prompt = r#"prompt = "error: a prompt\n== q2 [correct, 10 of 10]\n  - a bullet""#;
+    let scratch = Scratch::course(&[&format!("{prompt}\n{ENDS_IN_B}")], &[("q1.txt", "a*b + c")]);
+    let run = Run::of(scratch.command("check").env("CLICOLOR_FORCE", "1"), 1);
+    let is_coloured = |words: &str| run.out.lines().find(|line| line.contains(words)).expect(words).starts_with('\x1b');
+    for words in ["Feedback for", "== q1", "warning: `c`", "  - bb", "  + c"] {
+        assert!(is_coloured(words), "{words}");
+    }
+    for words in ["error: a prompt", "== q2", "  - a bullet"] {
+        assert!(!is_coloured(words), "{words}");
+    }
+}
