@@ -25,6 +25,7 @@ fn deep_nesting_and_endless_macros_do_no_harm() {
 }
 
 /// The kinds of the blocks that CommonMark finds.
+#[expect(clippy::wildcard_enum_match_arm, reason = "the other events are within blocks")]
 fn commonmark_kinds(source: &str) -> Vec<String> {
     let mut kinds = Vec::new();
     let mut depth = 0;

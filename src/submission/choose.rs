@@ -290,11 +290,10 @@ impl Chooser<'_> {
         }
         let Some(first) = candidates.first() else { return Found::NOTHING };
         let faulty = candidates.iter().find_map(|own| Some((own.file, fault_of(&own.text)?.to_owned())));
-        let later = files.iter().enumerate().find_map(|(index, file)| match &file.content {
-            Content::Closed(reason) if is_dated && file.attempt > files[first.file].attempt => {
-                Some((index, reason.clone()))
-            }
-            _ => None,
+        let later = files.iter().enumerate().find_map(|(index, file)| {
+            let Content::Closed(reason) = &file.content else { return None };
+            let is_later = is_dated && file.attempt > files[first.file].attempt;
+            if is_later { Some((index, reason.clone())) } else { None }
         });
         if let Some((index, reason)) = faulty.or(later) {
             self.reasons[index] = Some(format!("it could not be opened: {reason}"));
@@ -341,7 +340,7 @@ fn explain_absence(found: &mut Found, strays: &[usize], files: &[File]) {
     let Found::Nothing { notes, suspects } = found else { return };
     let closed = strays.iter().find_map(|&index| match &files[index].content {
         Content::Closed(reason) | Content::Refused(Unreadable::Fault(reason)) => Some((&files[index], reason)),
-        _ => None,
+        Content::OnDisk(_) | Content::InMemory(_) | Content::Refused(_) => None,
     });
     if let Some((file, reason)) = closed {
         *found = unopened(file, reason);

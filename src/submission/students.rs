@@ -42,7 +42,9 @@ pub fn sort(files: Vec<File>, matcher: &Matcher) -> Sorted {
         let Some((students, own)) = claim else {
             let reason = match &file.content {
                 Content::Refused(Unreadable::Link) => "it is a link, and links are never followed",
-                _ => "it belongs to no student",
+                Content::OnDisk(_) | Content::InMemory(_) | Content::Refused(_) | Content::Closed(_) => {
+                    "it belongs to no student"
+                }
             };
             if !["", gradescope::METADATA].contains(&file.name()) {
                 let may_be_answer = !is_instructors(file.name());

@@ -68,10 +68,11 @@ impl<'a> Package<'a> {
 pub fn parse(text: &str) -> Result<Document<'_>, Fault> {
     xml::check_shape(text, MOST_DEPTH).map_err(|_| Fault::TooLarge)?;
     let options = ParsingOptions { nodes_limit: MOST_NODES, ..ParsingOptions::default() };
-    Document::parse_with_options(text, options).map_err(|error| match error {
-        roxmltree::Error::NodesLimitReached => Fault::TooLarge,
-        _ => Fault::Damaged,
-    })
+    match Document::parse_with_options(text, options) {
+        Ok(document) => Ok(document),
+        Err(roxmltree::Error::NodesLimitReached) => Err(Fault::TooLarge),
+        Err(_) => Err(Fault::Damaged),
+    }
 }
 
 /// A count in an attribute. None is large, so sums of them cannot overflow.

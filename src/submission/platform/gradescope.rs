@@ -43,7 +43,9 @@ pub fn submitters(yaml: &str) -> BTreeMap<String, Vec<Student>> {
                 Some(innermost @ Open::Key) => *innermost = Open::Value(text),
                 Some(Open::Value(_) | Open::Sequence) | None => end_value(&mut open),
             },
-            _ => end_value(&mut open),
+            Event::Alias(_) | Event::Nothing | Event::StreamStart | Event::DocumentStart | Event::DocumentEnd => {
+                end_value(&mut open)
+            }
         }
     }
     for (folder, students) in found.iter_mut().filter(|(_, students)| students.len() > 1) {
