@@ -81,7 +81,7 @@ pub fn of(source: &str, context: Context) -> Markup {
     let signs = Signs::in_lines(source);
     if let Some(language) = signs.certain {
         language
-    } else if signs.has_latex_structure && !signs.has_markdown_structure && !signs.has_fence {
+    } else if signs.show_latex() {
         Markup::Latex
     } else if signs.has_typst_code || (!signs.has_markdown_structure && has_typst_formulas(source, context)) {
         Markup::Typst
@@ -99,9 +99,19 @@ struct Signs {
     has_markdown_structure: bool,
     has_typst_code: bool,
     has_fence: bool,
+    has_preamble: bool,
+    /// Bold words or a span of code, as Markdown writes them.
+    has_markdown_inlines: bool,
 }
 
 impl Signs {
+    /// Markdown may hold LaTeX's lists and sections, so these show LaTeX only where nothing shows Markdown.
+    fn show_latex(&self) -> bool {
+        let is_markdown =
+            self.has_markdown_structure || self.has_fence || (self.has_markdown_inlines && !self.has_preamble);
+        self.has_latex_structure && !is_markdown
+    }
+
     fn in_lines(source: &str) -> Signs {
         let mut signs = Signs::default();
         let mut is_fenced = false;
@@ -124,10 +134,28 @@ impl Signs {
             has_starred_title |= line.strip_prefix("* ").is_some_and(plain::has_word);
             signs.has_latex_structure |= LATEX_STRUCTURE.contains(&latex::command_name(bare));
             signs.has_markdown_structure |= ["##", "|-", "| --"].iter().any(|start| bare.starts_with(start));
+            signs.has_preamble |= ["documentclass", "usepackage"].contains(&latex::command_name(bare));
+            // A comment may hold anything, and so may a line that LaTeX's reader gets in any case.
+            signs.has_markdown_inlines |=
+                !bare.starts_with(['\\', '%']) && (has_bold_words(bare) || has_code_span(bare));
             signs.has_typst_code |= bare.contains('#') && TYPST_CODE.iter().any(|code| bare.contains(code));
         }
         signs
     }
+}
+
+/// `a**b**` is an expression.
+fn has_bold_words(line: &str) -> bool {
+    let Some((_, rest)) = line.split_once("**") else { return false };
+    let Some((inside, _)) = rest.split_once("**") else { return false };
+    inside.starts_with(char::is_uppercase) && plain::has_word(inside)
+}
+
+/// LaTeX opens quotations with backticks too, but closes them with apostrophes.
+fn has_code_span(line: &str) -> bool {
+    let Some((_, rest)) = line.split_once('`') else { return false };
+    let Some((inside, _)) = rest.split_once('`') else { return false };
+    !inside.is_empty() && !inside.contains('\'')
 }
 
 fn is_html(source: &str) -> bool {

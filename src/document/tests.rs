@@ -290,3 +290,17 @@ fn html_as_editors_paste_it_loses_no_text() {
     ];
     assert_reads(Expected::General, "xy", &cases);
 }
+
+#[test]
+fn markdown_may_hold_a_list_of_latex() {
+    let list = "\\begin{itemize}\n\\item $\\delta(p, x) = q$\n\\end{itemize}";
+    let cases = [
+        ("**Start state:** p", "Start state: p"),
+        ("* Final: `p, q`", "item1: ⟦*⟧Final: p, q"),
+        ("Read `x' or `y'", "Read 'x' or 'y'"),
+    ];
+    for (line, expected) in cases {
+        let read = read_as(Expected::General, "xy", &format!("{line}\n\n{list}"));
+        assert_eq!(read, format!("{expected}\n\nitem1: ⟦•⟧δ(p, x) = q"));
+    }
+}
