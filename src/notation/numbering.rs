@@ -14,6 +14,12 @@ pub fn is_numbering(words: Phrase) -> bool {
     is_number(bare) || (is_set_off && (is_letter(bare) || is_roman(bare)))
 }
 
+/// Whether the words are a label such as `R1:` or `t2:`, which numbers a rule or a transition.
+pub fn numbers_a_statement(words: Phrase) -> bool {
+    let number = words.as_str().trim_end_matches(':').strip_prefix(['R', 'r', 'T', 't', 'P', 'M']);
+    number.is_some_and(|number| number.trim_start_matches('_').parse::<u16>().is_ok())
+}
+
 fn is_number(text: &str) -> bool {
     let is_of_part = |sign: char| sign.is_lowercase() || "( ".contains(sign);
     let number = text.trim_start_matches(PREFIXES).trim_end_matches(is_of_part);
@@ -22,7 +28,7 @@ fn is_number(text: &str) -> bool {
 }
 
 fn is_letter(text: &str) -> bool {
-    text.parse().is_ok_and(char::is_alphabetic)
+    text.parse().is_ok_and(char::is_alphabetic) && !["ε", "λ"].contains(&text)
 }
 
 fn is_roman(text: &str) -> bool {

@@ -3,6 +3,7 @@
 
 use super::Draft;
 use crate::model::{Alphabet, State};
+use crate::notation::keywords::meaning;
 use crate::notation::text::loose_key;
 use crate::notation::{Cause, Diagnostic, Misgiving, Reader, excerpt};
 use rustc_hash::FxHashMap;
@@ -76,6 +77,10 @@ impl<'d> Ends<'d> {
         let mut dead_ends = self.dead_ends.iter().map(|&end| states.name(end));
         if let Some(twin) = dead_ends.find(|end| holds(name, end) || holds(end, name)) {
             return Some(format!("and `{}` may be one state", excerpt(twin)));
+        }
+        let is_among_words = states.names.iter().filter(|other| meaning(other).is_known()).count() > 1;
+        if name.len() > 1 && meaning(name).is_small_word() && !is_among_words {
+            return Some("was read as a state, and may be a word".to_owned());
         }
         let is_set = |state: State| states.name(state).starts_with('{');
         let is_list = is_set(state) && states.all().all(|other| !self.is_entered[other.index()] || !is_set(other));

@@ -5,7 +5,7 @@ use super::quantifier::Quantifier;
 use super::scan::{Parsed, Segment};
 use crate::model::Alphabet;
 use crate::notation::keywords::{Concept, Saying, is_plain_word, meaning};
-use crate::notation::numbering::is_numbering;
+use crate::notation::numbering::{is_numbering, numbers_a_statement};
 use crate::notation::page::{BlockId, Claim, Ledger, Line, Phrase, Reason, Setting, TokenKind};
 
 /// One statement with what belongs to it.
@@ -303,6 +303,10 @@ impl<'a, S> Outline<'a, S> {
         }
         let leads_in = matches!(next, Some(Segment::Statement(..)));
         let is_label = leads_in && introduces(words);
+        if is_label && numbers_a_statement(words) {
+            self.claim(words, Claim::Skipped(Reason::Label));
+            return;
+        }
         line.role = if is_label { Role::Introduced } else { Role::Mentioned };
         self.leftovers.push(Leftover {
             phrase: words,
@@ -381,7 +385,7 @@ fn ends_remark(words: Phrase) -> bool {
     remark.inside('(').or(remark.inside('[')).is_some()
 }
 
-/// Whether the words announce the statement after them: they end in a colon or in `is`, or only number it.
+/// Whether the words announce the statement after them: they end in a colon or in `is`, only number it, or say `also`.
 fn introduces(words: Phrase) -> bool {
     let words = words.without_closing("{(\"");
     let meanings = || words.words().map(|word| word.meaning());
@@ -392,5 +396,6 @@ fn introduces(words: Phrase) -> bool {
     let is_sign = matches!(last.kind(0), Some(TokenKind::Sign(':' | '=' | '-') | TokenKind::Symbol(':')));
     let names_parts =
         meanings().all(|word| word.has_any(&[Concept::Rule, Concept::Move, Concept::Model, Concept::Answer]));
-    is_sign || last.meaning().has(Concept::Is) || is_numbering(words) || names_parts
+    let only_adds = meanings().all(|word| word.has_any(&[Concept::Also, Concept::And]));
+    is_sign || last.meaning().has(Concept::Is) || is_numbering(words) || names_parts || only_adds
 }

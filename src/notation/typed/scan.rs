@@ -70,7 +70,7 @@ impl Scanner {
             previous = cursor.advance();
             if previous.is_some_and(|token| token.is(TokenKind::Sign(':'))) {
                 position = Position::AfterStatement;
-            } else if !previous.is_some_and(is_glue) {
+            } else if !previous.is_some_and(|token| is_glue(token) || adds(token)) {
                 position = Position::InText;
             }
             self.fail(line.line().looks() - looks).map_err(|fault| fault.at(line.span()))?;
@@ -143,13 +143,18 @@ fn push_words<'a, S>(segments: &mut Vec<Segment<'a, S>>, words: Phrase<'a>) {
 
 fn is_glue(token: Phrase) -> bool {
     match token.tokens()[0].kind {
-        TokenKind::Sign(sign) => ",;.{}()∪|&\"✓✔✅".contains(sign),
+        TokenKind::Sign(sign) => ",;.{}()∪|&∧/\"✓✔✅".contains(sign),
         TokenKind::Symbol(sign) => ",;".contains(sign),
         TokenKind::CellBreak => true,
         // A lone letter is more likely a symbol that was left over than the Spanish `y`.
         TokenKind::Word => token.as_str().len() > 1 && token.meaning().has(Concept::And),
         TokenKind::Arrow | TokenKind::Space | TokenKind::Gap | TokenKind::Comment | TokenKind::Figure => false,
     }
+}
+
+/// After `also` or `plus` a statement needs to show no more than at the start of a line.
+fn adds(word: Phrase) -> bool {
+    word.meaning().has(Concept::Also)
 }
 
 /// Takes a set that describes a language, such as `L = { a^n b | n ≥ 0 }` or `{ε, ab, aabb, ...}`.

@@ -1,6 +1,6 @@
 //! Finds every run of symbols and operators on a page, and ranks it by what stands around it.
 
-use super::runs::{Runs, open_brackets, without_punctuation};
+use super::runs::{Runs, is_equation_number, open_brackets, without_punctuation};
 use crate::model::Alphabet;
 use crate::notation::excerpt;
 use crate::notation::keywords::Concept;
@@ -102,6 +102,9 @@ impl<'s, 'a> Finder<'s, 'a> {
             if let Some(Parsed::<()>::Skipped(reason)) = cursor.attempt(scan::language) {
                 ledger.skip(cursor.since(before), reason);
                 continue;
+            }
+            if cursor.is_at_gap() && is_equation_number(cursor.rest()) {
+                break;
             }
             let run = self.runs.take(&mut cursor);
             if run.is_empty() {

@@ -62,7 +62,7 @@ pub fn read(page: &Page, ledger: &mut Ledger, reader: &mut Reader) -> Result<Mod
     operations::doubt_words(answer, reader);
     offer_marker(answer, &texts, reader);
     offer_number(answer, &texts, reader);
-    offer_dot(answer, &texts, reader);
+    offer_ending(answer, &texts, reader);
     offer_cases(&candidates, &definitions, reader);
     let is_other = |(index, other): &(usize, &Candidate)| {
         !used.contains(index) && (other.rank >= Rank::Mentioned || other.cue == Cue::Also)
@@ -195,15 +195,19 @@ fn offer_number(answer: &Candidate, texts: &[Text], reader: &mut Reader) {
     }
 }
 
-/// The dot of `a*b.` may end the sentence, or stand for any symbol.
-fn offer_dot(answer: &Candidate, texts: &[Text], reader: &mut Reader) {
+/// The dot of `a*b.` may stand for any symbol, and the `(1)` far behind an expression may be its last part.
+fn offer_ending(answer: &Candidate, texts: &[Text], reader: &mut Reader) {
     let last = answer.last_part();
-    let dot = last.line().body().after(last);
-    let is_attached = last.to(dot).len() == last.len() + 1;
-    if dot.is(TokenKind::Sign('.')) && is_attached {
-        let with_any = [texts, &[Text::standing_for("Σ", dot.span())]].concat();
-        offer(&with_any, Rival::new("the last `.` as a full stop", "it as any symbol").at(dot.span()), reader);
-    }
+    let rest = last.line().body().after(last);
+    let is_attached = last.to(rest).len() == last.len() + 1;
+    let (ending, rival) = if rest.is(TokenKind::Sign('.')) && is_attached {
+        (Text::standing_for("Σ", rest.span()), Rival::new("the last `.` as a full stop", "it as any symbol"))
+    } else if runs::is_equation_number(rest) {
+        (rest.to_text(), Rival::new(format!("`{}` as a number", rest.as_str()), "it as a part of the expression"))
+    } else {
+        return;
+    };
+    offer(&[texts, &[ending]].concat(), rival.at(rest.span()), reader);
 }
 
 /// Expressions with `or` or `case` between them may be the alternatives of one answer.

@@ -58,6 +58,9 @@ impl Runs<'_> {
                 *cursor = opener.or(set_off).unwrap_or(*cursor);
                 break;
             }
+            if !taken.is_empty() && cursor.is_at_gap() && is_equation_number(cursor.rest()) {
+                break;
+            }
             let is_spaced = !taken.is_empty() && !cursor.is_attached();
             let opens_remark = match next.kind(0) {
                 Some(TokenKind::Sign(sign)) => ",;-%<←.".contains(sign) && (is_spaced || !after.is_attached()),
@@ -106,6 +109,11 @@ fn follows_whole_formula(next: Phrase, taken: Phrase) -> bool {
     let starts_in_formula = taken.tokens().first().is_some_and(|first| first.is_formula);
     let is_after_formula = next.is(TokenKind::Word) && next.leaves_formula(taken);
     is_after_formula && starts_in_formula && !taken.as_str().ends_with(['|', '∪', '·', '('])
+}
+
+/// Whether the rest of a line is nothing but a number in brackets.
+pub fn is_equation_number(rest: Phrase) -> bool {
+    rest.inside('(').is_some_and(|number| number.as_str().parse::<u8>().is_ok())
 }
 
 /// How many more round brackets open than close.

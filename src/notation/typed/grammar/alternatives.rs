@@ -212,6 +212,7 @@ impl<'s> Alternatives<'s> {
             TokenKind::Sign('.') => {
                 !is_open && (is_last || (!after.is_attached() && (self.syntax.is_at_stranger(after) || rule_follows())))
             }
+            TokenKind::Sign('&' | '∧' | '/') if is_spaced && !is_open && rule_follows() => true,
             TokenKind::Sign('}') if is_open => next.tokens()[0].is_paired() && !taken.as_str().contains('{'),
             TokenKind::Sign('}') => true,
             TokenKind::Sign(')' | ']') => !is_open && next.tokens()[0].is_paired(),

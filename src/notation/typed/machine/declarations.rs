@@ -173,6 +173,10 @@ impl Syntax<'_> {
         if self.rest_as_bare_tuple(*cursor).is_some_and(|step| step.inputs[0].text == "a" && self.alphabet.has("a")) {
             return None;
         }
+        // Nor does `and the final states` give a role to a state called `and`.
+        if self.is_at_conjunction(*cursor) {
+            return None;
+        }
         let listed = self.state_list(cursor, MOST_FIELDS)?;
         let are_states = match self.known {
             Some(_) => {
@@ -249,6 +253,10 @@ impl Syntax<'_> {
         let roles = mark(cursor, Stands::InText)?;
         // With a space after it, the star is a bullet.
         if roles == [Key::Final] && !cursor.is_attached() {
+            return None;
+        }
+        // `> (p, a, q)` is a quoted move.
+        if self.known.is_none() && cursor.sees(|cursor| self.moves(cursor, Position::LineStart)) {
             return None;
         }
         let state = names::state(cursor)?;

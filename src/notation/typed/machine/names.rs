@@ -150,6 +150,8 @@ pub fn members<'a>(phrase: Phrase<'a>) -> Vec<Phrase<'a>> {
     // The Spanish `o` is as likely a state.
     let is_conjunction =
         |member: &Phrase| member.is(TokenKind::Word) && member.as_str().len() > 1 && member.meaning().has(Concept::Or);
-    members.retain(|member| !is_conjunction(member));
+    if members.len() > 1 {
+        members.retain(|member| !is_conjunction(member));
+    }
     members
 }

@@ -191,10 +191,13 @@ impl<'a> Pass<'a> {
             Above::State(state) | Above::Lead(state) if position != Position::InText => Some(state),
             Above::State(_) | Above::Lead(_) | Above::Arrow(..) | Above::Caption(_) | Above::Nothing => None,
         };
-        cursor
-            .attempt(scan::language)
-            .or_else(|| self.announced(cursor, position))
-            .or_else(|| self.signed_moves(cursor, position, from))
+        if let Some(parsed) = cursor.attempt(scan::language).or_else(|| self.announced(cursor, position)) {
+            return Some(parsed);
+        }
+        if position != Position::InText && syntax.leads_up_to_move(*cursor) {
+            return None;
+        }
+        self.signed_moves(cursor, position, from)
             .or_else(|| cursor.attempt(|cursor| self.joined_move(cursor, position)))
             .or_else(|| self.said_of_a_name(cursor, position))
             .or_else(|| self.unsigned(cursor, position))
@@ -250,8 +253,8 @@ impl<'a> Pass<'a> {
         if cursor.attempt(|cursor| self.syntax.run(cursor, position)).is_some() {
             return Some(Parsed::Skipped(Reason::Working));
         }
-        if let Some(step) = cursor.attempt(|cursor| self.bare_move(cursor, position)) {
-            return Some(stated(vec![step]));
+        if let Some(parsed) = cursor.attempt(|cursor| self.bare_move(cursor, position)) {
+            return Some(parsed);
         }
         cursor.attempt(|cursor| self.unlabelled_arrow(cursor, position))
     }
@@ -337,10 +340,14 @@ impl<'a> Pass<'a> {
     }
 
     /// `even a odd` is a move and `Homework 1 answers` is not, which only the rest of the answer can show.
-    fn bare_move(&mut self, cursor: &mut Cursor<'a>, position: Position) -> Option<Move<'a>> {
+    fn bare_move(&mut self, cursor: &mut Cursor<'a>, position: Position) -> Option<Parsed<Statement<'a>>> {
         let syntax = self.syntax;
         if position == Position::InText {
-            return None;
+            let step = syntax.bare_tuple(cursor)?;
+            let is_notation = syntax.is_known_state(step.from) || !syntax.has_stranger(step.from);
+            let ends_line = cursor.rest().without_closing(",;.").is_empty();
+            let is_believed = syntax.known.is_some() && is_notation && ends_line;
+            return is_believed.then(|| Parsed::InPassing(vec![Statement::Move(step)]));
         }
         let step = syntax.bare_tuple(cursor)?;
         let states = match step.target {
@@ -354,7 +361,12 @@ impl<'a> Pass<'a> {
             }
         }
         let is_linked = states.iter().any(|&state| syntax.is_in_a_move(state));
-        (is_linked || !states.iter().any(|&state| syntax.has_stranger(state))).then_some(step)
+        if is_linked || !states.iter().any(|&state| syntax.has_stranger(state)) {
+            return Some(stated(vec![step]));
+        }
+        // The first pass goes on to count the names of the next move on the line.
+        let more_follow = syntax.known.is_none() && !cursor.rest().without_closing(",;.").is_empty();
+        more_follow.then_some(Parsed::Skipped(Reason::Prose))
     }
 
     /// `p -> q` may be a step of a run, a renaming, or a move that reads nothing.

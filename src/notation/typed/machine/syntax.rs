@@ -76,6 +76,11 @@ impl Syntax<'_> {
         cursor.peek().is_some_and(|next| self.is_stranger(next))
     }
 
+    /// Whether an `and` or `or` comes next, which the answer does not use as a name.
+    pub fn is_at_conjunction(self, mut cursor: Cursor) -> bool {
+        self.word_for(&mut cursor, Concept::And).or_else(|| self.word_for(&mut cursor, Concept::Or)).is_some()
+    }
+
     /// Takes a word of prose with this meaning. A name or a symbol is never one.
     pub fn word_for<'a>(self, cursor: &mut Cursor<'a>, concept: Concept) -> Option<Phrase<'a>> {
         cursor.take_if(|word| word.meaning().has(concept) && self.is_stranger(word))
@@ -171,7 +176,7 @@ impl Syntax<'_> {
         match next.kind(0) {
             Some(TokenKind::Word) => !self.is_stranger(next) && !next.as_str().starts_with('δ'),
             Some(TokenKind::Sign('[')) => !self.has_stranger(next),
-            Some(TokenKind::Sign(sign)) => !"({-%<←∀✓✔✅".contains(sign),
+            Some(TokenKind::Sign(sign)) => !"({-%<←∀✓✔✅∧&".contains(sign),
             Some(TokenKind::Symbol(_)) => true,
             Some(_) | None => false,
         }

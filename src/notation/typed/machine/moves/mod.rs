@@ -10,8 +10,11 @@ mod tuples;
 mod words;
 
 use super::statement::{Move, Target};
-use super::syntax::Syntax;
+use super::syntax::{Syntax, head_fields};
+use crate::notation::Kind;
 use crate::notation::draft::Field;
+use crate::notation::keywords::spells_epsilon;
+use crate::notation::numbering::numbers_a_statement;
 use crate::notation::page::{Cursor, Phrase};
 use crate::notation::typed::position::Position;
 
@@ -60,6 +63,32 @@ impl<'s> Syntax<'s> {
             }
             self.whole_tuple(cursor)
         })
+    }
+
+    /// Whether the next word only leads up to a whole move, as in `R1: p, a -> q` and `and (p, a) -> q`. It stands where
+    /// a state would, and the move would pass for what that state reads.
+    pub fn leads_up_to_move(self, mut cursor: Cursor) -> bool {
+        if cursor.sees(|cursor| self.filler(cursor)) {
+            return false;
+        }
+        let Some(word) = cursor.word() else { return false };
+        let is_spaced = !cursor.is_attached();
+        let has_sign = cursor.sign(",:").is_some();
+        let is_number = has_sign && numbers_a_statement(word);
+        if !(is_spaced || has_sign) || !(is_number || self.is_stranger(word)) {
+            return false;
+        }
+        let is_bracketed = cursor.is_at_sign("(");
+        let signed = cursor.attempt(|cursor| self.moves(cursor, Position::AfterStatement)?.into_iter().next());
+        let Some(Move { from, inputs, .. }) = signed.or_else(|| self.bare_tuple(&mut cursor)) else { return false };
+        // With two tapes, `copy, X, a -> ...` is a move of the state `copy`.
+        let may_be_read = self.kind == Kind::Tm && from.as_str().chars().count() == 1 && !self.is_in_a_move(from);
+        let is_no_state = is_number || word.meaning().is_small_word();
+        let read = inputs[0].text.as_str();
+        let reads_symbol = self.kind == Kind::Tm || self.alphabet.has(read) || spells_epsilon(read) || is_no_state;
+        // States may be named like symbols, which only a whole left side in brackets shows.
+        let is_whole_head = is_bracketed && inputs.len() + 1 == head_fields(self.kind);
+        (!self.is_symbol(from) || is_whole_head) && reads_symbol && (is_no_state || !may_be_read)
     }
 
     /// Takes moves by the first of these parsers that succeeds.

@@ -7,6 +7,10 @@ use crate::notation::typed::position::Position;
 impl Syntax<'_> {
     /// Takes states with several arrows between them, or configurations with `⊢`.
     pub fn run(self, cursor: &mut Cursor, position: Position) -> Option<()> {
+        // What starts with a sign is the rest of a line of moves.
+        if cursor.is_at_sign(".&∪∧/") {
+            return None;
+        }
         let goes_on_from_above = position == Position::LineStart && cursor.is_at_sign("⊢");
         if !goes_on_from_above {
             self.configuration(cursor)?;
@@ -30,7 +34,7 @@ impl Syntax<'_> {
     fn configuration(self, cursor: &mut Cursor) -> Option<()> {
         let is_within = |next: Phrase| match next.kind(0) {
             Some(TokenKind::Arrow | TokenKind::CellBreak) => false,
-            Some(TokenKind::Sign(sign)) => !"⊢:,=|".contains(sign),
+            Some(TokenKind::Sign(sign)) => !"⊢:,;=|".contains(sign),
             _ => !self.is_stranger(next),
         };
         let parts = cursor.repeat(MOST_FIELDS, |cursor| cursor.step_if(|next| next.peek().is_some_and(is_within)));

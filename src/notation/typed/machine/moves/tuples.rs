@@ -51,8 +51,11 @@ impl Syntax<'_> {
             cursor.take(TokenKind::CellBreak).or_else(|| cursor.punctuation(",")).or_else(|| cursor.sign("|;"));
             fields.push(bare_field(cursor)?);
         }
-        let is_over =
-            cursor.is_done() || cursor.is_at_gap() || cursor.is_at_sign(",;.|(") || cursor.is_at(TokenKind::CellBreak);
+        let is_over = cursor.is_done()
+            || cursor.is_at_gap()
+            || cursor.is_at_sign(",;.|(}/&∧")
+            || cursor.is_at(TokenKind::CellBreak)
+            || self.is_at_conjunction(*cursor);
         if !is_over {
             return None;
         }
@@ -113,7 +116,7 @@ fn bare_field<'a>(cursor: &mut Cursor<'a>) -> Option<Phrase<'a>> {
     let before = *cursor;
     cursor.step().filter(|first| !first.is(TokenKind::CellBreak))?;
     let is_within = |next: Cursor| {
-        let parts = next.is_at(TokenKind::CellBreak) || next.is_at_sign(",;|.") || next.is_at(TokenKind::Symbol(','));
+        let parts = next.is_at(TokenKind::CellBreak) || next.is_at_sign(",;|.}") || next.is_at(TokenKind::Symbol(','));
         next.is_attached() && !parts
     };
     cursor.repeat(MOST_FIELDS, |cursor| cursor.step_if(is_within));

@@ -38,7 +38,17 @@ impl<'a> Grid<'a> {
         let is_shared = self.has_bullets() && line.marker().as_str().starts_with(shared.as_str());
         let row = if is_shared { line.whole().after(line.marker().part(0..shared.len())) } else { line.whole() };
         let end = row.tokens().iter().rposition(|token| token.kind != TokenKind::Comment).map_or(0, |last| last + 1);
-        self.separator.cells(row.part(0..end))
+        let mut cells = self.separator.cells(row.part(0..end));
+        // The corner `State \ Input` is one cell.
+        if let [above, slash, beside, _, ..] = cells[..]
+            && index == 0
+            && self.separator == Separator::Spaces
+            && matches!(slash.kind(0), Some(TokenKind::Sign('\\' | '/')))
+            && slash.len() == 1
+        {
+            cells.splice(..=2, [above.to(beside)]);
+        }
+        cells
     }
 
     /// Whether the header has a bullet. A `+` or `*` that the next line lacks may be the symbol of its first column.

@@ -36,6 +36,10 @@ impl Syntax<'_> {
         if header.len() == 1 && matches!(grid.separator, Separator::Semicolons | Separator::Commas) {
             return None;
         }
+        // `Start state`, a tab and a name are a declaration.
+        if header.len() == 2 && header[0].meaning().has_any(&[Concept::Start, Concept::Final]) {
+            return None;
+        }
         let has_borders = grid.is_fenced() || grid.separator == Separator::Tabs;
         let mut columns = Vec::new();
         let mut titles = FxHashSet::default();

@@ -7,6 +7,7 @@ mod header;
 mod legend;
 mod titled;
 
+use super::known::targets_of;
 use super::marks::declarations;
 use super::names::{self, state_key};
 use super::statement::{Key, Move, Statement, Target, field};
@@ -112,6 +113,7 @@ impl Syntax<'_> {
             match row {
                 Some(row) if rows.is_empty() || grid.is_fenced() || self.belongs(&row, &named) => {
                     named.extend(row.names().map(|name| state_key(name.as_str())));
+                    named.extend(row.moves.iter().flat_map(targets_of).map(state_key));
                     rows.push(row);
                 }
                 None if !rows.is_empty() && self.is_broken_row(grid, lines) => {

@@ -68,7 +68,13 @@ impl Syntax<'_> {
         let mut from = None;
         while let Some(line) = grid.row(table.lines) {
             let cells = grid.cells(table.lines);
-            let is_complete = cells.len() == titles.len() || (grid.is_fenced() && cells.len() < titles.len());
+            // `q0 = p` may have as many parts as a row.
+            let is_definition = cells.get(1).is_some_and(|second| second.is(TokenKind::Sign('=')));
+            let is_complete = if grid.is_fenced() {
+                cells.len() <= titles.len()
+            } else {
+                cells.len() == titles.len() && !is_definition
+            };
             let statements = if is_complete { self.titled_row(&titles, &cells, &mut from) } else { None };
             match statements {
                 _ if is_ruler(line) => {}
