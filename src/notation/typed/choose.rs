@@ -7,7 +7,7 @@
 use super::cue::Cue;
 use super::drafts::{self, Draft, Family, Selection, Suspicion};
 use super::given::{Parts, only_the_given};
-use super::outline::{Border, Entry, Leftover, Outline, Passage};
+use super::outline::{Border, Entry, Leftover, Outline, Passage, Role};
 use crate::model::Model;
 use crate::notation::keywords::{Concept, Saying};
 use crate::notation::page::{Ledger, Phrase, Reason};
@@ -96,6 +96,9 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
     /// matter only if the answer is wrong.
     fn check_leftovers(&self, reader: &mut Reader) -> Result<(), Diagnostic> {
         for leftover in &self.outline.leftovers {
+            if leftover.reason == Reason::Prose && leftover.phrase.opening(1).meaning().has(Concept::Example) {
+                continue;
+            }
             let fault = match self.family.suspicion(leftover.phrase) {
                 // The `T,` of `T, U -> a` is the start of a statement that was read only in part.
                 None if leftover.runs_into_statement && self.family.is_notation(leftover.phrase) => {
@@ -228,12 +231,39 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
             let restated = if promoted.is_empty() { std::mem::take(&mut choice.restated) } else { Vec::new() };
             choice.entries = [restated, choice.last.entries.clone(), promoted].concat();
         }
+        self.resume_after_examples(choice, &mut mentions);
         let stated = choice.entries.clone();
         let first_few = mentions.len().min(MOST_HUNCHES);
         choice
             .entries
             .extend(mentions.extract_if(..first_few, |entry| self.family.fills_gap(&entry.statement, &stated)));
         mentions
+    }
+
+    /// The answer may go on under an example. That shows where a line defines what the answer needs and lacks.
+    fn resume_after_examples(
+        &self,
+        choice: &mut Choice<'e, 'a, F::Statement>,
+        mentions: &mut Selection<'e, 'a, F::Statement>,
+    ) {
+        if mentions.iter().all(|entry| entry.role != Role::UnderExample) {
+            return;
+        }
+        let stated = self.family.summary(choice.entries.iter().copied());
+        let mut named = stated.uses.clone();
+        named.extend(stated.owners.iter().cloned());
+        let goes_on = |entry: &mut &Entry<'a, F::Statement>| {
+            if entry.role != Role::UnderExample || self.family.may_be_step(&entry.statement) {
+                return false;
+            }
+            let own = self.family.summary([*entry]);
+            let is_needed = !own.facts.is_empty() && own.owners.is_subset(&named) && !own.redefines(&stated);
+            if is_needed {
+                named.extend(own.uses);
+            }
+            is_needed
+        };
+        choice.entries.extend(mentions.extract_if(.., goes_on));
     }
 
     fn offer(&mut self, entries: &[&Entry<'a, F::Statement>], rival: Rival, reader: &mut Reader) {
@@ -273,7 +303,7 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
             );
             self.offer(&corrected, mends(taken, "it as a correction", span_of(added)), reader);
         }
-        for entry in choice.entries.iter().filter(|entry| entry.is_introduced).take(MOST_OF_A_KIND) {
+        for entry in choice.entries.iter().filter(|entry| entry.role == Role::Introduced).take(MOST_OF_A_KIND) {
             let is_elsewhere = |other: &&Entry<F::Statement>| !std::ptr::eq(other.phrase.line(), entry.phrase.line());
             let without: Selection<F::Statement> = choice.entries.iter().copied().filter(is_elsewhere).collect();
             // `Answer:` and `Also:` leave no doubt that what follows is meant.

@@ -115,6 +115,9 @@ pub trait Family<'a> {
     /// Whether a statement within a sentence supplies what the answer says nowhere else, such as its start.
     fn fills_gap(&self, mention: &Self::Statement, answer: &[&Entry<'a, Self::Statement>]) -> bool;
 
+    /// Whether a statement could be a step of a run or of a derivation, by its form.
+    fn may_be_step(&self, statement: &Self::Statement) -> bool;
+
     /// Whether words that no parser took have the look of a statement, so that they cannot be passed over as prose.
     fn suspicion(&self, words: Phrase<'a>) -> Option<Suspicion>;
 

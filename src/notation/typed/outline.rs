@@ -16,13 +16,12 @@ pub struct Entry<'a, S> {
     pub quantifiers: Vec<Quantifier<'a>>,
     /// The words after it.
     pub remark: Option<Phrase<'a>>,
-    /// Words before it announce it, as in `The rule is ...`.
-    pub is_introduced: bool,
+    pub role: Role,
 }
 
 impl<'a, S> Entry<'a, S> {
     pub fn new(statement: S, phrase: Phrase<'a>) -> Self {
-        Entry { statement, phrase, quantifiers: Vec::new(), remark: None, is_introduced: false }
+        Entry { statement, phrase, quantifiers: Vec::new(), remark: None, role: Role::Stated }
     }
 }
 
@@ -76,11 +75,15 @@ pub struct Outline<'a, S> {
 }
 
 /// How the words before a statement bear on it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
     Stated,
+    /// They announce it, as in `The rule is ...`.
     Introduced,
+    /// It is part of their sentence.
     Mentioned,
+    /// It starts its line, but the lines above speak of an example.
+    UnderExample,
 }
 
 /// What one line has said so far.
@@ -327,7 +330,7 @@ impl<'a, S> Outline<'a, S> {
             }
             return;
         }
-        let is_example = self.cue == Cue::Example && !self.passages.is_empty();
+        let is_example = self.cue == Cue::Example;
         for (mut entry, role) in entries {
             entry.quantifiers = self.heading_quantifiers.clone();
             // In a remark, `for each b` speaks of the symbol b.
@@ -337,11 +340,14 @@ impl<'a, S> Outline<'a, S> {
             entry
                 .quantifiers
                 .extend(found.iter().take(MOST_QUANTIFIERS).filter(binds).map(|(quantifier, _)| quantifier.clone()));
-            entry.is_introduced = role == Role::Introduced;
-            if role == Role::Mentioned || is_example {
-                self.mentions.push((entry, self.passages.len()));
-            } else {
-                self.push(entry);
+            entry.role = match role {
+                Role::Stated if is_example && !self.passages.is_empty() => Role::UnderExample,
+                Role::Introduced if is_example => Role::Mentioned,
+                Role::Stated | Role::Introduced | Role::Mentioned | Role::UnderExample => role,
+            };
+            match entry.role {
+                Role::Stated | Role::Introduced => self.push(entry),
+                Role::Mentioned | Role::UnderExample => self.mentions.push((entry, self.passages.len())),
             }
         }
     }

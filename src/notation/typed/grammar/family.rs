@@ -210,6 +210,10 @@ impl<'a> Family<'a> for Grammars<'_, 'a> {
         }
     }
 
+    fn may_be_step(&self, statement: &Statement<'a>) -> bool {
+        statement.rule().is_some_and(|rule| rule.link == Link::DoubleArrow)
+    }
+
     fn suspicion(&self, words: Phrase<'a>) -> Option<Suspicion> {
         let mut cursor = words.cursor();
         let head = self.syntax.name(&mut cursor).filter(|&name| self.syntax.may_be_variable(name));

@@ -62,6 +62,10 @@ impl Syntax<'_> {
         if let Some(roles @ [Key::Final]) = words.parse(|cursor| mark(cursor, Stands::InText)) {
             return Some(declarations(state, roles));
         }
+        // `Accept!` on a line of its own is likelier the end of a sample run.
+        if words.line().body().before(words).is_empty() && words.inside('(').is_none() {
+            return None;
+        }
         let is_role = |word: Phrase| word.meaning().has_any(&[Concept::Final, Concept::State, Concept::Also]);
         let says_only_that =
             words.words().filter(|&word| self.is_stranger(word)).all(is_role) && named.states.is_empty();

@@ -173,16 +173,12 @@ impl Syntax<'_> {
         if self.rest_as_bare_tuple(*cursor).is_some_and(|step| step.inputs[0].text == "a" && self.alphabet.has("a")) {
             return None;
         }
-        // Nor does `and the final states` give a role to a state called `and`.
-        if self.is_at_conjunction(*cursor) {
-            return None;
-        }
         let listed = self.state_list(cursor, MOST_FIELDS)?;
         let are_states = match self.known {
             Some(_) => {
                 self.is_in_a_move(listed) || names::members(listed).into_iter().all(|name| self.is_in_a_move(name))
             }
-            None => position != Position::InText,
+            None => position != Position::InText && !self.may_open_sentence(listed, *cursor),
         };
         if !are_states {
             return None;
@@ -201,6 +197,15 @@ impl Syntax<'_> {
         }
         let statements = with_roles(listed, words);
         (!statements.is_empty()).then_some(statements)
+    }
+
+    /// Whether what looks like states may be the first words of `Thus q1 is final` or of `and the final state is q1`.
+    fn may_open_sentence(self, listed: Phrase, after: Cursor) -> bool {
+        let mut words = listed.words();
+        let Some(first) = words.next().filter(|&first| self.is_stranger(first)) else { return false };
+        let is_adverb = first.meaning().has_any(&[Concept::Afresh, Concept::Common]);
+        let is_before_article = after.peek().is_some_and(|next| next.meaning().has(Concept::Article));
+        is_before_article || words.any(|word| is_adverb || !self.is_stranger(word))
     }
 
     /// `All states are accepting` and `every state but q3 is final`.

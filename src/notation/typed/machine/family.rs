@@ -6,7 +6,7 @@ use super::roles::{LEADING_PLACES, customary_key};
 use super::skipped::Skipped;
 use super::statement::{Key, Statement, Target};
 use super::states::States;
-use super::syntax::Syntax;
+use super::syntax::{Syntax, result_fields};
 use crate::model::Model;
 use crate::notation::draft::{self, Field};
 use crate::notation::page::Phrase;
@@ -84,7 +84,9 @@ impl<'a> Family<'a> for Machines<'_, 'a> {
                 }
                 draft.states.starts.first().map(|&start| state_key(draft.states.name(start)))
             }
-            Statement::Declaration(Key::Start, value) => Some(state_key(value.phrase().as_str())),
+            Statement::Declaration(Key::Start, value) if !value.phrase().is_empty() => {
+                Some(state_key(value.phrase().as_str()))
+            }
             Statement::Definition { value, .. } if self.keys_of(statement) == [Key::Start] => {
                 Some(state_key(value.as_str()))
             }
@@ -178,6 +180,21 @@ impl<'a> Family<'a> for Machines<'_, 'a> {
             }
             Statement::Move(_) | Statement::Row(_) | Statement::Default(_) | Statement::Drawing(_) => false,
         }
+    }
+
+    /// A configuration holds all that is left of the input, and all of the stack.
+    fn may_be_step(&self, statement: &Statement<'a>) -> bool {
+        let Some(step) = statement.as_move() else { return false };
+        let is_one_symbol = |input: &Field| {
+            let is_indexed =
+                input.text.strip_prefix(char::is_uppercase).is_some_and(|index| ["0", "_0"].contains(&index));
+            self.syntax.alphabet.has(&input.text) || input.text.chars().count() == 1 || is_indexed
+        };
+        let has_plain_result = match step.target {
+            Target::Named(to) => to.inside('(').is_none(),
+            Target::AmongOutputs | Target::AmongOutputsOrSame => step.outputs.len() == result_fields(self.syntax.kind),
+        };
+        !has_plain_result || !step.inputs.iter().all(is_one_symbol)
     }
 
     fn suspicion(&self, words: Phrase<'a>) -> Option<Suspicion> {

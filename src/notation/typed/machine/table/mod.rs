@@ -14,6 +14,7 @@ use super::statement::{Key, Move, Statement, Target, field};
 use super::syntax::Syntax;
 use crate::notation::draft::Field;
 use crate::notation::keywords::spells_epsilon;
+use crate::notation::numbering::is_numbering;
 use crate::notation::page::{Line, Phrase, Setting, TokenKind};
 use crate::notation::table::{Separator, is_ruler, is_vacant};
 use crate::notation::typed::outline::Entry;
@@ -71,7 +72,7 @@ impl Syntax<'_> {
         // Where `=` is a symbol, the parts of `δ(p, a) = end` could each head a column.
         let is_equation = header.body().has(TokenKind::Symbol('='))
             && header.body().cursor().sees(|cursor| self.moves(cursor, Position::LineStart));
-        if !may_be_header || (is_equation && header.setting != Setting::Row) {
+        if !may_be_header || is_numbering(header.whole().trimmed()) || (is_equation && header.setting != Setting::Row) {
             return Ok(None);
         }
         let mut separators = Separator::candidates(header);
