@@ -105,7 +105,11 @@ impl SpecFile {
                     self.note_place(format!("{key}.{index}"), item);
                 }
             }
-            _ => {}
+            DeValue::String(_)
+            | DeValue::Integer(_)
+            | DeValue::Float(_)
+            | DeValue::Boolean(_)
+            | DeValue::Datetime(_) => {}
         }
         self.places.insert(key, (self.source.clone(), value.span().into()));
     }
@@ -179,7 +183,9 @@ fn respell(value: &mut Spanned<DeValue>, offset: usize, keyword: &str) -> bool {
         }
         DeValue::Array(items) => items.iter_mut().any(|item| respell(item, offset, keyword)),
         DeValue::Table(table) => table.iter_mut().any(|(_, inner)| respell(inner, offset, keyword)),
-        _ => false,
+        DeValue::String(_) | DeValue::Integer(_) | DeValue::Float(_) | DeValue::Boolean(_) | DeValue::Datetime(_) => {
+            false
+        }
     }
 }
 

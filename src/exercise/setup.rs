@@ -116,9 +116,9 @@ impl<'a> Setup<'a> {
 
     /// What is given, which must be a finite automaton with at most so many states.
     pub fn given_automaton(&self, most_states: usize) -> Result<Automaton, Refusal> {
-        self.given_as(&format!("a finite automaton of up to {most_states} states"), |given| match &given.model {
-            Model::Automaton(automaton) if automaton.states.count() <= most_states => Some(automaton.clone()),
-            _ => None,
+        self.given_as(&format!("a finite automaton of up to {most_states} states"), |given| {
+            let Model::Automaton(automaton) = &given.model else { return None };
+            if automaton.states.count() <= most_states { Some(automaton.clone()) } else { None }
         })
     }
 
@@ -135,9 +135,8 @@ impl<'a> Setup<'a> {
     }
 
     pub fn given_cfg(&self) -> Result<Cfg, Refusal> {
-        self.given_as("a context-free grammar", |given| match &given.model {
-            Model::Cfg(cfg) => Some(cfg.clone()),
-            _ => None,
+        self.given_as("a context-free grammar", |given| {
+            if let Model::Cfg(cfg) = &given.model { Some(cfg.clone()) } else { None }
         })
     }
 

@@ -130,7 +130,9 @@ impl<'i> Deserializer<'i> for Value<'i> {
                 });
                 MapDeserializer::new(entries).deserialize_any(visitor)
             }
-            plain => Ok(ValueDeserializer::from(Spanned::new(span.clone(), plain)).deserialize_any(visitor)?),
+            plain @ (DeValue::Integer(_) | DeValue::Float(_) | DeValue::Boolean(_) | DeValue::Datetime(_)) => {
+                Ok(ValueDeserializer::from(Spanned::new(span.clone(), plain)).deserialize_any(visitor)?)
+            }
         };
         result.map_err(|rejection| rejection.within(span))
     }

@@ -153,10 +153,12 @@ impl Goal {
                     Target::Sealed(seal) if seal.words.contains(&(word.clone(), !is_member)) => {
                         format!("the sealed reference does not {key} {shown}")
                     }
-                    _ if !is_member && self.accept.contains(word) => {
+                    Target::Reference(_) | Target::Sealed(_) | Target::TestWords | Target::Function(_) => {
+                        if is_member || !self.accept.contains(word) {
+                            continue;
+                        }
                         format!("{shown} is under both `accept` and `reject`")
                     }
-                    _ => continue,
                 };
                 let fault = Diagnostic::error(message).hint("no answer could be right; correct one of the two");
                 setup.fault(&format!("{key}.{index}"), fault);

@@ -25,15 +25,28 @@ pub struct Transcript {
 
 impl Transcript {
     pub fn new(reading: &Reading, verdict: Verdict) -> Transcript {
-        let written = |model: &Model, alphabet: &Alphabet| match model {
-            Model::Set(own) => Some(set::say(own, alphabet)),
-            _ => write::text(model, alphabet),
+        let written = |model: &Model, alphabet: &Alphabet| {
+            if let Model::Set(own) = model { Some(set::say(own, alphabet)) } else { write::text(model, alphabet) }
         };
         let others = reading.others.iter().filter_map(|other| {
             Some((name_of_other(&other.rival.taken, &other.rival.other), written(&other.model, &other.alphabet)?))
         });
         let text = written(&reading.model, &reading.alphabet);
         Transcript::of(text, others, &reading.diagnostics, &reading.account, verdict)
+    }
+
+    /// Of an answer in stages: each stage's transcript under its title. `diagnostics` are those of the whole file.
+    pub fn of_stages(stages: &[(String, Transcript)], diagnostics: &[Diagnostic], verdict: Verdict) -> Transcript {
+        let titled = |(title, own): &(String, Transcript)| Some(format!("{title}:\n{}\n", own.text.as_ref()?));
+        let parts: Vec<String> = stages.iter().filter_map(titled).collect();
+        let skipped = diagnostics.iter().filter(|said| said.cause == Cause::Skipped);
+        Transcript {
+            text: Some(abridged(&parts.join("\n"))),
+            is_telling: verdict == Verdict::Review || diagnostics.iter().any(is_telling),
+            skipped: skipped.filter_map(|said| said.span).collect(),
+            // Another reading is one model, which cannot stand in for all stages.
+            others: Vec::new(),
+        }
     }
 
     /// `retell` writes a worked answer out.

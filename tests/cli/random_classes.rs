@@ -154,14 +154,24 @@ impl Class {
             match self.source {
                 Source::BlindMoodle => format!("Participant {id},-,{team}\n"),
                 Source::Moodle => format!("Participant {id},{first} {last},user{index}@example.edu,-,{team}\n"),
-                _ => format!("\"{last}, {first}\",{id},user{index},A,\n"),
+                Source::Canvas
+                | Source::CanvasQuiz
+                | Source::Blackboard
+                | Source::Brightspace
+                | Source::Gradescope
+                | Source::FoldersByName => format!("\"{last}, {first}\",{id},user{index},A,\n"),
             }
         };
         let team = if self.in_teams { "Group," } else { "" };
         let header = match self.source {
             Source::BlindMoodle => format!("Identifier,Status,{team}Grade\n"),
             Source::Moodle => format!("Identifier,Full name,Email address,Status,{team}Grade\n"),
-            _ => "Student,ID,SIS Login ID,Section,Sheet (77)\n".to_owned(),
+            Source::Canvas
+            | Source::CanvasQuiz
+            | Source::Blackboard
+            | Source::Brightspace
+            | Source::Gradescope
+            | Source::FoldersByName => "Student,ID,SIS Login ID,Section,Sheet (77)\n".to_owned(),
         };
         header + &(0..self.people.len()).map(line).collect::<String>()
     }

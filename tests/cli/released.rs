@@ -45,13 +45,14 @@ fn assert_keeps(then: &Value, now: &Value, path: &str) {
             let kept = if path.ends_with("students") || path.ends_with("answers") { items.len() } else { 1 };
             items.iter().take(kept).enumerate().for_each(|(index, item)| assert_keeps(item, &now[index], path));
         }
-        _ if [".id", ".exercise", ".verdict", ".max_score", ".missing", ".extra"]
-            .iter()
-            .any(|key| path.ends_with(key)) =>
-        {
-            assert_eq!(then, now, "{path}")
+        Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) => {
+            if [".id", ".exercise", ".verdict", ".max_score", ".missing", ".extra"]
+                .iter()
+                .any(|key| path.ends_with(key))
+            {
+                assert_eq!(then, now, "{path}");
+            }
         }
-        _ => {}
     }
 }
 

@@ -61,6 +61,11 @@ fn expressions_get_their_verdicts() {
     assert_verdicts(include_str!("../../fixtures/typed/expressions.txt"));
 }
 
+#[test]
+fn worked_answers_get_their_verdicts() {
+    assert_verdicts(include_str!("../../fixtures/typed/worked.txt"));
+}
+
 const PAIRS: &str = "type = 'cfg'\nalphabet = ['x', 'y']\nreference.cfg = 'S -> xSy | xy'";
 
 #[test]

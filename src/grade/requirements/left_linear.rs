@@ -11,10 +11,9 @@ pub const REQUIREMENT: Requirement =
 /// The mirror image of a right-linear grammar for the reversed language.
 fn remedy(model: &Model, exercise: &Exercise) -> Option<Model> {
     let Model::Cfg(cfg) = model else { return None };
-    match converted(&Model::Cfg(cfg.reversed()), exercise, &[Form::RegularGrammar])? {
-        Model::Cfg(reversed) => Some(Model::Cfg(reversed.reversed())),
-        _ => None,
-    }
+    let right_linear = converted(&Model::Cfg(cfg.reversed()), exercise, &[Form::RegularGrammar])?;
+    let Model::Cfg(reversed) = right_linear else { return None };
+    Some(Model::Cfg(reversed.reversed()))
 }
 
 fn check(cfg: &Cfg, case: &Case) -> Standing {

@@ -21,10 +21,8 @@ struct Product<'a>([&'a Automaton; 2]);
 type Pair = [Option<State>; 2];
 
 fn dfa(described: Option<&Described>) -> Option<&Automaton> {
-    match &described?.subject.model {
-        Model::Automaton(automaton) if automaton.is_deterministic() => Some(automaton),
-        _ => None,
-    }
+    let Model::Automaton(automaton) = &described?.subject.model else { return None };
+    if automaton.is_deterministic() { Some(automaton) } else { None }
 }
 
 fn factors(exercise: &Exercise) -> Option<[&Automaton; 2]> {

@@ -33,10 +33,8 @@ struct Subsets<'a> {
 }
 
 fn given(exercise: &Exercise) -> Option<&Automaton> {
-    match &exercise.given.as_ref()?.subject.model {
-        Model::Automaton(automaton) if automaton.edges.iter().all(|edge| edge.read.len() <= 1) => Some(automaton),
-        _ => None,
-    }
+    let Model::Automaton(automaton) = &exercise.given.as_ref()?.subject.model else { return None };
+    if automaton.edges.iter().all(|edge| edge.read.len() <= 1) { Some(automaton) } else { None }
 }
 
 fn needs(setup: &mut Setup) -> Result<(), Refusal> {

@@ -24,9 +24,9 @@ struct Cyk {
 }
 
 fn build(setup: &mut Setup) -> Built {
-    let cfg = setup.given_as("a grammar in Chomsky normal form", |given| match &given.model {
-        Model::Cfg(cfg) if cfg.rule_outside_form(Rule::is_chomsky).is_none() => Some(cfg.clone()),
-        _ => None,
+    let cfg = setup.given_as("a grammar in Chomsky normal form", |given| {
+        let Model::Cfg(cfg) = &given.model else { return None };
+        if cfg.rule_outside_form(Rule::is_chomsky).is_none() { Some(cfg.clone()) } else { None }
     })?;
     let word = setup.word()?;
     if !(1..=LONGEST_WORD).contains(&word.len()) {

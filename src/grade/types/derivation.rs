@@ -42,9 +42,9 @@ struct Derivation {
 
 fn build(setup: &mut Setup) -> Built {
     let order = setup.get(&REQUIRE)?.into_iter().flatten().min().unwrap_or(Order::Any);
-    let grammar = setup.given_as("a grammar", |given| match &given.model {
-        Model::Grammar(_) if order == Order::Tree => None,
-        model => model.productions(),
+    let grammar = setup.given_as("a grammar", |given| {
+        let lacks_trees = order == Order::Tree && matches!(given.model, Model::Grammar(_));
+        if lacks_trees { None } else { given.model.productions() }
     })?;
     let word = setup.word()?;
     check_derivable(&word, setup)?;

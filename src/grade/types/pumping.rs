@@ -8,7 +8,8 @@ use crate::grade::marking::{Bound, Marking, conclude, source};
 use crate::grade::outcome::Graded;
 use crate::grade::task::{Built, Marker, Solution, Type, Unsolved};
 use crate::grade::verdict::Verdict;
-use crate::model::Alphabet;
+use crate::model::set::{Arithmetic, Number, Slot};
+use crate::model::{Alphabet, Word};
 use crate::notation::worked::pumping::{self, Pumping};
 use crate::notation::{Diagnostic, excerpt};
 use schemars::JsonSchema;
@@ -37,22 +38,67 @@ fn build(setup: &mut Setup) -> Built {
     Ok(Box::new(Pump { given, lemma: setup.need(&QUESTION, "\"regular\"")? }))
 }
 
+/// What a length in an exponent measures.
+#[derive(Clone, Copy)]
+enum Measured {
+    Pumped(Stretch),
+    /// The word without that stretch.
+    AllBut(Stretch),
+    Word,
+}
+
+/// The exponents in terms of the word's length and those of the pumped parts.
+struct Exponents {
+    exponents: Vec<Number>,
+    lengths: Vec<(Slot, Stretch)>,
+}
+
 impl Pump {
     /// Textbooks write xyz or uvw, and uvwxy or uvxyz.
-    fn stretch(&self, letters: &str) -> Option<Stretch> {
-        match (self.lemma, letters) {
-            (_, "v") | (Lemma::Regular, "y") => Some(Stretch::V),
-            (Lemma::Regular, _) => None,
-            (Lemma::ContextFree, "x" | "y") => Some(Stretch::X),
-            (Lemma::ContextFree, _) => Some(Stretch::VAndX),
+    fn measured(&self, letters: &str, answer: &Pumping) -> Option<Measured> {
+        if answer.name.as_deref() == Some(letters) {
+            return Some(Measured::Word);
         }
+        match (self.lemma, letters) {
+            (_, "v") | (Lemma::Regular, "y") => Some(Measured::Pumped(Stretch::V)),
+            (Lemma::Regular, "xz" | "uw") => Some(Measured::AllBut(Stretch::V)),
+            (Lemma::ContextFree, "x" | "y") => Some(Measured::Pumped(Stretch::X)),
+            (Lemma::ContextFree, "vx" | "vy") => Some(Measured::Pumped(Stretch::VAndX)),
+            (Lemma::ContextFree, "uwy" | "uxz") => Some(Measured::AllBut(Stretch::VAndX)),
+            (Lemma::Regular | Lemma::ContextFree, _) => None,
+        }
+    }
+
+    /// It fails if an exponent has a length that the pumped parts do not settle.
+    fn in_pumped_lengths(&self, answer: &Pumping) -> Option<Exponents> {
+        let whole = Number::Count(Word::new(), answer.word.value.clone());
+        let mut exponents = answer.exponents.value.clone();
+        let mut lengths = Vec::new();
+        for &(slot, letters) in &answer.lengths {
+            let own = Number::Variable(slot);
+            let meaning = match self.measured(letters, answer)? {
+                Measured::Pumped(stretch) => {
+                    lengths.push((slot, stretch));
+                    own
+                }
+                Measured::AllBut(stretch) => {
+                    lengths.push((slot, stretch));
+                    Number::Binary(Arithmetic::Subtract, Box::new(whole.clone()), Box::new(own))
+                }
+                Measured::Word => whole.clone(),
+            };
+            for exponent in &mut exponents {
+                substitute(exponent, slot, &meaning);
+            }
+        }
+        Some(Exponents { exponents, lengths })
     }
 
     fn mark(&self, answer: &Pumping, alphabet: &Alphabet) -> Marking {
         let mut marking = Marking::of("parts (the word and the exponents)");
-        let lengths = answer.lengths.iter().map(|&(slot, letters)| Some((slot, self.stretch(letters)?)));
-        let Some(lengths) = lengths.collect::<Option<Vec<_>>>() else {
-            let message = "of the decomposition, only the length of the pumped part `|y|` can be used";
+        let Some(Exponents { exponents, lengths }) = self.in_pumped_lengths(answer) else {
+            let message =
+                "of the decomposition, only the length of the pumped part `|y|` or of all the rest can be used";
             marking.undecided = Some(Diagnostic::error(message).at(answer.exponents.span));
             return marking;
         };
@@ -64,7 +110,7 @@ impl Pump {
             variables: &answer.variables,
             word: &answer.word.value,
             condition: answer.condition.as_ref(),
-            exponents: &answer.exponents.value,
+            exponents: &exponents,
             lengths: &lengths,
         };
         let about_the_word = |message: &str| Diagnostic::error(message).at(answer.word.span);
@@ -116,6 +162,18 @@ impl Pump {
             ),
         };
         format!("for n = {n} {what}; large values of n fail too")
+    }
+}
+
+fn substitute(number: &mut Number, slot: Slot, meaning: &Number) {
+    match number {
+        Number::Variable(own) if *own == slot => *number = meaning.clone(),
+        Number::Unary(_, inner) => substitute(inner, slot, meaning),
+        Number::Binary(_, left, right) => {
+            substitute(left, slot, meaning);
+            substitute(right, slot, meaning);
+        }
+        Number::Constant(_) | Number::Variable(_) | Number::Count(..) | Number::Value(..) => {}
     }
 }
 

@@ -5,7 +5,7 @@ use crate::grade::outcome::Graded;
 use crate::grade::task::Task;
 use crate::grade::verdict::Verdict;
 
-/// An answer of these types is shown as its last model, without the stages and names that led to it.
+/// An answer of these types is shown as a model, whose states may lose the names that a construction asks for.
 const MODELS: [&str; 3] = ["dfa", "nfa", "cfg"];
 
 pub struct Trial(pub Task);

@@ -7,6 +7,7 @@ use super::equations::Placed;
 use super::paper::{Attempt, Paper, Read, Source};
 use super::sentences::statements;
 use super::terms::{Term, has_term, is_any_term, is_term, means, says, terms};
+use super::ticks::{Ticked, Ticks};
 use crate::document::{Context, Expected};
 use crate::notation::excerpt;
 use crate::notation::keywords::{Concept, folded, meaning};
@@ -38,7 +39,8 @@ pub fn read(source: Source, options: &[String]) -> Read<Placed<Chosen>> {
 /// A line adds to the choice before it, unless words such as `answer` say that it starts afresh.
 fn attempts<'a>(options: &Options, paper: &mut Paper<'a>) -> Vec<Attempt<'a, Placed<Chosen>>> {
     let mut lines = paper.lines.clone();
-    let mut attempts = Vec::from_iter(take_copy(&mut lines, options, paper));
+    let mut attempts = Vec::from_iter(take_ticked(&mut lines, options, paper));
+    attempts.extend(take_copy(&mut lines, options, paper));
     let mut is_afresh = false;
     for line in lines {
         let body = line.body();
@@ -65,6 +67,32 @@ fn attempts<'a>(options: &Options, paper: &mut Paper<'a>) -> Vec<Attempt<'a, Pla
         is_afresh = false;
     }
     attempts
+}
+
+/// Removes the lines such as `+ union` and `- star`, if there are both kinds, and gives the options with a yes.
+fn take_ticked<'a>(
+    lines: &mut Vec<&'a Line>,
+    options: &Options,
+    paper: &mut Paper,
+) -> Option<Attempt<'a, Placed<Chosen>>> {
+    let option = |item: Phrase| item.parse(|cursor| options.by_words(cursor).or_else(|| options.by_label(cursor)));
+    let ticks = Ticks::of(lines, |item| option(item).is_some());
+    if !ticks.are_contrasted() {
+        return None;
+    }
+    let mut chosen = Chosen::new();
+    let mut phrases = Vec::new();
+    lines.retain(|line| {
+        let Some(Ticked { item, is_yes }) = ticks.read(line) else { return true };
+        let Some(position) = option(item) else { return true };
+        paper.used(line.whole());
+        if is_yes {
+            chosen.insert(position);
+            phrases.push(line.body());
+        }
+        false
+    });
+    Some(Attempt { data: Placed { value: chosen, span: phrases.first()?.span() }, phrases })
 }
 
 /// Removes the lines that list all the options, and gives those that are marked there.
@@ -180,19 +208,12 @@ impl<'o> Options<'o> {
         Some(position)
     }
 
-    /// Of two options, any word for yes or no, or `T` or `F`, names the one that says the same.
+    /// Of two options, any word for yes or no names the one that says the same.
     fn by_synonym(&self, token: Phrase) -> Option<usize> {
-        let stands_for =
-            |term: Term, initial: &str| is_term(token, term) || token.as_str().eq_ignore_ascii_case(initial);
         if self.words.len() > 2 {
-            None
-        } else if stands_for(Term::Yes, "t") {
-            self.saying(Term::Yes)
-        } else if stands_for(Term::No, "f") {
-            self.saying(Term::No)
-        } else {
-            None
+            return None;
         }
+        self.saying(if truth_of(token)? { Term::Yes } else { Term::No })
     }
 
     /// Takes `b`, `B)`, `(b)` or `2`.
@@ -238,6 +259,24 @@ impl<'o> Options<'o> {
         Some(chosen)
     }
 
+    /// The options with a yes, on a line that judges each in turn: `T F F T`, or `a) true b) false ...`.
+    fn verdicts(&self, line: Phrase) -> Option<Chosen> {
+        if self.are_opposites() {
+            return None;
+        }
+        let mut cursor = line.cursor();
+        let mut chosen = Chosen::new();
+        for position in 0..self.words.len() {
+            cursor.attempt(|cursor| self.by_label(cursor).filter(|&labelled| labelled == position));
+            cursor.sign(":.");
+            if truth_of(cursor.word()?)? {
+                chosen.insert(position);
+            }
+            cursor.sign(",;.");
+        }
+        if cursor.is_done() { Some(chosen) } else { None }
+    }
+
     fn line<'a>(&self, line: &'a Line, paper: &mut Paper) -> Option<Found<'a>> {
         let body = line.body();
         if line.marker().is_empty()
@@ -245,7 +284,7 @@ impl<'o> Options<'o> {
         {
             return Some(Found::plain(chosen, body));
         }
-        if let Some(chosen) = self.boxes(body) {
+        if let Some(chosen) = self.boxes(body).or_else(|| self.verdicts(line.whole())) {
             return if chosen.is_empty() { None } else { Some(Found::plain(chosen, body)) };
         }
         let mut cursor = body.cursor();
@@ -323,7 +362,7 @@ impl<'o> Options<'o> {
             match parts.last_mut() {
                 Some(last) if part.span().end <= last.span().end => {}
                 Some(last) if part.span().start < last.span().end => *last = last.to(part),
-                _ => parts.push(part),
+                Some(_) | None => parts.push(part),
             }
         }
         // A question chooses nothing.
@@ -403,6 +442,18 @@ fn after_words<'a>(mut cursor: Cursor<'a>, words: &[String]) -> Option<Cursor<'a
         cursor.take_if(|token| folded(token.as_str()) == *word)?;
     }
     Some(cursor)
+}
+
+/// A word for yes or no, or `T` or `F`.
+fn truth_of(token: Phrase) -> Option<bool> {
+    let stands_for = |term: Term, initial: &str| is_term(token, term) || token.as_str().eq_ignore_ascii_case(initial);
+    if stands_for(Term::Yes, "t") {
+        Some(true)
+    } else if stands_for(Term::No, "f") {
+        Some(false)
+    } else {
+        None
+    }
 }
 
 fn after_dash<'c, 'a>(cursor: &'c mut Cursor<'a>) -> &'c mut Cursor<'a> {

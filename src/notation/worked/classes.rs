@@ -223,6 +223,10 @@ impl<'a> Parser<'a, '_> {
         };
         if list.closer(0).is_none() {
             let parts = list.cut_at(list.outside().filter(|&index| list.is_sign_at(index, "|/;")));
+            // In `pq, r` the states of a class are run together, so the comma parts classes.
+            let items = list::separated_items(list);
+            let is_run_together = |&item: &Phrase| self.group(item).is_some_and(|group| group.states.len() > 1);
+            let parts = if parts.len() == 1 && items.iter().any(is_run_together) { items } else { parts };
             return parts.into_iter().map(|part| self.group(part)).collect();
         }
         let mut groups = Vec::new();

@@ -4,6 +4,7 @@
 //! takes that with the fewest faults.
 
 use super::equations::{Entries, Placed, equations};
+use super::literals;
 use super::names::Names;
 use super::paper::{Answer, Attempt, Paper, Parsed, Read, Source};
 use super::terms::{Term, has_term};
@@ -31,7 +32,12 @@ pub fn read(source: Source, cfg: &Cfg, word: &Word) -> Read<Vec<Triangle>> {
         "write {size} rows, with {size} cells in the longest and one in the shortest; a cell is {{A, B}}, or `-` if empty"
     );
     let parser = Parser { names: Names::new(&cfg.names, Variable::new), word };
-    source.read(Expected::General, &cfg.names, &hint, |paper| parser.answer(paper))
+    let read = |source: Source| source.read(Expected::General, &cfg.names, &hint, |paper| parser.answer(paper));
+    // As it stands, a row in brackets would be taken for one cell.
+    match literals::as_rows(source.text, source.alphabet) {
+        Some(text) if !source.conventions.strict => read(Source { text: &text, ..source }).or_else(|_| read(source)),
+        Some(_) | None => read(source),
+    }
 }
 
 struct Parser<'a> {
@@ -87,6 +93,9 @@ impl Parser<'_> {
             for &row in tables.iter().flat_map(|table| &table.phrases) {
                 paper.used(row);
             }
+            for &row in &bodies {
+                paper.skip_all(&self.reasons(row), Reason::Remark);
+            }
             paper.last_of(tables, "table")?
         } else if !indexed.is_empty() {
             paper.skip_all(&bodies, Reason::Working);
@@ -94,6 +103,7 @@ impl Parser<'_> {
         } else {
             for row in &rows {
                 paper.used(row.line.whole());
+                paper.skip_all(&self.reasons(row.line.body()), Reason::Remark);
             }
             Answer::only(arrangements(&rows, size))
         };
@@ -144,15 +154,19 @@ impl Parser<'_> {
         paper: &mut Paper<'a>,
     ) -> bool {
         let mut found = Vec::new();
+        let mut reasons = Vec::new();
         for equation in equations(line.body(), paper.prose, key) {
             let bare = paper.prose.leading_without_remark(equation.value());
             let value = if bare.is_empty() { equation.value() } else { bare };
             // `{A} {B}` is a row, and the name only its label.
             let sets = value.outside().filter(|&index| value.is_sign_at(index, "{")).count();
             let is_row = sets > 1 && !value.has_one_of("∪");
-            let cell = if is_row || value.is_empty() { None } else { self.names.set(value) };
+            let cell = if is_row || value.is_empty() { None } else { self.variables(value) };
             match cell {
-                Some(cell) => found.push((equation.key, cell, equation.name.to(value))),
+                Some(cell) => {
+                    reasons.extend(self.reasons(value));
+                    found.push((equation.key, cell, equation.name.to(value)));
+                }
                 None if equation.sides.len() > 1 || paper.prose.is_in(value) => {
                     paper.doubt(value, "this cell cannot be read");
                 }
@@ -163,6 +177,7 @@ impl Parser<'_> {
             return false;
         }
         paper.take(line.body(), found.iter().map(|(_, _, phrase)| *phrase));
+        paper.skip_all(&reasons, Reason::Remark);
         for (key, cell, phrase) in found {
             entries.add(paper, key, cell, phrase);
         }
@@ -210,10 +225,38 @@ impl Parser<'_> {
         if text.as_str().matches(['{', '∅']).count() > 1 && text.as_str() != "{∅}" {
             return None;
         }
-        match self.names.set(text) {
-            None if is_filler(text) => Some(Cell::new()),
+        match self.variables(text) {
+            None if is_filler(text) || text.as_str() == "ε" => Some(Cell::new()),
             set => set,
         }
+    }
+
+    /// The variables of a cell, without the reasons for them.
+    fn variables(&self, cell: Phrase) -> Option<Cell> {
+        let mut rest = cell.unwrapped('{');
+        let reasons = self.reasons(rest);
+        if reasons.is_empty() {
+            return self.names.set(cell);
+        }
+        let mut variables = Cell::new();
+        for reason in reasons {
+            variables.extend(self.names.set(rest.before(reason))?);
+            rest = rest.after(reason);
+        }
+        variables.extend(self.names.set(rest)?);
+        Some(variables)
+    }
+
+    /// The round brackets that follow a variable and give its rule or its split, as in `S(AB)` and `S (1, 2)`.
+    fn reasons<'a>(&self, phrase: Phrase<'a>) -> Vec<Phrase<'a>> {
+        let mut reasons = Vec::new();
+        let mut cursor = phrase.cursor();
+        while let Some(token) = cursor.advance() {
+            if cursor.is_at_sign("(") && !cursor.is_at_gap() && self.names.get(token.as_str()).is_some() {
+                reasons.extend(cursor.step());
+            }
+        }
+        reasons
     }
 
     /// Whether the line only has the letters or numbers of the columns.

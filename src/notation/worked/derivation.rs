@@ -126,9 +126,13 @@ fn witnesses<'a>(paper: &mut Paper<'a>, grammar: &Grammar) -> Result<Vec<Attempt
 
 /// The cells of two derivations that stand side by side, each going on with `⇒` in the rows below its start.
 fn side_by_side<'a>(lines: &[&'a Line], paper: &Paper) -> Option<[Vec<Phrase<'a>>; 2]> {
-    let cells = |line: &'a Line| match line.setting {
-        Setting::Row => Separator::Document.cells(line.body()),
-        _ => line.body().split(|kind| kind == TokenKind::Gap),
+    let cells = |line: &'a Line| {
+        let body = line.body();
+        if line.setting == Setting::Row {
+            Separator::Document.cells(body)
+        } else {
+            body.split(|kind| kind == TokenKind::Gap)
+        }
     };
     let is_step = |cell: &Phrase| cell.as_str().starts_with('⇒');
     let &[left, right] = &cells(lines[0])[..] else { return None };
@@ -309,7 +313,7 @@ impl<'a> Collector<'a, '_> {
             let phrase = link.form;
             // `... => aabb = w` only names the word.
             let is_name = index == last && index > 0 && matches!(link.sign, Some(Joint::Equals(_)));
-            match self.spelling.form(phrase.as_str()) {
+            match self.spelling.step_form(phrase) {
                 Some(items) => {
                     forms.push(Written { form: Form { items, span: phrase.span() }, joint: link.sign, phrase })
                 }

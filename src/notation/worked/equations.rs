@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// A name is sought after so many of the breaks before its sign, since a name may have breaks of its own.
 const MOST_BREAKS: usize = 6;
+const OPERATORS: &str = "∪∩∖";
 
 pub struct Equation<'a, K> {
     pub key: K,
@@ -33,7 +34,11 @@ pub fn equations<'a, K>(line: Phrase<'a>, prose: &Prose, key: impl Fn(Phrase) ->
     for (index, &part) in parts.iter().enumerate() {
         // Within a chain of sides, a name starts another equation only if a side comes before it.
         let whole = if equations.is_empty() { Some(part) } else { None };
-        let mut names = whole.into_iter().chain(tails(part, prose));
+        // The last name of `X = A ∪ B = {a}` is an operand.
+        let is_operand = |name: &Phrase| {
+            name.opens_with(OPERATORS) || part.before(*name).as_str().ends_with(|sign| OPERATORS.contains(sign))
+        };
+        let mut names = whole.into_iter().chain(tails(part, prose).filter(|name| !is_operand(name)));
         let has_sign_after = index + 1 < parts.len();
         let named = if has_sign_after { names.find_map(|name| Some((key(name)?, name))) } else { None };
         if let Some(open) = equations.last_mut() {

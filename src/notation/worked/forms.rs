@@ -71,6 +71,49 @@ impl<'a> Spelling<'a> {
         Some(items)
     }
 
+    /// A form in a derivation, which may also have powers, and brackets that mark what a step replaces.
+    pub fn step_form(&self, phrase: Phrase) -> Option<Vec<Item>> {
+        if let Some(items) = self.form(phrase.as_str()) {
+            return Some(items);
+        }
+        let mut text = String::new();
+        let mut rest = phrase;
+        for index in phrase.outside() {
+            let group = phrase.part(index..phrase.closer(index).unwrap_or(index) + 1);
+            if let Some(part) = self.marked_part(group) {
+                text += &format!("{} {} ", rest.before(group).as_str(), part.as_str());
+                rest = rest.after(group);
+            }
+        }
+        self.with_powers(&(text + rest.as_str()))
+    }
+
+    /// What `(S)` or `[aS]` encloses, if that is a form. A number is likelier that of a rule.
+    fn marked_part<'p>(&self, group: Phrase<'p>) -> Option<Phrase<'p>> {
+        let part = group.inside('(').or(group.inside('['))?;
+        let is_number = part.as_str().parse::<usize>().is_ok();
+        if !is_number && self.form(part.as_str()).is_some() { Some(part) } else { None }
+    }
+
+    /// `a^2 S b^2`, where each exponent repeats one symbol.
+    fn with_powers(&self, text: &str) -> Option<Vec<Item>> {
+        let mut parts = text.split('^');
+        let mut items = self.form(parts.next()?)?;
+        for part in parts {
+            let rest = part.trim_start_matches(|sign: char| sign.is_ascii_digit());
+            let digits = &part[..part.len() - rest.len()];
+            // Where digits are symbols, it is not known where `0^21` ends.
+            if digits.len() > 1 && self.lexicon.split(&digits[1..]).is_ok() {
+                return None;
+            }
+            let copies = digits.parse::<u8>().ok()?;
+            let base = items.pop()?;
+            items.extend(std::iter::repeat_n(base, copies.into()));
+            items.extend(self.form(rest.trim())?);
+        }
+        Some(items)
+    }
+
     /// The position of the rule with these sides.
     pub fn rule(&self, left: &[Item], right: &[Item]) -> Option<usize> {
         self.grammar.productions.iter().position(|rule| rule.left == left && rule.right == right)
@@ -123,11 +166,14 @@ impl<'a> Spelling<'a> {
             return Some(cursor.since(start));
         }
         let step = cursor.step()?;
-        let is_border = match step.kind(0)? {
-            TokenKind::Word => paper.prose.is_word(step) || (is_apart && self.is_conjunction(step)),
-            TokenKind::CellBreak | TokenKind::Sign(',' | ';' | '.' | ':' | '|' | '∈' | '✓' | '∴' | '&') => true,
-            TokenKind::Sign('(' | '[' | '{') => self.form(step.as_str()).is_none(),
-            _ => false,
+        let is_border = if step.is(TokenKind::Word) {
+            paper.prose.is_word(step) || (is_apart && self.is_conjunction(step))
+        } else if step.opens_with("([{") {
+            // `aSb (S)` has a remark, and `a(S)b` a marked part.
+            let touches_form = !is_apart || cursor.is_attached();
+            self.form(step.as_str()).is_none() && !(touches_form && self.marked_part(step).is_some())
+        } else {
+            step.is(TokenKind::CellBreak) || step.opens_with(",;.:|∈✓∴∎&")
         };
         if is_border { Some(step) } else { None }
     }

@@ -63,8 +63,7 @@ fn split_lead<'a>(words: Phrase<'a>, prose: &Prose) -> (Phrase<'a>, Phrase<'a>) 
         cursor = inside.cursor();
     }
     let start = cursor;
-    let is_pronoun = |token: Phrase| token.as_str() == "I" && !prose.is_notation(token);
-    let leads_in = |token: Phrase| prose.is_word(token) || is_pronoun(token) || token.opens_with(",:");
+    let leads_in = |token: Phrase| prose.is_word(token) || token.opens_with(",:");
     // The `FIRST` of `FIRST(S)` is a word, but belongs to the notation.
     let starts_with_call = |rest: Phrase| rest.is_sign_at(1, "([");
     while !starts_with_call(cursor.rest()) && cursor.take_if(leads_in).is_some() {}

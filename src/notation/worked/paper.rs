@@ -4,6 +4,7 @@
 //! line is shown to the student as skipped, or else it is an error. Whatever could have been read otherwise goes along
 //! with the answer, so that the verdict can answer for it.
 
+use super::literals;
 use super::mentions::{self, Mention};
 use super::prose::Prose;
 use crate::document::{Context, Expected};
@@ -108,8 +109,8 @@ impl<'a, T> Attempt<'a, T> {
 }
 
 impl Source<'_> {
-    /// Runs a parser on the file, and again with each [mention](mentions) added. `names` are those of the states and
-    /// variables, which are never prose. `hint` says how to write this kind of answer.
+    /// Runs a parser on the file, which is taken for [a program's data](literals) if it gives no answer otherwise.
+    /// `names` are those of the states and variables, which are never prose. `hint` says how to write the answer.
     pub(super) fn read<T>(
         self,
         expected: Expected,
@@ -121,6 +122,25 @@ impl Source<'_> {
             let fault = Diagnostic::too_many("bytes in this worked answer", limit::WORKED_BYTES);
             return Err(Unread::Invalid(vec![fault]));
         }
+        let read = self.read_as_written(expected, names, hint, &parse);
+        if read.is_ok() || self.conventions.strict {
+            return read;
+        }
+        let text = &literals::flattened(self.text, self.alphabet);
+        if text == self.text {
+            return read;
+        }
+        Source { text, ..self }.read_as_written(expected, names, hint, &parse).or(read)
+    }
+
+    /// Runs a parser on the file, and again with each [mention](mentions) added.
+    fn read_as_written<T>(
+        self,
+        expected: Expected,
+        names: &[String],
+        hint: &str,
+        parse: &impl Fn(&mut Paper) -> Parsed<T>,
+    ) -> Read<T> {
         let context = Context { alphabet: self.alphabet, expected };
         let prose = Prose::new(self.alphabet, names);
         let given = Page::new(self.given, context);

@@ -149,7 +149,7 @@ impl<'a> Parser<'a, '_> {
 
     /// Reads a line such as `M[S, a] = S -> aS`, and says whether it is one.
     fn listed(&mut self, line: &'a Line, paper: &mut Paper<'a>) -> Result<bool, Diagnostic> {
-        let found = equations(line.body(), paper.prose, |name| self.place_of(name));
+        let found = equations(line.body(), paper.prose, |name| self.places(name));
         if found.is_empty() {
             return Ok(false);
         }
@@ -157,8 +157,9 @@ impl<'a> Parser<'a, '_> {
         paper.take(line.body(), found.iter().zip(&cells).map(|(equation, &cell)| equation.name.to(cell)));
         for (equation, cell) in found.iter().zip(cells) {
             // `M[S, a] = M[S, b] = rule` fills both.
-            let mut places: Vec<Place> = equation.sides.iter().filter_map(|&side| self.place_of(side)).collect();
-            places.push(equation.key);
+            let mut places: Vec<Place> =
+                equation.sides.iter().filter_map(|&side| self.places(side)).flatten().collect();
+            places.extend(&equation.key);
             for place @ (head, _) in places {
                 let mut rules = self.demand_rules(cell, head, paper)?;
                 // A cell that is listed again gets a second rule.
@@ -170,15 +171,20 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// The equation's last side, without any remark after its rules.
-    fn cell_of(&self, equation: &Equation<'a, Place>, paper: &Paper) -> Phrase<'a> {
-        let (head, _) = equation.key;
+    fn cell_of(&self, equation: &Equation<'a, Vec<Place>>, paper: &Paper) -> Phrase<'a> {
+        let (head, _) = equation.key[0];
         let value = equation.value();
         if self.rules(value, head).is_some() { value } else { paper.prose.leading_without_remark(value) }
     }
 
-    fn place_of(&self, name: Phrase) -> Option<Place> {
-        let (variable, next) = argument(name.as_str())?.split_once(',')?;
-        place(self.title(variable.trim())?, self.title(next.trim())?)
+    /// The cells that `M[S, a]`, `M[S][a]`, `S, a` or `M[S, {a, b}]` names. There is at least one.
+    fn places(&self, name: Phrase) -> Option<Vec<Place>> {
+        let indices = argument(name.as_str()).unwrap_or(name.as_str());
+        let (first, second) = indices.split_once("][").or_else(|| indices.split_once(','))?;
+        let own = self.title(first.trim())?;
+        let crossing = |title: &str| place(own, self.title(title.trim())?);
+        let several = || second.trim().strip_prefix('{')?.strip_suffix('}')?.split(',').map(crossing).collect();
+        crossing(second).map(|only| vec![only]).or_else(several)
     }
 
     /// Reads the heading or a row of a grid, and says whether the line is one.

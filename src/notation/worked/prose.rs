@@ -67,6 +67,9 @@ impl<'a> Prose<'a> {
     /// Whether the token is a word of a human language.
     pub fn is_word(&self, token: Phrase) -> bool {
         let text = token.as_str();
+        if text == "I" {
+            return !self.is_notation(token);
+        }
         if !token.is(TokenKind::Word) || !is_plain_word(text, self.alphabet) || spells_epsilon(text) {
             return false;
         }
@@ -206,7 +209,7 @@ fn connectives(clause: Phrase) -> Vec<Phrase> {
         Some(TokenKind::CellBreak | TokenKind::Arrow) => true,
         Some(TokenKind::Sign('-')) => clause.has_blank_before(index),
         Some(TokenKind::Word) => is_verb(clause.token_at(index)),
-        _ => clause.is_sign_at(index, ":=∈∉∋∌"),
+        _ => clause.is_sign_at(index, ":=∈∉∋∌⊆⊂"),
     };
     clause.outside().filter(is_connective).map(|index| clause.token_at(index)).collect()
 }

@@ -21,8 +21,13 @@ const HINT: &str = "write two lines such as `word: a^n b^n` and `pump: 2`";
 /// The names that proofs give to the word and to the exponent.
 const WORD_NAMES: [&str; 5] = ["w", "s", "z", "x", "u"];
 const EXPONENT_NAMES: [&str; 2] = ["i", "k"];
-/// The lengths of the pumped parts that an exponent may depend on.
-const LENGTHS: [&str; 5] = ["|y|", "|v|", "|x|", "|vx|", "|vy|"];
+/// The lengths of the word and of its parts that an exponent may name.
+const LENGTHS: [&str; 18] = [
+    "|y|", "|v|", "|x|", "|vx|", "|vy|", "|xz|", "|uw|", "|uwy|", "|uxz|", "|w|", "|s|", "|z|", "|u|", "|xy|", "|yz|",
+    "|uv|", "|vwx|", "|vxy|",
+];
+/// What `pump down` and `pump up` mean.
+const DIRECTIONS: [(&str, &str); 2] = [("down", "0"), ("up", "2")];
 /// Pumped words that are written without an exponent, each with the one that it has.
 const SPELT_OUT: [(&str, &str); 8] = [
     ("xz", "0"),
@@ -42,6 +47,8 @@ pub struct Pumping {
     /// The pumping length comes first.
     pub variables: Vec<Declared>,
     pub word: Placed<Vec<Factor>>,
+    /// The letter that stands for the whole word, if one does.
+    pub name: Option<String>,
     /// What the word's further numbers must meet, as in `p prime, p >= n`.
     pub condition: Option<Condition>,
     pub exponents: Placed<Vec<Number>>,
@@ -53,7 +60,9 @@ impl Pumping {
     /// The argument as it was read.
     pub fn written(&self, alphabet: &Alphabet) -> String {
         let speaker = Speaker::of(&self.variables, alphabet);
-        let mut lines = vec![format!("word: {}", speaker.pattern(&self.word.value))];
+        let measures_word = |name: &&str| self.lengths.iter().any(|(_, letters)| letters == name);
+        let name = self.name.as_deref().filter(measures_word).map_or(String::new(), |name| format!("{name} = "));
+        let mut lines = vec![format!("word: {name}{}", speaker.pattern(&self.word.value))];
         if let Some(condition) = &self.condition {
             lines[0] += &format!(", {}", speaker.condition(condition));
         }
@@ -94,20 +103,30 @@ pub fn read(source: Source) -> Read<Pumping> {
     })
 }
 
-/// The exponent of the first `xy^2z` or `uv^0wx^0y` that has a number as one, or else a word such as `xyyz`.
+/// The exponent of the first `xy^2z` or `uv^0wx^0y` that has a number as one, or else a word such as `xyyz`, or
+/// else the direction in `pump down`.
 fn power<'a>(proof: &Proof<'a>, paper: &mut Paper) -> Option<Phrase<'a>> {
     let is_spelt_out =
         |word: &Phrase| SPELT_OUT.iter().any(|(known, _)| *known == word.as_str()) && !paper.prose.is_notation(*word);
-    let (pumped, exponent) = match proof.sentences.iter().find_map(|&sentence| power_in(sentence, paper)) {
-        Some(power) => power,
-        None => {
-            let word = proof.sentences.iter().flat_map(|sentence| sentence.words()).find(is_spelt_out)?;
-            (word, word)
-        }
-    };
+    let spelt_out = || proof.sentences.iter().flat_map(|sentence| sentence.words()).find(is_spelt_out);
+    let direction = || proof.sentences.iter().find_map(|&sentence| direction_in(sentence));
+    let written = proof.sentences.iter().find_map(|&sentence| power_in(sentence, paper));
+    let (pumped, exponent) = written.or_else(|| spelt_out().map(|word| (word, word))).or_else(direction)?;
     paper.used(pumped);
     paper.tell(pumped.span(), "the exponent was taken from this word");
     Some(exponent)
+}
+
+/// `pump down` or `pumping up` in a sentence that does not deny it, and the second of those words.
+fn direction_in(sentence: Phrase) -> Option<(Phrase, Phrase)> {
+    let verb = sentence.words().find(|word| word.as_str().to_lowercase().starts_with("pump"))?;
+    let direction = sentence.after(verb).words().next()?;
+    let is_direction = DIRECTIONS.iter().any(|&(known, _)| known == direction.as_str());
+    if is_direction && !says(sentence.before(verb), Concept::Not) {
+        Some((verb.to(direction), direction))
+    } else {
+        None
+    }
 }
 
 /// The first `xy^2z` of a sentence, and the token after its `^`.
@@ -140,9 +159,13 @@ fn comparisons<'a>(proof: &Proof<'a>, word: Choice<'a>, paper: &Paper) -> Vec<Co
     let near = proof.sentences[..=own].iter().chain(proof.sentences[own + 1..].iter().take_while(is_bare));
     let mut formulas = Vec::new();
     for &sentence in near {
-        let said = if sentence.span() == word.sentence.span() { word.sequel().unwrapped('(') } else { sentence };
-        let is_cut = |&index: &usize| paper.prose.is_word(said.token_at(index)) || said.is_sign_at(index, ",:");
-        formulas.extend(said.cut_at(said.outside().filter(is_cut)));
+        let is_own = sentence.span() == word.sentence.span();
+        let passages =
+            if is_own { vec![sentence.before(word.name), word.sequel().unwrapped('(')] } else { vec![sentence] };
+        for said in passages {
+            let is_cut = |&index: &usize| paper.prose.is_word(said.token_at(index)) || said.is_sign_at(index, ",:");
+            formulas.extend(said.cut_at(said.outside().filter(is_cut)));
+        }
     }
     // `|xy| <= n` is about the decomposition.
     formulas.retain(|formula| formula.as_str().contains(['<', '>', '≤', '≥', '=']) && !formula.as_str().contains('|'));
@@ -245,7 +268,7 @@ fn assemble<'a>(
         && !is_length_of_part(proof, name)
     {
         let fault = paper.error(exponents, format!("nothing says what {name} is"));
-        return Err(fault.hint("an exponent may use n, the word's numbers and |y|"));
+        return Err(fault.hint("an exponent may use n, the word's numbers, |y| and |xz|"));
     }
     // The slots are the pumping length, the lengths of the parts, and any name for |y|.
     let names: Vec<&str> = [length.as_str()].into_iter().chain(LENGTHS).chain(alias.map(String::as_str)).collect();
@@ -261,15 +284,28 @@ fn assemble<'a>(
     Ok(Pumping {
         variables: scope.variables().to_vec(),
         word: Placed { value: pattern, span: word.value.span() },
+        name: name_of(word, proof),
         condition: if conditions.is_empty() { None } else { Some(Condition::all(conditions)) },
         exponents: Placed { value: numbers, span: exponents.span() },
         lengths: (1..).map(Slot).zip(letters).filter(is_used).collect(),
     })
 }
 
+/// The `w` of `w = a^n b^n`. Under a label alone the word is `w` too, unless that is the name of a part.
+fn name_of(word: Choice, proof: &Proof) -> Option<String> {
+    let is_its_name = |choice: &&Choice| {
+        choice.value.span().start == word.value.span().start && WORD_NAMES.contains(&choice.name.as_str())
+    };
+    if let Some(choice) = proof.choices.iter().find(is_its_name) {
+        return Some(choice.name.as_str().to_owned());
+    }
+    let has_part_w = proof.sentences.iter().any(|sentence| sentence.as_str().contains("uvw"));
+    if has_part_w { None } else { Some("w".to_owned()) }
+}
+
 /// Without braces, and without the `z` that ends `xy^2z`.
 fn exponent_text(exponents: Phrase) -> Text {
-    if let Some((_, copies)) = SPELT_OUT.iter().find(|(word, _)| *word == exponents.as_str()) {
+    if let Some((_, copies)) = SPELT_OUT.iter().chain(&DIRECTIONS).find(|(word, _)| *word == exponents.as_str()) {
         return Text::standing_for(copies, exponents.span());
     }
     let text = exponents.unwrapped('{').to_text();

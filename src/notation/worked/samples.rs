@@ -7,6 +7,7 @@ use super::paper::{Answer, Paper, Read, Source, is_caption};
 use super::prose::Parting;
 use super::sentences::statements;
 use super::terms::{Term, has_term, is_term, means, says};
+use super::ticks::{Ticked, Ticks};
 use super::word::{self, Listed};
 use crate::document::Expected;
 use crate::model::Word;
@@ -31,7 +32,8 @@ pub type Samples = Vec<(Side, Placed<Word>)>;
 /// `only` is the side that words are on if nothing says so, since the other is not asked for.
 pub fn read(source: Source, only: Option<Side>) -> Read<Samples> {
     source.read(Expected::General, &[], HINT, |paper| {
-        let mut parser = Parser { side: only, columns: Vec::new(), samples: Vec::new() };
+        let ticks = Ticks::of(&paper.lines, |item| word::list(item, paper).is_some());
+        let mut parser = Parser { only, label: None, ticks, columns: Vec::new(), samples: Vec::new() };
         for line in paper.lines.clone() {
             if !parser.row(line, paper) {
                 parser.line(line, paper)?;
@@ -50,16 +52,23 @@ fn side_of(said: Phrase) -> Option<Side> {
     // `y` and `n` are likelier variables than a yes and a no.
     let is_letter = |token: Phrase| ["y", "n"].contains(&token.as_str());
     let has = |term: Term| said.pieces().any(|token| is_term(token, term) && !is_letter(token));
-    let is_denied = says(said, Concept::Not) || has(Term::No);
+    let is_denied = (says(said, Concept::Not) || has(Term::No)) != names_complement(said);
     if has(Term::Outside) {
         Some(if is_denied { Side::Inside } else { Side::Outside })
     } else if is_denied {
         Some(Side::Outside)
-    } else if has(Term::Inside) || has(Term::Yes) {
+    } else if has(Term::Inside) || has(Term::Yes) || said.has_one_of("⊆⊂") || names_complement(said) {
         Some(Side::Inside)
     } else {
         None
     }
+}
+
+/// Whether the phrase has `Σ* \ L`, `L^c`, `¬L` or the word for those.
+fn names_complement(said: Phrase) -> bool {
+    let text = said.as_str().replace(' ', "");
+    let signs = ["∖L", "\\L", "*-L", "¬L", "¬(L", "∁", "L^c", "L^C", "L\u{304}", "L\u{305}"];
+    signs.iter().any(|sign| text.contains(sign)) || has_term(said, Term::Complement)
 }
 
 /// Some words with their side, and the text that gives both.
@@ -70,14 +79,22 @@ struct Statement<'a> {
 }
 
 struct Parser {
+    /// The side that is asked for, if the other is not.
+    only: Option<Side>,
     /// That of the last label, for the lists under it.
-    side: Option<Side>,
+    label: Option<Side>,
+    ticks: Ticks,
     /// The side of each column of a table.
     columns: Vec<Option<Side>>,
     samples: Samples,
 }
 
 impl Parser {
+    /// That of a list of which nothing is said.
+    fn side(&self) -> Option<Side> {
+        self.label.or(self.only)
+    }
+
     fn keep(&mut self, side: Side, words: Vec<Listed>, paper: &mut Paper) {
         self.samples.extend(words.into_iter().map(|listed| (side, listed.keep(paper))));
     }
@@ -121,7 +138,7 @@ impl Parser {
 
     fn line(&mut self, line: &Line, paper: &mut Paper) -> Result<(), Diagnostic> {
         let body = line.body();
-        let mut found = Vec::from_iter(self.ticked(body, paper));
+        let mut found = Vec::from_iter(self.ticked(line, paper));
         if found.is_empty() {
             for clause in statements(body).into_iter().flat_map(claims) {
                 found.extend(self.clause(clause, paper)?);
@@ -137,34 +154,37 @@ impl Parser {
         Ok(())
     }
 
-    /// `ab ✓` or `ba ✗`. Under a label, a tick only says that the word was checked.
-    fn ticked<'a>(&self, line: Phrase<'a>, paper: &Paper) -> Option<Statement<'a>> {
-        if self.side.is_some() {
-            return None;
-        }
-        let mark = line.pieces().next_back()?;
-        let side = match mark.as_str() {
-            "✓" | "✔" => Side::Inside,
-            "✗" | "✘" => Side::Outside,
-            _ => return None,
+    /// `ab ✓` or `- ba`. Where the side is known, a tick only says that the word was checked.
+    fn ticked<'a>(&self, line: &'a Line, paper: &Paper) -> Option<Statement<'a>> {
+        let Ticked { item, is_yes } = self.ticks.read(line)?;
+        let known = if self.ticks.are_contrasted() { self.label } else { self.side() };
+        let side = match known {
+            // Under `in:`, a minus is a bullet, and a cross takes the word back.
+            Some(Side::Inside) if !is_yes => return None,
+            Some(side) => side,
+            None if is_yes => Side::Inside,
+            None => Side::Outside,
         };
-        Some(Statement { side, words: word::list(line.before(mark), paper)?, phrase: line })
+        Some(Statement { side, words: word::list(item, paper)?, phrase: line.body() })
     }
 
     /// A line without words may name the side of those below it. Any other is dismissed.
     fn heading(&mut self, line: &Line, paper: &mut Paper) -> Result<(), Diagnostic> {
         let body = line.body();
         let Some(side) = side_of(body) else { return paper.dismiss(line) };
-        let is_heading = (is_caption(line) || !says(body, Concept::Is)) && !body.has_one_of("=");
+        let is_sample = |token: Phrase| !is_term(token, Term::Filler) && word::word(token, paper).is_some();
+        let has_sample = body.words().any(is_sample);
+        let is_claim = says(body, Concept::Is) || (has_sample && body.has_one_of("∈∉"));
+        let is_heading = (is_caption(line) || !is_claim) && !body.has_one_of("=");
         if is_heading {
-            self.side = Some(side);
+            self.label = Some(side);
             let has_list = body.without_closing(":").has_one_of(":");
             if !has_list {
                 paper.used(body);
                 return Ok(());
             }
             paper.doubt(body, "this list of words cannot be read");
-        } else if body.words().any(|token| !is_term(token, Term::Filler) && word::word(token, paper).is_some()) {
+        } else if has_sample {
             paper.doubt(body, "this sentence seems to give a word, but cannot be read");
         }
         paper.dismiss(line)
@@ -176,7 +196,7 @@ impl Parser {
             && word::list(list, paper).is_none()
             && let Some(words) = word::foreign_list(list, paper)?
         {
-            self.side = Some(side);
+            self.label = Some(side);
             return Ok(Some(Statement { side, words, phrase: clause }));
         }
         let partings = paper.prose.partings(clause);
@@ -203,11 +223,12 @@ impl Parser {
             }
             // In `in: ab is short` the label counts, and not the remark.
             let label = if parting.is_subject { side_of(clause.before(parting.list)) } else { None };
-            if let Some(words) = word::list(parting.list, paper)
+            // `w1 = ab ∈ L` gives the word a name first.
+            if let Some(words) = word::list(parting.list.after_last("="), paper)
                 && let Some(side) = label.or(side_of(predicate(parting)))
             {
                 if !parting.is_subject {
-                    self.side = Some(side);
+                    self.label = Some(side);
                 }
                 return Some(Statement { side, words, phrase: parting.phrase() });
             }
@@ -220,7 +241,7 @@ impl Parser {
         &self,
         clause: Phrase<'a>,
         partings: Vec<Parting<'a>>,
-        paper: &Paper,
+        paper: &mut Paper,
     ) -> Result<Option<Statement<'a>>, Diagnostic> {
         if is_numbering(clause) && word::word(clause, paper).is_none() {
             return Ok(None);
@@ -228,12 +249,15 @@ impl Parser {
         for parting in partings {
             let is_definition = parting.said.as_str().starts_with(['Σ', 'L']) || says(parting.said, Concept::Alphabet);
             let is_rule = clause.has(TokenKind::Arrow) && !parting.is_subject;
-            let is_mention = parting.is_subject && self.side.is_none();
+            let is_mention = parting.is_subject && self.side().is_none();
+            let Some(words) = word::list(parting.list, paper) else { continue };
+            if parting.said.as_str().starts_with('L') && !is_rule {
+                paper.doubt(parting.list, "this may be the question said again, or the words that are in the language");
+            }
             if is_definition || is_rule || is_mention {
                 continue;
             }
-            let Some(words) = word::list(parting.list, paper) else { continue };
-            match self.side {
+            match self.side() {
                 Some(_) if is_sentence(parting) => {}
                 Some(side) => return Ok(Some(Statement { side, words, phrase: parting.list })),
                 None if paper.prose.is_in(clause) => return Ok(None),
@@ -259,7 +283,10 @@ fn predicate(parting: Parting) -> Phrase {
     if !parting.is_subject {
         return said;
     }
-    let end = said.outside().skip(1).find(|&index| said.is_sign_at(index, ":,(-"));
+    // The dash of `Σ* - L` and the bracket of `¬(L)` start no remark.
+    let is_bracket = |index: usize| said.is_sign_at(index, "(") && said.has_blank_before(index);
+    let is_dash = |index: usize| said.is_sign_at(index, "-") && !said.part(0..index).trimmed().as_str().ends_with('*');
+    let end = said.outside().skip(1).find(|&index| said.is_sign_at(index, ":,") || is_bracket(index) || is_dash(index));
     said.part(0..end.unwrap_or(said.len()))
 }
 

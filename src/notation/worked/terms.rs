@@ -24,12 +24,15 @@ pub enum Term {
     It,
     /// May stand anywhere in a statement without changing it.
     Filler,
+    /// Takes back what was said before.
+    Correction,
     Yes,
     No,
     // Words and languages.
     Word,
     Inside,
     Outside,
+    Complement,
     Finite,
     Infinite,
     Nonempty,
@@ -91,8 +94,9 @@ const TERMS: &[(Term, &str)] = &[
     (Term::Filler, "also indeed clearly obviously really actually even only just then generated accepted recognized \
         recognised described defined i we think conclude say claim that most restrictive highest at of by a auch sogar \
         nur vom erzeugte también generado também gerada aussi engendré n'est также"),
-    (Term::Yes, "yes y true correct hold holds gilt ja wahr richtig stimmt sí verdadero cierto sim verdadeiro oui vrai да верно ✓ ✔"),
-    (Term::No, "no n false incorrect wrong nein falsch falso não non faux нет неверно ✗ ✘"),
+    (Term::Correction, "correction corrected oops sorry korrektur corrección correção исправлен*"),
+    (Term::Yes, "yes y yep yeah true correct hold holds gilt ja wahr richtig stimmt sí verdadero cierto sim verdadeiro oui vrai да верно ✓ ✔"),
+    (Term::No, "no n nope false incorrect wrong nein falsch falso não non faux нет неверно ✗ ✘"),
     (Term::Word, "word words string strings wort wörter palabra palabras cadena cadenas palavra palavras cadeia cadeias \
         mot mots chaîne слов* строк* цепочк*"),
     (Term::Inside, "in inside within member members element accept accepted accepts valid positive generated derivable derived match matches matched \
@@ -101,6 +105,7 @@ const TERMS: &[(Term, &str)] = &[
         допуска* ∈ ∋"),
     (Term::Outside, "out outside nonmember nonmembers reject rejected rejects invalid negative außerhalb abgelehnt \
         verworfen fuera rechazad* fora rejeitad* hors rejeté rejetés вне отверга* ∉ ∌"),
+    (Term::Complement, "complement* komplement* дополнени*"),
     (Term::Finite, "finite endlich finito finita fini finie конечен конечн*"),
     (Term::Infinite, "infinite unendlich infinito infinita infini infinie бесконеч*"),
     (Term::Nonempty, "nonempty nichtleer непуст*"),

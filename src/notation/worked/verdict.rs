@@ -27,6 +27,13 @@ pub enum Quality {
 const TYPE_NAMES: [(Term, usize); 4] =
     [(Term::Regular, 3), (Term::ContextFree, 2), (Term::ContextSensitive, 1), (Term::Unrestricted, 0)];
 const HIGHEST_TYPE: usize = 3;
+/// The other ways to write each type's number.
+const NUMERALS: [&[&str]; HIGHEST_TYPE + 1] = [
+    &["zero", "null", "cero", "zéro"],
+    &["i", "one", "eins", "uno", "1st"],
+    &["ii", "two", "zwei", "dos", "dois", "deux", "2nd"],
+    &["iii", "three", "drei", "tres", "três", "trois", "3rd"],
+];
 
 struct Claim<'a, T> {
     value: T,
@@ -302,7 +309,7 @@ fn stated<'a>(clause: Phrase<'a>, quality: Quality, paper: &Paper) -> Option<Cla
 fn types_in<'a>(clause: Phrase<'a>, paper: &Paper) -> TypeClaims<'a> {
     let has_numbers = numbers_are_types(clause, paper);
     let type_of = |token: Phrase| {
-        let number = if has_numbers { type_number(token) } else { None };
+        let number = if has_numbers { type_number(token).or_else(|| type_numeral(token, clause)) } else { None };
         number.or_else(|| type_name(token))
     };
     let is_known = |token: Phrase| is_closed_class(token) || goes_with_types(token) || type_of(token).is_some();
@@ -338,11 +345,25 @@ fn is_word_for_type(token: Phrase) -> bool {
     is_term(token, Term::Type) || token.as_str().to_lowercase().starts_with("typ")
 }
 
-/// The number of `2` or `type2`.
+/// The number of `2`, `type2` or `T2`.
 fn type_number(token: Phrase) -> Option<usize> {
     let text = token.as_str().to_lowercase();
-    let number = text.trim_start_matches("type").trim_start_matches("typ");
+    let number = ["type", "typ", "t"].into_iter().find_map(|prefix| text.strip_prefix(prefix)).unwrap_or(&text);
     (0..=HIGHEST_TYPE).find(|known| known.to_string() == number)
+}
+
+/// `I` and `two` are ordinary words too, so they count only where the clause has no other use for them.
+fn type_numeral(token: Phrase, clause: Phrase) -> Option<usize> {
+    let text = token.as_str().to_lowercase();
+    let number = NUMERALS.iter().position(|spellings| spellings.contains(&text.as_str()))?;
+    let before = clause.before(token).words().next_back();
+    let after = clause.after(token).words().next();
+    let is_plain_numeral = ["ii", "iii"].contains(&text.as_str());
+    let is_ordinal = text.starts_with(|sign: char| sign.is_ascii_digit()) && after.is_some_and(is_word_for_type);
+    // In `the type I get`, a verb follows.
+    let goes_on_as_type = after.is_none_or(|next| means(next, Concept::Model) || means(next, Concept::And));
+    let follows_type = before.is_some_and(is_word_for_type) && goes_on_as_type;
+    if is_plain_numeral || is_ordinal || follows_type || clause.len() == token.len() { Some(number) } else { None }
 }
 
 fn type_name(token: Phrase) -> Option<usize> {

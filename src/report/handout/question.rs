@@ -80,7 +80,11 @@ fn listed(value: &toml::Value) -> String {
         toml::Value::String(text) if text.is_empty() => "ε".to_owned(),
         toml::Value::String(text) => text.clone(),
         toml::Value::Array(items) => items.iter().map(listed).collect::<Vec<_>>().join(", "),
-        other => other.to_string(),
+        toml::Value::Integer(_)
+        | toml::Value::Float(_)
+        | toml::Value::Boolean(_)
+        | toml::Value::Datetime(_)
+        | toml::Value::Table(_) => value.to_string(),
     }
 }
 

@@ -10,9 +10,9 @@ fn anchor(heading: &str) -> String {
 }
 
 fn links_in(markdown: &str) -> Vec<String> {
-    let address = |event| match event {
-        Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => Some(dest_url.to_string()),
-        _ => None,
+    let address = |event| {
+        let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event else { return None };
+        Some(dest_url.to_string())
     };
     Parser::new_ext(markdown, Options::ENABLE_TABLES).filter_map(address).collect()
 }

@@ -36,6 +36,7 @@ impl Page {
         let mut code = Vec::new();
         let mut table = 0;
         for event in Parser::new_ext(markdown, Options::ENABLE_TABLES) {
+            #[expect(clippy::wildcard_enum_match_arm, reason = "no other event starts or ends an example")]
             match event {
                 Event::Start(Tag::Heading { .. } | Tag::CodeBlock(_) | Tag::TableRow) => {
                     text.clear();

@@ -17,10 +17,8 @@ pub const REQUIREMENT: Requirement =
 const MOST_PARTS: usize = 200;
 
 fn given(exercise: &Exercise) -> Option<&Regex> {
-    match &exercise.given.as_ref()?.subject.model {
-        Model::Regex(regex) if regex.expanded_size() <= MOST_PARTS => Some(regex),
-        _ => None,
-    }
+    let Model::Regex(regex) = &exercise.given.as_ref()?.subject.model else { return None };
+    if regex.expanded_size() <= MOST_PARTS { Some(regex) } else { None }
 }
 
 fn needs(setup: &mut Setup) -> Result<(), Refusal> {

@@ -11,6 +11,7 @@ use crate::grade::goal::{Goal, Target, fitting};
 use crate::grade::outcome::Graded;
 use crate::grade::requirements::{Named, SettledBy, Standing};
 use crate::grade::task::{Solution, Unsolved};
+use crate::grade::transcript::Transcript;
 use crate::grade::verdict::Verdict;
 use crate::model::Model;
 use crate::notation::{Cause, Diagnostic, Kind, Reading, Span, Stake};
@@ -73,9 +74,8 @@ fn solutions(stages: &[Stage]) -> Option<Vec<(Model, String)>> {
 
 pub fn solve(stages: &[Stage]) -> Solution {
     let solved = solutions(stages).ok_or(Unsolved::NoneFound)?;
-    let part = |(index, (stage, (_, text))): (usize, (&Stage, (Model, String)))| {
-        format!("Stage {} ({}):\n{text}", index + 1, stage.name)
-    };
+    let part =
+        |(index, (stage, (_, text))): (usize, (&Stage, (Model, String)))| format!("{}:\n{text}", title(index, stage));
     Ok(stages.iter().zip(solved).enumerate().map(part).collect::<Vec<_>>().join("\n"))
 }
 
@@ -105,6 +105,7 @@ fn drafts(mut reading: Reading) -> (Vec<Reading>, Vec<Diagnostic>) {
 pub fn grade(stages: &[Stage], idle: &[bool], reading: Reading, text: &str, level: Feedback) -> Graded {
     let (drafts, diagnostics) = drafts(reading);
     let mut outcomes: Vec<Graded> = Vec::new();
+    let mut transcripts = Vec::new();
     let mut next = 0;
     for (index, stage) in stages.iter().enumerate() {
         // A draft is kept back for each later stage that has work to do.
@@ -126,13 +127,16 @@ pub fn grade(stages: &[Stage], idle: &[bool], reading: Reading, text: &str, leve
         match chosen {
             None if idle[index] => {}
             Some((draft, graded)) => {
+                transcripts.push((title(index, stage), graded.transcript.clone()));
                 outcomes.push(titled(index, stage, carried(stage, &drafts[..=draft], graded, text)));
                 next = draft + 1;
             }
             None => outcomes.push(titled(index, stage, lacking(stage, text))),
         }
     }
-    combined(outcomes, &stages[0].goal).remarking(diagnostics, text)
+    let mut graded = combined(outcomes, &stages[0].goal);
+    graded.transcript = Transcript::of_stages(&transcripts, &diagnostics, graded.verdict);
+    graded.remarking(diagnostics, text)
 }
 
 fn covers(span: Span, draft: &Reading) -> bool {
@@ -167,6 +171,11 @@ fn carried(stage: &Stage, drafts: &[Reading], graded: Graded, text: &str) -> Gra
 
 fn titled(index: usize, stage: &Stage, graded: Graded) -> Graded {
     Graded { summary: format!("Stage {} (`{}`): {}", index + 1, stage.name, graded.summary), ..graded }
+}
+
+/// What stands above a stage's model.
+fn title(index: usize, stage: &Stage) -> String {
+    format!("Stage {} ({})", index + 1, stage.name)
 }
 
 /// The first stage that is wrong speaks for the answer, or else the first in doubt, or else the least certain.
@@ -223,6 +232,17 @@ mod tests {
             .right(&[&steps(&[WITHOUT_EPSILON, WITHOUT_UNITS, "S -> AT | a | bb\nT -> b\nA -> a", NORMAL])])
             .wrong(&[NORMAL, &steps(&[WITHOUT_EPSILON, NORMAL]), &steps(&[WITHOUT_EPSILON, WITHOUT_UNITS])])
             .says(&steps(&[WITHOUT_EPSILON, "S -> aT | a | V\nT -> b\nV -> bb", NORMAL]), "7: breaks `no-unit-rules`");
+    }
+
+    #[test]
+    fn the_reading_that_is_shown_has_every_stage() {
+        let trial = trial();
+        let transcript = trial.grade(&steps(&[WITHOUT_EPSILON, WITHOUT_UNITS, NORMAL])).transcript;
+        let text = transcript.text.unwrap();
+        assert!(transcript.is_telling);
+        assert!(text.starts_with("Stage 1 (no-epsilon):\nS -> aT | a | U\n"), "{text}");
+        assert!(text.contains("Stage 2 (no-unit-rules):\nS -> aT | a | bb\n") && text.contains("Stage 3"), "{text}");
+        trial.right(&[&text]);
     }
 
     #[test]

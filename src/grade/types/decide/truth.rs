@@ -96,18 +96,17 @@ pub fn finite(given: &Description, alphabet: &Alphabet) -> Option<Truth<bool>> {
     };
     let name = &cycle.name;
     let [left, right] = cycle.around.each_ref().map(|word| excerpt(&alphabet.spell(word)));
-    let reason = match &given.model {
-        Model::Cfg(_) => {
-            let form = [&left, name, &right].map(String::as_str).join(alphabet.separator());
-            format!("{name} ⇒+ {}, and {name} occurs in the derivation of a word", form.trim())
-        }
-        Model::Automaton(automaton) if automaton.states.names.contains(name) => {
-            format!("{left} leads from {name} back to {name}, which lies on the way to a final state")
-        }
-        _ if left.is_empty() || right.is_empty() => {
-            format!("in some word the part {left}{right} can be repeated at will")
-        }
-        _ => format!("in some word the parts {left} and {right} can be repeated at will"),
+    let reason = if let Model::Cfg(_) = given.model {
+        let form = [&left, name, &right].map(String::as_str).join(alphabet.separator());
+        format!("{name} ⇒+ {}, and {name} occurs in the derivation of a word", form.trim())
+    } else if let Model::Automaton(automaton) = &given.model
+        && automaton.states.names.contains(name)
+    {
+        format!("{left} leads from {name} back to {name}, which lies on the way to a final state")
+    } else if left.is_empty() || right.is_empty() {
+        format!("in some word the part {left}{right} can be repeated at will")
+    } else {
+        format!("in some word the parts {left} and {right} can be repeated at will")
     };
     because(false, reason)
 }

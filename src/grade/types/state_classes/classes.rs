@@ -23,11 +23,10 @@ struct Classes {
 }
 
 pub fn build(setup: &mut Setup) -> Built {
-    let automaton = setup.given_as(&format!("a DFA of up to {MOST_STATES} states"), |given| match &given.model {
-        Model::Automaton(automaton) if automaton.is_deterministic() && automaton.states.count() <= MOST_STATES => {
-            Some(automaton.clone())
-        }
-        _ => None,
+    let automaton = setup.given_as(&format!("a DFA of up to {MOST_STATES} states"), |given| {
+        let Model::Automaton(automaton) = &given.model else { return None };
+        let fits = automaton.is_deterministic() && automaton.states.count() <= MOST_STATES;
+        if fits { Some(automaton.clone()) } else { None }
     })?;
     let dfa = Dfa::from_deterministic(&automaton, setup.exercise.alphabet.width());
     Ok(Box::new(Classes { class: dfa.classes()[1..].to_vec(), automaton, dfa }))

@@ -71,7 +71,9 @@ impl Representatives {
                 if let Some(description) = description {
                     let checked = match &description.value {
                         ClassWords::Set(_) if seen.len() > MOST_DESCRIPTIONS => Checked::Unchecked,
-                        words => self.check(&word.value, words, alphabet),
+                        words @ (ClassWords::Set(_) | ClassWords::Examples(_) | ClassWords::Prose) => {
+                            self.check(&word.value, words, alphabet)
+                        }
                     };
                     remark_on(checked, &shown, description.span, &mut marking);
                 }

@@ -16,6 +16,15 @@ pub fn is_equation(phrase: Phrase) -> bool {
     ["δ", "delta", "Δ"].into_iter().any(is_call) || phrase.opens_with("=")
 }
 
+/// Whether the line is a move such as `p, a -> q`.
+pub fn is_move(line: Phrase, syntax: &impl Syntax, paper: &Paper) -> bool {
+    let is_state = |text: &str| syntax.of_fields(&[text], &paper.reader).is_some_and(|at| syntax.is_bare(&at));
+    let is_symbol = |text: &str| word::plain(text, &paper.reader).is_some_and(|word| word.len() <= 1);
+    let [from, to] = line.without_closing(",.;").split(|kind| kind == TokenKind::Arrow)[..] else { return false };
+    let leads_to_state = is_state(paper.prose.leading(without_remark(to)).as_str());
+    leads_to_state && arguments(from, paper).is_some_and(|(state, input)| is_state(state) && is_symbol(input))
+}
+
 /// An equation that does not fit the run is working.
 pub fn read<'a, S: Syntax>(equations: &[Phrase<'a>], runs: &mut Runs<'a, '_, S>, paper: &mut Paper) {
     let mut last_input = None;
@@ -32,7 +41,7 @@ pub fn read<'a, S: Syntax>(equations: &[Phrase<'a>], runs: &mut Runs<'a, '_, S>,
 /// The state and the input of `δ(p, ab)`.
 fn arguments<'a>(side: Phrase<'a>, paper: &Paper) -> Option<(&'a str, &'a str)> {
     let text = side.as_str();
-    let &[state, input] = &fields(&text[text.find('(')?..], paper.reader.declared)[..] else { return None };
+    let &[state, input] = &fields(&text[text.find('(').unwrap_or(0)..], paper.reader.declared)[..] else { return None };
     Some((state, input))
 }
 

@@ -118,6 +118,9 @@ fn add_configurations<'a, S: Syntax>(
 
 /// The configurations between two signs, without a label before them and a remark after them.
 fn configurations<'a, S: Syntax>(part: Part<'a>, runs: &Runs<S>, paper: &Paper) -> Vec<Found<'a, S::At>> {
+    if let Some(found) = after_symbol(part.text, runs, paper) {
+        return vec![found];
+    }
     let is_linked = part.sign.is_some() || runs.pending.is_some();
     for start in starts(part, paper) {
         let listed = listed(start, runs.syntax, paper);
@@ -131,6 +134,22 @@ fn configurations<'a, S: Syntax>(part: Part<'a>, runs: &Runs<S>, paper: &Paper) 
         }
     }
     Vec::new()
+}
+
+/// The `a q` of `p →a q`: in a run of states alone, a symbol after the arrow is what the move reads.
+fn after_symbol<'a, S: Syntax>(text: Phrase<'a>, runs: &Runs<S>, paper: &Paper) -> Option<Found<'a, S::At>> {
+    let last = runs.attempts.last()?.data.last()?;
+    if runs.pending?.label.is_some() || !runs.syntax.is_bare(&last.at) {
+        return None;
+    }
+    let [symbol, state] = text.split(TokenKind::is_blank)[..] else { return None };
+    let read = word::word(symbol, paper)?;
+    let at = runs.syntax.of_text(state.as_str(), &paper.reader)?;
+    let is_state_too = runs.syntax.of_text(symbol.as_str(), &paper.reader).is_some();
+    if read.len() > 1 || is_state_too || !runs.syntax.is_bare(&at) {
+        return None;
+    }
+    Some(Found { at, read: Some(read), phrase: text })
 }
 
 /// Where the configurations may start: at once, or after a label, some words or a number.

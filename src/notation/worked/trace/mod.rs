@@ -10,7 +10,7 @@ use super::configuration::{Finite, Position, Pushdown, Stacked, Syntax, Taped, T
 use super::paper::{Paper, Parsed, Read, Source};
 use crate::document::Expected;
 use crate::model::{Automaton, Machine, Pda};
-use crate::notation::page::Reason;
+use crate::notation::page::{Phrase, Reason, TokenKind};
 use crate::notation::{Diagnostic, limit};
 use runs::Runs;
 
@@ -73,9 +73,14 @@ fn last_run<S: Syntax>(paper: &mut Paper, syntax: &S) -> Parsed<Run<S::At>> {
     let mut runs = Runs::new(syntax);
     let mut columns = None;
     let mut equations = Vec::new();
+    // `(q, b) -> r` may end a run of configurations, so such lines are moves only if no other has an arrow.
+    let is_move = |line: Phrase, paper: &Paper| deltas::is_move(line, syntax, paper);
+    let mut with_arrows = paper.lines.iter().map(|line| line.body()).filter(|line| line.has(TokenKind::Arrow));
+    let lists_moves = with_arrows.clone().count() > 1 && with_arrows.all(|line| is_move(line, paper));
     for line in paper.lines.clone() {
         let body = line.body();
-        if deltas::is_equation(body) && !lines::has_only_configurations(body, syntax, paper) {
+        let is_equation = deltas::is_equation(body) && !lines::has_only_configurations(body, syntax, paper);
+        if is_equation || (lists_moves && is_move(body, paper)) {
             equations.push(body);
         } else if !tables::read(line, &mut columns, &mut runs, paper) && !lines::read(body, &mut runs, paper)? {
             paper.dismiss(line)?;

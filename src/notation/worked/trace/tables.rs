@@ -36,6 +36,10 @@ pub fn read<'a, S: Syntax>(
     }
     for separator in Separator::candidates(line) {
         let cells = separator.cells(body);
+        if draws_table(separator) && add_states_across(&cells, runs, paper).is_some() {
+            paper.used(body);
+            return true;
+        }
         let may_be_row = draws_table(separator) || columns.is_some();
         if may_be_row && let Some(taken) = row(&cells, columns.as_ref(), runs, paper) {
             paper.used(body);
@@ -53,6 +57,20 @@ pub fn read<'a, S: Syntax>(
         }
     }
     false
+}
+
+/// In a table with a column for each step, the row that is labelled `State` is the run.
+fn add_states_across<'a, S: Syntax>(cells: &[Phrase<'a>], runs: &mut Runs<'a, '_, S>, paper: &Paper) -> Option<()> {
+    let (&label, states) = cells.split_first()?;
+    if !says(label, Concept::State) || states.len() < 2 {
+        return None;
+    }
+    let state = |cell: &Phrase| configuration(&[*cell], runs.syntax, paper).filter(|at| runs.syntax.is_bare(at));
+    let run: Vec<S::At> = states.iter().map(state).collect::<Option<_>>()?;
+    for (at, &cell) in run.into_iter().zip(states) {
+        runs.add(at, None, cell, Then::Nothing);
+    }
+    Some(())
 }
 
 /// Adds a row's configuration or move to the runs, and gives the cells that it was read from.
