@@ -45,8 +45,8 @@ impl Mistake<'_> {
             graded.kinds = kinds::describe(reference, answer, difference, alphabet);
             graded.places = diagnosis.notes(reading).into_iter().map(|note| Remark::new(note, text)).collect();
             graded.changes = diagnosis.changes_shown;
-            graded.fix = diagnosis.diff;
+            graded.fix = diagnosis.diff.clone();
         }
-        if is_tutor { tutor::credit(&case, diagnosis.fewest_changes) } else { by_words() }
+        if is_tutor { tutor::credit(&case, &diagnosis) } else { by_words() }
     }
 }

@@ -28,10 +28,10 @@ fn weight(length: usize) -> f64 {
 #[derive(Clone)]
 pub enum Credit {
     Language(Overlap),
-    /// So many edits make an answer of this size right.
+    /// A few edits mend an answer of this size.
     Mendable {
         overlap: Overlap,
-        changes: usize,
+        mending: Mending,
         size: usize,
     },
     /// A grammar that is right but for the name of one variable.
@@ -56,6 +56,14 @@ pub enum Credit {
     },
 }
 
+/// What edits were checked to do.
+#[derive(Clone, Copy)]
+pub enum Mending {
+    /// So many make the language right.
+    Whole(usize),
+    /// One leaves only the empty word wrong.
+    ButForEmptyWord,
+}
 /// Of the right words the share that an answer has, and of the wrong ones the share that it keeps out.
 #[derive(Clone, Copy)]
 pub struct Overlap {
@@ -154,15 +162,20 @@ impl Credit {
             |nearness, fact: &str| (nearness, format!("{fact}, which counts as {} right", percent(nearness)));
         match *self {
             Credit::Language(overlap) => (overlap.nearness(), overlap.clause()),
-            Credit::Mendable { overlap, changes, size } => {
+            Credit::Mendable { overlap, mending, size } => {
                 let cost = (COST_OF_CHANGING_ALL / size.max(1) as f64).max(LEAST_COST_OF_AN_EDIT);
-                let intact = 1.0 - changes as f64 * cost;
+                let (intact, distance) = match mending {
+                    Mending::Whole(1) => (1.0 - cost, "one change from right".to_owned()),
+                    Mending::Whole(changes) => (1.0 - changes as f64 * cost, format!("{changes} changes from right")),
+                    Mending::ButForEmptyWord => {
+                        (1.0 - cost - COST_OF_AN_OVERSIGHT, "one change from right but for the empty word".to_owned())
+                    }
+                };
                 let nearness = (1.0 - WEIGHT_OF_WORDS) * intact + WEIGHT_OF_WORDS * overlap.nearness();
                 if nearness <= overlap.nearness() {
                     return Credit::Language(overlap).explained();
                 }
-                let changes = if changes == 1 { "one change".to_owned() } else { format!("{changes} changes") };
-                (nearness, format!("is {changes} from right, which at its size counts as {} right", percent(nearness)))
+                (nearness, format!("is {distance}, which at its size counts as {} right", percent(nearness)))
             }
             Credit::Misnamed => counted_as(1.0 - COST_OF_AN_OVERSIGHT, "only misnames a variable"),
             Credit::StrayWords(count) => counted_as(

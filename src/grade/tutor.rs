@@ -8,8 +8,8 @@
 //! language, and symbols from outside the alphabet. The answer gets the best of the measures that apply. Only the
 //! first and the last need further comparisons, and only for answers that have such a variable or symbol.
 
-use super::repair::Case;
-use super::score::{Credit, Overlap};
+use super::repair::{Case, Diagnosis};
+use super::score::{Credit, Mending, Overlap};
 use crate::decide::{Description, Difference, Finding, compare};
 use crate::model::cfg::{Item, Rule, variables_in};
 use crate::model::{Cfg, Dfa, Model, Operation, Regex, Set, Variable, symbols};
@@ -33,8 +33,7 @@ const FEWEST_RIGHT_WORDS: u8 = 10;
 /// Each variable that a misnamed one may stand for costs a comparison.
 const MOST_VARIABLES: usize = 12;
 
-/// `changes` is the number of edits that were checked to make the language right.
-pub fn credit(case: &Case, changes: Option<usize>) -> Credit {
+pub fn credit(case: &Case, diagnosis: &Diagnosis) -> Credit {
     let difference = case.difference;
     if difference.shared.is_empty() && difference.extra.is_empty() {
         return Credit::Nothing("An answer with no word at all");
@@ -46,11 +45,14 @@ pub fn credit(case: &Case, changes: Option<usize>) -> Credit {
     if has_every_word && within_alphabet.is_none() {
         return Credit::Nothing("An answer that has every word");
     }
-    let changes = if has_the_given_language(case) { None } else { changes };
+    let changes = if has_the_given_language(case) { None } else { diagnosis.fewest_changes };
     if changes.is_some() && only_misnames_a_variable(case) {
         return Credit::Misnamed.or_better(Credit::Language(overlap));
     }
-    let mut credit = by_size(case, overlap, changes);
+    let mut credit = by_size(case, overlap, changes.map(Mending::Whole));
+    if diagnosis.left_by_one_change.as_deref().and_then(stray_words).is_some() && !has_the_given_language(case) {
+        credit = credit.or_better(by_size(case, overlap, Some(Mending::ButForEmptyWord)));
+    }
     if let Some(nearness) = within_alphabet {
         credit = credit.or_better(Credit::ForeignSymbols(nearness));
     }
@@ -64,15 +66,15 @@ pub fn credit(case: &Case, changes: Option<usize>) -> Credit {
 }
 
 /// The credit for the words, or for the edits against the answer's size.
-fn by_size(case: &Case, overlap: Overlap, changes: Option<usize>) -> Credit {
+fn by_size(case: &Case, overlap: Overlap, mending: Option<Mending>) -> Credit {
     let Some(own_size) = size(&case.answer.model) else { return Credit::Language(overlap) };
     let needed_size = needed_size(case.reference, &case.answer.model).unwrap_or(own_size);
     if overlap.nearness() < FAIR_OVERLAP && is_trivial(case, own_size, needed_size) {
         return Credit::Nothing("An answer as trivial as this");
     }
-    match changes {
-        Some(changes) => {
-            Credit::Mendable { overlap, changes, size: own_size.min(needed_size * MOST_TIMES_THE_REFERENCE) }
+    match mending {
+        Some(mending) => {
+            Credit::Mendable { overlap, mending, size: own_size.min(needed_size * MOST_TIMES_THE_REFERENCE) }
         }
         None => Credit::Language(overlap),
     }

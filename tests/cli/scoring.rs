@@ -111,6 +111,22 @@ fn a_tutor_charges_little_for_a_stray_word_among_many_right_ones() {
 }
 
 #[test]
+fn a_tutor_charges_one_change_for_a_final_state_that_also_decides_the_empty_word() {
+    let moves = "p, a -> q\np, b -> r\nq, a -> p\nq, b -> p\nr, a -> r\nr, b -> r";
+    let cases = [
+        ("type = 'dfa'\nreference.regex = 'a((a+b)a)*(a+b+ε)'", format!("start: p\nfinal: q\n{moves}")),
+        ("type = 'nfa'\nreference.regex = 'ε + a((a+b)a)*'", format!("start: p\nfinal: p, q\n{moves}")),
+    ];
+    for (spec, text) in cases {
+        let [answer] = graded(&format!("{TUTOR}{spec}"), [&text]);
+        assert!((4.5..7.0).contains(&answer.score), "{answer:#?}");
+        assert_has(&answer.scoring.unwrap(), &["one change from right but for the empty word"]);
+        let [by_words] = graded(spec, [&text]);
+        assert!(by_words.score < answer.score);
+        assert_lacks(&by_words.scoring.unwrap(), &["change"]);
+    }
+}
+#[test]
 fn a_tutor_counts_a_foreign_symbol_as_one_mistake() {
     let answers = ["c*(ac*+bc*)*c*bc*", "(a+b+c)*"];
     let [right_otherwise, everything] = graded(&format!("{TUTOR}{ENDS_IN_B}"), answers);

@@ -25,6 +25,7 @@ mod tests;
 
 pub use case::Case;
 
+use crate::decide::Difference;
 use crate::exercise::{Feedback, Method};
 use crate::model::{Automaton, Edge, Model, by_length};
 use crate::notation::{Diagnostic, Reading};
@@ -51,6 +52,9 @@ pub struct Diagnosis {
     pub changes_shown: Option<usize>,
     /// The fewest edits that were checked to make it right, which may be too many to show.
     pub fewest_changes: Option<usize>,
+    /// If the mark depends on it and no one edit makes an automaton right: the difference that is left by one which does
+    /// so but for the empty word. Mending that word too can take a new start state with all its moves.
+    pub left_by_one_change: Option<Box<Difference>>,
     /// The edits at the places as a unified diff.
     pub diff: Option<String>,
 }
@@ -147,18 +151,25 @@ fn by_edits<E: Editable>(case: &Case, answer: &E, known: Known<E::Part>, text: O
         None => search.repair(effort.most_edits),
     };
     let fewest_changes = repair.as_ref().map(Vec::len).into_iter().chain(known.changes).min();
+    let is_automaton = matches!(reading.model, Model::Automaton(_) | Model::Pda(_));
+    let left_by_one_change = if purpose == Purpose::Mark && is_automaton && fewest_changes != Some(1) {
+        search.left_by_a_near_repair()
+    } else {
+        None
+    };
     if let Some(repair) = repair
         && let Some(places) = search.places_of(&repair)
     {
         let diff =
             text.and_then(|text| patch::diff(case, answer.patches(&repair, text), &answer.edited(&repair)?, text));
-        return Diagnosis { places, changes_shown: Some(repair.len()), fewest_changes, diff };
+        return Diagnosis { places, changes_shown: Some(repair.len()), fewest_changes, left_by_one_change, diff };
     }
 
     Diagnosis {
         places: places_without_repair(case, &search, known.places),
         changes_shown: None,
         fewest_changes,
+        left_by_one_change,
         diff: None,
     }
 }

@@ -13,7 +13,7 @@ use super::effort::Effort;
 use super::place::{self, Claim, Place};
 use super::samples::{self, Batch, Positions, Sample};
 use super::site::Site;
-use crate::decide::Random;
+use crate::decide::{Difference, Finding, Random, compare};
 use crate::model::{Budget, Exhausted, Model, Work, by_length};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
@@ -32,6 +32,8 @@ const BEAMS_CONSIDERED: usize = 3;
 const WEIGHING_SHARE: usize = 3;
 /// The answer's own words are drawn with a fixed seed, so that its places are the same in every run.
 const SEED: u64 = 2;
+/// So many single edits that seem to leave only the empty word wrong are compared in full.
+const MOST_NEAR_REPAIRS: usize = 3;
 
 /// Some edits, by their positions in the list of all, with how the answer fares under them.
 struct Attempt {
@@ -288,6 +290,21 @@ impl<'a, E: Editable> Search<'a, E> {
         }
     }
 
+    /// The difference that is left by a single edit which puts every word right but the empty one.
+    pub fn left_by_a_near_repair(&self) -> Option<Box<Difference>> {
+        let seems_near =
+            |attempt: &&Attempt| self.words_at(attempt.wrong.iter().copied()).all(|sample| sample.word.is_empty());
+        for attempt in self.singles.iter().filter(seems_near).take(MOST_NEAR_REPAIRS) {
+            if let Some(model) = self.answer.edited(&self.chosen(&attempt.edits))
+                && !self.case.breaks_more(&model)
+                && let Finding::Different(left) = compare(self.case.reference, &self.case.reference.sibling(model))
+                && left.wrong_words().all(Vec::is_empty)
+            {
+                return Some(left);
+            }
+        }
+        None
+    }
     /// The sites of the single edits that were weighed, the best first.
     pub fn ranked_sites(&self) -> Vec<Site> {
         self.singles.iter().map(|attempt| self.answer.site(&self.edits[attempt.edits[0]])).collect()
