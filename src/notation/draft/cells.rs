@@ -52,6 +52,8 @@ impl<'a> Cells<'a> {
             }
             if draft.blank.is_none() {
                 guess_blanks(&mut blanks, actions, &absent, reader);
+            } else {
+                add_plain_blanks(&mut blanks, actions, &absent, reader);
             }
         }
 
@@ -136,6 +138,18 @@ fn star_as_blank<'a>(actions: &Actions, absent: &[&'a Field]) -> Option<&'a Fiel
     let has_other = PLAIN_BLANKS.into_iter().chain([BLANK]).any(is_read) || LIKELY_BLANKS.into_iter().any(is_absent);
     let marks_b = actions.all().any(|action| action.read.text == "b" && action.write.is_some_and(|it| it.text == "B"));
     if has_other || !marks_b { None } else { absent.iter().copied().find(|field| field.text == "*") }
+}
+
+/// A declared blank that no move reads may come from words that meant something else, such as `Part b: ...`.
+fn add_plain_blanks(blanks: &mut Vec<String>, actions: &Actions, absent: &[&Field], reader: &mut Reader) {
+    if actions.all().any(|action| blanks.contains(&action.read.text)) {
+        return;
+    }
+    for field in absent.iter().filter(|field| PLAIN_BLANKS.contains(&field.text.as_str())) {
+        let warning = Diagnostic::warning(format!("`{}` was taken for the blank too", field.text));
+        reader.say(warning.at(field.span).hint("spell the blank in one way").about(Cause::Assumption));
+        blanks.push(field.text.clone());
+    }
 }
 
 fn guess_blanks(blanks: &mut Vec<String>, actions: &Actions, absent: &[&Field], reader: &mut Reader) {

@@ -251,7 +251,7 @@ impl<'e, 'a, F: Family<'a>> Chooser<'e, 'a, F> {
         }
         let stated = self.family.summary(choice.entries.iter().copied());
         let mut named = stated.uses.clone();
-        named.extend(stated.owners.iter().cloned());
+        named.extend(stated.owners.iter().chain(&stated.start).cloned());
         let goes_on = |entry: &mut &Entry<'a, F::Statement>| {
             if entry.role != Role::UnderExample || self.family.may_be_step(&entry.statement) {
                 return false;

@@ -159,7 +159,9 @@ impl<'s, 'a> Finder<'s, 'a> {
         let mut cursor = if has_plus { line.marker().to(line.body()) } else { line.body() }.cursor();
         let run = self.runs.take(&mut cursor).without_closing(".,;");
         let is_unfinished = self.open > 0 || (above.as_str().ends_with(BINARY) && !above.as_str().ends_with("^+"));
-        let joins = !run.is_empty() && !cursor.is_at_sign("=") && (is_unfinished || run.as_str().starts_with(BINARY));
+        // The `+` of `+ : union` is explained, and joins nothing.
+        let adds = run.as_str().starts_with(BINARY) && (self.runs.has_operand(run) || cursor.is_done());
+        let joins = !run.is_empty() && !cursor.is_at_sign("=") && (is_unfinished || adds);
         if joins {
             last.parts.push(run);
             last.rank = Rank::Stated;
@@ -220,7 +222,12 @@ impl<'s, 'a> Finder<'s, 'a> {
         let is_explained = match rest.kind(0) {
             Some(TokenKind::Word) => !rest.part(0..1).meaning().has(Concept::For),
             Some(TokenKind::Sign(':') | TokenKind::Arrow | TokenKind::CellBreak) => true,
-            _ => false,
+            // Neither `|w| = 2` nor `(a|b)* = anything` is a step of a calculation.
+            Some(TokenKind::Sign('=')) => {
+                let value = rest.pieces().nth(1);
+                expression.as_str().starts_with('|') || value.is_some_and(|value| self.runs.is_stranger(value))
+            }
+            Some(_) | None => false,
         };
         let stands_free = is_introduced && !is_denied && !is_explained && expression.line().setting != Setting::Heading;
         let is_sample = cue == Cue::Example;

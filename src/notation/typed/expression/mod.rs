@@ -117,7 +117,7 @@ fn is_part(part: &Candidate, whole: &Candidate) -> bool {
 fn choose(candidates: &[Candidate]) -> Result<usize, Diagnostic> {
     // After `Answer:` a lone word is as sure as any expression.
     let rank_of = |candidate: &Candidate| match (candidate.rank, candidate.cue) {
-        (Rank::Word, Cue::Answer) => Rank::Stated,
+        (Rank::Word, Cue::Answer) if !candidate.is_foreign => Rank::Stated,
         (rank, _) => rank,
     };
     let best = candidates.iter().map(rank_of).max().filter(|&best| best > Rank::Fragment);

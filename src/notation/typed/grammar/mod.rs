@@ -170,6 +170,7 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
             Above::Name(left) => {
                 cursor.take(TokenKind::Arrow).and_then(|_| syntax.right_side(cursor, left, Link::Arrow))?
             }
+            Above::Rule { .. } if cursor.sees(length_of_something) => return None,
             Above::Rule { left, is_open } => {
                 let link = if cursor.punctuation("|").is_some() {
                     Link::Bar
@@ -275,6 +276,14 @@ impl<'s: 'a, 'a> Pass<'s, 'a> {
             }
         }
     }
+}
+
+/// Takes the `|w| =` of `|w| = 2`, whose first bar goes on with no rule.
+fn length_of_something(cursor: &mut Cursor) -> Option<()> {
+    cursor.sign("|")?;
+    cursor.attached()?.word()?;
+    cursor.attached()?.sign("|")?;
+    cursor.sign("=<>≤≥≠").map(drop)
 }
 
 /// Takes `S ⇒ aSb ⇒ aabb` or `S ⇒* aabb`.

@@ -4,9 +4,9 @@ use super::alternatives::Alternatives;
 use super::names::looks_like_variable;
 use super::statement::{Link, Rule};
 use super::syntax::{Head, Spacing, Syntax};
-use crate::notation::list;
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::typed::position::Position;
+use crate::notation::{limit, list};
 
 impl Syntax<'_> {
     pub fn arrow_rule<'a>(self, cursor: &mut Cursor<'a>, position: Position) -> Option<Rule<'a>> {
@@ -23,7 +23,7 @@ impl Syntax<'_> {
         let is_name = left.kind(0) == Some(TokenKind::Word) || looks_like_variable(left.as_str());
         let is_variable =
             self.known.is_none_or(|known| known.is_variable(left.as_str()) || known.is_used(left.as_str()));
-        if !is_name || !is_variable {
+        if !is_name || !is_variable || self.alphabet.has(left.as_str()) {
             return None;
         }
         let mut rule = self.right_side(cursor, left, if sign.as_str() == ":" { Link::Colon } else { Link::Equals })?;
@@ -34,7 +34,9 @@ impl Syntax<'_> {
         let is_rule = if known.has_arrows {
             // Beside rules with arrows, `S: a^n b^n` says what S derives, and `S:` heads its rules.
             let is_pattern = |alternative: &Phrase| "^*+=≥≤".chars().any(|sign| alternative.has(TokenKind::Sign(sign)));
+            let goes_on = cursor.rest().opening(limit::NAME_BYTES).as_str().contains("...");
             !has_words
+                && !goes_on
                 && !rule.alternatives.iter().any(is_pattern)
                 && !rule.alternatives.iter().all(|one| one.is_empty())
         } else {

@@ -20,6 +20,12 @@ fn step<'a>(from: Phrase<'a>, read: Field, to: Phrase<'a>, words: Phrase) -> Sta
     })
 }
 
+/// What stands in the round brackets that end the words.
+fn last_brackets(words: Phrase) -> Option<Phrase> {
+    let words = words.without_closing(".");
+    words.part(words.outside().last()?..words.len()).inside('(')
+}
+
 impl Syntax<'_> {
     /// `before` is the statement that the words directly follow.
     pub fn afterthoughts<'a>(self, words: Phrase<'a>, before: Option<&Statement<'a>>) -> Vec<Statement<'a>> {
@@ -39,10 +45,16 @@ impl Syntax<'_> {
         let mut cursor = words.cursor();
         let state = names::state(&mut cursor).filter(|&state| self.is_in_a_move(state) && named.states.len() == 1)?;
         cursor.sign(":-=")?;
-        // A word that `ends` in a symbol, or that `starts` with one, gives no state a role.
-        let is_adjective =
-            |word: &Phrase| !word.as_str().ends_with('s') && !word.as_str().to_lowercase().starts_with("end");
-        let roles = words.words().filter(is_adjective).fold(Meaning::default(), |all, word| all.with(word.meaning()));
+        // In `q1: scans the tape, and accept if it is blank` only brackets can give one.
+        let has_condition = named.meaning.has_any(&[Concept::If, Concept::Otherwise, Concept::On]);
+        let said = if has_condition { last_brackets(words)? } else { words };
+        // A word that `ends` in a symbol gives no state a role, and nor does a `final check`.
+        let is_adjective = |word: &Phrase| {
+            let next = said.after(*word).cursor().peek().filter(|next| next.is(TokenKind::Word));
+            let is_of_state = next.is_none_or(|next| next.meaning().has_any(&[Concept::State, Concept::And]));
+            is_of_state && !word.as_str().ends_with('s') && !word.as_str().to_lowercase().starts_with("end")
+        };
+        let roles = said.words().filter(is_adjective).fold(Meaning::default(), |all, word| all.with(word.meaning()));
         Some(with_roles(state, roles))
     }
 
@@ -109,7 +121,7 @@ impl Syntax<'_> {
     fn additions<'a>(self, words: Phrase<'a>, named: &Named<'a>, before: &Statement<'a>) -> Option<Vec<Statement<'a>>> {
         let adds = named.meaning.has_any(&[Concept::And, Concept::Or, Concept::Also]) || !self.has_stranger(words);
         let mut strangers = words.words().filter(|&word| self.is_stranger(word));
-        if !adds || !strangers.all(|word| word.meaning().is_small_word()) {
+        if !adds || words.has(TokenKind::Sign('=')) || !strangers.all(|word| word.meaning().is_small_word()) {
             return None;
         }
         match before {

@@ -101,6 +101,12 @@ impl Syntax<'_> {
         if position == Position::InText && caption.link != Link::Sign && matches!(key, Key::Alphabet | Key::States) {
             return None;
         }
+        // Nor does `the stack is empty` or `the top of the stack is X` say what the stack starts with.
+        let is_of_start = caption.meaning.has_any(&[Concept::Start, Concept::Bottom, Concept::Marker, Concept::Symbol]);
+        let is_of_a_run = (caption.link == Link::Verb && !is_of_start) || caption.meaning.has(Concept::Top);
+        if key == Key::Bottom && is_of_a_run && !caption.meaning.has(Concept::Start) {
+            return None;
+        }
         if caption.link == Link::Sign && cursor.is_done() {
             return Some(Captioned::Pending(key));
         }
@@ -161,7 +167,8 @@ impl Syntax<'_> {
             Key::Mode | Key::Tape if link == Link::Sign => {
                 let first = names::state(cursor)?;
                 let last = cursor.take_if(|word| word.as_str() == "way").unwrap_or(first);
-                Some(Value::Listed(first.to(last)))
+                // `Tape: the input and then blanks` describes the tape.
+                (!cursor.is_at(TokenKind::Word)).then(|| Value::Listed(first.to(last)))
             }
             Key::Mode | Key::Tape => None,
         }

@@ -168,7 +168,11 @@ impl<'a> Family<'a> for Machines<'_, 'a> {
         match mention {
             Statement::Tuple(_) => !answer.iter().any(|entry| matches!(entry.statement, Statement::Tuple(_))),
             Statement::Declaration(..) | Statement::Definition { .. } => {
-                let keys = self.keys_of(mention);
+                let mut keys = self.keys_of(mention);
+                // A machine with a final state needs no state that rejects.
+                if keys.contains(&Key::Reject) {
+                    keys.push(Key::Final);
+                }
                 let declares_it = |entry: &&Entry<Statement>| {
                     let statement = &entry.statement;
                     let is_empty = matches!(statement, Statement::Declaration(_, value) if value.phrase().is_empty());

@@ -40,7 +40,8 @@ impl Syntax<'_> {
         } else if self.has_stranger(first) {
             link == Link::Sign && !cursor.is_at(TokenKind::Word)
         } else {
-            link == Link::Sign || self.known.is_none() || !self.is_symbol(first)
+            let is_in_sentence = link == Link::Space && self.is_at_stranger(*cursor);
+            link == Link::Sign || (!is_in_sentence && (self.known.is_none() || !self.is_symbol(first)))
         };
         (self.is_in_a_move(first) || is_believed).then_some(Value::Listed(listed))
     }

@@ -131,6 +131,10 @@ impl Syntax<'_> {
         let read = line.cursor().peek()?;
         let is_letter = self.kind == Kind::Tm && read.as_str().chars().count() == 1;
         let reads_symbols = (self.is_symbol(read) || is_letter) && !self.is_known_state(read);
+        // A sentence of the right shape has more than a symbol and a direction for each tape.
+        if labels.iter().any(|label| label.outputs.len() > 2 * label.inputs.len()) {
+            return None;
+        }
         let placed = moves(from, labels, to).into_iter().map(|step| Move { span: line.span(), ..step });
         reads_symbols.then(|| placed.collect())
     }

@@ -120,7 +120,10 @@ impl Syntax<'_> {
         let has_colon = cursor.sign(":").is_some();
         let is_parted = has_colon || !cursor.is_attached() || cursor.sees(field_separator);
         // In `Note: p, a -> q` the first word is no state.
-        let is_label = has_colon && !self.is_symbol(self.field(&mut cursor.clone())) && self.is_stranger(from);
+        // Nor is it in `Test: a -> accepted`, unless the answer has a state of that name.
+        let is_sample = from.meaning().has_any(&[Concept::Example, Concept::Input]);
+        let reads_symbol = self.is_symbol(self.field(&mut cursor.clone()));
+        let is_label = has_colon && self.is_stranger(from) && (is_sample || !reads_symbol);
         if !is_parted || is_label {
             return None;
         }

@@ -101,7 +101,8 @@ impl Syntax<'_> {
         };
         let read = inputs[0];
         let is_foreign_symbol = read.as_str().parse().is_ok_and(char::is_alphanumeric) && !self.is_known_state(read);
-        let can_be_read = self.kind == Kind::Tm || self.is_symbol(read) || is_foreign_symbol;
+        let is_on_tape = self.kind == Kind::Tm && self.can_be_read(read);
+        let can_be_read = is_on_tape || self.is_symbol(read) || is_foreign_symbol;
         // `S -> a S b` has as many parts as a move.
         if !can_be_read || read.is(TokenKind::Arrow) {
             return None;
