@@ -18,6 +18,19 @@ pub fn translate(source: &str) -> Text {
     output.finish()
 }
 
+/// Takes the entries of a drawer and its `:END:`. One that is never closed ends with its entries.
+fn skip_drawer(source: &str, later: &mut Lines) {
+    let is_entry = |line: &Span| {
+        let text = source[line.range()].trim_start();
+        (text.starts_with(':') && !text.starts_with(": ")) || text.starts_with("CLOCK:") || text.starts_with("- State")
+    };
+    while let Some(entry) = later.next_if(is_entry) {
+        if source[entry.range()].trim().eq_ignore_ascii_case(":end:") {
+            return;
+        }
+    }
+}
+
 /// Translates a line, with the later ones that belong to what it opens.
 fn translate_line(source: &str, line: Span, later: &mut Lines, output: &mut Translation) {
     let text = &source[line.range()];
@@ -28,7 +41,7 @@ fn translate_line(source: &str, line: Span, later: &mut Lines, output: &mut Tran
     if let Some(opening) = lowered.strip_prefix("#+begin_") {
         block(source, line, opening, later, output);
     } else if lowered == ":properties:" || lowered == ":logbook:" {
-        later.find(|line| source[line.range()].trim().eq_ignore_ascii_case(":end:"));
+        skip_drawer(source, later);
     } else if lowered.starts_with("#+latex") {
         output.copy(source, after(source[bare.range()].find(':').map_or(0, |colon| colon + 1)));
     } else if lowered.starts_with("#+") || lowered.starts_with("# ") {

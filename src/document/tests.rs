@@ -142,6 +142,7 @@ fn latex_structure() {
              &\\mid x\\end{align*}\\iffalse no \\fi\\end{document} no",
             "h1: Lösung\n\nmaths: S → y | x\tT → y | y\n| x",
         ),
+        ("\\iffalse \\fill no \\ifx a \\else no \\fi no \\else \\[S \\to x\\] \\fi", "S → x"),
         ("\\begin{align}S &\\to x\n T &\\to y\n y\\end{align}", "maths: S → x\nT → y y"),
         ("$$\\displaylines{S &\\to& x \\\\ T &\\to& y}$$", "maths: S → x\nT → y"),
         ("n \\equiv 1 \\pmod 12, \\overline\\Sigma", "n ≡ 1 (mod 12), ¬(Σ)"),
@@ -194,6 +195,7 @@ fn html_typst_and_org() {
         ("$underbrace(x^ast, \"first\") y$", "x^* y"),
         ("#let o = $|$\n#align(center)[$x o y$ #strike[no]]\n#image(\"a.png\")", "x | y\n\npicture"),
         ("#+TITLE: No\n** Answer\n=x*y= \\to ~y~\n| | x |\n| p | q |", "h2: Answer\n\nx*y → y\n\ntable: ¦x\np¦q"),
+        ("#+TITLE: No\n:PROPERTIES:\n:ID: no\n:END:\nx\n:LOGBOOK:\nCLOCK: no\ny", "x\ny"),
         ("#+begin_src dot :file a.png\ndigraph { p }\n#+end_src", "Dot: digraph { p }"),
     ];
     assert_reads(Expected::General, "xy", &cases);

@@ -283,6 +283,14 @@ fn jflap_files_of_every_version() {
 }
 
 #[test]
+fn a_row_of_jflap_without_a_left_side_is_left_out_with_a_warning() {
+    let text = "<structure><type>grammar</type><production><left/><right>0</right></production>\
+                <production><left>A</left><right>1</right></production></structure>";
+    let said = read(Kind::Cfg, "01", text).diagnostics;
+    assert!(said.iter().any(|said| said.message.contains("`0` has no left side")), "{said:?}");
+}
+
+#[test]
 fn faults_are_reported_at_their_place_in_the_original_text() {
     let cases = [
         (Kind::Regex, "R\u{a0}= (x ∪ y", "1:5 this bracket is never closed"),

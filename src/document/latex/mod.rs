@@ -69,6 +69,7 @@ impl<'a> Latex<'a> {
         match (name, commands::command(name)) {
             ("", _) => return None,
             ("begin", _) => return environment_length(rest).map(|length| start + length),
+            ("fi", _) => return Some(end),
             ("end", _) => return self.argument_end(end, limit),
             ("verb" | "Tree" | "digraph" | "iffalse", _) => {
                 let token = Tokens::new(self.source, Span::from(start..limit), Percent::Comment).next();

@@ -72,6 +72,25 @@ impl<'a> Tokens<'a> {
         Span::from(start..end)
     }
 
+    /// Moves past the `\else` or `\fi` that belongs to an `\iffalse`, or to the end.
+    fn skip_false_branch(&mut self) {
+        let mut inner_conditions = 0_usize;
+        while !self.rest().is_empty() {
+            self.until("\\");
+            let rest = self.rest();
+            let name = &rest[..rest.len() - rest.trim_start_matches(|sign: char| sign.is_ascii_alphabetic()).len()];
+            self.at += name.len();
+            match name {
+                "fi" | "else" if inner_conditions == 0 => return,
+                "fi" => inner_conditions -= 1,
+                // These two are an arrow, and a command with arguments.
+                "iff" | "ifthenelse" => {}
+                _ if name.starts_with("if") => inner_conditions += 1,
+                _ => {}
+            }
+        }
+    }
+
     /// Takes a short argument that is no text, such as the name of an environment.
     fn name_in(&mut self, open: char, close: char) -> Option<&'a str> {
         let inside = self.rest().strip_prefix(open)?;
@@ -144,9 +163,10 @@ impl<'a> Tokens<'a> {
             }
             "verb" | "lstinline" => Some(self.verb()),
             "iffalse" => {
-                self.until("\\fi");
+                self.skip_false_branch();
                 None
             }
+            "fi" => None,
             "Tree" if self.rest().trim_start().starts_with('[') => {
                 self.balanced('[', ']');
                 figure(DrawingLanguage::Qtree, self.at)

@@ -4,7 +4,7 @@ use super::xml::{child, field, structure, texts};
 use crate::model::cfg::variables_in;
 use crate::model::{Alphabet, Grammar, Interner, Item, Model, Production, Variable};
 use crate::notation::draft::Field;
-use crate::notation::{Cause, Diagnostic, Kind, Lexicon, Reader, Span, grammar, limit};
+use crate::notation::{Cause, Diagnostic, Kind, Lexicon, Reader, Span, excerpt, grammar, limit};
 use roxmltree::Node;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -26,7 +26,7 @@ struct Rule {
 }
 
 pub fn read(root: Node, kind: Kind, reader: &mut Reader) -> Result<Model, Diagnostic> {
-    let rules = rules(root);
+    let rules = rules(root, reader);
     let mut symbols = Symbols::new(root, &rules, reader.declared);
     let mut productions = Vec::new();
     for rule in &rules {
@@ -44,11 +44,16 @@ pub fn read(root: Node, kind: Kind, reader: &mut Reader) -> Result<Model, Diagno
 }
 
 /// A row of the editor without a left side is no rule to JFLAP.
-fn rules(root: Node) -> Vec<Rule> {
+fn rules(root: Node, reader: &mut Reader) -> Vec<Rule> {
     let side = |rule: Node, names: [&str; 2]| field(names.into_iter().find_map(|name| child(rule, name)), rule);
     let rows = root.descendants().filter(|node| node.has_tag_name("production") || child(*node, "lhs").is_some());
     let rules = rows.map(|row| Rule { left: side(row, ["left", "lhs"]), right: side(row, ["right", "rhs"]) });
-    rules.filter(|rule| !rule.left.text.trim().is_empty()).collect()
+    let (rules, unfinished): (Vec<Rule>, Vec<Rule>) = rules.partition(|rule| !rule.left.text.trim().is_empty());
+    for Rule { right, .. } in unfinished.iter().filter(|row| !row.right.text.trim().is_empty()) {
+        let message = format!("the row with `{}` has no left side, and was left out", excerpt(&right.text));
+        reader.say(Diagnostic::warning(message).at(right.span).hint("give it its variable").about(Cause::UselessPart));
+    }
+    rules
 }
 
 /// The names in one of JFLAP 8's declarations.
