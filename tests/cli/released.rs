@@ -36,6 +36,10 @@ fn overrides_still_find_their_answer_and_their_group() {
 
 /// Fields may be added, and wording and partial credit may change. Nothing may go, or change its type.
 fn assert_keeps(then: &Value, now: &Value, path: &str) {
+    // A position is a number or null in format 1, and a place that had none may be given one.
+    if then.is_null() && now.is_u64() && (path.ends_with(".places.line") || path.ends_with(".places.column")) {
+        return;
+    }
     assert_eq!(std::mem::discriminant(then), std::mem::discriminant(now), "{path}: {then} is now {now}");
     match then {
         Value::Object(fields) => {
