@@ -29,7 +29,8 @@ const FILLERS: &str = "xX×✗*#■▪█▒░•\\╳";
 pub fn read(source: Source, cfg: &Cfg, word: &Word) -> Read<Vec<Triangle>> {
     let size = word.len();
     let hint = format!(
-        "write {size} rows, with {size} cells in the longest and one in the shortest; a cell is {{A, B}}, or `-` if empty"
+        "write {size} rows, with {size} cells in the longest and one in the shortest; a cell is {{A, B}}, \
+         or `-` if empty"
     );
     let parser = Parser { names: Names::new(&cfg.names, Variable::new), word };
     let read = |source: Source| source.read(Expected::General, &cfg.names, &hint, |paper| parser.answer(paper));

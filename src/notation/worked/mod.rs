@@ -1,8 +1,8 @@
 //! The parsers of worked answers. Each gives plain data, which the type's file in `grade/types` marks.
 //!
-//! A parser gets a `Paper`, which accounts for every line. `sentences` cuts lines into clauses, `prose` tells their words
-//! from their notation, and `terms` knows the words. `equations`, `names`, `word`, `sets` and `steps` read the parts
-//! that several kinds of answer share. Each public module reads one kind.
+//! A parser gets a `Paper`, which accounts for every line. `sentences` cuts lines into clauses, `prose` tells their
+//! words from their notation, and `terms` knows the words. `equations`, `names`, `word`, `sets`, `steps` and `ticks`
+//! read the parts that several kinds of answer share. Each public module reads one kind.
 
 pub mod choice;
 pub mod classes;

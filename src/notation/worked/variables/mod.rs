@@ -1,4 +1,4 @@
-//! A set of variables that have some property: as one set, as the rounds of its computation, in sentences or in a table.
+//! A set of variables that have some property: as one set, as the rounds of its computation, in sentences or a table.
 //!
 //! Each clause that has a list of variables gets a role from what is said of the list. The roles then decide, in order,
 //! whether a list adds to the current attempt or starts another.
@@ -82,32 +82,12 @@ fn goes_on(statement: &Statement, so_far: &Set, last_role: Option<Role>) -> bool
     }
 }
 
-fn settle(statements: Vec<Statement>, paper: &mut Paper) -> Parsed<Placed<Set>> {
-    let has = |roles: &[Role]| statements.iter().any(|statement| roles.contains(&statement.role));
-    let is_named = has(&[Role::Named, Role::Whole]);
-    let has_total = is_named || has(&[Role::Labelled, Role::Round]);
-    let mut denials = Vec::new();
-    let mut hints = Vec::new();
+/// Joins the statements that give variables to attempts.
+fn attempts<'a>(statements: Vec<Statement<'a>>) -> Vec<Attempt<'a, Placed<Set>>> {
     let mut attempts: Vec<Attempt<Placed<Set>>> = Vec::new();
     let mut last_role = None;
     for statement in statements {
         let Statement { role, phrase, .. } = statement;
-        if role == Role::Aside || (role == Role::Labelled && is_named) || (role == Role::Cause && has_total) {
-            paper.skip(phrase, Reason::Working);
-            continue;
-        }
-        if role == Role::Hint {
-            hints.push(statement);
-            continue;
-        }
-        if role == Role::Retraction {
-            last_role = Some(role);
-            continue;
-        }
-        if role == Role::Denial {
-            denials.push((statement.set, phrase));
-            continue;
-        }
         if let Some(last) = attempts.last_mut()
             && goes_on(&statement, &last.data.value, last_role)
         {
@@ -117,20 +97,42 @@ fn settle(statements: Vec<Statement>, paper: &mut Paper) -> Parsed<Placed<Set>> 
             if role != Role::Part && role != Role::Cause {
                 last.data.span = phrase.span();
             }
-        } else {
+        } else if role != Role::Retraction {
             attempts.push(Attempt::new(Placed { value: statement.set, span: phrase.span() }, phrase));
         }
         last_role = Some(role);
     }
-    let mut answer = paper.last_of(attempts, "set of variables")?;
+    attempts
+}
+
+fn settle(statements: Vec<Statement>, paper: &mut Paper) -> Parsed<Placed<Set>> {
+    let has = |roles: &[Role]| statements.iter().any(|statement| roles.contains(&statement.role));
+    let is_named = has(&[Role::Named, Role::Whole]);
+    let has_total = is_named || has(&[Role::Labelled, Role::Round]);
+    let mut counted = Vec::new();
+    let mut denials = Vec::new();
+    let mut hints = Vec::new();
+    for statement in statements {
+        match statement.role {
+            Role::Aside => paper.skip(statement.phrase, Reason::Working),
+            Role::Labelled if is_named => paper.skip(statement.phrase, Reason::Working),
+            Role::Cause if has_total => paper.skip(statement.phrase, Reason::Working),
+            Role::Denial => denials.push(statement),
+            Role::Hint => hints.push(statement),
+            Role::Named | Role::Whole | Role::Labelled | Role::Round | Role::Part | Role::Cause | Role::Retraction => {
+                counted.push(statement);
+            }
+        }
+    }
+    let mut answer = paper.last_of(attempts(counted), "set of variables")?;
     if !has_total && let Some(first) = hints.first() {
         let mut larger = answer.data.clone();
         larger.value.extend(hints.iter().flat_map(|hint| &hint.set));
         answer.offer("these words skipped", "the variables that they name", first.phrase.span(), larger);
     }
-    for (denied, phrase) in denials {
+    for Statement { set, phrase, .. } in denials {
         // A round may well say that a variable is not yet in the set.
-        if phrase.span().start > answer.data.span.start && !denied.is_disjoint(&answer.data.value) {
+        if phrase.span().start > answer.data.span.start && !set.is_disjoint(&answer.data.value) {
             paper.conflict(phrase, "this denies what the answer says before it");
         }
     }
