@@ -20,6 +20,7 @@ mod read;
 mod reader;
 mod reading;
 pub mod regex;
+mod remarks;
 pub mod set;
 mod strays;
 pub mod table;

@@ -2,7 +2,7 @@
 
 use super::page::{Claim, Ledger, Page, Reason, Setting};
 use super::{
-    Account, Cause, Conventions, Diagnostic, Kind, Reader, Reading, Rival, Span, figures, formats, limit, set, strays,
+    Account, Cause, Conventions, Diagnostic, Kind, Reader, Reading, Rival, Span, figures, formats, limit, remarks, set,
     typed,
 };
 use crate::document::{self, Context, Expected, Text};
@@ -107,10 +107,10 @@ fn read_page(text: &str, kind: Kind, names: &set::Names, reader: &mut Reader) ->
         Kind::Set => set::read(&as_one_text(&page, &mut ledger), names, reader).map(Model::Set),
     };
     if matches!(kind, Kind::Cfg | Kind::Grammar | Kind::Regex) {
-        strays::warn_of_spelt_remark(&page, reader);
+        remarks::warn_of_spelt_remark(&page, reader);
     }
     reader.misgivings.extend(reader.stray.take());
-    reader.misgivings.extend(strays::doubt_renaming(&ledger, &reader.alphabet));
+    reader.misgivings.extend(remarks::doubt_renaming(&ledger, &reader.alphabet));
     // What was skipped may explain an error, so it is said in any case.
     let account = ledger.close(reader);
     if let (Some(picture), Err(_)) = (page.picture(), &model) {

@@ -290,6 +290,37 @@ fn a_row_of_jflap_without_a_left_side_is_left_out_with_a_warning() {
     assert!(said.iter().any(|said| said.message.contains("`0` has no left side")), "{said:?}");
 }
 
+/// What a text is read as with neither its kind nor its alphabet given.
+fn assert_found(text: &str, symbols: &str, expression: &str) {
+    let found = super::read_together(&[(text, None)], &[], None, &Conventions::default()).expect(text).remove(0);
+    assert_eq!(found.alphabet.declared(), alphabet(symbols).declared(), "{text}");
+    let expected = subject(read(Kind::Regex, symbols, expression).model, symbols.len(), 5);
+    assert!(compare(&expected, &subject(found.model, symbols.len(), 5)).is_same(), "{text}");
+}
+
+#[test]
+fn with_no_alphabet_given_a_corner_or_a_label_is_no_symbol() {
+    for corner in ["δ", "q", "Q"] {
+        assert_found(&format!("{corner}\ta\tb\n->p\tp\tt\n*t\t-\t-"), "ab", "a*b");
+    }
+    assert_found("The answer is 0*1", "01", "0*1");
+}
+
+#[test]
+fn the_kind_of_a_text_is_the_one_that_reads_most_of_it() {
+    let texts = [
+        "start: one\nfinal: two\none a one\none b two",
+        "F = {r}\nδ(p, a) = p\nδ(p, b) = r",
+        "q0 = s\nF = {r}\nState Input Pop Next Push\ns a Z s Z\ns b Z r Z",
+        "start: p\nfinal: t\n(p, a, a, R, p)\n(p, b, b, R, u)\n(u, _, _, L, t)",
+        "δ   a      b      _\n->p p,a,R  u,b,R  ∅\nu   ∅      ∅      t,_,L\n*t  ∅      ∅      ∅",
+        "S -> aS | b\nAccepts: ab",
+    ];
+    for text in texts {
+        assert_found(text, "ab", "a*b");
+    }
+}
+
 #[test]
 fn faults_are_reported_at_their_place_in_the_original_text() {
     let cases = [

@@ -217,7 +217,7 @@ pub fn listed(model: &Model, longest: usize) -> Words {
                 longest,
             )
         }
-        _ => panic!("there is no twin for {model:?}"),
+        Model::Grammar(_) | Model::Machine(_) | Model::Set(_) => panic!("there is no twin for {model:?}"),
     }
 }
 

@@ -105,9 +105,9 @@ fn a_wildcard_pops_each_stack_symbol_and_can_put_it_back() {
 
 #[test]
 fn a_popped_word_is_one_name_unless_its_letters_stand_apart() {
-    let stack = |moves: &[&str]| match built(draft(moves), Kind::Pda).unwrap().model {
-        Model::Pda(pda) => pda.stack_names[3..].join(" "),
-        other => panic!("{other:?}"),
+    let stack = |moves: &[&str]| {
+        let Model::Pda(pda) = built(draft(moves), Kind::Pda).unwrap().model else { panic!("no pushdown automaton") };
+        pda.stack_names[3..].join(" ")
     };
     assert_eq!(stack(&["0 a;bottom => X bottom 0", "0 b;X => ε 9"]), "X bottom");
     assert_eq!(stack(&["0 a;ε => X 0", "0 a;ε => Y 0", "0 b;XYZ => ε 9"]), "X Y Z");

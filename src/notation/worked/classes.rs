@@ -34,6 +34,15 @@ pub fn read(source: Source, automaton: &Automaton) -> Read<Vec<Pair>> {
     })
 }
 
+/// In `p/q, r` either the slash or the comma parts the classes.
+fn may_be_joined_by_slash(first: Phrase, second: Phrase) -> bool {
+    if !std::ptr::eq(first.line(), second.line()) {
+        return false;
+    }
+    let both = first.to(second).as_str();
+    both.contains(", ") && both.contains('/') && !both.contains(" /") && !both.contains('{')
+}
+
 /// What is said of some states.
 #[derive(Clone, Copy)]
 enum Relation {
@@ -242,6 +251,11 @@ impl<'a> Parser<'a, '_> {
 
     /// Adds the classes of one line, which may start another round or another attempt.
     fn add_classes(&mut self, classes: Vec<Group<'a>>, paper: &mut Paper<'a>) -> Result<(), Diagnostic> {
+        if let [first, second, ..] = &classes[..]
+            && may_be_joined_by_slash(first.phrase, second.phrase)
+        {
+            paper.doubt(first.phrase, "a slash was taken to part the classes, but it may join the states of one");
+        }
         // Pairs that share a state, as `(p, q), (q, r)`, list the unmarked cells of a table.
         let are_pairs = classes.iter().all(|class| class.states.len() == 2);
         if are_pairs && classes.iter().chain(self.partition.classes()).all(|class| class.phrase.opens_with("(")) {

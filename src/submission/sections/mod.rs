@@ -13,6 +13,7 @@ mod naming;
 mod outline;
 mod relabel;
 mod rest;
+mod section;
 mod splitter;
 mod table;
 #[cfg(test)]
@@ -20,6 +21,7 @@ mod tests;
 mod version;
 
 pub use finder::Cutoff;
+pub use section::{Evidence, Section};
 
 use super::matching::Matcher;
 use crate::document::{Sheet, Span};
@@ -29,29 +31,6 @@ use splitter::{MOST_FOR_ONE_EXERCISE, Splitter};
 
 /// One loose label alone does not show that a text is a sheet.
 const FEWEST_WITH_A_GUESS: usize = 2;
-
-/// What shows that a section answers its exercise.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Evidence {
-    Heading,
-    /// Only its number in a list, which could as well count the steps of one answer.
-    List,
-    /// Only the second reading found it.
-    Guess,
-}
-
-pub struct Section {
-    pub exercise: usize,
-    pub evidence: Evidence,
-    /// The line of its heading, counted from 1.
-    pub line: usize,
-    /// Where its text stands in the file.
-    pub span: Span,
-    /// The file with all else blanked, so that line numbers stay true.
-    pub text: String,
-    /// The texts whose digests name this version of it. Reports show the first.
-    pub wordings: Vec<String>,
-}
 
 #[derive(Default)]
 pub struct Split {

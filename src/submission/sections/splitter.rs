@@ -7,7 +7,8 @@ use super::finder::{self, Cutoff, Labels, Survey};
 use super::landmark::Landmark;
 use super::outline::{self, Entry, Opening};
 use super::rest::Rest;
-use super::{Evidence, Section, relabel, version};
+use super::section::{Evidence, Section};
+use super::{relabel, version};
 use crate::document::{Sheet, Span};
 use crate::submission::matching::Matcher;
 

@@ -1,12 +1,14 @@
 //! Tells the symbols and operators of an expression from the words and punctuation around them.
 
 use crate::model::Alphabet;
-use crate::notation::keywords::{is_prose_word, spells_epsilon};
+use crate::notation::keywords::{Concept, is_prose_word, spells_epsilon};
 use crate::notation::numbering::is_numbering;
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 
 /// The spellings of ε that may touch other symbols.
 const EPSILON_WORDS: [&str; 3] = ["epsilon", "lambda", "eps"];
+/// The tokens of `My final answer`, with its spaces.
+const LABEL_TOKENS: usize = 5;
 
 #[derive(Clone, Copy)]
 pub struct Runs<'s> {
@@ -14,11 +16,17 @@ pub struct Runs<'s> {
 }
 
 impl Runs<'_> {
-    /// Whether a token is a word of prose. With no alphabet given, every letter is a symbol.
+    /// Whether a token is a word of prose. With no alphabet given, every letter is a symbol, except in a
+    /// label such as `The answer is`.
     pub fn is_stranger(self, token: Phrase) -> bool {
         let word = token.as_str();
         let is_spelt = || word.chars().all(|letter| self.alphabet.has(letter.encode_utf8(&mut [0; 4])));
-        if !token.is(TokenKind::Word) || self.alphabet.is_open() || is_spelt() || spells_epsilon(word) {
+        if self.alphabet.is_open() {
+            let announces = |word: Phrase| word.as_str().len() > 2 && word.meaning().has(Concept::Answer);
+            let is_in_label = token.line().body().opening(LABEL_TOKENS).words().any(announces);
+            return is_in_label && word.len() > 1 && token.meaning().is_known();
+        }
+        if !token.is(TokenKind::Word) || is_spelt() || spells_epsilon(word) {
             return false;
         }
         let is_capitals =

@@ -2,6 +2,7 @@
 
 use super::declarations::Captioned;
 use super::figures::Figures;
+use super::known::{Known, targets_of};
 use super::marks::{Stands, arrows_mark_start, declarations, marks};
 use super::names::state_key;
 use super::statement::{Key, Move, Statement, Target, Value};
@@ -26,7 +27,7 @@ pub struct Pass<'a> {
     /// Those within the statements of this line.
     remarks: Vec<Phrase<'a>>,
     /// How often each name stands in a line of bare words that could be a move.
-    pub bare_names: FxHashMap<String, usize>,
+    bare_names: FxHashMap<String, usize>,
 }
 
 /// What the lines above have announced.
@@ -389,4 +390,38 @@ impl<'a> Pass<'a> {
             Move { from, inputs: vec![Field::new("", span)], target: Target::Named(to), outputs: Vec::new(), span };
         (syntax.is_finite() && cursor.is_done()).then(|| Parsed::InPassing(vec![Statement::Move(step)]))
     }
+}
+
+/// The first pass, which finds the names that the answer uses.
+pub fn learn(page: &Page, syntax: Syntax, figures: &Figures) -> Known {
+    let mut pass = Pass::new(syntax);
+    let mut known = Known::default();
+    let outline = pass.outline(page, figures).unwrap_or_else(|_| Outline::new(syntax.alphabet));
+    for entry in outline.entries() {
+        known.learn(&entry.statement);
+    }
+    let has_moves = outline.entries().any(|entry| matches!(entry.statement, Statement::Move(_)));
+    if !has_moves {
+        for (mention, _) in &outline.mentions {
+            known.learn(&mention.statement);
+        }
+    }
+    // Three bare words are a move only if their states stand elsewhere too.
+    for (name, _) in pass.bare_names.iter().filter(|(_, uses)| **uses > 1) {
+        known.add_state(name);
+    }
+    // The state that only the last of such moves enters is still to be learnt.
+    if !pass.bare_names.is_empty()
+        && let Ok(outline) = Pass::new(Syntax { known: Some(&known), ..syntax }).outline(page, figures)
+    {
+        let mut states = Vec::new();
+        for step in outline.entries().filter_map(|entry| entry.statement.as_move()) {
+            states.push(step.from.as_str().to_owned());
+            states.extend(targets_of(step).into_iter().map(str::to_owned));
+        }
+        for name in states.iter() {
+            known.add_state(name);
+        }
+    }
+    known
 }

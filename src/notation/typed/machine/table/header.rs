@@ -47,7 +47,7 @@ impl Syntax<'_> {
         let mut sure = 0;
         for &cell in header.iter().take(limit::SYMBOLS) {
             let is_first = header[..columns.len()].iter().all(|before| before.is_empty());
-            let is_corner = is_first && CORNERS.contains(&cell.as_str()) && !self.is_symbol(cell);
+            let is_corner = is_first && self.is_corner(cell);
             // In the move `d, a, d, X, R` the first field is no corner.
             if is_corner && header[columns.len() + 1..].iter().any(|title| title.as_str() == cell.as_str()) {
                 return None;
@@ -104,6 +104,13 @@ impl Syntax<'_> {
             columns.extend(tops.iter().map(|&top| Column::Symbol(vec![field(read), field(top)])));
         }
         Some((columns, second + 1))
+    }
+
+    /// With no alphabet given any letter may be a symbol, but of the usual corners only `d` is likely to be one.
+    fn is_corner(self, cell: Phrase) -> bool {
+        let name = cell.as_str();
+        let may_be_symbol = self.alphabet.has(name) || (self.alphabet.is_open() && name == "d");
+        CORNERS.contains(&name) && !may_be_symbol
     }
 
     /// Whether a cell can stand over the states, and is neither a state nor the caption of a declaration.
