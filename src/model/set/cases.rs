@@ -4,7 +4,9 @@
 //! cuts part the word into blocks. Two rewritings make counters do for comparing words: unequal words differ in length
 //! or at some place, and a bound on all nonempty or proper prefixes is one on all prefixes of a shorter span.
 
-use super::logic::{Attempt, Cut, Formula, Fresh, Measure, Piece, Source, Span, Sum, Test, Unsupported, occurrences};
+use super::logic::{
+    Attempt, Cut, Formula, Fresh, Measure, Piece, Source, Span, Sum, Test, Unsupported, any_atom, occurrences,
+};
 use super::{regular, relabel, tracks};
 use crate::model::{Budget, symbols};
 use std::sync::Arc;
@@ -110,15 +112,7 @@ fn broken_bounds(formula: &Formula) -> Option<Vec<Sum>> {
             let Formula::Test(sum, Test::Zero) = &**inner else { return None };
             Some(vec![sum.clone(), sum.negative()])
         }
-        Formula::All(_)
-        | Formula::Exists(..)
-        | Formula::Order(..)
-        | Formula::Test(..)
-        | Formula::Spells(..)
-        | Formula::Repeats(..)
-        | Formula::In(..)
-        | Formula::Same(..)
-        | Formula::Subsequence(..) => None,
+        Formula::All(_) | Formula::Exists(..) | any_atom!() => None,
     }
 }
 
@@ -190,15 +184,7 @@ pub fn split(formula: &Formula, width: usize, fresh: &mut Fresh, budget: &mut Bu
             Formula::Not(inner) if !is_plain(&inner) && PrefixBound::of(&inner).is_none() => {
                 pending.push(splitter.denial(&inner)?);
             }
-            other @ (Formula::Any(_)
-            | Formula::Not(_)
-            | Formula::Order(..)
-            | Formula::Test(..)
-            | Formula::Spells(..)
-            | Formula::Repeats(..)
-            | Formula::In(..)
-            | Formula::Same(..)
-            | Formula::Subsequence(..)) => facts.push(other),
+            other @ (Formula::Any(_) | Formula::Not(_) | any_atom!()) => facts.push(other),
         }
         unfinished.push((cuts, facts, pending));
     }
@@ -232,13 +218,7 @@ impl Splitter<'_> {
                 }
                 Formula::exists(cuts.clone(), self.with_automata(body))
             }
-            atom @ (Formula::Order(..)
-            | Formula::Test(..)
-            | Formula::Spells(..)
-            | Formula::Repeats(..)
-            | Formula::In(..)
-            | Formula::Same(..)
-            | Formula::Subsequence(..)) => atom.clone(),
+            atom @ any_atom!() => atom.clone(),
         }
     }
 

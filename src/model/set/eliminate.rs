@@ -4,7 +4,7 @@
 //! Otherwise Cooper's method tries the values just above each lower bound, one period's worth of them. The result says
 //! exactly what the formula said. It can be larger by the number of bounds times the period, which the budget pays for.
 
-use super::logic::{Attempt, Formula, Fresh, Measure, Sum, Test, Unknown, Unsupported, small};
+use super::logic::{Attempt, Formula, Fresh, Measure, Sum, Test, Unknown, Unsupported, any_atom, small};
 use super::{Rational, rational, relabel};
 use crate::model::Budget;
 use num_bigint::BigInt;
@@ -41,15 +41,7 @@ impl Elimination<'_> {
                 Formula::any(cases.into_iter().map(|case| self.of(case)).collect::<Attempt<Vec<_>>>()?)
             }
             Formula::Exists(cuts, body) => Formula::exists(cuts, self.of(*body)?),
-            other @ (Formula::All(_)
-            | Formula::Not(_)
-            | Formula::Order(..)
-            | Formula::Test(..)
-            | Formula::Spells(..)
-            | Formula::Repeats(..)
-            | Formula::In(..)
-            | Formula::Same(..)
-            | Formula::Subsequence(..)) => {
+            other @ (Formula::All(_) | Formula::Not(_) | any_atom!()) => {
                 let (bound, mut rest): (Vec<_>, Vec<_>) =
                     other.into_conjuncts().into_iter().partition(|part| self.occurs_in(part));
                 rest.push(self.of_conjunction(bound)?);
@@ -79,15 +71,7 @@ impl Elimination<'_> {
                 let cases = cases.into_iter().map(|case| self.of(with_rest(case)));
                 Ok(Formula::any(cases.collect::<Attempt<Vec<_>>>()?))
             }
-            Formula::All(_)
-            | Formula::Not(_)
-            | Formula::Order(..)
-            | Formula::Test(..)
-            | Formula::Spells(..)
-            | Formula::Repeats(..)
-            | Formula::In(..)
-            | Formula::Same(..)
-            | Formula::Subsequence(..) => Err(Unsupported),
+            Formula::All(_) | Formula::Not(_) | any_atom!() => Err(Unsupported),
         }
     }
 
@@ -106,13 +90,7 @@ impl Elimination<'_> {
             Formula::All(parts) | Formula::Any(parts) => parts.iter().any(|part| self.is_hidden_in(part)),
             Formula::Not(inner) => self.is_hidden_in(inner),
             Formula::Exists(_, body) => self.occurs_in(body),
-            Formula::Order(..)
-            | Formula::Test(..)
-            | Formula::Spells(..)
-            | Formula::Repeats(..)
-            | Formula::In(..)
-            | Formula::Same(..)
-            | Formula::Subsequence(..) => false,
+            any_atom!() => false,
         }
     }
 
@@ -122,14 +100,7 @@ impl Elimination<'_> {
             Formula::All(parts) => parts.iter().any(|part| self.always_solves(part)),
             Formula::Any(cases) => cases.iter().all(|case| self.always_solves(case)),
             Formula::Exists(_, body) => self.always_solves(body),
-            other @ (Formula::Not(_)
-            | Formula::Order(..)
-            | Formula::Test(..)
-            | Formula::Spells(..)
-            | Formula::Repeats(..)
-            | Formula::In(..)
-            | Formula::Same(..)
-            | Formula::Subsequence(..)) => self.solution(other).is_some(),
+            other @ (Formula::Not(_) | any_atom!()) => self.solution(other).is_some(),
         }
     }
 

@@ -251,6 +251,21 @@ pub enum Formula {
     Subsequence(Vec<Piece>, Vec<Piece>),
 }
 
+/// The pattern of every formula that has no other inside it. A match with it is still full, so a new connective must be
+/// handled everywhere.
+macro_rules! any_atom {
+    () => {
+        Formula::Order(..)
+            | Formula::Test(..)
+            | Formula::Spells(..)
+            | Formula::Repeats(..)
+            | Formula::In(..)
+            | Formula::Same(..)
+            | Formula::Subsequence(..)
+    };
+}
+pub(super) use any_atom;
+
 impl Formula {
     pub const TRUE: Formula = Formula::All(Vec::new());
     pub const FALSE: Formula = Formula::Any(Vec::new());
@@ -303,14 +318,7 @@ impl Formula {
             Formula::Any(parts) => Formula::all(parts.into_iter().map(Formula::negated)),
             Formula::Not(inner) => *inner,
             Formula::Test(sum, Test::NotNegative) => Formula::not_negative(&Sum::whole(-1).minus(&sum)),
-            other @ (Formula::Exists(..)
-            | Formula::Order(..)
-            | Formula::Test(..)
-            | Formula::Spells(..)
-            | Formula::Repeats(..)
-            | Formula::In(..)
-            | Formula::Same(..)
-            | Formula::Subsequence(..)) => Formula::Not(Box::new(other)),
+            other @ (Formula::Exists(..) | any_atom!()) => Formula::Not(Box::new(other)),
         }
     }
 
@@ -395,13 +403,7 @@ impl Formula {
         match self {
             Formula::All(parts) | Formula::Any(parts) => parts.iter().flat_map(Formula::atoms).collect(),
             Formula::Not(inner) | Formula::Exists(_, inner) => inner.atoms(),
-            atom @ (Formula::Order(..)
-            | Formula::Test(..)
-            | Formula::Spells(..)
-            | Formula::Repeats(..)
-            | Formula::In(..)
-            | Formula::Same(..)
-            | Formula::Subsequence(..)) => vec![atom],
+            atom @ any_atom!() => vec![atom],
         }
     }
 
@@ -413,13 +415,7 @@ impl Formula {
             Formula::Any(parts) => Formula::any(each(parts)?),
             Formula::Not(inner) => inner.map_atoms(replace)?.negated(),
             Formula::Exists(cuts, body) => Formula::exists(cuts.clone(), body.map_atoms(replace)?),
-            atom @ (Formula::Order(..)
-            | Formula::Test(..)
-            | Formula::Spells(..)
-            | Formula::Repeats(..)
-            | Formula::In(..)
-            | Formula::Same(..)
-            | Formula::Subsequence(..)) => replace(atom)?,
+            atom @ any_atom!() => replace(atom)?,
         })
     }
 
@@ -452,13 +448,7 @@ impl Formula {
             Formula::All(parts) | Formula::Any(parts) => parts.iter().flat_map(Formula::free_cuts).collect(),
             Formula::Not(inner) => inner.free_cuts(),
             Formula::Exists(bound, body) => body.free_cuts().into_iter().filter(|cut| !bound.contains(cut)).collect(),
-            atom @ (Formula::Order(..)
-            | Formula::Test(..)
-            | Formula::Spells(..)
-            | Formula::Repeats(..)
-            | Formula::In(..)
-            | Formula::Same(..)
-            | Formula::Subsequence(..)) => atom.sources().into_iter().flat_map(ends).collect(),
+            atom @ any_atom!() => atom.sources().into_iter().flat_map(ends).collect(),
         }
     }
 

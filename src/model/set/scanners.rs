@@ -3,7 +3,7 @@
 //! A scanner reads the word once and knows from the marks which spans the current symbol lies in. One that would need
 //! unbounded memory gives up on a word at a fixed reach, and then says neither yes nor no.
 
-use super::logic::{Attempt, Cut, Formula, Measure, Piece, Source, Span, Sum, Test, Unsupported, small};
+use super::logic::{Attempt, Cut, Formula, Measure, Piece, Source, Span, Sum, Test, Unsupported, any_atom, small};
 use super::marks::{Estimate, Marks, Tracks, minimal};
 use super::regular;
 use crate::model::{Budget, Dfa, Interner, State, Symbol, Word, symbols};
@@ -31,17 +31,7 @@ impl Reach {
         let bound = |atom: &&Formula| match atom {
             Formula::Test(sum, Test::Zero | Test::NotNegative) => small(&sum.constant).map_or(0, i64::abs),
             Formula::In(_, dfa) if regular::few_words(dfa, width, FEW_WORDS).is_some() => dfa.size() as i64 - 2,
-            Formula::All(_)
-            | Formula::Any(_)
-            | Formula::Not(_)
-            | Formula::Exists(..)
-            | Formula::Order(..)
-            | Formula::Test(..)
-            | Formula::Spells(..)
-            | Formula::Repeats(..)
-            | Formula::In(..)
-            | Formula::Same(..)
-            | Formula::Subsequence(..) => 0,
+            Formula::All(_) | Formula::Any(_) | Formula::Not(_) | Formula::Exists(..) | any_atom!() => 0,
         };
         let largest = atoms.iter().map(bound).max().unwrap_or(0).max(0);
         let mut reaches = vec![Reach { count: 2 * largest + 1, length: 1 }];

@@ -8,7 +8,7 @@
 //! true, which differ where a count has run too far. If the two agree for the whole formula, as they do when it bounds
 //! that count, the language is regular and the automaton is exact. Each quantifier can cost an exponential.
 
-use super::logic::{Attempt, Cut, Formula, Span, Unsupported};
+use super::logic::{Attempt, Cut, Formula, Span, Unsupported, any_atom};
 use super::marks::{Estimate, Marks, Tracks, minimal};
 use super::scanners::{self, Reach};
 use crate::model::{Budget, Dfa, Nfa, State, Symbol};
@@ -59,13 +59,7 @@ impl Compiler<'_> {
                 Ok(Estimate { tracks: inner.tracks, sure, possible })
             }
             Formula::Exists(cuts, body) => self.some_cuts(cuts, body.conjuncts()),
-            atom @ (Formula::Order(..)
-            | Formula::Test(..)
-            | Formula::Spells(..)
-            | Formula::Repeats(..)
-            | Formula::In(..)
-            | Formula::Same(..)
-            | Formula::Subsequence(..)) => scanners::atom(atom, self.ends, self.width, self.reach, self.budget),
+            atom @ any_atom!() => scanners::atom(atom, self.ends, self.width, self.reach, self.budget),
         }
     }
 
