@@ -8,19 +8,20 @@ use crate::notation::draft::{Field, direction};
 use crate::notation::page::{Page, Phrase};
 use crate::notation::typed::outline::Outline;
 use crate::notation::{Kind, Reader};
+use std::cmp::Reverse;
 
 /// The text is read as each kind. A state called `r` looks like a direction, so the kind that finds moves in the most
-/// lines is taken, and of those the one whose moves have the most parts.
+/// lines is taken. Of those it is the one that skips least, and then the one whose moves have the most parts.
 pub fn kind_of(page: &Page, reader: &Reader) -> Option<Kind> {
     let figures = Figures::new();
     let lines_read_as = |kind: Kind| {
         let syntax = Syntax { kind, alphabet: reader.declared, known: None };
         let known = learn(page, syntax, &figures);
         let outline = Pass::new(Syntax { known: Some(&known), ..syntax }).outline(page, &figures).ok()?;
-        describes(&outline, kind).then(|| (lines_with_moves(&outline), kind))
+        describes(&outline, kind).then(|| (lines_with_moves(&outline), Reverse(outline.leftovers.len()), kind))
     };
     let fitting = [Kind::Nfa, Kind::Pda, Kind::Tm].into_iter().filter_map(lines_read_as);
-    fitting.max_by_key(|&(lines, _)| lines).map(|(_, kind)| kind)
+    fitting.max_by_key(|&(lines, skipped, _)| (lines, skipped)).map(|(.., kind)| kind)
 }
 
 fn lines_with_moves(outline: &Outline<Statement>) -> usize {
