@@ -59,7 +59,7 @@ const SAYINGS: &[(Saying, [&str; 6])] = &[
         "oui",
         "да",
     ]),
-    (Saying::No, ["no, n, false, reject, 0, -, ✗, ✘, ❌", "nein", "no", "não", "non", "нет"]),
+    (Saying::No, ["no, n, false, reject, rejected, 0, -, ✗, ✘, ❌", "nein", "no", "não", "non", "нет"]),
     (Saying::Would, [
         "would, could, cannot",
         "würde, wäre, könnte",

@@ -58,7 +58,8 @@ impl Syntax<'_> {
         let has_bare_arrow =
             caption.link == Link::Dash && !caption.meaning.has_any(&[Concept::Symbol, Concept::Variable]);
         // Where `<` is a symbol, `Start = < Start >` has it as a terminal.
-        let has_terminal = name.has(TokenKind::Symbol('<')) && name.as_str().starts_with("< ");
+        let has_terminal =
+            name.has(TokenKind::Symbol('<')) && ["< ", "'<"].iter().any(|start| name.as_str().starts_with(start));
         let goes_on = cursor.peek().is_some_and(|next| match next.kind(0) {
             Some(TokenKind::Sign(sign)) => !",;.()∈".contains(sign),
             Some(TokenKind::Word) => !self.is_stranger(next) && !next.meaning().has(Concept::And),

@@ -8,6 +8,7 @@ use super::syntax::{MOST_FIELDS, Syntax};
 use super::values::Parting;
 use crate::notation::limit;
 use crate::notation::page::{Cursor, Phrase, Reason, TokenKind};
+use crate::notation::text::name_key;
 use crate::notation::typed::caption::{self, Link};
 use crate::notation::typed::position::Position;
 use crate::notation::typed::scan::Parsed;
@@ -58,9 +59,10 @@ impl Syntax<'_> {
         let is_move = cursor.sees(|cursor| self.bare_tuple(cursor).filter(|step| step.inputs[0].text == "="));
         let name = cursor.word()?;
         let custom = customary_key(name, self.kind, &States::default());
-        // Where `=` is a symbol, `S0 = S1` is a move if S0 is a state.
-        let renames_itself = cursor.rest().words().next().is_some_and(|value| value.as_str() == name.as_str());
-        let is_state = custom == Some(Key::Start) && self.is_known_state(name) && !renames_itself;
+        // Where `=` is a symbol, `S0 = S1` is a move if S0 is a state. `q0 = q0` still names the start.
+        let is_q0 = |word: Phrase| name_key(word.as_str()) == "q0";
+        let is_customary = is_q0(name) && cursor.rest().opening(MOST_FIELDS).words().next().is_some_and(is_q0);
+        let is_state = custom == Some(Key::Start) && self.is_known_state(name) && !is_customary;
         if is_move && self.alphabet.has("=") && (!self.is_finite() || custom.is_none() || is_state) {
             return None;
         }

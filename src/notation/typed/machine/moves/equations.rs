@@ -3,7 +3,7 @@
 use super::{Head, with_span};
 use crate::notation::Kind;
 use crate::notation::draft::Field;
-use crate::notation::keywords::{Concept, spells_epsilon};
+use crate::notation::keywords::{Concept, Saying, spells_epsilon};
 use crate::notation::page::{Cursor, Phrase, TokenKind};
 use crate::notation::typed::machine::names::{self, is_delta, is_state};
 use crate::notation::typed::machine::statement::{Move, field};
@@ -121,7 +121,19 @@ impl Syntax<'_> {
         let is_parted = has_colon || !cursor.is_attached() || cursor.sees(field_separator);
         // In `Note: p, a -> q` the first word is no state.
         // Nor is it in `Test: a -> accepted`, unless the answer has a state of that name.
-        let is_sample = from.meaning().has_any(&[Concept::Example, Concept::Input]);
+        let is_verdict = |word: Phrase| {
+            word.meaning().has_any(&[Concept::Final, Concept::Reject, Concept::Not])
+                || Saying::Yes.is(word.as_str())
+                || Saying::No.is(word.as_str())
+        };
+        let is_sample = has_colon
+            && from.meaning().has_any(&[Concept::Example, Concept::Input])
+            && cursor
+                .rest()
+                .opening(MOST_FIELDS)
+                .words()
+                .next_back()
+                .is_some_and(|last| self.is_plain_word(last) && is_verdict(last));
         let reads_symbol = self.is_symbol(self.field(&mut cursor.clone()));
         let is_label = has_colon && self.is_stranger(from) && (is_sample || !reads_symbol);
         if !is_parted || is_label {
