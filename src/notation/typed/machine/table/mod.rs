@@ -147,7 +147,10 @@ impl Syntax<'_> {
     fn belongs(self, row: &Row, named: &FxHashSet<String>) -> bool {
         let is_named = |name: Phrase| named.contains(&state_key(name.as_str()));
         let is_caption = row.state().meaning().names_a_part() && row.lead.keys.is_empty();
-        let is_prose = row.names().any(|name| self.has_stranger(name)) && !row.names().any(is_named);
+        // `The start state is p.` names a state of the table, and has as many words as a row may have cells.
+        let is_sentence = self.is_plain_word(row.state()) && row.whole.trimmed().as_str().ends_with('.');
+        let is_unrelated = row.names().any(|name| self.has_stranger(name)) && !row.names().any(is_named);
+        let is_prose = is_sentence || is_unrelated;
         is_named(row.state()) || !(is_caption || is_prose)
     }
 
